@@ -1,0 +1,29 @@
+package kernel
+
+// CutOff stands in Outcomes.Steps for a trial that had not settled after Config.MaxSteps slots.
+// Its other outcomes are zero.
+const CutOff = -1
+
+// Outcomes holds the measures of a block of trials, one array per measure and one element per
+// trial. A measure that does not apply to the Config is zero.
+type Outcomes struct {
+	Steps []int64   // slots until settled, or CutOff
+	Jain  []float64 // Jain's index of the final cardinalities
+
+	// The sum of the final cardinalities and of their squares, for the pooled index.
+	Held, HeldSquares []int64
+
+	ShareOld, ShareNew              []float64 // Join
+	Throughput, JainSuccess, Payoff []float64 // Steady
+}
+
+// NewOutcomes makes room for the given number of trials.
+func NewOutcomes(trials int) *Outcomes {
+	ints := func() []int64 { return make([]int64, trials) }
+	floats := func() []float64 { return make([]float64, trials) }
+	return &Outcomes{
+		Steps: ints(), Jain: floats(), Held: ints(), HeldSquares: ints(),
+		ShareOld: floats(), ShareNew: floats(),
+		Throughput: floats(), JainSuccess: floats(), Payoff: floats(),
+	}
+}
