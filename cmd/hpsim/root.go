@@ -1,0 +1,99 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses. An interrupted command exits with exitSignal plus the signal's number.
+const (
+	exitDone     = 0
+	exitFailed   = 1
+	exitBadInput = 2
+	exitSignal   = 128
+)
+
+var commands []func() *cobra.Command
+
+// register adds a command to hpsim. Each command's file calls it from init.
+func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
+
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// badInput marks err, unless it is nil, as a mistake in what the user asked for.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return inputError{err}
+}
+
+// warn prints each message on standard error.
+func warn(cmd *cobra.Command, messages ...string) {
+	for _, message := range messages {
+		fmt.Fprintln(cmd.ErrOrStderr(), "hpsim: warning:", message)
+	}
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "hpsim",
+		Short: "Simulate decentralized anti-coordination",
+		Long: `hpsim simulates agents that learn to share channels without talking to each other
+(Cigler and Faltings, JAIR 47, 2013), for millions of trials and over any grid of parameters.`,
+		Example: `  hpsim run --agents 64 --channels 1,8,16,32 --trials 1e6 -o steps.parquet
+  hpsim show steps.parquet --format csv
+  hpsim plot steps.parquet --x channels --y steps -o steps.svg`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	return root
+}
+
+// execute runs one command line and returns its exit status.
+func execute(args []string, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	// Whatever fails before a command's own code starts is a mistake of usage.
+	started := false
+	for _, cmd := range root.Commands() {
+		if run := cmd.RunE; run != nil {
+			cmd.RunE = func(cmd *cobra.Command, args []string) error {
+				started = true
+				return run(cmd, args)
+			}
+		}
+	}
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return exitDone
+	}
+	fmt.Fprintln(stderr, "hpsim:", strings.TrimSpace(err.Error()))
+	if !started {
+		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitBadInput
+	}
+	return exitStatus(err)
+}
+
+func exitStatus(err error) int {
+	if stop, ok := errors.AsType[interruption](err); ok {
+		return exitSignal + int(stop.signal)
+	}
+	if errors.As(err, new(inputError)) {
+		return exitBadInput
+	}
+	return exitFailed
+}
