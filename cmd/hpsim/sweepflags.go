@@ -1,0 +1,151 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/hpsim/hpsim/batch"
+)
+
+// valuesHelp belongs in the long help of each command that takes a whole sweep.
+const valuesHelp = `Every parameter takes several values, and the sweep is their product:
+  list         constant,linear   1,N/2,N
+  range        1..N   0.2..0.3:0.025   8..256:x2
+  expression   '2*log2(N)', with + - * / ^ log2 ln sqrt floor ceil round min max
+Flags override the sweep file. A SWEEP.toml of - is read from standard input.`
+
+// sweepFlags builds a sweep from a command's flags and its optional SWEEP.toml argument.
+type sweepFlags struct {
+	cmd   *cobra.Command
+	flags []*sweepFlag
+}
+
+// sweepFlag collects the values of every use of a flag.
+type sweepFlag struct {
+	key, placeholder string
+	values           []string
+	single           bool // the last use counts
+}
+
+func (f *sweepFlag) Set(value string) error { f.values = append(f.values, value); return nil }
+func (f *sweepFlag) String() string         { return strings.Join(f.values, ",") }
+func (f *sweepFlag) Type() string           { return f.placeholder }
+
+// addSweepFlags gives cmd a flag for each parameter, and lets it take a sweep file.
+func addSweepFlags(cmd *cobra.Command) *sweepFlags {
+	s := &sweepFlags{cmd: cmd}
+	cmd.Args = cobra.MatchAll(refuseStrayValues, cobra.MaximumNArgs(1))
+	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt)
+	cmd.Flags().SortFlags = false
+	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
+	})
+	for _, p := range batch.Parameters() {
+		flag, help := &sweepFlag{key: p.Name, placeholder: "VALUES"}, p.Help
+		if p.Choices != nil {
+			flag.placeholder, help = "NAMES", help+": "+strings.Join(p.Choices, ", ")
+		}
+		if p.Default != "" {
+			help += " (default " + p.Default + ")"
+		}
+		s.add(flag, p.Shorthand, help, p.Choices)
+	}
+	return s
+}
+
+// withTrials adds the flags for the amount of work.
+func (s *sweepFlags) withTrials() *sweepFlags {
+	s.add(&sweepFlag{key: "trials", placeholder: "COUNT", single: true}, "",
+		"trials per cell (default 10000); with --precision, the most to run (default 1e9)", nil)
+	s.add(&sweepFlag{key: "precision", placeholder: "PART", single: true}, "",
+		"run each cell until its 95% interval is within this part of its mean, such as 0.1%", nil)
+	return s
+}
+
+func (s *sweepFlags) add(flag *sweepFlag, shorthand, help string, choices []string) {
+	s.flags = append(s.flags, flag)
+	s.cmd.Flags().VarP(flag, flag.key, shorthand, help)
+	cobra.CheckErr(s.cmd.RegisterFlagCompletionFunc(flag.key, completeList(choices)))
+}
+
+// completeList completes the last item of a list with the choices that it lacks.
+func completeList(choices []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		cut := strings.LastIndexByte(typed, ',') + 1
+		var completions []string
+		for _, choice := range choices {
+			if strings.HasPrefix(choice, typed[cut:]) && !slices.Contains(strings.Split(typed[:cut], ","), choice) {
+				completions = append(completions, typed[:cut]+choice)
+			}
+		}
+		return completions, cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// refuseStrayValues explains --agents 8 16, where the second number would be taken for a file.
+func refuseStrayValues(_ *cobra.Command, args []string) error {
+	for _, arg := range args {
+		if len(args) > 1 && !strings.HasSuffix(strings.ToLower(arg), ".toml") {
+			return fmt.Errorf("unexpected argument %q: join a flag's values with commas, and quote them if they have spaces, * or ( )", arg)
+		}
+	}
+	return nil
+}
+
+// sweep reads the file, if args names one, and applies the flags. A random seed is left to the caller.
+func (s *sweepFlags) sweep(args []string) (*batch.Sweep, error) {
+	sweep := new(batch.Sweep)
+	if len(args) > 0 {
+		var err error
+		if sweep, err = batch.ReadSweep(args[0]); err != nil {
+			if strings.Trim(args[0], "0123456789,.") == "" {
+				err = fmt.Errorf("%w (join a flag's values with commas, without spaces)", err)
+			}
+			return nil, badInput(err)
+		}
+	}
+	for _, flag := range s.flags {
+		values := flag.values
+		if len(values) == 0 {
+			continue
+		}
+		if flag.single && len(values) > 1 {
+			values = values[len(values)-1:]
+			warn(s.cmd, fmt.Sprintf("--%s is given more than once: using the last, %s", flag.key, values[0]))
+		}
+		if err := sweep.Set(flag.key, values...); err != nil {
+			return nil, badInput(err)
+		}
+	}
+	return sweep, nil
+}
+
+// expand lists the sweep's cells and prints its warnings. If the seed is still random, it draws and reports one.
+func (s *sweepFlags) expand(sweep *batch.Sweep) ([]batch.Cell, error) {
+	drawn, seed := sweep.NeedsSeed(), batch.RandomSeed()
+	if drawn {
+		sweep.SupplySeed(seed)
+	}
+	cells, warnings, err := sweep.Cells()
+	if err != nil {
+		return nil, badInput(err)
+	}
+	if drawn {
+		fmt.Fprintf(s.cmd.ErrOrStderr(), "hpsim: drew seed %d\n", seed)
+	}
+	warn(s.cmd, warnings...)
+	return cells, nil
+}
+
+// cells is sweep, then expand.
+func (s *sweepFlags) cells(args []string) ([]batch.Cell, error) {
+	sweep, err := s.sweep(args)
+	if err != nil {
+		return nil, err
+	}
+	return s.expand(sweep)
+}
