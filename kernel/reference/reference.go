@@ -1,0 +1,107 @@
+// Package reference plays the model the obvious way: one trial, one slot and one agent at a time.
+//
+// It is written to be checked against the paper by eye, and takes none of package kernel's
+// shortcuts. That makes it the tests' second opinion, the benchmarks' baseline and the source of
+// traces. It has its own random numbers, so it agrees with the kernel in distribution, not trial
+// by trial.
+package reference
+
+import "github.com/hpsim/hpsim/kernel"
+
+// Model plays trials of one Config, one after another. It is not safe for concurrent use.
+type Model struct {
+	config kernel.Config
+	random source
+
+	slot   int64  // slots played in this trial
+	signal int    // of the latest slot
+	moves  []Move // of the latest slot, one for each agent present
+	load   []int  // transmitters by channel in the latest slot
+
+	tables   *tables   // the signal algorithm's
+	learners []learner // the regret learners'
+	payoffs  []float64 // what each action would have paid one learner
+
+	successes []int64 // by agent, in the measured slots
+	scratch   []int   // by channel
+
+	observe func(Event) bool
+	stopped bool // by the observer
+}
+
+// quiet is the action, or the table entry, of an agent who does not transmit. Channels count from 1.
+const quiet = 0
+
+// New checks config and prepares to play it. The trials that follow depend only on config.
+func New(config kernel.Config) (*Model, error) {
+	if err := config.Validate(); err != nil {
+		return nil, err
+	}
+	m := &Model{
+		config:    config,
+		random:    newSource(config.Seed),
+		moves:     make([]Move, config.Agents),
+		load:      make([]int, config.Channels+1),
+		scratch:   make([]int, config.Channels+1),
+		successes: make([]int64, config.Agents),
+	}
+	switch {
+	case config.Algorithm == kernel.Signal:
+		m.tables = newTables(&config)
+	case config.Algorithm.MinimizesRegret():
+		m.learners, m.payoffs = newLearners(&config), make([]float64, config.Channels+1)
+	}
+	return m, nil
+}
+
+// Run plays the next count trials into the first count elements of out.
+func (m *Model) Run(count int, out *kernel.Outcomes) {
+	for trial := range count {
+		result := m.playTrial()
+		out.Steps[trial], out.Jain[trial] = result.steps, result.jain
+		out.Held[trial], out.HeldSquares[trial] = result.held, result.heldSquares
+		out.ShareOld[trial], out.ShareNew[trial] = result.shareOld, result.shareNew
+		out.Throughput[trial], out.JainSuccess[trial], out.Payoff[trial] = result.throughput, result.jainSuccess, result.payoff
+	}
+}
+
+// countLoads finds how many agents transmit on each channel, and so who meets someone on hers.
+func (m *Model) countLoads() {
+	clear(m.load)
+	for i := range m.moves {
+		if move := &m.moves[i]; move.Transmits {
+			m.load[move.Channel]++
+		}
+	}
+	for i := range m.moves {
+		move := &m.moves[i]
+		move.Busy = m.rivals(move, move.Channel) > 0
+	}
+}
+
+// rivals counts the transmitters on a channel other than the agent who made move.
+func (m *Model) rivals(move *Move, channel int) int {
+	if move.Transmits && move.Channel == channel {
+		return m.load[channel] - 1
+	}
+	return m.load[channel]
+}
+
+// efficient reports whether the agents present, each taking action(agent), have no collision and
+// use as many channels as they can.
+func (m *Model) efficient(action func(agent int) int) bool {
+	taken, transmitters := m.scratch, 0
+	clear(taken)
+	for agent := range m.moves {
+		channel := action(agent)
+		if channel == quiet {
+			continue
+		}
+		if taken[channel] > 0 {
+			return false
+		}
+		taken[channel]++
+		transmitters++
+	}
+	return transmitters == min(len(m.moves), m.config.Channels)
+}

@@ -1,0 +1,62 @@
+package reference
+
+import "github.com/hpsim/hpsim/kernel"
+
+// Kind says what happened in an Event.
+type Kind int
+
+// The kinds of Event.
+const (
+	Began  Kind = iota // the trial began
+	Played             // a slot, or a round of the regret learners, was played
+	Joined             // an agent joined, and is now the last
+	Left               // the last agent left
+)
+
+// Event is one moment of a trial. Its slices belong to the Model: read them before the observer
+// returns, and do not change them.
+type Event struct {
+	Kind   Kind
+	Slot   int64  // slots played so far
+	Agents int    // present now
+	Moves  []Move // Played: one for each agent present
+
+	// The rest is zero unless the algorithm is kernel.Signal.
+	Signal    int     // Played: the true signal, from 1
+	Rows      [][]int // Rows[k-1][i] is agent i's channel for signal k, or 0, for i below Agents
+	Unsettled int     // rows that have a collision or too few transmitters
+}
+
+// Move is what one agent did in one slot.
+type Move struct {
+	Signal      int  // the value she saw, from 1, or 0 if the algorithm has no signal
+	Channel     int  // that she transmitted on or monitored, from 1, or 0 if she did neither
+	Transmits   bool // as opposed to monitoring or keeping quiet
+	Busy        bool // someone else transmitted on Channel
+	Misinformed bool // she was told the opposite of Busy
+	Changed     bool // she backed off if she transmitted, and else took Channel
+	Restarted   bool // she drew a new table first
+}
+
+// Trace plays the next trial into the first element of out, as Run would, and shows each of its
+// events to observe. If observe returns false it is not called again, and a trial with slots
+// left to play is cut off.
+func (m *Model) Trace(out *kernel.Outcomes, observe func(Event) bool) {
+	m.observe = observe
+	defer func() { m.observe, m.stopped = nil, false }()
+	m.Run(1, out)
+}
+
+func (m *Model) report(kind Kind) {
+	if m.observe == nil || m.stopped {
+		return
+	}
+	event := Event{Kind: kind, Slot: m.slot, Agents: len(m.moves)}
+	if kind == Played {
+		event.Moves, event.Signal = m.moves, m.signal
+	}
+	if m.tables != nil {
+		event.Rows, event.Unsettled = m.tables.rows[1:], m.tables.unsettled
+	}
+	m.stopped = !m.observe(event)
+}
