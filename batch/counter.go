@@ -1,0 +1,98 @@
+package batch
+
+import (
+	"slices"
+
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// callTrials is the most trials of one kernel call. Their outcomes stay in the L2 cache, and any
+// whole-number outcome can be summed over them in one word.
+const callTrials = 4096
+
+// counter turns the outcomes of a block into a Tally, one array at a time. Each worker has its own.
+type counter struct {
+	tally  *Tally
+	bins   [binCount]int64 // all zero between blocks
+	packed histogram
+}
+
+// start begins the tally of a block. It must be paired with finish.
+func (c *counter) start(trials trialSet) { c.tally = &Tally{done: trials} }
+
+// add counts the first n outcomes, those of the trials numbered from first. It may reorder them.
+func (c *counter) add(config *kernel.Config, first int64, n int, out *kernel.Outcomes) {
+	t := c.tally
+	if !isSteady(config) {
+		for i := 0; i < n && first+int64(i) < giveUpTrials; i++ {
+			t.settledEarly = t.settledEarly || out.Steps[i] != kernel.CutOff
+		}
+		if n = dropCutOff(out, n); n == 0 {
+			return
+		}
+		c.addSteps(out.Steps[:n])
+	}
+	for id := range measures {
+		if m := &measures[id]; m.values != nil && m.applies(config) {
+			t.addMoments(momentsOfFloats(measureID(id), m.fractionBits(config), m.values(out)[:n]))
+		}
+	}
+	switch config.Scenario {
+	case kernel.Static:
+		var held, heldSquares int64
+		squares := out.HeldSquares[:n]
+		for i, h := range out.Held[:n] {
+			held, heldSquares = held+h, heldSquares+squares[i]
+		}
+		t.held, t.heldSquares = t.held.plus(wideOf(held)), t.heldSquares.plus(wideOf(heldSquares))
+	case kernel.Join:
+		t.shareProducts = t.shareProducts.plus(sumOfProducts(out.ShareOld[:n], out.ShareNew[:n]))
+	}
+	t.measured += int64(n)
+}
+
+func (c *counter) addSteps(steps []int64) {
+	t := c.tally
+	least, most := t.minSteps, t.maxSteps
+	if t.measured == 0 {
+		least, most = steps[0], steps[0]
+		t.moments = make([]moments, 0, 2)
+	}
+	for _, s := range steps {
+		c.bins[binOf(s)]++
+		least, most = min(least, s), max(most, s)
+	}
+	t.minSteps, t.maxSteps = least, most
+	t.addMoments(momentsOfSteps(steps))
+}
+
+// dropCutOff moves the trials that settled to the front of out and returns their number.
+func dropCutOff(out *kernel.Outcomes, n int) int {
+	kept := slices.Index(out.Steps[:n], kernel.CutOff)
+	if kept < 0 {
+		return n
+	}
+	for i := kept; i < n; i++ {
+		if out.Steps[i] == kernel.CutOff {
+			continue
+		}
+		out.Steps[kept], out.Held[kept], out.HeldSquares[kept] = out.Steps[i], out.Held[i], out.HeldSquares[i]
+		for id := range measures {
+			if values := measures[id].values; values != nil {
+				values(out)[kept] = values(out)[i]
+			}
+		}
+		kept++
+	}
+	return kept
+}
+
+func (c *counter) finish() *Tally {
+	t := c.tally
+	if t.momentsOf(measureSteps) != nil {
+		first := binOf(t.minSteps)
+		c.packed = packBins(c.packed[:0], first, c.bins[first:binOf(t.maxSteps)+1])
+		t.histogram = slices.Clone(c.packed)
+	}
+	return t
+}

@@ -1,0 +1,86 @@
+package batch
+
+import (
+	"math"
+	"slices"
+)
+
+// Summary describes one measure over the trials that were not cut off. A field is NaN where it
+// does not exist: all of them without such trials or if the measure does not apply, and SD and CI95
+// for a single trial.
+type Summary struct {
+	Mean float64
+	SD   float64 // the sample standard deviation
+	CI95 float64 // half the width of the mean's 95% interval, by Student's t
+}
+
+// Summary describes the measure with the given name, one of [Measures].
+func (t *Tally) Summary(measure string) Summary {
+	s := Summary{math.NaN(), math.NaN(), math.NaN()}
+	i := slices.IndexFunc(t.moments, func(m moments) bool { return measures[m.measure].name == measure })
+	if i < 0 {
+		return s
+	}
+	s.Mean = t.moments[i].mean(t.measured)
+	if t.measured > 1 {
+		s.SD = math.Sqrt(t.moments[i].variance(t.measured))
+		s.CI95 = halfWidth(s.SD, t.measured)
+	}
+	return s
+}
+
+// GroupFairness is the mean of share_new over the mean of share_old, with half the width of its
+// 95% interval by the delta method. Either is NaN where it does not exist.
+func (t *Tally) GroupFairness() (ratio, ci95 float64) {
+	n, old, fresh := t.measured, t.momentsOf(measureShareOld), t.momentsOf(measureShareNew)
+	if old == nil || fresh == nil || old.mean(n) == 0 {
+		return math.NaN(), math.NaN()
+	}
+	ratio = fresh.mean(n) / old.mean(n)
+	if n < 2 {
+		return ratio, math.NaN()
+	}
+	// The variance of share_new − ratio·share_old. Conversions keep the compiler from fusing.
+	cross := float64(2 * ratio * covariance(old, fresh, t.shareProducts, n))
+	variance := fresh.variance(n) - cross + float64(ratio*ratio*old.variance(n))
+	return ratio, halfWidth(math.Sqrt(max(variance, 0))/old.mean(n), n)
+}
+
+// JainPooled is Jain's index over all agents of all trials of a static cell with that many agents.
+// It is NaN for other scenarios and without a trial that converged.
+func (t *Tally) JainPooled(agents int) float64 {
+	if t.held == (wide{}) { // a settled row always has a transmitter
+		return math.NaN()
+	}
+	return t.held.times(t.held).float() / wideOf(t.measured).times(wideOf(int64(agents))).times(t.heldSquares).float()
+}
+
+// Quantile is the least number of steps with at least parts/whole of the converged trials at or
+// below it, to the histogram's resolution. Shares 0 and 1 give the exact minimum and maximum.
+// It reports false if there are no steps or the share lies outside 0..1.
+func (t *Tally) Quantile(parts, whole int32) (steps int64, ok bool) {
+	if len(t.histogram) == 0 || parts < 0 || parts > whole || whole == 0 {
+		return 0, false
+	}
+	if p, w := int64(parts), int64(whole); p < w {
+		rank := t.measured/w*p + (t.measured%w*p+w-1)/w // rounded up, without overflow
+		for bin, count := range t.histogram.all() {
+			if rank -= count; rank <= 0 {
+				return max(binStart(bin), t.minSteps), true
+			}
+		}
+	}
+	return t.maxSteps, true
+}
+
+// Histogram lists the bins of steps that hold a trial, in rising order.
+func (t *Tally) Histogram() []Bin {
+	if len(t.histogram) == 0 {
+		return nil
+	}
+	bins := make([]Bin, 0, len(t.histogram)/2)
+	for bin, count := range t.histogram.all() {
+		bins = append(bins, Bin{binStart(bin), count})
+	}
+	return bins
+}

@@ -1,0 +1,101 @@
+package batch
+
+import (
+	"errors"
+	"slices"
+	"time"
+)
+
+// Tally is the exact summary of some trials of one cell. It never changes once it is made, so
+// goroutines may share it. The zero value holds no trials.
+type Tally struct {
+	done     trialSet
+	measured int64 // trials that were not cut off; only they enter what follows
+	moments  []moments
+
+	held, heldSquares wide // Static: the sums behind the pooled Jain index
+	shareProducts     wide // Join: Σ share_old·share_new
+
+	minSteps, maxSteps int64
+	histogram          histogram
+
+	settledEarly bool // one of the first giveUpTrials is known not to have been cut off
+	gaveUp       bool
+	worked       time.Duration
+}
+
+// Trials counts all trials, also those that were cut off.
+func (t *Tally) Trials() int64 { return t.done.size() }
+
+// Measured counts the trials that were not cut off. Only they enter means and quantiles.
+func (t *Tally) Measured() int64 { return t.measured }
+
+// Missing counts the trials that t lacks below its highest, as a shard or an interrupted run does.
+func (t *Tally) Missing() int64 { return t.done.end() - t.done.size() }
+
+// GaveUp reports whether the cell was stopped because its first 16 trials were all cut off.
+func (t *Tally) GaveUp() bool { return t.gaveUp }
+
+// Worked is the time that workers spent on the trials. Nothing else in a tally depends on how it
+// was computed.
+func (t *Tally) Worked() time.Duration { return t.worked }
+
+// Covers reports whether t has every trial of other, or has given up and so needs none.
+func (t *Tally) Covers(other *Tally) bool { return t.gaveUp || len(other.done.without(t.done)) == 0 }
+
+// Merge returns the tally of the trials of both t and other, which must be of the same cell. It
+// fails if they have a trial in common. If either gave up, so does the result.
+func (t *Tally) Merge(other *Tally) (*Tally, error) {
+	if t.gaveUp || other.gaveUp {
+		return givenUp(t.worked + other.worked), nil
+	}
+	sum := t.plus(other)
+	if sum.Trials() != t.Trials()+other.Trials() {
+		return nil, errors.New("some trials are in both")
+	}
+	return sum, nil
+}
+
+// plus is Merge for tallies that are known to be disjoint and not to have given up.
+func (t *Tally) plus(other *Tally) *Tally {
+	if t.measured == 0 {
+		t, other = other, t
+	}
+	sum := *t
+	sum.done = t.done.union(other.done)
+	sum.settledEarly = t.settledEarly || other.settledEarly
+	sum.worked += other.worked
+	if other.measured == 0 {
+		return &sum
+	}
+	sum.measured += other.measured
+	sum.moments = slices.Clone(t.moments)
+	for i := range other.moments {
+		sum.addMoments(other.moments[i])
+	}
+	sum.held, sum.heldSquares = t.held.plus(other.held), t.heldSquares.plus(other.heldSquares)
+	sum.shareProducts = t.shareProducts.plus(other.shareProducts)
+	if len(other.histogram) > 0 {
+		sum.minSteps, sum.maxSteps = min(t.minSteps, other.minSteps), max(t.maxSteps, other.maxSteps)
+		sum.histogram = mergeHistograms(t.histogram, other.histogram, sum.minSteps, sum.maxSteps)
+	}
+	return &sum
+}
+
+func (t *Tally) addMoments(more moments) {
+	if m := t.momentsOf(more.measure); m != nil {
+		m.merge(&more)
+	} else {
+		t.moments = append(t.moments, more)
+	}
+}
+
+// momentsOf is nil if the measure does not apply or no trial has been measured.
+func (t *Tally) momentsOf(id measureID) *moments {
+	for i := range t.moments {
+		if t.moments[i].measure == id {
+			return &t.moments[i]
+		}
+	}
+	return nil
+}

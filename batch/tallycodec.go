@@ -1,0 +1,125 @@
+package batch
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// The encoding is part of the file format, which docs/results.md describes. It is a sequence of
+// unsigned varints.
+const (
+	flagSettledEarly = 1 << iota
+	flagGaveUp
+	allFlags = flagSettledEarly | flagGaveUp
+)
+
+// Encode appends all of t but Worked to b. The same trials of a cell give the same bytes.
+func (t *Tally) Encode(b []byte) []byte {
+	put := func(numbers ...uint64) {
+		for _, n := range numbers {
+			b = binary.AppendUvarint(b, n)
+		}
+	}
+	put(bit(t.settledEarly)*flagSettledEarly|bit(t.gaveUp)*flagGaveUp, uint64(len(t.done)))
+	var previous int64
+	for _, r := range t.done {
+		put(uint64(r.first-previous), uint64(r.end-r.first))
+		previous = r.end
+	}
+	put(uint64(t.measured), uint64(len(t.moments)))
+	for i := range t.moments {
+		m := &t.moments[i]
+		put(uint64(m.measure), uint64(m.fractionBits), bit(m.varies), math.Float64bits(m.only))
+		put(m.sum[:]...)
+		put(m.squares[:]...)
+	}
+	put(t.held[:]...)
+	put(t.heldSquares[:]...)
+	put(t.shareProducts[:]...)
+	put(uint64(t.minSteps), uint64(t.maxSteps))
+	return append(b, t.histogram...)
+}
+
+func bit(set bool) uint64 {
+	if set {
+		return 1
+	}
+	return 0
+}
+
+// DecodeTally is the inverse of [Tally.Encode], given the time worked.
+func DecodeTally(encoded []byte, worked time.Duration) (*Tally, error) {
+	d := varints{rest: encoded}
+	flags := d.upTo(allFlags)
+	t := &Tally{settledEarly: flags&flagSettledEarly != 0, gaveUp: flags&flagGaveUp != 0, worked: worked}
+	ranges := d.upTo(int64(len(encoded)))
+	for range ranges {
+		first := t.done.end() + d.upTo(maxTrials-t.done.end())
+		t.done = t.done.with(trialRange{first, first + d.upTo(maxTrials-first)})
+	}
+	t.measured = d.upTo(t.Trials())
+	t.moments = make([]moments, d.upTo(int64(len(measures))))
+	for i := range t.moments {
+		t.moments[i] = moments{
+			measure: measureID(d.upTo(int64(len(measures) - 1))), fractionBits: uint8(d.upTo(unitFractionBits)),
+			varies: d.upTo(1) == 1, only: math.Float64frombits(d.next()), sum: d.wide(), squares: d.wide(),
+		}
+	}
+	t.held, t.heldSquares, t.shareProducts = d.wide(), d.wide(), d.wide()
+	t.minSteps, t.maxSteps = d.upTo(kernel.MaxSlots), d.upTo(kernel.MaxSlots)
+	t.histogram = slices.Clone(d.rest)
+	if d.failed || int64(len(t.done)) != ranges || !t.consistent() {
+		return nil, errors.New("malformed tally")
+	}
+	return t, nil
+}
+
+// consistent checks what the methods of a tally rely on.
+func (t *Tally) consistent() bool {
+	if (t.measured == 0) != (len(t.moments) == 0) || t.minSteps > t.maxSteps {
+		return false
+	}
+	if t.momentsOf(measureSteps) == nil {
+		return len(t.histogram) == 0
+	}
+	left := t.measured
+	for bin, count := range t.histogram.all() {
+		if bin < binOf(t.minSteps) || bin > binOf(t.maxSteps) || count < 1 || count > left {
+			return false
+		}
+		left -= count
+	}
+	return left == 0
+}
+
+// varints reads numbers until one is missing or too large. That one reads as 0.
+type varints struct {
+	rest   []byte
+	failed bool
+}
+
+func (d *varints) next() uint64 {
+	number, n := binary.Uvarint(d.rest)
+	if n <= 0 {
+		d.failed = true
+		return 0
+	}
+	d.rest = d.rest[n:]
+	return number
+}
+
+func (d *varints) upTo(limit int64) int64 {
+	number := d.next()
+	if number > uint64(limit) {
+		d.failed = true
+		return 0
+	}
+	return int64(number)
+}
+
+func (d *varints) wide() wide { return wide{d.next(), d.next(), d.next(), d.next()} }
