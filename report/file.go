@@ -1,0 +1,87 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// FormatVersion is the version of the files that this package writes. It reads all up to this one.
+const FormatVersion = 1
+
+// File is the content of a results file.
+type File struct {
+	Rows []Row
+
+	Stream   int           // the kernel.StreamVersion of all its trials
+	Shards   []batch.Shard // the parts that it holds; none if it is whole
+	Finished bool          // the run that wrote it, or each that was merged into it, came to its end
+
+	// These describe the last writer.
+	Version, Command, CPU string
+	ISA                   kernel.ISA
+}
+
+// The keys of the Parquet metadata.
+const (
+	formatKey   = "hpsim.format"
+	checksumKey = "hpsim.checksum"
+	streamKey   = "hpsim.stream"
+	shardsKey   = "hpsim.shards"
+	finishedKey = "hpsim.finished"
+	versionKey  = "hpsim.version"
+	commandKey  = "hpsim.command"
+	cpuKey      = "hpsim.cpu"
+	isaKey      = "hpsim.isa"
+)
+
+func (f *File) metadata() map[string]string {
+	shards := make([]string, len(f.Shards))
+	for i, shard := range f.Shards {
+		shards[i] = shard.String()
+	}
+	printable := func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}
+	return map[string]string{
+		formatKey: strconv.Itoa(FormatVersion), checksumKey: blankChecksum,
+		streamKey: strconv.Itoa(f.Stream), shardsKey: strings.Join(shards, " "), finishedKey: strconv.FormatBool(f.Finished),
+		versionKey: f.Version, commandKey: strings.Map(printable, f.Command), cpuKey: f.CPU, isaKey: string(f.ISA),
+	}
+}
+
+func (f *File) setMetadata(value func(key string) string) error {
+	f.Version, f.Command, f.CPU, f.ISA = value(versionKey), value(commandKey), value(cpuKey), kernel.ISA(value(isaKey))
+	var errStream, errFinished error
+	f.Stream, errStream = strconv.Atoi(value(streamKey))
+	f.Finished, errFinished = strconv.ParseBool(value(finishedKey))
+	for text := range strings.FieldsSeq(value(shardsKey)) {
+		shard, err := batch.ParseShard(text)
+		if err != nil {
+			return fmt.Errorf("%s: %w", shardsKey, err)
+		}
+		f.Shards = append(f.Shards, shard)
+	}
+	return errors.Join(errStream, errFinished)
+}
+
+// Version is the version of hpsim that Go recorded in this program, or "devel".
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, module := range append(info.Deps, &info.Main) {
+			if module.Path == "github.com/hpsim/hpsim" && strings.HasPrefix(module.Version, "v") {
+				return module.Version
+			}
+		}
+	}
+	return "devel"
+}

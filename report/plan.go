@@ -1,0 +1,192 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// plan relates the cells of a run to the rows that its file already has.
+type plan struct {
+	options *Options
+	job     *batch.Job
+	cells   []batch.Cell // the job's
+	asked   []int        // for each cell of the caller, its place among the job's
+
+	earlier, saved *File  // the file as it was found and as it was last written; either may be nil
+	found          int    // cells that are in the earlier file
+	replaced       []bool // by earlier row: it belongs to one of the cells
+	had            []*batch.Tally
+}
+
+func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
+	p := &plan{options: options, cells: cells}
+	if options.Path != "" {
+		if err := p.load(); err != nil {
+			return nil, err
+		}
+		p.match(cells)
+	}
+	var err error
+	p.job, err = batch.NewJob(p.cells, p.had, batch.Options{Workers: options.Workers, ISA: options.ISA, Shard: options.Shard})
+	if err != nil {
+		return nil, refusal{err}
+	}
+	return p, nil
+}
+
+// readOutput reads the file that is about to be replaced. It returns nil if there is none to keep.
+func readOutput(options *Options) (*File, error) {
+	if options.Overwrite {
+		return nil, nil
+	}
+	file, err := Read(options.Path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%w; %s", err, overwriteHint)
+	}
+	return file, nil
+}
+
+const overwriteHint = "choose another output, or discard it with --overwrite"
+
+func (p *plan) load() (err error) {
+	p.earlier, err = readOutput(p.options)
+	if p.earlier != nil && p.earlier.Stream != kernel.StreamVersion {
+		return refuse("%s holds trials of random stream version %d, which cannot be mixed with this hpsim's version %d; %s",
+			p.options.Path, p.earlier.Stream, kernel.StreamVersion, overwriteHint)
+	}
+	return err
+}
+
+// match finds each cell's earlier tally. A file has one row for a point, so a point that is asked
+// for twice becomes one cell, with the higher demands.
+func (p *plan) match(cells []batch.Cell) {
+	places := make(map[batch.Point]int, len(cells))
+	p.cells, p.asked = make([]batch.Cell, 0, len(cells)), make([]int, len(cells))
+	for i, cell := range cells {
+		place, seen := places[cell.Point]
+		if seen {
+			first := &p.cells[place]
+			first.Trials, first.Precision = max(first.Trials, cell.Trials), min(first.Precision, cell.Precision)
+		} else {
+			place = len(p.cells)
+			places[cell.Point], p.cells = place, append(p.cells, cell)
+		}
+		p.asked[i] = place
+	}
+	if p.earlier == nil {
+		return
+	}
+	p.had, p.replaced = make([]*batch.Tally, len(p.cells)), make([]bool, len(p.earlier.Rows))
+	for r, row := range p.earlier.Rows {
+		if place, ok := places[row.Point]; ok {
+			p.had[place], p.replaced[r] = row.tally, true
+			p.found++
+		}
+	}
+}
+
+// rows are the caller's, once the job is done.
+func (p *plan) rows() []Row {
+	tallies := p.job.Tallies()
+	rows := make([]Row, max(len(p.asked), len(p.cells)))
+	for i := range rows {
+		place := i
+		if p.asked != nil {
+			place = p.asked[i]
+		}
+		rows[i] = Row{p.cells[place].Point, tallies[place]}
+	}
+	return rows
+}
+
+// fileRows are the cells that have a tally, in sweep order, and the file's other rows. Those stay
+// where they are, so running part of a sweep again does not reorder its file.
+func (p *plan) fileRows() []Row {
+	tallies := p.job.Tallies()
+	rows := make([]Row, 0, len(tallies)+len(p.replaced)-p.found)
+	next := 0
+	takeCell := func() {
+		for ; next < len(tallies); next++ {
+			if tallies[next] != nil {
+				rows, next = append(rows, Row{p.cells[next].Point, tallies[next]}), next+1
+				return
+			}
+		}
+	}
+	for r, replaced := range p.replaced {
+		if replaced {
+			takeCell()
+		} else {
+			rows = append(rows, p.earlier.Rows[r])
+		}
+	}
+	for next < len(tallies) {
+		takeCell()
+	}
+	return rows
+}
+
+// shards lists the parts that the file holds after this run.
+func (p *plan) shards(finished bool) []batch.Shard {
+	var held []batch.Shard
+	if p.earlier != nil {
+		held = slices.Clone(p.earlier.Shards)
+	}
+	switch {
+	case p.options.Shard.Count > 1:
+		return withoutWholes(append(held, p.options.Shard))
+	case finished && p.found == len(p.replaced):
+		return nil
+	}
+	return held
+}
+
+// announce says what is being resumed.
+func (p *plan) announce() {
+	if p.earlier == nil {
+		return
+	}
+	var trials int64
+	surplus := cellNotes{options: p.options, rest: "%d more rows keep more trials than were asked for"}
+	for i, tally := range p.had {
+		if tally == nil {
+			continue
+		}
+		trials += tally.Trials()
+		if cell := &p.cells[i]; tally.Trials() > cell.Trials {
+			surplus.add("keeping the %d trials already there, more than the %d asked for (%v)", tally.Trials(), cell.Trials, &cell.Point)
+		}
+	}
+	message := fmt.Sprintf("resuming %s: it has %s in %d of %s", p.options.Path, counted(trials, "trial"), p.found, counted(len(p.cells), "cell"))
+	if others := len(p.replaced) - p.found; others > 0 {
+		message += ", and keeps " + counted(others, "other row")
+	}
+	p.options.note(message)
+	surplus.flush()
+}
+
+// warn points out the cells whose rows do not answer the question as it was asked.
+func (p *plan) warn() {
+	gaveUp := cellNotes{options: p.options, rest: "warning: gave up on %d more cells"}
+	cutOff := cellNotes{options: p.options, rest: "warning: %d more cells have trials that were cut off"}
+	vague := cellNotes{options: p.options, rest: "warning: %d more cells did not reach their precision"}
+	for i, tally := range p.job.Tallies() {
+		cell, trials := &p.cells[i], tally.Trials()
+		if tally.GaveUp() {
+			gaveUp.add("warning: gave up, because the first %d trials were all cut off at max-steps: this setting may never converge (%v)", trials, &cell.Point)
+		} else if lost := trials - tally.Measured(); lost > 0 {
+			cutOff.add("warning: %d of %s cut off at max-steps and left out of all means and quantiles (%v)", lost, counted(trials, "trial"), &cell.Point)
+		}
+		if cell.Precision > 0 && !tally.Within(cell.Precision) {
+			vague.add("warning: precision %.6g%% not reached within %s (%v)", 100*cell.Precision, counted(trials, "trial"), &cell.Point)
+		}
+	}
+	gaveUp.flush()
+	cutOff.flush()
+	vague.flush()
+}

@@ -1,0 +1,134 @@
+package report
+
+import (
+	"math"
+	"sync"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// Type is the type of a column's values.
+type Type int
+
+// A value that is not nil is an int64, float64, bool, string or []batch.Bin.
+const (
+	Int Type = iota
+	Float
+	Bool
+	Text
+	Histogram
+)
+
+// Column describes one value of each row.
+type Column struct {
+	Name      string
+	Type      Type
+	Parameter bool // it says which cell the row is about
+	Detail    bool // it is left out of tables
+}
+
+// Row is the result of one cell.
+type Row struct {
+	batch.Point
+	tally *batch.Tally
+}
+
+// Value is the row's value in the named column. It is nil where the column does not apply, and
+// for a name that is not among [Columns].
+func (r Row) Value(column string) any {
+	c := columnsByName()[column]
+	if c == nil || r.tally == nil {
+		return nil
+	}
+	return c.value(&r)
+}
+
+// Columns lists the columns of a [Row], in the order of files.
+func Columns() []Column {
+	list := make([]Column, len(resultColumns))
+	for i, c := range resultColumns {
+		list[i] = c.Column
+	}
+	return list
+}
+
+type resultColumn struct {
+	Column
+	value func(*Row) any
+}
+
+const secondsColumn = "seconds"
+
+var (
+	parameters    = batch.Parameters()
+	resultColumns = declareColumns()
+	columnsByName = sync.OnceValue(func() map[string]*resultColumn {
+		byName := make(map[string]*resultColumn)
+		for i := range resultColumns {
+			byName[resultColumns[i].Name] = &resultColumns[i]
+		}
+		return byName
+	})
+)
+
+func declareColumns() (list []resultColumn) {
+	types := map[batch.ParameterType]Type{batch.IntParameter: Int, batch.FloatParameter: Float, batch.StringParameter: Text}
+	parameter := make(map[string]func(*Row) any)
+	for _, p := range parameters {
+		parameter[p.Column] = func(r *Row) any { return p.Value(r.Point) }
+		list = append(list, resultColumn{Column{Name: p.Column, Type: types[p.Type], Parameter: true}, parameter[p.Column]})
+	}
+	scenario, backoff := parameter["scenario"], parameter["backoff"]
+	agents, channels, signals := whole(parameter["agents"]), whole(parameter["channels"]), whole(parameter["signals"])
+	add := func(name string, typ Type, value func(*Row) any) {
+		list = append(list, resultColumn{Column{Name: name, Type: typ}, value})
+	}
+	detail := func(name string, typ Type, value func(*Row) any) {
+		list = append(list, resultColumn{Column{Name: name, Type: typ, Detail: true}, value})
+	}
+
+	add("trials", Int, func(r *Row) any { return r.tally.Trials() })
+	add("converged", Int, func(r *Row) any { return when(r.tally.Measured(), scenario(r) != string(kernel.Steady)) })
+	add("gave_up", Bool, func(r *Row) any { return r.tally.GaveUp() })
+	for _, m := range batch.Measures() {
+		add(m+"_mean", Float, func(r *Row) any { return number(r.tally.Summary(m).Mean) })
+		detail(m+"_sd", Float, func(r *Row) any { return number(r.tally.Summary(m).SD) })
+		add(m+"_ci95", Float, func(r *Row) any { return number(r.tally.Summary(m).CI95) })
+	}
+	for _, q := range []struct {
+		name     string
+		perMille int32
+	}{{"min", 0}, {"p50", 500}, {"p90", 900}, {"p99", 990}, {"p999", 999}, {"max", 1000}} {
+		detail("steps_"+q.name, Int, func(r *Row) any { return when(r.tally.Quantile(q.perMille, 1000)) })
+	}
+	detail("steps_hist", Histogram, func(r *Row) any { bins := r.tally.Histogram(); return when(bins, bins != nil) })
+	add("group_fairness", Float, func(r *Row) any { ratio, _ := r.tally.GroupFairness(); return number(ratio) })
+	add("group_fairness_ci95", Float, func(r *Row) any { _, ci95 := r.tally.GroupFairness(); return number(ci95) })
+	detail("jain_pooled", Float, func(r *Row) any { return number(r.tally.JainPooled(agents(r))) })
+	detail("jain_theory", Float, func(r *Row) any {
+		if scenario(r) != string(kernel.Static) || backoff(r) != string(kernel.Constant) {
+			return nil
+		}
+		n, c, k := agents(r), channels(r), signals(r)
+		return number(float64(c*k) / float64(c*k+max(n-c, 0)))
+	})
+	detail(secondsColumn, Float, func(r *Row) any { return float64(r.tally.Worked()) / 1e9 })
+	return list
+}
+
+func whole(value func(*Row) any) func(*Row) int {
+	return func(r *Row) int {
+		n, _ := value(r).(int64)
+		return int(n)
+	}
+}
+
+func when[T any](value T, applies bool) any {
+	if !applies {
+		return nil
+	}
+	return value
+}
+
+func number(x float64) any { return when(x, !math.IsNaN(x) && !math.IsInf(x, 0)) }

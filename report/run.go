@@ -1,0 +1,168 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// Options say how and where [Run] and [Merge] work. Merge heeds Path, Overwrite, Command and Note.
+type Options struct {
+	Path      string // of the results file; Run can do without one
+	Overwrite bool   // discard what the file holds
+	Command   string // recorded in the file
+
+	Workers int        // 0 for batch.DefaultWorkers
+	ISA     kernel.ISA // empty for the fastest
+	Shard   batch.Shard
+
+	// Progress is called ten times a second and at the end. Note receives what a user should know,
+	// such as that a file is being resumed; warnings start with "warning: ". Either may be nil.
+	// They are called one at a time, on the caller's goroutine.
+	Progress func(batch.Progress)
+	Note     func(string)
+}
+
+const (
+	progressInterval   = 100 * time.Millisecond
+	checkpointInterval = 2 * time.Second
+	checkpointRatio    = 60 // work lasts at least this many times as long as saving it
+)
+
+func (o *Options) note(message string) {
+	if o.Note != nil {
+		o.Note(message)
+	}
+}
+
+func (o *Options) notef(format string, args ...any) { o.note(fmt.Sprintf(format, args...)) }
+
+// Run plays the cells and returns one row for each, in order.
+//
+// With a Path, it plays only the trials that the file lacks, keeps the file's other rows, and
+// replaces the file atomically every few seconds. If ctx is cancelled, it saves and returns an error
+// that wraps the cause. If only the last save fails, it returns the rows along with the error.
+func Run(ctx context.Context, cells []batch.Cell, options Options) ([]Row, error) {
+	var out *output
+	if options.Path != "" {
+		var err error
+		if out, err = openOutput(options.Path, options.note); err != nil {
+			return nil, err
+		}
+		defer out.close()
+	}
+	p, err := newPlan(cells, &options)
+	if err != nil {
+		return nil, err
+	}
+	p.announce()
+	if err := p.play(ctx, out); err != nil {
+		return nil, err
+	}
+	rows := p.rows()
+	p.warn()
+	if out != nil {
+		err = p.save(out, true)
+	}
+	return rows, err
+}
+
+// Estimate forecasts a [Run] with the same arguments, and changes no file.
+func Estimate(ctx context.Context, cells []batch.Cell, options Options) (batch.Estimate, error) {
+	p, err := newPlan(cells, &options)
+	if err != nil {
+		return batch.Estimate{}, err
+	}
+	return p.job.Estimate(ctx)
+}
+
+// play runs the job, reporting progress and saving to out unless that is nil.
+func (p *plan) play(ctx context.Context, out *output) error {
+	jobCtx, stop := context.WithCancel(ctx)
+	defer stop()
+	var background sync.WaitGroup
+	var playErr, saveErr error
+	background.Go(func() {
+		defer stop()
+		playErr = p.job.Run(jobCtx)
+	})
+	if out != nil {
+		background.Go(func() {
+			defer stop()
+			saveErr = p.checkpoint(jobCtx, out)
+		})
+	}
+	p.watch(jobCtx)
+	background.Wait()
+	switch {
+	case playErr == nil:
+		p.reportProgress()
+		return nil
+	case out == nil:
+		return playErr
+	case saveErr != nil:
+		return saveErr
+	}
+	if err := p.save(out, false); err != nil {
+		return err
+	}
+	if ctx.Err() == nil {
+		return playErr
+	}
+	return fmt.Errorf("%w; the work so far is saved in %s, and running again without overwriting resumes it", playErr, out.name)
+}
+
+func (p *plan) watch(ctx context.Context) {
+	for sleep(ctx, progressInterval) {
+		p.reportProgress()
+	}
+}
+
+func (p *plan) reportProgress() {
+	if p.options.Progress != nil {
+		p.options.Progress(p.job.Progress())
+	}
+}
+
+func (p *plan) checkpoint(ctx context.Context, out *output) error {
+	for sleep(ctx, max(checkpointInterval, checkpointRatio*out.cost)) {
+		if err := p.save(out, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sleep reports false if ctx ends first.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
+
+// save writes the file, unless it would say nothing new.
+func (p *plan) save(out *output, finished bool) error {
+	isa, _ := p.options.ISA.Resolve() // the job has accepted it
+	file := &File{
+		Rows: p.fileRows(), Stream: kernel.StreamVersion, Shards: p.shards(finished), Finished: finished,
+		Version: Version(), Command: p.options.Command, CPU: kernel.CPUName(), ISA: isa,
+	}
+	if last := cmp.Or(p.saved, p.earlier); last != nil && (last.Finished || !finished) &&
+		slices.Equal(last.Shards, file.Shards) && slices.Equal(last.Rows, file.Rows) {
+		return nil
+	}
+	err := out.save(file)
+	if err == nil {
+		p.saved = file
+	}
+	return err
+}

@@ -1,0 +1,222 @@
+package report
+
+import (
+	"bufio"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	nullText  = "-"
+	columnGap = "  "
+	plusMinus = " ± "
+)
+
+// tableColumn is a column as text. A mean and its interval share one.
+type tableColumn struct {
+	Column
+	title            string
+	interval         string // the name of the column that holds it, if any
+	texts, intervals []string
+	textWidth        int
+	intervalWidth    int
+}
+
+// printTable writes the parameters that all rows share as a heading, and then the others beside
+// the results. What does not fit continues below, with the parameters repeated.
+func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) error {
+	if width <= 0 {
+		width = math.MaxInt
+	}
+	table := tableColumns(columns, len(rows))
+	_ = printChunks(io.Discard, len(rows), func(_ []byte, from, to int) []byte { // only for its parallelism
+		for r := from; r < to; r++ {
+			for _, c := range table {
+				c.fill(r, rows[r])
+			}
+		}
+		return nil
+	})
+	var shared []string
+	var keys, results []*tableColumn
+	for _, c := range table {
+		c.measure()
+		same := len(rows) == 0 || !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
+		switch {
+		case len(rows) == 0 || same && (c.texts[0] == nullText || c.Type == Bool && c.texts[0] == "false"):
+		case same && c.Parameter:
+			shared = append(shared, c.title+"="+c.texts[0])
+		case c.Parameter:
+			keys = append(keys, c)
+		case c.Name != "converged" || !addsNothing(c, results):
+			results = append(results, c)
+		}
+	}
+
+	out := bufio.NewWriter(w)
+	if len(rows) == 0 {
+		out.WriteString("no rows\n")
+	}
+	printWrapped(out, shared, min(width, 100))
+	panels := foldColumns(keys, results, width)
+	for i, panel := range panels {
+		if i > 0 || len(shared) > 0 {
+			out.WriteByte('\n')
+		}
+		printPanel(out, panel)
+	}
+	return out.Flush()
+}
+
+func tableColumns(columns []Column, rows int) (table []*tableColumn) {
+	for _, c := range columns {
+		if c.Detail || c.Type == Histogram {
+			continue
+		}
+		base, isInterval := strings.CutSuffix(c.Name, "_ci95")
+		mean := slices.IndexFunc(table, func(m *tableColumn) bool { return m.Name == base+"_mean" || m.Name == base })
+		if isInterval && mean >= 0 {
+			table[mean].title, table[mean].interval = base, c.Name
+			continue
+		}
+		table = append(table, &tableColumn{Column: c, title: c.Name, texts: make([]string, rows), intervals: make([]string, rows)})
+	}
+	return table
+}
+
+// addsNothing reports whether c only repeats the column before it, as converged mostly does trials.
+func addsNothing(c *tableColumn, before []*tableColumn) bool {
+	return len(before) > 0 && slices.EqualFunc(c.texts, before[len(before)-1].texts, func(a, b string) bool { return a == b || a == nullText })
+}
+
+func (c *tableColumn) fill(r int, row Record) {
+	switch value := row.Value(c.Name).(type) {
+	case nil:
+		c.texts[r] = nullText
+	case string:
+		if c.texts[r] = value; strings.ContainsFunc(value, func(r rune) bool { return !unicode.IsPrint(r) }) {
+			c.texts[r] = strconv.Quote(value) // it must not steer the terminal
+		}
+	case float64:
+		if c.Parameter {
+			c.texts[r] = string(appendPlain(nil, value))
+		} else {
+			c.texts[r], c.intervals[r] = withInterval(value, row.Value(c.interval))
+		}
+	default:
+		c.texts[r] = string(appendPlain(nil, value))
+	}
+}
+
+// withInterval rounds an interval to two digits, and its mean to the same place.
+func withInterval(mean float64, interval any) (meanText, intervalText string) {
+	ci, ok := interval.(float64)
+	if ok && ci > 0 {
+		places := min(max(1-int(math.Floor(math.Log10(ci))), 0), 10)
+		return strconv.FormatFloat(mean, 'f', places, 64), strconv.FormatFloat(ci, 'f', places, 64)
+	}
+	if ok {
+		intervalText = "0"
+	}
+	if size := math.Abs(mean); size >= 1e5 && size < 1e15 {
+		return strconv.FormatFloat(mean, 'f', 0, 64), intervalText
+	}
+	return strconv.FormatFloat(mean, 'g', 6, 64), intervalText
+}
+
+func (c *tableColumn) measure() {
+	for r, text := range c.texts {
+		c.textWidth = max(c.textWidth, utf8.RuneCountInString(text))
+		if c.intervals[r] != "" {
+			c.intervalWidth = max(c.intervalWidth, utf8.RuneCountInString(plusMinus)+len(c.intervals[r]))
+		}
+	}
+	c.textWidth = max(c.textWidth, len(c.title)-c.intervalWidth)
+}
+
+func widthOf(columns []*tableColumn) int {
+	width := -len(columnGap)
+	for _, c := range columns {
+		width += len(columnGap) + c.textWidth + c.intervalWidth
+	}
+	return width
+}
+
+// foldColumns splits a table into panels that fit, each starting with the keys. Where the keys
+// leave no room for a result, rows are numbered and the number serves as the key.
+func foldColumns(keys, results []*tableColumn, width int) (panels [][]*tableColumn) {
+	fits := func(panel []*tableColumn, c *tableColumn) bool { return widthOf(append(slices.Clip(panel), c)) <= width }
+	if len(keys) > 1 && slices.ContainsFunc(results, func(c *tableColumn) bool { return !fits(keys, c) }) {
+		rows := len(keys[0].texts)
+		number := &tableColumn{title: "row", texts: make([]string, rows), intervals: make([]string, rows)}
+		for r := range rows {
+			number.texts[r] = strconv.Itoa(r + 1)
+		}
+		number.measure()
+		keys, results = []*tableColumn{number}, append(keys, results...)
+	}
+	panel := slices.Clone(keys)
+	for _, c := range results {
+		if len(panel) > len(keys) && !fits(panel, c) {
+			panels, panel = append(panels, panel), slices.Clone(keys)
+		}
+		panel = append(panel, c)
+	}
+	if len(panel) > 0 {
+		panels = append(panels, panel)
+	}
+	return panels
+}
+
+func printPanel(out *bufio.Writer, panel []*tableColumn) {
+	var line []byte
+	pad := func(text string, width int, left bool) {
+		spaces := strings.Repeat(" ", width-utf8.RuneCountInString(text))
+		if left {
+			text, spaces = spaces, text
+		}
+		line = append(append(line, spaces...), text...)
+	}
+	for r := -1; r < len(panel[0].texts); r++ {
+		line = line[:0]
+		for _, c := range panel {
+			switch {
+			case r < 0:
+				pad(c.title, c.textWidth+c.intervalWidth, c.Type == Text)
+			case c.intervals[r] == "":
+				pad(c.texts[r], c.textWidth, c.Type == Text)
+				pad("", c.intervalWidth, true)
+			default:
+				pad(c.texts[r], c.textWidth, false)
+				pad(plusMinus+c.intervals[r], c.intervalWidth, true)
+			}
+			line = append(line, columnGap...)
+		}
+		out.WriteString(strings.TrimRight(string(line), " "))
+		out.WriteByte('\n')
+	}
+}
+
+func printWrapped(out *bufio.Writer, words []string, width int) {
+	used := 0
+	for i, word := range words {
+		length := utf8.RuneCountInString(word)
+		if i > 0 && used+1+length > width {
+			out.WriteByte('\n')
+			used = 0
+		} else if i > 0 {
+			out.WriteByte(' ')
+			used++
+		}
+		out.WriteString(word)
+		used += length
+	}
+	if len(words) > 0 {
+		out.WriteByte('\n')
+	}
+}
