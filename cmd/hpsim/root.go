@@ -4,9 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/report"
 )
 
 // Exit statuses. An interrupted command exits with exitSignal plus the signal's number.
@@ -53,10 +58,37 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetFlagErrorFunc(suggestFlag)
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
 	return root
+}
+
+// suggestFlag names the valid flag nearest to an unknown one.
+func suggestFlag(cmd *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok || unknown.GetSpecifiedShortnames() != "" {
+		return err
+	}
+	var valid []string
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { valid = append(valid, "--"+flag.Name) })
+	if _, suggestion := names.Match("flag", "--"+unknown.GetSpecifiedName(), valid); suggestion != nil {
+		return suggestion
+	}
+	return err
+}
+
+// commandLine is this process's command, quoted so that a shell would run it again.
+func commandLine() string {
+	words := []string{"hpsim"}
+	for _, arg := range os.Args[1:] {
+		if arg == "" || strings.ContainsAny(arg, " \t\n\"'`\\$&|;<>()[]{}*?!#~^") {
+			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+		words = append(words, arg)
+	}
+	return strings.Join(words, " ")
 }
 
 // execute runs one command line and returns its exit status.
@@ -92,7 +124,7 @@ func exitStatus(err error) int {
 	if stop, ok := errors.AsType[interruption](err); ok {
 		return exitSignal + int(stop.signal)
 	}
-	if errors.As(err, new(inputError)) {
+	if errors.As(err, new(inputError)) || errors.Is(err, report.ErrRefused) {
 		return exitBadInput
 	}
 	return exitFailed

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/report"
 )
 
 func init() { register(newVersionCommand) }
@@ -18,8 +19,8 @@ func newVersionCommand() *cobra.Command {
 		Example: "  hpsim version",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "hpsim %s %s/%s\nrandom stream %d\n",
-				runtime.Version(), runtime.GOOS, runtime.GOARCH, kernel.StreamVersion)
+			_, err := fmt.Fprintf(cmd.OutOrStdout(), "hpsim %s, built with %s for %s/%s\nfile format %d, random stream %d\n",
+				report.Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH, report.FormatVersion, kernel.StreamVersion)
 			return err
 		},
 	}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/report"
+)
+
+// plannedCell prints a cell that has no results yet.
+type plannedCell struct {
+	*batch.Cell
+	parameters map[string]batch.Parameter
+}
+
+func (c plannedCell) Value(column string) any {
+	if p, ok := c.parameters[column]; ok {
+		return p.Value(c.Point)
+	}
+	switch {
+	case column == "trials":
+		return c.Trials
+	case column == "precision" && c.Precision > 0:
+		return c.Precision
+	}
+	return nil
+}
+
+// dryRun lists the cells, and then estimates their time: below a table, or on standard error so
+// that CSV and JSON stay what they are.
+func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, format report.Format) error {
+	estimate, err := report.Estimate(cmd.Context(), cells, options)
+	if err != nil {
+		return err
+	}
+	parameters := make(map[string]batch.Parameter)
+	for _, p := range batch.Parameters() {
+		parameters[p.Column] = p
+	}
+	rows := make([]plannedCell, len(cells))
+	for i := range cells {
+		rows[i] = plannedCell{&cells[i], parameters}
+	}
+	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
+	columns = append(columns, report.Column{Name: "trials", Type: report.Int}, report.Column{Name: "precision", Type: report.Float})
+	if err := printRows(cmd, format, columns, rows); err != nil {
+		return err
+	}
+	out, prefix, about := cmd.OutOrStdout(), "\n", "about"
+	if format != report.Table {
+		out, prefix = cmd.ErrOrStderr(), "hpsim: "
+	}
+	if estimate.AtLeast {
+		about = "at least"
+	}
+	_, err = fmt.Fprintf(out, "%s%s, %s trials to play; estimated time: %s %s with %s\n", prefix,
+		counted(len(cells), "cell"), shortCount(estimate.Trials), about, shortTime(estimate.Seconds), counted(options.Workers, "worker"))
+	return err
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}

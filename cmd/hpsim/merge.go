@@ -1,0 +1,45 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hpsim/hpsim/report"
+)
+
+func init() { register(newMergeCommand) }
+
+func newMergeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "merge FILE... -o FILE",
+		Short: "Combine shards or separate runs exactly",
+		Long: `Combine results files into one, with the rows that a single run would have given.
+
+An exact duplicate counts once, and any other overlap is refused. Different seeds stay separate
+rows. An existing output is replaced if it is one of the inputs, or they have all of its trials.`,
+		Example: `  hpsim merge part-*.parquet -o study.parquet
+  hpsim merge study.parquet more.parquet -o study.parquet`,
+		Args:              needFiles,
+		ValidArgsFunction: completeResults,
+	}
+	var options report.Options
+	cmd.Flags().StringVarP(&options.Path, "output", "o", "", "Parquet `FILE` to write")
+	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "discard what the output file holds")
+	quiet := cmd.Flags().BoolP("quiet", "q", false, "print only warnings, not the rows")
+	format := addFormatFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		if options.Path == "" {
+			return badInput(errors.New("merge needs a file to write: add -o FILE"))
+		}
+		options.Command, options.Note = commandLine(), newProgress(cmd, true).note
+		ctx, release := catchSignals(cmd.Context())
+		rows, err := report.Merge(ctx, paths, options)
+		release()
+		if err != nil || *quiet {
+			return err
+		}
+		return printRows(cmd, *format, report.Columns(), rows)
+	}
+	return cmd
+}

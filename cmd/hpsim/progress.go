@@ -1,0 +1,139 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+
+	"github.com/hpsim/hpsim/batch"
+)
+
+const (
+	barScale = 10_000
+	// Without a terminal, lines come ever more rarely, so that the log of a long job stays short.
+	firstLineAfter = 2 * time.Second
+	maxLineGap     = 5 * time.Minute
+)
+
+// progress shows a run on standard error: as a bar on a terminal, and otherwise as occasional lines.
+type progress struct {
+	stderr   io.Writer
+	quiet    bool
+	terminal bool
+	began    time.Time
+	nextLine time.Duration
+
+	display *mpb.Progress // nil while no bar is shown
+	bar     *mpb.Bar
+	status  atomic.Value // string
+}
+
+func newProgress(cmd *cobra.Command, quiet bool) *progress {
+	_, terminal := terminalWidth(cmd.ErrOrStderr())
+	return &progress{
+		stderr: cmd.ErrOrStderr(), quiet: quiet, terminal: terminal && os.Getenv("TERM") != "dumb",
+		began: time.Now(), nextLine: firstLineAfter,
+	}
+}
+
+func (p *progress) update(now batch.Progress) {
+	if p.quiet {
+		return
+	}
+	elapsed := time.Since(p.began)
+	if now.CellsDone == now.Cells {
+		p.close()
+		if now.Played > 0 && (p.terminal || elapsed >= firstLineAfter) {
+			p.note(fmt.Sprintf("played %s trials in %s, %s a second",
+				shortCount(float64(now.Played)), shortTime(elapsed.Seconds()), shortCount(float64(now.Played)/elapsed.Seconds())))
+		}
+		return
+	}
+	done, status := describeProgress(now, elapsed)
+	switch {
+	case p.terminal:
+		p.status.Store(status)
+		if p.display == nil {
+			p.open()
+		}
+		p.bar.SetCurrent(min(int64(done*barScale), barScale-1))
+	case elapsed >= p.nextLine:
+		p.nextLine = elapsed + min(elapsed, maxLineGap)
+		p.note(status)
+	}
+}
+
+func describeProgress(now batch.Progress, elapsed time.Duration) (done float64, status string) {
+	played, left := float64(now.Played), float64(now.Left)
+	done = played / max(played+left, 1)
+	status = fmt.Sprintf("%d%%, %d/%d cells", int(100*done), now.CellsDone, now.Cells)
+	if played > 0 {
+		rate := played / elapsed.Seconds()
+		status += fmt.Sprintf(", %s trials/s, %s left", shortCount(rate), shortTime(max(left/rate, 1)))
+	}
+	return done, status
+}
+
+func (p *progress) open() {
+	p.display = mpb.New(mpb.WithOutput(p.stderr), mpb.WithWidth(30))
+	p.bar = p.display.AddBar(barScale, mpb.AppendDecorators(decor.Any(func(decor.Statistics) string {
+		status, _ := p.status.Load().(string)
+		return status
+	})))
+}
+
+// note prints a line, even when quiet. The bar returns with the next update.
+func (p *progress) note(message string) {
+	p.close()
+	fmt.Fprintln(p.stderr, "hpsim:", message)
+}
+
+// close removes the bar.
+func (p *progress) close() {
+	if p.display != nil {
+		p.bar.Abort(true)
+		p.display.Wait()
+		p.display = nil
+	}
+}
+
+// shortCount has three digits, as in 1.25M.
+func shortCount(n float64) string {
+	if n >= 999.5e12 {
+		return strconv.FormatFloat(n, 'g', 3, 64)
+	}
+	unit := 0
+	for ; n >= 999.5; n /= 1000 {
+		unit++
+	}
+	return strconv.FormatFloat(n, 'g', 3, 64) + [...]string{"", "k", "M", "G", "T"}[unit]
+}
+
+// shortTime picks the unit in which a time is easiest to grasp.
+func shortTime(seconds float64) string {
+	const minute, hour, day, year = 60, 3600, 86_400, 31_557_600
+	amount, unit := seconds, "s"
+	switch {
+	case seconds >= 2*year:
+		amount, unit = seconds/year, "years"
+	case seconds >= 2*day:
+		amount, unit = seconds/day, "days"
+	case seconds >= 2*hour:
+		amount, unit = seconds/hour, "h"
+	case seconds >= 2*minute:
+		amount, unit = seconds/minute, "min"
+	case seconds < 1:
+		amount, unit = seconds*1000, "ms"
+	}
+	if amount < 10 {
+		return fmt.Sprintf("%.2g %s", amount, unit)
+	}
+	return fmt.Sprintf("%.0f %s", amount, unit)
+}

@@ -1,0 +1,141 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/report"
+)
+
+func init() { register(newRunCommand) }
+
+type runCommand struct {
+	sweep         *sweepFlags
+	options       report.Options
+	isa           *kernel.ISA
+	format        *report.Format
+	shard         string
+	dryRun, quiet bool
+}
+
+func newRunCommand() *cobra.Command {
+	r := new(runCommand)
+	cmd := &cobra.Command{
+		Use:   "run [SWEEP.toml]",
+		Short: "Simulate every cell of a sweep",
+		Long: `Simulate every cell of a sweep, and print a row for each.
+
+` + valuesHelp + `
+
+The output file is saved every few seconds. Running the same command again resumes it,
+a higher --trials tops it up, and a changed sweep computes only the new cells.`,
+		Example: `  hpsim run --agents 64 --channels 1,8,16,32 --signals 64 --trials 1e6 -o steps.parquet
+  hpsim run --agents 8..256:x2 --signals '2*log2(N)' --backoff constant,linear --precision 0.5%
+  hpsim run --agents 32 --feedback-noise 1e-4..1e-1:x10 --trials 1000 --format csv
+  hpsim run study.toml --dry-run
+  hpsim run study.toml --shard 2/8 -o 'part-{shard}.parquet'`,
+		RunE: r.run,
+	}
+	r.sweep = addSweepFlags(cmd).withTrials()
+	flags := cmd.Flags()
+	flags.StringVarP(&r.options.Path, "output", "o", "", "Parquet `FILE` for the results, resumed if it exists; {shard} stands for the shard's number")
+	flags.BoolVar(&r.options.Overwrite, "overwrite", false, "discard what the output file holds")
+	r.format = addFormatFlag(cmd)
+	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for the rank from srun or mpirun")
+	flags.IntVar(&r.options.Workers, "workers", 0, "`COUNT` of parallel workers (default: the CPUs this process may use)")
+	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2 or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.Portable)
+	flags.BoolVar(&r.dryRun, "dry-run", false, "list the cells and estimate the time, and write nothing")
+	flags.BoolVarP(&r.quiet, "quiet", "q", false, "show no progress")
+	return cmd
+}
+
+func (r *runCommand) run(cmd *cobra.Command, args []string) error {
+	if err := r.resolveOptions(cmd); err != nil {
+		return badInput(err)
+	}
+	sweep, err := r.sweep.sweep(args)
+	if err != nil {
+		return err
+	}
+	if err := r.reuseSeed(cmd, sweep); err != nil {
+		return err
+	}
+	cells, err := r.sweep.expand(sweep)
+	if err != nil {
+		return err
+	}
+	if r.dryRun {
+		return dryRun(cmd, cells, r.options, *r.format)
+	}
+	// Saving, printing and collecting garbage keep to the workers' CPUs too.
+	runtime.GOMAXPROCS(min(r.options.Workers, runtime.GOMAXPROCS(0)))
+	ctx, release := catchSignals(cmd.Context())
+	bar := newProgress(cmd, r.quiet)
+	r.options.Progress, r.options.Note = bar.update, bar.note
+	rows, err := report.Run(ctx, cells, r.options)
+	bar.close()
+	release()
+	if rows == nil {
+		return err
+	}
+	return errors.Join(err, printRows(cmd, *r.format, report.Columns(), rows))
+}
+
+func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {
+	o, given := &r.options, cmd.Flags().Changed
+	o.Command = commandLine()
+	if !given("workers") {
+		o.Workers = batch.DefaultWorkers()
+	} else if o.Workers < 1 || o.Workers > batch.MaxWorkers {
+		return fmt.Errorf("--workers is %d, but must lie between 1 and %d", o.Workers, batch.MaxWorkers)
+	}
+	if o.ISA, err = r.isa.Resolve(); err != nil {
+		return fmt.Errorf("--isa: %w", err)
+	}
+	if given("shard") {
+		if o.Shard, err = batch.ParseShard(r.shard); err != nil {
+			return fmt.Errorf("--shard: %w", err)
+		}
+	}
+	const placeholder = "{shard}"
+	switch numbered := strings.Contains(o.Path, placeholder); {
+	case given("output") && (o.Path == "" || o.Path == "-"):
+		return errors.New("-o needs the name of a Parquet file; rows go to standard output anyway, as --format says")
+	case numbered && !given("shard"):
+		return errors.New("-o has {shard} in its name, but there is no --shard")
+	case !numbered && o.Path != "" && o.Shard.Count > 1 && !strings.Contains(r.shard, "/"):
+		return errors.New("--shard auto needs {shard} in the name after -o, or every rank would write the same file")
+	}
+	if extension := strings.ToLower(filepath.Ext(o.Path)); extension == ".csv" || extension == ".json" {
+		warn(cmd, fmt.Sprintf("%s will be a Parquet file; for text, redirect the output of --format %s", o.Path, extension[1:]))
+	}
+	o.Path = strings.ReplaceAll(o.Path, placeholder, strconv.Itoa(o.Shard.Index))
+	return nil
+}
+
+// reuseSeed answers a random seed with that of the file being resumed: of its last row, if they differ.
+func (r *runCommand) reuseSeed(cmd *cobra.Command, sweep *batch.Sweep) error {
+	switch {
+	case !sweep.NeedsSeed():
+		return nil
+	case r.options.Shard != batch.Shard{}:
+		return badInput(errors.New("seed random cannot be used with --shard, as each shard would draw its own: give a number"))
+	case r.options.Path == "" || r.options.Overwrite:
+		return nil
+	}
+	// The run reports what is wrong with a file that cannot be read.
+	if file, err := report.Read(r.options.Path); err == nil && len(file.Rows) > 0 {
+		seed, _ := file.Rows[len(file.Rows)-1].Value("seed").(int64)
+		sweep.SupplySeed(seed)
+		fmt.Fprintf(cmd.ErrOrStderr(), "hpsim: reusing seed %d from %s\n", seed, r.options.Path)
+	}
+	return nil
+}

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hpsim/hpsim/report"
+)
+
+func init() { register(newShowCommand) }
+
+func newShowCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "show FILE...",
+		Short: "Print stored results",
+		Long:  "Print the rows of results files, one file after the other. To add rows up, use merge.",
+		Example: `  hpsim show steps.parquet
+  hpsim show steps.parquet --format csv > steps.csv`,
+		Args:              needFiles,
+		ValidArgsFunction: completeResults,
+	}
+	format := addFormatFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		var rows []report.Row
+		for _, path := range paths {
+			file, err := report.Read(path)
+			if err != nil {
+				return err
+			}
+			if !file.Finished {
+				warn(cmd, path+" is from a run that has not finished")
+			}
+			rows = append(rows, file.Rows...)
+		}
+		return printRows(cmd, *format, report.Columns(), rows)
+	}
+	return cmd
+}
+
+var completeResults = cobra.FixedCompletions([]string{"parquet"}, cobra.ShellCompDirectiveFilterFileExt)
+
+func needFiles(cmd *cobra.Command, paths []string) error {
+	if len(paths) == 0 {
+		return fmt.Errorf("%s needs at least one results file", cmd.Name())
+	}
+	return nil
+}
