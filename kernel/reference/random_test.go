@@ -1,7 +1,6 @@
 package reference
 
 import (
-	"math"
 	"math/bits"
 	"testing"
 
@@ -54,7 +53,8 @@ func TestDrawAfterRareEventIsUniform(t *testing.T) {
 	}
 	chiSquare := 0.0
 	for _, count := range counts[1:] {
-		chiSquare += math.Pow(count-events/bins, 2) / (events / bins)
+		excess := count - events/bins
+		chiSquare += excess * excess / (events / bins)
 	}
 	if chiSquare > 44 { // exceeded once in 10,000 with 15 degrees of freedom
 		t.Errorf("chi-square is %.1f for %v", chiSquare, counts[1:])

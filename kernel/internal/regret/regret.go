@@ -117,4 +117,4 @@ func (a *arena) efficient() bool {
 }
 
 // fraction maps random bits to [0, 1).
-func fraction(bits uint64) float64 { return float64(int64(bits>>11)) / (1 << 53) }
+func fraction(bits uint64) float64 { return float64(float64(int64(bits>>11)) * 0x1p-53) }
