@@ -13,8 +13,7 @@ const (
 	Left               // the last agent left
 )
 
-// Event is one moment of a trial. Its slices belong to the Model: read them before the observer
-// returns, and do not change them.
+// Event is one moment of a trial. Its slices belong to the Model, and change when it plays on.
 type Event struct {
 	Kind   Kind
 	Slot   int64  // slots played so far

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hpsim/hpsim/batch"
+)
+
+func init() { register(newTheoryCommand) }
+
+func newTheoryCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "theory [SWEEP.toml]",
+		Short: "Compute exact answers without simulation",
+		Long: `Compute exact answers for the signal algorithm with constant back-off in the static scenario:
+  jain_theory      the pooled Jain index of the allocation (the paper's Equation 2)
+  signals_needed   the fewest signals that put it above 1 - epsilon (Theorem 15)
+  steps_mean       the mean of the slots until all agents have settled
+  steps_sd         their standard deviation
+  steps_bound      the paper's upper bound on that mean (Theorem 11)
+The steps are within reach for any C up to N = 24, and for C = 1 up to N = 4096. They are null
+beyond. It takes every flag and sweep file that describes cells for run.
+
+` + valuesHelp,
+		Example: `  hpsim theory --agents 12 --channels 1..N
+  hpsim theory --agents 8..1024:x2 --channels 1 --p 0.1..0.9:0.1 --format csv
+  hpsim theory --agents 16 --channels 2 --epsilon 0.1,0.01`,
+	}
+	flags := addSweepFlags(cmd)
+	for _, p := range batch.Parameters() {
+		if !slices.Contains([]string{"agents", "channels", "signals", "p"}, p.Name) {
+			cobra.CheckErr(cmd.Flags().MarkHidden(p.Name))
+		}
+	}
+	epsilons := cmd.Flags().Float64Slice("epsilon", []float64{0.05}, "a `LIST` of shortfalls from perfect fairness, for signals_needed")
+	cmd.Flags().Lookup("epsilon").DefValue = "0.05"
+	format := addFormatFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		cells, err := flags.cells(args)
+		if err != nil {
+			return err
+		}
+		rows, err := theoryRows(cells, *epsilons)
+		if err != nil {
+			return badInput(err)
+		}
+		warnings, err := solveSteps(cmd.Context(), rows)
+		if err != nil {
+			return err
+		}
+		warn(cmd, warnings...)
+		return printRows(cmd, *format, theoryColumns(), rows)
+	}
+	return cmd
+}

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/kernel/theory"
+	"github.com/hpsim/hpsim/report"
+)
+
+const (
+	maxTheoryRows = 1_000_000
+	maxSolvers    = 4 // a large chain takes some hundred megabytes
+)
+
+// theoryRow is a cell and what theory says about it. An answer is nil where there is none.
+type theoryRow struct {
+	point   *batch.Point
+	epsilon float64
+	chain   chainKey // zero if theory does not cover the cell
+	signals int
+
+	jain, signalsNeeded, mean, sd, bound any
+}
+
+// chainKey is all that the Markov chain of one signal value depends on.
+type chainKey struct {
+	agents, channels int
+	p                float64
+}
+
+var parametersByColumn = sync.OnceValue(func() map[string]batch.Parameter {
+	byColumn := make(map[string]batch.Parameter)
+	for _, p := range batch.Parameters() {
+		byColumn[p.Column] = p
+	}
+	return byColumn
+})
+
+func theoryColumns() []report.Column {
+	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
+	for i, c := range columns {
+		columns[i].Detail = c.Name == "seed" || c.Name == "max_steps" // they change no answer
+	}
+	return append(columns,
+		report.Column{Name: "epsilon", Type: report.Float, Parameter: true},
+		report.Column{Name: "jain_theory", Type: report.Float},
+		report.Column{Name: "signals_needed", Type: report.Int},
+		report.Column{Name: "steps_mean", Type: report.Float},
+		report.Column{Name: "steps_sd", Type: report.Float},
+		report.Column{Name: "steps_bound", Type: report.Float},
+	)
+}
+
+func (r *theoryRow) Value(column string) any {
+	switch column {
+	case "epsilon":
+		return r.epsilon
+	case "jain_theory":
+		return r.jain
+	case "signals_needed":
+		return r.signalsNeeded
+	case "steps_mean":
+		return r.mean
+	case "steps_sd":
+		return r.sd
+	case "steps_bound":
+		return r.bound
+	}
+	if p, ok := parametersByColumn()[column]; ok {
+		return p.Value(*r.point)
+	}
+	return nil
+}
+
+// theoryRows makes a row for each cell and epsilon, with the answers that have a closed form.
+func theoryRows(cells []batch.Cell, epsilons []float64) ([]*theoryRow, error) {
+	if count := len(cells) * len(epsilons); count > maxTheoryRows {
+		return nil, fmt.Errorf("cells × epsilons is %d, past the limit of %d", count, maxTheoryRows)
+	}
+	var rows []*theoryRow
+	for i := range cells {
+		c, err := cells[i].Config()
+		if err != nil {
+			return nil, err
+		}
+		for _, epsilon := range epsilons {
+			needed, err := theory.SignalsNeeded(c.Agents, c.Channels, epsilon)
+			if err != nil {
+				return nil, err
+			}
+			row := &theoryRow{point: &cells[i].Point, epsilon: epsilon, signals: c.Signals}
+			if c.Scenario == kernel.Static && c.Backoff == kernel.Constant {
+				row.chain = chainKey{c.Agents, c.Channels, c.P}
+				row.jain, row.signalsNeeded = theory.Jain(c.Agents, c.Channels, c.Signals), needed
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows, nil
+}
+
+// solveSteps fills in the steps, solving each chain once, and warns of the rows left without.
+func solveSteps(ctx context.Context, rows []*theoryRow) (warnings []string, err error) {
+	sharing := make(map[chainKey][]*theoryRow)
+	for _, row := range rows {
+		sharing[row.chain] = append(sharing[row.chain], row)
+	}
+	if uncovered := len(sharing[chainKey{}]); uncovered > 0 {
+		warnings = append(warnings, "no answers in "+counted(uncovered, "row")+
+			": theory covers only algorithm signal with backoff constant in scenario static")
+		delete(sharing, chainKey{})
+	}
+
+	var refusals sync.Map // by chainKey
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(min(batch.DefaultWorkers(), maxSolvers))
+	for chain, rows := range sharing {
+		group.Go(func() error {
+			solved, err := theory.NewRow(ctx, chain.agents, chain.channels, chain.p)
+			if errors.Is(err, theory.ErrOutOfReach) {
+				refusals.Store(chain, err)
+				return nil
+			} else if err != nil {
+				return err
+			}
+			for _, row := range rows {
+				row.mean, row.sd = solved.Steps(row.signals)
+				row.bound = solved.Bound(row.signals)
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return append(warnings, describeRefusals(rows, &refusals)...), nil
+}
+
+// describeRefusals gives one warning for each reason, naming its first row.
+func describeRefusals(rows []*theoryRow, refusals *sync.Map) (warnings []string) {
+	var reasons []any
+	refused := make(map[any][]chainKey)
+	for _, row := range rows {
+		if reason, ok := refusals.Load(row.chain); ok {
+			if refused[reason] == nil {
+				reasons = append(reasons, reason)
+			}
+			refused[reason] = append(refused[reason], row.chain)
+		}
+	}
+	for _, reason := range reasons {
+		first := refused[reason][0]
+		warnings = append(warnings, fmt.Sprintf("the steps of %s, starting at agents=%d channels=%d p=%g, are %v; hpsim run can estimate them",
+			counted(len(refused[reason]), "row"), first.agents, first.channels, first.p, reason))
+	}
+	return warnings
+}

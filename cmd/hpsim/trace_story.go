@@ -1,0 +1,188 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/kernel/reference"
+)
+
+// traceStory prints a trial for people: the tables at its start, a line for each slot with a
+// column for each agent, and how it ended.
+type traceStory struct {
+	out     *bufio.Writer
+	config  kernel.Config
+	heading string
+}
+
+func (s *traceStory) hasTables() bool { return s.config.Algorithm == kernel.Signal }
+
+func (s *traceStory) event(event reference.Event) {
+	switch event.Kind {
+	case reference.Began:
+		s.begin(event)
+	case reference.Played:
+		s.slot(event)
+	case reference.Joined:
+		var table []string
+		for _, row := range event.Rows {
+			table = append(table, channelText(row[event.Agents-1]))
+		}
+		s.line("", "", nil, strconv.Itoa(event.Unsettled), agentName(event.Agents-1)+" joins with the table "+strings.Join(table, " "))
+	case reference.Left:
+		s.line("", "", nil, strconv.Itoa(event.Unsettled), agentName(event.Agents)+" leaves")
+	}
+}
+
+func (s *traceStory) begin(event reference.Event) {
+	fmt.Fprintf(s.out, "%s\n\n", strings.Join(strings.Fields(s.heading), " ")) // a rule may hold line breaks
+	if s.hasTables() {
+		fmt.Fprint(s.out, "Each agent's table gives her a channel for each signal, or . to keep quiet and listen.\n",
+			"A signal is settled once it has no collision and fills as many channels as it can.\n\n")
+		s.tables(event)
+		fmt.Fprintln(s.out)
+	}
+	fmt.Fprint(s.out, "Each slot shows the channel that each agent transmits on, with * for a collision.\n\n")
+	s.line("slot", "signal", agentNames(s.config.Agents), "unsettled", "what happened")
+}
+
+func (s *traceStory) slot(event reference.Event) {
+	if s.config.Warmup > 0 && event.Slot == s.config.Warmup+1 {
+		s.line("", "", nil, "", "the warm-up is over, and measuring starts")
+	}
+	channels := make([]string, len(event.Moves))
+	for agent, move := range event.Moves {
+		switch {
+		case !move.Transmits:
+			channels[agent] = channelText(0)
+		case move.Busy:
+			channels[agent] = channelText(move.Channel) + "*"
+		default:
+			channels[agent] = channelText(move.Channel)
+		}
+	}
+	s.line(strconv.FormatInt(event.Slot, 10), strconv.Itoa(event.Signal), channels, strconv.Itoa(event.Unsettled), narrate(event))
+}
+
+// narrate tells what happened in a slot, in the order in which it did.
+func narrate(event reference.Event) string {
+	var restarted, misled, misinformed, backedOff []string
+	collided, movedIn := map[int][]string{}, map[int][]string{}
+	for agent, move := range event.Moves {
+		name := agentName(agent)
+		if move.Restarted {
+			restarted = append(restarted, name)
+		}
+		if move.Signal != event.Signal {
+			misled = append(misled, fmt.Sprintf("%s saw signal %d", name, move.Signal))
+		}
+		if move.Transmits && move.Busy {
+			collided[move.Channel] = append(collided[move.Channel], name)
+		}
+		if move.Misinformed {
+			misinformed = append(misinformed, name)
+		}
+		if move.Changed && move.Transmits {
+			backedOff = append(backedOff, name)
+		} else if move.Changed {
+			movedIn[move.Channel] = append(movedIn[move.Channel], name)
+		}
+	}
+	return strings.Join(slices.Concat(
+		clause(restarted, "restarted"), misled, clausesByChannel(collided, "collided on"),
+		clause(misinformed, "got wrong feedback"), clause(backedOff, "backed off"), clausesByChannel(movedIn, "moved into"),
+	), "; ")
+}
+
+func clause(agents []string, deed string) []string {
+	if len(agents) == 0 {
+		return nil
+	}
+	return []string{strings.Join(agents, " ") + " " + deed}
+}
+
+func clausesByChannel(agents map[int][]string, deed string) (clauses []string) {
+	for _, channel := range slices.Sorted(maps.Keys(agents)) {
+		clauses = append(clauses, clause(agents[channel], fmt.Sprint(deed, " ", channel))...)
+	}
+	return clauses
+}
+
+func (s *traceStory) finish(last reference.Event, out *kernel.Outcomes) {
+	if out == nil {
+		return
+	}
+	if s.hasTables() {
+		fmt.Fprint(s.out, "\nThe tables at the end:\n\n")
+		s.tables(last)
+	}
+	slots := counted(int(last.Slot), "slot")
+	switch {
+	case out.Steps[0] == kernel.CutOff:
+		fmt.Fprintf(s.out, "\nNot settled after %s.", slots)
+	case s.config.Scenario == kernel.Steady:
+		fmt.Fprintf(s.out, "\nPlayed %s. throughput=%.4g jain_success=%.4g payoff=%.4g", slots, out.Throughput[0], out.JainSuccess[0], out.Payoff[0])
+	default:
+		fmt.Fprintf(s.out, "\nSettled after %s.", slots)
+	}
+	if out.Jain[0] > 0 {
+		fmt.Fprintf(s.out, " jain=%.4g", out.Jain[0])
+	}
+	if s.config.Scenario == kernel.Join && out.Steps[0] != kernel.CutOff {
+		fmt.Fprintf(s.out, " share_old=%.4g share_new=%.4g", out.ShareOld[0], out.ShareNew[0])
+	}
+	fmt.Fprintln(s.out)
+}
+
+func (s *traceStory) tables(event reference.Event) {
+	s.line("", "signal", agentNames(event.Agents), "", "")
+	channels := make([]string, event.Agents)
+	for signal, row := range event.Rows {
+		for agent := range channels {
+			channels[agent] = channelText(row[agent])
+		}
+		s.line("", strconv.Itoa(signal+1), channels, "", "")
+	}
+}
+
+// line prints one line in columns, of which an algorithm without tables lacks two.
+func (s *traceStory) line(slot, signal string, agents []string, unsettled, story string) {
+	text := fmt.Appendf(nil, "%5s  ", slot)
+	if s.hasTables() {
+		text = fmt.Appendf(text, "%6s  ", signal)
+	}
+	width := len(strconv.Itoa(max(s.config.Agents, s.config.Channels))) + 1 // for the a or the *
+	for agent := range s.config.Agents {
+		cell := ""
+		if agent < len(agents) {
+			cell = agents[agent]
+		}
+		text = fmt.Appendf(text, "%-*s ", width, cell)
+	}
+	if s.hasTables() {
+		text = fmt.Appendf(text, " %9s ", unsettled)
+	}
+	fmt.Fprintln(s.out, strings.TrimRight(string(text)+" "+story, " "))
+}
+
+func agentName(index int) string { return "a" + strconv.Itoa(index+1) }
+
+func agentNames(count int) []string {
+	names := make([]string, count)
+	for agent := range names {
+		names[agent] = agentName(agent)
+	}
+	return names
+}
+
+func channelText(channel int) string {
+	if channel == 0 {
+		return "."
+	}
+	return strconv.Itoa(channel)
+}
