@@ -1,0 +1,150 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+// The layout of vector.RuleDigits, and how many digits one round of RuleCoins draws.
+const (
+	ruleDigits     = 64
+	digitsPerRound = 8
+)
+
+var ruleCoins = simd.Routine{
+	Name: "RuleCoins",
+	Doc: `chooses each agent of a set with a probability that depends on her cardinality.
+Among four neighbouring cardinalities, a binary digit of that probability is one of the 16 boolean
+functions of the two lowest planes. So it prepares those, sorts the agents by the other planes, and
+looks up each digit for a whole class at once.`,
+	Describe: func(b *builder) {
+		random := declareRandom(b)
+		who := b.Words("Who", "the set")
+		out := b.Words("Out", "the chosen")
+		cardinality := b.Words("Cardinality", "two or more planes")
+		rule := b.Table("Rule", "from RuleDigits")
+		classes := b.Table("Classes", "working space, RuleScratch entries")
+		scratch := b.Scratch("RuleScratch vectors")
+
+		words := who.Len()
+		b.For(words, func(w integer) {
+			pending, chosen := who.At(w).Copy(), b.Zero()
+			b.If(pending.NonZero().Any(), func() {
+				functions := scratch.From(n(0))
+				digits, members := functions.From(n(16)), functions.From(n(16+digitsPerRound))
+				allFunctions(b, functions, pending, cardinality.At(w).Copy(), cardinality.At(words.Plus(w)).Copy())
+				from, to := classify(b, members, classes, pending, cardinality, words, w)
+				drawn := b.Variable(n(0))
+				drawWhile(b, random, pending, func(s *stream) {
+					var digit [digitsPerRound]vec
+					for d := range digit {
+						digit[d] = b.Zero()
+					}
+					b.Range(from, to, n(1), func(i integer) {
+						class, agents := rule.From(classes.Int(i).Times(n(ruleDigits)).Plus(drawn)), members.At(i)
+						for d := range digit {
+							digit[d].OrAnd(functions.At(class.Int(n(d))), agents)
+						}
+					})
+					for d := range digit {
+						digits.At(n(d)).Set(digit[d])
+					}
+					b.For(n(digitsPerRound), func(d integer) { settleOnDigit(s, pending, chosen, digits.At(d)) })
+					drawn.Add(n(digitsPerRound))
+					b.If(drawn.Equals(n(ruleDigits)), func() { pending.Set(b.Const(0)) })
+				})
+			})
+			out.At(w).Set(chosen)
+		})
+	},
+}
+
+// allFunctions stores, as set t, the agents whose value in two planes is a bit that t has set.
+func allFunctions(b *builder, functions buffer, agents, low, high vec) {
+	lower, upper := agents.AndNot(high), agents.And(high)
+	withValue := []vec{lower.AndNot(low), lower.And(low), upper.AndNot(low), upper.And(low)}
+	var extend func(sum vec, table, value int)
+	extend = func(sum vec, table, value int) {
+		functions.At(n(table)).Set(sum)
+		for ; value < len(withValue); value++ {
+			extend(sum.Or(withValue[value]), table|1<<value, value+1)
+		}
+	}
+	functions.At(n(0)).Set(b.Const(0))
+	for value, agents := range withValue {
+		extend(agents, 1<<value, value+1)
+	}
+}
+
+// classify splits agents by all but the two lowest planes, from the top, and drops the classes that
+// are empty in every lane. It returns where the final classes lie in members and classes.
+func classify(b *builder, members buffer, classes simd.Table, agents vec, planes buffer, words, w integer) (from, to integer) {
+	from, to = b.Variable(n(0)), b.Variable(n(1))
+	members.At(n(0)).Set(agents)
+	classes.SetInt(n(0), n(0))
+	b.Descend(planes.Len().Plus(w), words.Times(n(2)).Plus(w), words, func(p integer) {
+		plane, end := planes.At(p).Copy(), b.Variable(to)
+		b.DoWhile(func() simd.Test {
+			both, class := members.At(from).Copy(), classes.Int(from).Times(n(2))
+			for _, half := range []vec{both.AndNot(plane), both.And(plane)} {
+				members.At(to).Set(half)
+				classes.SetInt(to, class)
+				class.Add(n(1))
+				to.IncrementIf(half.NonZero().Any())
+			}
+			from.Add(n(1))
+			return from.Less(end)
+		})
+	})
+	return from, to
+}
+
+var outranked = simd.Routine{
+	Name: "Outranked",
+	Doc: `finds who backs off under worst-last: all in a collision but the one with the lowest
+cardinality. Narrowing the colliders to those with the lowest label picks a channel; narrowing those
+by cardinality and then by random bits leaves its keeper.`,
+	Describe: func(b *builder) {
+		random := declareRandom(b)
+		collided := b.Words("Collided", "the transmitters who are not alone")
+		told := b.Words("Told", "those who were told of a collision")
+		out := b.Words("Out", "those who back off")
+		labels := b.Words("Labels", "planes: their channels")
+		cardinality := b.Words("Cardinality", "planes")
+		lots := b.Int("Lots", "how many words of random planes to draw at once for all channels")
+		scratch := b.Scratch("three sets, and Lots vectors")
+
+		b.Specialize(collided.Len(), registerWidths, func(words integer) {
+			pending, group, lower := newSet(b, words, scratch, 0), newSet(b, words, scratch, 1), newSet(b, words, scratch, 2)
+			narrow := func(plane set) {
+				copySet(b, words, lower, func(w integer) vec { return group(w).AndNot(plane(w)) })
+				found := nonEmpty(b, words, lower)
+				copySet(b, words, group, func(w integer) vec { return found.Choose(lower(w), group(w)) })
+			}
+			copySet(b, words, pending, collided.At)
+			copySet(b, words, out.At, func(w integer) vec { return pending(w).And(told.At(w)) })
+			contested := nonEmpty(b, words, pending)
+			b.If(contested.Any(), func() {
+				s, drawn := openStream(b, random), scratch.From(words.Times(n(3)))
+				b.For(lots, func(i integer) { drawn.At(i).Set(s.next()) })
+				s.saveWhere(contested)
+				b.DoWhile(func() simd.Test {
+					copySet(b, words, group, pending)
+					b.Range(n(0), labels.Len(), words, func(p integer) { narrow(labels.From(p).At) })
+					copySet(b, words, pending, func(w integer) vec { return pending(w).Xor(group(w)) })
+					b.Descend(cardinality.Len(), n(0), words, func(p integer) { narrow(cardinality.From(p).At) })
+					b.Range(n(0), lots, words, func(p integer) { narrow(drawn.From(p).At) })
+					ties := func() vec {
+						count := newCensus(b)
+						b.For(words, func(w integer) { count.add(group(w)) })
+						return count.surplus(b)
+					}
+					tied := ties()
+					drawWhile(b, random, tied, func(s *stream) {
+						narrow(func(integer) vec { return s.next() })
+						tied.Set(ties())
+					})
+					copySet(b, words, out.At, func(w integer) vec { return out.At(w).AndNot(group(w)) })
+					return nonEmpty(b, words, pending).Any()
+				})
+			})
+		})
+	},
+}

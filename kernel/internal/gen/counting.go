@@ -1,0 +1,86 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+// chunkPlanes is the binary logarithm of vector.Chunk.
+const chunkPlanes = 4
+
+var tally = simd.Routine{
+	Name: "Tally",
+	Doc: `counts, for each agent, how many of Chunk sets she is in. A tree of full adders takes
+two sets at a time, so that only one carry per chunk ripples through the upper planes.`,
+	Describe: func(b *builder) {
+		log := b.Words("Log", "Chunk sets")
+		counts := b.Words("Counts", "at least ChunkPlanes planes, added to")
+		size := b.Int("Words", "the size of a set")
+
+		words, sets, planes := b.Variable(size), log.From(n(0)), counts.From(n(0))
+		b.For(words, func(w integer) {
+			var digits [chunkPlanes]vec
+			for p := range digits {
+				digits[p] = planes.At(words.Times(n(p)).Plus(w)).Copy()
+			}
+			next := b.Variable(w)
+			var carryInto func(plane int) vec
+			carryInto = func(plane int) vec {
+				if plane == 0 {
+					agents := sets.At(next).Copy()
+					next.Add(words)
+					return agents
+				}
+				x, y, digit := carryInto(plane-1), carryInto(plane-1), digits[plane-1]
+				digit.Update(x, y, func(digit, x, y vec) vec { return digit.Xor(x).Xor(y) })
+				// Where x and y differ, the carry is the old digit: the opposite of the new one.
+				x.Update(y, digit, func(x, y, digit vec) vec { return x.And(y).Or(x.Or(y).AndNot(digit)) })
+				return x
+			}
+			carry := carryInto(chunkPlanes)
+			at := b.Variable(w)
+			for _, digit := range digits {
+				planes.At(at).Set(digit)
+				at.Add(words)
+			}
+			b.Range(at, counts.Len(), words, func(i integer) {
+				digit := planes.At(i).Copy()
+				planes.At(i).Set(digit.Xor(carry))
+				carry.Set(carry.And(digit))
+			})
+		})
+	},
+}
+
+var record = simd.Routine{
+	Name: "Record",
+	Doc:  "logs the outcome of a slot's transmissions.",
+	Describe: func(b *builder) {
+		transmit := b.Words("Transmit", "those who transmit")
+		collided := b.Words("Collided", "those who are not alone")
+		log := b.Words("Log", "out: the set of those who succeeded, then that of those who failed")
+
+		words := b.Variable(transmit.Len())
+		b.For(words, func(w integer) {
+			failed := collided.At(w).Copy()
+			log.At(w).Set(transmit.At(w).Xor(failed))
+			log.At(w.Plus(words)).Set(failed)
+		})
+	},
+}
+
+var findLanes = simd.Routine{
+	Name: "FindLanes",
+	Doc:  "drops absent agents from some sets, and reports the lanes in which each has a member left.",
+	Describe: func(b *builder) {
+		present := b.Words("Present", "the agents in the game")
+		sets := b.Words("Sets", "the sets")
+		found := b.Table("Found", "a bit per lane for each set, to be cleared beforehand")
+
+		words := b.Variable(present.Len())
+		b.For(found.Len(), func(i integer) {
+			agents := sets.From(i.Times(words))
+			found.RecordLanes(i, nonEmpty(b, words, func(w integer) vec {
+				agents.At(w).Set(agents.At(w).And(present.At(w)))
+				return agents.At(w)
+			}))
+		})
+	},
+}

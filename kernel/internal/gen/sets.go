@@ -1,0 +1,88 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+// Short names for the language, which every description uses on every line.
+type (
+	builder = simd.Builder
+	buffer  = simd.Buffer
+	cond    = simd.Cond
+	integer = simd.Int
+	vec     = simd.Vec
+)
+
+var n = simd.N
+
+const allOnes = 1<<32 - 1
+
+// registerWidths are the sizes of a set, in words, that get code of their own.
+var registerWidths = []int{1, 2}
+
+// set gives the words of a set of agents.
+type set func(word integer) vec
+
+// newSet makes room for a set: in registers if its size is known, or else as the given one of
+// the sets at the start of scratch.
+func newSet(b *builder, words integer, scratch buffer, place int) set {
+	count, known := words.Known()
+	if !known {
+		return scratch.From(words.Times(n(place))).At
+	}
+	registers := make([]vec, count)
+	for i := range registers {
+		registers[i] = b.Zero()
+	}
+	return func(word integer) vec {
+		i, _ := word.Known()
+		return registers[i]
+	}
+}
+
+// copySet is dst = src.
+func copySet(b *builder, words integer, dst, src set) {
+	b.For(words, func(w integer) { dst(w).Set(src(w)) })
+}
+
+// fold combines the words of a set into one.
+func fold(b *builder, words integer, s set, combine func(a, b vec) vec) vec {
+	total := s(n(0)).Copy()
+	b.Range(n(1), words, n(1), func(w integer) { total.Set(combine(total, s(w))) })
+	return total
+}
+
+// nonEmpty holds in the lanes where s has a member.
+func nonEmpty(b *builder, words integer, s set) cond { return fold(b, words, s, vec.Or).NonZero() }
+
+// census finds out whether a set has none, one or several members, as its words are added.
+type census struct{ once, twice vec }
+
+func newCensus(b *builder) census { return census{b.Zero(), b.Zero()} }
+
+func (c census) add(word vec) {
+	c.twice.OrAnd(c.once, word)
+	c.once.Set(c.once.Or(word))
+}
+
+// surplus is nonzero if there are several members: at one bit of two words, or at two bits.
+func (c census) surplus(b *builder) vec {
+	c.twice.OrAnd(c.once, c.once.Add(b.Const(allOnes)))
+	return c.twice
+}
+
+// partition splits the set in sets[0] by the planes in planes[from:to], leaving the agents with
+// value v in set v.
+func partition(b *builder, words integer, sets, planes buffer, from, to integer) {
+	filled := b.Variable(words)
+	b.Range(from, to, words, func(p integer) {
+		upper := sets.From(filled)
+		b.For(words, func(w integer) {
+			plane := planes.At(p.Plus(w)).Copy()
+			b.Range(w, filled, words, func(i integer) {
+				both := sets.At(i).Copy()
+				upper.At(i).Set(both.And(plane))
+				sets.At(i).Set(both.AndNot(plane))
+			})
+		})
+		filled.Add(filled)
+	})
+}

@@ -1,0 +1,131 @@
+package simd
+
+import (
+	"fmt"
+	"strings"
+)
+
+// portable writes Go that plays one lane at a time. Its handles are Go expressions, and a Cond
+// is a word of all ones or all zeros. Every access is bounds-checked, so a test that runs it
+// also vouches for the addresses that the assembly uses.
+type portable struct {
+	code  strings.Builder
+	names int
+}
+
+type goArray struct {
+	name string
+	kind fieldKind
+}
+
+func (p *portable) line(format string, args ...any) {
+	fmt.Fprintf(&p.code, format+"\n", args...)
+}
+
+func (p *portable) define(prefix, format string, args ...any) string {
+	p.names++
+	name := fmt.Sprint(prefix, p.names)
+	p.line(name+" := "+format, args...)
+	return name
+}
+
+func (p *portable) constant(bits uint32) handle { return fmt.Sprintf("uint32(%#x)", bits) }
+
+func (p *portable) binary(op binaryOp, a, b handle) handle {
+	return p.define("v", map[binaryOp]string{
+		and: "%s & %s", andNot: "%s &^ %s", or: "%s | %s", xor: "%s ^ %s", add: "%s + %s",
+		mulLow: "%s * %s", mulHigh: "uint32(uint64(%s) * uint64(%s) >> 32)",
+	}[op], a, b)
+}
+
+func (p *portable) shift(op shiftOp, a handle, bits int) handle {
+	return p.define("v", map[shiftOp]string{
+		shiftLeft: "%s << %d", shiftRight: "%s >> %d", rotateLeft: "bits.RotateLeft32(%s, %d)",
+	}[op], a, bits)
+}
+
+func (p *portable) unary(op unaryOp, a handle) handle {
+	return p.define("v", map[unaryOp]string{
+		duplicate: "%s", singleBit: "uint32(1) << (%s & 31)", onesCount: "uint32(bits.OnesCount32(%s))",
+	}[op], a)
+}
+
+func (p *portable) assign(dst, src handle) { p.line("%s = %s", dst, src) }
+
+// compare takes the borrow of a 64-bit subtraction, so that there is no branch to mispredict.
+func (p *portable) compare(op compareOp, a, b handle) handle {
+	switch op {
+	case equal:
+		return p.compare(isZero, p.binary(xor, a, b), nil)
+	case less:
+		return p.define("c", "uint32((int64(int32(%s)) - int64(int32(%s))) >> 32)", a, b)
+	case isZero:
+		return p.define("c", "uint32((uint64(%s) - 1) >> 32)", a)
+	}
+	return p.define("c", "uint32(-uint64(%s) >> 32)", a)
+}
+
+func (p *portable) keep(cond, a handle) handle { return p.binary(and, cond, a) }
+
+func (p *portable) choose(cond, then, otherwise handle) handle {
+	return p.define("v", "%[3]s ^ (%[2]s^%[3]s)&%[1]s", cond, then, otherwise)
+}
+
+func (p *portable) orWhere(cond, dst, a handle)  { p.line("%s |= %s & %s", dst, cond, a) }
+func (p *portable) anyLane(cond handle) handle   { return fmt.Sprintf("%s != 0", cond) }
+func (p *portable) recordLanes(cond, dst handle) { p.line("%s |= %s & (1 << lane)", dst, cond) }
+
+func (p *portable) intConstant(n int) handle { return fmt.Sprint(n) }
+func (p *portable) intCopy(a handle) handle  { return p.define("i", "%s", a) }
+
+func (p *portable) intField(f *field) handle {
+	if f.kind == intField {
+		return "r." + f.name
+	}
+	return "len(r." + f.name + ")"
+}
+
+func (p *portable) intUpdate(op intOp, dst, a handle) {
+	p.line("%s %s %s", dst, map[intOp]string{intSet: "=", intAdd: "+=", intSubtract: "-=", intMultiply: "*="}[op], a)
+}
+
+func (p *portable) intCompare(op compareOp, a, b handle) handle {
+	return fmt.Sprintf("%s %s %s", a, map[compareOp]string{equal: "==", less: "<"}[op], b)
+}
+
+func (p *portable) incrementIf(test, dst handle) { p.line("if %s {\n%s++\n}", test, dst) }
+
+func (p *portable) array(f *field) handle { return goArray{"r." + f.name, f.kind} }
+
+func (p *portable) tail(array handle, from Int) handle {
+	a := array.(goArray)
+	return goArray{p.define("a", "%s[%s:]", a.name, from.on(p)), a.kind}
+}
+
+func (p *portable) element(array handle, index Int) handle {
+	a := array.(goArray)
+	if a.kind == wordsField {
+		return fmt.Sprintf("%s[%s][lane]", a.name, index.on(p))
+	}
+	return fmt.Sprintf("%s[%s]", a.name, index.on(p))
+}
+
+func (p *portable) broadcast(element handle) handle { return p.define("v", "%s", element) }
+func (p *portable) loadInt(element handle) handle   { return p.define("i", "int(%s)", element) }
+func (p *portable) storeInt(element, a handle)      { p.line("%s = uint32(%s)", element, a) }
+
+func (p *portable) branch(test handle, then, otherwise func()) {
+	p.line("if %s {", test)
+	then()
+	if otherwise != nil {
+		p.line("} else {")
+		otherwise()
+	}
+	p.line("}")
+}
+
+func (p *portable) doWhile(body func() handle) {
+	p.line("for {")
+	test := body()
+	p.line("if !(%s) {\nbreak\n}\n}", test)
+}

@@ -1,0 +1,142 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+var enter = simd.Routine{
+	Name: "Enter",
+	Doc: `readies a row for a visit. An agent's new table is not drawn when she gets it: her entries
+are only marked, and each gets its channel when its row is next played.`,
+	Describe: func(b *builder) {
+		present := b.Words("Present", "the agents in the game")
+		transmit := b.Words("Transmit", "loses those who have left, and gains the marked")
+		entering := b.Words("Entering", "the agents with a new table")
+		marked := b.Words("Marked", "one word: all ones if their entries in this row are marked")
+		tuned := b.Words("Tuned", "out: the transmitters who already have a channel")
+
+		isMarked := marked.At(n(0)).Copy()
+		b.For(present.Len(), func(w integer) {
+			arriving := entering.At(w).And(isMarked)
+			staying := transmit.At(w).And(present.At(w)).AndNot(arriving)
+			tuned.At(w).Set(staying)
+			transmit.At(w).Set(staying.Or(arriving))
+		})
+	},
+}
+
+var mislead = simd.Routine{
+	Name: "Mislead",
+	Doc:  "turns what some agents sensed into its opposite.",
+	Describe: func(b *builder) {
+		present := b.Words("Present", "the agents in the game")
+		misled := b.Words("Misled", "those who get false feedback")
+		transmit := b.Words("Transmit", "those who transmit")
+		collided := b.Words("Collided", "those who are not alone")
+		told := b.Words("Told", "out: those told of a collision")
+		vacant := b.Words("Vacant", "those on a free channel, and then those who are told so")
+
+		b.For(present.Len(), func(w integer) {
+			wrong := misled.At(w).And(present.At(w))
+			senders := wrong.And(transmit.At(w))
+			told.At(w).Set(collided.At(w).Xor(senders))
+			vacant.At(w).Update(wrong, senders, func(vacant, wrong, senders vec) vec { return vacant.Xor(wrong).Xor(senders) })
+		})
+	},
+}
+
+// slotArgs is a row and what its agents have decided in this slot.
+type slotArgs struct {
+	*builder
+	transmit, collided, leaving, vacant, target buffer
+}
+
+func declareSlot(b *builder) slotArgs {
+	return slotArgs{
+		builder:  b,
+		transmit: b.Words("Transmit", "the transmitters, before and after"),
+		collided: b.Words("Collided", "those who were not alone"),
+		leaving:  b.Words("Leaving", "those who back off"),
+		vacant:   b.Words("Vacant", "the monitors who move in"),
+		target:   b.Words("Target", "one word: how many transmit in a settled row"),
+	}
+}
+
+// settled holds where the row was settled before this slot.
+func (s slotArgs) settled(words integer) cond {
+	senders := fold(s.builder, words, func(w integer) vec { return s.transmit.At(w).OnesCount() }, vec.Add)
+	return senders.Xor(s.target.At(n(0))).Or(fold(s.builder, words, s.collided.At, vec.Or)).IsZero()
+}
+
+var advance = simd.Routine{
+	Name: "Advance",
+	Doc:  "ends a slot: it updates a row and the cardinalities.",
+	Describe: func(b *builder) {
+		s := declareSlot(b)
+		settled := b.Words("Settled", "out, unless empty: 1 if the row was settled already")
+		cardinality := b.Words("Cardinality", "planes, if they are kept")
+
+		words, planes := b.Variable(s.transmit.Len()), cardinality.From(n(0))
+		b.If(settled.Len().Equals(n(1)), func() { settled.At(n(0)).Set(s.settled(words).Keep(b.Const(1))) })
+		b.For(words, func(w integer) {
+			down := s.leaving.At(w).Copy()
+			carry := down.Or(s.vacant.At(w))
+			sending := s.transmit.At(w)
+			sending.Set(sending.Xor(carry))
+			b.Range(w, cardinality.Len(), words, func(i integer) {
+				digit := planes.At(i).Copy()
+				planes.At(i).Set(digit.Xor(carry))
+				carry.Update(digit, down, func(carry, digit, down vec) vec { return carry.And(digit.Xor(down)) })
+			})
+		})
+	},
+}
+
+var advanceAlone = simd.Routine{
+	Name: "AdvanceAlone",
+	Doc:  "ends a slot of a row that is played by itself. Once that has settled, the trial's next row takes its place.",
+	Describe: func(b *builder) {
+		s := declareSlot(b)
+		present := b.Words("Present", "the agents in the game")
+		tuned := b.Words("Tuned", "out: the transmitters who already have a channel")
+		winners := b.Words("Winners", "out: the transmitters of a row that has settled, or nobody")
+		rowsLeft := b.Words("RowsLeft", "one word, counted down; a row beyond the last has no effect")
+		history := b.Words("History", "one word, shifted right: the top bit is set if a row has settled")
+
+		b.Specialize(present.Len(), registerWidths, func(words integer) {
+			settled, left, past := s.settled(words), rowsLeft.At(n(0)), history.At(n(0))
+			done := settled.Keep(left).NonZero().Keep(b.Const(allOnes))
+			left.Set(left.Add(done))
+			past.Set(past.ShiftRight(1).Or(done.ShiftLeft(31)))
+			b.For(words, func(w integer) {
+				sending := s.transmit.At(w)
+				winners.At(w).Set(sending.And(done))
+				next := s.leaving.At(w).Or(s.vacant.At(w)).Xor(sending)
+				tuned.At(w).Set(next.AndNot(done))
+				next.OrAnd(done, present.At(w))
+				sending.Set(next)
+			})
+		})
+	},
+}
+
+var overwrite = simd.Routine{
+	Name: "Overwrite",
+	Doc:  "gives some agents the same bit in each of several sets.",
+	Describe: func(b *builder) {
+		who := b.Words("Who", "the agents")
+		sets := b.Words("Sets", "the sets")
+		stride := b.Int("Stride", "the words from one set to the next")
+		values := b.Table("Values", "all ones or zero, for each set")
+
+		step, first := b.Variable(stride), sets.From(n(0))
+		b.For(who.Len(), func(w integer) {
+			agents := who.At(w).Copy()
+			b.If(agents.NonZero().Any(), func() {
+				at, value := b.Variable(w), values.From(n(0))
+				b.For(b.Variable(values.Len()), func(i integer) {
+					first.At(at).Merge(agents, value.Broadcast(i))
+					at.Add(step)
+				})
+			})
+		})
+	},
+}

@@ -1,0 +1,71 @@
+// Package vector has the routines that step a block of trials side by side, one trial per lane.
+//
+// Each routine is a struct of arguments with a Run method. They are generated, for every Path,
+// from the descriptions in ../gen, which also explain the terms set, plane and label. The
+// assembly does not check bounds, so arguments must have the sizes that their comments give.
+package vector
+
+import "unsafe"
+
+//go:generate go run -C ../gen . ../vector
+
+const (
+	// Lanes is the most trials in a block.
+	Lanes = 32
+	// WordBits is the number of agents in one word of a set.
+	WordBits = 32
+	// Chunk is the number of sets that Tally takes at once.
+	Chunk = 1 << ChunkPlanes
+	// ChunkPlanes is the fewest planes that Tally counts in.
+	ChunkPlanes = 4
+
+	widestVector = 16 // lanes
+)
+
+// Word is 32 bits of every trial in a block.
+type Word [Lanes]uint32
+
+// Fill gives every lane the same bits.
+func (w *Word) Fill(bits uint32) {
+	for lane := range w {
+		w[lane] = bits
+	}
+}
+
+// Path selects the instructions that a routine uses.
+type Path int
+
+// The paths. All but Portable need Assembly, and a CPU that has them.
+const (
+	Portable Path = iota
+	AVX2
+	AVX512
+)
+
+// Block says how to run a routine.
+type Block struct {
+	Path Path
+	// Lanes is how many lanes are in use, at least 1. A path rounds it up to whole vectors.
+	Lanes int
+}
+
+// Scratch is a routine's working space.
+type Scratch []uint32
+
+// NewScratch makes room for the given number of vectors on any path.
+func NewScratch(vectors int) Scratch { return aligned(vectors * widestVector) }
+
+// NewWords makes count zero Words.
+func NewWords(count int) []Word {
+	if count == 0 {
+		return nil
+	}
+	return unsafe.Slice((*Word)(aligned(count*Lanes)), count)
+}
+
+// aligned starts on a cache line, so that no vector straddles two.
+func aligned(length int) []uint32 {
+	memory := make([]uint32, length+widestVector)
+	skip := int(-uintptr(unsafe.Pointer(&memory[0])) / 4 % widestVector)
+	return memory[skip : skip+length]
+}
