@@ -1,5 +1,7 @@
 package kernel
 
+import "fmt"
+
 // CutOff stands in Outcomes.Steps for a trial that had not settled after Config.MaxSteps slots.
 // Its other outcomes are zero.
 const CutOff = -1
@@ -26,4 +28,71 @@ func NewOutcomes(trials int) *Outcomes {
 		ShareOld: floats(), ShareNew: floats(),
 		Throughput: floats(), JainSuccess: floats(), Payoff: floats(),
 	}
+}
+
+// reset zeroes the first count trials.
+func (o *Outcomes) reset(count int) error {
+	if o == nil || !zero(count, o.Steps, o.Held, o.HeldSquares) ||
+		!zero(count, o.Jain, o.ShareOld, o.ShareNew, o.Throughput, o.JainSuccess, o.Payoff) {
+		return fmt.Errorf("the outcomes have no room for %d trials", count)
+	}
+	return nil
+}
+
+func zero[T any](count int, arrays ...[]T) (fits bool) {
+	for _, array := range arrays {
+		if len(array) < count {
+			return false
+		}
+		clear(array[:count])
+	}
+	return true
+}
+
+// moments sums a count per agent, and its square.
+type moments struct {
+	sum     int64
+	squares float64
+}
+
+func (m moments) jain(agents int) float64 {
+	if m.sum == 0 {
+		return 1
+	}
+	return min(1, float64(m.sum)*float64(m.sum)/(float64(agents)*m.squares))
+}
+
+func momentsOf[T int32 | int64](counts []T) (m moments) {
+	for _, count := range counts {
+		m.sum += int64(count)
+		m.squares += float64(float64(count) * float64(count))
+	}
+	return m
+}
+
+// setSteps records how long trial i took, and reports whether that was within the limit.
+func (o *Outcomes) setSteps(i int, c *Config, steps int64) (converged bool) {
+	if steps > c.MaxSteps {
+		steps = CutOff
+	}
+	o.Steps[i] = steps
+	return steps != CutOff
+}
+
+// setHeld records the final cardinalities of trial i.
+func (o *Outcomes) setHeld(i int, c *Config, held moments) {
+	o.Held[i], o.HeldSquares[i], o.Jain[i] = held.sum, int64(held.squares), held.jain(c.lastPopulation())
+}
+
+// setShares records what the first and the last quarter to join hold in trial i.
+func (o *Outcomes) setShares(i int, c *Config, first, last moments) {
+	entries := float64(c.quarter() * c.Signals)
+	o.ShareOld[i], o.ShareNew[i] = float64(first.sum)/entries, float64(last.sum)/entries
+}
+
+// setTraffic records the transmissions in the measured slots of trial i.
+func (o *Outcomes) setTraffic(i int, c *Config, successes moments, failures int64) {
+	o.Throughput[i] = float64(successes.sum) / float64(int64(c.Channels)*c.Slots)
+	o.JainSuccess[i] = successes.jain(c.Agents)
+	o.Payoff[i] = (float64(successes.sum) - float64(c.Cost*float64(failures))) / float64(int64(c.Agents)*c.Slots)
 }

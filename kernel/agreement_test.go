@@ -1,0 +1,146 @@
+package kernel_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"pgregory.net/rapid"
+
+	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/kernel/reference"
+	"github.com/hpsim/hpsim/kernel/theory"
+)
+
+// difference says how two samples differ by more than chance explains, if they do: in the mean,
+// by 5 standard errors, or in shape, by a Kolmogorov-Smirnov distance that chance reaches once in 1e7.
+func difference(got, want []float64) string {
+	rounded := func(values []float64) []float64 {
+		values = slices.Clone(values)
+		for i, v := range values {
+			values[i] = math.Round(v*1e9) / 1e9
+		}
+		slices.Sort(values)
+		return values
+	}
+	got, want = rounded(got), rounded(want)
+	sizes := math.Sqrt(1/float64(len(got)) + 1/float64(len(want)))
+	gotMean, gotVariance := meanAndVariance(got)
+	wantMean, wantVariance := meanAndVariance(want)
+	if math.Abs(gotMean-wantMean) > 5*math.Sqrt(max(gotVariance, wantVariance))*sizes+1e-9*math.Abs(wantMean) {
+		return fmt.Sprintf("mean %g, want %g", gotMean, wantMean)
+	}
+	if distance := stat.KolmogorovSmirnov(got, nil, want, nil); distance > 2.9*sizes {
+		return fmt.Sprintf("distributions are %.3f apart", distance)
+	}
+	return ""
+}
+
+func playReference(t failer, c kernel.Config, trials int) *kernel.Outcomes {
+	t.Helper()
+	model, err := reference.New(c)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	out := kernel.NewOutcomes(trials)
+	model.Run(trials, out)
+	return out
+}
+
+// agreesWithReference checks every plan, with as many trials as a fixed amount of work buys.
+func agreesWithReference(t failer, c kernel.Config) {
+	t.Helper()
+	slots := c.Warmup + c.Slots + 1
+	for _, steps := range playReference(t, c, 8).Steps {
+		if steps == kernel.CutOff {
+			steps = c.MaxSteps
+		}
+		slots += steps / 8
+	}
+	trials := min(max(int(1.5e6/slots)/c.Agents, 60), 3000)
+	want := columns(playReference(t, c, trials))
+	for name, plan := range kernel.Plans(c) {
+		for measure, got := range columns(play(t, plan(kernel.Auto), 0, trials)) {
+			if problem := difference(got, want[measure]); problem != "" {
+				t.Fatalf("%s of %d trials under plan %q: %s\n%+v", measure, trials, name, problem, c)
+			}
+		}
+	}
+}
+
+func TestAgreesWithReferenceOnRandomShapes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { agreesWithReference(t, anyConfig(t)) })
+}
+
+func TestAgreesWithReferenceAtWordEdges(t *testing.T) {
+	for _, agents := range edgeAgents {
+		for i, scenario := range []kernel.Scenario{kernel.Static, kernel.Static, kernel.Join, kernel.Leave, kernel.Steady, kernel.Steady} {
+			shapes := rapid.Custom(func(t *rapid.T) kernel.Config { return drawConfig(t, agents, scenario) })
+			agreesWithReference(t, shapes.Example(10*agents+i))
+		}
+	}
+}
+
+func TestLearnersAgreeWithReference(t *testing.T) {
+	for _, algorithm := range []kernel.Algorithm{kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret} {
+		agreesWithReference(t, kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: 5, Channels: 2, Cost: 0.5, Eta: 0.5, MaxSteps: 120})
+	}
+}
+
+func TestDifferenceNoticesAWrongProbability(t *testing.T) {
+	got := columns(play(t, newKernel(t, static(8, 4, 4, 0.35), kernel.Auto), 0, 3000))
+	want := columns(playReference(t, static(8, 4, 4, 0.3), 3000))
+	if difference(got["steps"], want["steps"]) == "" {
+		t.Error("p = 0.35 passes for p = 0.3")
+	}
+}
+
+func TestMatchesExactSteps(t *testing.T) {
+	for _, c := range []kernel.Config{
+		static(1, 1, 5, 0.5), static(2, 1, 1, 0.5), static(6, 3, 4, 0.3), static(8, 8, 3, 0.5), static(3, 5, 2, 0.5), static(10, 4, 7, 0.8),
+		static(12, 7, 40, 0.05), static(63, 1, 3, 0.4), static(64, 1, 64, 0.5), static(65, 1, 2, 0.7), static(129, 1, 5, 0.5),
+	} {
+		wantMean, wantSD, ok := theory.Steps(c.Agents, c.Channels, c.Signals, c.P)
+		if !ok {
+			t.Fatalf("no exact value for %+v", c)
+		}
+		trials := min(100_000, 2_000_000/c.Agents/c.Signals)
+		for name, plan := range kernel.Plans(c) {
+			out := columns(play(t, plan(kernel.Auto), 0, trials))
+			mean, variance := meanAndVariance(out["steps"])
+			noise := wantSD / math.Sqrt(float64(trials))
+			if math.Abs(mean-wantMean) > 4.5*noise || math.Abs(math.Sqrt(variance)-wantSD) > 7*noise {
+				t.Errorf("%s: steps %g ± %g, want %g ± %g\n%+v", name, mean, math.Sqrt(variance), wantMean, wantSD, c)
+			}
+			held, _ := meanAndVariance(out["held"])
+			squares, variance := meanAndVariance(out["held squares"])
+			wantSquares := held * held / float64(c.Agents) / theory.Jain(c.Agents, c.Channels, c.Signals)
+			if math.Abs(squares-wantSquares) > 4.5*math.Sqrt(variance/float64(trials))+1e-6 {
+				t.Errorf("%s: squared cardinalities %g, but Equation 2 implies %g\n%+v", name, squares, wantSquares, c)
+			}
+		}
+	}
+}
+
+// Trials that shared any of their randomness would leave the means right and the intervals wrong.
+func TestTrialsAndCellsAreUncorrelated(t *testing.T) {
+	const trials = 40_000
+	c := static(6, 3, 4, 0.5)
+	otherSeed, otherCell := c, c
+	otherSeed.Seed++
+	otherCell.MaxSteps++
+	for name, plan := range kernel.Plans(c) {
+		steps := func(k *kernel.Kernel, first int64) []float64 { return columns(play(t, k, first, trials))["steps"] }
+		base := steps(plan(kernel.Auto), 0)
+		for other, values := range map[string][]float64{
+			"next trial": steps(plan(kernel.Auto), 1), "next vector": steps(plan(kernel.Auto), 16), "2^32 trials on": steps(plan(kernel.Auto), 1<<32),
+			"next seed": steps(kernel.Plans(otherSeed)[name](kernel.Auto), 0), "other cell": steps(kernel.Plans(otherCell)[name](kernel.Auto), 0),
+		} {
+			if r := stat.Correlation(base, values, nil); math.Abs(r) > 4.5/math.Sqrt(trials) {
+				t.Errorf("%s: correlation %g with the %s", name, r, other)
+			}
+		}
+	}
+}

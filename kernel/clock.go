@@ -1,0 +1,43 @@
+package kernel
+
+import "github.com/hpsim/hpsim/kernel/internal/random"
+
+// A settled row is final, so the engines play only the visits to unsettled ones. The clocks
+// here restore the slots in between, exactly. Both let each signal value arrive as a Poisson
+// process of rate 1: the visits then take a Gamma-distributed time, during which the settled
+// rows get a Poisson number of arrivals.
+
+// rowClock is for rows that were played one after the other, each by itself.
+type rowClock struct {
+	rows          int
+	visits        int64
+	latest, total float64 // of the times at which the rows settled
+}
+
+func (c *rowClock) addRow(s *random.Source, visits int64) {
+	settledAt := s.Gamma(visits)
+	c.rows++
+	c.visits += visits
+	c.total += settledAt
+	c.latest = max(c.latest, settledAt)
+}
+
+func (c *rowClock) steps(s *random.Source) int64 {
+	return c.visits + s.Poisson(float64(float64(c.rows)*c.latest)-c.total)
+}
+
+// tableClock is for a table whose next row was drawn among the open ones. Element u counts
+// the visits made while u rows were open.
+type tableClock []int64
+
+func (c tableClock) steps(s *random.Source) int64 {
+	rows := len(c) - 1
+	visits, idle := c[rows], 0.0
+	for open := 1; open < rows; open++ {
+		if c[open] > 0 {
+			visits += c[open]
+			idle += float64(s.Gamma(c[open])*float64(rows-open)) / float64(open)
+		}
+	}
+	return visits + s.Poisson(idle)
+}

@@ -1,0 +1,44 @@
+package kernel
+
+// counter counts, for each agent, the sets that she is in. It adds into one byte per agent, eight
+// to a word, and moves the bytes to the totals before they can overflow.
+type counter struct {
+	bytes   [][8]uint64 // byte b of bytes[w][i] is for agent 64w + 8b + i
+	pending int
+	totals  []int64
+}
+
+func newCounter(agents int) counter {
+	return counter{bytes: make([][8]uint64, bitsetWords(agents)), totals: make([]int64, agents)}
+}
+
+func (c *counter) reset() {
+	clear(c.bytes)
+	clear(c.totals)
+	c.pending = 0
+}
+
+func (c *counter) add(set bitset) {
+	const lowBits = 0x0101010101010101
+	for w, word := range set {
+		b := &c.bytes[w]
+		b[0], b[1], b[2], b[3] = b[0]+word&lowBits, b[1]+word>>1&lowBits, b[2]+word>>2&lowBits, b[3]+word>>3&lowBits
+		b[4], b[5], b[6], b[7] = b[4]+word>>4&lowBits, b[5]+word>>5&lowBits, b[6]+word>>6&lowBits, b[7]+word>>7&lowBits
+	}
+	if c.pending++; c.pending == 255 {
+		c.flush()
+	}
+}
+
+func (c *counter) flush() {
+	for agent := range c.totals {
+		c.totals[agent] += int64(uint8(c.bytes[agent>>6][agent&7] >> (agent & 56)))
+	}
+	clear(c.bytes)
+	c.pending = 0
+}
+
+func (c *counter) moments() moments {
+	c.flush()
+	return momentsOf(c.totals)
+}

@@ -1,0 +1,84 @@
+// Package random has the kernel's keyed streams and the draws made outside the vector routines.
+//
+// A Key stands for one configuration and seed. With a trial's number it gives that trial's Source,
+// which in turn seeds the generator of the trial's lane. Nothing else enters, so neither the code
+// path nor the way trials are split into blocks can change an outcome.
+//
+// All floating-point work here rounds after every operation, to give the same bits on every build.
+package random
+
+import (
+	"math"
+	"math/bits"
+)
+
+// Key is 128 well-mixed bits.
+type Key [2]uint64
+
+// Source is the generator xoroshiro128++.
+type Source struct{ a, b uint64 }
+
+// Seeds returns a trial's own 128 bits. Different trials never get the same.
+func (k Key) Seeds(trial int64) (uint64, uint64) {
+	const golden = 0x9e3779b97f4a7c15
+	first := mix(k[0] + uint64(trial)*golden)
+	return first, mix(k[1] ^ first)
+}
+
+// Source starts a trial's stream.
+func (k Key) Source(trial int64) Source {
+	a, b := k.Seeds(trial)
+	return Source{a, b | 1} // all zeros is the one state to avoid
+}
+
+// mix is the bijection at the end of SplitMix64.
+func mix(z uint64) uint64 {
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// Bits returns 64 random bits.
+func (s *Source) Bits() uint64 {
+	a, b := s.a, s.b
+	s.a, s.b = bits.RotateLeft64(a, 49)^a^b^(a^b)<<21, bits.RotateLeft64(a^b, 28)
+	return bits.RotateLeft64(a+b, 17) + a
+}
+
+// Scale turns 64 random bits into a number from 0 to n-1. Each has probability 1/n to within 2^-64.
+func Scale(random uint64, n int) int {
+	scaled, _ := bits.Mul64(random, uint64(n))
+	return int(scaled)
+}
+
+// Below returns a number from 0 to n-1.
+func (s *Source) Below(n int) int { return Scale(s.Bits(), n) }
+
+// unit turns the top 53 of 64 random bits into a number in [0, 1).
+func unit(random uint64) float64 { return float64(float64(int64(random>>11)) * 0x1p-53) }
+
+// positiveUnit returns a number in (0, 1].
+func (s *Source) positiveUnit() float64 { return 1 - unit(s.Bits()) }
+
+// Chance is a probability in units of 2^-64. Certainty is one unit short.
+type Chance = uint64
+
+// ChanceOf converts a probability, rounding down.
+func ChanceOf(p float64) Chance {
+	if p >= 1 {
+		return math.MaxUint64
+	}
+	return Chance(p * 0x1p64)
+}
+
+// Labels fills labels with numbers from 0 to n-1. It takes two from each draw: what is left of the
+// bits after scaling by at most 2^16 still gives each number its probability to within 2^-48.
+func (s *Source) Labels(labels []uint16, n int) {
+	source := *s
+	for i := 0; i < len(labels); i += 2 {
+		first, rest := bits.Mul64(source.Bits(), uint64(n))
+		labels[min(i+1, len(labels)-1)] = uint16(Scale(rest, n))
+		labels[i] = uint16(first)
+	}
+	*s = source
+}

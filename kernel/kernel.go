@@ -1,0 +1,78 @@
+// Package kernel plays blocks of independent trials of one configuration of the model.
+//
+// Make a Kernel for a Config, then Run any range of trials into Outcomes that you own. The
+// package does no I/O, starts no goroutines and allocates only in New. Package batch runs whole
+// sweeps on it, and docs/architecture.md explains how it works.
+package kernel
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// StreamVersion changes whenever the same Config and trial number would give another outcome.
+// Trials of different versions must not be pooled.
+const StreamVersion = 1
+
+// Batch is the number of trials that fills the widest code path. Blocks that are multiples
+// of it waste the least work.
+const Batch = 16
+
+// Kernel holds the working memory for one Config. It is not safe for concurrent use.
+type Kernel struct {
+	engine engine
+	job    job
+}
+
+// engine is one way of playing trials. All are exact, and differ in the shapes they are fast for.
+type engine interface {
+	run(j *job) error
+}
+
+// job is one call of Run.
+type job struct {
+	ctx   context.Context
+	key   random.Key
+	first int64
+	count int
+	out   *Outcomes
+}
+
+// source starts the stream of the trial that fills element i of the outcomes.
+func (j *job) source(i int) random.Source { return j.key.Source(j.first + int64(i)) }
+
+// New checks config and allocates all that Run needs.
+func New(config Config, isa ISA) (*Kernel, error) {
+	if err := config.Validate(); err != nil {
+		return nil, err
+	}
+	isa, err := isa.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	return newKernel(&config, isa, choosePlan(&config)), nil
+}
+
+func newKernel(c *Config, isa ISA, p plan) *Kernel {
+	return &Kernel{engine: p.newEngine(c, isa.path()), job: job{key: c.key()}}
+}
+
+// Run plays the trials numbered first to first+count-1 into the first count elements of out.
+// A trial's outcome depends only on the Config and its number. Run does not allocate, and
+// returns ctx's error soon after its cancellation, leaving out undefined.
+func (k *Kernel) Run(ctx context.Context, first int64, count int, out *Outcomes) error {
+	if first < 0 || count < 0 || first > math.MaxInt64-int64(count) {
+		return fmt.Errorf("cannot play %d trials from number %d: neither can be negative, nor their sum overflow", count, first)
+	}
+	if err := out.reset(count); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil || count == 0 {
+		return err
+	}
+	k.job = job{ctx, k.job.key, first, count, out}
+	return k.engine.run(&k.job)
+}

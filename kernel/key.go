@@ -1,0 +1,28 @@
+package kernel
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// key hashes every field of c, so that different cells and seeds get unrelated streams. A field
+// added later must be left out while it is zero, or StreamVersion has to change.
+func (c *Config) key() random.Key {
+	text := make([]byte, 0, 256)
+	for _, name := range [...]string{string(c.Algorithm), string(c.Scenario), string(c.Backoff), string(c.Entry)} {
+		text = append(append(text, name...), 0)
+	}
+	for _, n := range [...]int64{int64(c.Agents), int64(c.Channels), int64(c.Signals), c.Warmup, c.Slots, c.MaxSteps, int64(c.Seed)} {
+		text = binary.LittleEndian.AppendUint64(text, uint64(n))
+	}
+	for _, numbers := range [...][]float64{{c.P, c.Mu, c.Restart, c.FeedbackNoise, c.SignalNoise, c.Cost, c.Eta}, c.Rule} {
+		for _, x := range numbers {
+			text = binary.LittleEndian.AppendUint64(text, math.Float64bits(math.Abs(x))) // −0 is 0
+		}
+	}
+	sum := sha256.Sum256(text)
+	return random.Key{binary.LittleEndian.Uint64(sum[:]), binary.LittleEndian.Uint64(sum[8:])}
+}

@@ -1,0 +1,180 @@
+package kernel
+
+import (
+	"github.com/hpsim/hpsim/kernel/internal/vector"
+)
+
+// laneSteady plays the steady scenario. Its trials are equally long, so all lanes keep step. What
+// does not depend on the agents' tables is drawn for a chunk of slots at a time.
+type laneSteady struct {
+	*lanes
+	table    laneTable     // nil under ALOHA
+	stored   []vector.Word // its rows
+	signals  vector.Uniform
+	restarts *laneRestarts // nil if there are none, as is misled
+	misled   *laneEvents
+	aloha    *vector.Coins
+
+	mislead vector.Mislead
+	advance vector.Advance
+	record  vector.Record
+	tally   vector.Tally // each plane has a set for successes and one for failures
+}
+
+func newLaneSteady(c *Config, path vector.Path, sweep bool) *laneSteady {
+	extraSets := 0
+	if c.Restart > 0 && c.Channels > 1 {
+		extraSets = 1 // see laneRestarts
+	}
+	l := newLanes(c, path, extraSets, countPlanes(int64(c.Signals)))
+	e := &laneSteady{
+		lanes:  l,
+		record: vector.Record{Transmit: l.transmit, Collided: l.collided},
+		tally: vector.Tally{
+			Log: l.newSets(2 * vector.Chunk), Counts: l.newSets(2 * max(vector.ChunkPlanes, countPlanes(c.Slots))), Words: 2 * l.words,
+		},
+	}
+	for lane := range vector.Lanes {
+		l.populate(lane, c.Agents)
+	}
+	if c.Algorithm == Aloha {
+		e.aloha = l.newCoins(c.fairShare(), l.present, l.transmit)
+		l.tune.Who = l.transmit
+		return e
+	}
+
+	e.stored = vector.NewWords(c.Signals * len(l.row))
+	e.table = newLaneTable(l, e.stored, sweep)
+	e.signals = vector.Uniform{Random: l.random, Out: vector.NewWords(vector.Chunk), Bound: vector.UniformBound(c.Signals)}
+	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant}
+	if c.Backoff != Constant {
+		e.advance.Cardinality = l.cardinality
+	}
+	if c.Restart > 0 {
+		e.restarts = newLaneRestarts(l, e.stored, e.advance.Cardinality)
+	}
+	if extraSets == 0 {
+		l.tune.Except = l.transmit
+	}
+	if c.FeedbackNoise > 0 {
+		e.misled = newLaneEvents(l, c.FeedbackNoise)
+		e.mislead = vector.Mislead{Present: l.present, Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
+	}
+	return e
+}
+
+func (e *laneSteady) run(j *job) error {
+	c := e.config
+	for first := 0; first < j.count; first += vector.Lanes {
+		e.block.Lanes = min(vector.Lanes, j.count-first)
+		for lane := range e.block.Lanes {
+			e.seed(j, lane, first+lane)
+		}
+		if e.table != nil {
+			e.drawTable()
+			if err := e.play(j, c.Warmup, false); err != nil {
+				return err
+			}
+		}
+		clear(e.tally.Counts)
+		if err := e.play(j, c.Slots, true); err != nil {
+			return err
+		}
+		e.countCardinalities()
+		for lane := range e.block.Lanes {
+			failures := laneMoments(e.tally.Counts[e.words:], 2*e.words, lane, 0, c.Agents).sum
+			j.out.setTraffic(first+lane, c, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
+			if e.table != nil {
+				j.out.setHeld(first+lane, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
+			}
+		}
+	}
+	return nil
+}
+
+// drawTable has everyone transmit in every row.
+func (e *laneSteady) drawTable() {
+	clear(e.row)
+	clear(e.tuned)
+	for at := 0; at < len(e.stored); at += len(e.row) {
+		e.tune.Run(e.block)
+		copy(e.stored[at:], e.row)
+		copy(e.stored[at:], e.present)
+	}
+	e.countCardinalities()
+}
+
+func (e *laneSteady) countCardinalities() {
+	clear(e.cardinality)
+	clear(e.leaving)
+	count := vector.Advance{Transmit: e.collided, Leaving: e.leaving, Cardinality: e.cardinality}
+	for at := 0; at < len(e.stored); at += len(e.row) {
+		count.Vacant = e.stored[at:][:e.words]
+		count.Run(e.block)
+	}
+}
+
+func (e *laneSteady) play(j *job, slots int64, measured bool) error {
+	for ; slots > 0; slots -= vector.Chunk {
+		if err := j.ctx.Err(); err != nil {
+			return err
+		}
+		chunk := int(min(slots, vector.Chunk))
+		e.drawChunk()
+		for slot := range chunk {
+			if e.table == nil {
+				e.aloha.Run(e.block)
+				e.listen()
+			} else {
+				e.transmitAndListen(slot)
+			}
+			if measured {
+				e.record.Log = e.tally.Log[slot*e.tally.Words:]
+				e.record.Run(e.block)
+			}
+			if e.table != nil {
+				e.learn(slot)
+			}
+		}
+		if measured {
+			clear(e.tally.Log[chunk*e.tally.Words:])
+			e.tally.Run(e.block)
+		}
+	}
+	return nil
+}
+
+func (e *laneSteady) drawChunk() {
+	if e.table == nil {
+		return
+	}
+	e.signals.Run(e.block)
+	e.table.drawChunk()
+	if e.restarts != nil {
+		e.restarts.events.drawChunk()
+	}
+	if e.misled != nil {
+		e.misled.drawChunk()
+	}
+}
+
+func (e *laneSteady) transmitAndListen(slot int) {
+	if e.restarts != nil {
+		e.restarts.restart(slot)
+	}
+	e.table.read(slot, e.signals.Out[slot:slot+1])
+	if e.restarts != nil {
+		e.restarts.enterRow()
+	}
+	e.listen()
+}
+
+func (e *laneSteady) learn(slot int) {
+	if e.misled != nil {
+		e.mislead.Misled = e.misled.agents(slot)
+		e.mislead.Run(e.block)
+	}
+	e.backOff.Run(e.block)
+	e.advance.Run(e.block)
+	e.table.write()
+}
