@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/hpsim/hpsim/batch/internal/grid"
 	"github.com/hpsim/hpsim/kernel"
@@ -34,7 +35,7 @@ type Parameter struct {
 	domain grid.Domain      // of a number
 	scope  scope            // the points it has an effect on; all, if zero
 	// derive gives the default where it depends on other parameters. Elsewhere Default is parsed.
-	derive func(p *Point, given *block) string
+	derive func(p *Point, given *inForce) string
 }
 
 // scope is a set of points, and its description. It may depend only on earlier parameters.
@@ -93,7 +94,7 @@ var parameters = declare([]Parameter{
 		Name: "scenario", Default: "static, or steady with restarts, noise or aloha", Help: "how the population changes",
 		Choices: choices(kernel.Static, kernel.Join, kernel.Leave, kernel.Steady),
 		field:   func(p *Point) any { return (*string)(&p.scenario) },
-		derive: func(p *Point, given *block) string {
+		derive: func(p *Point, given *inForce) string {
 			if p.algorithm == kernel.Aloha || p.algorithm == kernel.Signal && given.hasRate {
 				return string(kernel.Steady)
 			}
@@ -103,7 +104,7 @@ var parameters = declare([]Parameter{
 		Name: "backoff", Default: "constant, or custom with a rule", Help: "when to give up a channel after a collision",
 		Choices: choices(kernel.Constant, kernel.Linear, kernel.Exponential, kernel.WorstLast, kernel.Custom),
 		field:   func(p *Point) any { return (*string)(&p.backoff) }, scope: withSignal,
-		derive: func(_ *Point, given *block) string {
+		derive: func(_ *Point, given *inForce) string {
 			if given.hasRule {
 				return string(kernel.Custom)
 			}
@@ -118,7 +119,7 @@ var parameters = declare([]Parameter{
 	}, {
 		Name: ruleKey, Help: "your own probability of backing off, in f, K, N and C, such as (f/K)^2",
 		field: func(p *Point) any { return &p.rule }, scope: withBackoff(kernel.Custom),
-		derive: func(*Point, *block) string { return "" },
+		derive: func(*Point, *inForce) string { return "" },
 	}, {
 		Name: "restart", Default: "0", Help: "probability per slot that an agent starts afresh",
 		field: func(p *Point) any { return &p.restart }, domain: probability, scope: disturbed,
@@ -188,12 +189,17 @@ func (p *Parameter) affects(point *Point) bool {
 // isRate picks out restarts and noise.
 func (p *Parameter) isRate() bool { return p.scope.text == disturbed.text }
 
+// scratchPoints spares Value an allocation: a Point that is handed to a func value escapes.
+var scratchPoints = sync.Pool{New: func() any { return new(Point) }}
+
 // Value is the parameter's value at point: an int64, float64 or string, or nil where it has no effect.
 func (p Parameter) Value(point Point) any {
-	if !p.affects(&point) {
+	scratch := scratchPoints.Get().(*Point)
+	defer scratchPoints.Put(scratch)
+	if *scratch = point; !p.affects(scratch) {
 		return nil
 	}
-	switch field := p.field(&point).(type) {
+	switch field := p.field(scratch).(type) {
 	case *int64:
 		return *field
 	case *float64:

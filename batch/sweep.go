@@ -13,6 +13,8 @@ type Sweep struct {
 	blocks []settings // the [[sweep]] tables of a file
 	shared settings   // the file's top-level keys
 
+	emptyFile string // the name of the file, if it has no key or table
+
 	seed    int64 // what random stands for, once hasSeed
 	hasSeed bool
 }
@@ -81,9 +83,13 @@ func (s *Sweep) lookup(own settings, key int) *setting {
 	return nil
 }
 
-// idleWarnings names, once for each parameter, a setting that had no effect on any cell.
+// idleWarnings names, once for each parameter, a setting that had no effect on any cell,
+// and a file that gave none.
 func (s *Sweep) idleWarnings(used map[*setting]bool) []string {
 	var warnings []string
+	if s.emptyFile != "" {
+		warnings = append(warnings, s.emptyFile+" is empty: it sets no parameter")
+	}
 	for key, parameter := range parameters {
 		layers := slices.Concat([]settings{s.shared}, s.blocks)
 		if s.flags.find(key) != nil {

@@ -54,8 +54,8 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 	return set.cells, append(s.idleWarnings(w.used), set.warnings...), nil
 }
 
-// A block is the settings that hold for one [[sweep]].
-type block struct {
+// inForce is the settings that hold for one [[sweep]].
+type inForce struct {
 	given            []*setting // by key; nil for the default
 	hasRate, hasRule bool
 }
@@ -63,7 +63,7 @@ type block struct {
 // A walker visits every combination of a sweep's values. It does not go through the values of a
 // parameter that has no effect, so those count against no limit.
 type walker struct {
-	block
+	inForce
 	sweep    *Sweep
 	defaults []grid.List // by key, for numbers
 	fields   []any       // by key, pointers into cell
@@ -162,7 +162,7 @@ func (w *walker) descendWords(key int, word *string) error {
 	parameter, given := &parameters[key], w.given[key]
 	if given == nil {
 		if *word = parameter.Default; parameter.derive != nil {
-			*word = parameter.derive(&w.cell.Point, &w.block)
+			*word = parameter.derive(&w.cell.Point, &w.inForce)
 		}
 		return w.descend(key + 1)
 	}

@@ -50,6 +50,9 @@ func ParseSweep(name string, text []byte) (*Sweep, error) {
 	if len(text) > maxSweepBytes {
 		return nil, fmt.Errorf("%s is past the limit of %d MB for a sweep file", name, maxSweepBytes/1_000_000)
 	}
+	if bytes.Count(text, []byte(",")) > maxCells { // the parser would take seconds, and a gigabyte
+		return nil, fmt.Errorf("%s lists more values than the limit of %d cells", name, maxCells)
+	}
 	r := sweepReader{at: origin{name, 1}}
 	r.current = &r.sweep.shared
 	// Unlike toml.Unmarshal, the parser keeps each key's line and each number's digits.
@@ -63,6 +66,9 @@ func ParseSweep(name string, text []byte) (*Sweep, error) {
 		return nil, r.explainSyntax(err)
 	}
 	sweep := r.sweep
+	if sweep.shared == nil && sweep.blocks == nil {
+		sweep.emptyFile = name
+	}
 	return &sweep, nil
 }
 
@@ -208,6 +214,9 @@ func (r *sweepReader) explainSyntax(err error) error {
 	}
 	line, _, _ := bytes.Cut(text[bytes.LastIndexByte(text[:r.offset], '\n')+1:], []byte("\n"))
 	parts := assignment.FindSubmatch(line[:min(len(line), 1000)])
+	if bytes.HasPrefix(line, []byte("```")) {
+		return fmt.Errorf("%s: ``` is Markdown, not TOML: remove the lines that have it", r.at)
+	}
 	if parts == nil {
 		return fmt.Errorf("%s: not valid TOML (%w) in %s", r.at, err, grid.Quote(string(line)))
 	}

@@ -33,7 +33,7 @@ var (
 	precisionIndex = slices.Index(sweepKeys, precisionKey)
 )
 
-var trialsDomain = whole(1, 1e12, shape)
+var trialsDomain = whole(1, maxTrials, shape)
 
 func findKey(typed string) (int, error) {
 	for i := range parameters {

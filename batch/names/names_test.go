@@ -1,0 +1,34 @@
+package names
+
+import (
+	"strings"
+	"testing"
+)
+
+var keys = []string{"agents", "channels", "p", "mu", "feedback-noise", "signal-noise", "signals", "max-steps"}
+
+func TestMatchForgivesCaseAndSeparators(t *testing.T) {
+	for _, typed := range []string{"max-steps", "MAX_STEPS", " Max Steps "} {
+		if got, err := Match("key", typed, keys); got != "max-steps" || err != nil {
+			t.Errorf("%q: got %q, %v", typed, got, err)
+		}
+	}
+}
+
+func TestMatchSuggestsTheNearest(t *testing.T) {
+	for typed, want := range map[string]string{
+		"agent": "agents", "agnets": "agents", "chanels": "channels", "chan": "channels", "signal": "signals",
+		"feedback": "feedback-noise", "maxsteps": "max-steps", "nu": "mu",
+	} {
+		_, err := Match("key", typed, keys)
+		if err == nil || !strings.Contains(err.Error(), "did you mean "+want+"?") {
+			t.Errorf("%q: got %v, want a suggestion of %s", typed, err, want)
+		}
+	}
+}
+
+func TestMatchShortensLongInput(t *testing.T) {
+	if _, err := Match("key", strings.Repeat("x", 1e6), keys); err == nil || len(err.Error()) > 300 {
+		t.Errorf("got %.400v", err)
+	}
+}
