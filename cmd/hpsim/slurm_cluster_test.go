@@ -1,0 +1,170 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"crypto/rand"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// cluster is a real one-node Slurm on the loopback address, with a munge key and socket of its own.
+type cluster struct {
+	t   *testing.T
+	dir string
+}
+
+// The short cred_expire is also how long a requeued job must wait.
+const slurmConfig = `ClusterName=hpsim
+SlurmctldHost=%[2]s(127.0.0.1)
+SlurmctldPort=%[3]d
+SlurmdPort=%[4]d
+SlurmUser=root
+SlurmdUser=root
+AuthType=auth/munge
+AuthInfo=socket=%[1]s/munge.socket,cred_expire=5
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+StateSaveLocation=%[1]s/state
+SlurmdSpoolDir=%[1]s/spool
+SlurmctldPidFile=%[1]s/slurmctld.pid
+SlurmdPidFile=%[1]s/slurmd.pid
+MailProg=/bin/true
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=sched_interval=1,batch_sched_delay=0,bf_interval=1
+SlurmdParameters=config_overrides
+ReturnToService=2
+KillWait=5
+NodeName=node NodeHostname=%[2]s NodeAddr=127.0.0.1 CPUs=4
+PartitionName=main Nodes=node Default=YES MaxTime=INFINITE State=UP
+`
+
+// startCluster points the test's Slurm commands at a new cluster, which ends with the test.
+func startCluster(t *testing.T) *cluster {
+	for _, program := range []string{"munged", "slurmctld", "slurmd", "sbatch", "squeue", "scontrol", "scancel", "sinfo", "srun"} {
+		if _, err := exec.LookPath(program); err != nil {
+			missingTool(t, "needs Slurm and munge: "+err.Error())
+		}
+	}
+	if os.Geteuid() != 0 {
+		missingTool(t, "slurmd needs root")
+	}
+	// Not t.TempDir, whose path can be too long for a socket.
+	dir, err := os.MkdirTemp("", "slurm")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { os.RemoveAll(dir) })
+	c := &cluster{t, dir}
+	c.must(os.Chmod(dir, 0o755)) // munge wants its socket within reach
+	c.must(os.Mkdir(dir+"/spool", 0o755))
+
+	for _, variable := range os.Environ() { // of a job that the tests themselves may run in
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "SLURM_") || strings.HasPrefix(name, "SBATCH_") {
+			t.Setenv(name, "")
+			os.Unsetenv(name)
+		}
+	}
+	host, err := os.Hostname()
+	c.must(err)
+	host, _, _ = strings.Cut(host, ".")
+	config, key := filepath.Join(dir, "slurm.conf"), filepath.Join(dir, "munge.key")
+	ports := c.freePorts()
+	c.must(os.WriteFile(config, fmt.Appendf(nil, slurmConfig, dir, host, ports[0], ports[1]), 0o600))
+	c.must(os.WriteFile(key, []byte(rand.Text()+rand.Text()), 0o600))
+	t.Setenv("SLURM_CONF", config)
+
+	c.daemon("munged", "--foreground", "--key-file="+key, "--socket="+dir+"/munge.socket",
+		"--pid-file="+dir+"/munged.pid", "--seed-file="+dir+"/munged.seed", "--origin=127.0.0.1")
+	c.await("munge's socket", func() bool { return fileExists(dir + "/munge.socket") })
+	c.daemon("slurmctld", "-D")
+	c.daemon("slurmd", "-D", "-N", "node")
+	c.await("an idle node", func() bool {
+		state, _ := exec.Command("sinfo", "--noheader", "--format=%t").Output()
+		return strings.TrimSpace(string(state)) == "idle"
+	})
+	t.Cleanup(func() { // jobs would outlive slurmd
+		c.run("scancel", "--partition=main", "--full", "--signal=KILL", "--quiet")
+		c.awaitEmptyQueue()
+	})
+	return c
+}
+
+func (c *cluster) freePorts() (ports [2]int) {
+	for i := range ports {
+		listener, err := net.Listen("tcp", "127.0.0.1:0")
+		c.must(err)
+		defer listener.Close()
+		ports[i] = listener.Addr().(*net.TCPAddr).Port
+	}
+	return ports
+}
+
+func (c *cluster) daemon(program string, args ...string) {
+	log, err := os.Create(filepath.Join(c.dir, program+".log"))
+	c.must(err)
+	defer log.Close()
+	cmd := exec.Command(program, args...)
+	cmd.Stdout, cmd.Stderr = log, log
+	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM} // a test that times out runs no cleanup
+	c.must(cmd.Start())
+	c.t.Cleanup(func() {
+		_ = cmd.Process.Signal(syscall.SIGTERM)
+		defer time.AfterFunc(10*time.Second, func() { _ = cmd.Process.Kill() }).Stop()
+		_ = cmd.Wait()
+		if c.t.Failed() {
+			text, _ := os.ReadFile(log.Name())
+			c.t.Logf("%s:\n%s", program, text)
+		}
+	})
+}
+
+func (c *cluster) must(err error) {
+	c.t.Helper()
+	if err != nil {
+		c.t.Fatal(err)
+	}
+}
+
+// run returns the standard output of a command that must succeed.
+func (c *cluster) run(program string, args ...string) string {
+	c.t.Helper()
+	var complaint bytes.Buffer
+	cmd := exec.Command(program, args...)
+	cmd.Stderr = &complaint
+	output, err := cmd.Output()
+	if err != nil {
+		c.t.Fatalf("%s %q: %v\n%s", program, args, err, &complaint)
+	}
+	return string(output)
+}
+
+func (c *cluster) await(what string, isSo func() bool) {
+	c.t.Helper()
+	for deadline := time.Now().Add(3 * time.Minute); !isSo(); time.Sleep(100 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			c.t.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
+
+func (c *cluster) awaitEmptyQueue() {
+	c.t.Helper()
+	c.await("an empty queue", func() bool { return c.run("squeue", "--noheader") == "" })
+}
+
+func fileExists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
