@@ -129,7 +129,7 @@ func encodeGroup(rows []Row) (encodedGroup, error) {
 		values, group.tallies[i] = values[:0], rows[i].tally
 		leaf := 0
 		for _, c := range resultColumns {
-			if value := c.value(&rows[i]); c.Type == Histogram {
+			if value := c.value(rows[i]); c.Type == Histogram {
 				values, leaf = appendHistogram(values, value, leaf), leaf+2
 			} else {
 				values, leaf = append(values, leafValue(value, leaf)), leaf+1

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/kernel/theory"
 )
 
 // Type is the type of a column's values.
@@ -41,7 +42,7 @@ func (r Row) Value(column string) any {
 	if c == nil || r.tally == nil {
 		return nil
 	}
-	return c.value(&r)
+	return c.value(r)
 }
 
 // Columns lists the columns of a [Row], in the order of files.
@@ -55,7 +56,7 @@ func Columns() []Column {
 
 type resultColumn struct {
 	Column
-	value func(*Row) any
+	value func(Row) any
 }
 
 const secondsColumn = "seconds"
@@ -74,51 +75,50 @@ var (
 
 func declareColumns() (list []resultColumn) {
 	types := map[batch.ParameterType]Type{batch.IntParameter: Int, batch.FloatParameter: Float, batch.StringParameter: Text}
-	parameter := make(map[string]func(*Row) any)
+	parameter := make(map[string]func(Row) any)
 	for _, p := range parameters {
-		parameter[p.Column] = func(r *Row) any { return p.Value(r.Point) }
+		parameter[p.Column] = func(r Row) any { return p.Value(r.Point) }
 		list = append(list, resultColumn{Column{Name: p.Column, Type: types[p.Type], Parameter: true}, parameter[p.Column]})
 	}
 	scenario, backoff := parameter["scenario"], parameter["backoff"]
 	agents, channels, signals := whole(parameter["agents"]), whole(parameter["channels"]), whole(parameter["signals"])
-	add := func(name string, typ Type, value func(*Row) any) {
+	add := func(name string, typ Type, value func(Row) any) {
 		list = append(list, resultColumn{Column{Name: name, Type: typ}, value})
 	}
-	detail := func(name string, typ Type, value func(*Row) any) {
+	detail := func(name string, typ Type, value func(Row) any) {
 		list = append(list, resultColumn{Column{Name: name, Type: typ, Detail: true}, value})
 	}
 
-	add("trials", Int, func(r *Row) any { return r.tally.Trials() })
-	add("converged", Int, func(r *Row) any { return when(r.tally.Measured(), scenario(r) != string(kernel.Steady)) })
-	add("gave_up", Bool, func(r *Row) any { return r.tally.GaveUp() })
+	add("trials", Int, func(r Row) any { return r.tally.Trials() })
+	add("converged", Int, func(r Row) any { return when(r.tally.Measured(), scenario(r) != string(kernel.Steady)) })
+	add("gave_up", Bool, func(r Row) any { return r.tally.GaveUp() })
 	for _, m := range batch.Measures() {
-		add(m+"_mean", Float, func(r *Row) any { return number(r.tally.Summary(m).Mean) })
-		detail(m+"_sd", Float, func(r *Row) any { return number(r.tally.Summary(m).SD) })
-		add(m+"_ci95", Float, func(r *Row) any { return number(r.tally.Summary(m).CI95) })
+		add(m+"_mean", Float, func(r Row) any { return number(r.tally.Summary(m).Mean) })
+		detail(m+"_sd", Float, func(r Row) any { return number(r.tally.Summary(m).SD) })
+		add(m+"_ci95", Float, func(r Row) any { return number(r.tally.Summary(m).CI95) })
 	}
 	for _, q := range []struct {
 		name     string
 		perMille int32
 	}{{"min", 0}, {"p50", 500}, {"p90", 900}, {"p99", 990}, {"p999", 999}, {"max", 1000}} {
-		detail("steps_"+q.name, Int, func(r *Row) any { return when(r.tally.Quantile(q.perMille, 1000)) })
+		detail("steps_"+q.name, Int, func(r Row) any { return when(r.tally.Quantile(q.perMille, 1000)) })
 	}
-	detail("steps_hist", Histogram, func(r *Row) any { bins := r.tally.Histogram(); return when(bins, bins != nil) })
-	add("group_fairness", Float, func(r *Row) any { ratio, _ := r.tally.GroupFairness(); return number(ratio) })
-	add("group_fairness_ci95", Float, func(r *Row) any { _, ci95 := r.tally.GroupFairness(); return number(ci95) })
-	detail("jain_pooled", Float, func(r *Row) any { return number(r.tally.JainPooled(agents(r))) })
-	detail("jain_theory", Float, func(r *Row) any {
+	detail("steps_hist", Histogram, func(r Row) any { bins := r.tally.Histogram(); return when(bins, bins != nil) })
+	add("group_fairness", Float, func(r Row) any { ratio, _ := r.tally.GroupFairness(); return number(ratio) })
+	add("group_fairness_ci95", Float, func(r Row) any { _, ci95 := r.tally.GroupFairness(); return number(ci95) })
+	detail("jain_pooled", Float, func(r Row) any { return number(r.tally.JainPooled(agents(r))) })
+	detail("jain_theory", Float, func(r Row) any {
 		if scenario(r) != string(kernel.Static) || backoff(r) != string(kernel.Constant) {
 			return nil
 		}
-		n, c, k := agents(r), channels(r), signals(r)
-		return number(float64(c*k) / float64(c*k+max(n-c, 0)))
+		return number(theory.Jain(agents(r), channels(r), signals(r)))
 	})
-	detail(secondsColumn, Float, func(r *Row) any { return float64(r.tally.Worked()) / 1e9 })
+	detail(secondsColumn, Float, func(r Row) any { return float64(r.tally.Worked()) / 1e9 })
 	return list
 }
 
-func whole(value func(*Row) any) func(*Row) int {
-	return func(r *Row) int {
+func whole(value func(Row) any) func(Row) int {
+	return func(r Row) int {
 		n, _ := value(r).(int64)
 		return int(n)
 	}

@@ -1,0 +1,85 @@
+package batch
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestShardsSplitTrialsEvenly(t *testing.T) {
+	point := &Point{agents: 3}
+	for _, count := range []int{1, 2, 3, 10, 257} {
+		for _, n := range []int64{1, 17, 1000, 12_345, 1e6, 1e9 + 1, maxTrials} {
+			var all trialSet
+			var total int64
+			for index := 1; index <= count; index++ {
+				shard := Shard{index, count}
+				share, fair := shard.trials(point, n), n/int64(count)
+				all, total = all.union(share), total+share.size()
+				slack := max(16, fair/16)
+				if fair > 40_000 {
+					slack = fair / 64
+				}
+				if size := share.size(); size < fair-slack || size > fair+slack || len(share) > 2000 {
+					t.Fatalf("shard %v of %d trials has %d in %d ranges", shard, n, size, len(share))
+				}
+				if fewer := shard.trials(point, n/3+1); !slices.Equal(fewer, share.without(trialSet{{n/3 + 1, n}})) {
+					t.Fatalf("shard %v changes with the number of trials", shard)
+				}
+			}
+			if total != n || !slices.Equal(all, trialSet{{0, n}}) {
+				t.Errorf("%d shards of %d trials have %d: %v", count, n, total, all)
+			}
+		}
+	}
+}
+
+func TestShardsShareSmallCells(t *testing.T) {
+	cells := cellsOf(t, "agents=1..800")
+	for index := 1; index <= 8; index++ {
+		owned := 0
+		for i := range cells {
+			owned += len(Shard{index, 8}.trials(&cells[i].Point, 10))
+		}
+		if owned < 60 || owned > 140 {
+			t.Errorf("shard %d of 8 has %d of 800 cells", index, owned)
+		}
+	}
+}
+
+// Stored shards are topped up by later versions, so the deal must never change.
+func TestShardDealIsFixed(t *testing.T) {
+	share := Shard{2, 5}.trials(&cellsOf(t, "agents=64")[0].Point, 1e9)
+	got := trialSet{share[0], share[40], share[len(share)-1]}
+	if want := (trialSet{{64, 80}, {3968, 4000}, {994050048, 996147200}}); !slices.Equal(got, want) {
+		t.Errorf("ranges %v, want %v", got, want)
+	}
+}
+
+func TestParseShard(t *testing.T) {
+	for _, names := range rankVariables {
+		t.Setenv(names[0], "")
+		t.Setenv(names[1], "")
+	}
+	check := func(text, want string) {
+		t.Helper()
+		shard, err := ParseShard(text)
+		if err == nil && shard.String() != want || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, %v, want %s", text, shard, err, want)
+		}
+	}
+	check(" 2 / 8 ", "2/8")
+	check("0/8", "counts from 1")
+	check("9/8", "counts from 1")
+	check("3", "neither I/N")
+	check("1/2000000", "limit of 1000000")
+	check("auto", "no rank")
+	t.Setenv("SLURM_PROCID", "0")
+	t.Setenv("SLURM_NTASKS", "6")
+	check("Auto", "1/6")
+	t.Setenv("OMPI_COMM_WORLD_RANK", "3")
+	t.Setenv("OMPI_COMM_WORLD_SIZE", "4")
+	check("auto", "4/4")
+	t.Setenv("OMPI_COMM_WORLD_RANK", "4")
+	check("auto", "OMPI_COMM_WORLD_RANK=4")
+}
