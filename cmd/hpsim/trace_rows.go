@@ -29,7 +29,7 @@ func newTraceRows(out *bufio.Writer, format report.Format, algorithm kernel.Algo
 	if t.json {
 		fmt.Fprint(out, "[")
 	} else {
-		fmt.Fprint(out, strings.Join(traceColumns[:], ",") + "\n")
+		fmt.Fprint(out, strings.Join(traceColumns[:], ",")+"\n")
 	}
 	return t
 }
@@ -66,7 +66,7 @@ func (t *traceRows) finish(reference.Event, *kernel.Outcomes) {
 
 func (t *traceRows) print(values [len(traceColumns)]string) {
 	if !t.json {
-		fmt.Fprint(t.out, strings.Join(values[:], ",") + "\n")
+		fmt.Fprint(t.out, strings.Join(values[:], ",")+"\n")
 		return
 	}
 	if t.rows++; t.rows > 1 {
@@ -75,7 +75,7 @@ func (t *traceRows) print(values [len(traceColumns)]string) {
 	for i, column := range traceColumns {
 		values[i] = t.word(column) + ":" + values[i]
 	}
-	fmt.Fprint(t.out, "\n{" + strings.Join(values[:], ",") + "}")
+	fmt.Fprint(t.out, "\n{"+strings.Join(values[:], ",")+"}")
 }
 
 func (t *traceRows) word(text string) string {
