@@ -64,21 +64,34 @@ type encoder struct {
 	spentOnce time.Duration
 }
 
+// rowRef is a row that is cheap to copy and to compare: a tally never changes, but is replaced.
+type rowRef struct {
+	point *batch.Point
+	tally *batch.Tally
+}
+
+func refsOf(rows []Row) []rowRef {
+	refs := make([]rowRef, len(rows))
+	for i := range rows {
+		refs[i] = rowRef{&rows[i].Point, rows[i].tally}
+	}
+	return refs
+}
+
+func sameRows(a, b []rowRef) bool {
+	return slices.EqualFunc(a, b, func(a, b rowRef) bool { return a.tally == b.tally }) // cells share none
+}
+
 type encodedGroup struct {
-	tallies []*batch.Tally // stand for the rows: cells share none, and get a new one with each change
-	file    []byte
+	rows []rowRef
+	file []byte
 }
 
-func (g *encodedGroup) holds(rows []Row) bool {
-	return slices.EqualFunc(g.tallies, rows, func(t *batch.Tally, r Row) bool { return t == r.tally })
-}
-
-func (e *encoder) write(w io.Writer, file *File) error {
-	if err := e.update(file.Rows); err != nil {
+func (e *encoder) write(w io.Writer, metadata map[string]string, rows []rowRef) error {
+	if err := e.update(rows); err != nil {
 		return err
 	}
 	writer := parquet.NewGenericWriter[any](w, writerOptions()...)
-	metadata := file.metadata()
 	for _, key := range slices.Sorted(maps.Keys(metadata)) {
 		writer.SetKeyValueMetadata(key, metadata[key])
 	}
@@ -94,7 +107,8 @@ func (e *encoder) write(w io.Writer, file *File) error {
 	return writer.Close()
 }
 
-func (e *encoder) update(rows []Row) error {
+// update encodes the groups of rows that changed.
+func (e *encoder) update(rows []rowRef) error {
 	began, changed := time.Now(), 0
 	chunks := slices.Collect(slices.Chunk(rows, groupRows))
 	groups := make([]encodedGroup, len(chunks))
@@ -102,7 +116,7 @@ func (e *encoder) update(rows []Row) error {
 	var encoding errgroup.Group
 	encoding.SetLimit(runtime.GOMAXPROCS(0))
 	for i, chunk := range chunks {
-		if !groups[i].holds(chunk) {
+		if !sameRows(groups[i].rows, chunk) {
 			changed++
 			encoding.Go(func() (err error) {
 				groups[i], err = encodeGroup(chunk)
@@ -119,31 +133,52 @@ func (e *encoder) update(rows []Row) error {
 }
 
 // encodeGroup makes a Parquet file of one row group.
-func encodeGroup(rows []Row) (encodedGroup, error) {
+func encodeGroup(rows []rowRef) (encodedGroup, error) {
 	var file bytes.Buffer
 	writer := parquet.NewGenericWriter[any](&file, writerOptions()...)
-	group := encodedGroup{tallies: make([]*batch.Tally, len(rows))}
-	var values parquet.Row
-	var tally []byte
-	for i := range rows {
-		values, group.tallies[i] = values[:0], rows[i].tally
-		leaf := 0
-		for _, c := range resultColumns {
-			if value := c.value(rows[i]); c.Type == Histogram {
-				values, leaf = appendHistogram(values, value, leaf), leaf+2
-			} else {
-				values, leaf = append(values, leafValue(value, leaf)), leaf+1
-			}
+	leaves := writer.ColumnWriters()
+	values := make([][]parquet.Value, len(leaves))
+	// A few rows at a time make each write worth its overhead, and stay in the cache.
+	for few := range slices.Chunk(rows, 32) {
+		for _, row := range few {
+			appendRow(values, Row{*row.point, row.tally})
 		}
-		tally = rows[i].tally.Encode(tally[:0])
-		values = append(values, parquet.ByteArrayValue(tally).Level(0, 1, leaf))
-		if _, err := writer.WriteRows([]parquet.Row{values}); err != nil {
-			return encodedGroup{}, err
+		for i, leaf := range leaves {
+			if _, err := leaf.WriteRowValues(values[i]); err != nil {
+				return encodedGroup{}, err
+			}
+			values[i] = values[i][:0]
 		}
 	}
 	err := writer.Close()
-	group.file = bytes.Clone(file.Bytes())
-	return group, err
+	return encodedGroup{slices.Clone(rows), bytes.Clone(file.Bytes())}, err
+}
+
+// appendRow adds a row to the values of each leaf of the schema.
+func appendRow(values [][]parquet.Value, row Row) {
+	leaf := 0
+	put := func(leaf int, v parquet.Value) { values[leaf] = append(values[leaf], v) }
+	for i := range resultColumns {
+		c := &resultColumns[i]
+		value := c.value(row)
+		if c.Type != Histogram {
+			put(leaf, leafValue(value, leaf))
+			leaf++
+			continue
+		}
+		bins, _ := value.([]batch.Bin)
+		if bins == nil {
+			put(leaf, leafValue(nil, leaf))
+			put(leaf+1, leafValue(nil, leaf+1))
+		}
+		// A bin is defined at level 2, inside an optional column and a list, and repeats at level 1.
+		for n, bin := range bins {
+			put(leaf, parquet.Int64Value(bin.Steps).Level(min(n, 1), 2, leaf))
+			put(leaf+1, parquet.Int64Value(bin.Count).Level(min(n, 1), 2, leaf+1))
+		}
+		leaf += 2
+	}
+	put(leaf, parquet.ByteArrayValue(row.tally.Encode(make([]byte, 0, 256))).Level(0, 1, leaf))
 }
 
 func leafValue(value any, leaf int) parquet.Value {
@@ -158,20 +193,4 @@ func leafValue(value any, leaf int) parquet.Value {
 		return parquet.ByteArrayValue([]byte(v)).Level(0, 1, leaf)
 	}
 	return parquet.NullValue().Level(0, 0, leaf)
-}
-
-// appendHistogram fills two leaves, steps and count. A bin is defined at level 2, inside an
-// optional column and a list, and repeats at level 1.
-func appendHistogram(values parquet.Row, histogram any, leaf int) parquet.Row {
-	bins, _ := histogram.([]batch.Bin)
-	if len(bins) == 0 {
-		return append(values, leafValue(nil, leaf), leafValue(nil, leaf+1))
-	}
-	for i, bin := range bins {
-		values = append(values, parquet.Int64Value(bin.Steps).Level(min(i, 1), 2, leaf))
-	}
-	for i, bin := range bins {
-		values = append(values, parquet.Int64Value(bin.Count).Level(min(i, 1), 2, leaf+1))
-	}
-	return values
 }

@@ -38,7 +38,7 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 		return nil, err
 	}
 	m.warn(file)
-	return file.Rows, out.save(file)
+	return file.Rows, out.save(file.metadata(), refsOf(file.Rows))
 }
 
 type merger struct {

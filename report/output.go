@@ -118,8 +118,8 @@ func (o *output) createTemp() (*os.File, error) {
 }
 
 // save replaces the file atomically. If it fails, the file stays as it was.
-func (o *output) save(file *File) error {
-	err := o.writeTemp(file)
+func (o *output) save(metadata map[string]string, rows []rowRef) error {
+	err := o.writeTemp(metadata, rows)
 	if err == nil {
 		err = rename(o.temp, o.path)
 	}
@@ -135,7 +135,7 @@ func (o *output) save(file *File) error {
 	return nil
 }
 
-func (o *output) writeTemp(file *File) error {
+func (o *output) writeTemp(metadata map[string]string, rows []rowRef) error {
 	began := time.Now()
 	temp, err := o.createTemp()
 	if err != nil {
@@ -145,7 +145,7 @@ func (o *output) writeTemp(file *File) error {
 	if old, err := os.Stat(o.path); err == nil {
 		_ = temp.Chmod(old.Mode().Perm()) // not worth the results where it is unsupported
 	}
-	if err := o.encoder.write(temp, file); err != nil {
+	if err := o.encoder.write(temp, metadata, rows); err != nil {
 		return err
 	}
 	if err := seal(temp); err != nil {

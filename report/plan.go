@@ -17,10 +17,14 @@ type plan struct {
 	cells   []batch.Cell // the job's
 	asked   []int        // for each cell of the caller, its place among the job's
 
-	earlier, saved *File  // the file as it was found and as it was last written; either may be nil
-	found          int    // cells that are in the earlier file
-	replaced       []bool // by earlier row: it belongs to one of the cells
-	had            []*batch.Tally
+	earlier  *File          // as it was found, or nil
+	found    int            // cells that are in the earlier file
+	replaced []bool         // by earlier row: it belongs to one of the cells
+	had      []*batch.Tally // by cell
+
+	// What is on disk now. The header is nil if there is nothing to keep.
+	savedHeader *File
+	savedRows   []rowRef
 }
 
 func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
@@ -81,6 +85,7 @@ func (p *plan) match(cells []batch.Cell) {
 	if p.earlier == nil {
 		return
 	}
+	p.savedHeader, p.savedRows = p.earlier, refsOf(p.earlier.Rows)
 	p.had, p.replaced = make([]*batch.Tally, len(p.cells)), make([]bool, len(p.earlier.Rows))
 	for r, row := range p.earlier.Rows {
 		if place, ok := places[row.Point]; ok {
@@ -106,14 +111,14 @@ func (p *plan) rows() []Row {
 
 // fileRows are the cells that have a tally, in sweep order, and the file's other rows. Those stay
 // where they are, so running part of a sweep again does not reorder its file.
-func (p *plan) fileRows() []Row {
+func (p *plan) fileRows() []rowRef {
 	tallies := p.job.Tallies()
-	rows := make([]Row, 0, len(tallies)+len(p.replaced)-p.found)
+	rows := make([]rowRef, 0, len(tallies)+len(p.replaced)-p.found)
 	next := 0
 	takeCell := func() {
 		for ; next < len(tallies); next++ {
 			if tallies[next] != nil {
-				rows, next = append(rows, Row{p.cells[next].Point, tallies[next]}), next+1
+				rows, next = append(rows, rowRef{&p.cells[next].Point, tallies[next]}), next+1
 				return
 			}
 		}
@@ -122,7 +127,7 @@ func (p *plan) fileRows() []Row {
 		if replaced {
 			takeCell()
 		} else {
-			rows = append(rows, p.earlier.Rows[r])
+			rows = append(rows, rowRef{&p.earlier.Rows[r].Point, p.earlier.Rows[r].tally})
 		}
 	}
 	for next < len(tallies) {

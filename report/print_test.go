@@ -135,7 +135,7 @@ func BenchmarkRows(b *testing.B) {
 	for _, format := range []Format{Table, CSV, JSON} {
 		measure(string(format), func() error { return Print(io.Discard, format, Columns(), rows, 0) })
 	}
-	measure("parquet", func() error { return new(encoder).write(io.Discard, &File{Rows: rows}) })
+	measure("parquet", func() error { return new(encoder).write(io.Discard, nil, refsOf(rows)) })
 	var warm encoder
-	measure("checkpoint", func() error { return warm.write(io.Discard, &File{Rows: rows}) })
+	measure("checkpoint", func() error { return warm.write(io.Discard, nil, refsOf(rows)) })
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -130,13 +129,21 @@ func (p *plan) reportProgress() {
 	}
 }
 
-func (p *plan) checkpoint(ctx context.Context, out *output) error {
-	for sleep(ctx, max(checkpointInterval, checkpointRatio*out.cost)) {
-		if err := p.save(out, false); err != nil {
-			return err
+// checkpoint saves as often as that is cheap. In between it encodes rows as they pile up, which
+// has to be done once anyway, so that little is left to do when a signal comes.
+func (p *plan) checkpoint(ctx context.Context, out *output) (err error) {
+	saved, encodedCells := time.Now(), int64(0)
+	for err == nil && sleep(ctx, progressInterval) {
+		switch done := p.job.Progress().CellsDone; {
+		case time.Since(saved) >= max(checkpointInterval, checkpointRatio*out.cost):
+			err = p.save(out, false)
+			saved = time.Now()
+		case done-encodedCells >= 4*groupRows:
+			rows := p.fileRows()
+			err, encodedCells = out.encoder.update(rows[:len(rows)-len(rows)%groupRows]), done
 		}
 	}
-	return nil
+	return err
 }
 
 // sleep reports false if ctx ends first.
@@ -152,17 +159,17 @@ func sleep(ctx context.Context, d time.Duration) bool {
 // save writes the file, unless it would say nothing new.
 func (p *plan) save(out *output, finished bool) error {
 	isa, _ := p.options.ISA.Resolve() // the job has accepted it
-	file := &File{
-		Rows: p.fileRows(), Stream: kernel.StreamVersion, Shards: p.shards(finished), Finished: finished,
+	rows, header := p.fileRows(), &File{
+		Stream: kernel.StreamVersion, Shards: p.shards(finished), Finished: finished,
 		Version: Version(), Command: p.options.Command, CPU: kernel.CPUName(), ISA: isa,
 	}
-	if last := cmp.Or(p.saved, p.earlier); last != nil && (last.Finished || !finished) &&
-		slices.Equal(last.Shards, file.Shards) && slices.Equal(last.Rows, file.Rows) {
+	if last := p.savedHeader; last != nil && (last.Finished || !finished) &&
+		slices.Equal(last.Shards, header.Shards) && sameRows(p.savedRows, rows) {
 		return nil
 	}
-	err := out.save(file)
+	err := out.save(header.metadata(), rows)
 	if err == nil {
-		p.saved = file
+		p.savedHeader, p.savedRows = header, rows
 	}
 	return err
 }

@@ -65,7 +65,7 @@ func (f *folder) rewrite(name string, change func(*File)) {
 	file, out := must(Read(f.path(name))), must(openOutput(f.path(name), nil))
 	defer out.close()
 	change(file)
-	if err := out.save(file); err != nil {
+	if err := out.save(file.metadata(), refsOf(file.Rows)); err != nil {
 		f.Fatal(err)
 	}
 }
@@ -169,7 +169,7 @@ func TestSavingAgainKeepsEveryGroupCurrent(t *testing.T) {
 	out := must(openOutput(f.path("a"), nil))
 	defer out.close()
 	for _, rows := range [][]Row{few[:groupRows+1], few, slices.Concat(few[:groupRows+7], more[groupRows+7:]), few[1:], nil} {
-		if err := out.save(&File{Rows: rows}); err != nil {
+		if err := out.save(new(File).metadata(), refsOf(rows)); err != nil {
 			t.Fatal(err)
 		}
 		if !slices.Equal(fingerprints(must(Read(f.path("a"))).Rows), fingerprints(rows)) {

@@ -36,8 +36,9 @@ func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) er
 	table := tableColumns(columns, len(rows))
 	_ = printChunks(io.Discard, len(rows), func(_ []byte, from, to int) []byte { // only for its parallelism
 		for r := from; r < to; r++ {
+			row := Record(rows[r])
 			for _, c := range table {
-				c.fill(r, rows[r])
+				c.fill(r, row)
 			}
 		}
 		return nil
@@ -150,7 +151,9 @@ func widthOf(columns []*tableColumn) int {
 // foldColumns splits a table into panels that fit, each starting with the keys. Where the keys
 // leave no room for a result, rows are numbered and the number serves as the key.
 func foldColumns(keys, results []*tableColumn, width int) (panels [][]*tableColumn) {
-	fits := func(panel []*tableColumn, c *tableColumn) bool { return widthOf(append(slices.Clip(panel), c)) <= width }
+	fits := func(panel []*tableColumn, c *tableColumn) bool {
+		return widthOf(append(slices.Clip(panel), c)) <= width
+	}
 	if len(keys) > 1 && slices.ContainsFunc(results, func(c *tableColumn) bool { return !fits(keys, c) }) {
 		rows := len(keys[0].texts)
 		number := &tableColumn{title: "row", texts: make([]string, rows), intervals: make([]string, rows)}
