@@ -17,13 +17,13 @@ type Estimate struct {
 }
 
 const (
-	estimateTime  = 600 * time.Millisecond // for all pilot runs together
+	estimateTime  = 800 * time.Millisecond // for all pilot runs together
 	estimateCells = 48
 	pilotSlots    = 20_000 // longer steady trials are shortened, and their time scaled up
 )
 
-// Estimate times a few trials of a sample of the cells. It takes under a second however large or
-// slow they are, and leaves the job as it was.
+// Estimate times a few trials of a sample of the cells. It takes about a second at most, however
+// large or slow they are, and leaves the job as it was.
 func (j *Job) Estimate(ctx context.Context) (Estimate, error) {
 	var open []int
 	var guessed float64
@@ -41,13 +41,15 @@ func (j *Job) Estimate(ctx context.Context) (Estimate, error) {
 	// One cell from each stretch of the sweep, at a random place so as not to fall in step with
 	// its grid, and in random order so that running out of time favours no part of it.
 	for n, stretch := range random.Perm(samples) {
-		budget := time.Until(deadline) / time.Duration(samples-n)
-		if budget <= 0 {
+		left := time.Until(deadline)
+		if n > 0 && left < estimateTime/8 {
 			break
 		}
+		// A slow cell may overdraw its share: a few cells timed say more than many timed out.
+		share, limit := left/time.Duration(samples-n), left/time.Duration(min(samples-n, 2))
 		from, to := stretch*len(open)/samples, (stretch+1)*len(open)/samples
 		i := open[from+random.IntN(to-from)]
-		one, err := j.pilot(ctx, &w, i, budget)
+		one, err := j.pilot(ctx, &w, i, min(share/8, blockTime), limit)
 		if err != nil {
 			return Estimate{}, err
 		}
@@ -61,8 +63,8 @@ func (j *Job) Estimate(ctx context.Context) (Estimate, error) {
 	return e, nil
 }
 
-// pilot forecasts cell i for one worker, from ever larger blocks.
-func (j *Job) pilot(parent context.Context, w *worker, i int, budget time.Duration) (Estimate, error) {
+// pilot forecasts cell i for one worker, from ever larger blocks until it has timed enough.
+func (j *Job) pilot(parent context.Context, w *worker, i int, enough, limit time.Duration) (Estimate, error) {
 	cell := &j.cells[i]
 	config, err := cell.Config()
 	if err != nil {
@@ -75,13 +77,13 @@ func (j *Job) pilot(parent context.Context, w *worker, i int, budget time.Durati
 		return Estimate{}, err
 	}
 	setUp := time.Since(began)
-	ctx, cancel := context.WithTimeout(parent, budget)
+	ctx, cancel := context.WithTimeout(parent, limit)
 	defer cancel()
 
 	e := Estimate{Trials: float64(j.guessLeft(i)), AtLeast: true}
-	perTrial := budget.Seconds() / float64(grain(&config))
+	perTrial := limit.Seconds() / float64(grain(&config))
 	seen := &Tally{}
-	for n := grain(&config); seen.worked < min(budget/8, blockTime) && seen.Trials() < max(int64(e.Trials), giveUpTrials); n *= 4 {
+	for n := grain(&config); seen.worked <= enough && seen.Trials() < max(int64(e.Trials), giveUpTrials); n *= 4 {
 		played, err := w.play(ctx, &config, trialSet{{seen.Trials(), seen.Trials() + n}})
 		if err != nil {
 			break
