@@ -27,7 +27,7 @@ type progress struct {
 	stderr   io.Writer
 	quiet    bool
 	terminal bool
-	began    time.Time
+	elapsed  func() time.Duration
 	nextLine time.Duration
 
 	display *mpb.Progress // nil while no bar is shown
@@ -37,9 +37,10 @@ type progress struct {
 
 func newProgress(cmd *cobra.Command, quiet bool) *progress {
 	_, terminal := terminalWidth(cmd.ErrOrStderr())
+	began := time.Now()
 	return &progress{
 		stderr: cmd.ErrOrStderr(), quiet: quiet, terminal: terminal && os.Getenv("TERM") != "dumb",
-		began: time.Now(), nextLine: firstLineAfter,
+		elapsed: func() time.Duration { return time.Since(began) }, nextLine: firstLineAfter,
 	}
 }
 
@@ -47,7 +48,7 @@ func (p *progress) update(now batch.Progress) {
 	if p.quiet {
 		return
 	}
-	elapsed := time.Since(p.began)
+	elapsed := p.elapsed()
 	if now.CellsDone == now.Cells {
 		p.close()
 		if now.Played > 0 && (p.terminal || elapsed >= firstLineAfter) {

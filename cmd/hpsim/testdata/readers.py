@@ -1,0 +1,45 @@
+"""Checks that pyarrow, DuckDB and pandas find in a results file the JSON rows on standard input."""
+import json
+import sys
+from typing import Any
+
+import duckdb
+import pandas
+import pyarrow.parquet
+
+Row = dict[str, Any]
+
+
+def compare(reader: str, got: list[Row], want: list[Row]) -> None:
+    assert len(got) == len(want) > 0, (reader, len(got), len(want))
+    for number, (found, printed) in enumerate(zip(got, want)):
+        assert list(found) == [*printed, "tally"], (reader, list(found))
+        for column, value in printed.items():
+            assert found[column] == value, (reader, number, column, found[column], value)
+
+
+def main(path: str) -> None:
+    want: list[Row] = json.load(sys.stdin)
+    for column in want[0]:
+        assert any(row[column] is not None for row in want), f"no row has {column}"
+    assert {0, None} <= {row["steps_mean"] for row in want}
+
+    table = pyarrow.parquet.read_table(path, page_checksum_verification=True)
+    compare("pyarrow", table.to_pylist(), want)
+    assert table.schema.metadata[b"hpsim.format"] == b"1"
+    types = {"seed": "int64", "p": "double", "rule": "string", "gave_up": "bool", "steps_p50": "int64"}
+    assert {name: str(table.schema.field(name).type) for name in types} == types
+
+    result = duckdb.execute("select * from read_parquet(?)", [path])
+    names = [column[0] for column in result.description]
+    compare("duckdb", [dict(zip(names, values)) for values in result.fetchall()], want)
+    # Filters rely on the statistics of each row group.
+    late = duckdb.execute("select count(*) from read_parquet(?) where seed > 2090 or mu is not null", [path]).fetchall()
+    assert late == [(sum(row["seed"] > 2090 or row["mu"] is not None for row in want),)]
+
+    means = pandas.read_parquet(path)["steps_mean"]
+    assert [None if pandas.isna(mean) else mean for mean in means] == [row["steps_mean"] for row in want]
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
