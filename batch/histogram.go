@@ -70,7 +70,7 @@ func packBins(h histogram, first int, counts []int64) histogram {
 func mergeHistograms(a, b histogram, least, most int64) histogram {
 	first := binOf(least)
 	var onStack [4096]int64
-	counts := onStack[:0]
+	var counts []int64
 	if n := binOf(most) - first + 1; n <= len(onStack) {
 		counts = onStack[:n]
 	} else {

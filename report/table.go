@@ -1,7 +1,7 @@
 package report
 
 import (
-	"bufio"
+	"bytes"
 	"io"
 	"math"
 	"slices"
@@ -30,6 +30,10 @@ type tableColumn struct {
 // printTable writes the parameters that all rows share as a heading, and then the others beside
 // the results. What does not fit continues below, with the parameters repeated.
 func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) error {
+	if len(rows) == 0 {
+		_, err := io.WriteString(w, "no rows\n")
+		return err
+	}
 	if width <= 0 {
 		width = math.MaxInt
 	}
@@ -46,10 +50,9 @@ func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) er
 	var shared []string
 	var keys, results []*tableColumn
 	for _, c := range table {
-		c.measure()
-		same := len(rows) == 0 || !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
+		same := !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
 		switch {
-		case len(rows) == 0 || same && (c.texts[0] == nullText || c.Type == Bool && c.texts[0] == "false"):
+		case same && (c.texts[0] == nullText || c.Type == Bool && c.texts[0] == "false"):
 		case same && c.Parameter:
 			shared = append(shared, c.title+"="+c.texts[0])
 		case c.Parameter:
@@ -59,19 +62,26 @@ func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) er
 		}
 	}
 
-	out := bufio.NewWriter(w)
-	if len(rows) == 0 {
-		out.WriteString("no rows\n")
+	heading := wrap(shared, min(width, 100))
+	for _, c := range slices.Concat(keys, results) {
+		c.measure()
 	}
-	printWrapped(out, shared, min(width, 100))
-	panels := foldColumns(keys, results, width)
-	for i, panel := range panels {
-		if i > 0 || len(shared) > 0 {
-			out.WriteByte('\n')
+	_, err := io.WriteString(w, heading)
+	for i, panel := range foldColumns(keys, results, width) {
+		if err != nil {
+			break
 		}
-		printPanel(out, panel)
+		err = printChunks(w, 1+len(rows), func(b []byte, from, to int) []byte {
+			if from == 0 && (i > 0 || heading != "") {
+				b = append(b, '\n')
+			}
+			for line := from; line < to; line++ {
+				b = appendLine(b, panel, line-1)
+			}
+			return b
+		})
 	}
-	return out.Flush()
+	return err
 }
 
 func tableColumns(columns []Column, rows int) (table []*tableColumn) {
@@ -82,10 +92,10 @@ func tableColumns(columns []Column, rows int) (table []*tableColumn) {
 		base, isInterval := strings.CutSuffix(c.Name, "_ci95")
 		mean := slices.IndexFunc(table, func(m *tableColumn) bool { return m.Name == base+"_mean" || m.Name == base })
 		if isInterval && mean >= 0 {
-			table[mean].title, table[mean].interval = base, c.Name
+			table[mean].title, table[mean].interval, table[mean].intervals = base, c.Name, make([]string, rows)
 			continue
 		}
-		table = append(table, &tableColumn{Column: c, title: c.Name, texts: make([]string, rows), intervals: make([]string, rows)})
+		table = append(table, &tableColumn{Column: c, title: c.Name, texts: make([]string, rows)})
 	}
 	return table
 }
@@ -104,9 +114,12 @@ func (c *tableColumn) fill(r int, row Record) {
 			c.texts[r] = strconv.Quote(value) // it must not steer the terminal
 		}
 	case float64:
-		if c.Parameter {
+		switch {
+		case c.Parameter:
 			c.texts[r] = string(appendPlain(nil, value))
-		} else {
+		case c.intervals == nil:
+			c.texts[r], _ = withInterval(value, nil)
+		default:
 			c.texts[r], c.intervals[r] = withInterval(value, row.Value(c.interval))
 		}
 	default:
@@ -130,10 +143,12 @@ func withInterval(mean float64, interval any) (meanText, intervalText string) {
 	return strconv.FormatFloat(mean, 'g', 6, 64), intervalText
 }
 
+func (c *tableColumn) hasInterval(r int) bool { return c.intervals != nil && c.intervals[r] != "" }
+
 func (c *tableColumn) measure() {
 	for r, text := range c.texts {
 		c.textWidth = max(c.textWidth, utf8.RuneCountInString(text))
-		if c.intervals[r] != "" {
+		if c.hasInterval(r) {
 			c.intervalWidth = max(c.intervalWidth, utf8.RuneCountInString(plusMinus)+len(c.intervals[r]))
 		}
 	}
@@ -156,7 +171,7 @@ func foldColumns(keys, results []*tableColumn, width int) (panels [][]*tableColu
 	}
 	if len(keys) > 1 && slices.ContainsFunc(results, func(c *tableColumn) bool { return !fits(keys, c) }) {
 		rows := len(keys[0].texts)
-		number := &tableColumn{title: "row", texts: make([]string, rows), intervals: make([]string, rows)}
+		number := &tableColumn{title: "row", texts: make([]string, rows)}
 		for r := range rows {
 			number.texts[r] = strconv.Itoa(r + 1)
 		}
@@ -176,50 +191,44 @@ func foldColumns(keys, results []*tableColumn, width int) (panels [][]*tableColu
 	return panels
 }
 
-func printPanel(out *bufio.Writer, panel []*tableColumn) {
-	var line []byte
+// appendLine appends row r of a panel, or its titles for -1.
+func appendLine(b []byte, panel []*tableColumn, r int) []byte {
 	pad := func(text string, width int, left bool) {
 		spaces := strings.Repeat(" ", width-utf8.RuneCountInString(text))
 		if left {
 			text, spaces = spaces, text
 		}
-		line = append(append(line, spaces...), text...)
+		b = append(append(b, spaces...), text...)
 	}
-	for r := -1; r < len(panel[0].texts); r++ {
-		line = line[:0]
-		for _, c := range panel {
-			switch {
-			case r < 0:
-				pad(c.title, c.textWidth+c.intervalWidth, c.Type == Text)
-			case c.intervals[r] == "":
-				pad(c.texts[r], c.textWidth, c.Type == Text)
-				pad("", c.intervalWidth, true)
-			default:
-				pad(c.texts[r], c.textWidth, false)
-				pad(plusMinus+c.intervals[r], c.intervalWidth, true)
-			}
-			line = append(line, columnGap...)
+	for _, c := range panel {
+		switch {
+		case r < 0:
+			pad(c.title, c.textWidth+c.intervalWidth, c.Type == Text)
+		case !c.hasInterval(r):
+			pad(c.texts[r], c.textWidth, c.Type == Text)
+			pad("", c.intervalWidth, true)
+		default:
+			pad(c.texts[r], c.textWidth, false)
+			pad(plusMinus+c.intervals[r], c.intervalWidth, true)
 		}
-		out.WriteString(strings.TrimRight(string(line), " "))
-		out.WriteByte('\n')
+		b = append(b, columnGap...)
 	}
+	return append(bytes.TrimRight(b, " "), '\n')
 }
 
-func printWrapped(out *bufio.Writer, words []string, width int) {
-	used := 0
-	for i, word := range words {
-		length := utf8.RuneCountInString(word)
-		if i > 0 && used+1+length > width {
-			out.WriteByte('\n')
-			used = 0
-		} else if i > 0 {
-			out.WriteByte(' ')
-			used++
+// wrap joins words into lines of at most width characters.
+func wrap(words []string, width int) string {
+	var text strings.Builder
+	line := ""
+	for _, word := range words {
+		if line != "" && utf8.RuneCountInString(line+" "+word) > width {
+			text.WriteString(line + "\n")
+			line = ""
 		}
-		out.WriteString(word)
-		used += length
+		line = strings.TrimPrefix(line+" "+word, " ")
 	}
-	if len(words) > 0 {
-		out.WriteByte('\n')
+	if line != "" {
+		text.WriteString(line + "\n")
 	}
+	return text.String()
 }
