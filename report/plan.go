@@ -163,8 +163,8 @@ func (p *plan) announce() {
 			continue
 		}
 		trials += tally.Trials()
-		if cell := &p.cells[i]; tally.Trials() > cell.Trials {
-			surplus.add("keeping the %d trials already there, more than the %d asked for (%v)", tally.Trials(), cell.Trials, &cell.Point)
+		if cell := &p.cells[i]; tally.Trials()+tally.Missing() > cell.Trials {
+			surplus.add("keeping the %d trials already there, which go beyond the %d asked for (%v)", tally.Trials(), cell.Trials, &cell.Point)
 		}
 	}
 	message := fmt.Sprintf("resuming %s: it has %s in %d of %s", p.options.Path, counted(trials, "trial"), p.found, counted(len(p.cells), "cell"))
