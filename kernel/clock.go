@@ -1,6 +1,10 @@
 package kernel
 
-import "github.com/hpsim/hpsim/kernel/internal/random"
+import (
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
 
 // A settled row is final, so the engines play only the visits to unsettled ones. The clocks
 // here restore the slots in between, exactly. Both let each signal value arrive as a Poisson
@@ -19,7 +23,8 @@ func (c *rowClock) addRow(s *random.Source, visits int64) {
 	c.rows++
 	c.visits += visits
 	c.total += settledAt
-	c.latest = max(c.latest, settledAt)
+	// Numbers of one sign order as their bits do, and those compare without a branch.
+	c.latest = math.Float64frombits(max(math.Float64bits(c.latest), math.Float64bits(settledAt)))
 }
 
 func (c *rowClock) steps(s *random.Source) int64 {

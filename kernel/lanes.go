@@ -40,7 +40,8 @@ func newLanes(c *Config, path vector.Path, extraSets, cardinalityPlanes int) *la
 	l := &lanes{config: c, block: vector.Block{Path: path}, words: setWords(c.Agents)}
 	labelPlanes := vector.LabelPlanes(c.Channels)
 	l.random, l.target = vector.NewWords(4), vector.NewWords(1)
-	l.row = l.newSets(1 + labelPlanes + extraSets)
+	rowWords := (1 + labelPlanes + extraSets) * l.words
+	l.row = vector.NewWords(paddedSize(rowWords))[:rowWords]
 	l.transmit, l.labels = l.set(l.row, 0), l.row[l.words:(1+labelPlanes)*l.words]
 	l.present, l.tuned, l.collided, l.vacant, l.leaving = l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1)
 	l.cardinality = l.newSets(cardinalityPlanes)
@@ -85,7 +86,7 @@ func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) }
 
 func (l *lanes) newCoins(p float64, who, out []vector.Word) *vector.Coins {
 	coins := &vector.Coins{Random: l.random, Who: who, Out: out}
-	coins.Leading, coins.Trailing = vector.CoinDigits(p, 4)
+	coins.Leading, coins.Rest = vector.CoinDigits(p)
 	return coins
 }
 

@@ -12,30 +12,33 @@ import (
 // With one channel there is nothing to draw, and no such set.
 type laneRestarts struct {
 	*lanes
-	events     *laneEvents
-	table      []vector.Word
-	marks      int // where that set lies in a row, or 0
-	polite     bool
-	overwrites []vector.Overwrite // as if greedy, or else as if silent
-	enter      vector.Enter
+	events *laneEvents
+	store  *laneStore
+	marks  int // where that set lies in a row, or 0
+	polite bool
+	// A row with the restarted agents' transmit and mark bits set, and the same laid out as in store.
+	changing *laneStore
+	// These reset the agents: as if greedy, or else as if silent.
+	entries, counts vector.Overwrite
+	enter           vector.Enter
 }
 
-func newLaneRestarts(l *lanes, table, cardinality []vector.Word) *laneRestarts {
+func newLaneRestarts(l *lanes, store *laneStore, together bool, cardinality []vector.Word) *laneRestarts {
 	c := l.config
-	r := &laneRestarts{lanes: l, events: newLaneEvents(l, c.Restart), table: table, polite: c.Entry == Polite && c.fairShare() < 1}
-	inEveryRow, held := vector.Digits(-1, c.Signals), c.Signals
-	if r.polite {
-		inEveryRow, held = vector.Digits(0, c.Signals), 0
+	r := &laneRestarts{
+		lanes: l, events: newLaneEvents(l, c.Restart), store: store, polite: c.Entry == Polite && c.fairShare() < 1,
+		changing: newLaneStore(&l.block, vector.NewWords(len(store.row)), 1, together),
 	}
-	r.overwrites = []vector.Overwrite{{Sets: table, Stride: len(l.row), Values: inEveryRow}}
+	inEveryRow, held := -1, c.Signals
+	if r.polite {
+		inEveryRow, held = 0, 0
+	}
+	r.entries = vector.Overwrite{Who: r.changing.rows, Sets: store.rows, Stride: len(store.row), Values: vector.Digits(inEveryRow, c.Signals)}
+	r.counts = vector.Overwrite{Sets: cardinality, Stride: l.words, Values: vector.Digits(held, len(cardinality)/l.words)}
 	if c.Channels > 1 {
 		r.marks = len(l.row) - l.words
-		r.overwrites = append(r.overwrites, vector.Overwrite{Sets: table[r.marks:], Stride: len(l.row), Values: inEveryRow})
 		r.enter = vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.row[r.marks:], Marked: vector.NewWords(1)}
 		r.enter.Marked[0].Fill(1<<vector.WordBits - 1)
-	}
-	if cardinality != nil {
-		r.overwrites = append(r.overwrites, vector.Overwrite{Sets: cardinality, Stride: l.words, Values: vector.Digits(held, len(cardinality)/l.words)})
 	}
 	return r
 }
@@ -44,9 +47,15 @@ func (r *laneRestarts) restart(slot int) {
 	if r.events.lanesHit(slot) == 0 {
 		return
 	}
-	for i := range r.overwrites {
-		r.overwrites[i].Who = r.events.agents(slot)
-		r.overwrites[i].Run(r.block)
+	agents := r.events.agents(slot)
+	copy(r.changing.row, agents)
+	copy(r.changing.row[r.marks:], agents)
+	r.changing.save()
+	// In the store's layout a lane's words may lie in any part of a Word.
+	r.entries.Run(vector.Block{Path: r.block.Path, Lanes: vector.Lanes})
+	if len(r.counts.Sets) > 0 {
+		r.counts.Who = agents
+		r.counts.Run(r.block)
 	}
 	if r.polite {
 		r.events.each(slot, r.claimFairShare)
@@ -59,9 +68,9 @@ func (r *laneRestarts) claimFairShare(lane, w int, bit uint32) {
 	for first := 0; first < signals; first += 64 {
 		rows := r.sources[lane].Coins(1<<min(signals-first, 64)-1, chance)
 		for held += bits.OnesCount64(rows); rows != 0; rows &= rows - 1 {
-			at := (first+bits.TrailingZeros64(rows))*len(r.row) + w
-			r.table[at][lane] |= bit
-			r.table[at+r.marks][lane] |= bit
+			k := first + bits.TrailingZeros64(rows)
+			r.store.cells[r.store.cell(lane, k, w)] |= bit
+			r.store.cells[r.store.cell(lane, k, r.marks+w)] |= bit
 		}
 	}
 	if r.config.Backoff != Constant {

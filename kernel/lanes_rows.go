@@ -14,19 +14,30 @@ type laneRows struct {
 	advance vector.AdvanceAlone
 	tally   vector.Tally
 	clocks  [vector.Lanes]rowClock
-	passes  [vector.Lanes]int64 // spent on the current row
+	pass    int64
+	started [vector.Lanes]int64 // the pass in which each lane's row began
+
+	// With about as many agents as channels, the last few take long to find the last free ones.
+	// Once a row has no collision and lacks at most so many transmitters, ending takes over.
+	lacking int
+	ending  *loads
 }
 
 func newLaneRows(c *Config, path vector.Path) *laneRows {
 	l := newLanes(c, path, 0, max(vector.ChunkPlanes, countPlanes(int64(c.Signals))))
-	return &laneRows{
+	e := &laneRows{
 		lanes: l,
 		advance: vector.AdvanceAlone{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
 			Present: l.present, Tuned: l.tuned, RowsLeft: vector.NewWords(1), History: vector.NewWords(1),
 		},
-		tally: vector.Tally{Log: l.newSets(vector.Chunk), Counts: l.cardinality, Words: l.words},
+		tally:   vector.Tally{Log: l.newSets(vector.Chunk), Counts: l.cardinality, Words: l.words},
+		lacking: lackingAtHandOver(c),
 	}
+	if e.lacking > 0 {
+		e.ending = newLoads(c)
+	}
+	return e
 }
 
 func (e *laneRows) run(j *job) error {
@@ -44,52 +55,110 @@ func (e *laneRows) run(j *job) error {
 			e.advance.Winners = e.set(e.tally.Log, pass)
 			e.advance.Run(e.block)
 		}
+		ended, err := e.timeRows(j)
+		if err != nil {
+			return err
+		}
 		e.tally.Run(e.block)
-		for busy := e.queue.busy; busy != 0; busy &= busy - 1 {
-			e.collect(j, bits.TrailingZeros32(busy))
+		if e.pass += vector.Chunk; e.pass%(16*vector.Chunk) == 0 {
+			ended |= e.overdue()
+		}
+		for ; ended != 0; ended &= ended - 1 {
+			e.endTrial(j, bits.TrailingZeros32(ended))
 		}
 	}
 	return nil
 }
 
-// collect times the rows that a lane settled in the last chunk, and ends its trial after the last.
-func (e *laneRows) collect(j *job, lane int) {
-	c, clock, source := e.config, &e.clocks[lane], &e.sources[lane]
-	// A row is seen to be settled one pass after its last visit.
-	start := -e.passes[lane]
-	for history := e.advance.History[0][lane] >> (32 - vector.Chunk); history != 0; history &= history - 1 {
-		seen := int64(bits.TrailingZeros32(history))
-		clock.addRow(source, seen-start)
-		start = seen + 1
-	}
-	e.passes[lane] = vector.Chunk - start
-
-	i := e.queue.trial[lane]
-	if clock.rows == c.Signals {
-		if j.out.setSteps(i, c, clock.steps(source)) {
-			j.out.setHeld(i, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
+// timeRows adds the rows that settled in this chunk to the clocks, and returns the lanes that have
+// no row left. It takes four lanes at a time, to have fewer loops of unpredictable length.
+func (e *laneRows) timeRows(j *job) (ended uint32, err error) {
+	const history = vector.Chunk
+	for first := 0; first < e.block.Lanes; first += 4 {
+		var settled uint64
+		for i, word := range e.advance.History[0][first:min(first+4, e.block.Lanes)] {
+			settled |= uint64(word>>(32-history)) << (history * i & 63)
 		}
-		e.refill(j, lane)
-	} else if clock.visits+e.passes[lane] > c.MaxSteps {
-		j.out.Steps[i] = CutOff
-		e.refill(j, lane)
+		for ; settled != 0; settled &= settled - 1 {
+			bit := uint(bits.TrailingZeros64(settled))
+			lane, pass := (uint(first)+bit/history)%vector.Lanes, int(bit%history)
+			// A row is seen to be settled one pass after its last visit.
+			visits := e.pass + int64(pass) - e.started[lane]
+			e.started[lane] += visits + 1
+			if e.lacking > 0 {
+				more, err := e.finishRow(j, int(lane), e.set(e.tally.Log, pass))
+				if visits += more; err != nil {
+					return 0, err
+				}
+			}
+			clock := &e.clocks[lane]
+			if clock.addRow(&e.sources[lane], visits); clock.rows == e.config.Signals {
+				ended |= 1 << lane
+			}
+		}
 	}
+	return ended, nil
+}
+
+// finishRow plays a calm row to its end, and completes its winners: each quiet agent is as likely
+// as the next to be among them.
+func (e *laneRows) finishRow(j *job, lane int, winners []vector.Word) (visits int64, err error) {
+	c, source, senders := e.config, &e.sources[lane], 0
+	for w := range winners {
+		senders += bits.OnesCount32(winners[w][lane])
+	}
+	quiet, wanted := c.Agents-senders, min(c.Agents, c.Channels)-senders
+	for w := range winners {
+		losers := e.present[w][lane] &^ winners[w][lane]
+		if wanted == quiet {
+			winners[w][lane] |= losers
+			continue
+		}
+		for ; losers != 0; losers, quiet = losers&(losers-1), quiet-1 {
+			wins := oneIf(source.Below(quiet) < wanted)
+			winners[w][lane] |= losers & -losers & -uint32(wins)
+			wanted -= int(wins)
+		}
+	}
+	e.ending.startCalm(source, senders)
+	return e.ending.settle(j.ctx, c.MaxSteps-e.clocks[lane].visits)
+}
+
+// overdue returns the lanes whose visits alone exceed the limit.
+func (e *laneRows) overdue() (lanes uint32) {
+	for lane := range e.block.Lanes {
+		if e.clocks[lane].visits+e.pass-e.started[lane] > e.config.MaxSteps {
+			lanes |= 1 << lane
+		}
+	}
+	return lanes & e.queue.busy
+}
+
+func (e *laneRows) endTrial(j *job, lane int) {
+	c, clock, i := e.config, &e.clocks[lane], e.queue.trial[lane]
+	if clock.rows < c.Signals {
+		j.out.Steps[i] = CutOff
+	} else if j.out.setSteps(i, c, clock.steps(&e.sources[lane])) {
+		j.out.setHeld(i, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
+	}
+	e.refill(j, lane)
 }
 
 // refill starts the next trial in a lane, or empties the lane if none is left.
 func (e *laneRows) refill(j *job, lane int) {
-	agents := 0
+	agents, rows := 0, 0
 	if e.queue.take(lane, &e.block) {
-		agents = e.config.Agents
+		agents, rows = e.config.Agents, e.config.Signals
 		e.seed(j, lane, e.queue.trial[lane])
 	}
 	e.populate(lane, agents)
+	e.target[0][lane] -= uint32(e.lacking)
 	for w := range e.words {
 		e.transmit[w][lane], e.tuned[w][lane] = e.present[w][lane], 0
 	}
 	for i := range e.cardinality {
 		e.cardinality[i][lane] = 0
 	}
-	e.advance.RowsLeft[0][lane] = uint32(e.config.Signals)
-	e.clocks[lane], e.passes[lane] = rowClock{}, 0
+	e.advance.RowsLeft[0][lane] = uint32(rows)
+	e.clocks[lane], e.started[lane] = rowClock{}, e.pass
 }

@@ -11,18 +11,21 @@ import (
 // stages, one for each population, and in each pass every lane visits one of its open rows.
 type laneSettle struct {
 	*lanes
-	queue   queue
-	table   []vector.Word
-	offsets vector.Word // of the row that each lane is visiting
+	queue  queue
+	store  *laneStore
+	open   []uint32 // a list for each lane: a row's offset in the store, times 2, plus marked
+	pass   int64
+	trials [vector.Lanes]settling
+
+	pick    vector.Uniform // of a place in open
 	enter   vector.Enter
 	advance vector.Advance
-	trials  [vector.Lanes]settling
 }
 
 // settling is the progress of one lane's trial. A row stays open until a visit finds it settled.
 type settling struct {
-	open     []uint32 // the rows' offsets in the table, times 2, plus marked
-	visiting int      // index in open
+	open  []uint32
+	since int64 // the pass in which a row was last closed
 	// The visits that follow the stage's last real one only confirm, and are not slots of the trial.
 	// There is one for each row that was open then.
 	confirming int
@@ -38,17 +41,19 @@ func newLaneSettle(c *Config, path vector.Path) *laneSettle {
 	l := newLanes(c, path, 0, countPlanes(int64(c.Signals)))
 	e := &laneSettle{
 		lanes: l,
-		table: vector.NewWords(c.Signals * len(l.row)),
+		store: newLaneStore(&l.block, l.row, c.Signals, true),
+		open:  make([]uint32, vector.Lanes*c.Signals),
+		pick:  vector.Uniform{Random: l.random, Out: vector.NewWords(1), Bound: vector.NewWords(1), Base: vector.NewWords(1), Stride: []uint32{1}},
 		enter: vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.newSets(1), Marked: vector.NewWords(1)},
 		advance: vector.Advance{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
-			Settled: vector.NewWords(1), Cardinality: l.cardinality,
+			Settled: make([]uint32, 1), Cardinality: l.cardinality,
 		},
 	}
-	size := c.Signals + 1
-	open, clocks := make([]uint32, vector.Lanes*size), make(tableClock, vector.Lanes*size)
+	clocks := make(tableClock, vector.Lanes*(c.Signals+1))
 	for lane := range e.trials {
-		e.trials[lane] = settling{open: open[lane*size:][:0], clock: clocks[lane*size:][:size]}
+		e.pick.Base[0][lane] = uint32(lane * c.Signals)
+		e.trials[lane] = settling{open: e.open[lane*c.Signals:][:0], clock: clocks[lane*(c.Signals+1):][:c.Signals+1]}
 	}
 	return e
 }
@@ -58,18 +63,20 @@ func (e *laneSettle) run(j *job) error {
 	for lane := range vector.Lanes {
 		e.refill(j, lane)
 	}
-	for pass := 1; e.queue.busy != 0; pass++ {
+	for e.queue.busy != 0 {
+		e.pass++
 		e.pickRows()
-		vector.Gather(e.block, e.row, e.table, &e.offsets)
+		e.store.load()
 		e.enter.Run(e.block)
 		e.listen()
 		e.backOff.Run(e.block)
+		e.advance.Settled[0] = 0
 		e.advance.Run(e.block)
-		vector.Scatter(e.block, e.row, e.table, &e.offsets)
-		for ended := e.countVisits(); ended != 0; ended &= ended - 1 {
-			e.endStage(j, bits.TrailingZeros32(ended))
+		e.store.save()
+		for settled := e.advance.Settled[0] & e.queue.busy; settled != 0; settled &= settled - 1 {
+			e.closeRow(j, bits.TrailingZeros32(settled)%vector.Lanes)
 		}
-		if pass%64 == 0 {
+		if e.pass%64 == 0 {
 			if err := j.ctx.Err(); err != nil {
 				return err
 			}
@@ -80,40 +87,34 @@ func (e *laneSettle) run(j *job) error {
 }
 
 func (e *laneSettle) pickRows() {
-	isMarked := &e.enter.Marked[0]
-	for busy := e.queue.busy; busy != 0; busy &= busy - 1 {
-		lane := bits.TrailingZeros32(busy) % vector.Lanes
-		t := &e.trials[lane]
-		visiting := random.Scale(e.sources[lane].Bits(), len(t.open))
-		row := t.open[visiting]
-		t.visiting, t.open[visiting] = visiting, row&^marked
-		e.offsets[lane], isMarked[lane] = row/2, -(row & marked)
+	e.pick.Run(e.block)
+	open, offsets, isMarked := e.open, &e.store.offsets[0], &e.enter.Marked[0]
+	for lane, place := range e.pick.Out[0][:e.block.Lanes] {
+		row := open[place]
+		open[place], offsets[lane], isMarked[lane] = row&^marked, row/2, -(row & marked)
 	}
 }
 
-// countVisits closes the rows found settled, and returns the lanes that have no open row left.
-// It avoids branches, which would be mispredicted once per row.
-func (e *laneSettle) countVisits() (ended uint32) {
-	wasSettled := &e.advance.Settled[0]
-	for busy := e.queue.busy; busy != 0; busy &= busy - 1 {
-		lane := bits.TrailingZeros32(busy) % vector.Lanes
-		t := &e.trials[lane]
-		open, settled := len(t.open), int(wasSettled[lane])
-		t.clock[open]++
-		t.played += int64(1 - settled)
-		t.confirming = open + (t.confirming-open)&-settled
-		t.open[t.visiting] = t.open[t.visiting+(open-1-t.visiting)&-settled]
-		t.open = t.open[:open-settled]
-		if open == settled {
-			ended |= 1 << lane
-		}
+// closeRow takes the row that a lane has just found settled off its list.
+func (e *laneSettle) closeRow(j *job, lane int) {
+	t := &e.trials[lane]
+	open, visits := len(t.open), e.pass-t.since
+	t.clock[open] += visits
+	t.played, t.since = t.played+visits-1, e.pass
+	if visits > 1 {
+		t.confirming = open
 	}
-	return ended
+	e.open[e.pick.Out[0][lane]], t.open = t.open[open-1], t.open[:open-1]
+	if open == 1 {
+		e.endStage(j, lane)
+	}
+	e.pick.Bound[0][lane] = uint32(len(t.open))
 }
 
 func (e *laneSettle) cutOff(j *job) {
 	for busy := e.queue.busy; busy != 0; busy &= busy - 1 {
-		if lane := bits.TrailingZeros32(busy); e.trials[lane].played > e.config.MaxSteps {
+		lane := bits.TrailingZeros32(busy)
+		if t := &e.trials[lane]; t.played+e.pass-t.since > e.config.MaxSteps {
 			j.out.Steps[e.queue.trial[lane]] = CutOff
 			e.refill(j, lane)
 		}
@@ -162,7 +163,7 @@ func (e *laneSettle) admit(lane int) {
 		}
 		for held += bits.OnesCount64(transmits); rows != 0; rows &= rows - 1 {
 			k := bits.TrailingZeros64(rows)
-			t.open = append(t.open, e.openRow(first+k)|uint32(transmits>>k&marked))
+			t.open = append(t.open, e.openRow(lane, first+k)|uint32(transmits>>k&marked))
 		}
 	}
 	t.present++
@@ -179,13 +180,13 @@ func (e *laneSettle) dismiss(lane int) {
 	}
 	w, bit := agentBit(t.present)
 	for k := range e.config.Signals {
-		if e.table[k*len(e.row)+w][lane]&bit != 0 {
-			t.open = append(t.open, e.openRow(k))
+		if e.store.cells[e.store.cell(lane, k, w)]&bit != 0 {
+			t.open = append(t.open, e.openRow(lane, k))
 		}
 	}
 }
 
-func (e *laneSettle) openRow(k int) uint32 { return uint32(2 * k * len(e.row)) }
+func (e *laneSettle) openRow(lane, k int) uint32 { return uint32(2 * e.store.cell(lane, k, 0)) }
 
 // refill starts the next trial in a lane, or empties the lane if none is left. Marking every row
 // stands in for drawing the table.
@@ -193,15 +194,16 @@ func (e *laneSettle) refill(j *job, lane int) {
 	c, t := e.config, &e.trials[lane]
 	if !e.queue.take(lane, &e.block) {
 		e.populate(lane, 0)
-		e.enter.Marked[0][lane] = 0
+		e.enter.Marked[0][lane], e.pick.Bound[0][lane], t.open = 0, 0, t.open[:0]
 		return
 	}
 	e.seed(j, lane, e.queue.trial[lane])
 	t.open, t.confirming, t.played, t.present = t.open[:c.Signals], c.Signals, 0, c.firstPopulation()
 	for k := range t.open {
-		t.open[k] = e.openRow(k) | marked
+		t.open[k] = e.openRow(lane, k) | marked
 	}
 	clear(t.clock)
+	t.since, e.pick.Bound[0][lane] = e.pass, uint32(c.Signals)
 	e.populate(lane, t.present)
 	for w := range e.words {
 		e.enter.Entering[w][lane] = e.present[w][lane]

@@ -8,9 +8,8 @@ import (
 // does not depend on the agents' tables is drawn for a chunk of slots at a time.
 type laneSteady struct {
 	*lanes
-	table    laneTable     // nil under ALOHA
-	stored   []vector.Word // its rows
-	signals  vector.Uniform
+	store    *laneStore // nil under ALOHA, as is table
+	table    laneTable
 	restarts *laneRestarts // nil if there are none, as is misled
 	misled   *laneEvents
 	aloha    *vector.Coins
@@ -43,15 +42,14 @@ func newLaneSteady(c *Config, path vector.Path, sweep bool) *laneSteady {
 		return e
 	}
 
-	e.stored = vector.NewWords(c.Signals * len(l.row))
-	e.table = newLaneTable(l, e.stored, sweep)
-	e.signals = vector.Uniform{Random: l.random, Out: vector.NewWords(vector.Chunk), Bound: vector.UniformBound(c.Signals)}
+	e.store = newLaneStore(&l.block, l.row, c.Signals, !sweep)
+	e.table = newLaneTable(l, e.store, sweep)
 	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant}
 	if c.Backoff != Constant {
 		e.advance.Cardinality = l.cardinality
 	}
 	if c.Restart > 0 {
-		e.restarts = newLaneRestarts(l, e.stored, e.advance.Cardinality)
+		e.restarts = newLaneRestarts(l, e.store, !sweep, e.advance.Cardinality)
 	}
 	if extraSets == 0 {
 		l.tune.Except = l.transmit
@@ -80,7 +78,9 @@ func (e *laneSteady) run(j *job) error {
 		if err := e.play(j, c.Slots, true); err != nil {
 			return err
 		}
-		e.countCardinalities()
+		if e.table != nil {
+			e.countCardinalities()
+		}
 		for lane := range e.block.Lanes {
 			failures := laneMoments(e.tally.Counts[e.words:], 2*e.words, lane, 0, c.Agents).sum
 			j.out.setTraffic(first+lane, c, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
@@ -96,10 +96,13 @@ func (e *laneSteady) run(j *job) error {
 func (e *laneSteady) drawTable() {
 	clear(e.row)
 	clear(e.tuned)
-	for at := 0; at < len(e.stored); at += len(e.row) {
-		e.tune.Run(e.block)
-		copy(e.stored[at:], e.row)
-		copy(e.stored[at:], e.present)
+	copy(e.transmit, e.present)
+	tune := e.tune
+	tune.Except = e.tuned
+	for k := range e.config.Signals {
+		tune.Run(e.block)
+		e.store.selectRow(k)
+		e.store.save()
 	}
 	e.countCardinalities()
 }
@@ -107,9 +110,10 @@ func (e *laneSteady) drawTable() {
 func (e *laneSteady) countCardinalities() {
 	clear(e.cardinality)
 	clear(e.leaving)
-	count := vector.Advance{Transmit: e.collided, Leaving: e.leaving, Cardinality: e.cardinality}
-	for at := 0; at < len(e.stored); at += len(e.row) {
-		count.Vacant = e.stored[at:][:e.words]
+	count := vector.Advance{Transmit: e.collided, Leaving: e.leaving, Vacant: e.transmit, Cardinality: e.cardinality}
+	for k := range e.config.Signals {
+		e.store.selectRow(k)
+		e.store.load()
 		count.Run(e.block)
 	}
 }
@@ -148,7 +152,6 @@ func (e *laneSteady) drawChunk() {
 	if e.table == nil {
 		return
 	}
-	e.signals.Run(e.block)
 	e.table.drawChunk()
 	if e.restarts != nil {
 		e.restarts.events.drawChunk()
@@ -162,7 +165,7 @@ func (e *laneSteady) transmitAndListen(slot int) {
 	if e.restarts != nil {
 		e.restarts.restart(slot)
 	}
-	e.table.read(slot, e.signals.Out[slot:slot+1])
+	e.table.read(slot)
 	if e.restarts != nil {
 		e.restarts.enterRow()
 	}

@@ -4,85 +4,95 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// laneTable moves the entries that the agents use in a slot between their tables and the current
-// row. Under signal noise some agents stray: they use another row than the signal's.
+// laneTable draws the signal, and moves the entries that the agents use in a slot between the
+// store and the current row. Under signal noise some agents stray: they use another row.
 type laneTable interface {
 	drawChunk()
-	read(slot int, signal []vector.Word)
+	read(slot int)
 	write()
 }
 
-func newLaneTable(l *lanes, table []vector.Word, sweep bool) laneTable {
-	var strays *laneEvents
+func newLaneTable(l *lanes, store *laneStore, sweep bool) laneTable {
+	s := laneSignals{lanes: l, signals: vector.Uniform{Random: l.random, Out: vector.NewWords(vector.Chunk), Bound: vector.NewWords(1)}}
+	s.signals.Bound[0].Fill(uint32(l.config.Signals))
 	if l.config.SignalNoise > 0 {
-		strays = newLaneEvents(l, l.config.SignalNoise)
+		s.strays = newLaneEvents(l, l.config.SignalNoise)
 	}
 	if sweep {
-		return newSweptTable(l, table, strays)
+		return newSweptTable(s, store)
 	}
-	t := &copiedTable{lanes: l, table: table, strays: strays}
-	if strays != nil {
-		t.visits = make([]strayVisit, 0, vector.Lanes*l.config.Agents)
+	return newCopiedTable(s, store)
+}
+
+// laneSignals is what the agents see in the slots of a chunk.
+type laneSignals struct {
+	*lanes
+	signals vector.Uniform
+	strays  *laneEvents // nil without signal noise
+}
+
+func (s *laneSignals) drawChunk() {
+	s.signals.Run(s.block)
+	if s.strays != nil {
+		s.strays.drawChunk()
+	}
+}
+
+// copiedTable loads the signal's row, and then swaps in each stray's entry bit by bit.
+type copiedTable struct {
+	laneSignals
+	store  *laneStore
+	visits []strayVisit
+}
+
+// strayVisit locates a stray's entries in the store: for the signal, and for the value she saw.
+type strayVisit struct{ signal, seen, bit uint32 }
+
+func newCopiedTable(s laneSignals, store *laneStore) *copiedTable {
+	s.signals.Base, s.signals.Stride = store.bases, []uint32{uint32(store.rowStride())}
+	t := &copiedTable{laneSignals: s, store: store}
+	if s.strays != nil {
+		t.visits = make([]strayVisit, 0, vector.Lanes*s.config.Agents)
 	}
 	return t
 }
 
-// copiedTable copies the signal's row lane by lane, and then each stray's entry bit by bit.
-type copiedTable struct {
-	*lanes
-	table   []vector.Word
-	offsets vector.Word
-	strays  *laneEvents
-	visits  []strayVisit
-}
-
-type strayVisit struct {
-	lane, word  uint16
-	bit, offset uint32
-}
-
-func (t *copiedTable) drawChunk() {
+// Each stray's entries in the two rows change places before the slot, and again after it. So the
+// signal's row is loaded and saved whole, with her own entry parked in the row that she uses.
+func (t *copiedTable) read(slot int) {
+	t.store.offsets[0] = t.signals.Out[slot]
 	if t.strays != nil {
-		t.strays.drawChunk()
+		visits, offsets, bases := t.visits[:0], &t.store.offsets[0], &t.store.bases[0]
+		signals, stride := t.config.Signals, t.store.rowStride()
+		t.strays.each(slot, func(lane, w int, bit uint32) {
+			seen := bases[lane] + uint32(t.sources[lane].Below(signals)*stride+w)
+			visits = append(visits, strayVisit{offsets[lane] + uint32(w), seen, bit})
+		})
+		t.visits = visits
+		t.swapEntries()
 	}
-}
-
-func (t *copiedTable) read(slot int, signal []vector.Word) {
-	size := uint32(len(t.row))
-	for lane, k := range &signal[0] {
-		t.offsets[lane] = k * size
-	}
-	vector.Gather(t.block, t.row, t.table, &t.offsets)
-	if t.strays == nil {
-		return
-	}
-	t.visits = t.visits[:0]
-	t.strays.each(slot, func(lane, w int, bit uint32) {
-		visit := strayVisit{uint16(lane), uint16(w), bit, uint32(t.sources[lane].Below(t.config.Signals)) * size}
-		t.visits = append(t.visits, visit)
-		visit.copyEntry(t.row, t.table[visit.offset:][:size], t.words)
-	})
+	t.store.load()
 }
 
 func (t *copiedTable) write() {
-	for _, visit := range t.visits {
-		visit.copyEntry(t.table[visit.offset:][:len(t.row)], t.row, t.words)
-		visit.copyEntry(t.row, t.table[t.offsets[visit.lane]:][:len(t.row)], t.words)
-	}
-	vector.Scatter(t.block, t.row, t.table, &t.offsets)
+	t.store.save()
+	t.swapEntries()
 }
 
-func (v strayVisit) copyEntry(dst, src []vector.Word, words int) {
-	lane, src := v.lane%vector.Lanes, src[:len(dst)]
-	for i := uint(v.word); i < uint(len(dst)); i += uint(words) {
-		dst[i][lane] ^= (dst[i][lane] ^ src[i][lane]) & v.bit
+func (t *copiedTable) swapEntries() {
+	cells, words, size := t.store.cells, uint32(t.words), uint32(len(t.row))
+	for _, visit := range t.visits {
+		for i := uint32(0); i < size; i += words {
+			a, b := &cells[visit.signal+i], &cells[visit.seen+i]
+			differs := (*a ^ *b) & visit.bit
+			*a, *b = *a^differs, *b^differs
+		}
 	}
 }
 
 // sweptTable passes over every row in every slot, at a cost that does not depend on the strays.
 type sweptTable struct {
-	*lanes
-	strays  *laneEvents
+	laneSignals
 	spread  vector.Spread
 	mishear vector.Labels
 	decode  vector.Decode
@@ -90,26 +100,21 @@ type sweptTable struct {
 	writer  vector.WriteTable
 }
 
-func newSweptTable(l *lanes, table []vector.Word, strays *laneEvents) *sweptTable {
-	planes := vector.LabelPlanes(l.config.Signals)
-	seen, readers := l.newSets(planes), l.newSets(1<<planes)
-	reader := vector.ReadTable{Table: table, Readers: readers, Row: l.row, Words: l.words}
+func newSweptTable(s laneSignals, store *laneStore) *sweptTable {
+	s.signals.Base, s.signals.Stride = vector.NewWords(1), []uint32{1}
+	planes := vector.LabelPlanes(s.config.Signals)
+	seen, readers := s.newSets(planes), s.newSets(1<<planes)
+	reader := vector.ReadTable{Table: store.rows, Readers: readers, Row: s.row, Words: s.words}
 	return &sweptTable{
-		lanes: l, strays: strays, reader: reader, writer: vector.WriteTable(reader),
-		spread:  vector.Spread{Labels: seen, Words: l.words},
-		mishear: vector.Labels{Random: l.random, Labels: seen, Except: l.newSets(1), Bound: vector.LabelBound(l.config.Signals)},
-		decode:  vector.Decode{Present: l.present, Labels: seen, Out: readers},
+		laneSignals: s, reader: reader, writer: vector.WriteTable(reader),
+		spread:  vector.Spread{Labels: seen, Words: s.words},
+		mishear: vector.Labels{Random: s.random, Labels: seen, Except: s.newSets(1), Bound: vector.LabelBound(s.config.Signals)},
+		decode:  vector.Decode{Present: s.present, Labels: seen, Out: readers},
 	}
 }
 
-func (t *sweptTable) drawChunk() {
-	if t.strays != nil {
-		t.strays.drawChunk()
-	}
-}
-
-func (t *sweptTable) read(slot int, signal []vector.Word) {
-	t.spread.Label = signal
+func (t *sweptTable) read(slot int) {
+	t.spread.Label = t.signals.Out[slot:]
 	t.spread.Run(t.block)
 	if t.strays != nil {
 		t.mishear.Who = t.strays.agents(slot)

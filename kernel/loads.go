@@ -1,142 +1,135 @@
 package kernel
 
 import (
+	"context"
 	"math"
 	"math/bits"
 
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
 
-// loadRows plays the static scenario under constant back-off for large shapes. Rows are
-// independent there, and agents and channels interchangeable. So a row's visits depend only on how
-// many agents share each contested channel, and its winners are a uniformly random set.
-type loadRows struct {
-	config *Config
-	source random.Source
-	stay   random.Chance
+// loads plays a row under constant back-off from counts alone. Agents and channels are
+// interchangeable there, so only the number of agents on each contested channel matters.
+type loads struct {
+	agents, channels int
+	stay             random.Chance
+	meanGaps         []float64 // by free channels: see random.MeanGap
 
-	contested []int32 // the loads of 2 or more
-	free      int
-	quiet     int
+	source      *random.Source
+	contested   []int32 // the loads of 2 or more
+	free, quiet int
 
 	labels  []uint16
 	arrived []int32 // by free channel; zero between calls of moveIn
-	coins   uint64  // unused draws of who stays, and their number
-	unused  int
-	winners bitset
-	held    counter
 }
 
-func newLoadRows(c *Config) *loadRows {
-	return &loadRows{
-		config: c, stay: -max(1, random.ChanceOf(c.P)),
+func newLoads(c *Config) *loads {
+	l := &loads{
+		agents: c.Agents, channels: c.Channels, stay: -max(1, random.ChanceOf(c.P)), meanGaps: make([]float64, min(c.Channels, 64)),
 		contested: make([]int32, 0, c.Agents/2+1), labels: make([]uint16, c.Agents), arrived: make([]int32, c.Channels),
-		winners: make(bitset, bitsetWords(c.Agents)), held: newCounter(c.Agents),
 	}
+	for free := 1; free < len(l.meanGaps); free++ {
+		l.meanGaps[free] = random.MeanGap(float64(free) / float64(c.Channels))
+	}
+	return l
 }
 
-func (e *loadRows) run(j *job) error {
-	c := e.config
-	for i := range j.count {
-		e.source, e.coins, e.unused = j.source(i), 0, 0
-		e.held.reset()
-		var clock rowClock
-		for clock.rows < c.Signals && clock.visits <= c.MaxSteps {
-			visits, err := e.playRow(j, c.MaxSteps-clock.visits)
-			if err != nil {
-				return err
-			}
-			clock.addRow(&e.source, visits)
-			e.drawWinners()
-		}
-		if j.out.setSteps(i, c, clock.steps(&e.source)) {
-			j.out.setHeld(i, c, e.held.moments())
-		}
-	}
-	return nil
+// startCalm sets up a row with so many transmitters, each alone on her channel.
+func (l *loads) startCalm(source *random.Source, senders int) {
+	l.source, l.contested, l.free, l.quiet = source, l.contested[:0], l.channels-senders, l.agents-senders
 }
 
-// playRow returns the visits that a new row needs, or one more than limit.
-func (e *loadRows) playRow(j *job, limit int64) (visits int64, err error) {
-	channels := e.config.Channels
-	e.contested, e.free, e.quiet = e.contested[:0], channels, e.config.Agents
-	e.moveIn(e.quiet, channels)
-	for ; ; visits++ {
-		if visits%256 == 0 {
-			err = j.ctx.Err()
+// startNew sets up a row with everyone on a random channel.
+func (l *loads) startNew(source *random.Source) {
+	l.startCalm(source, 0)
+	l.moveIn(l.agents, l.channels)
+}
+
+// settle returns the visits that the row needs, or else a number above limit.
+func (l *loads) settle(ctx context.Context, limit int64) (visits int64, err error) {
+	for round := 1; (len(l.contested) > 0 || l.free > 0 && l.quiet > 0) && visits <= limit; round++ {
+		if round%256 == 0 && ctx.Err() != nil {
+			return 0, ctx.Err()
 		}
-		if len(e.contested) == 0 && (e.free == 0 || e.quiet == 0) || visits > limit || err != nil {
-			return visits, err
+		free := l.free
+		idle, finders := l.monitor()
+		visits += idle + 1
+		if len(l.contested) > 0 {
+			l.backOff()
 		}
-		free := e.free
-		finders := e.source.Binomial(e.quiet, random.ChanceOf(float64(free)/float64(channels)))
-		e.backOff()
-		e.moveIn(finders, free)
+		if finders > 1 {
+			l.moveIn(finders, free)
+		} else {
+			l.free, l.quiet = l.free-finders, l.quiet-finders
+		}
 	}
+	return visits, nil
+}
+
+// monitor draws how many quiet agents find a free channel. Where few do, it skips from one to the
+// next and, unless there is a collision to resolve, over the idle visits before the first.
+func (l *loads) monitor() (idle int64, finders int) {
+	if l.free == 0 || l.quiet == 0 {
+		return 0, 0
+	}
+	if l.free >= len(l.meanGaps) || l.free*l.quiet > 3*l.channels {
+		return 0, l.source.Binomial(l.quiet, random.ChanceOf(float64(l.free)/float64(l.channels)))
+	}
+	meanGap, quiet := l.meanGaps[l.free], int64(l.quiet)
+	next := l.source.Gap(meanGap)
+	if len(l.contested) == 0 {
+		idle, next = next/quiet, next%quiet
+	}
+	for ; next < quiet-1; next += 1 + l.source.Gap(meanGap) {
+		finders++
+	}
+	return idle, finders + int(oneIf(next < quiet))
 }
 
 // backOff thins out every contested channel.
-func (e *loadRows) backOff() {
-	coins, unused, kept, freed, left := e.coins, e.unused, 0, 0, 0
-	for _, load := range e.contested {
+func (l *loads) backOff() {
+	var coins uint64 // unused draws of who stays
+	unused, kept, freed, left, contested := 0, 0, 0, 0, l.contested
+	for _, load := range contested {
 		staying, undecided := 0, int(load)
 		for undecided > unused {
 			staying, undecided = staying+bits.OnesCount64(coins), undecided-unused
-			coins, unused = e.source.Coins(math.MaxUint64, e.stay)>>1, 63
+			coins, unused = l.source.Coins(math.MaxUint64, l.stay)>>1, 63
 		}
 		staying += bits.OnesCount64(coins & (1<<(undecided&63) - 1))
 		coins, unused = coins>>(undecided&63), unused-undecided
 
-		e.contested[kept] = int32(staying)
+		contested[kept] = int32(staying)
 		kept += int(oneIf(staying > 1))
 		freed += int(oneIf(staying == 0))
 		left += int(load) - staying
 	}
-	e.coins, e.unused, e.contested = coins, unused, e.contested[:kept]
-	e.free, e.quiet = e.free+freed, e.quiet+left
+	l.contested, l.free, l.quiet = contested[:kept], l.free+freed, l.quiet+left
 }
 
 // moveIn spreads quiet agents over free channels.
-func (e *loadRows) moveIn(agents, channels int) {
-	labels, arrived := e.labels[:agents], e.arrived
-	e.source.Labels(labels, channels)
-	taken := 0
+func (l *loads) moveIn(agents, channels int) {
+	labels, arrived := l.labels[:agents], l.arrived[:channels]
+	l.source.Labels(labels, channels)
 	for _, channel := range labels {
-		labels[taken] = channel
-		taken += int(oneIf(arrived[channel] == 0))
 		arrived[channel]++
 	}
-	contested, count := e.contested[:cap(e.contested)], len(e.contested)
-	for _, channel := range labels[:taken] {
-		contested[count] = arrived[channel]
-		count += int(oneIf(arrived[channel] > 1))
-		arrived[channel] = 0
+	contested, count, taken := l.contested[:cap(l.contested)], len(l.contested), 0
+	note := func(load int32) {
+		contested[count] = load
+		count += int(oneIf(load > 1))
+		taken += int(oneIf(load > 0))
 	}
-	e.contested, e.free, e.quiet = contested[:count], e.free-taken, e.quiet-agents
-}
-
-// drawWinners draws a set of about the right size, then adds or drops random agents until it has
-// exactly that. Neither step favours an agent.
-func (e *loadRows) drawWinners() {
-	agents, size := e.config.Agents, 0
-	wanted := min(agents, e.config.Channels)
-	e.winners.fill(agents)
-	for w, everyone := range e.winners {
-		if wanted < agents {
-			const leadingDigits = 0xff << 56
-			e.winners[w] = e.source.Coins(everyone, random.ChanceOf(float64(wanted)/float64(agents))&leadingDigits)
+	if channels < 2*agents {
+		for _, load := range arrived {
+			note(load)
 		}
-		size += bits.OnesCount64(e.winners[w])
+		clear(arrived)
+	} else {
+		for _, channel := range labels {
+			note(arrived[channel])
+			arrived[channel] = 0
+		}
 	}
-	for size < wanted {
-		agent := e.source.Below(agents)
-		size += int(oneIf(!e.winners.has(agent)))
-		e.winners.put(agent, 1)
-	}
-	for size > wanted {
-		agent := e.source.Below(agents)
-		size -= int(oneIf(e.winners.has(agent)))
-		e.winners.drop(agent, 1)
-	}
-	e.held.add(e.winners)
+	l.contested, l.free, l.quiet = contested[:count], l.free-taken, l.quiet-agents
 }

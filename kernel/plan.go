@@ -48,3 +48,15 @@ func (unsettled) run(j *job) error {
 	}
 	return nil
 }
+
+// lackingAtHandOver is laneRows.lacking: the most for which the passes that a lane would wait for
+// the next agent to move in cost more than drawing that wait.
+func lackingAtHandOver(c *Config) int {
+	const drawCycles = 90
+	passCycles := 6 + setWords(c.Agents)*c.Channels/3
+	spare, lacking := max(c.Agents-c.Channels, c.Channels-c.Agents), 0
+	for next := 1; next < min(c.Agents, c.Channels) && next*(next+spare)*drawCycles <= c.Channels*passCycles; next++ {
+		lacking = next
+	}
+	return lacking
+}

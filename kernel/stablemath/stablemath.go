@@ -69,7 +69,7 @@ func Exp(x float64) float64 {
 	rest := x - float64(twos*ln2Hi) - float64(twos*ln2Lo)
 	sum := 1.0
 	for n := 14.0; n > 0; n-- {
-		sum = 1 + float64(sum*rest)/n
+		sum = 1 + float64(sum*(rest/n))
 	}
 	return math.Ldexp(sum, int(twos))
 }

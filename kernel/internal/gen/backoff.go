@@ -32,7 +32,7 @@ looks up each digit for a whole class at once.`,
 				allFunctions(b, functions, pending, cardinality.At(w).Copy(), cardinality.At(words.Plus(w)).Copy())
 				from, to := classify(b, members, classes, pending, cardinality, words, w)
 				drawn := b.Variable(n(0))
-				drawWhile(b, random, pending, func(s *stream) {
+				drawWhile(b, random, []vec{pending}, func(s *stream) {
 					var digit [digitsPerRound]vec
 					for d := range digit {
 						digit[d] = b.Zero()
@@ -137,7 +137,7 @@ by cardinality and then by random bits leaves its keeper.`,
 						return count.surplus(b)
 					}
 					tied := ties()
-					drawWhile(b, random, tied, func(s *stream) {
+					drawWhile(b, random, []vec{tied}, func(s *stream) {
 						narrow(func(integer) vec { return s.next() })
 						tied.Set(ties())
 					})

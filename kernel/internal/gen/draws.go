@@ -1,28 +1,45 @@
 package main
 
-import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+import (
+"slices"
+
+"github.com/hpsim/hpsim/kernel/internal/gen/simd"
+)
 
 const signBit = 1 << 31
 
 var uniform = simd.Routine{
 	Name: "Uniform",
-	Doc:  "draws whole numbers below a bound, by multiplying and rejecting the few products that would bias them.",
+	Doc: `draws whole numbers below a bound, and turns them into offsets. It multiplies the bound by a
+fraction of 48 random bits, so each number has its probability to within 2^-48.`,
 	Describe: func(b *builder) {
 		random := declareRandom(b)
-		out := b.Words("Out", "the numbers")
-		bound := b.Table("Bound", "from UniformBound")
+		out := b.Words("Out", "Base plus each number times Stride")
+		bound := b.Words("Bound", "one word, at most 2^16")
+		base := b.Words("Base", "one word")
+		stride := b.Table("Stride", "one entry")
 
+		s, size, step := openStream(b, random), bound.At(n(0)).Copy(), stride.Broadcast(n(0))
 		b.For(out.Len(), func(i integer) {
-			pending, number := b.Const(allOnes).Copy(), b.Zero()
-			drawWhile(b, random, pending, func(s *stream) {
-				bits, size := s.next(), bound.Broadcast(n(0))
-				number.Merge(pending, bits.MulHigh(size))
-				biased := bits.MulLow(size).Xor(b.Const(signBit)).Less(bound.Broadcast(n(1)))
-				pending.Set(biased.Keep(pending))
-			})
-			out.At(i).Set(number)
+			number, bits := s.next().ShiftRight(16).Multiply(size).ShiftRight(16), s.next()
+			for _, digit := range []vec{bits.And(b.Const(0xffff)), bits.ShiftRight(16)} {
+				number = digit.Multiply(size).Add(number).ShiftRight(16)
+			}
+			out.At(i).Set(number.Multiply(step).Add(base.At(n(0))))
 		})
+		s.save()
 	},
+}
+
+// inPairs runs body on the words of a set two at a time. The last few agents of a draw then share
+// random bits, and the one loop exit that the CPU cannot predict.
+func inPairs(b *builder, words integer, body func(pair ...integer)) {
+	w := b.Variable(n(0))
+	b.While(func() simd.Test { return w.Plus(n(1)).Less(words) }, func() {
+		body(w, w.Plus(n(1)))
+		w.Add(n(2))
+	})
+	b.If(w.Less(words), func() { body(w) })
 }
 
 var labels = simd.Routine{
@@ -30,35 +47,53 @@ var labels = simd.Routine{
 	Doc:  "gives agents uniformly random labels, drawing again for those whose label is too high.",
 	Describe: func(b *builder) {
 		random := declareRandom(b)
-		labels := b.Words("Labels", "planes")
+		planes := b.Words("Labels", "planes")
 		who := b.Words("Who", "the agents who get a new label")
 		except := b.Words("Except", "those of them who do not")
 		bound := b.Table("Bound", "from LabelBound")
 
-		words, end := b.Variable(who.Len()), b.Variable(labels.Len())
-		planes := labels.From(n(0))
-		everyLabelFits := func() {
+		words, end := b.Variable(who.Len()), b.Variable(planes.Len())
+		wanting := func(w integer) vec { return who.At(w).AndNot(except.At(w)) }
+		// draw labels the agents in consecutive words from w on, who must be at different bits.
+		// It returns the bits whose label fits.
+		draw := func(s *stream, w integer, agents ...vec) vec {
+			fits, digit := b.Zero(), b.Variable(n(0))
+			b.Range(w, end, words, func(i integer) {
+				bits, plane := s.next(), planes.From(i)
+				for next, these := range agents {
+					plane.At(n(next)).Merge(these, bits)
+				}
+				fits.Update(bits, bound.Broadcast(digit), func(fits, bits, limit vec) vec {
+					return fits.Xor(fits.Xor(limit).And(bits.Xor(limit)))
+				})
+				digit.Add(n(1))
+			})
+			return fits
+		}
+		b.IfElse(bound.Len().Equals(n(0)), func() {
 			s := openStream(b, random)
 			b.For(words, func(w integer) {
-				pending := who.At(w).AndNot(except.At(w))
-				b.Range(w, end, words, func(i integer) { planes.At(i).Merge(pending, s.next()) })
+				agents := wanting(w)
+				b.Range(w, end, words, func(i integer) { planes.At(i).Merge(agents, s.next()) })
 			})
 			s.save()
-		}
-		b.IfElse(bound.Len().Equals(n(0)), everyLabelFits, func() {
-			b.For(words, func(w integer) {
-				pending := who.At(w).AndNot(except.At(w))
-				drawWhile(b, random, pending, func(s *stream) {
-					below, digit := b.Zero(), b.Variable(n(0))
-					b.Range(w, end, words, func(i integer) {
-						bits := s.next()
-						planes.At(i).Merge(pending, bits)
-						below.Update(bits, bound.Broadcast(digit), func(below, bits, limit vec) vec {
-							return below.Xor(below.Xor(limit).And(bits.Xor(limit)))
-						})
-						digit.Add(n(1))
-					})
-					pending.Set(pending.AndNot(below))
+		}, func() {
+			inPairs(b, words, func(pair ...integer) {
+				s, unlucky := openStream(b, random), make([]vec, len(pair))
+				for i, w := range pair {
+					agents := wanting(w)
+					unlucky[i] = agents.AndNot(draw(s, w, agents))
+				}
+				s.save()
+				drawWhile(b, random, unlucky, func(s *stream) {
+					turn := slices.Clone(unlucky)
+					if len(pair) == 2 {
+						turn[1] = unlucky[1].AndNot(unlucky[0])
+					}
+					fits := draw(s, pair[0], turn...)
+					for i := range pair {
+						unlucky[i].Update(turn[i], fits, func(unlucky, turn, fits vec) vec { return unlucky.AndNot(turn.And(fits)) })
+					}
 				})
 			})
 		})
@@ -76,20 +111,21 @@ func settleOnDigit(s *stream, pending, chosen, digit vec) {
 
 var coins = simd.Routine{
 	Name: "Coins",
-	Doc:  "chooses each agent of a set with the same probability.",
+	Doc: `chooses each agent of a set with the same probability. Its leading binary digits decide nearly
+everyone, a word at a time. The others then get a random word each.`,
 	Describe: func(b *builder) {
 		random := declareRandom(b)
 		who := b.Words("Who", "the set")
 		out := b.Words("Out", "the chosen")
-		leading := b.Table("Leading", "the first binary digits of the probability, always drawn: from CoinDigits")
-		trailing := b.Table("Trailing", "the rest, drawn in pairs while an agent is undecided")
+		leading := b.Table("Leading", "from CoinDigits")
+		rest := b.Table("Rest", "from CoinDigits")
 
 		toss := func(s *stream, w integer) (pending, chosen vec) {
 			pending, chosen = who.At(w).Copy(), b.Zero()
 			b.For(leading.Len(), func(d integer) { settleOnDigit(s, pending, chosen, leading.Broadcast(d)) })
 			return pending, chosen
 		}
-		b.IfElse(trailing.Len().Equals(n(0)), func() {
+		b.IfElse(rest.Len().Equals(n(0)), func() {
 			s := openStream(b, random)
 			b.For(who.Len(), func(w integer) {
 				_, chosen := toss(s, w)
@@ -97,22 +133,32 @@ var coins = simd.Routine{
 			})
 			s.save()
 		}, func() {
-			b.For(who.Len(), func(w integer) {
-				s := openStream(b, random)
-				pending, chosen := toss(s, w)
+			inPairs(b, who.Len(), func(pair ...integer) {
+				s, pending, chosen := openStream(b, random), make([]vec, len(pair)), make([]vec, len(pair))
+				for i, w := range pair {
+					pending[i], chosen[i] = toss(s, w)
+				}
 				s.save()
-				d := b.Variable(n(0))
 				drawWhile(b, random, pending, func(s *stream) {
-					pair := trailing.From(d)
-					b.For(n(2), func(i integer) { settleOnDigit(s, pending, chosen, pair.Broadcast(i)) })
-					d.Add(n(2))
-					b.If(d.Equals(trailing.Len()), func() { pending.Set(b.Const(0)) })
+					lucky, turn := s.next().Less(rest.Broadcast(n(0))), []vec{lowest(b, pending[0])}
+					if len(pair) == 2 {
+						turn = append(turn, pending[0].IsZero().Keep(lowest(b, pending[1])))
+					}
+					for i, agent := range turn {
+						chosen[i].OrWhere(lucky, agent)
+						pending[i].Set(pending[i].Xor(agent))
+					}
 				})
-				out.At(w).Set(chosen)
+				for i, w := range pair {
+					out.At(w).Set(chosen[i])
+				}
 			})
 		})
 	},
 }
+
+// lowest is the lowest bit that is set.
+func lowest(b *builder, bits vec) vec { return bits.And(b.Const(0).Subtract(bits)) }
 
 // dartsPerDraw is the number of 5-bit positions in a random word.
 const dartsPerDraw = 6

@@ -20,7 +20,7 @@ var routines = []simd.Routine{
 	uniform, labels, coins, rareEvents,
 	enter, sense, mislead, ruleCoins, outranked, advance, advanceAlone,
 	tally, record, findLanes, overwrite,
-	spread, decode, readTable, writeTable,
+	gather, scatter, spread, decode, readTable, writeTable,
 }
 
 func main() {

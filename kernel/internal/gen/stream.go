@@ -46,15 +46,22 @@ func (s *stream) saveWhere(drew cond) {
 	}
 }
 
-// drawWhile repeats round while some lane has agents left in pending, which round thins out.
-func drawWhile(b *builder, random buffer, pending vec, round func(s *stream)) {
-	b.If(pending.NonZero().Any(), func() {
+// drawWhile repeats round while some lane has a bit left in the words pending, which round thins out.
+func drawWhile(b *builder, random buffer, pending []vec, round func(s *stream)) {
+	unfinished := func() cond {
+		all := pending[0]
+		for _, word := range pending[1:] {
+			all = all.Or(word)
+		}
+		return all.NonZero()
+	}
+	b.If(unfinished().Any(), func() {
 		s := openStream(b, random)
 		b.DoWhile(func() simd.Test {
-			drew := pending.NonZero()
+			drew := unfinished()
 			round(s)
 			s.saveWhere(drew)
-			return pending.NonZero().Any()
+			return unfinished().Any()
 		})
 	})
 }

@@ -56,14 +56,15 @@ func declareSlot(b *builder) slotArgs {
 		collided: b.Words("Collided", "those who were not alone"),
 		leaving:  b.Words("Leaving", "those who back off"),
 		vacant:   b.Words("Vacant", "the monitors who move in"),
-		target:   b.Words("Target", "one word: how many transmit in a settled row"),
+		target:   b.Words("Target", "one word: a row counts as settled with this many transmitters and no collision"),
 	}
 }
 
 // settled holds where the row was settled before this slot.
 func (s slotArgs) settled(words integer) cond {
 	senders := fold(s.builder, words, func(w integer) vec { return s.transmit.At(w).OnesCount() }, vec.Add)
-	return senders.Xor(s.target.At(n(0))).Or(fold(s.builder, words, s.collided.At, vec.Or)).IsZero()
+	missing := senders.Subtract(s.target.At(n(0))).ShiftRight(31)
+	return missing.Or(fold(s.builder, words, s.collided.At, vec.Or)).IsZero()
 }
 
 var advance = simd.Routine{
@@ -71,20 +72,21 @@ var advance = simd.Routine{
 	Doc:  "ends a slot: it updates a row and the cardinalities.",
 	Describe: func(b *builder) {
 		s := declareSlot(b)
-		settled := b.Words("Settled", "out, unless empty: 1 if the row was settled already")
+		settled := b.Table("Settled", "empty, or one entry that gains a bit for each lane whose row was settled already")
 		cardinality := b.Words("Cardinality", "planes, if they are kept")
 
-		words, planes := b.Variable(s.transmit.Len()), cardinality.From(n(0))
-		b.If(settled.Len().Equals(n(1)), func() { settled.At(n(0)).Set(s.settled(words).Keep(b.Const(1))) })
-		b.For(words, func(w integer) {
-			down := s.leaving.At(w).Copy()
-			carry := down.Or(s.vacant.At(w))
-			sending := s.transmit.At(w)
-			sending.Set(sending.Xor(carry))
-			b.Range(w, cardinality.Len(), words, func(i integer) {
-				digit := planes.At(i).Copy()
-				planes.At(i).Set(digit.Xor(carry))
-				carry.Update(digit, down, func(carry, digit, down vec) vec { return carry.And(digit.Xor(down)) })
+		b.Specialize(s.transmit.Len(), registerWidths, func(words integer) {
+			b.If(settled.Len().Equals(n(1)), func() { settled.RecordLanes(n(0), s.settled(words)) })
+			b.For(words, func(w integer) {
+				down := s.leaving.At(w).Copy()
+				carry := down.Or(s.vacant.At(w))
+				sending := s.transmit.At(w)
+				sending.Set(sending.Xor(carry))
+				b.Range(w, cardinality.Len(), words, func(i integer) {
+					digit := cardinality.At(i).Copy()
+					cardinality.At(i).Set(digit.Xor(carry))
+					carry.Update(digit, down, func(carry, digit, down vec) vec { return carry.And(digit.Xor(down)) })
+				})
 			})
 		})
 	},

@@ -1,10 +1,6 @@
 package random
 
-import (
-	"math/bits"
-
-	"github.com/hpsim/hpsim/kernel/stablemath"
-)
+import "math/bits"
 
 // Coins keeps each bit of set with the given chance. Each bit takes as its outcome the binary
 // digit of the chance at which it first tosses heads.
@@ -42,22 +38,14 @@ func NewEvents(p float64) Events {
 	if p > 1.0/16 {
 		return Events{chance: ChanceOf(p)}
 	}
-	return Events{meanGap: -1 / stablemath.Log1p(-p)}
+	return Events{meanGap: MeanGap(p)}
 }
 
 // Start must come before a trial's first Pick.
 func (e *Events) Start(s *Source) {
 	if e.meanGap > 0 {
-		e.skip = e.gap(s)
+		e.skip = s.Gap(e.meanGap)
 	}
-}
-
-// gap is geometric. Its cap lies beyond all the agents' slots in the longest trial.
-func (e *Events) gap(s *Source) int64 {
-	if gap := float64(s.Exponential() * e.meanGap); gap < 1<<62 {
-		return int64(gap)
-	}
-	return 1 << 62
 }
 
 // Pick fills set with a draw among its first n bits, and reports whether it has a member.
@@ -71,7 +59,7 @@ func (e *Events) Pick(s *Source, set []uint64, n int) bool {
 		}
 		return members != 0
 	}
-	for ; e.skip < int64(n); e.skip += 1 + e.gap(s) {
+	for ; e.skip < int64(n); e.skip += 1 + s.Gap(e.meanGap) {
 		set[e.skip/64] |= 1 << (e.skip % 64)
 		members = 1
 	}

@@ -75,10 +75,12 @@ func ChanceOf(p float64) Chance {
 // bits after scaling by at most 2^16 still gives each number its probability to within 2^-48.
 func (s *Source) Labels(labels []uint16, n int) {
 	source := *s
-	for i := 0; i < len(labels); i += 2 {
+	for ; len(labels) >= 2; labels = labels[2:] {
 		first, rest := bits.Mul64(source.Bits(), uint64(n))
-		labels[min(i+1, len(labels)-1)] = uint16(Scale(rest, n))
-		labels[i] = uint16(first)
+		labels[0], labels[1] = uint16(first), uint16(Scale(rest, n))
+	}
+	if len(labels) == 1 {
+		labels[0] = uint16(source.Below(n))
 	}
 	*s = source
 }

@@ -6,25 +6,68 @@ import (
 	"github.com/hpsim/hpsim/kernel/stablemath"
 )
 
-// Gamma is the time of the nth arrival in a Poisson process of rate 1 (Marsaglia and Tsang, 2000).
-func (s *Source) Gamma(n int64) float64 {
-	switch n {
-	case 0:
-		return 0
-	case 1:
-		return s.Exponential()
+// MeanGap is the argument of Gap for tries that succeed with probability p, which is above 0.
+func MeanGap(p float64) float64 { return -1 / stablemath.Log1p(-p) }
+
+// Gap is the number of failures before a success. Its cap lies beyond all the agents' slots in the
+// longest trial.
+func (s *Source) Gap(meanGap float64) int64 {
+	if gap := float64(s.Exponential() * meanGap); gap < 1<<62 {
+		return int64(gap)
 	}
+	return 1 << 62
+}
+
+// gammaShape has the constants for one n.
+type gammaShape struct{ d, spread, squeeze float64 }
+
+func newGammaShape(n int64) gammaShape {
 	d := float64(n) - 1.0/3
-	spread := 1 / math.Sqrt(9*d)
+	return gammaShape{d, 1 / math.Sqrt(9*d), 0.75 * gammaLots * d}
+}
+
+var gammaShapes = func() (shapes [256]gammaShape) {
+	for n := 1; n < len(shapes); n++ {
+		shapes[n] = newGammaShape(int64(n))
+	}
+	return shapes
+}()
+
+// gammaLots is how many values the bits that decide most draws of Gamma can take.
+const gammaLots = 1 << 12
+
+// Gamma is the time of the nth arrival in a Poisson process of rate 1. It proposes d·(1+y)³ for a
+// normal y (Marsaglia and Tsang, 2000), which is to be rejected with probability
+// 1 − exp(3d·(ln(1+y) − y + y²/2 − y³/3)). That is at most ¾d·y⁴ / min(1, 1+y), and so small that
+// a few bits left over from drawing y nearly always decide.
+func (s *Source) Gamma(n int64) float64 {
+	if n == 0 {
+		return 0
+	}
+	shape := gammaShapes[n&255]
+	if n > 255 {
+		shape = newGammaShape(n)
+	}
 	for {
-		y := float64(s.normalFrom(s.Bits()) * spread)
-		u, y2 := s.positiveUnit(), float64(y*y)
-		// The log of the chance to accept is 3d·(ln(1+y) − y + y²/2 − y³/3), at least −1.5d·y⁴ if y > −½.
-		if y > -0.5 && u < 1-float64(1.5*d*y2*y2) ||
-			y > -1 && stablemath.Log(u) < 3*d*(stablemath.Log1p(y)-y+float64(y2/2)-float64(y2*y)/3) {
-			return float64(d * (1 + y) * (1 + y) * (1 + y))
+		random := s.Bits()
+		x, sure := normalAt(random)
+		if !sure {
+			if x, sure = s.confirmNormal(random, x); !sure {
+				continue
+			}
+		}
+		y, lot := float64(x*shape.spread), float64(int64(random>>8%gammaLots))
+		y2, root := float64(y*y), 1+y
+		if lot*(1+float64((y-math.Abs(y))/2)) > shape.squeeze*y2*y2 || y > -1 && s.acceptGamma(shape.d, y, lot) {
+			return float64(shape.d * root * root * root)
 		}
 	}
+}
+
+func (s *Source) acceptGamma(d, y, lot float64) bool {
+	y2 := float64(y * y)
+	u := float64((lot + unit(s.Bits())) / gammaLots)
+	return stablemath.Log1p(-u) < 3*d*(stablemath.Log1p(y)-y+float64(y2/2)-float64(y2*y)/3)
 }
 
 // Poisson is the number of arrivals in the given time. Long times use Hörmann's transformed

@@ -61,20 +61,19 @@ func (s *Source) Exponential() float64 {
 	}
 }
 
-// normalFrom turns 64 random bits into a standard normal draw, and rarely needs more.
-func (s *Source) normalFrom(random uint64) float64 {
-	for ; ; random = s.Bits() {
-		layer := random & 255
-		x := float64(float64(int64(random)>>10) * 0x1p-53 * normal.width[layer])
-		switch {
-		case math.Abs(x) < normal.width[layer+1]:
-			return x
-		case layer == 0:
-			return math.Copysign(s.beyondNormalTail(), x)
-		case normal.under(s, layer, x):
-			return x
-		}
+// normalAt proposes a standard normal draw from the lowest 8 and the highest 44 of 64 random bits.
+// Unless it is sure, which it nearly always is, confirmNormal decides.
+func normalAt(random uint64) (x float64, sure bool) {
+	layer := random & 255
+	x = float64(float64(int64(random)>>19|1) * 0x1p-44 * normal.width[layer])
+	return x, math.Abs(x) < normal.width[layer+1]
+}
+
+func (s *Source) confirmNormal(random uint64, x float64) (float64, bool) {
+	if layer := random & 255; layer > 0 {
+		return x, normal.under(s, layer, x)
 	}
+	return math.Copysign(s.beyondNormalTail(), x), true
 }
 
 func (s *Source) beyondNormalTail() float64 {

@@ -9,153 +9,131 @@
 TEXT ·uniformAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
-	JGE    skip2
+	VMOVDQU      (DX), Y0
+	VMOVDQU      128(DX), Y1
+	VMOVDQU      256(DX), Y2
+	VMOVDQU      384(DX), Y3
+	VMOVDQU      (SI), Y4
+	VPBROADCASTD (R8), Y5
+	MOVQ         $+0, R9
+	IMUL3Q       $0x10, 32(AX), R10
+	CMPQ         R9, R10
+	JGE          skip2
 
 loop3:
-	VMOVDQU   constant0<>+0(SB), Y0
-	VMOVDQU   constant1<>+0(SB), Y1
-	VPCMPEQD  constant1<>+0(SB), Y0, Y2
-	VMOVMSKPS Y2, BX
-	XORL      $0x000000ff, BX
-	TESTL     BX, BX
-	JEQ       skip4
-	MOVQ      (AX), BX
-	ADDQ      CX, BX
-	VMOVDQU   (BX), Y2
-	VMOVDQU   128(BX), Y3
-	VMOVDQU   256(BX), Y4
-	VMOVDQU   384(BX), Y5
-
-loop5:
-	VPCMPEQD     constant1<>+0(SB), Y0, Y6
-	VPADDD       Y5, Y2, Y2
-	VPADDD       Y3, Y2, Y7
-	VPADDD       constant2<>+0(SB), Y5, Y5
-	VPSRLD       $0x09, Y3, Y2
-	VPXOR        Y2, Y3, Y2
-	VPSLLD       $0x03, Y4, Y3
-	VPADDD       Y3, Y4, Y3
-	VPSLLD       $0x15, Y4, Y8
-	VPSRLD       $0x0b, Y4, Y4
-	VPOR         Y4, Y8, Y4
-	VPADDD       Y7, Y4, Y4
-	MOVQ         48(AX), SI
-	VPBROADCASTD (SI), Y8
-	VPMULUDQ     Y8, Y7, Y9
-	VPSRLQ       $0x20, Y7, Y10
-	VPSRLQ       $0x20, Y8, Y11
-	VPMULUDQ     Y11, Y10, Y10
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y10, Y9, Y9
-	VPXOR        Y9, Y1, Y9
-	VPAND        Y0, Y9, Y9
-	VPXOR        Y9, Y1, Y1
-	VPMULLD      Y8, Y7, Y7
-	VPXOR        constant3<>+0(SB), Y7, Y7
-	MOVQ         48(AX), SI
-	VPBROADCASTD 4(SI), Y8
-	VPCMPGTD     Y7, Y8, Y7
-	VPAND        Y7, Y0, Y0
-	VPBLENDVB    Y6, (BX), Y2, Y7
-	VMOVDQU      Y7, (BX)
-	VPBLENDVB    Y6, 128(BX), Y3, Y7
-	VMOVDQU      Y7, 128(BX)
-	VPBLENDVB    Y6, 256(BX), Y4, Y7
-	VMOVDQU      Y7, 256(BX)
-	VPBLENDVB    Y6, 384(BX), Y5, Y6
-	VMOVDQU      Y6, 384(BX)
-	VPCMPEQD     constant1<>+0(SB), Y0, Y6
-	VMOVMSKPS    Y6, SI
-	XORL         $0x000000ff, SI
-	TESTL        SI, SI
-	JNE          loop5
-
-skip4:
-	MOVQ    24(AX), BX
-	ADDQ    CX, BX
-	VMOVDQU Y1, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 32(AX), BX
-	CMPQ    DX, BX
+	VPADDD  Y3, Y0, Y0
+	VPADDD  Y1, Y0, Y6
+	VPADDD  constant0<>+0(SB), Y3, Y3
+	VPSRLD  $0x09, Y1, Y0
+	VPXOR   Y0, Y1, Y0
+	VPSLLD  $0x03, Y2, Y1
+	VPADDD  Y1, Y2, Y1
+	VPSLLD  $0x15, Y2, Y7
+	VPSRLD  $0x0b, Y2, Y2
+	VPOR    Y2, Y7, Y2
+	VPADDD  Y6, Y2, Y2
+	VPSRLD  $0x10, Y6, Y6
+	VPMULLD Y4, Y6, Y6
+	VPSRLD  $0x10, Y6, Y6
+	VPADDD  Y3, Y0, Y0
+	VPADDD  Y1, Y0, Y7
+	VPADDD  constant0<>+0(SB), Y3, Y3
+	VPSRLD  $0x09, Y1, Y0
+	VPXOR   Y0, Y1, Y0
+	VPSLLD  $0x03, Y2, Y1
+	VPADDD  Y1, Y2, Y1
+	VPSLLD  $0x15, Y2, Y8
+	VPSRLD  $0x0b, Y2, Y2
+	VPOR    Y2, Y8, Y2
+	VPADDD  Y7, Y2, Y2
+	VPAND   constant1<>+0(SB), Y7, Y8
+	VPSRLD  $0x10, Y7, Y7
+	VPMULLD Y4, Y8, Y8
+	VPADDD  Y6, Y8, Y6
+	VPSRLD  $0x10, Y6, Y6
+	VPMULLD Y4, Y7, Y7
+	VPADDD  Y6, Y7, Y6
+	VPSRLD  $0x10, Y6, Y6
+	VPMULLD Y5, Y6, Y6
+	VPADDD  (DI), Y6, Y6
+	VMOVDQU Y6, (BX)(R9*8)
+	ADDQ    $+16, R9
+	IMUL3Q  $0x10, 32(AX), R10
+	CMPQ    R9, R10
 	JLT     loop3
 
 skip2:
-	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
-	JLT  loop1
+	VMOVDQU Y0, (DX)
+	VMOVDQU Y1, 128(DX)
+	VMOVDQU Y2, 256(DX)
+	VMOVDQU Y3, 384(DX)
+	ADDQ    $0x20, DX
+	ADDQ    $0x20, BX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, CX
+	MOVQ    lanes+8(FP), R9
+	SHLQ    $0x02, R9
+	CMPQ    CX, R9
+	JLT     loop1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0xffffffffffffffff
-DATA constant0<>+8(SB)/8, $0xffffffffffffffff
-DATA constant0<>+16(SB)/8, $0xffffffffffffffff
-DATA constant0<>+24(SB)/8, $0xffffffffffffffff
+DATA constant0<>+0(SB)/8, $0x0000000100000001
+DATA constant0<>+8(SB)/8, $0x0000000100000001
+DATA constant0<>+16(SB)/8, $0x0000000100000001
+DATA constant0<>+24(SB)/8, $0x0000000100000001
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
-DATA constant1<>+0(SB)/8, $0x0000000000000000
-DATA constant1<>+8(SB)/8, $0x0000000000000000
-DATA constant1<>+16(SB)/8, $0x0000000000000000
-DATA constant1<>+24(SB)/8, $0x0000000000000000
+DATA constant1<>+0(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+8(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+16(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
-
-DATA constant2<>+0(SB)/8, $0x0000000100000001
-DATA constant2<>+8(SB)/8, $0x0000000100000001
-DATA constant2<>+16(SB)/8, $0x0000000100000001
-DATA constant2<>+24(SB)/8, $0x0000000100000001
-GLOBL constant2<>(SB), RODATA|NOPTR, $32
-
-DATA constant3<>+0(SB)/8, $0x8000000080000000
-DATA constant3<>+8(SB)/8, $0x8000000080000000
-DATA constant3<>+16(SB)/8, $0x8000000080000000
-DATA constant3<>+24(SB)/8, $0x8000000080000000
-GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
 // func labelsAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
 TEXT ·labelsAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop1:
-	IMUL3Q  $0x10, 56(AX), DX
-	IMUL3Q  $0x10, 32(AX), BX
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	IMUL3Q  $0x10, 104(AX), DI
-	CMPQ    DI, $+0
+	IMUL3Q  $0x10, 56(AX), R9
+	IMUL3Q  $0x10, 32(AX), R10
+	IMUL3Q  $0x10, 104(AX), R11
+	CMPQ    R11, $+0
 	JNE     skip2
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU 128(DI), Y1
-	VMOVDQU 256(DI), Y2
-	VMOVDQU 384(DI), Y3
-	MOVQ    $+0, R8
-	CMPQ    R8, DX
+	VMOVDQU (BX), Y0
+	VMOVDQU 128(BX), Y1
+	VMOVDQU 256(BX), Y2
+	VMOVDQU 384(BX), Y3
+	MOVQ    $+0, R11
+	CMPQ    R11, R9
 	JGE     skip3
 
 loop4:
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	MOVQ    72(AX), R10
-	ADDQ    CX, R10
-	VMOVDQU (R10)(R8*8), Y4
-	VPANDN  (R9)(R8*8), Y4, Y4
-	MOVQ    R8, R9
-	CMPQ    R9, BX
+	VMOVDQU (R8)(R11*8), Y4
+	VPANDN  (DI)(R11*8), Y4, Y4
+	MOVQ    R11, R12
+	CMPQ    R12, R10
 	JGE     skip5
 
 loop6:
 	VPADDD  Y3, Y0, Y0
 	VPADDD  Y1, Y0, Y5
-	VPADDD  constant2<>+0(SB), Y3, Y3
+	VPADDD  constant0<>+0(SB), Y3, Y3
 	VPSRLD  $0x09, Y1, Y0
 	VPXOR   Y0, Y1, Y0
 	VPSLLD  $0x03, Y2, Y1
@@ -164,157 +142,376 @@ loop6:
 	VPSRLD  $0x0b, Y2, Y2
 	VPOR    Y2, Y6, Y2
 	VPADDD  Y5, Y2, Y2
-	VPXOR   (SI)(R9*8), Y5, Y5
+	VPXOR   (DX)(R12*8), Y5, Y5
 	VPAND   Y4, Y5, Y5
-	VPXOR   (SI)(R9*8), Y5, Y5
-	VMOVDQU Y5, (SI)(R9*8)
-	ADDQ    DX, R9
-	CMPQ    R9, BX
+	VPXOR   (DX)(R12*8), Y5, Y5
+	VMOVDQU Y5, (DX)(R12*8)
+	ADDQ    R9, R12
+	CMPQ    R12, R10
 	JLT     loop6
 
 skip5:
-	ADDQ $+16, R8
-	CMPQ R8, DX
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop4
 
 skip3:
-	VMOVDQU Y0, (DI)
-	VMOVDQU Y1, 128(DI)
-	VMOVDQU Y2, 256(DI)
-	VMOVDQU Y3, 384(DI)
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y1, 128(BX)
+	VMOVDQU Y2, 256(BX)
+	VMOVDQU Y3, 384(BX)
 	JMP     end7
 
 skip2:
-	MOVQ $+0, DI
-	CMPQ DI, DX
+	MOVQ $+0, R11
+	MOVQ R11, R12
+	ADDQ $+16, R12
+	CMPQ R12, R9
 	JGE  skip8
 
 loop9:
-	MOVQ      48(AX), R8
-	ADDQ      CX, R8
-	MOVQ      72(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU   (R9)(DI*8), Y0
-	VPANDN    (R8)(DI*8), Y0, Y0
-	VPCMPEQD  constant1<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R8
-	XORL      $0x000000ff, R8
-	TESTL     R8, R8
-	JEQ       skip10
-	MOVQ      (AX), R8
-	ADDQ      CX, R8
-	VMOVDQU   (R8), Y1
-	VMOVDQU   128(R8), Y2
-	VMOVDQU   256(R8), Y3
-	VMOVDQU   384(R8), Y4
+	MOVQ    R11, R12
+	ADDQ    $+16, R12
+	VMOVDQU (BX), Y0
+	VMOVDQU 128(BX), Y1
+	VMOVDQU 256(BX), Y2
+	VMOVDQU 384(BX), Y3
+	VMOVDQU (R8)(R11*8), Y4
+	VPANDN  (DI)(R11*8), Y4, Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    $+0, R13
+	MOVQ    R11, R14
+	CMPQ    R14, R10
+	JGE     skip10
 
 loop11:
-	VPCMPEQD constant1<>+0(SB), Y0, Y5
-	VMOVDQU  constant1<>+0(SB), Y6
-	MOVQ     $+0, R9
-	MOVQ     DI, R10
-	CMPQ     R10, BX
-	JGE      skip12
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y6
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y7
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y7, Y2
+	VPADDD       Y6, Y2, Y2
+	LEAQ         (DX)(R14*8), R15
+	VPXOR        (R15), Y6, Y7
+	VPAND        Y4, Y7, Y7
+	VPXOR        (R15), Y7, Y7
+	VMOVDQU      Y7, (R15)
+	MOVQ         R13, R15
+	SARQ         $0x04, R15
+	VPBROADCASTD (SI)(R15*4), Y7
+	VPXOR        Y7, Y5, Y8
+	VPXOR        Y7, Y6, Y6
+	VPAND        Y6, Y8, Y6
+	VPXOR        Y6, Y5, Y5
+	ADDQ         $+16, R13
+	ADDQ         R9, R14
+	CMPQ         R14, R10
+	JLT          loop11
+
+skip10:
+	VPANDN  Y4, Y5, Y4
+	VMOVDQU (R8)(R12*8), Y5
+	VPANDN  (DI)(R12*8), Y5, Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	MOVQ    $+0, R13
+	CMPQ    R12, R10
+	JGE     skip12
 
 loop13:
-	VPADDD       Y4, Y1, Y1
-	VPADDD       Y2, Y1, Y7
-	VPADDD       constant2<>+0(SB), Y4, Y4
-	VPSRLD       $0x09, Y2, Y1
-	VPXOR        Y1, Y2, Y1
-	VPSLLD       $0x03, Y3, Y2
-	VPADDD       Y2, Y3, Y2
-	VPSLLD       $0x15, Y3, Y8
-	VPSRLD       $0x0b, Y3, Y3
-	VPOR         Y3, Y8, Y3
-	VPADDD       Y7, Y3, Y3
-	VPXOR        (SI)(R10*8), Y7, Y8
-	VPAND        Y0, Y8, Y8
-	VPXOR        (SI)(R10*8), Y8, Y8
-	VMOVDQU      Y8, (SI)(R10*8)
-	MOVQ         96(AX), R11
-	MOVQ         R9, R12
-	SARQ         $0x04, R12
-	VPBROADCASTD (R11)(R12*4), Y8
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y7
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y8
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y8, Y2
+	VPADDD       Y7, Y2, Y2
+	LEAQ         (DX)(R12*8), R14
+	VPXOR        (R14), Y7, Y8
+	VPAND        Y5, Y8, Y8
+	VPXOR        (R14), Y8, Y8
+	VMOVDQU      Y8, (R14)
+	MOVQ         R13, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Y8
 	VPXOR        Y8, Y6, Y9
 	VPXOR        Y8, Y7, Y7
 	VPAND        Y7, Y9, Y7
 	VPXOR        Y7, Y6, Y6
-	ADDQ         $+16, R9
-	ADDQ         DX, R10
-	CMPQ         R10, BX
+	ADDQ         $+16, R13
+	ADDQ         R9, R12
+	CMPQ         R12, R10
 	JLT          loop13
 
 skip12:
-	VPANDN    Y0, Y6, Y0
-	VPBLENDVB Y5, (R8), Y1, Y6
-	VMOVDQU   Y6, (R8)
-	VPBLENDVB Y5, 128(R8), Y2, Y6
-	VMOVDQU   Y6, 128(R8)
-	VPBLENDVB Y5, 256(R8), Y3, Y6
-	VMOVDQU   Y6, 256(R8)
-	VPBLENDVB Y5, 384(R8), Y4, Y5
-	VMOVDQU   Y5, 384(R8)
-	VPCMPEQD  constant1<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
-	JNE       loop11
+	VPANDN    Y5, Y6, Y5
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   Y1, 128(BX)
+	VMOVDQU   Y2, 256(BX)
+	VMOVDQU   Y3, 384(BX)
+	VPOR      Y5, Y4, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JEQ       skip14
+	VMOVDQU   (BX), Y0
+	VMOVDQU   128(BX), Y1
+	VMOVDQU   256(BX), Y2
+	VMOVDQU   384(BX), Y3
 
-skip10:
-	ADDQ $+16, DI
-	CMPQ DI, DX
+loop15:
+	VPOR     Y5, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPANDN   Y5, Y4, Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	MOVQ     $+0, R12
+	MOVQ     R11, R13
+	CMPQ     R13, R10
+	JGE      skip16
+
+loop17:
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y9
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y10
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y10, Y2
+	VPADDD       Y9, Y2, Y2
+	LEAQ         (DX)(R13*8), R14
+	VPXOR        (R14), Y9, Y10
+	VPAND        Y4, Y10, Y10
+	VPXOR        (R14), Y10, Y10
+	VMOVDQU      Y10, (R14)
+	VPXOR        128(R14), Y9, Y10
+	VPAND        Y7, Y10, Y10
+	VPXOR        128(R14), Y10, Y10
+	VMOVDQU      Y10, 128(R14)
+	MOVQ         R12, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Y10
+	VPXOR        Y10, Y8, Y11
+	VPXOR        Y10, Y9, Y9
+	VPAND        Y9, Y11, Y9
+	VPXOR        Y9, Y8, Y8
+	ADDQ         $+16, R12
+	ADDQ         R9, R13
+	CMPQ         R13, R10
+	JLT          loop17
+
+skip16:
+	VPAND     Y8, Y4, Y9
+	VPANDN    Y4, Y9, Y4
+	VPAND     Y8, Y7, Y7
+	VPANDN    Y5, Y7, Y5
+	VPBLENDVB Y6, (BX), Y0, Y7
+	VMOVDQU   Y7, (BX)
+	VPBLENDVB Y6, 128(BX), Y1, Y7
+	VMOVDQU   Y7, 128(BX)
+	VPBLENDVB Y6, 256(BX), Y2, Y7
+	VMOVDQU   Y7, 256(BX)
+	VPBLENDVB Y6, 384(BX), Y3, Y6
+	VMOVDQU   Y6, 384(BX)
+	VPOR      Y5, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JNE       loop15
+
+skip14:
+	ADDQ $+32, R11
+	MOVQ R11, R12
+	ADDQ $+16, R12
+	CMPQ R12, R9
 	JLT  loop9
 
 skip8:
+	CMPQ    R11, R9
+	JGE     skip18
+	VMOVDQU (BX), Y0
+	VMOVDQU 128(BX), Y1
+	VMOVDQU 256(BX), Y2
+	VMOVDQU 384(BX), Y3
+	VMOVDQU (R8)(R11*8), Y4
+	VPANDN  (DI)(R11*8), Y4, Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    $+0, R12
+	MOVQ    R11, R13
+	CMPQ    R13, R10
+	JGE     skip19
+
+loop20:
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y6
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y7
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y7, Y2
+	VPADDD       Y6, Y2, Y2
+	LEAQ         (DX)(R13*8), R14
+	VPXOR        (R14), Y6, Y7
+	VPAND        Y4, Y7, Y7
+	VPXOR        (R14), Y7, Y7
+	VMOVDQU      Y7, (R14)
+	MOVQ         R12, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Y7
+	VPXOR        Y7, Y5, Y8
+	VPXOR        Y7, Y6, Y6
+	VPAND        Y6, Y8, Y6
+	VPXOR        Y6, Y5, Y5
+	ADDQ         $+16, R12
+	ADDQ         R9, R13
+	CMPQ         R13, R10
+	JLT          loop20
+
+skip19:
+	VPANDN    Y4, Y5, Y4
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   Y1, 128(BX)
+	VMOVDQU   Y2, 256(BX)
+	VMOVDQU   Y3, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y4, Y0
+	VMOVMSKPS Y0, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JEQ       skip21
+	VMOVDQU   (BX), Y0
+	VMOVDQU   128(BX), Y1
+	VMOVDQU   256(BX), Y2
+	VMOVDQU   384(BX), Y3
+
+loop22:
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VMOVDQU  constant2<>+0(SB), Y6
+	MOVQ     $+0, R12
+	MOVQ     R11, R13
+	CMPQ     R13, R10
+	JGE      skip23
+
+loop24:
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y7
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y8
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y8, Y2
+	VPADDD       Y7, Y2, Y2
+	LEAQ         (DX)(R13*8), R14
+	VPXOR        (R14), Y7, Y8
+	VPAND        Y4, Y8, Y8
+	VPXOR        (R14), Y8, Y8
+	VMOVDQU      Y8, (R14)
+	MOVQ         R12, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Y8
+	VPXOR        Y8, Y6, Y9
+	VPXOR        Y8, Y7, Y7
+	VPAND        Y7, Y9, Y7
+	VPXOR        Y7, Y6, Y6
+	ADDQ         $+16, R12
+	ADDQ         R9, R13
+	CMPQ         R13, R10
+	JLT          loop24
+
+skip23:
+	VPAND     Y6, Y4, Y6
+	VPANDN    Y4, Y6, Y4
+	VPBLENDVB Y5, (BX), Y0, Y6
+	VMOVDQU   Y6, (BX)
+	VPBLENDVB Y5, 128(BX), Y1, Y6
+	VMOVDQU   Y6, 128(BX)
+	VPBLENDVB Y5, 256(BX), Y2, Y6
+	VMOVDQU   Y6, 256(BX)
+	VPBLENDVB Y5, 384(BX), Y3, Y5
+	VMOVDQU   Y5, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VMOVMSKPS Y5, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JNE       loop22
+
+skip21:
+skip18:
 end7:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET
+
+DATA constant2<>+0(SB)/8, $0x0000000000000000
+DATA constant2<>+8(SB)/8, $0x0000000000000000
+DATA constant2<>+16(SB)/8, $0x0000000000000000
+DATA constant2<>+24(SB)/8, $0x0000000000000000
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
 // func coinsAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
 TEXT ·coinsAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
 
 loop1:
-	IMUL3Q  $0x10, 104(AX), DX
-	CMPQ    DX, $+0
+	IMUL3Q  $0x10, 104(AX), R9
+	CMPQ    R9, $+0
 	JNE     skip2
-	MOVQ    (AX), DX
-	ADDQ    CX, DX
 	VMOVDQU (DX), Y0
 	VMOVDQU 128(DX), Y1
 	VMOVDQU 256(DX), Y2
 	VMOVDQU 384(DX), Y3
-	MOVQ    $+0, BX
-	IMUL3Q  $0x10, 32(AX), SI
-	CMPQ    BX, SI
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 32(AX), R10
+	CMPQ    R9, R10
 	JGE     skip3
 
 loop4:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	VMOVDQU (SI)(BX*8), Y4
-	VMOVDQU constant1<>+0(SB), Y5
-	MOVQ    $+0, SI
-	IMUL3Q  $0x10, 80(AX), DI
-	CMPQ    SI, DI
+	VMOVDQU (BX)(R9*8), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    $+0, R10
+	IMUL3Q  $0x10, 80(AX), R11
+	CMPQ    R10, R11
 	JGE     skip5
 
 loop6:
-	MOVQ         72(AX), DI
-	MOVQ         SI, R8
-	SARQ         $0x04, R8
-	VPBROADCASTD (DI)(R8*4), Y6
+	MOVQ         R10, R11
+	SARQ         $0x04, R11
+	VPBROADCASTD (DI)(R11*4), Y6
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y7
-	VPADDD       constant2<>+0(SB), Y3, Y3
+	VPADDD       constant0<>+0(SB), Y3, Y3
 	VPSRLD       $0x09, Y1, Y0
 	VPXOR        Y0, Y1, Y0
 	VPSLLD       $0x03, Y2, Y1
@@ -327,18 +524,16 @@ loop6:
 	VPAND        Y6, Y7, Y6
 	VPOR         Y6, Y5, Y5
 	VPXOR        Y7, Y4, Y4
-	ADDQ         $+16, SI
-	IMUL3Q       $0x10, 80(AX), DI
-	CMPQ         SI, DI
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 80(AX), R11
+	CMPQ         R10, R11
 	JLT          loop6
 
 skip5:
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	VMOVDQU Y5, (SI)(BX*8)
-	ADDQ    $+16, BX
-	IMUL3Q  $0x10, 32(AX), SI
-	CMPQ    BX, SI
+	VMOVDQU Y5, (SI)(R9*8)
+	ADDQ    $+16, R9
+	IMUL3Q  $0x10, 32(AX), R10
+	CMPQ    R9, R10
 	JLT     loop4
 
 skip3:
@@ -349,35 +544,34 @@ skip3:
 	JMP     end7
 
 skip2:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, R9
+	MOVQ   R9, R10
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip8
 
 loop9:
-	MOVQ    (AX), BX
-	ADDQ    CX, BX
-	VMOVDQU (BX), Y0
-	VMOVDQU 128(BX), Y1
-	VMOVDQU 256(BX), Y2
-	VMOVDQU 384(BX), Y3
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	VMOVDQU (SI)(DX*8), Y4
-	VMOVDQU constant1<>+0(SB), Y5
-	MOVQ    $+0, SI
-	IMUL3Q  $0x10, 80(AX), DI
-	CMPQ    SI, DI
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	VMOVDQU (DX), Y0
+	VMOVDQU 128(DX), Y1
+	VMOVDQU 256(DX), Y2
+	VMOVDQU 384(DX), Y3
+	VMOVDQU (BX)(R9*8), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    $+0, R11
+	IMUL3Q  $0x10, 80(AX), R12
+	CMPQ    R11, R12
 	JGE     skip10
 
 loop11:
-	MOVQ         72(AX), DI
-	MOVQ         SI, R8
-	SARQ         $0x04, R8
-	VPBROADCASTD (DI)(R8*4), Y6
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DI)(R12*4), Y6
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y7
-	VPADDD       constant2<>+0(SB), Y3, Y3
+	VPADDD       constant0<>+0(SB), Y3, Y3
 	VPSRLD       $0x09, Y1, Y0
 	VPXOR        Y0, Y1, Y0
 	VPSLLD       $0x03, Y2, Y1
@@ -390,103 +584,215 @@ loop11:
 	VPAND        Y6, Y7, Y6
 	VPOR         Y6, Y5, Y5
 	VPXOR        Y7, Y4, Y4
-	ADDQ         $+16, SI
-	IMUL3Q       $0x10, 80(AX), DI
-	CMPQ         SI, DI
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 80(AX), R12
+	CMPQ         R11, R12
 	JLT          loop11
 
 skip10:
-	VMOVDQU   Y0, (BX)
-	VMOVDQU   Y1, 128(BX)
-	VMOVDQU   Y2, 256(BX)
-	VMOVDQU   Y3, 384(BX)
-	MOVQ      $+0, BX
-	VPCMPEQD  constant1<>+0(SB), Y4, Y0
-	VMOVMSKPS Y0, SI
-	XORL      $0x000000ff, SI
-	TESTL     SI, SI
-	JEQ       skip12
-	MOVQ      (AX), SI
-	ADDQ      CX, SI
-	VMOVDQU   (SI), Y0
-	VMOVDQU   128(SI), Y1
-	VMOVDQU   256(SI), Y2
-	VMOVDQU   384(SI), Y3
+	VMOVDQU (BX)(R10*8), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R11
+	IMUL3Q  $0x10, 80(AX), R12
+	CMPQ    R11, R12
+	JGE     skip12
 
 loop13:
-	VPCMPEQD     constant1<>+0(SB), Y4, Y6
-	MOVQ         96(AX), DI
-	MOVQ         BX, R8
-	SARQ         $0x04, R8
-	LEAQ         (DI)(R8*4), DI
-	VPBROADCASTD (DI), Y7
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DI)(R12*4), Y8
 	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y8
-	VPADDD       constant2<>+0(SB), Y3, Y3
+	VPADDD       Y1, Y0, Y9
+	VPADDD       constant0<>+0(SB), Y3, Y3
 	VPSRLD       $0x09, Y1, Y0
 	VPXOR        Y0, Y1, Y0
 	VPSLLD       $0x03, Y2, Y1
 	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y9
+	VPSLLD       $0x15, Y2, Y10
 	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y9, Y2
-	VPADDD       Y8, Y2, Y2
-	VPAND        Y4, Y8, Y8
-	VPAND        Y7, Y8, Y7
-	VPOR         Y7, Y5, Y5
-	VPXOR        Y8, Y4, Y4
-	VPBROADCASTD 4(DI), Y7
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y8
-	VPADDD       constant2<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y9
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y9, Y2
-	VPADDD       Y8, Y2, Y2
-	VPAND        Y4, Y8, Y8
-	VPAND        Y7, Y8, Y7
-	VPOR         Y7, Y5, Y5
-	VPXOR        Y8, Y4, Y4
-	ADDQ         $+32, BX
-	IMUL3Q       $0x10, 104(AX), DI
-	CMPQ         BX, DI
-	JNE          skip14
-	VMOVDQU      constant1<>+0(SB), Y4
-
-skip14:
-	VPBLENDVB Y6, (SI), Y0, Y7
-	VMOVDQU   Y7, (SI)
-	VPBLENDVB Y6, 128(SI), Y1, Y7
-	VMOVDQU   Y7, 128(SI)
-	VPBLENDVB Y6, 256(SI), Y2, Y7
-	VMOVDQU   Y7, 256(SI)
-	VPBLENDVB Y6, 384(SI), Y3, Y6
-	VMOVDQU   Y6, 384(SI)
-	VPCMPEQD  constant1<>+0(SB), Y4, Y6
-	VMOVMSKPS Y6, DI
-	XORL      $0x000000ff, DI
-	TESTL     DI, DI
-	JNE       loop13
+	VPOR         Y2, Y10, Y2
+	VPADDD       Y9, Y2, Y2
+	VPAND        Y6, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y7, Y7
+	VPXOR        Y9, Y6, Y6
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 80(AX), R12
+	CMPQ         R11, R12
+	JLT          loop13
 
 skip12:
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	VMOVDQU Y5, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 32(AX), BX
-	CMPQ    DX, BX
+	VMOVDQU   Y0, (DX)
+	VMOVDQU   Y1, 128(DX)
+	VMOVDQU   Y2, 256(DX)
+	VMOVDQU   Y3, 384(DX)
+	VPOR      Y6, Y4, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JEQ       skip14
+	VMOVDQU   (DX), Y0
+	VMOVDQU   128(DX), Y1
+	VMOVDQU   256(DX), Y2
+	VMOVDQU   384(DX), Y3
+
+loop15:
+	VPOR         Y6, Y4, Y8
+	VPCMPEQD     constant2<>+0(SB), Y8, Y8
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y9
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y10
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y10, Y2
+	VPADDD       Y9, Y2, Y2
+	VPBROADCASTD (R8), Y10
+	VPCMPGTD     Y9, Y10, Y9
+	VMOVDQU      constant2<>+0(SB), Y10
+	VPSUBD       Y4, Y10, Y10
+	VPAND        Y10, Y4, Y10
+	VPCMPEQD     constant2<>+0(SB), Y4, Y11
+	VMOVDQU      constant2<>+0(SB), Y12
+	VPSUBD       Y6, Y12, Y12
+	VPAND        Y12, Y6, Y12
+	VPAND        Y11, Y12, Y11
+	VPAND        Y9, Y10, Y12
+	VPOR         Y12, Y5, Y5
+	VPXOR        Y10, Y4, Y4
+	VPAND        Y9, Y11, Y9
+	VPOR         Y9, Y7, Y7
+	VPXOR        Y11, Y6, Y6
+	VPBLENDVB    Y8, (DX), Y0, Y9
+	VMOVDQU      Y9, (DX)
+	VPBLENDVB    Y8, 128(DX), Y1, Y9
+	VMOVDQU      Y9, 128(DX)
+	VPBLENDVB    Y8, 256(DX), Y2, Y9
+	VMOVDQU      Y9, 256(DX)
+	VPBLENDVB    Y8, 384(DX), Y3, Y8
+	VMOVDQU      Y8, 384(DX)
+	VPOR         Y6, Y4, Y8
+	VPCMPEQD     constant2<>+0(SB), Y8, Y8
+	VMOVMSKPS    Y8, R11
+	XORL         $0x000000ff, R11
+	TESTL        R11, R11
+	JNE          loop15
+
+skip14:
+	VMOVDQU Y5, (SI)(R9*8)
+	VMOVDQU Y7, (SI)(R10*8)
+	ADDQ    $+32, R9
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop9
 
 skip8:
+	IMUL3Q  $0x10, 32(AX), R10
+	CMPQ    R9, R10
+	JGE     skip16
+	VMOVDQU (DX), Y0
+	VMOVDQU 128(DX), Y1
+	VMOVDQU 256(DX), Y2
+	VMOVDQU 384(DX), Y3
+	VMOVDQU (BX)(R9*8), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    $+0, R10
+	IMUL3Q  $0x10, 80(AX), R11
+	CMPQ    R10, R11
+	JGE     skip17
+
+loop18:
+	MOVQ         R10, R11
+	SARQ         $0x04, R11
+	VPBROADCASTD (DI)(R11*4), Y6
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y7
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y8
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y8, Y2
+	VPADDD       Y7, Y2, Y2
+	VPAND        Y4, Y7, Y7
+	VPAND        Y6, Y7, Y6
+	VPOR         Y6, Y5, Y5
+	VPXOR        Y7, Y4, Y4
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 80(AX), R11
+	CMPQ         R10, R11
+	JLT          loop18
+
+skip17:
+	VMOVDQU   Y0, (DX)
+	VMOVDQU   Y1, 128(DX)
+	VMOVDQU   Y2, 256(DX)
+	VMOVDQU   Y3, 384(DX)
+	VPCMPEQD  constant2<>+0(SB), Y4, Y0
+	VMOVMSKPS Y0, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip19
+	VMOVDQU   (DX), Y0
+	VMOVDQU   128(DX), Y1
+	VMOVDQU   256(DX), Y2
+	VMOVDQU   384(DX), Y3
+
+loop20:
+	VPCMPEQD     constant2<>+0(SB), Y4, Y6
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y7
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y8
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y8, Y2
+	VPADDD       Y7, Y2, Y2
+	VPBROADCASTD (R8), Y8
+	VPCMPGTD     Y7, Y8, Y7
+	VMOVDQU      constant2<>+0(SB), Y8
+	VPSUBD       Y4, Y8, Y8
+	VPAND        Y8, Y4, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y5, Y5
+	VPXOR        Y8, Y4, Y4
+	VPBLENDVB    Y6, (DX), Y0, Y7
+	VMOVDQU      Y7, (DX)
+	VPBLENDVB    Y6, 128(DX), Y1, Y7
+	VMOVDQU      Y7, 128(DX)
+	VPBLENDVB    Y6, 256(DX), Y2, Y7
+	VMOVDQU      Y7, 256(DX)
+	VPBLENDVB    Y6, 384(DX), Y3, Y6
+	VMOVDQU      Y6, 384(DX)
+	VPCMPEQD     constant2<>+0(SB), Y4, Y6
+	VMOVMSKPS    Y6, R10
+	XORL         $0x000000ff, R10
+	TESTL        R10, R10
+	JNE          loop20
+
+skip19:
+	VMOVDQU Y5, (SI)(R9*8)
+
+skip16:
 end7:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -496,23 +802,24 @@ end7:
 TEXT ·rareEventsAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 48(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 32(AX), R8
+	CMPQ   DI, R8
 	JGE    skip2
 
 loop3:
-	MOVQ         (AX), BX
-	ADDQ         CX, BX
 	VMOVDQU      (BX), Y0
 	VMOVDQU      128(BX), Y1
 	VMOVDQU      256(BX), Y2
 	VMOVDQU      384(BX), Y3
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y4
-	VPADDD       constant2<>+0(SB), Y3, Y3
+	VPADDD       constant0<>+0(SB), Y3, Y3
 	VPSRLD       $0x09, Y1, Y0
 	VPXOR        Y0, Y1, Y0
 	VPSLLD       $0x03, Y2, Y1
@@ -521,20 +828,19 @@ loop3:
 	VPSRLD       $0x0b, Y2, Y2
 	VPOR         Y2, Y5, Y2
 	VPADDD       Y4, Y2, Y2
-	MOVQ         48(AX), SI
-	VPBROADCASTD (SI), Y5
+	VPBROADCASTD (DX), Y5
 	VPCMPGTD     Y4, Y5, Y4
 	VMOVDQU      Y0, (BX)
 	VMOVDQU      Y1, 128(BX)
 	VMOVDQU      Y2, 256(BX)
 	VMOVDQU      Y3, 384(BX)
-	VMOVDQU      constant1<>+0(SB), Y5
-	VMOVMSKPS    Y4, SI
-	TESTL        SI, SI
+	VMOVDQU      constant2<>+0(SB), Y5
+	VMOVMSKPS    Y4, R8
+	TESTL        R8, R8
 	JEQ          skip4
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y6
-	VPADDD       constant2<>+0(SB), Y3, Y3
+	VPADDD       constant0<>+0(SB), Y3, Y3
 	VPSRLD       $0x09, Y1, Y0
 	VPXOR        Y0, Y1, Y0
 	VPSLLD       $0x03, Y2, Y1
@@ -543,15 +849,15 @@ loop3:
 	VPSRLD       $0x0b, Y2, Y2
 	VPOR         Y2, Y7, Y2
 	VPADDD       Y6, Y2, Y2
-	VMOVDQU      constant4<>+0(SB), Y7
+	VMOVDQU      constant3<>+0(SB), Y7
 	VPBLENDVB    Y4, Y6, Y7, Y6
-	VPAND        constant0<>+0(SB), Y4, Y4
-	MOVQ         $+16, SI
+	VPAND        constant4<>+0(SB), Y4, Y4
+	MOVQ         $+16, R8
 
 loop5:
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y7
-	VPADDD       constant2<>+0(SB), Y3, Y3
+	VPADDD       constant0<>+0(SB), Y3, Y3
 	VPSRLD       $0x09, Y1, Y0
 	VPXOR        Y0, Y1, Y0
 	VPSLLD       $0x03, Y2, Y1
@@ -560,11 +866,10 @@ loop5:
 	VPSRLD       $0x0b, Y2, Y2
 	VPOR         Y2, Y8, Y2
 	VPADDD       Y7, Y2, Y2
-	MOVQ         48(AX), DI
-	MOVQ         SI, R8
-	SARQ         $0x04, R8
-	LEAQ         (DI)(R8*4), DI
-	VPCMPEQD     constant1<>+0(SB), Y4, Y8
+	MOVQ         R8, R9
+	SARQ         $0x04, R9
+	LEAQ         (DX)(R9*4), R9
+	VPCMPEQD     constant2<>+0(SB), Y4, Y8
 	VPBLENDVB    Y8, (BX), Y0, Y9
 	VMOVDQU      Y9, (BX)
 	VPBLENDVB    Y8, 128(BX), Y1, Y9
@@ -573,84 +878,90 @@ loop5:
 	VMOVDQU      Y9, 256(BX)
 	VPBLENDVB    Y8, 384(BX), Y3, Y8
 	VMOVDQU      Y8, 384(BX)
-	VPBROADCASTD (DI), Y8
+	VPBROADCASTD (R9), Y8
 	VPCMPGTD     Y6, Y8, Y8
 	VPSRLD       $0x00, Y7, Y9
 	VPAND        constant5<>+0(SB), Y9, Y9
-	VMOVDQU      constant2<>+0(SB), Y10
+	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 4(DI), Y8
+	VPBROADCASTD 4(R9), Y8
 	VPCMPGTD     Y6, Y8, Y8
 	VPSRLD       $0x05, Y7, Y9
 	VPAND        constant5<>+0(SB), Y9, Y9
-	VMOVDQU      constant2<>+0(SB), Y10
+	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 8(DI), Y8
+	VPBROADCASTD 8(R9), Y8
 	VPCMPGTD     Y6, Y8, Y8
 	VPSRLD       $0x0a, Y7, Y9
 	VPAND        constant5<>+0(SB), Y9, Y9
-	VMOVDQU      constant2<>+0(SB), Y10
+	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 12(DI), Y8
+	VPBROADCASTD 12(R9), Y8
 	VPCMPGTD     Y6, Y8, Y8
 	VPSRLD       $0x0f, Y7, Y9
 	VPAND        constant5<>+0(SB), Y9, Y9
-	VMOVDQU      constant2<>+0(SB), Y10
+	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 16(DI), Y8
+	VPBROADCASTD 16(R9), Y8
 	VPCMPGTD     Y6, Y8, Y8
 	VPSRLD       $0x14, Y7, Y9
 	VPAND        constant5<>+0(SB), Y9, Y9
-	VMOVDQU      constant2<>+0(SB), Y10
+	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 20(DI), Y8
+	VPBROADCASTD 20(R9), Y8
 	VPCMPGTD     Y6, Y8, Y8
 	VPSRLD       $0x19, Y7, Y7
 	VPAND        constant5<>+0(SB), Y7, Y7
-	VMOVDQU      constant2<>+0(SB), Y9
+	VMOVDQU      constant0<>+0(SB), Y9
 	VPSLLVD      Y7, Y9, Y7
 	VPAND        Y8, Y7, Y7
 	VPOR         Y7, Y5, Y5
-	ADDQ         $+96, SI
-	VPBROADCASTD 24(DI), Y7
+	ADDQ         $+96, R8
+	VPBROADCASTD 24(R9), Y7
 	VPCMPGTD     Y6, Y7, Y7
 	VPAND        Y7, Y4, Y4
-	VMOVMSKPS    Y7, DI
-	TESTL        DI, DI
+	VMOVMSKPS    Y7, R9
+	TESTL        R9, R9
 	JNE          loop5
 
 skip4:
-	MOVQ    24(AX), BX
-	ADDQ    CX, BX
-	VMOVDQU Y5, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 32(AX), BX
-	CMPQ    DX, BX
+	VMOVDQU Y5, (SI)(DI*8)
+	ADDQ    $+16, DI
+	IMUL3Q  $0x10, 32(AX), R8
+	CMPQ    DI, R8
 	JLT     loop3
 
 skip2:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant4<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant4<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant4<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+24(SB)/8, $0x7fffffff7fffffff
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
+
+DATA constant4<>+0(SB)/8, $0xffffffffffffffff
+DATA constant4<>+8(SB)/8, $0xffffffffffffffff
+DATA constant4<>+16(SB)/8, $0xffffffffffffffff
+DATA constant4<>+24(SB)/8, $0xffffffffffffffff
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
 DATA constant5<>+0(SB)/8, $0x0000001f0000001f
@@ -664,683 +975,645 @@ GLOBL constant5<>(SB), RODATA|NOPTR, $32
 TEXT ·enterAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
 
 loop1:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VMOVDQU (DX), Y0
-	MOVQ    $+0, DX
-	IMUL3Q  $0x10, 8(AX), BX
-	CMPQ    DX, BX
+	VMOVDQU (DI), Y0
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 8(AX), R10
+	CMPQ    R9, R10
 	JGE     skip2
 
 loop3:
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	VPAND   (BX)(DX*8), Y0, Y1
-	MOVQ    24(AX), BX
-	ADDQ    CX, BX
-	MOVQ    (AX), SI
-	ADDQ    CX, SI
-	VMOVDQU (SI)(DX*8), Y2
-	VPAND   (BX)(DX*8), Y2, Y2
+	VPAND   (SI)(R9*8), Y0, Y1
+	VMOVDQU (BX)(R9*8), Y2
+	VPAND   (DX)(R9*8), Y2, Y2
 	VPANDN  Y2, Y1, Y2
-	MOVQ    96(AX), BX
-	ADDQ    CX, BX
-	VMOVDQU Y2, (BX)(DX*8)
-	MOVQ    24(AX), BX
-	ADDQ    CX, BX
+	VMOVDQU Y2, (R8)(R9*8)
 	VPOR    Y1, Y2, Y1
-	VMOVDQU Y1, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 8(AX), BX
-	CMPQ    DX, BX
+	VMOVDQU Y1, (DX)(R9*8)
+	ADDQ    $+16, R9
+	IMUL3Q  $0x10, 8(AX), R10
+	CMPQ    R9, R10
 	JLT     loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func senseAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
-TEXT ·senseAVX2(SB), NOSPLIT, $0-16
+TEXT ·senseAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 128(AX), DX
+	MOVQ (AX), BX
+	MOVQ 72(AX), SI
+	MOVQ 24(AX), DI
 
 loop1:
-	IMUL3Q  $0x10, 8(AX), DX
-	CMPQ    DX, $+16
+	IMUL3Q  $0x10, 8(AX), R8
+	CMPQ    R8, $+16
 	JNE     skip2
-	IMUL3Q  $0x10, 56(AX), DX
-	CMPQ    DX, $+48
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+48
 	JGE     skip3
-	IMUL3Q  $0x10, 56(AX), DX
-	CMPQ    DX, $+32
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+32
 	JGE     skip4
-	IMUL3Q  $0x10, 56(AX), DX
-	CMPQ    DX, $+16
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+16
 	JGE     skip5
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    32(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
+	LEAQ    32(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
 	VMOVDQU Y0, (DX)
-	VMOVDQU Y0, (BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+16, R8
-	MOVQ    $+0, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, (R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+16, R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R10
 	JGE     skip6
 
 loop7:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip8
 
 loop9:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R11
 	JLT     loop9
 
 skip8:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop7
 
 skip6:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU Y1, (DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip10
 
 loop11:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y1
-	VPAND    (R11), Y1, Y1
-	VMOVDQU  constant1<>+0(SB), Y2
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y1
+	VPAND    (R13), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
 	VMOVDQU  (DX), Y3
 	VPAND    Y1, Y3, Y1
-	VPADDD   constant0<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y4
 	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant1<>+0(SB), Y1, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y4, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R11), Y2, Y1
-	VPOR     (DI), Y1, Y1
-	VMOVDQU  Y1, (DI)
-	ADDQ     $+16, R8
+	VPAND    (R13), Y2, Y1
+	VPOR     (R9), Y1, Y1
+	VMOVDQU  Y1, (R9)
 	ADDQ     $+16, R10
-	CMPQ     R10, R9
+	ADDQ     $+16, R12
+	CMPQ     R12, R11
 	JLT      loop11
 
 skip10:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
 	JMP     end12
 
 skip5:
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    64(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	LEAQ    64(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
+	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU Y2, (DX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU Y1, 32(DX)
-	VMOVDQU Y0, (BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+16, R8
-	MOVQ    $+16, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, (R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+16, R11
+	MOVQ    $+16, R12
+	CMPQ    R12, R10
 	JGE     skip13
 
 loop14:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip15
 
 loop16:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R11
 	JLT     loop16
 
 skip15:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop14
 
 skip13:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU Y1, (DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip17
 
 loop18:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y1
-	VPAND    (R11), Y1, Y1
-	VMOVDQU  constant1<>+0(SB), Y2
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y1
+	VPAND    (R13), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
 	VMOVDQU  (DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  32(DX), Y3
 	VPAND    Y1, Y3, Y1
-	VPADDD   constant0<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y4
 	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant1<>+0(SB), Y1, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y4, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R11), Y2, Y1
-	VPOR     (DI), Y1, Y1
-	VMOVDQU  Y1, (DI)
-	ADDQ     $+16, R8
-	ADDQ     $+32, R10
-	CMPQ     R10, R9
+	VPAND    (R13), Y2, Y1
+	VPOR     (R9), Y1, Y1
+	VMOVDQU  Y1, (R9)
+	ADDQ     $+16, R10
+	ADDQ     $+32, R12
+	CMPQ     R12, R11
 	JLT      loop18
 
 skip17:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
 
 end12:
 	JMP end19
 
 skip4:
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    128(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	LEAQ    128(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
+	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 128(SI), Y3
+	VMOVDQU 128(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, (DX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 64(DX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 128(SI), Y2
+	VMOVDQU 128(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 32(DX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 96(DX)
-	VMOVDQU Y0, (BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+16, R8
-	MOVQ    $+32, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, (R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+16, R11
+	MOVQ    $+32, R12
+	CMPQ    R12, R10
 	JGE     skip20
 
 loop21:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip22
 
 loop23:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R11
 	JLT     loop23
 
 skip22:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop21
 
 skip20:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU Y1, (DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip24
 
 loop25:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y1
-	VPAND    (R11), Y1, Y1
-	VMOVDQU  constant1<>+0(SB), Y2
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y1
+	VPAND    (R13), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
 	VMOVDQU  (DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  32(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  64(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  96(DX), Y3
 	VPAND    Y1, Y3, Y1
-	VPADDD   constant0<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y4
 	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant1<>+0(SB), Y1, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y4, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R11), Y2, Y1
-	VPOR     (DI), Y1, Y1
-	VMOVDQU  Y1, (DI)
-	ADDQ     $+16, R8
-	ADDQ     $+64, R10
-	CMPQ     R10, R9
+	VPAND    (R13), Y2, Y1
+	VPOR     (R9), Y1, Y1
+	VMOVDQU  Y1, (R9)
+	ADDQ     $+16, R10
+	ADDQ     $+64, R12
+	CMPQ     R12, R11
 	JLT      loop25
 
 skip24:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
 
 end19:
 	JMP end26
 
 skip3:
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    256(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	LEAQ    256(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
+	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 128(SI), Y3
+	VMOVDQU 128(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 256(SI), Y5
+	VMOVDQU 256(R9), Y5
 	VPANDN  Y4, Y5, Y6
 	VMOVDQU Y6, (DX)
 	VPAND   Y5, Y4, Y4
 	VMOVDQU Y4, 128(DX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 256(SI), Y3
+	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 64(DX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 192(DX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 128(SI), Y2
+	VMOVDQU 128(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 256(SI), Y4
+	VMOVDQU 256(R9), Y4
 	VPANDN  Y3, Y4, Y5
 	VMOVDQU Y5, 32(DX)
 	VPAND   Y4, Y3, Y3
 	VMOVDQU Y3, 160(DX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 256(SI), Y2
+	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 96(DX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 224(DX)
-	VMOVDQU Y0, (BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+16, R8
-	MOVQ    $+48, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, (R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+16, R11
+	MOVQ    $+48, R12
+	CMPQ    R12, R10
 	JGE     skip27
 
 loop28:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip29
 
 loop30:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R11
 	JLT     loop30
 
 skip29:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop28
 
 skip27:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU Y1, (DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip31
 
 loop32:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y1
-	VPAND    (R11), Y1, Y1
-	VMOVDQU  constant1<>+0(SB), Y2
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y1
+	VPAND    (R13), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
 	VMOVDQU  (DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  32(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  64(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  96(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  128(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  160(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  192(DX), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant0<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y5
 	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y6
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
 	VPAND    Y6, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y5, Y4, Y3
 	VPOR     Y3, Y0, Y0
 	VMOVDQU  224(DX), Y3
 	VPAND    Y1, Y3, Y1
-	VPADDD   constant0<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y4
 	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant1<>+0(SB), Y1, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
 	VPAND    Y4, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R11), Y2, Y1
-	VPOR     (DI), Y1, Y1
-	VMOVDQU  Y1, (DI)
-	ADDQ     $+16, R8
-	ADDQ     $+128, R10
-	CMPQ     R10, R9
+	VPAND    (R13), Y2, Y1
+	VPOR     (R9), Y1, Y1
+	VMOVDQU  Y1, (R9)
+	ADDQ     $+16, R10
+	ADDQ     $+128, R12
+	CMPQ     R12, R11
 	JLT      loop32
 
 skip31:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
 
 end26:
 	JMP end33
 
 skip2:
-	IMUL3Q  $0x10, 8(AX), DX
-	CMPQ    DX, $+32
+	IMUL3Q  $0x10, 8(AX), R8
+	CMPQ    R8, $+32
 	JNE     skip34
-	IMUL3Q  $0x10, 56(AX), DX
-	CMPQ    DX, $+96
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+96
 	JGE     skip35
-	IMUL3Q  $0x10, 56(AX), DX
-	CMPQ    DX, $+64
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+64
 	JGE     skip36
-	IMUL3Q  $0x10, 56(AX), DX
-	CMPQ    DX, $+32
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+32
 	JGE     skip37
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    64(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
+	LEAQ    64(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
 	VMOVDQU Y0, (DX)
-	VMOVDQU Y0, (BX)
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU 128(DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 128(BX), Y0
 	VMOVDQU Y0, 32(DX)
-	VMOVDQU Y0, 32(BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+32, R8
-	MOVQ    $+0, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, 32(R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+32, R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R10
 	JGE     skip38
 
 loop39:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip40
 
 loop41:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop41
 
 skip40:
-	MOVQ    R9, R11
-	ADDQ    $+16, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+16, R11
-	CMPQ    R11, R8
+	MOVQ    R12, R14
+	ADDQ    $+16, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R11
 	JGE     skip42
 
 loop43:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop43
 
 skip42:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop39
 
 skip38:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, (DI)
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, 128(DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, (R9)
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, 128(R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip44
 
 loop45:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y2
-	VPAND    (R11), Y2, Y2
-	VMOVDQU  constant1<>+0(SB), Y3
-	VMOVDQU  128(SI), Y4
-	VPAND    32(R11), Y4, Y4
-	VMOVDQU  constant1<>+0(SB), Y5
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y2
+	VPAND    (R13), Y2, Y2
+	VMOVDQU  constant2<>+0(SB), Y3
+	VMOVDQU  128(DI), Y4
+	VPAND    32(R13), Y4, Y4
+	VMOVDQU  constant2<>+0(SB), Y5
 	VMOVDQU  (DX), Y6
 	VPAND    Y2, Y6, Y2
 	VMOVDQU  32(DX), Y7
 	VPAND    Y4, Y7, Y4
 	VPOR     Y4, Y2, Y8
 	VPAND    Y4, Y2, Y9
-	VPADDD   constant0<>+0(SB), Y8, Y10
+	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant1<>+0(SB), Y8, Y8
-	VPCMPEQD constant1<>+0(SB), Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y9, Y2, Y2
@@ -1349,137 +1622,125 @@ loop45:
 	VPOR     Y2, Y5, Y5
 	VPAND    Y9, Y4, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R11), Y3, Y2
-	VPOR     (DI), Y2, Y2
-	VMOVDQU  Y2, (DI)
-	VPAND    32(R11), Y5, Y2
-	VPOR     128(DI), Y2, Y2
-	VMOVDQU  Y2, 128(DI)
-	ADDQ     $+32, R8
-	ADDQ     $+16, R10
-	CMPQ     R10, R9
+	VPAND    (R13), Y3, Y2
+	VPOR     (R9), Y2, Y2
+	VMOVDQU  Y2, (R9)
+	VPAND    32(R13), Y5, Y2
+	VPOR     128(R9), Y2, Y2
+	VMOVDQU  Y2, 128(R9)
+	ADDQ     $+32, R10
+	ADDQ     $+16, R12
+	CMPQ     R12, R11
 	JLT      loop45
 
 skip44:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  128(SI), Y1, Y0
-	VMOVDQU Y0, 128(DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
+	VPANDN  128(DI), Y1, Y0
+	VMOVDQU Y0, 128(SI)
 	JMP     end46
 
 skip37:
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    128(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	LEAQ    128(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
+	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU Y2, (DX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU Y1, 64(DX)
-	VMOVDQU Y0, (BX)
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU 128(DI), Y0
-	VMOVDQU 128(SI), Y1
+	VMOVDQU Y0, (R8)
+	VMOVDQU 128(BX), Y0
+	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU Y2, 32(DX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU Y1, 96(DX)
-	VMOVDQU Y0, 32(BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+32, R8
-	MOVQ    $+32, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, 32(R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+32, R11
+	MOVQ    $+32, R12
+	CMPQ    R12, R10
 	JGE     skip47
 
 loop48:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip49
 
 loop50:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop50
 
 skip49:
-	MOVQ    R9, R11
-	ADDQ    $+16, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+16, R11
-	CMPQ    R11, R8
+	MOVQ    R12, R14
+	ADDQ    $+16, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R11
 	JGE     skip51
 
 loop52:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop52
 
 skip51:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop48
 
 skip47:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, (DI)
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, 128(DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, (R9)
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, 128(R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip53
 
 loop54:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y2
-	VPAND    (R11), Y2, Y2
-	VMOVDQU  constant1<>+0(SB), Y3
-	VMOVDQU  128(SI), Y4
-	VPAND    32(R11), Y4, Y4
-	VMOVDQU  constant1<>+0(SB), Y5
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y2
+	VPAND    (R13), Y2, Y2
+	VMOVDQU  constant2<>+0(SB), Y3
+	VMOVDQU  128(DI), Y4
+	VPAND    32(R13), Y4, Y4
+	VMOVDQU  constant2<>+0(SB), Y5
 	VMOVDQU  (DX), Y6
 	VPAND    Y2, Y6, Y7
 	VMOVDQU  32(DX), Y8
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1494,11 +1755,11 @@ loop54:
 	VPAND    Y4, Y7, Y4
 	VPOR     Y4, Y2, Y8
 	VPAND    Y4, Y2, Y9
-	VPADDD   constant0<>+0(SB), Y8, Y10
+	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant1<>+0(SB), Y8, Y8
-	VPCMPEQD constant1<>+0(SB), Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y9, Y2, Y2
@@ -1507,155 +1768,143 @@ loop54:
 	VPOR     Y2, Y5, Y5
 	VPAND    Y9, Y4, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R11), Y3, Y2
-	VPOR     (DI), Y2, Y2
-	VMOVDQU  Y2, (DI)
-	VPAND    32(R11), Y5, Y2
-	VPOR     128(DI), Y2, Y2
-	VMOVDQU  Y2, 128(DI)
-	ADDQ     $+32, R8
+	VPAND    (R13), Y3, Y2
+	VPOR     (R9), Y2, Y2
+	VMOVDQU  Y2, (R9)
+	VPAND    32(R13), Y5, Y2
+	VPOR     128(R9), Y2, Y2
+	VMOVDQU  Y2, 128(R9)
 	ADDQ     $+32, R10
-	CMPQ     R10, R9
+	ADDQ     $+32, R12
+	CMPQ     R12, R11
 	JLT      loop54
 
 skip53:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  128(SI), Y1, Y0
-	VMOVDQU Y0, 128(DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
+	VPANDN  128(DI), Y1, Y0
+	VMOVDQU Y0, 128(SI)
 
 end46:
 	JMP end55
 
 skip36:
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    256(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	LEAQ    256(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
+	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 256(SI), Y3
+	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, (DX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 128(DX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 256(SI), Y2
+	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 64(DX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 192(DX)
-	VMOVDQU Y0, (BX)
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU 128(DI), Y0
-	VMOVDQU 128(SI), Y1
+	VMOVDQU Y0, (R8)
+	VMOVDQU 128(BX), Y0
+	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 384(SI), Y3
+	VMOVDQU 384(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 32(DX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 160(DX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 384(SI), Y2
+	VMOVDQU 384(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 96(DX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 224(DX)
-	VMOVDQU Y0, 32(BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+32, R8
-	MOVQ    $+64, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, 32(R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+32, R11
+	MOVQ    $+64, R12
+	CMPQ    R12, R10
 	JGE     skip56
 
 loop57:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip58
 
 loop59:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop59
 
 skip58:
-	MOVQ    R9, R11
-	ADDQ    $+16, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+16, R11
-	CMPQ    R11, R8
+	MOVQ    R12, R14
+	ADDQ    $+16, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R11
 	JGE     skip60
 
 loop61:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop61
 
 skip60:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop57
 
 skip56:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, (DI)
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, 128(DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, (R9)
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, 128(R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip62
 
 loop63:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y2
-	VPAND    (R11), Y2, Y2
-	VMOVDQU  constant1<>+0(SB), Y3
-	VMOVDQU  128(SI), Y4
-	VPAND    32(R11), Y4, Y4
-	VMOVDQU  constant1<>+0(SB), Y5
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y2
+	VPAND    (R13), Y2, Y2
+	VMOVDQU  constant2<>+0(SB), Y3
+	VMOVDQU  128(DI), Y4
+	VPAND    32(R13), Y4, Y4
+	VMOVDQU  constant2<>+0(SB), Y5
 	VMOVDQU  (DX), Y6
 	VPAND    Y2, Y6, Y7
 	VMOVDQU  32(DX), Y8
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1670,11 +1919,11 @@ loop63:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1689,11 +1938,11 @@ loop63:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1708,11 +1957,11 @@ loop63:
 	VPAND    Y4, Y7, Y4
 	VPOR     Y4, Y2, Y8
 	VPAND    Y4, Y2, Y9
-	VPADDD   constant0<>+0(SB), Y8, Y10
+	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant1<>+0(SB), Y8, Y8
-	VPCMPEQD constant1<>+0(SB), Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y9, Y2, Y2
@@ -1721,187 +1970,175 @@ loop63:
 	VPOR     Y2, Y5, Y5
 	VPAND    Y9, Y4, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R11), Y3, Y2
-	VPOR     (DI), Y2, Y2
-	VMOVDQU  Y2, (DI)
-	VPAND    32(R11), Y5, Y2
-	VPOR     128(DI), Y2, Y2
-	VMOVDQU  Y2, 128(DI)
-	ADDQ     $+32, R8
-	ADDQ     $+64, R10
-	CMPQ     R10, R9
+	VPAND    (R13), Y3, Y2
+	VPOR     (R9), Y2, Y2
+	VMOVDQU  Y2, (R9)
+	VPAND    32(R13), Y5, Y2
+	VPOR     128(R9), Y2, Y2
+	VMOVDQU  Y2, 128(R9)
+	ADDQ     $+32, R10
+	ADDQ     $+64, R12
+	CMPQ     R12, R11
 	JLT      loop63
 
 skip62:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  128(SI), Y1, Y0
-	VMOVDQU Y0, 128(DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
+	VPANDN  128(DI), Y1, Y0
+	VMOVDQU Y0, 128(SI)
 
 end55:
 	JMP end64
 
 skip35:
-	MOVQ    128(AX), DX
-	MOVQ    128(AX), BX
-	LEAQ    512(BX), BX
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	LEAQ    512(DX), R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (BX), Y0
+	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 256(SI), Y3
+	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 512(SI), Y5
+	VMOVDQU 512(R9), Y5
 	VPANDN  Y4, Y5, Y6
 	VMOVDQU Y6, (DX)
 	VPAND   Y5, Y4, Y4
 	VMOVDQU Y4, 256(DX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 512(SI), Y3
+	VMOVDQU 512(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 128(DX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 384(DX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 256(SI), Y2
+	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 512(SI), Y4
+	VMOVDQU 512(R9), Y4
 	VPANDN  Y3, Y4, Y5
 	VMOVDQU Y5, 64(DX)
 	VPAND   Y4, Y3, Y3
 	VMOVDQU Y3, 320(DX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 512(SI), Y2
+	VMOVDQU 512(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 192(DX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 448(DX)
-	VMOVDQU Y0, (BX)
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU 128(DI), Y0
-	VMOVDQU 128(SI), Y1
+	VMOVDQU Y0, (R8)
+	VMOVDQU 128(BX), Y0
+	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 384(SI), Y3
+	VMOVDQU 384(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 640(SI), Y5
+	VMOVDQU 640(R9), Y5
 	VPANDN  Y4, Y5, Y6
 	VMOVDQU Y6, 32(DX)
 	VPAND   Y5, Y4, Y4
 	VMOVDQU Y4, 288(DX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 640(SI), Y3
+	VMOVDQU 640(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 160(DX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 416(DX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 384(SI), Y2
+	VMOVDQU 384(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 640(SI), Y4
+	VMOVDQU 640(R9), Y4
 	VPANDN  Y3, Y4, Y5
 	VMOVDQU Y5, 96(DX)
 	VPAND   Y4, Y3, Y3
 	VMOVDQU Y3, 352(DX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 640(SI), Y2
+	VMOVDQU 640(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 224(DX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 480(DX)
-	VMOVDQU Y0, 32(BX)
-	IMUL3Q  $0x10, 56(AX), DI
-	MOVQ    $+32, R8
-	MOVQ    $+96, R9
-	CMPQ    R9, DI
+	VMOVDQU Y0, 32(R8)
+	IMUL3Q  $0x10, 56(AX), R10
+	MOVQ    $+32, R11
+	MOVQ    $+96, R12
+	CMPQ    R12, R10
 	JGE     skip65
 
 loop66:
-	LEAQ    (BX)(R8*2), R10
-	MOVQ    R9, R11
-	ADDQ    $+0, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+0, R11
-	CMPQ    R11, R8
+	LEAQ    (R8)(R11*2), R13
+	MOVQ    R12, R14
+	ADDQ    $+0, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
 	JGE     skip67
 
 loop68:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop68
 
 skip67:
-	MOVQ    R9, R11
-	ADDQ    $+16, R11
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    $+16, R11
-	CMPQ    R11, R8
+	MOVQ    R12, R14
+	ADDQ    $+16, R14
+	VMOVDQU (R9)(R14*8), Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R11
 	JGE     skip69
 
 loop70:
-	VMOVDQU (BX)(R11*2), Y1
+	VMOVDQU (R8)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R11*2)
+	VMOVDQU Y2, (R13)(R14*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R11*2)
-	ADDQ    $+32, R11
-	CMPQ    R11, R8
+	VMOVDQU Y1, (R8)(R14*2)
+	ADDQ    $+32, R14
+	CMPQ    R14, R11
 	JLT     loop70
 
 skip69:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop66
 
 skip65:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, (DI)
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU Y2, 128(DI)
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 120(AX), R9
+	MOVQ    96(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, (R9)
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, 128(R9)
 	MOVQ    $+0, R10
-	CMPQ    R10, R9
+	IMUL3Q  $0x10, 120(AX), R11
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
 	JGE     skip71
 
 loop72:
-	LEAQ     (BX)(R8*2), R11
-	VMOVDQU  (SI), Y2
-	VPAND    (R11), Y2, Y2
-	VMOVDQU  constant1<>+0(SB), Y3
-	VMOVDQU  128(SI), Y4
-	VPAND    32(R11), Y4, Y4
-	VMOVDQU  constant1<>+0(SB), Y5
+	LEAQ     (R8)(R10*2), R13
+	VMOVDQU  (DI), Y2
+	VPAND    (R13), Y2, Y2
+	VMOVDQU  constant2<>+0(SB), Y3
+	VMOVDQU  128(DI), Y4
+	VPAND    32(R13), Y4, Y4
+	VMOVDQU  constant2<>+0(SB), Y5
 	VMOVDQU  (DX), Y6
 	VPAND    Y2, Y6, Y7
 	VMOVDQU  32(DX), Y8
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1916,11 +2153,11 @@ loop72:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1935,11 +2172,11 @@ loop72:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1954,11 +2191,11 @@ loop72:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1973,11 +2210,11 @@ loop72:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -1992,11 +2229,11 @@ loop72:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -2011,11 +2248,11 @@ loop72:
 	VPAND    Y4, Y8, Y9
 	VPOR     Y9, Y7, Y10
 	VPAND    Y9, Y7, Y11
-	VPADDD   constant0<>+0(SB), Y10, Y12
+	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant1<>+0(SB), Y10, Y10
-	VPCMPEQD constant1<>+0(SB), Y11, Y11
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y11, Y7, Y6
@@ -2030,11 +2267,11 @@ loop72:
 	VPAND    Y4, Y7, Y4
 	VPOR     Y4, Y2, Y8
 	VPAND    Y4, Y2, Y9
-	VPADDD   constant0<>+0(SB), Y8, Y10
+	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant1<>+0(SB), Y8, Y8
-	VPCMPEQD constant1<>+0(SB), Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
 	VPOR     Y6, Y3, Y3
 	VPAND    Y9, Y2, Y2
@@ -2043,381 +2280,361 @@ loop72:
 	VPOR     Y2, Y5, Y5
 	VPAND    Y9, Y4, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R11), Y3, Y2
-	VPOR     (DI), Y2, Y2
-	VMOVDQU  Y2, (DI)
-	VPAND    32(R11), Y5, Y2
-	VPOR     128(DI), Y2, Y2
-	VMOVDQU  Y2, 128(DI)
-	ADDQ     $+32, R8
-	ADDQ     $+128, R10
-	CMPQ     R10, R9
+	VPAND    (R13), Y3, Y2
+	VPOR     (R9), Y2, Y2
+	VMOVDQU  Y2, (R9)
+	VPAND    32(R13), Y5, Y2
+	VPOR     128(R9), Y2, Y2
+	VMOVDQU  Y2, 128(R9)
+	ADDQ     $+32, R10
+	ADDQ     $+128, R12
+	CMPQ     R12, R11
 	JLT      loop72
 
 skip71:
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  (SI), Y0, Y0
-	VMOVDQU Y0, (DX)
-	MOVQ    72(AX), DX
-	ADDQ    CX, DX
-	VPANDN  128(SI), Y1, Y0
-	VMOVDQU Y0, 128(DX)
+	VPANDN  (DI), Y0, Y0
+	VMOVDQU Y0, (SI)
+	VPANDN  128(DI), Y1, Y0
+	VMOVDQU Y0, 128(SI)
 
 end64:
 	JMP end73
 
 skip34:
-	IMUL3Q $0x10, 8(AX), DX
-	MOVQ   DX, BX
-	IMUL3Q $+2, BX, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   SI, BX
+	IMUL3Q $0x10, 8(AX), R8
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
 	JGE    skip74
-	MOVQ   DX, BX
-	IMUL3Q $+1, BX, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   SI, BX
+	MOVQ   R8, R9
+	IMUL3Q $+1, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
 	JGE    skip75
-	MOVQ   128(AX), BX
-	MOVQ   DX, SI
-	IMUL3Q $+1, SI, SI
-	MOVQ   128(AX), DI
-	LEAQ   (DI)(SI*2), SI
-	MOVQ   48(AX), DI
-	ADDQ   CX, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
+	MOVQ   R8, R9
+	IMUL3Q $+1, R9, R9
+	LEAQ   (DX)(R9*2), R9
+	MOVQ   48(AX), R10
+	ADDQ   CX, R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R8
 	JGE    skip76
 
 loop77:
-	MOVQ    (AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (R9)(R8*8), Y0
-	MOVQ    DX, R9
-	IMUL3Q  $+0, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y0, (BX)(R9*2)
-	VMOVDQU Y0, (SI)(R8*2)
-	ADDQ    $+16, R8
-	CMPQ    R8, DX
+	VMOVDQU (BX)(R11*8), Y0
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y0, (DX)(R12*2)
+	VMOVDQU Y0, (R9)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, R8
 	JLT     loop77
 
 skip76:
-	MOVQ   DX, R8
-	IMUL3Q $+0, R8, R8
-	IMUL3Q $0x10, 56(AX), R9
-	MOVQ   DX, R10
-	CMPQ   R8, R9
+	MOVQ   R8, R11
+	IMUL3Q $+0, R11, R11
+	IMUL3Q $0x10, 56(AX), R12
+	MOVQ   R8, R13
+	CMPQ   R11, R12
 	JGE    skip78
 
 loop79:
-	LEAQ (SI)(R10*2), R11
-	MOVQ $+0, R12
-	CMPQ R12, DX
+	LEAQ (R9)(R13*2), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
 	JGE  skip80
 
 loop81:
-	MOVQ    R8, R13
-	ADDQ    R12, R13
-	VMOVDQU (DI)(R13*8), Y0
-	MOVQ    R12, R13
-	CMPQ    R13, R10
+	MOVQ    R11, BP
+	ADDQ    R15, BP
+	VMOVDQU (R10)(BP*8), Y0
+	MOVQ    R15, BP
+	CMPQ    BP, R13
 	JGE     skip82
 
 loop83:
-	VMOVDQU (SI)(R13*2), Y1
+	VMOVDQU (R9)(BP*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R11)(R13*2)
+	VMOVDQU Y2, (R14)(BP*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (SI)(R13*2)
-	ADDQ    DX, R13
-	CMPQ    R13, R10
+	VMOVDQU Y1, (R9)(BP*2)
+	ADDQ    R8, BP
+	CMPQ    BP, R13
 	JLT     loop83
 
 skip82:
-	ADDQ $+16, R12
-	CMPQ R12, DX
+	ADDQ $+16, R15
+	CMPQ R15, R8
 	JLT  loop81
 
 skip80:
-	ADDQ R10, R10
-	ADDQ DX, R8
-	CMPQ R8, R9
+	ADDQ R13, R13
+	ADDQ R8, R11
+	CMPQ R11, R12
 	JLT  loop79
 
 skip78:
-	MOVQ 24(AX), DI
-	ADDQ CX, DI
-	MOVQ 72(AX), R8
-	ADDQ CX, R8
-	MOVQ 96(AX), R9
-	ADDQ CX, R9
-	MOVQ $+0, R10
-	CMPQ R10, DX
+	MOVQ 96(AX), R10
+	ADDQ CX, R10
+	MOVQ $+0, R11
+	CMPQ R11, R8
 	JGE  skip84
 
 loop85:
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU Y0, (R8)(R10*8)
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU Y0, (R9)(R10*8)
-	ADDQ    $+16, R10
-	CMPQ    R10, DX
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (SI)(R11*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (R10)(R11*8)
+	ADDQ    $+16, R11
+	CMPQ    R11, R8
 	JLT     loop85
 
 skip84:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 120(AX), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R11
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip86
 
 loop87:
-	LEAQ    (SI)(R10*2), R13
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	MOVQ    $+0, R14
-	CMPQ    R14, DX
+	LEAQ    (R9)(R11*2), R14
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    $+0, R15
+	CMPQ    R15, R8
 	JGE     skip88
 
 loop89:
-	VMOVDQU (DI)(R14*8), Y2
-	VPAND   (R13)(R14*2), Y2, Y2
-	MOVQ    R14, R15
-	VPAND   (BX)(R15*2), Y2, Y2
+	VMOVDQU (DI)(R15*8), Y2
+	VPAND   (R14)(R15*2), Y2, Y2
+	MOVQ    R15, BP
+	VPAND   (DX)(BP*2), Y2, Y2
 	VPAND   Y2, Y0, Y3
 	VPOR    Y3, Y1, Y1
 	VPOR    Y2, Y0, Y0
-	ADDQ    DX, R15
-	ADDQ    $+16, R14
-	CMPQ    R14, DX
+	ADDQ    R8, BP
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop89
 
 skip88:
-	VPADDD   constant0<>+0(SB), Y0, Y2
+	VPADDD   constant4<>+0(SB), Y0, Y2
 	VPAND    Y2, Y0, Y2
 	VPOR     Y2, Y1, Y1
-	VPCMPEQD constant1<>+0(SB), Y1, Y1
-	VPANDN   constant0<>+0(SB), Y1, Y1
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	VPAND    constant0<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, DX
+	VPCMPEQD constant2<>+0(SB), Y1, Y1
+	VPANDN   constant4<>+0(SB), Y1, Y1
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	VPAND    constant4<>+0(SB), Y0, Y0
+	MOVQ     $+0, R15
+	CMPQ     R15, R8
 	JGE      skip90
 
 loop91:
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU constant1<>+0(SB), Y3
-	MOVQ    R14, R15
-	VPAND   (BX)(R15*2), Y0, Y4
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    R15, BP
+	VPAND   (DX)(BP*2), Y0, Y4
 	VPOR    Y4, Y2, Y2
-	VPAND   (BX)(R15*2), Y1, Y4
+	VPAND   (DX)(BP*2), Y1, Y4
 	VPOR    Y4, Y3, Y3
-	ADDQ    DX, R15
-	VPAND   (R13)(R14*2), Y2, Y2
-	VPOR    (R9)(R14*8), Y2, Y2
-	VMOVDQU Y2, (R9)(R14*8)
-	VMOVDQU (DI)(R14*8), Y2
-	VPAND   (R13)(R14*2), Y2, Y2
+	ADDQ    R8, BP
+	VPAND   (R14)(R15*2), Y2, Y2
+	VPOR    (R10)(R15*8), Y2, Y2
+	VMOVDQU Y2, (R10)(R15*8)
+	VMOVDQU (DI)(R15*8), Y2
+	VPAND   (R14)(R15*2), Y2, Y2
 	VPAND   Y2, Y3, Y2
-	VPOR    (R8)(R14*8), Y2, Y2
-	VMOVDQU Y2, (R8)(R14*8)
-	ADDQ    $+16, R14
-	CMPQ    R14, DX
+	VPOR    (SI)(R15*8), Y2, Y2
+	VMOVDQU Y2, (SI)(R15*8)
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop91
 
 skip90:
-	ADDQ DX, R10
-	ADDQ $+16, R12
-	CMPQ R12, R11
+	ADDQ R8, R11
+	ADDQ $+16, R13
+	CMPQ R13, R12
 	JLT  loop87
 
 skip86:
 	JMP end92
 
 skip75:
-	MOVQ   128(AX), BX
-	MOVQ   DX, SI
-	IMUL3Q $+2, SI, SI
-	MOVQ   128(AX), DI
-	LEAQ   (DI)(SI*2), SI
-	MOVQ   48(AX), DI
-	ADDQ   CX, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	LEAQ   (DX)(R9*2), R9
+	MOVQ   48(AX), R10
+	ADDQ   CX, R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R8
 	JGE    skip93
 
 loop94:
-	MOVQ    (AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (R9)(R8*8), Y0
-	MOVQ    DX, R9
-	IMUL3Q  $+0, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU (DI)(R9*8), Y1
+	VMOVDQU (BX)(R11*8), Y0
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU (R10)(R12*8), Y1
 	VPANDN  Y0, Y1, Y2
-	MOVQ    DX, R9
-	IMUL3Q  $+0, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y2, (BX)(R9*2)
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y2, (DX)(R12*2)
 	VPAND   Y1, Y0, Y1
-	MOVQ    DX, R9
-	IMUL3Q  $+1, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y1, (BX)(R9*2)
-	VMOVDQU Y0, (SI)(R8*2)
-	ADDQ    $+16, R8
-	CMPQ    R8, DX
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y1, (DX)(R12*2)
+	VMOVDQU Y0, (R9)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, R8
 	JLT     loop94
 
 skip93:
-	MOVQ   DX, R8
-	IMUL3Q $+1, R8, R8
-	IMUL3Q $0x10, 56(AX), R9
-	MOVQ   DX, R10
-	CMPQ   R8, R9
+	MOVQ   R8, R11
+	IMUL3Q $+1, R11, R11
+	IMUL3Q $0x10, 56(AX), R12
+	MOVQ   R8, R13
+	CMPQ   R11, R12
 	JGE    skip95
 
 loop96:
-	LEAQ (SI)(R10*2), R11
-	MOVQ $+0, R12
-	CMPQ R12, DX
+	LEAQ (R9)(R13*2), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
 	JGE  skip97
 
 loop98:
-	MOVQ    R8, R13
-	ADDQ    R12, R13
-	VMOVDQU (DI)(R13*8), Y0
-	MOVQ    R12, R13
-	CMPQ    R13, R10
+	MOVQ    R11, BP
+	ADDQ    R15, BP
+	VMOVDQU (R10)(BP*8), Y0
+	MOVQ    R15, BP
+	CMPQ    BP, R13
 	JGE     skip99
 
 loop100:
-	VMOVDQU (SI)(R13*2), Y1
+	VMOVDQU (R9)(BP*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R11)(R13*2)
+	VMOVDQU Y2, (R14)(BP*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (SI)(R13*2)
-	ADDQ    DX, R13
-	CMPQ    R13, R10
+	VMOVDQU Y1, (R9)(BP*2)
+	ADDQ    R8, BP
+	CMPQ    BP, R13
 	JLT     loop100
 
 skip99:
-	ADDQ $+16, R12
-	CMPQ R12, DX
+	ADDQ $+16, R15
+	CMPQ R15, R8
 	JLT  loop98
 
 skip97:
-	ADDQ R10, R10
-	ADDQ DX, R8
-	CMPQ R8, R9
+	ADDQ R13, R13
+	ADDQ R8, R11
+	CMPQ R11, R12
 	JLT  loop96
 
 skip95:
-	MOVQ 24(AX), DI
-	ADDQ CX, DI
-	MOVQ 72(AX), R8
-	ADDQ CX, R8
-	MOVQ 96(AX), R9
-	ADDQ CX, R9
-	MOVQ $+0, R10
-	CMPQ R10, DX
+	MOVQ 96(AX), R10
+	ADDQ CX, R10
+	MOVQ $+0, R11
+	CMPQ R11, R8
 	JGE  skip101
 
 loop102:
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU Y0, (R8)(R10*8)
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU Y0, (R9)(R10*8)
-	ADDQ    $+16, R10
-	CMPQ    R10, DX
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (SI)(R11*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (R10)(R11*8)
+	ADDQ    $+16, R11
+	CMPQ    R11, R8
 	JLT     loop102
 
 skip101:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 120(AX), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R11
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip103
 
 loop104:
-	LEAQ    (SI)(R10*2), R13
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU constant1<>+0(SB), Y3
-	MOVQ    $+0, R14
-	CMPQ    R14, DX
+	LEAQ    (R9)(R11*2), R14
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    $+0, R15
+	CMPQ    R15, R8
 	JGE     skip105
 
 loop106:
-	VMOVDQU (DI)(R14*8), Y4
-	VPAND   (R13)(R14*2), Y4, Y4
-	MOVQ    R14, R15
-	VPAND   (BX)(R15*2), Y4, Y5
+	VMOVDQU (DI)(R15*8), Y4
+	VPAND   (R14)(R15*2), Y4, Y4
+	MOVQ    R15, BP
+	VPAND   (DX)(BP*2), Y4, Y5
 	VPAND   Y5, Y0, Y6
 	VPOR    Y6, Y1, Y1
 	VPOR    Y5, Y0, Y0
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y4, Y4
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y4, Y4
 	VPAND   Y4, Y2, Y5
 	VPOR    Y5, Y3, Y3
 	VPOR    Y4, Y2, Y2
-	ADDQ    DX, R15
-	ADDQ    $+16, R14
-	CMPQ    R14, DX
+	ADDQ    R8, BP
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop106
 
 skip105:
-	VPADDD   constant0<>+0(SB), Y0, Y4
+	VPADDD   constant4<>+0(SB), Y0, Y4
 	VPAND    Y4, Y0, Y4
 	VPOR     Y4, Y1, Y1
-	VPCMPEQD constant1<>+0(SB), Y1, Y1
-	VPANDN   constant0<>+0(SB), Y1, Y1
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	VPAND    constant0<>+0(SB), Y0, Y0
-	VPADDD   constant0<>+0(SB), Y2, Y4
+	VPCMPEQD constant2<>+0(SB), Y1, Y1
+	VPANDN   constant4<>+0(SB), Y1, Y1
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	VPAND    constant4<>+0(SB), Y0, Y0
+	VPADDD   constant4<>+0(SB), Y2, Y4
 	VPAND    Y4, Y2, Y4
 	VPOR     Y4, Y3, Y3
-	VPCMPEQD constant1<>+0(SB), Y3, Y3
-	VPANDN   constant0<>+0(SB), Y3, Y3
-	VPCMPEQD constant1<>+0(SB), Y2, Y2
-	VPAND    constant0<>+0(SB), Y2, Y2
-	MOVQ     $+0, R14
-	CMPQ     R14, DX
+	VPCMPEQD constant2<>+0(SB), Y3, Y3
+	VPANDN   constant4<>+0(SB), Y3, Y3
+	VPCMPEQD constant2<>+0(SB), Y2, Y2
+	VPAND    constant4<>+0(SB), Y2, Y2
+	MOVQ     $+0, R15
+	CMPQ     R15, R8
 	JGE      skip107
 
 loop108:
-	VMOVDQU constant1<>+0(SB), Y4
-	VMOVDQU constant1<>+0(SB), Y5
-	MOVQ    R14, R15
-	VPAND   (BX)(R15*2), Y0, Y6
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    R15, BP
+	VPAND   (DX)(BP*2), Y0, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   (BX)(R15*2), Y1, Y6
+	VPAND   (DX)(BP*2), Y1, Y6
 	VPOR    Y6, Y5, Y5
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y2, Y6
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y2, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   (BX)(R15*2), Y3, Y6
+	VPAND   (DX)(BP*2), Y3, Y6
 	VPOR    Y6, Y5, Y5
-	ADDQ    DX, R15
-	VPAND   (R13)(R14*2), Y4, Y4
-	VPOR    (R9)(R14*8), Y4, Y4
-	VMOVDQU Y4, (R9)(R14*8)
-	VMOVDQU (DI)(R14*8), Y4
-	VPAND   (R13)(R14*2), Y4, Y4
+	ADDQ    R8, BP
+	VPAND   (R14)(R15*2), Y4, Y4
+	VPOR    (R10)(R15*8), Y4, Y4
+	VMOVDQU Y4, (R10)(R15*8)
+	VMOVDQU (DI)(R15*8), Y4
+	VPAND   (R14)(R15*2), Y4, Y4
 	VPAND   Y4, Y5, Y4
-	VPOR    (R8)(R14*8), Y4, Y4
-	VMOVDQU Y4, (R8)(R14*8)
-	ADDQ    $+16, R14
-	CMPQ    R14, DX
+	VPOR    (SI)(R15*8), Y4, Y4
+	VMOVDQU Y4, (SI)(R15*8)
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop108
 
 skip107:
-	ADDQ DX, R10
-	ADDQ $+32, R12
-	CMPQ R12, R11
+	ADDQ R8, R11
+	ADDQ $+32, R13
+	CMPQ R13, R12
 	JLT  loop104
 
 skip103:
@@ -2425,255 +2642,250 @@ end92:
 	JMP end109
 
 skip74:
-	MOVQ   128(AX), BX
-	MOVQ   DX, SI
-	IMUL3Q $+4, SI, SI
-	MOVQ   128(AX), DI
-	LEAQ   (DI)(SI*2), SI
-	MOVQ   48(AX), DI
-	ADDQ   CX, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
+	MOVQ   R8, R9
+	IMUL3Q $+4, R9, R9
+	LEAQ   (DX)(R9*2), R9
+	MOVQ   48(AX), R10
+	ADDQ   CX, R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R8
 	JGE    skip110
 
 loop111:
-	MOVQ    (AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (R9)(R8*8), Y0
-	MOVQ    DX, R9
-	IMUL3Q  $+0, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU (DI)(R9*8), Y1
+	VMOVDQU (BX)(R11*8), Y0
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU (R10)(R12*8), Y1
 	VPANDN  Y0, Y1, Y2
-	MOVQ    DX, R9
-	IMUL3Q  $+1, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU (DI)(R9*8), Y3
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU (R10)(R12*8), Y3
 	VPANDN  Y2, Y3, Y4
-	MOVQ    DX, R9
-	IMUL3Q  $+0, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y4, (BX)(R9*2)
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y4, (DX)(R12*2)
 	VPAND   Y3, Y2, Y2
-	MOVQ    DX, R9
-	IMUL3Q  $+2, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y2, (BX)(R9*2)
+	MOVQ    R8, R12
+	IMUL3Q  $+2, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y2, (DX)(R12*2)
 	VPAND   Y1, Y0, Y1
-	MOVQ    DX, R9
-	IMUL3Q  $+1, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU (DI)(R9*8), Y2
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU (R10)(R12*8), Y2
 	VPANDN  Y1, Y2, Y3
-	MOVQ    DX, R9
-	IMUL3Q  $+1, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y3, (BX)(R9*2)
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y3, (DX)(R12*2)
 	VPAND   Y2, Y1, Y1
-	MOVQ    DX, R9
-	IMUL3Q  $+3, R9, R9
-	ADDQ    R8, R9
-	VMOVDQU Y1, (BX)(R9*2)
-	VMOVDQU Y0, (SI)(R8*2)
-	ADDQ    $+16, R8
-	CMPQ    R8, DX
+	MOVQ    R8, R12
+	IMUL3Q  $+3, R12, R12
+	ADDQ    R11, R12
+	VMOVDQU Y1, (DX)(R12*2)
+	VMOVDQU Y0, (R9)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, R8
 	JLT     loop111
 
 skip110:
-	MOVQ   DX, R8
-	IMUL3Q $+2, R8, R8
-	IMUL3Q $0x10, 56(AX), R9
-	MOVQ   DX, R10
-	CMPQ   R8, R9
+	MOVQ   R8, R11
+	IMUL3Q $+2, R11, R11
+	IMUL3Q $0x10, 56(AX), R12
+	MOVQ   R8, R13
+	CMPQ   R11, R12
 	JGE    skip112
 
 loop113:
-	LEAQ (SI)(R10*2), R11
-	MOVQ $+0, R12
-	CMPQ R12, DX
+	LEAQ (R9)(R13*2), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
 	JGE  skip114
 
 loop115:
-	MOVQ    R8, R13
-	ADDQ    R12, R13
-	VMOVDQU (DI)(R13*8), Y0
-	MOVQ    R12, R13
-	CMPQ    R13, R10
+	MOVQ    R11, BP
+	ADDQ    R15, BP
+	VMOVDQU (R10)(BP*8), Y0
+	MOVQ    R15, BP
+	CMPQ    BP, R13
 	JGE     skip116
 
 loop117:
-	VMOVDQU (SI)(R13*2), Y1
+	VMOVDQU (R9)(BP*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R11)(R13*2)
+	VMOVDQU Y2, (R14)(BP*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (SI)(R13*2)
-	ADDQ    DX, R13
-	CMPQ    R13, R10
+	VMOVDQU Y1, (R9)(BP*2)
+	ADDQ    R8, BP
+	CMPQ    BP, R13
 	JLT     loop117
 
 skip116:
-	ADDQ $+16, R12
-	CMPQ R12, DX
+	ADDQ $+16, R15
+	CMPQ R15, R8
 	JLT  loop115
 
 skip114:
-	ADDQ R10, R10
-	ADDQ DX, R8
-	CMPQ R8, R9
+	ADDQ R13, R13
+	ADDQ R8, R11
+	CMPQ R11, R12
 	JLT  loop113
 
 skip112:
-	MOVQ 24(AX), DI
-	ADDQ CX, DI
-	MOVQ 72(AX), R8
-	ADDQ CX, R8
-	MOVQ 96(AX), R9
-	ADDQ CX, R9
-	MOVQ $+0, R10
-	CMPQ R10, DX
+	MOVQ 96(AX), R10
+	ADDQ CX, R10
+	MOVQ $+0, R11
+	CMPQ R11, R8
 	JGE  skip118
 
 loop119:
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU Y0, (R8)(R10*8)
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU Y0, (R9)(R10*8)
-	ADDQ    $+16, R10
-	CMPQ    R10, DX
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (SI)(R11*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (R10)(R11*8)
+	ADDQ    $+16, R11
+	CMPQ    R11, R8
 	JLT     loop119
 
 skip118:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 120(AX), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R11
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip120
 
 loop121:
-	LEAQ    (SI)(R10*2), R13
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y2
-	VMOVDQU constant1<>+0(SB), Y3
-	VMOVDQU constant1<>+0(SB), Y4
-	VMOVDQU constant1<>+0(SB), Y5
-	VMOVDQU constant1<>+0(SB), Y6
-	VMOVDQU constant1<>+0(SB), Y7
-	MOVQ    $+0, R14
-	CMPQ    R14, DX
+	LEAQ    (R9)(R11*2), R14
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R15
+	CMPQ    R15, R8
 	JGE     skip122
 
 loop123:
-	VMOVDQU (DI)(R14*8), Y8
-	VPAND   (R13)(R14*2), Y8, Y8
-	MOVQ    R14, R15
-	VPAND   (BX)(R15*2), Y8, Y9
+	VMOVDQU (DI)(R15*8), Y8
+	VPAND   (R14)(R15*2), Y8, Y8
+	MOVQ    R15, BP
+	VPAND   (DX)(BP*2), Y8, Y9
 	VPAND   Y9, Y0, Y10
 	VPOR    Y10, Y1, Y1
 	VPOR    Y9, Y0, Y0
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y8, Y9
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y8, Y9
 	VPAND   Y9, Y2, Y10
 	VPOR    Y10, Y3, Y3
 	VPOR    Y9, Y2, Y2
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y8, Y9
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y8, Y9
 	VPAND   Y9, Y4, Y10
 	VPOR    Y10, Y5, Y5
 	VPOR    Y9, Y4, Y4
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y8, Y8
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y8, Y8
 	VPAND   Y8, Y6, Y9
 	VPOR    Y9, Y7, Y7
 	VPOR    Y8, Y6, Y6
-	ADDQ    DX, R15
-	ADDQ    $+16, R14
-	CMPQ    R14, DX
+	ADDQ    R8, BP
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop123
 
 skip122:
-	VPADDD   constant0<>+0(SB), Y0, Y8
+	VPADDD   constant4<>+0(SB), Y0, Y8
 	VPAND    Y8, Y0, Y8
 	VPOR     Y8, Y1, Y1
-	VPCMPEQD constant1<>+0(SB), Y1, Y1
-	VPANDN   constant0<>+0(SB), Y1, Y1
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	VPAND    constant0<>+0(SB), Y0, Y0
-	VPADDD   constant0<>+0(SB), Y2, Y8
+	VPCMPEQD constant2<>+0(SB), Y1, Y1
+	VPANDN   constant4<>+0(SB), Y1, Y1
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	VPAND    constant4<>+0(SB), Y0, Y0
+	VPADDD   constant4<>+0(SB), Y2, Y8
 	VPAND    Y8, Y2, Y8
 	VPOR     Y8, Y3, Y3
-	VPCMPEQD constant1<>+0(SB), Y3, Y3
-	VPANDN   constant0<>+0(SB), Y3, Y3
-	VPCMPEQD constant1<>+0(SB), Y2, Y2
-	VPAND    constant0<>+0(SB), Y2, Y2
-	VPADDD   constant0<>+0(SB), Y4, Y8
+	VPCMPEQD constant2<>+0(SB), Y3, Y3
+	VPANDN   constant4<>+0(SB), Y3, Y3
+	VPCMPEQD constant2<>+0(SB), Y2, Y2
+	VPAND    constant4<>+0(SB), Y2, Y2
+	VPADDD   constant4<>+0(SB), Y4, Y8
 	VPAND    Y8, Y4, Y8
 	VPOR     Y8, Y5, Y5
-	VPCMPEQD constant1<>+0(SB), Y5, Y5
-	VPANDN   constant0<>+0(SB), Y5, Y5
-	VPCMPEQD constant1<>+0(SB), Y4, Y4
-	VPAND    constant0<>+0(SB), Y4, Y4
-	VPADDD   constant0<>+0(SB), Y6, Y8
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPANDN   constant4<>+0(SB), Y5, Y5
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
+	VPAND    constant4<>+0(SB), Y4, Y4
+	VPADDD   constant4<>+0(SB), Y6, Y8
 	VPAND    Y8, Y6, Y8
 	VPOR     Y8, Y7, Y7
-	VPCMPEQD constant1<>+0(SB), Y7, Y7
-	VPANDN   constant0<>+0(SB), Y7, Y7
-	VPCMPEQD constant1<>+0(SB), Y6, Y6
-	VPAND    constant0<>+0(SB), Y6, Y6
-	MOVQ     $+0, R14
-	CMPQ     R14, DX
+	VPCMPEQD constant2<>+0(SB), Y7, Y7
+	VPANDN   constant4<>+0(SB), Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    constant4<>+0(SB), Y6, Y6
+	MOVQ     $+0, R15
+	CMPQ     R15, R8
 	JGE      skip124
 
 loop125:
-	VMOVDQU constant1<>+0(SB), Y8
-	VMOVDQU constant1<>+0(SB), Y9
-	MOVQ    R14, R15
-	VPAND   (BX)(R15*2), Y0, Y10
+	VMOVDQU constant2<>+0(SB), Y8
+	VMOVDQU constant2<>+0(SB), Y9
+	MOVQ    R15, BP
+	VPAND   (DX)(BP*2), Y0, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(R15*2), Y1, Y10
+	VPAND   (DX)(BP*2), Y1, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y2, Y10
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y2, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(R15*2), Y3, Y10
+	VPAND   (DX)(BP*2), Y3, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y4, Y10
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y4, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(R15*2), Y5, Y10
+	VPAND   (DX)(BP*2), Y5, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    DX, R15
-	VPAND   (BX)(R15*2), Y6, Y10
+	ADDQ    R8, BP
+	VPAND   (DX)(BP*2), Y6, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(R15*2), Y7, Y10
+	VPAND   (DX)(BP*2), Y7, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    DX, R15
-	VPAND   (R13)(R14*2), Y8, Y8
-	VPOR    (R9)(R14*8), Y8, Y8
-	VMOVDQU Y8, (R9)(R14*8)
-	VMOVDQU (DI)(R14*8), Y8
-	VPAND   (R13)(R14*2), Y8, Y8
+	ADDQ    R8, BP
+	VPAND   (R14)(R15*2), Y8, Y8
+	VPOR    (R10)(R15*8), Y8, Y8
+	VMOVDQU Y8, (R10)(R15*8)
+	VMOVDQU (DI)(R15*8), Y8
+	VPAND   (R14)(R15*2), Y8, Y8
 	VPAND   Y8, Y9, Y8
-	VPOR    (R8)(R14*8), Y8, Y8
-	VMOVDQU Y8, (R8)(R14*8)
-	ADDQ    $+16, R14
-	CMPQ    R14, DX
+	VPOR    (SI)(R15*8), Y8, Y8
+	VMOVDQU Y8, (SI)(R15*8)
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop125
 
 skip124:
-	ADDQ DX, R10
-	ADDQ $+64, R12
-	CMPQ R12, R11
+	ADDQ R8, R11
+	ADDQ $+64, R13
+	CMPQ R13, R12
 	JLT  loop121
 
 skip120:
 end109:
 end73:
 end33:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -2683,44 +2895,44 @@ end33:
 TEXT ·misleadAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
+	MOVQ 120(AX), R9
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 8(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 8(AX), R11
+	CMPQ   R10, R11
 	JGE    skip2
 
 loop3:
-	MOVQ    24(AX), BX
-	ADDQ    CX, BX
-	MOVQ    (AX), SI
-	ADDQ    CX, SI
-	VMOVDQU (SI)(DX*8), Y0
-	VPAND   (BX)(DX*8), Y0, Y0
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	VPAND   (BX)(DX*8), Y0, Y1
-	MOVQ    96(AX), BX
-	ADDQ    CX, BX
-	MOVQ    72(AX), SI
-	ADDQ    CX, SI
-	VPXOR   (SI)(DX*8), Y1, Y2
-	VMOVDQU Y2, (BX)(DX*8)
-	MOVQ    120(AX), BX
-	ADDQ    CX, BX
-	VPXOR   (BX)(DX*8), Y0, Y0
+	VMOVDQU (DX)(R10*8), Y0
+	VPAND   (BX)(R10*8), Y0, Y0
+	VPAND   (SI)(R10*8), Y0, Y1
+	VPXOR   (DI)(R10*8), Y1, Y2
+	VMOVDQU Y2, (R8)(R10*8)
+	VPXOR   (R9)(R10*8), Y0, Y0
 	VPXOR   Y1, Y0, Y0
-	VMOVDQU Y0, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 8(AX), BX
-	CMPQ    DX, BX
+	VMOVDQU Y0, (R9)(R10*8)
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 8(AX), R11
+	CMPQ    R10, R11
 	JLT     loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, R9
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -2730,231 +2942,227 @@ skip2:
 TEXT ·ruleCoinsAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 120(AX), DX
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, BX
+	IMUL3Q $0x10, 32(AX), SI
+	CMPQ   BX, SI
 	JGE    skip2
 
 loop3:
-	MOVQ      24(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU   (BX)(DX*8), Y0
-	VMOVDQU   constant1<>+0(SB), Y1
-	VPCMPEQD  constant1<>+0(SB), Y0, Y2
-	VMOVMSKPS Y2, BX
-	XORL      $0x000000ff, BX
-	TESTL     BX, BX
+	MOVQ      24(AX), SI
+	ADDQ      CX, SI
+	VMOVDQU   (SI)(BX*8), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VPCMPEQD  constant2<>+0(SB), Y0, Y2
+	VMOVMSKPS Y2, SI
+	XORL      $0x000000ff, SI
+	TESTL     SI, SI
 	JEQ       skip4
-	MOVQ      144(AX), BX
-	LEAQ      512(BX), SI
-	LEAQ      768(BX), DI
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU   (R8)(DX*8), Y2
-	IMUL3Q    $0x10, 32(AX), R8
-	ADDQ      DX, R8
+	MOVQ      144(AX), SI
+	LEAQ      512(SI), DI
+	LEAQ      768(SI), R8
 	MOVQ      72(AX), R9
 	ADDQ      CX, R9
-	VMOVDQU   (R9)(R8*8), Y3
+	VMOVDQU   (R9)(BX*8), Y2
+	IMUL3Q    $0x10, 32(AX), R9
+	ADDQ      BX, R9
+	MOVQ      72(AX), R10
+	ADDQ      CX, R10
+	VMOVDQU   (R10)(R9*8), Y3
 	VPANDN    Y0, Y3, Y4
 	VPAND     Y3, Y0, Y3
 	VPANDN    Y4, Y2, Y5
 	VPAND     Y2, Y4, Y4
 	VPANDN    Y3, Y2, Y6
 	VPAND     Y2, Y3, Y2
-	VMOVDQU   constant1<>+0(SB), Y3
-	VMOVDQU   Y3, (BX)
-	VMOVDQU   Y5, 32(BX)
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   Y3, (SI)
+	VMOVDQU   Y5, 32(SI)
 	VPOR      Y4, Y5, Y3
-	VMOVDQU   Y3, 96(BX)
+	VMOVDQU   Y3, 96(SI)
 	VPOR      Y6, Y3, Y7
-	VMOVDQU   Y7, 224(BX)
+	VMOVDQU   Y7, 224(SI)
 	VPOR      Y2, Y7, Y7
-	VMOVDQU   Y7, 480(BX)
+	VMOVDQU   Y7, 480(SI)
 	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, 352(BX)
+	VMOVDQU   Y3, 352(SI)
 	VPOR      Y6, Y5, Y3
-	VMOVDQU   Y3, 160(BX)
+	VMOVDQU   Y3, 160(SI)
 	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, 416(BX)
+	VMOVDQU   Y3, 416(SI)
 	VPOR      Y2, Y5, Y3
-	VMOVDQU   Y3, 288(BX)
-	VMOVDQU   Y4, 64(BX)
+	VMOVDQU   Y3, 288(SI)
+	VMOVDQU   Y4, 64(SI)
 	VPOR      Y6, Y4, Y3
-	VMOVDQU   Y3, 192(BX)
+	VMOVDQU   Y3, 192(SI)
 	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, 448(BX)
+	VMOVDQU   Y3, 448(SI)
 	VPOR      Y2, Y4, Y3
-	VMOVDQU   Y3, 320(BX)
-	VMOVDQU   Y6, 128(BX)
+	VMOVDQU   Y3, 320(SI)
+	VMOVDQU   Y6, 128(SI)
 	VPOR      Y2, Y6, Y3
-	VMOVDQU   Y3, 384(BX)
-	VMOVDQU   Y2, 256(BX)
-	MOVQ      $+0, R8
-	MOVQ      $+16, R9
-	VMOVDQU   Y0, (DI)
-	MOVQ      120(AX), R10
+	VMOVDQU   Y3, 384(SI)
+	VMOVDQU   Y2, 256(SI)
+	MOVQ      $+0, R9
+	MOVQ      $+16, R10
+	VMOVDQU   Y0, (R8)
 	MOVQ      $+0, R11
 	SARQ      $0x04, R11
-	MOVL      R11, (R10)
-	IMUL3Q    $0x10, 80(AX), R10
-	ADDQ      DX, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	IMUL3Q    $+2, R11, R11
-	ADDQ      DX, R11
-	MOVQ      R11, R11
-	CMPQ      R11, R10
+	MOVL      R11, (DX)
+	IMUL3Q    $0x10, 80(AX), R11
+	ADDQ      BX, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      BX, R12
+	MOVQ      R12, R12
+	CMPQ      R12, R11
 	JGE       skip5
 
 loop6:
-	IMUL3Q  $0x10, 32(AX), R12
-	SUBQ    R12, R10
-	MOVQ    72(AX), R12
-	ADDQ    CX, R12
-	VMOVDQU (R12)(R10*8), Y2
-	MOVQ    R9, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	SUBQ    R13, R11
+	MOVQ    72(AX), R13
+	ADDQ    CX, R13
+	VMOVDQU (R13)(R11*8), Y2
+	MOVQ    R10, R13
 
 loop7:
-	VMOVDQU   (DI)(R8*2), Y3
-	MOVQ      120(AX), R13
-	MOVQ      R8, R14
+	VMOVDQU   (R8)(R9*2), Y3
+	MOVQ      R9, R14
 	SARQ      $0x04, R14
-	MOVLQZX   (R13)(R14*4), R13
-	SHLQ      $0x04, R13
-	IMUL3Q    $+2, R13, R13
+	MOVLQZX   (DX)(R14*4), R14
+	SHLQ      $0x04, R14
+	IMUL3Q    $+2, R14, R14
 	VPANDN    Y3, Y2, Y4
 	VPAND     Y2, Y3, Y3
-	VMOVDQU   Y4, (DI)(R9*2)
-	MOVQ      120(AX), R14
-	MOVQ      R9, R15
+	VMOVDQU   Y4, (R8)(R10*2)
+	MOVQ      R10, R15
 	SARQ      $0x04, R15
-	MOVQ      R13, BP
+	MOVQ      R14, BP
 	SARQ      $0x04, BP
-	MOVL      BP, (R14)(R15*4)
-	ADDQ      $+16, R13
-	VPCMPEQD  constant1<>+0(SB), Y4, Y4
-	VMOVMSKPS Y4, R14
+	MOVL      BP, (DX)(R15*4)
+	ADDQ      $+16, R14
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VMOVMSKPS Y4, R15
+	XORL      $0x000000ff, R15
+	TESTL     R15, R15
+	LEAQ      16(R10), R15
+	CMOVQNE   R15, R10
+	VMOVDQU   Y3, (R8)(R10*2)
+	MOVQ      R10, R15
+	SARQ      $0x04, R15
+	MOVQ      R14, BP
+	SARQ      $0x04, BP
+	MOVL      BP, (DX)(R15*4)
+	ADDQ      $+16, R14
+	VPCMPEQD  constant2<>+0(SB), Y3, Y3
+	VMOVMSKPS Y3, R14
 	XORL      $0x000000ff, R14
 	TESTL     R14, R14
-	LEAQ      16(R9), R14
-	CMOVQNE   R14, R9
-	VMOVDQU   Y3, (DI)(R9*2)
-	MOVQ      120(AX), R14
-	MOVQ      R9, R15
-	SARQ      $0x04, R15
-	MOVQ      R13, BP
-	SARQ      $0x04, BP
-	MOVL      BP, (R14)(R15*4)
-	ADDQ      $+16, R13
-	VPCMPEQD  constant1<>+0(SB), Y3, Y3
-	VMOVMSKPS Y3, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	LEAQ      16(R9), R13
-	CMOVQNE   R13, R9
-	ADDQ      $+16, R8
-	CMPQ      R8, R12
+	LEAQ      16(R10), R14
+	CMOVQNE   R14, R10
+	ADDQ      $+16, R9
+	CMPQ      R9, R13
 	JLT       loop7
-	CMPQ      R11, R10
+	CMPQ      R12, R11
 	JLT       loop6
 
 skip5:
-	MOVQ      $+0, R10
-	VPCMPEQD  constant1<>+0(SB), Y0, Y2
-	VMOVMSKPS Y2, R11
-	XORL      $0x000000ff, R11
-	TESTL     R11, R11
+	MOVQ      $+0, R11
+	VPCMPEQD  constant2<>+0(SB), Y0, Y2
+	VMOVMSKPS Y2, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
 	JEQ       skip8
-	MOVQ      (AX), R11
-	ADDQ      CX, R11
-	VMOVDQU   (R11), Y2
-	VMOVDQU   128(R11), Y3
-	VMOVDQU   256(R11), Y4
-	VMOVDQU   384(R11), Y5
+	MOVQ      (AX), R12
+	ADDQ      CX, R12
+	VMOVDQU   (R12), Y2
+	VMOVDQU   128(R12), Y3
+	VMOVDQU   256(R12), Y4
+	VMOVDQU   384(R12), Y5
 
 loop9:
-	VPCMPEQD constant1<>+0(SB), Y0, Y6
-	VMOVDQU  constant1<>+0(SB), Y7
-	VMOVDQU  constant1<>+0(SB), Y8
-	VMOVDQU  constant1<>+0(SB), Y9
-	VMOVDQU  constant1<>+0(SB), Y10
-	VMOVDQU  constant1<>+0(SB), Y11
-	VMOVDQU  constant1<>+0(SB), Y12
-	VMOVDQU  constant1<>+0(SB), Y13
-	VMOVDQU  constant1<>+0(SB), Y14
-	MOVQ     R8, R12
-	CMPQ     R12, R9
+	VPCMPEQD constant2<>+0(SB), Y0, Y6
+	VMOVDQU  constant2<>+0(SB), Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	VMOVDQU  constant2<>+0(SB), Y9
+	VMOVDQU  constant2<>+0(SB), Y10
+	VMOVDQU  constant2<>+0(SB), Y11
+	VMOVDQU  constant2<>+0(SB), Y12
+	VMOVDQU  constant2<>+0(SB), Y13
+	VMOVDQU  constant2<>+0(SB), Y14
+	MOVQ     R9, R13
+	CMPQ     R13, R10
 	JGE      skip10
 
 loop11:
-	MOVQ    120(AX), R13
-	MOVQ    R12, R14
+	MOVQ    R13, R14
 	SARQ    $0x04, R14
-	MOVLQZX (R13)(R14*4), R13
-	SHLQ    $0x04, R13
-	IMUL3Q  $+64, R13, R13
-	ADDQ    R10, R13
-	MOVQ    96(AX), R14
-	SARQ    $0x04, R13
-	LEAQ    (R14)(R13*4), R13
-	MOVLQZX (R13), R14
+	MOVLQZX (DX)(R14*4), R14
 	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	IMUL3Q  $+64, R14, R14
+	ADDQ    R11, R14
+	MOVQ    96(AX), R15
+	SARQ    $0x04, R14
+	LEAQ    (R15)(R14*4), R14
+	MOVLQZX (R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y7, Y7
-	MOVLQZX 4(R13), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	MOVLQZX 4(R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y8, Y8
-	MOVLQZX 8(R13), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	MOVLQZX 8(R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y9, Y9
-	MOVLQZX 12(R13), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	MOVLQZX 12(R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y10, Y10
-	MOVLQZX 16(R13), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	MOVLQZX 16(R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y11, Y11
-	MOVLQZX 20(R13), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	MOVLQZX 20(R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y12, Y12
-	MOVLQZX 24(R13), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R14*2), Y15, Y15
+	MOVLQZX 24(R14), R15
+	SHLQ    $0x04, R15
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R15*2), Y15, Y15
 	VPOR    Y15, Y13, Y13
-	MOVLQZX 28(R13), R13
-	SHLQ    $0x04, R13
-	VMOVDQU (DI)(R12*2), Y15
-	VPAND   (BX)(R13*2), Y15, Y15
+	MOVLQZX 28(R14), R14
+	SHLQ    $0x04, R14
+	VMOVDQU (R8)(R13*2), Y15
+	VPAND   (SI)(R14*2), Y15, Y15
 	VPOR    Y15, Y14, Y14
-	ADDQ    $+16, R12
-	CMPQ    R12, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
 	JLT     loop11
 
 skip10:
-	VMOVDQU Y7, (SI)
-	VMOVDQU Y8, 32(SI)
-	VMOVDQU Y9, 64(SI)
-	VMOVDQU Y10, 96(SI)
-	VMOVDQU Y11, 128(SI)
-	VMOVDQU Y12, 160(SI)
-	VMOVDQU Y13, 192(SI)
-	VMOVDQU Y14, 224(SI)
+	VMOVDQU Y7, (DI)
+	VMOVDQU Y8, 32(DI)
+	VMOVDQU Y9, 64(DI)
+	VMOVDQU Y10, 96(DI)
+	VMOVDQU Y11, 128(DI)
+	VMOVDQU Y12, 160(DI)
+	VMOVDQU Y13, 192(DI)
+	VMOVDQU Y14, 224(DI)
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -2964,12 +3172,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   (SI), Y7, Y8
+	VPAND   (DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -2979,12 +3187,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   32(SI), Y7, Y8
+	VPAND   32(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -2994,12 +3202,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   64(SI), Y7, Y8
+	VPAND   64(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -3009,12 +3217,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   96(SI), Y7, Y8
+	VPAND   96(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -3024,12 +3232,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   128(SI), Y7, Y8
+	VPAND   128(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -3039,12 +3247,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   160(SI), Y7, Y8
+	VPAND   160(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -3054,12 +3262,12 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   192(SI), Y7, Y8
+	VPAND   192(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y7
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -3069,93 +3277,90 @@ skip10:
 	VPOR    Y4, Y8, Y4
 	VPADDD  Y7, Y4, Y4
 	VPAND   Y0, Y7, Y7
-	VPAND   224(SI), Y7, Y8
+	VPAND   224(DI), Y7, Y8
 	VPOR    Y8, Y1, Y1
 	VPXOR   Y7, Y0, Y0
-	ADDQ    $+128, R10
-	CMPQ    R10, $+1024
+	ADDQ    $+128, R11
+	CMPQ    R11, $+1024
 	JNE     skip12
-	VMOVDQU constant1<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y0
 
 skip12:
-	VPBLENDVB Y6, (R11), Y2, Y7
-	VMOVDQU   Y7, (R11)
-	VPBLENDVB Y6, 128(R11), Y3, Y7
-	VMOVDQU   Y7, 128(R11)
-	VPBLENDVB Y6, 256(R11), Y4, Y7
-	VMOVDQU   Y7, 256(R11)
-	VPBLENDVB Y6, 384(R11), Y5, Y6
-	VMOVDQU   Y6, 384(R11)
-	VPCMPEQD  constant1<>+0(SB), Y0, Y6
-	VMOVMSKPS Y6, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
+	VPBLENDVB Y6, (R12), Y2, Y7
+	VMOVDQU   Y7, (R12)
+	VPBLENDVB Y6, 128(R12), Y3, Y7
+	VMOVDQU   Y7, 128(R12)
+	VPBLENDVB Y6, 256(R12), Y4, Y7
+	VMOVDQU   Y7, 256(R12)
+	VPBLENDVB Y6, 384(R12), Y5, Y6
+	VMOVDQU   Y6, 384(R12)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y6
+	VMOVMSKPS Y6, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
 	JNE       loop9
 
 skip8:
 skip4:
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	VMOVDQU Y1, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 32(AX), BX
-	CMPQ    DX, BX
+	MOVQ    48(AX), SI
+	ADDQ    CX, SI
+	VMOVDQU Y1, (SI)(BX*8)
+	ADDQ    $+16, BX
+	IMUL3Q  $0x10, 32(AX), SI
+	CMPQ    BX, SI
 	JLT     loop3
 
 skip2:
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), BX
+	SHLQ $0x02, BX
+	CMPQ CX, BX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func outrankedAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
-TEXT ·outrankedAVX2(SB), NOSPLIT, $0-16
+TEXT ·outrankedAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 152(AX), SI
+	MOVQ 24(AX), DI
 
 loop1:
-	IMUL3Q    $0x10, 32(AX), DX
-	CMPQ      DX, $+16
+	IMUL3Q    $0x10, 32(AX), R8
+	CMPQ      R8, $+16
 	JNE       skip2
-	VMOVDQU   constant1<>+0(SB), Y0
-	VMOVDQU   constant1<>+0(SB), Y1
-	VMOVDQU   constant1<>+0(SB), Y2
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   (DX), Y0
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPAND     (BX), Y0, Y1
+	VMOVDQU   constant2<>+0(SB), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   (DI), Y0
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	VPAND     (R8), Y0, Y1
 	VMOVDQU   Y1, (DX)
 	VMOVDQU   Y0, Y1
-	VPCMPEQD  constant1<>+0(SB), Y1, Y1
-	VMOVMSKPS Y1, DX
-	XORL      $0x000000ff, DX
-	TESTL     DX, DX
+	VPCMPEQD  constant2<>+0(SB), Y1, Y1
+	VMOVMSKPS Y1, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip3
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   (DX), Y2
-	VMOVDQU   128(DX), Y3
-	VMOVDQU   256(DX), Y4
-	VMOVDQU   384(DX), Y5
-	MOVQ      152(AX), BX
-	LEAQ      96(BX), BX
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 144(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU   (BX), Y2
+	VMOVDQU   128(BX), Y3
+	VMOVDQU   256(BX), Y4
+	VMOVDQU   384(BX), Y5
+	LEAQ      96(SI), R8
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JGE       skip4
 
 loop5:
 	VPADDD  Y5, Y2, Y2
 	VPADDD  Y3, Y2, Y6
-	VPADDD  constant2<>+0(SB), Y5, Y5
+	VPADDD  constant0<>+0(SB), Y5, Y5
 	VPSRLD  $0x09, Y3, Y2
 	VPXOR   Y2, Y3, Y2
 	VPSLLD  $0x03, Y4, Y3
@@ -3164,107 +3369,105 @@ loop5:
 	VPSRLD  $0x0b, Y4, Y4
 	VPOR    Y4, Y7, Y4
 	VPADDD  Y6, Y4, Y4
-	VMOVDQU Y6, (BX)(SI*2)
-	ADDQ    $+16, SI
-	IMUL3Q  $0x10, 144(AX), DI
-	CMPQ    SI, DI
+	VMOVDQU Y6, (R8)(R9*2)
+	ADDQ    $+16, R9
+	IMUL3Q  $0x10, 144(AX), R10
+	CMPQ    R9, R10
 	JLT     loop5
 
 skip4:
-	VPBLENDVB Y1, (DX), Y2, Y2
-	VMOVDQU   Y2, (DX)
-	VPBLENDVB Y1, 128(DX), Y3, Y2
-	VMOVDQU   Y2, 128(DX)
-	VPBLENDVB Y1, 256(DX), Y4, Y2
-	VMOVDQU   Y2, 256(DX)
-	VPBLENDVB Y1, 384(DX), Y5, Y1
-	VMOVDQU   Y1, 384(DX)
+	VPBLENDVB Y1, (BX), Y2, Y2
+	VMOVDQU   Y2, (BX)
+	VPBLENDVB Y1, 128(BX), Y3, Y2
+	VMOVDQU   Y2, 128(BX)
+	VPBLENDVB Y1, 256(BX), Y4, Y2
+	VMOVDQU   Y2, 256(BX)
+	VPBLENDVB Y1, 384(BX), Y5, Y1
+	VMOVDQU   Y1, 384(BX)
 
 loop6:
 	VMOVDQU Y0, Y1
-	MOVQ    $+0, DX
-	IMUL3Q  $0x10, 104(AX), SI
-	CMPQ    DX, SI
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 104(AX), R10
+	CMPQ    R9, R10
 	JGE     skip7
 
 loop8:
-	MOVQ      96(AX), SI
-	ADDQ      CX, SI
-	LEAQ      (SI)(DX*8), SI
-	VMOVDQU   (SI), Y2
+	MOVQ      96(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU   (R10), Y2
 	VPANDN    Y1, Y2, Y2
 	VMOVDQU   Y2, Y3
-	VPCMPEQD  constant1<>+0(SB), Y3, Y3
+	VPCMPEQD  constant2<>+0(SB), Y3, Y3
 	VPBLENDVB Y3, Y1, Y2, Y1
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 104(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 104(AX), R10
+	CMPQ      R9, R10
 	JLT       loop8
 
 skip7:
 	VPXOR  Y1, Y0, Y0
-	IMUL3Q $0x10, 128(AX), DX
-	MOVQ   $+0, SI
-	CMPQ   SI, DX
+	IMUL3Q $0x10, 128(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
 	JGE    skip9
 
 loop10:
-	SUBQ      $+16, DX
-	MOVQ      120(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(DX*8), DI
-	VMOVDQU   (DI), Y2
+	SUBQ      $+16, R9
+	MOVQ      120(AX), R11
+	ADDQ      CX, R11
+	LEAQ      (R11)(R9*8), R11
+	VMOVDQU   (R11), Y2
 	VPANDN    Y1, Y2, Y2
 	VMOVDQU   Y2, Y3
-	VPCMPEQD  constant1<>+0(SB), Y3, Y3
+	VPCMPEQD  constant2<>+0(SB), Y3, Y3
 	VPBLENDVB Y3, Y1, Y2, Y1
-	CMPQ      SI, DX
+	CMPQ      R10, R9
 	JLT       loop10
 
 skip9:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 144(AX), SI
-	CMPQ   DX, SI
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 144(AX), R10
+	CMPQ   R9, R10
 	JGE    skip11
 
 loop12:
-	LEAQ      (BX)(DX*2), SI
-	VMOVDQU   (SI), Y2
+	LEAQ      (R8)(R9*2), R10
+	VMOVDQU   (R10), Y2
 	VPANDN    Y1, Y2, Y2
 	VMOVDQU   Y2, Y3
-	VPCMPEQD  constant1<>+0(SB), Y3, Y3
+	VPCMPEQD  constant2<>+0(SB), Y3, Y3
 	VPBLENDVB Y3, Y1, Y2, Y1
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 144(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JLT       loop12
 
 skip11:
-	VMOVDQU   constant1<>+0(SB), Y3
-	VMOVDQU   constant1<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   constant2<>+0(SB), Y2
 	VPAND     Y1, Y3, Y4
 	VPOR      Y4, Y2, Y2
 	VPOR      Y1, Y3, Y3
-	VPADDD    constant0<>+0(SB), Y3, Y4
+	VPADDD    constant4<>+0(SB), Y3, Y4
 	VPAND     Y4, Y3, Y3
 	VPOR      Y3, Y2, Y2
-	VPCMPEQD  constant1<>+0(SB), Y2, Y3
-	VMOVMSKPS Y3, DX
-	XORL      $0x000000ff, DX
-	TESTL     DX, DX
+	VPCMPEQD  constant2<>+0(SB), Y2, Y3
+	VMOVMSKPS Y3, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip13
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   (DX), Y3
-	VMOVDQU   128(DX), Y4
-	VMOVDQU   256(DX), Y5
-	VMOVDQU   384(DX), Y6
+	VMOVDQU   (BX), Y3
+	VMOVDQU   128(BX), Y4
+	VMOVDQU   256(BX), Y5
+	VMOVDQU   384(BX), Y6
 
 loop14:
-	VPCMPEQD  constant1<>+0(SB), Y2, Y7
+	VPCMPEQD  constant2<>+0(SB), Y2, Y7
 	VPADDD    Y6, Y3, Y2
 	VPADDD    Y4, Y2, Y2
-	VPADDD    constant2<>+0(SB), Y6, Y6
+	VPADDD    constant0<>+0(SB), Y6, Y6
 	VPSRLD    $0x09, Y4, Y3
 	VPXOR     Y3, Y4, Y3
 	VPSLLD    $0x03, Y5, Y4
@@ -3275,100 +3478,85 @@ loop14:
 	VPADDD    Y2, Y5, Y5
 	VPANDN    Y1, Y2, Y2
 	VMOVDQU   Y2, Y8
-	VPCMPEQD  constant1<>+0(SB), Y8, Y8
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPBLENDVB Y8, Y1, Y2, Y1
-	VMOVDQU   constant1<>+0(SB), Y2
-	VMOVDQU   constant1<>+0(SB), Y8
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y8
 	VPAND     Y1, Y2, Y9
 	VPOR      Y9, Y8, Y8
 	VPOR      Y1, Y2, Y2
-	VPADDD    constant0<>+0(SB), Y2, Y9
+	VPADDD    constant4<>+0(SB), Y2, Y9
 	VPAND     Y9, Y2, Y2
 	VPOR      Y2, Y8, Y8
 	VMOVDQU   Y8, Y2
-	VPBLENDVB Y7, (DX), Y3, Y8
-	VMOVDQU   Y8, (DX)
-	VPBLENDVB Y7, 128(DX), Y4, Y8
-	VMOVDQU   Y8, 128(DX)
-	VPBLENDVB Y7, 256(DX), Y5, Y8
-	VMOVDQU   Y8, 256(DX)
-	VPBLENDVB Y7, 384(DX), Y6, Y7
-	VMOVDQU   Y7, 384(DX)
-	VPCMPEQD  constant1<>+0(SB), Y2, Y7
-	VMOVMSKPS Y7, SI
-	XORL      $0x000000ff, SI
-	TESTL     SI, SI
+	VPBLENDVB Y7, (BX), Y3, Y8
+	VMOVDQU   Y8, (BX)
+	VPBLENDVB Y7, 128(BX), Y4, Y8
+	VMOVDQU   Y8, 128(BX)
+	VPBLENDVB Y7, 256(BX), Y5, Y8
+	VMOVDQU   Y8, 256(BX)
+	VPBLENDVB Y7, 384(BX), Y6, Y7
+	VMOVDQU   Y7, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y2, Y7
+	VMOVMSKPS Y7, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop14
 
 skip13:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      72(AX), SI
-	ADDQ      CX, SI
-	VPANDN    (SI), Y1, Y1
+	VPANDN    (DX), Y1, Y1
 	VMOVDQU   Y1, (DX)
 	VMOVDQU   Y0, Y1
-	VPCMPEQD  constant1<>+0(SB), Y1, Y1
-	VMOVMSKPS Y1, DX
-	XORL      $0x000000ff, DX
-	TESTL     DX, DX
+	VPCMPEQD  constant2<>+0(SB), Y1, Y1
+	VMOVMSKPS Y1, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop6
 
 skip3:
 	JMP end15
 
 skip2:
-	IMUL3Q    $0x10, 32(AX), DX
-	CMPQ      DX, $+32
+	IMUL3Q    $0x10, 32(AX), R8
+	CMPQ      R8, $+32
 	JNE       skip16
-	VMOVDQU   constant1<>+0(SB), Y0
-	VMOVDQU   constant1<>+0(SB), Y1
-	VMOVDQU   constant1<>+0(SB), Y2
-	VMOVDQU   constant1<>+0(SB), Y3
-	VMOVDQU   constant1<>+0(SB), Y4
-	VMOVDQU   constant1<>+0(SB), Y5
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   (DX), Y0
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   128(DX), Y1
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPAND     (BX), Y0, Y2
+	VMOVDQU   constant2<>+0(SB), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (DI), Y0
+	VMOVDQU   128(DI), Y1
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	VPAND     (R8), Y0, Y2
 	VMOVDQU   Y2, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPAND     128(BX), Y1, Y2
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	VPAND     128(R8), Y1, Y2
 	VMOVDQU   Y2, 128(DX)
 	VMOVDQU   Y0, Y2
 	VPOR      Y1, Y2, Y2
-	VPCMPEQD  constant1<>+0(SB), Y2, Y2
-	VMOVMSKPS Y2, DX
-	XORL      $0x000000ff, DX
-	TESTL     DX, DX
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VMOVMSKPS Y2, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip17
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   (DX), Y3
-	VMOVDQU   128(DX), Y4
-	VMOVDQU   256(DX), Y5
-	VMOVDQU   384(DX), Y6
-	MOVQ      152(AX), BX
-	LEAQ      192(BX), BX
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 144(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU   (BX), Y3
+	VMOVDQU   128(BX), Y4
+	VMOVDQU   256(BX), Y5
+	VMOVDQU   384(BX), Y6
+	LEAQ      192(SI), R8
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JGE       skip18
 
 loop19:
 	VPADDD  Y6, Y3, Y3
 	VPADDD  Y4, Y3, Y7
-	VPADDD  constant2<>+0(SB), Y6, Y6
+	VPADDD  constant0<>+0(SB), Y6, Y6
 	VPSRLD  $0x09, Y4, Y3
 	VPXOR   Y3, Y4, Y3
 	VPSLLD  $0x03, Y5, Y4
@@ -3377,124 +3565,122 @@ loop19:
 	VPSRLD  $0x0b, Y5, Y5
 	VPOR    Y5, Y8, Y5
 	VPADDD  Y7, Y5, Y5
-	VMOVDQU Y7, (BX)(SI*2)
-	ADDQ    $+16, SI
-	IMUL3Q  $0x10, 144(AX), DI
-	CMPQ    SI, DI
+	VMOVDQU Y7, (R8)(R9*2)
+	ADDQ    $+16, R9
+	IMUL3Q  $0x10, 144(AX), R10
+	CMPQ    R9, R10
 	JLT     loop19
 
 skip18:
-	VPBLENDVB Y2, (DX), Y3, Y3
-	VMOVDQU   Y3, (DX)
-	VPBLENDVB Y2, 128(DX), Y4, Y3
-	VMOVDQU   Y3, 128(DX)
-	VPBLENDVB Y2, 256(DX), Y5, Y3
-	VMOVDQU   Y3, 256(DX)
-	VPBLENDVB Y2, 384(DX), Y6, Y2
-	VMOVDQU   Y2, 384(DX)
+	VPBLENDVB Y2, (BX), Y3, Y3
+	VMOVDQU   Y3, (BX)
+	VPBLENDVB Y2, 128(BX), Y4, Y3
+	VMOVDQU   Y3, 128(BX)
+	VPBLENDVB Y2, 256(BX), Y5, Y3
+	VMOVDQU   Y3, 256(BX)
+	VPBLENDVB Y2, 384(BX), Y6, Y2
+	VMOVDQU   Y2, 384(BX)
 
 loop20:
 	VMOVDQU Y0, Y2
 	VMOVDQU Y1, Y3
-	MOVQ    $+0, DX
-	IMUL3Q  $0x10, 104(AX), SI
-	CMPQ    DX, SI
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 104(AX), R10
+	CMPQ    R9, R10
 	JGE     skip21
 
 loop22:
-	MOVQ      96(AX), SI
-	ADDQ      CX, SI
-	LEAQ      (SI)(DX*8), SI
-	VMOVDQU   (SI), Y4
+	MOVQ      96(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU   (R10), Y4
 	VPANDN    Y2, Y4, Y4
-	VMOVDQU   128(SI), Y5
+	VMOVDQU   128(R10), Y5
 	VPANDN    Y3, Y5, Y5
 	VMOVDQU   Y4, Y6
 	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant1<>+0(SB), Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
 	VPBLENDVB Y6, Y2, Y4, Y2
 	VPBLENDVB Y6, Y3, Y5, Y3
-	ADDQ      $+32, DX
-	IMUL3Q    $0x10, 104(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+32, R9
+	IMUL3Q    $0x10, 104(AX), R10
+	CMPQ      R9, R10
 	JLT       loop22
 
 skip21:
 	VPXOR  Y2, Y0, Y0
 	VPXOR  Y3, Y1, Y1
-	IMUL3Q $0x10, 128(AX), DX
-	MOVQ   $+0, SI
-	CMPQ   SI, DX
+	IMUL3Q $0x10, 128(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
 	JGE    skip23
 
 loop24:
-	SUBQ      $+32, DX
-	MOVQ      120(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(DX*8), DI
-	VMOVDQU   (DI), Y4
+	SUBQ      $+32, R9
+	MOVQ      120(AX), R11
+	ADDQ      CX, R11
+	LEAQ      (R11)(R9*8), R11
+	VMOVDQU   (R11), Y4
 	VPANDN    Y2, Y4, Y4
-	VMOVDQU   128(DI), Y5
+	VMOVDQU   128(R11), Y5
 	VPANDN    Y3, Y5, Y5
 	VMOVDQU   Y4, Y6
 	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant1<>+0(SB), Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
 	VPBLENDVB Y6, Y2, Y4, Y2
 	VPBLENDVB Y6, Y3, Y5, Y3
-	CMPQ      SI, DX
+	CMPQ      R10, R9
 	JLT       loop24
 
 skip23:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 144(AX), SI
-	CMPQ   DX, SI
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 144(AX), R10
+	CMPQ   R9, R10
 	JGE    skip25
 
 loop26:
-	LEAQ      (BX)(DX*2), SI
-	VMOVDQU   (SI), Y4
+	LEAQ      (R8)(R9*2), R10
+	VMOVDQU   (R10), Y4
 	VPANDN    Y2, Y4, Y4
-	VMOVDQU   32(SI), Y5
+	VMOVDQU   32(R10), Y5
 	VPANDN    Y3, Y5, Y5
 	VMOVDQU   Y4, Y6
 	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant1<>+0(SB), Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
 	VPBLENDVB Y6, Y2, Y4, Y2
 	VPBLENDVB Y6, Y3, Y5, Y3
-	ADDQ      $+32, DX
-	IMUL3Q    $0x10, 144(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+32, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JLT       loop26
 
 skip25:
-	VMOVDQU   constant1<>+0(SB), Y5
-	VMOVDQU   constant1<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   constant2<>+0(SB), Y4
 	VPAND     Y2, Y5, Y6
 	VPOR      Y6, Y4, Y4
 	VPOR      Y2, Y5, Y5
 	VPAND     Y3, Y5, Y6
 	VPOR      Y6, Y4, Y4
 	VPOR      Y3, Y5, Y5
-	VPADDD    constant0<>+0(SB), Y5, Y6
+	VPADDD    constant4<>+0(SB), Y5, Y6
 	VPAND     Y6, Y5, Y5
 	VPOR      Y5, Y4, Y4
-	VPCMPEQD  constant1<>+0(SB), Y4, Y5
-	VMOVMSKPS Y5, DX
-	XORL      $0x000000ff, DX
-	TESTL     DX, DX
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip27
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
-	VMOVDQU   (DX), Y6
-	VMOVDQU   128(DX), Y7
-	VMOVDQU   256(DX), Y8
-	VMOVDQU   384(DX), Y9
+	VMOVDQU   (BX), Y6
+	VMOVDQU   128(BX), Y7
+	VMOVDQU   256(BX), Y8
+	VMOVDQU   384(BX), Y9
 
 loop28:
-	VPCMPEQD  constant1<>+0(SB), Y4, Y10
+	VPCMPEQD  constant2<>+0(SB), Y4, Y10
 	VPADDD    Y9, Y6, Y4
 	VPADDD    Y7, Y4, Y4
-	VPADDD    constant2<>+0(SB), Y9, Y9
+	VPADDD    constant0<>+0(SB), Y9, Y9
 	VPSRLD    $0x09, Y7, Y5
 	VPXOR     Y5, Y7, Y6
 	VPSLLD    $0x03, Y8, Y5
@@ -3506,7 +3692,7 @@ loop28:
 	VPANDN    Y2, Y4, Y4
 	VPADDD    Y9, Y6, Y5
 	VPADDD    Y7, Y5, Y5
-	VPADDD    constant2<>+0(SB), Y9, Y9
+	VPADDD    constant0<>+0(SB), Y9, Y9
 	VPSRLD    $0x09, Y7, Y6
 	VPXOR     Y6, Y7, Y6
 	VPSLLD    $0x03, Y8, Y7
@@ -3518,145 +3704,127 @@ loop28:
 	VPANDN    Y3, Y5, Y5
 	VMOVDQU   Y4, Y11
 	VPOR      Y5, Y11, Y11
-	VPCMPEQD  constant1<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
 	VPBLENDVB Y11, Y2, Y4, Y2
 	VPBLENDVB Y11, Y3, Y5, Y3
-	VMOVDQU   constant1<>+0(SB), Y4
-	VMOVDQU   constant1<>+0(SB), Y5
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
 	VPAND     Y2, Y4, Y11
 	VPOR      Y11, Y5, Y5
 	VPOR      Y2, Y4, Y4
 	VPAND     Y3, Y4, Y11
 	VPOR      Y11, Y5, Y5
 	VPOR      Y3, Y4, Y4
-	VPADDD    constant0<>+0(SB), Y4, Y11
+	VPADDD    constant4<>+0(SB), Y4, Y11
 	VPAND     Y11, Y4, Y4
 	VPOR      Y4, Y5, Y5
 	VMOVDQU   Y5, Y4
-	VPBLENDVB Y10, (DX), Y6, Y5
-	VMOVDQU   Y5, (DX)
-	VPBLENDVB Y10, 128(DX), Y7, Y5
-	VMOVDQU   Y5, 128(DX)
-	VPBLENDVB Y10, 256(DX), Y8, Y5
-	VMOVDQU   Y5, 256(DX)
-	VPBLENDVB Y10, 384(DX), Y9, Y5
-	VMOVDQU   Y5, 384(DX)
-	VPCMPEQD  constant1<>+0(SB), Y4, Y5
-	VMOVMSKPS Y5, SI
-	XORL      $0x000000ff, SI
-	TESTL     SI, SI
+	VPBLENDVB Y10, (BX), Y6, Y5
+	VMOVDQU   Y5, (BX)
+	VPBLENDVB Y10, 128(BX), Y7, Y5
+	VMOVDQU   Y5, 128(BX)
+	VPBLENDVB Y10, 256(BX), Y8, Y5
+	VMOVDQU   Y5, 256(BX)
+	VPBLENDVB Y10, 384(BX), Y9, Y5
+	VMOVDQU   Y5, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop28
 
 skip27:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      72(AX), SI
-	ADDQ      CX, SI
-	VPANDN    (SI), Y2, Y2
+	VPANDN    (DX), Y2, Y2
 	VMOVDQU   Y2, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      72(AX), SI
-	ADDQ      CX, SI
-	VPANDN    128(SI), Y3, Y2
+	VPANDN    128(DX), Y3, Y2
 	VMOVDQU   Y2, 128(DX)
 	VMOVDQU   Y0, Y2
 	VPOR      Y1, Y2, Y2
-	VPCMPEQD  constant1<>+0(SB), Y2, Y2
-	VMOVMSKPS Y2, DX
-	XORL      $0x000000ff, DX
-	TESTL     DX, DX
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VMOVMSKPS Y2, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop20
 
 skip17:
 	JMP end29
 
 skip16:
-	IMUL3Q $0x10, 32(AX), DX
-	IMUL3Q $+0, DX, DX
-	MOVQ   152(AX), BX
-	LEAQ   (BX)(DX*2), DX
-	IMUL3Q $0x10, 32(AX), BX
-	IMUL3Q $+1, BX, BX
-	MOVQ   152(AX), SI
-	LEAQ   (SI)(BX*2), BX
-	IMUL3Q $0x10, 32(AX), SI
-	IMUL3Q $+2, SI, SI
-	MOVQ   152(AX), DI
-	LEAQ   (DI)(SI*2), SI
-	MOVQ   $+0, DI
 	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	IMUL3Q $+0, R8, R8
+	LEAQ   (SI)(R8*2), R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMUL3Q $+1, R9, R9
+	LEAQ   (SI)(R9*2), R9
+	IMUL3Q $0x10, 32(AX), R10
+	IMUL3Q $+2, R10, R10
+	LEAQ   (SI)(R10*2), R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip30
 
 loop31:
-	MOVQ    24(AX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8)(DI*8), Y0
-	VMOVDQU Y0, (DX)(DI*2)
-	ADDQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R8
-	CMPQ    DI, R8
+	VMOVDQU (DI)(R11*8), Y0
+	VMOVDQU Y0, (R8)(R11*2)
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
 	JLT     loop31
 
 skip30:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip32
 
 loop33:
-	MOVQ    72(AX), R8
-	ADDQ    CX, R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (R9)(DI*8), Y0
-	VPAND   (DX)(DI*2), Y0, Y0
-	VMOVDQU Y0, (R8)(DI*8)
-	ADDQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R8
-	CMPQ    DI, R8
+	MOVQ    48(AX), R12
+	ADDQ    CX, R12
+	VMOVDQU (R12)(R11*8), Y0
+	VPAND   (R8)(R11*2), Y0, Y0
+	VMOVDQU Y0, (DX)(R11*8)
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
 	JLT     loop33
 
 skip32:
-	VMOVDQU (DX), Y0
-	MOVQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R8
-	CMPQ    DI, R8
+	VMOVDQU (R8), Y0
+	MOVQ    $+16, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
 	JGE     skip34
 
 loop35:
-	VPOR   (DX)(DI*2), Y0, Y0
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	VPOR   (R8)(R11*2), Y0, Y0
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JLT    loop35
 
 skip34:
-	VPCMPEQD  constant1<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, DI
-	XORL      $0x000000ff, DI
-	TESTL     DI, DI
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
 	JEQ       skip36
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU   (DI), Y1
-	VMOVDQU   128(DI), Y2
-	VMOVDQU   256(DI), Y3
-	VMOVDQU   384(DI), Y4
-	IMUL3Q    $0x10, 32(AX), R8
-	IMUL3Q    $+3, R8, R8
-	MOVQ      152(AX), R9
-	LEAQ      (R9)(R8*2), R8
-	MOVQ      $+0, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU   (BX), Y1
+	VMOVDQU   128(BX), Y2
+	VMOVDQU   256(BX), Y3
+	VMOVDQU   384(BX), Y4
+	IMUL3Q    $0x10, 32(AX), R11
+	IMUL3Q    $+3, R11, R11
+	LEAQ      (SI)(R11*2), R11
+	MOVQ      $+0, R12
+	IMUL3Q    $0x10, 144(AX), R13
+	CMPQ      R12, R13
 	JGE       skip37
 
 loop38:
 	VPADDD  Y4, Y1, Y1
 	VPADDD  Y2, Y1, Y5
-	VPADDD  constant2<>+0(SB), Y4, Y4
+	VPADDD  constant0<>+0(SB), Y4, Y4
 	VPSRLD  $0x09, Y2, Y1
 	VPXOR   Y1, Y2, Y1
 	VPSLLD  $0x03, Y3, Y2
@@ -3665,275 +3833,273 @@ loop38:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y5, Y3, Y3
-	VMOVDQU Y5, (R8)(R9*2)
-	ADDQ    $+16, R9
-	IMUL3Q  $0x10, 144(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU Y5, (R11)(R12*2)
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 144(AX), R13
+	CMPQ    R12, R13
 	JLT     loop38
 
 skip37:
-	VPBLENDVB Y0, (DI), Y1, Y1
-	VMOVDQU   Y1, (DI)
-	VPBLENDVB Y0, 128(DI), Y2, Y1
-	VMOVDQU   Y1, 128(DI)
-	VPBLENDVB Y0, 256(DI), Y3, Y1
-	VMOVDQU   Y1, 256(DI)
-	VPBLENDVB Y0, 384(DI), Y4, Y0
-	VMOVDQU   Y0, 384(DI)
+	VPBLENDVB Y0, (BX), Y1, Y1
+	VMOVDQU   Y1, (BX)
+	VPBLENDVB Y0, 128(BX), Y2, Y1
+	VMOVDQU   Y1, 128(BX)
+	VPBLENDVB Y0, 256(BX), Y3, Y1
+	VMOVDQU   Y1, 256(BX)
+	VPBLENDVB Y0, 384(BX), Y4, Y0
+	VMOVDQU   Y0, 384(BX)
 
 loop39:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JGE    skip40
 
 loop41:
-	VMOVDQU (DX)(DI*2), Y0
-	VMOVDQU Y0, (BX)(DI*2)
-	ADDQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    DI, R9
+	VMOVDQU (R8)(R12*2), Y0
+	VMOVDQU Y0, (R9)(R12*2)
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JLT     loop41
 
 skip40:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 104(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 104(AX), R13
+	CMPQ   R12, R13
 	JGE    skip42
 
 loop43:
-	MOVQ   96(AX), R9
-	ADDQ   CX, R9
-	LEAQ   (R9)(DI*8), R9
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 32(AX), R11
-	CMPQ   R10, R11
+	MOVQ   96(AX), R13
+	ADDQ   CX, R13
+	LEAQ   (R13)(R12*8), R13
+	MOVQ   $+0, R14
+	IMUL3Q $0x10, 32(AX), R15
+	CMPQ   R14, R15
 	JGE    skip44
 
 loop45:
-	VMOVDQU (R9)(R10*8), Y0
-	VPANDN  (BX)(R10*2), Y0, Y0
-	VMOVDQU Y0, (SI)(R10*2)
-	ADDQ    $+16, R10
-	IMUL3Q  $0x10, 32(AX), R11
-	CMPQ    R10, R11
+	VMOVDQU (R13)(R14*8), Y0
+	VPANDN  (R9)(R14*2), Y0, Y0
+	VMOVDQU Y0, (R10)(R14*2)
+	ADDQ    $+16, R14
+	IMUL3Q  $0x10, 32(AX), R15
+	CMPQ    R14, R15
 	JLT     loop45
 
 skip44:
-	VMOVDQU (SI), Y0
-	MOVQ    $+16, R9
-	IMUL3Q  $0x10, 32(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU (R10), Y0
+	MOVQ    $+16, R13
+	IMUL3Q  $0x10, 32(AX), R14
+	CMPQ    R13, R14
 	JGE     skip46
 
 loop47:
-	VPOR   (SI)(R9*2), Y0, Y0
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPOR   (R10)(R13*2), Y0, Y0
+	ADDQ   $+16, R13
+	IMUL3Q $0x10, 32(AX), R14
+	CMPQ   R13, R14
 	JLT    loop47
 
 skip46:
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R13
+	IMUL3Q   $0x10, 32(AX), R14
+	CMPQ     R13, R14
 	JGE      skip48
 
 loop49:
-	VMOVDQU   (SI)(R9*2), Y1
-	VPBLENDVB Y0, (BX)(R9*2), Y1, Y1
-	VMOVDQU   Y1, (BX)(R9*2)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU   (R10)(R13*2), Y1
+	VPBLENDVB Y0, (R9)(R13*2), Y1, Y1
+	VMOVDQU   Y1, (R9)(R13*2)
+	ADDQ      $+16, R13
+	IMUL3Q    $0x10, 32(AX), R14
+	CMPQ      R13, R14
 	JLT       loop49
 
 skip48:
-	IMUL3Q $0x10, 32(AX), R9
-	ADDQ   R9, DI
-	IMUL3Q $0x10, 104(AX), R9
-	CMPQ   DI, R9
+	IMUL3Q $0x10, 32(AX), R13
+	ADDQ   R13, R12
+	IMUL3Q $0x10, 104(AX), R13
+	CMPQ   R12, R13
 	JLT    loop43
 
 skip42:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JGE    skip50
 
 loop51:
-	VMOVDQU (BX)(DI*2), Y0
-	VPXOR   (DX)(DI*2), Y0, Y0
-	VMOVDQU Y0, (DX)(DI*2)
-	ADDQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    DI, R9
+	VMOVDQU (R9)(R12*2), Y0
+	VPXOR   (R8)(R12*2), Y0, Y0
+	VMOVDQU Y0, (R8)(R12*2)
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JLT     loop51
 
 skip50:
-	IMUL3Q $0x10, 128(AX), DI
-	MOVQ   $+0, R9
-	CMPQ   R9, DI
+	IMUL3Q $0x10, 128(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip52
 
 loop53:
-	IMUL3Q $0x10, 32(AX), R10
-	SUBQ   R10, DI
-	MOVQ   120(AX), R10
-	ADDQ   CX, R10
-	LEAQ   (R10)(DI*8), R10
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	IMUL3Q $0x10, 32(AX), R14
+	SUBQ   R14, R12
+	MOVQ   120(AX), R14
+	ADDQ   CX, R14
+	LEAQ   (R14)(R12*8), R14
+	MOVQ   $+0, R15
+	IMUL3Q $0x10, 32(AX), BP
+	CMPQ   R15, BP
 	JGE    skip54
 
 loop55:
-	VMOVDQU (R10)(R11*8), Y0
-	VPANDN  (BX)(R11*2), Y0, Y0
-	VMOVDQU Y0, (SI)(R11*2)
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	VMOVDQU (R14)(R15*8), Y0
+	VPANDN  (R9)(R15*2), Y0, Y0
+	VMOVDQU Y0, (R10)(R15*2)
+	ADDQ    $+16, R15
+	IMUL3Q  $0x10, 32(AX), BP
+	CMPQ    R15, BP
 	JLT     loop55
 
 skip54:
-	VMOVDQU (SI), Y0
-	MOVQ    $+16, R10
-	IMUL3Q  $0x10, 32(AX), R11
-	CMPQ    R10, R11
+	VMOVDQU (R10), Y0
+	MOVQ    $+16, R14
+	IMUL3Q  $0x10, 32(AX), R15
+	CMPQ    R14, R15
 	JGE     skip56
 
 loop57:
-	VPOR   (SI)(R10*2), Y0, Y0
-	ADDQ   $+16, R10
-	IMUL3Q $0x10, 32(AX), R11
-	CMPQ   R10, R11
+	VPOR   (R10)(R14*2), Y0, Y0
+	ADDQ   $+16, R14
+	IMUL3Q $0x10, 32(AX), R15
+	CMPQ   R14, R15
 	JLT    loop57
 
 skip56:
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	MOVQ     $+0, R10
-	IMUL3Q   $0x10, 32(AX), R11
-	CMPQ     R10, R11
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
+	IMUL3Q   $0x10, 32(AX), R15
+	CMPQ     R14, R15
 	JGE      skip58
 
 loop59:
-	VMOVDQU   (SI)(R10*2), Y1
-	VPBLENDVB Y0, (BX)(R10*2), Y1, Y1
-	VMOVDQU   Y1, (BX)(R10*2)
-	ADDQ      $+16, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	CMPQ      R10, R11
+	VMOVDQU   (R10)(R14*2), Y1
+	VPBLENDVB Y0, (R9)(R14*2), Y1, Y1
+	VMOVDQU   Y1, (R9)(R14*2)
+	ADDQ      $+16, R14
+	IMUL3Q    $0x10, 32(AX), R15
+	CMPQ      R14, R15
 	JLT       loop59
 
 skip58:
-	CMPQ R9, DI
+	CMPQ R13, R12
 	JLT  loop53
 
 skip52:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 144(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 144(AX), R13
+	CMPQ   R12, R13
 	JGE    skip60
 
 loop61:
-	LEAQ   (R8)(DI*2), R9
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 32(AX), R11
-	CMPQ   R10, R11
+	LEAQ   (R11)(R12*2), R13
+	MOVQ   $+0, R14
+	IMUL3Q $0x10, 32(AX), R15
+	CMPQ   R14, R15
 	JGE    skip62
 
 loop63:
-	VMOVDQU (R9)(R10*2), Y0
-	VPANDN  (BX)(R10*2), Y0, Y0
-	VMOVDQU Y0, (SI)(R10*2)
-	ADDQ    $+16, R10
-	IMUL3Q  $0x10, 32(AX), R11
-	CMPQ    R10, R11
+	VMOVDQU (R13)(R14*2), Y0
+	VPANDN  (R9)(R14*2), Y0, Y0
+	VMOVDQU Y0, (R10)(R14*2)
+	ADDQ    $+16, R14
+	IMUL3Q  $0x10, 32(AX), R15
+	CMPQ    R14, R15
 	JLT     loop63
 
 skip62:
-	VMOVDQU (SI), Y0
-	MOVQ    $+16, R9
-	IMUL3Q  $0x10, 32(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU (R10), Y0
+	MOVQ    $+16, R13
+	IMUL3Q  $0x10, 32(AX), R14
+	CMPQ    R13, R14
 	JGE     skip64
 
 loop65:
-	VPOR   (SI)(R9*2), Y0, Y0
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPOR   (R10)(R13*2), Y0, Y0
+	ADDQ   $+16, R13
+	IMUL3Q $0x10, 32(AX), R14
+	CMPQ   R13, R14
 	JLT    loop65
 
 skip64:
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R13
+	IMUL3Q   $0x10, 32(AX), R14
+	CMPQ     R13, R14
 	JGE      skip66
 
 loop67:
-	VMOVDQU   (SI)(R9*2), Y1
-	VPBLENDVB Y0, (BX)(R9*2), Y1, Y1
-	VMOVDQU   Y1, (BX)(R9*2)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU   (R10)(R13*2), Y1
+	VPBLENDVB Y0, (R9)(R13*2), Y1, Y1
+	VMOVDQU   Y1, (R9)(R13*2)
+	ADDQ      $+16, R13
+	IMUL3Q    $0x10, 32(AX), R14
+	CMPQ      R13, R14
 	JLT       loop67
 
 skip66:
-	IMUL3Q $0x10, 32(AX), R9
-	ADDQ   R9, DI
-	IMUL3Q $0x10, 144(AX), R9
-	CMPQ   DI, R9
+	IMUL3Q $0x10, 32(AX), R13
+	ADDQ   R13, R12
+	IMUL3Q $0x10, 144(AX), R13
+	CMPQ   R12, R13
 	JLT    loop61
 
 skip60:
-	VMOVDQU constant1<>+0(SB), Y0
-	VMOVDQU constant1<>+0(SB), Y1
-	MOVQ    $+0, DI
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    DI, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JGE     skip68
 
 loop69:
-	VPAND  (BX)(DI*2), Y0, Y2
+	VPAND  (R9)(R12*2), Y0, Y2
 	VPOR   Y2, Y1, Y1
-	VPOR   (BX)(DI*2), Y0, Y0
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	VPOR   (R9)(R12*2), Y0, Y0
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JLT    loop69
 
 skip68:
-	VPADDD    constant0<>+0(SB), Y0, Y2
+	VPADDD    constant4<>+0(SB), Y0, Y2
 	VPAND     Y2, Y0, Y0
 	VPOR      Y0, Y1, Y1
-	VPCMPEQD  constant1<>+0(SB), Y1, Y0
-	VMOVMSKPS Y0, DI
-	XORL      $0x000000ff, DI
-	TESTL     DI, DI
+	VPCMPEQD  constant2<>+0(SB), Y1, Y0
+	VMOVMSKPS Y0, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
 	JEQ       skip70
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU   (DI), Y0
-	VMOVDQU   128(DI), Y2
-	VMOVDQU   256(DI), Y3
-	VMOVDQU   384(DI), Y4
+	VMOVDQU   (BX), Y0
+	VMOVDQU   128(BX), Y2
+	VMOVDQU   256(BX), Y3
+	VMOVDQU   384(BX), Y4
 
 loop71:
-	VPCMPEQD constant1<>+0(SB), Y1, Y5
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	VPCMPEQD constant2<>+0(SB), Y1, Y5
+	MOVQ     $+0, R12
+	IMUL3Q   $0x10, 32(AX), R13
+	CMPQ     R12, R13
 	JGE      skip72
 
 loop73:
 	VPADDD  Y4, Y0, Y0
 	VPADDD  Y2, Y0, Y1
-	VPADDD  constant2<>+0(SB), Y4, Y4
+	VPADDD  constant0<>+0(SB), Y4, Y4
 	VPSRLD  $0x09, Y2, Y0
 	VPXOR   Y0, Y2, Y0
 	VPSLLD  $0x03, Y3, Y2
@@ -3942,126 +4108,125 @@ loop73:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y1, Y3, Y3
-	VPANDN  (BX)(R9*2), Y1, Y1
-	VMOVDQU Y1, (SI)(R9*2)
-	ADDQ    $+16, R9
-	IMUL3Q  $0x10, 32(AX), R10
-	CMPQ    R9, R10
+	VPANDN  (R9)(R12*2), Y1, Y1
+	VMOVDQU Y1, (R10)(R12*2)
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JLT     loop73
 
 skip72:
-	VMOVDQU (SI), Y1
-	MOVQ    $+16, R9
-	IMUL3Q  $0x10, 32(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU (R10), Y1
+	MOVQ    $+16, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JGE     skip74
 
 loop75:
-	VPOR   (SI)(R9*2), Y1, Y1
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPOR   (R10)(R12*2), Y1, Y1
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JLT    loop75
 
 skip74:
-	VPCMPEQD constant1<>+0(SB), Y1, Y1
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	VPCMPEQD constant2<>+0(SB), Y1, Y1
+	MOVQ     $+0, R12
+	IMUL3Q   $0x10, 32(AX), R13
+	CMPQ     R12, R13
 	JGE      skip76
 
 loop77:
-	VMOVDQU   (SI)(R9*2), Y6
-	VPBLENDVB Y1, (BX)(R9*2), Y6, Y6
-	VMOVDQU   Y6, (BX)(R9*2)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU   (R10)(R12*2), Y6
+	VPBLENDVB Y1, (R9)(R12*2), Y6, Y6
+	VMOVDQU   Y6, (R9)(R12*2)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JLT       loop77
 
 skip76:
-	VMOVDQU constant1<>+0(SB), Y1
-	VMOVDQU constant1<>+0(SB), Y6
-	MOVQ    $+0, R9
-	IMUL3Q  $0x10, 32(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y6
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JGE     skip78
 
 loop79:
-	VPAND  (BX)(R9*2), Y1, Y7
+	VPAND  (R9)(R12*2), Y1, Y7
 	VPOR   Y7, Y6, Y6
-	VPOR   (BX)(R9*2), Y1, Y1
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPOR   (R9)(R12*2), Y1, Y1
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JLT    loop79
 
 skip78:
-	VPADDD    constant0<>+0(SB), Y1, Y7
+	VPADDD    constant4<>+0(SB), Y1, Y7
 	VPAND     Y7, Y1, Y1
 	VPOR      Y1, Y6, Y6
 	VMOVDQU   Y6, Y1
-	VPBLENDVB Y5, (DI), Y0, Y6
-	VMOVDQU   Y6, (DI)
-	VPBLENDVB Y5, 128(DI), Y2, Y6
-	VMOVDQU   Y6, 128(DI)
-	VPBLENDVB Y5, 256(DI), Y3, Y6
-	VMOVDQU   Y6, 256(DI)
-	VPBLENDVB Y5, 384(DI), Y4, Y5
-	VMOVDQU   Y5, 384(DI)
-	VPCMPEQD  constant1<>+0(SB), Y1, Y5
-	VMOVMSKPS Y5, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VPBLENDVB Y5, (BX), Y0, Y6
+	VMOVDQU   Y6, (BX)
+	VPBLENDVB Y5, 128(BX), Y2, Y6
+	VMOVDQU   Y6, 128(BX)
+	VPBLENDVB Y5, 256(BX), Y3, Y6
+	VMOVDQU   Y6, 256(BX)
+	VPBLENDVB Y5, 384(BX), Y4, Y5
+	VMOVDQU   Y5, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
+	VMOVMSKPS Y5, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
 	JNE       loop71
 
 skip70:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JGE    skip80
 
 loop81:
-	MOVQ    72(AX), R9
-	ADDQ    CX, R9
-	MOVQ    72(AX), R10
-	ADDQ    CX, R10
-	VMOVDQU (BX)(DI*2), Y0
-	VPANDN  (R10)(DI*8), Y0, Y0
-	VMOVDQU Y0, (R9)(DI*8)
-	ADDQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    DI, R9
+	VMOVDQU (R9)(R12*2), Y0
+	VPANDN  (DX)(R12*8), Y0, Y0
+	VMOVDQU Y0, (DX)(R12*8)
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JLT     loop81
 
 skip80:
-	VMOVDQU (DX), Y0
-	MOVQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    DI, R9
+	VMOVDQU (R8), Y0
+	MOVQ    $+16, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
 	JGE     skip82
 
 loop83:
-	VPOR   (DX)(DI*2), Y0, Y0
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	VPOR   (R8)(R12*2), Y0, Y0
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JLT    loop83
 
 skip82:
-	VPCMPEQD  constant1<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, DI
-	XORL      $0x000000ff, DI
-	TESTL     DI, DI
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
 	JNE       loop39
 
 skip36:
 end29:
 end15:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, DI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4070,42 +4235,91 @@ end15:
 // Requires: AVX, AVX2
 TEXT ·advanceAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
-	MOVQ $0x00000000, CX
+	MOVQ $0x00000000, DX
+	MOVQ (AX), BX
+	MOVQ 144(AX), SI
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), R8
+	MOVQ 72(AX), R9
+	MOVQ 96(AX), R10
+	MOVQ 120(AX), R11
 
 loop1:
-	IMUL3Q     $0x10, 8(AX), DX
-	MOVQ       144(AX), BX
-	ADDQ       CX, BX
-	IMUL3Q     $0x10, 128(AX), SI
-	CMPQ       SI, $+16
+	IMUL3Q     $0x10, 8(AX), CX
+	CMPQ       CX, $+16
 	JNE        skip2
-	MOVQ       120(AX), SI
-	ADDQ       CX, SI
-	MOVQ       (AX), DI
-	ADDQ       CX, DI
+	IMUL3Q     $0x10, 128(AX), CX
+	CMPQ       CX, $+16
+	JNE        skip3
 	VMOVDQU    constant6<>+0(SB), Y0
 	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (DI), Y1, Y1
+	VPAND      (BX), Y1, Y1
 	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (DI), Y2
+	VMOVDQU    (BX), Y2
 	VPSRLD     $0x04, Y2, Y2
 	VPAND      constant7<>+0(SB), Y2, Y2
 	VPSHUFB    Y2, Y0, Y0
 	VPADDB     Y0, Y1, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	MOVQ       $+16, DI
-	CMPQ       DI, DX
-	JGE        skip3
+	VPSUBD     (R10), Y0, Y0
+	VPSRLD     $0x1f, Y0, Y0
+	VMOVDQU    (DI), Y1
+	VPOR       Y1, Y0, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS  Y0, R12
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R12
+	ORL        R12, (R11)
 
-loop4:
-	MOVQ       (AX), R8
-	ADDQ       CX, R8
+skip3:
+	VMOVDQU (R8), Y0
+	VPOR    (R9), Y0, Y1
+	VPXOR   (BX), Y1, Y2
+	VMOVDQU Y2, (BX)
+	MOVQ    $+0, CX
+	IMUL3Q  $0x10, 152(AX), R12
+	CMPQ    CX, R12
+	JGE     skip4
+
+loop5:
+	VMOVDQU (SI)(CX*8), Y2
+	VPXOR   Y1, Y2, Y3
+	VMOVDQU Y3, (SI)(CX*8)
+	VPXOR   Y0, Y2, Y2
+	VPAND   Y2, Y1, Y1
+	ADDQ    $+16, CX
+	IMUL3Q  $0x10, 152(AX), R12
+	CMPQ    CX, R12
+	JLT     loop5
+
+skip4:
+	JMP end6
+
+skip2:
+	IMUL3Q     $0x10, 8(AX), CX
+	CMPQ       CX, $+32
+	JNE        skip7
+	IMUL3Q     $0x10, 128(AX), CX
+	CMPQ       CX, $+16
+	JNE        skip8
+	VMOVDQU    constant6<>+0(SB), Y0
+	VMOVDQU    constant7<>+0(SB), Y1
+	VPAND      (BX), Y1, Y1
+	VPSHUFB    Y1, Y0, Y1
+	VMOVDQU    (BX), Y2
+	VPSRLD     $0x04, Y2, Y2
+	VPAND      constant7<>+0(SB), Y2, Y2
+	VPSHUFB    Y2, Y0, Y0
+	VPADDB     Y0, Y1, Y0
+	VPMADDUBSW constant8<>+0(SB), Y0, Y0
+	VPMADDWD   constant9<>+0(SB), Y0, Y0
 	VMOVDQU    constant6<>+0(SB), Y1
 	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      (R8)(DI*8), Y2, Y2
+	VPAND      128(BX), Y2, Y2
 	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    (R8)(DI*8), Y3
+	VMOVDQU    128(BX), Y3
 	VPSRLD     $0x04, Y3, Y3
 	VPAND      constant7<>+0(SB), Y3, Y3
 	VPSHUFB    Y3, Y1, Y1
@@ -4113,77 +4327,173 @@ loop4:
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
-	ADDQ       $+16, DI
-	CMPQ       DI, DX
-	JLT        loop4
+	VPSUBD     (R10), Y0, Y0
+	VPSRLD     $0x1f, Y0, Y0
+	VMOVDQU    (DI), Y1
+	VPOR       128(DI), Y1, Y1
+	VPOR       Y1, Y0, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS  Y0, R12
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R12
+	ORL        R12, (R11)
 
-skip3:
-	MOVQ    96(AX), DI
-	ADDQ    CX, DI
-	VPXOR   (DI), Y0, Y0
-	MOVQ    24(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI), Y1
-	MOVQ    $+16, DI
-	CMPQ    DI, DX
-	JGE     skip5
-
-loop6:
-	MOVQ 24(AX), R8
-	ADDQ CX, R8
-	VPOR (R8)(DI*8), Y1, Y1
-	ADDQ $+16, DI
-	CMPQ DI, DX
-	JLT  loop6
-
-skip5:
-	VPOR     Y1, Y0, Y0
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	VPAND    constant2<>+0(SB), Y0, Y0
-	VMOVDQU  Y0, (SI)
-
-skip2:
-	MOVQ $+0, SI
-	CMPQ SI, DX
-	JGE  skip7
-
-loop8:
-	MOVQ    48(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI)(SI*8), Y0
-	MOVQ    72(AX), DI
-	ADDQ    CX, DI
-	VPOR    (DI)(SI*8), Y0, Y1
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VPXOR   (DI)(SI*8), Y1, Y2
-	VMOVDQU Y2, (DI)(SI*8)
-	MOVQ    SI, DI
-	IMUL3Q  $0x10, 152(AX), R8
-	CMPQ    DI, R8
+skip8:
+	VMOVDQU (R8), Y0
+	VPOR    (R9), Y0, Y1
+	VPXOR   (BX), Y1, Y2
+	VMOVDQU Y2, (BX)
+	MOVQ    $+0, CX
+	IMUL3Q  $0x10, 152(AX), R12
+	CMPQ    CX, R12
 	JGE     skip9
 
 loop10:
-	VMOVDQU (BX)(DI*8), Y2
+	VMOVDQU (SI)(CX*8), Y2
 	VPXOR   Y1, Y2, Y3
-	VMOVDQU Y3, (BX)(DI*8)
+	VMOVDQU Y3, (SI)(CX*8)
 	VPXOR   Y0, Y2, Y2
 	VPAND   Y2, Y1, Y1
-	ADDQ    DX, DI
-	IMUL3Q  $0x10, 152(AX), R8
-	CMPQ    DI, R8
+	ADDQ    $+32, CX
+	IMUL3Q  $0x10, 152(AX), R12
+	CMPQ    CX, R12
 	JLT     loop10
 
 skip9:
-	ADDQ $+16, SI
-	CMPQ SI, DX
-	JLT  loop8
+	VMOVDQU 128(R8), Y0
+	VPOR    128(R9), Y0, Y1
+	VPXOR   128(BX), Y1, Y2
+	VMOVDQU Y2, 128(BX)
+	MOVQ    $+16, CX
+	IMUL3Q  $0x10, 152(AX), R12
+	CMPQ    CX, R12
+	JGE     skip11
+
+loop12:
+	VMOVDQU (SI)(CX*8), Y2
+	VPXOR   Y1, Y2, Y3
+	VMOVDQU Y3, (SI)(CX*8)
+	VPXOR   Y0, Y2, Y2
+	VPAND   Y2, Y1, Y1
+	ADDQ    $+32, CX
+	IMUL3Q  $0x10, 152(AX), R12
+	CMPQ    CX, R12
+	JLT     loop12
+
+skip11:
+	JMP end13
 
 skip7:
-	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	IMUL3Q     $0x10, 128(AX), CX
+	CMPQ       CX, $+16
+	JNE        skip14
+	VMOVDQU    constant6<>+0(SB), Y0
+	VMOVDQU    constant7<>+0(SB), Y1
+	VPAND      (BX), Y1, Y1
+	VPSHUFB    Y1, Y0, Y1
+	VMOVDQU    (BX), Y2
+	VPSRLD     $0x04, Y2, Y2
+	VPAND      constant7<>+0(SB), Y2, Y2
+	VPSHUFB    Y2, Y0, Y0
+	VPADDB     Y0, Y1, Y0
+	VPMADDUBSW constant8<>+0(SB), Y0, Y0
+	VPMADDWD   constant9<>+0(SB), Y0, Y0
+	MOVQ       $+16, CX
+	IMUL3Q     $0x10, 8(AX), R12
+	CMPQ       CX, R12
+	JGE        skip15
+
+loop16:
+	VMOVDQU    constant6<>+0(SB), Y1
+	VMOVDQU    constant7<>+0(SB), Y2
+	VPAND      (BX)(CX*8), Y2, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VMOVDQU    (BX)(CX*8), Y3
+	VPSRLD     $0x04, Y3, Y3
+	VPAND      constant7<>+0(SB), Y3, Y3
+	VPSHUFB    Y3, Y1, Y1
+	VPADDB     Y1, Y2, Y1
+	VPMADDUBSW constant8<>+0(SB), Y1, Y1
+	VPMADDWD   constant9<>+0(SB), Y1, Y1
+	VPADDD     Y1, Y0, Y0
+	ADDQ       $+16, CX
+	IMUL3Q     $0x10, 8(AX), R12
+	CMPQ       CX, R12
+	JLT        loop16
+
+skip15:
+	VPSUBD  (R10), Y0, Y0
+	VPSRLD  $0x1f, Y0, Y0
+	VMOVDQU (DI), Y1
+	MOVQ    $+16, CX
+	IMUL3Q  $0x10, 8(AX), R12
+	CMPQ    CX, R12
+	JGE     skip17
+
+loop18:
+	VPOR   (DI)(CX*8), Y1, Y1
+	ADDQ   $+16, CX
+	IMUL3Q $0x10, 8(AX), R12
+	CMPQ   CX, R12
+	JLT    loop18
+
+skip17:
+	VPOR      Y1, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R12
+	MOVQ      DX, CX
+	SHRQ      $0x02, CX
+	SHLL      CL, R12
+	ORL       R12, (R11)
+
+skip14:
+	MOVQ   $+0, CX
+	IMUL3Q $0x10, 8(AX), R12
+	CMPQ   CX, R12
+	JGE    skip19
+
+loop20:
+	VMOVDQU (R8)(CX*8), Y0
+	VPOR    (R9)(CX*8), Y0, Y1
+	VPXOR   (BX)(CX*8), Y1, Y2
+	VMOVDQU Y2, (BX)(CX*8)
+	MOVQ    CX, R12
+	IMUL3Q  $0x10, 152(AX), R13
+	CMPQ    R12, R13
+	JGE     skip21
+
+loop22:
+	VMOVDQU (SI)(R12*8), Y2
+	VPXOR   Y1, Y2, Y3
+	VMOVDQU Y3, (SI)(R12*8)
+	VPXOR   Y0, Y2, Y2
+	VPAND   Y2, Y1, Y1
+	IMUL3Q  $0x10, 8(AX), R13
+	ADDQ    R13, R12
+	IMUL3Q  $0x10, 152(AX), R13
+	CMPQ    R12, R13
+	JLT     loop22
+
+skip21:
+	ADDQ   $+16, CX
+	IMUL3Q $0x10, 8(AX), R12
+	CMPQ   CX, R12
+	JLT    loop20
+
+skip19:
+end13:
+end6:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, R9
+	ADDQ $0x20, R10
+	ADDQ $0x20, DX
+	MOVQ lanes+8(FP), CX
+	SHLQ $0x02, CX
+	CMPQ DX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4217,13 +4527,21 @@ GLOBL constant9<>(SB), RODATA|NOPTR, $32
 TEXT ·advanceAloneAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 120(AX), R8
+	MOVQ 144(AX), R9
+	MOVQ 168(AX), R10
+	MOVQ 96(AX), R11
+	MOVQ 192(AX), R12
+	MOVQ 216(AX), R13
 
 loop1:
-	IMUL3Q     $0x10, 128(AX), DX
-	CMPQ       DX, $+16
+	IMUL3Q     $0x10, 128(AX), R14
+	CMPQ       R14, $+16
 	JNE        skip2
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
 	VMOVDQU    constant6<>+0(SB), Y0
 	VMOVDQU    constant7<>+0(SB), Y1
 	VPAND      (DX), Y1, Y1
@@ -4235,58 +4553,37 @@ loop1:
 	VPADDB     Y0, Y1, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	MOVQ       96(AX), DX
-	ADDQ       CX, DX
-	VPXOR      (DX), Y0, Y0
-	MOVQ       24(AX), DX
-	ADDQ       CX, DX
-	VMOVDQU    (DX), Y1
-	VPOR       Y1, Y0, Y0
-	VPCMPEQD   constant1<>+0(SB), Y0, Y0
-	MOVQ       192(AX), DX
-	ADDQ       CX, DX
-	MOVQ       216(AX), BX
-	ADDQ       CX, BX
-	VPAND      (DX), Y0, Y0
-	VPCMPEQD   constant1<>+0(SB), Y0, Y0
-	VPANDN     constant0<>+0(SB), Y0, Y0
-	VPADDD     (DX), Y0, Y1
-	VMOVDQU    Y1, (DX)
+	VPSUBD     (R11), Y0, Y0
+	VPSRLD     $0x1f, Y0, Y0
 	VMOVDQU    (BX), Y1
+	VPOR       Y1, Y0, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y0
+	VPAND      (R12), Y0, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y0
+	VPANDN     constant4<>+0(SB), Y0, Y0
+	VPADDD     (R12), Y0, Y1
+	VMOVDQU    Y1, (R12)
+	VMOVDQU    (R13), Y1
 	VPSRLD     $0x01, Y1, Y1
 	VPSLLD     $0x1f, Y0, Y2
 	VPOR       Y2, Y1, Y1
-	VMOVDQU    Y1, (BX)
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
-	MOVQ       168(AX), BX
-	ADDQ       CX, BX
+	VMOVDQU    Y1, (R13)
 	VPAND      (DX), Y0, Y1
-	VMOVDQU    Y1, (BX)
-	MOVQ       48(AX), BX
-	ADDQ       CX, BX
-	MOVQ       72(AX), SI
-	ADDQ       CX, SI
-	VMOVDQU    (SI), Y1
-	VPOR       (BX), Y1, Y1
+	VMOVDQU    Y1, (R10)
+	VMOVDQU    (DI), Y1
+	VPOR       (SI), Y1, Y1
 	VPXOR      (DX), Y1, Y1
-	MOVQ       144(AX), BX
-	ADDQ       CX, BX
 	VPANDN     Y1, Y0, Y2
-	VMOVDQU    Y2, (BX)
-	MOVQ       120(AX), BX
-	ADDQ       CX, BX
-	VPAND      (BX), Y0, Y0
+	VMOVDQU    Y2, (R9)
+	VPAND      (R8), Y0, Y0
 	VPOR       Y0, Y1, Y1
 	VMOVDQU    Y1, (DX)
 	JMP        end3
 
 skip2:
-	IMUL3Q     $0x10, 128(AX), DX
-	CMPQ       DX, $+32
+	IMUL3Q     $0x10, 128(AX), R14
+	CMPQ       R14, $+32
 	JNE        skip4
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
 	VMOVDQU    constant6<>+0(SB), Y0
 	VMOVDQU    constant7<>+0(SB), Y1
 	VPAND      (DX), Y1, Y1
@@ -4298,8 +4595,6 @@ skip2:
 	VPADDB     Y0, Y1, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
 	VMOVDQU    constant6<>+0(SB), Y1
 	VMOVDQU    constant7<>+0(SB), Y2
 	VPAND      128(DX), Y2, Y2
@@ -4312,80 +4607,45 @@ skip2:
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
-	MOVQ       96(AX), DX
-	ADDQ       CX, DX
-	VPXOR      (DX), Y0, Y0
-	MOVQ       24(AX), DX
-	ADDQ       CX, DX
-	VMOVDQU    (DX), Y1
-	MOVQ       24(AX), DX
-	ADDQ       CX, DX
-	VPOR       128(DX), Y1, Y1
-	VPOR       Y1, Y0, Y0
-	VPCMPEQD   constant1<>+0(SB), Y0, Y0
-	MOVQ       192(AX), DX
-	ADDQ       CX, DX
-	MOVQ       216(AX), BX
-	ADDQ       CX, BX
-	VPAND      (DX), Y0, Y0
-	VPCMPEQD   constant1<>+0(SB), Y0, Y0
-	VPANDN     constant0<>+0(SB), Y0, Y0
-	VPADDD     (DX), Y0, Y1
-	VMOVDQU    Y1, (DX)
+	VPSUBD     (R11), Y0, Y0
+	VPSRLD     $0x1f, Y0, Y0
 	VMOVDQU    (BX), Y1
+	VPOR       128(BX), Y1, Y1
+	VPOR       Y1, Y0, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y0
+	VPAND      (R12), Y0, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y0
+	VPANDN     constant4<>+0(SB), Y0, Y0
+	VPADDD     (R12), Y0, Y1
+	VMOVDQU    Y1, (R12)
+	VMOVDQU    (R13), Y1
 	VPSRLD     $0x01, Y1, Y1
 	VPSLLD     $0x1f, Y0, Y2
 	VPOR       Y2, Y1, Y1
-	VMOVDQU    Y1, (BX)
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
-	MOVQ       168(AX), BX
-	ADDQ       CX, BX
+	VMOVDQU    Y1, (R13)
 	VPAND      (DX), Y0, Y1
-	VMOVDQU    Y1, (BX)
-	MOVQ       48(AX), BX
-	ADDQ       CX, BX
-	MOVQ       72(AX), SI
-	ADDQ       CX, SI
-	VMOVDQU    (SI), Y1
-	VPOR       (BX), Y1, Y1
+	VMOVDQU    Y1, (R10)
+	VMOVDQU    (DI), Y1
+	VPOR       (SI), Y1, Y1
 	VPXOR      (DX), Y1, Y1
-	MOVQ       144(AX), BX
-	ADDQ       CX, BX
 	VPANDN     Y1, Y0, Y2
-	VMOVDQU    Y2, (BX)
-	MOVQ       120(AX), BX
-	ADDQ       CX, BX
-	VPAND      (BX), Y0, Y2
+	VMOVDQU    Y2, (R9)
+	VPAND      (R8), Y0, Y2
 	VPOR       Y2, Y1, Y1
 	VMOVDQU    Y1, (DX)
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
-	MOVQ       168(AX), BX
-	ADDQ       CX, BX
 	VPAND      128(DX), Y0, Y1
-	VMOVDQU    Y1, 128(BX)
-	MOVQ       48(AX), BX
-	ADDQ       CX, BX
-	MOVQ       72(AX), SI
-	ADDQ       CX, SI
-	VMOVDQU    128(SI), Y1
-	VPOR       128(BX), Y1, Y1
+	VMOVDQU    Y1, 128(R10)
+	VMOVDQU    128(DI), Y1
+	VPOR       128(SI), Y1, Y1
 	VPXOR      128(DX), Y1, Y1
-	MOVQ       144(AX), BX
-	ADDQ       CX, BX
 	VPANDN     Y1, Y0, Y2
-	VMOVDQU    Y2, 128(BX)
-	MOVQ       120(AX), BX
-	ADDQ       CX, BX
-	VPAND      128(BX), Y0, Y0
+	VMOVDQU    Y2, 128(R9)
+	VPAND      128(R8), Y0, Y0
 	VPOR       Y0, Y1, Y1
 	VMOVDQU    Y1, 128(DX)
 	JMP        end5
 
 skip4:
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
 	VMOVDQU    constant6<>+0(SB), Y0
 	VMOVDQU    constant7<>+0(SB), Y1
 	VPAND      (DX), Y1, Y1
@@ -4397,19 +4657,17 @@ skip4:
 	VPADDB     Y0, Y1, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	MOVQ       $+16, DX
-	IMUL3Q     $0x10, 128(AX), BX
-	CMPQ       DX, BX
+	MOVQ       $+16, R14
+	IMUL3Q     $0x10, 128(AX), R15
+	CMPQ       R14, R15
 	JGE        skip6
 
 loop7:
-	MOVQ       (AX), BX
-	ADDQ       CX, BX
 	VMOVDQU    constant6<>+0(SB), Y1
 	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      (BX)(DX*8), Y2, Y2
+	VPAND      (DX)(R14*8), Y2, Y2
 	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    (BX)(DX*8), Y3
+	VMOVDQU    (DX)(R14*8), Y3
 	VPSRLD     $0x04, Y3, Y3
 	VPAND      constant7<>+0(SB), Y3, Y3
 	VPSHUFB    Y3, Y1, Y1
@@ -4417,89 +4675,78 @@ loop7:
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
-	ADDQ       $+16, DX
-	IMUL3Q     $0x10, 128(AX), BX
-	CMPQ       DX, BX
+	ADDQ       $+16, R14
+	IMUL3Q     $0x10, 128(AX), R15
+	CMPQ       R14, R15
 	JLT        loop7
 
 skip6:
-	MOVQ    96(AX), DX
-	ADDQ    CX, DX
-	VPXOR   (DX), Y0, Y0
-	MOVQ    24(AX), DX
-	ADDQ    CX, DX
-	VMOVDQU (DX), Y1
-	MOVQ    $+16, DX
-	IMUL3Q  $0x10, 128(AX), BX
-	CMPQ    DX, BX
+	VPSUBD  (R11), Y0, Y0
+	VPSRLD  $0x1f, Y0, Y0
+	VMOVDQU (BX), Y1
+	MOVQ    $+16, R14
+	IMUL3Q  $0x10, 128(AX), R15
+	CMPQ    R14, R15
 	JGE     skip8
 
 loop9:
-	MOVQ   24(AX), BX
-	ADDQ   CX, BX
-	VPOR   (BX)(DX*8), Y1, Y1
-	ADDQ   $+16, DX
-	IMUL3Q $0x10, 128(AX), BX
-	CMPQ   DX, BX
+	VPOR   (BX)(R14*8), Y1, Y1
+	ADDQ   $+16, R14
+	IMUL3Q $0x10, 128(AX), R15
+	CMPQ   R14, R15
 	JLT    loop9
 
 skip8:
 	VPOR     Y1, Y0, Y0
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	MOVQ     192(AX), DX
-	ADDQ     CX, DX
-	MOVQ     216(AX), BX
-	ADDQ     CX, BX
-	VPAND    (DX), Y0, Y0
-	VPCMPEQD constant1<>+0(SB), Y0, Y0
-	VPANDN   constant0<>+0(SB), Y0, Y0
-	VPADDD   (DX), Y0, Y1
-	VMOVDQU  Y1, (DX)
-	VMOVDQU  (BX), Y1
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	VPAND    (R12), Y0, Y0
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	VPANDN   constant4<>+0(SB), Y0, Y0
+	VPADDD   (R12), Y0, Y1
+	VMOVDQU  Y1, (R12)
+	VMOVDQU  (R13), Y1
 	VPSRLD   $0x01, Y1, Y1
 	VPSLLD   $0x1f, Y0, Y2
 	VPOR     Y2, Y1, Y1
-	VMOVDQU  Y1, (BX)
-	MOVQ     $+0, DX
-	IMUL3Q   $0x10, 128(AX), BX
-	CMPQ     DX, BX
+	VMOVDQU  Y1, (R13)
+	MOVQ     $+0, R14
+	IMUL3Q   $0x10, 128(AX), R15
+	CMPQ     R14, R15
 	JGE      skip10
 
 loop11:
-	MOVQ    (AX), BX
-	ADDQ    CX, BX
-	MOVQ    168(AX), SI
-	ADDQ    CX, SI
-	VPAND   (BX)(DX*8), Y0, Y1
-	VMOVDQU Y1, (SI)(DX*8)
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    72(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI)(DX*8), Y1
-	VPOR    (SI)(DX*8), Y1, Y1
-	VPXOR   (BX)(DX*8), Y1, Y1
-	MOVQ    144(AX), SI
-	ADDQ    CX, SI
+	VPAND   (DX)(R14*8), Y0, Y1
+	VMOVDQU Y1, (R10)(R14*8)
+	VMOVDQU (DI)(R14*8), Y1
+	VPOR    (SI)(R14*8), Y1, Y1
+	VPXOR   (DX)(R14*8), Y1, Y1
 	VPANDN  Y1, Y0, Y2
-	VMOVDQU Y2, (SI)(DX*8)
-	MOVQ    120(AX), SI
-	ADDQ    CX, SI
-	VPAND   (SI)(DX*8), Y0, Y2
+	VMOVDQU Y2, (R9)(R14*8)
+	VPAND   (R8)(R14*8), Y0, Y2
 	VPOR    Y2, Y1, Y1
-	VMOVDQU Y1, (BX)(DX*8)
-	ADDQ    $+16, DX
-	IMUL3Q  $0x10, 128(AX), BX
-	CMPQ    DX, BX
+	VMOVDQU Y1, (DX)(R14*8)
+	ADDQ    $+16, R14
+	IMUL3Q  $0x10, 128(AX), R15
+	CMPQ    R14, R15
 	JLT     loop11
 
 skip10:
 end5:
 end3:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, R9
+	ADDQ $0x20, R10
+	ADDQ $0x20, R11
+	ADDQ $0x20, R12
+	ADDQ $0x20, R13
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R14
+	SHLQ $0x02, R14
+	CMPQ CX, R14
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4509,49 +4756,47 @@ end3:
 TEXT ·tallyAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
 
 loop1:
-	IMUL3Q $0x10, 48(AX), DX
-	MOVQ   (AX), BX
-	ADDQ   CX, BX
-	MOVQ   24(AX), SI
-	ADDQ   CX, SI
+	IMUL3Q $0x10, 48(AX), SI
 	MOVQ   $+0, DI
-	CMPQ   DI, DX
+	CMPQ   DI, SI
 	JGE    skip2
 
 loop3:
-	MOVQ    DX, R8
+	MOVQ    SI, R8
 	IMUL3Q  $+0, R8, R8
 	ADDQ    DI, R8
-	VMOVDQU (SI)(R8*8), Y0
-	MOVQ    DX, R8
+	VMOVDQU (BX)(R8*8), Y0
+	MOVQ    SI, R8
 	IMUL3Q  $+1, R8, R8
 	ADDQ    DI, R8
-	VMOVDQU (SI)(R8*8), Y1
-	MOVQ    DX, R8
+	VMOVDQU (BX)(R8*8), Y1
+	MOVQ    SI, R8
 	IMUL3Q  $+2, R8, R8
 	ADDQ    DI, R8
-	VMOVDQU (SI)(R8*8), Y2
-	MOVQ    DX, R8
+	VMOVDQU (BX)(R8*8), Y2
+	MOVQ    SI, R8
 	IMUL3Q  $+3, R8, R8
 	ADDQ    DI, R8
-	VMOVDQU (SI)(R8*8), Y3
+	VMOVDQU (BX)(R8*8), Y3
 	MOVQ    DI, R8
-	VMOVDQU (BX)(R8*8), Y4
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y5
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y4
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y5
+	ADDQ    SI, R8
 	VPXOR   Y4, Y0, Y0
 	VPXOR   Y5, Y0, Y0
 	VPAND   Y5, Y4, Y6
 	VPOR    Y5, Y4, Y4
 	VPANDN  Y4, Y0, Y4
 	VPOR    Y4, Y6, Y4
-	VMOVDQU (BX)(R8*8), Y5
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y6
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y5
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y6
+	ADDQ    SI, R8
 	VPXOR   Y5, Y0, Y0
 	VPXOR   Y6, Y0, Y0
 	VPAND   Y6, Y5, Y7
@@ -4564,20 +4809,20 @@ loop3:
 	VPOR    Y5, Y4, Y4
 	VPANDN  Y4, Y1, Y4
 	VPOR    Y4, Y6, Y4
-	VMOVDQU (BX)(R8*8), Y5
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y6
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y5
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y6
+	ADDQ    SI, R8
 	VPXOR   Y5, Y0, Y0
 	VPXOR   Y6, Y0, Y0
 	VPAND   Y6, Y5, Y7
 	VPOR    Y6, Y5, Y5
 	VPANDN  Y5, Y0, Y5
 	VPOR    Y5, Y7, Y5
-	VMOVDQU (BX)(R8*8), Y6
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y7
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y6
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y7
+	ADDQ    SI, R8
 	VPXOR   Y6, Y0, Y0
 	VPXOR   Y7, Y0, Y0
 	VPAND   Y7, Y6, Y8
@@ -4596,20 +4841,20 @@ loop3:
 	VPOR    Y5, Y4, Y4
 	VPANDN  Y4, Y2, Y4
 	VPOR    Y4, Y6, Y4
-	VMOVDQU (BX)(R8*8), Y5
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y6
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y5
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y6
+	ADDQ    SI, R8
 	VPXOR   Y5, Y0, Y0
 	VPXOR   Y6, Y0, Y0
 	VPAND   Y6, Y5, Y7
 	VPOR    Y6, Y5, Y5
 	VPANDN  Y5, Y0, Y5
 	VPOR    Y5, Y7, Y5
-	VMOVDQU (BX)(R8*8), Y6
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y7
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y6
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y7
+	ADDQ    SI, R8
 	VPXOR   Y6, Y0, Y0
 	VPXOR   Y7, Y0, Y0
 	VPAND   Y7, Y6, Y8
@@ -4622,20 +4867,20 @@ loop3:
 	VPOR    Y6, Y5, Y5
 	VPANDN  Y5, Y1, Y5
 	VPOR    Y5, Y7, Y5
-	VMOVDQU (BX)(R8*8), Y6
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y7
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y6
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y7
+	ADDQ    SI, R8
 	VPXOR   Y6, Y0, Y0
 	VPXOR   Y7, Y0, Y0
 	VPAND   Y7, Y6, Y8
 	VPOR    Y7, Y6, Y6
 	VPANDN  Y6, Y0, Y6
 	VPOR    Y6, Y8, Y6
-	VMOVDQU (BX)(R8*8), Y7
-	ADDQ    DX, R8
-	VMOVDQU (BX)(R8*8), Y8
-	ADDQ    DX, R8
+	VMOVDQU (DX)(R8*8), Y7
+	ADDQ    SI, R8
+	VMOVDQU (DX)(R8*8), Y8
+	ADDQ    SI, R8
 	VPXOR   Y7, Y0, Y0
 	VPXOR   Y8, Y0, Y0
 	VPAND   Y8, Y7, Y9
@@ -4661,38 +4906,40 @@ loop3:
 	VPANDN  Y4, Y3, Y4
 	VPOR    Y4, Y6, Y4
 	MOVQ    DI, R8
-	VMOVDQU Y0, (SI)(R8*8)
-	ADDQ    DX, R8
-	VMOVDQU Y1, (SI)(R8*8)
-	ADDQ    DX, R8
-	VMOVDQU Y2, (SI)(R8*8)
-	ADDQ    DX, R8
-	VMOVDQU Y3, (SI)(R8*8)
-	ADDQ    DX, R8
+	VMOVDQU Y0, (BX)(R8*8)
+	ADDQ    SI, R8
+	VMOVDQU Y1, (BX)(R8*8)
+	ADDQ    SI, R8
+	VMOVDQU Y2, (BX)(R8*8)
+	ADDQ    SI, R8
+	VMOVDQU Y3, (BX)(R8*8)
+	ADDQ    SI, R8
 	IMUL3Q  $0x10, 32(AX), R9
 	CMPQ    R8, R9
 	JGE     skip4
 
 loop5:
-	VMOVDQU (SI)(R8*8), Y0
+	VMOVDQU (BX)(R8*8), Y0
 	VPXOR   Y4, Y0, Y1
-	VMOVDQU Y1, (SI)(R8*8)
+	VMOVDQU Y1, (BX)(R8*8)
 	VPAND   Y0, Y4, Y4
-	ADDQ    DX, R8
+	ADDQ    SI, R8
 	IMUL3Q  $0x10, 32(AX), R9
 	CMPQ    R8, R9
 	JLT     loop5
 
 skip4:
 	ADDQ $+16, DI
-	CMPQ DI, DX
+	CMPQ DI, SI
 	JLT  loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4702,37 +4949,35 @@ skip2:
 TEXT ·recordAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 48(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 8(AX), DX
-	MOVQ   $+0, BX
-	CMPQ   BX, DX
+	IMUL3Q $0x10, 8(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
 	JGE    skip2
 
 loop3:
-	MOVQ    24(AX), SI
-	ADDQ    CX, SI
-	VMOVDQU (SI)(BX*8), Y0
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VPXOR   (DI)(BX*8), Y0, Y1
-	VMOVDQU Y1, (SI)(BX*8)
-	MOVQ    BX, SI
-	ADDQ    DX, SI
-	MOVQ    48(AX), DI
-	ADDQ    CX, DI
-	VMOVDQU Y0, (DI)(SI*8)
-	ADDQ    $+16, BX
-	CMPQ    BX, DX
+	VMOVDQU (SI)(R8*8), Y0
+	VPXOR   (BX)(R8*8), Y0, Y1
+	VMOVDQU Y1, (DX)(R8*8)
+	MOVQ    R8, R9
+	ADDQ    DI, R9
+	VMOVDQU Y0, (DX)(R9*8)
+	ADDQ    $+16, R8
+	CMPQ    R8, DI
 	JLT     loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4742,59 +4987,57 @@ skip2:
 TEXT ·findLanesAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
 
 loop1:
-	IMUL3Q $0x10, 8(AX), BX
-	MOVQ   $+0, SI
+	IMUL3Q $0x10, 8(AX), R8
+	MOVQ   $+0, R9
 	IMUL3Q $0x10, 56(AX), CX
-	CMPQ   SI, CX
+	CMPQ   R9, CX
 	JGE    skip2
 
 loop3:
-	MOVQ    SI, CX
-	IMULQ   BX, CX
+	MOVQ    R9, CX
+	IMULQ   R8, CX
 	SARQ    $0x04, CX
-	MOVQ    24(AX), DI
-	ADDQ    DX, DI
-	LEAQ    (DI)(CX*8), CX
-	MOVQ    (AX), DI
-	ADDQ    DX, DI
-	VMOVDQU (DI), Y0
+	LEAQ    (SI)(CX*8), CX
+	VMOVDQU (BX), Y0
 	VPAND   (CX), Y0, Y0
 	VMOVDQU Y0, (CX)
 	VMOVDQU (CX), Y0
-	MOVQ    $+16, DI
-	CMPQ    DI, BX
+	MOVQ    $+16, R10
+	CMPQ    R10, R8
 	JGE     skip4
 
 loop5:
-	MOVQ    (AX), R8
-	ADDQ    DX, R8
-	VMOVDQU (R8)(DI*8), Y1
-	VPAND   (CX)(DI*8), Y1, Y1
-	VMOVDQU Y1, (CX)(DI*8)
-	VPOR    (CX)(DI*8), Y0, Y0
-	ADDQ    $+16, DI
-	CMPQ    DI, BX
+	VMOVDQU (BX)(R10*8), Y1
+	VPAND   (CX)(R10*8), Y1, Y1
+	VMOVDQU Y1, (CX)(R10*8)
+	VPOR    (CX)(R10*8), Y0, Y0
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
 	JLT     loop5
 
 skip4:
-	VPCMPEQD  constant1<>+0(SB), Y0, Y0
-	MOVQ      48(AX), DI
-	MOVQ      SI, R8
-	SARQ      $0x04, R8
-	VMOVMSKPS Y0, R9
-	XORL      $0x000000ff, R9
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	MOVQ      R9, R10
+	SARQ      $0x04, R10
+	VMOVMSKPS Y0, R11
+	XORL      $0x000000ff, R11
 	MOVQ      DX, CX
 	SHRQ      $0x02, CX
-	SHLL      CL, R9
-	ORL       R9, (DI)(R8*4)
-	ADDQ      $+16, SI
+	SHLL      CL, R11
+	ORL       R11, (DI)(R10*4)
+	ADDQ      $+16, R9
 	IMUL3Q    $0x10, 56(AX), CX
-	CMPQ      SI, CX
+	CMPQ      R9, CX
 	JLT       loop3
 
 skip2:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, DX
 	MOVQ lanes+8(FP), CX
 	SHLQ $0x02, CX
@@ -4808,57 +5051,185 @@ skip2:
 TEXT ·overwriteAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 56(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 48(AX), DX
-	MOVQ   24(AX), BX
-	ADDQ   CX, BX
-	MOVQ   $+0, SI
-	IMUL3Q $0x10, 8(AX), DI
-	CMPQ   SI, DI
+	IMUL3Q $0x10, 48(AX), DI
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
 	JGE    skip2
 
 loop3:
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU   (DI)(SI*8), Y0
-	VPCMPEQD  constant1<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, DI
-	XORL      $0x000000ff, DI
-	TESTL     DI, DI
+	VMOVDQU   (DX)(R8*8), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip4
-	MOVQ      SI, DI
-	MOVQ      56(AX), R8
-	IMUL3Q    $0x10, 64(AX), R9
-	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	MOVQ      R8, R9
+	IMUL3Q    $0x10, 64(AX), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R10
 	JGE       skip5
 
 loop6:
-	MOVQ         R10, R11
-	SARQ         $0x04, R11
-	VPBROADCASTD (R8)(R11*4), Y1
-	VPXOR        (BX)(DI*8), Y1, Y1
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (SI)(R12*4), Y1
+	VPXOR        (BX)(R9*8), Y1, Y1
 	VPAND        Y0, Y1, Y1
-	VPXOR        (BX)(DI*8), Y1, Y1
-	VMOVDQU      Y1, (BX)(DI*8)
-	ADDQ         DX, DI
-	ADDQ         $+16, R10
-	CMPQ         R10, R9
+	VPXOR        (BX)(R9*8), Y1, Y1
+	VMOVDQU      Y1, (BX)(R9*8)
+	ADDQ         DI, R9
+	ADDQ         $+16, R11
+	CMPQ         R11, R10
 	JLT          loop6
 
 skip5:
 skip4:
-	ADDQ   $+16, SI
-	IMUL3Q $0x10, 8(AX), DI
-	CMPQ   SI, DI
+	ADDQ   $+16, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
 	JLT    loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func gatherAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+
+loop1:
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 8(AX), R8
+	CMPQ   DI, R8
+	JGE    skip2
+
+loop3:
+	MOVQ           DI, R8
+	SARQ           $0x04, R8
+	LEAQ           (SI)(R8*4), R8
+	LEAQ           (DX)(DI*8), R9
+	MOVLQZX        (BX), R10
+	VBROADCASTI128 (R8)(R10*4), Y0
+	MOVLQZX        4(BX), R10
+	VBROADCASTI128 (R8)(R10*4), Y1
+	MOVLQZX        8(BX), R10
+	VBROADCASTI128 (R8)(R10*4), Y2
+	MOVLQZX        12(BX), R10
+	VBROADCASTI128 (R8)(R10*4), Y3
+	MOVLQZX        16(BX), R10
+	VINSERTI128    $0x01, (R8)(R10*4), Y0, Y0
+	MOVLQZX        20(BX), R10
+	VINSERTI128    $0x01, (R8)(R10*4), Y1, Y1
+	MOVLQZX        24(BX), R10
+	VINSERTI128    $0x01, (R8)(R10*4), Y2, Y2
+	MOVLQZX        28(BX), R10
+	VINSERTI128    $0x01, (R8)(R10*4), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVDQU        Y3, (R9)
+	VMOVDQU        Y1, 128(R9)
+	VMOVDQU        Y4, 256(R9)
+	VMOVDQU        Y0, 384(R9)
+	ADDQ           $+64, DI
+	IMUL3Q         $0x10, 8(AX), R8
+	CMPQ           DI, R8
+	JLT            loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func scatterAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·scatterAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+
+loop1:
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 8(AX), R8
+	CMPQ   DI, R8
+	JGE    skip2
+
+loop3:
+	MOVQ         DI, R8
+	SARQ         $0x04, R8
+	LEAQ         (SI)(R8*4), R8
+	LEAQ         (DX)(DI*8), R9
+	VMOVDQU      (R9), Y0
+	VPUNPCKLDQ   128(R9), Y0, Y0
+	VMOVDQU      (R9), Y1
+	VPUNPCKHDQ   128(R9), Y1, Y1
+	VMOVDQU      256(R9), Y2
+	VPUNPCKLDQ   384(R9), Y2, Y2
+	VMOVDQU      256(R9), Y3
+	VPUNPCKHDQ   384(R9), Y3, Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKLQDQ  Y3, Y1, Y2
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	MOVLQZX      (BX), R9
+	VEXTRACTI128 $0x00, Y4, (R8)(R9*4)
+	MOVLQZX      4(BX), R9
+	VEXTRACTI128 $0x00, Y0, (R8)(R9*4)
+	MOVLQZX      8(BX), R9
+	VEXTRACTI128 $0x00, Y2, (R8)(R9*4)
+	MOVLQZX      12(BX), R9
+	VEXTRACTI128 $0x00, Y1, (R8)(R9*4)
+	MOVLQZX      16(BX), R9
+	VEXTRACTI128 $0x01, Y4, (R8)(R9*4)
+	MOVLQZX      20(BX), R9
+	VEXTRACTI128 $0x01, Y0, (R8)(R9*4)
+	MOVLQZX      24(BX), R9
+	VEXTRACTI128 $0x01, Y2, (R8)(R9*4)
+	MOVLQZX      28(BX), R9
+	VEXTRACTI128 $0x01, Y1, (R8)(R9*4)
+	ADDQ         $+64, DI
+	IMUL3Q       $0x10, 8(AX), R8
+	CMPQ         DI, R8
+	JLT          loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4868,48 +5239,48 @@ skip2:
 TEXT ·spreadAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
 
 loop1:
-	MOVQ    (AX), DX
-	ADDQ    CX, DX
 	VMOVDQU (DX), Y0
-	MOVQ    $+0, DX
-	IMUL3Q  $0x10, 32(AX), BX
-	CMPQ    DX, BX
+	MOVQ    $+0, SI
+	IMUL3Q  $0x10, 32(AX), DI
+	CMPQ    SI, DI
 	JGE     skip2
 
 loop3:
-	VPAND    constant2<>+0(SB), Y0, Y1
-	VPCMPEQD constant1<>+0(SB), Y1, Y1
-	VPANDN   constant0<>+0(SB), Y1, Y1
-	MOVQ     24(AX), BX
-	ADDQ     CX, BX
-	LEAQ     (BX)(DX*8), BX
-	MOVQ     $+0, SI
-	IMUL3Q   $0x10, 48(AX), DI
-	CMPQ     SI, DI
+	VPAND    constant0<>+0(SB), Y0, Y1
+	VPCMPEQD constant2<>+0(SB), Y1, Y1
+	VPANDN   constant4<>+0(SB), Y1, Y1
+	LEAQ     (BX)(SI*8), DI
+	MOVQ     $+0, R8
+	IMUL3Q   $0x10, 48(AX), R9
+	CMPQ     R8, R9
 	JGE      skip4
 
 loop5:
-	VMOVDQU Y1, (BX)(SI*8)
-	ADDQ    $+16, SI
-	IMUL3Q  $0x10, 48(AX), DI
-	CMPQ    SI, DI
+	VMOVDQU Y1, (DI)(R8*8)
+	ADDQ    $+16, R8
+	IMUL3Q  $0x10, 48(AX), R9
+	CMPQ    R8, R9
 	JLT     loop5
 
 skip4:
 	VPSRLD $0x01, Y0, Y0
-	IMUL3Q $0x10, 48(AX), BX
-	ADDQ   BX, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	IMUL3Q $0x10, 48(AX), DI
+	ADDQ   DI, SI
+	IMUL3Q $0x10, 32(AX), DI
+	CMPQ   SI, DI
 	JLT    loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4919,74 +5290,74 @@ skip2:
 TEXT ·decodeAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 8(AX), DX
-	MOVQ   48(AX), BX
-	ADDQ   CX, BX
-	MOVQ   $+0, SI
-	CMPQ   SI, DX
+	IMUL3Q $0x10, 8(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
 	JGE    skip2
 
 loop3:
-	MOVQ    (AX), DI
-	ADDQ    CX, DI
-	VMOVDQU (DI)(SI*8), Y0
-	VMOVDQU Y0, (BX)(SI*8)
-	ADDQ    $+16, SI
-	CMPQ    SI, DX
+	VMOVDQU (DX)(R8*8), Y0
+	VMOVDQU Y0, (SI)(R8*8)
+	ADDQ    $+16, R8
+	CMPQ    R8, DI
 	JLT     loop3
 
 skip2:
-	MOVQ   DX, SI
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	MOVQ   DI, R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 32(AX), R10
+	CMPQ   R9, R10
 	JGE    skip4
 
 loop5:
-	LEAQ (BX)(SI*8), R8
-	MOVQ $+0, R9
-	CMPQ R9, DX
+	LEAQ (SI)(R8*8), R10
+	MOVQ $+0, R11
+	CMPQ R11, DI
 	JGE  skip6
 
 loop7:
-	MOVQ    DI, R10
-	ADDQ    R9, R10
-	MOVQ    24(AX), R11
-	ADDQ    CX, R11
-	VMOVDQU (R11)(R10*8), Y0
-	MOVQ    R9, R10
-	CMPQ    R10, SI
+	MOVQ    R9, R12
+	ADDQ    R11, R12
+	VMOVDQU (BX)(R12*8), Y0
+	MOVQ    R11, R12
+	CMPQ    R12, R8
 	JGE     skip8
 
 loop9:
-	VMOVDQU (BX)(R10*8), Y1
+	VMOVDQU (SI)(R12*8), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R8)(R10*8)
+	VMOVDQU Y2, (R10)(R12*8)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (BX)(R10*8)
-	ADDQ    DX, R10
-	CMPQ    R10, SI
+	VMOVDQU Y1, (SI)(R12*8)
+	ADDQ    DI, R12
+	CMPQ    R12, R8
 	JLT     loop9
 
 skip8:
-	ADDQ $+16, R9
-	CMPQ R9, DX
+	ADDQ $+16, R11
+	CMPQ R11, DI
 	JLT  loop7
 
 skip6:
-	ADDQ   SI, SI
-	ADDQ   DX, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	ADDQ   R8, R8
+	ADDQ   DI, R9
+	IMUL3Q $0x10, 32(AX), R10
+	CMPQ   R9, R10
 	JLT    loop5
 
 skip4:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4996,58 +5367,58 @@ skip4:
 TEXT ·readTableAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DX
-	IMUL3Q $0x10, 56(AX), BX
-	IMUL3Q $0x10, 8(AX), SI
-	MOVQ   (AX), DI
-	ADDQ   CX, DI
-	MOVQ   24(AX), R8
-	ADDQ   CX, R8
-	MOVQ   $+0, R9
-	CMPQ   R9, DX
+	IMUL3Q $0x10, 72(AX), DI
+	IMUL3Q $0x10, 56(AX), R8
+	IMUL3Q $0x10, 8(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, DI
 	JGE    skip2
 
 loop3:
-	MOVQ R9, R10
-	CMPQ R10, BX
+	MOVQ R10, R11
+	CMPQ R11, R8
 	JGE  skip4
 
 loop5:
-	MOVQ    48(AX), R11
-	ADDQ    CX, R11
-	VMOVDQU constant1<>+0(SB), Y0
-	MOVQ    R9, R12
-	MOVQ    R10, R13
-	CMPQ    R13, SI
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    R10, R12
+	MOVQ    R11, R13
+	CMPQ    R13, R9
 	JGE     skip6
 
 loop7:
-	VMOVDQU (R8)(R12*8), Y1
-	VPAND   (DI)(R13*8), Y1, Y1
+	VMOVDQU (BX)(R12*8), Y1
+	VPAND   (DX)(R13*8), Y1, Y1
 	VPOR    Y1, Y0, Y0
-	ADDQ    DX, R12
-	ADDQ    BX, R13
-	CMPQ    R13, SI
+	ADDQ    DI, R12
+	ADDQ    R8, R13
+	CMPQ    R13, R9
 	JLT     loop7
 
 skip6:
-	VMOVDQU Y0, (R11)(R10*8)
-	ADDQ    DX, R10
-	CMPQ    R10, BX
+	VMOVDQU Y0, (SI)(R11*8)
+	ADDQ    DI, R11
+	CMPQ    R11, R8
 	JLT     loop5
 
 skip4:
-	ADDQ $+16, R9
-	CMPQ R9, DX
+	ADDQ $+16, R10
+	CMPQ R10, DI
 	JLT  loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -5057,58 +5428,58 @@ skip2:
 TEXT ·writeTableAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DX
-	IMUL3Q $0x10, 56(AX), BX
-	IMUL3Q $0x10, 8(AX), SI
-	MOVQ   (AX), DI
-	ADDQ   CX, DI
-	MOVQ   24(AX), R8
-	ADDQ   CX, R8
-	MOVQ   $+0, R9
-	CMPQ   R9, DX
+	IMUL3Q $0x10, 72(AX), DI
+	IMUL3Q $0x10, 56(AX), R8
+	IMUL3Q $0x10, 8(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, DI
 	JGE    skip2
 
 loop3:
-	MOVQ R9, R10
-	CMPQ R10, BX
+	MOVQ R10, R11
+	CMPQ R11, R8
 	JGE  skip4
 
 loop5:
-	MOVQ    48(AX), R11
-	ADDQ    CX, R11
-	VMOVDQU (R11)(R10*8), Y0
-	MOVQ    R9, R11
+	VMOVDQU (SI)(R11*8), Y0
 	MOVQ    R10, R12
-	CMPQ    R12, SI
+	MOVQ    R11, R13
+	CMPQ    R13, R9
 	JGE     skip6
 
 loop7:
-	VPXOR   (DI)(R12*8), Y0, Y1
-	VPAND   (R8)(R11*8), Y1, Y1
-	VPXOR   (DI)(R12*8), Y1, Y1
-	VMOVDQU Y1, (DI)(R12*8)
-	ADDQ    DX, R11
-	ADDQ    BX, R12
-	CMPQ    R12, SI
+	VPXOR   (DX)(R13*8), Y0, Y1
+	VPAND   (BX)(R12*8), Y1, Y1
+	VPXOR   (DX)(R13*8), Y1, Y1
+	VMOVDQU Y1, (DX)(R13*8)
+	ADDQ    DI, R12
+	ADDQ    R8, R13
+	CMPQ    R13, R9
 	JLT     loop7
 
 skip6:
-	ADDQ DX, R10
-	CMPQ R10, BX
+	ADDQ DI, R11
+	CMPQ R11, R8
 	JLT  loop5
 
 skip4:
-	ADDQ $+16, R9
-	CMPQ R9, DX
+	ADDQ $+16, R10
+	CMPQ R10, DI
 	JLT  loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET

@@ -9,326 +9,480 @@
 TEXT ·uniformAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
-	JGE    skip2
+	VMOVDQU32    (DX), Z0
+	VMOVDQU32    128(DX), Z1
+	VMOVDQU32    256(DX), Z2
+	VMOVDQU32    384(DX), Z3
+	VMOVDQU32    (SI), Z4
+	VPBROADCASTD (R8), Z5
+	MOVQ         $+0, R9
+	IMUL3Q       $0x10, 32(AX), R10
+	CMPQ         R9, R10
+	JGE          skip2
 
 loop3:
-	VMOVDQU32 constant0<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VPTESTMD  Z0, Z0, K1
-	KORTESTW  K1, K1
-	JEQ       skip4
-	MOVQ      (AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 128(BX), Z3
-	VMOVDQU32 256(BX), Z4
-	VMOVDQU32 384(BX), Z5
-
-loop5:
-	VPTESTMD     Z0, Z0, K1
-	VPADDD       Z5, Z2, Z2
-	VPADDD       Z3, Z2, Z6
-	VPADDD       constant2<>+0(SB), Z5, Z5
-	VPSRLD       $0x09, Z3, Z2
-	VPXORD       Z2, Z3, Z2
-	VPSLLD       $0x03, Z4, Z3
-	VPADDD       Z3, Z4, Z3
-	VPROLD       $0x15, Z4, Z4
-	VPADDD       Z6, Z4, Z4
-	MOVQ         48(AX), SI
-	VPBROADCASTD (SI), Z7
-	VPMULUDQ     Z7, Z6, Z8
-	VPSRLQ       $0x20, Z6, Z9
-	VPSRLQ       $0x20, Z7, Z10
-	VPMULUDQ     Z10, Z9, Z9
-	VPSRLQ       $0x20, Z8, Z8
-	VPANDD       constant3<>+0(SB), Z9, Z9
-	VPORD        Z9, Z8, Z8
-	VPTERNLOGD   $0xb8, Z8, Z0, Z1
-	VPMULLD      Z7, Z6, Z6
-	VPXORD       constant4<>+0(SB), Z6, Z6
-	MOVQ         48(AX), SI
-	VPBROADCASTD 4(SI), Z7
-	VPCMPGTD     Z6, Z7, K2
-	VMOVDQU32.Z  Z0, K2, Z0
-	VMOVDQU32    (BX), Z6
-	VMOVDQU32    Z2, K1, Z6
-	VMOVDQU32    Z6, (BX)
-	VMOVDQU32    128(BX), Z6
-	VMOVDQU32    Z3, K1, Z6
-	VMOVDQU32    Z6, 128(BX)
-	VMOVDQU32    256(BX), Z6
-	VMOVDQU32    Z4, K1, Z6
-	VMOVDQU32    Z6, 256(BX)
-	VMOVDQU32    384(BX), Z6
-	VMOVDQU32    Z5, K1, Z6
-	VMOVDQU32    Z6, 384(BX)
-	VPTESTMD     Z0, Z0, K1
-	KORTESTW     K1, K1
-	JNE          loop5
-
-skip4:
-	MOVQ      24(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 Z1, (BX)(DX*8)
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 32(AX), BX
-	CMPQ      DX, BX
+	VPADDD    Z3, Z0, Z0
+	VPADDD    Z1, Z0, Z6
+	VPADDD    constant0<>+0(SB), Z3, Z3
+	VPSRLD    $0x09, Z1, Z0
+	VPXORD    Z0, Z1, Z0
+	VPSLLD    $0x03, Z2, Z1
+	VPADDD    Z1, Z2, Z1
+	VPROLD    $0x15, Z2, Z2
+	VPADDD    Z6, Z2, Z2
+	VPSRLD    $0x10, Z6, Z6
+	VPMULLD   Z4, Z6, Z6
+	VPSRLD    $0x10, Z6, Z6
+	VPADDD    Z3, Z0, Z0
+	VPADDD    Z1, Z0, Z7
+	VPADDD    constant0<>+0(SB), Z3, Z3
+	VPSRLD    $0x09, Z1, Z0
+	VPXORD    Z0, Z1, Z0
+	VPSLLD    $0x03, Z2, Z1
+	VPADDD    Z1, Z2, Z1
+	VPROLD    $0x15, Z2, Z2
+	VPADDD    Z7, Z2, Z2
+	VPANDD    constant1<>+0(SB), Z7, Z8
+	VPSRLD    $0x10, Z7, Z7
+	VPMULLD   Z4, Z8, Z8
+	VPADDD    Z6, Z8, Z6
+	VPSRLD    $0x10, Z6, Z6
+	VPMULLD   Z4, Z7, Z7
+	VPADDD    Z6, Z7, Z6
+	VPSRLD    $0x10, Z6, Z6
+	VPMULLD   Z5, Z6, Z6
+	VPADDD    (DI), Z6, Z6
+	VMOVDQU32 Z6, (BX)(R9*8)
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 32(AX), R10
+	CMPQ      R9, R10
 	JLT       loop3
 
 skip2:
-	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
-	JLT  loop1
+	VMOVDQU32 Z0, (DX)
+	VMOVDQU32 Z1, 128(DX)
+	VMOVDQU32 Z2, 256(DX)
+	VMOVDQU32 Z3, 384(DX)
+	ADDQ      $0x40, DX
+	ADDQ      $0x40, BX
+	ADDQ      $0x40, SI
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, CX
+	MOVQ      lanes+8(FP), R9
+	SHLQ      $0x02, R9
+	CMPQ      CX, R9
+	JLT       loop1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0xffffffffffffffff
-DATA constant0<>+8(SB)/8, $0xffffffffffffffff
-DATA constant0<>+16(SB)/8, $0xffffffffffffffff
-DATA constant0<>+24(SB)/8, $0xffffffffffffffff
-DATA constant0<>+32(SB)/8, $0xffffffffffffffff
-DATA constant0<>+40(SB)/8, $0xffffffffffffffff
-DATA constant0<>+48(SB)/8, $0xffffffffffffffff
-DATA constant0<>+56(SB)/8, $0xffffffffffffffff
+DATA constant0<>+0(SB)/8, $0x0000000100000001
+DATA constant0<>+8(SB)/8, $0x0000000100000001
+DATA constant0<>+16(SB)/8, $0x0000000100000001
+DATA constant0<>+24(SB)/8, $0x0000000100000001
+DATA constant0<>+32(SB)/8, $0x0000000100000001
+DATA constant0<>+40(SB)/8, $0x0000000100000001
+DATA constant0<>+48(SB)/8, $0x0000000100000001
+DATA constant0<>+56(SB)/8, $0x0000000100000001
 GLOBL constant0<>(SB), RODATA|NOPTR, $64
 
-DATA constant1<>+0(SB)/8, $0x0000000000000000
-DATA constant1<>+8(SB)/8, $0x0000000000000000
-DATA constant1<>+16(SB)/8, $0x0000000000000000
-DATA constant1<>+24(SB)/8, $0x0000000000000000
-DATA constant1<>+32(SB)/8, $0x0000000000000000
-DATA constant1<>+40(SB)/8, $0x0000000000000000
-DATA constant1<>+48(SB)/8, $0x0000000000000000
-DATA constant1<>+56(SB)/8, $0x0000000000000000
+DATA constant1<>+0(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+8(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+16(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+24(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+32(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+40(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+48(SB)/8, $0x0000ffff0000ffff
+DATA constant1<>+56(SB)/8, $0x0000ffff0000ffff
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
-
-DATA constant2<>+0(SB)/8, $0x0000000100000001
-DATA constant2<>+8(SB)/8, $0x0000000100000001
-DATA constant2<>+16(SB)/8, $0x0000000100000001
-DATA constant2<>+24(SB)/8, $0x0000000100000001
-DATA constant2<>+32(SB)/8, $0x0000000100000001
-DATA constant2<>+40(SB)/8, $0x0000000100000001
-DATA constant2<>+48(SB)/8, $0x0000000100000001
-DATA constant2<>+56(SB)/8, $0x0000000100000001
-GLOBL constant2<>(SB), RODATA|NOPTR, $64
-
-DATA constant3<>+0(SB)/8, $0xffffffff00000000
-DATA constant3<>+8(SB)/8, $0xffffffff00000000
-DATA constant3<>+16(SB)/8, $0xffffffff00000000
-DATA constant3<>+24(SB)/8, $0xffffffff00000000
-DATA constant3<>+32(SB)/8, $0xffffffff00000000
-DATA constant3<>+40(SB)/8, $0xffffffff00000000
-DATA constant3<>+48(SB)/8, $0xffffffff00000000
-DATA constant3<>+56(SB)/8, $0xffffffff00000000
-GLOBL constant3<>(SB), RODATA|NOPTR, $64
-
-DATA constant4<>+0(SB)/8, $0x8000000080000000
-DATA constant4<>+8(SB)/8, $0x8000000080000000
-DATA constant4<>+16(SB)/8, $0x8000000080000000
-DATA constant4<>+24(SB)/8, $0x8000000080000000
-DATA constant4<>+32(SB)/8, $0x8000000080000000
-DATA constant4<>+40(SB)/8, $0x8000000080000000
-DATA constant4<>+48(SB)/8, $0x8000000080000000
-DATA constant4<>+56(SB)/8, $0x8000000080000000
-GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
 // func labelsAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
 TEXT ·labelsAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop1:
-	IMUL3Q    $0x10, 56(AX), DX
-	IMUL3Q    $0x10, 32(AX), BX
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	IMUL3Q    $0x10, 104(AX), DI
-	CMPQ      DI, $+0
+	IMUL3Q    $0x10, 56(AX), R9
+	IMUL3Q    $0x10, 32(AX), R10
+	IMUL3Q    $0x10, 104(AX), R11
+	CMPQ      R11, $+0
 	JNE       skip2
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 128(DI), Z1
-	VMOVDQU32 256(DI), Z2
-	VMOVDQU32 384(DI), Z3
-	MOVQ      $+0, R8
-	CMPQ      R8, DX
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 128(BX), Z1
+	VMOVDQU32 256(BX), Z2
+	VMOVDQU32 384(BX), Z3
+	MOVQ      $+0, R11
+	CMPQ      R11, R9
 	JGE       skip3
 
 loop4:
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	MOVQ      72(AX), R10
-	ADDQ      CX, R10
-	VMOVDQU32 (R10)(R8*8), Z4
-	VPANDND   (R9)(R8*8), Z4, Z4
-	MOVQ      R8, R9
-	CMPQ      R9, BX
+	VMOVDQU32 (R8)(R11*8), Z4
+	VPANDND   (DI)(R11*8), Z4, Z4
+	MOVQ      R11, R12
+	CMPQ      R12, R10
 	JGE       skip5
 
 loop6:
 	VPADDD     Z3, Z0, Z0
 	VPADDD     Z1, Z0, Z5
-	VPADDD     constant2<>+0(SB), Z3, Z3
+	VPADDD     constant0<>+0(SB), Z3, Z3
 	VPSRLD     $0x09, Z1, Z0
 	VPXORD     Z0, Z1, Z0
 	VPSLLD     $0x03, Z2, Z1
 	VPADDD     Z1, Z2, Z1
 	VPROLD     $0x15, Z2, Z2
 	VPADDD     Z5, Z2, Z2
-	VMOVDQU32  (SI)(R9*8), Z6
+	VMOVDQU32  (DX)(R12*8), Z6
 	VPTERNLOGD $0xb8, Z5, Z4, Z6
-	VMOVDQU32  Z6, (SI)(R9*8)
-	ADDQ       DX, R9
-	CMPQ       R9, BX
+	VMOVDQU32  Z6, (DX)(R12*8)
+	ADDQ       R9, R12
+	CMPQ       R12, R10
 	JLT        loop6
 
 skip5:
-	ADDQ $+16, R8
-	CMPQ R8, DX
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop4
 
 skip3:
-	VMOVDQU32 Z0, (DI)
-	VMOVDQU32 Z1, 128(DI)
-	VMOVDQU32 Z2, 256(DI)
-	VMOVDQU32 Z3, 384(DI)
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 Z2, 256(BX)
+	VMOVDQU32 Z3, 384(BX)
 	JMP       end7
 
 skip2:
-	MOVQ $+0, DI
-	CMPQ DI, DX
+	MOVQ $+0, R11
+	MOVQ R11, R12
+	ADDQ $+16, R12
+	CMPQ R12, R9
 	JGE  skip8
 
 loop9:
-	MOVQ      48(AX), R8
-	ADDQ      CX, R8
-	MOVQ      72(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (R9)(DI*8), Z0
-	VPANDND   (R8)(DI*8), Z0, Z0
-	VPTESTMD  Z0, Z0, K1
-	KORTESTW  K1, K1
-	JEQ       skip10
-	MOVQ      (AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (R8), Z1
-	VMOVDQU32 128(R8), Z2
-	VMOVDQU32 256(R8), Z3
-	VMOVDQU32 384(R8), Z4
+	MOVQ      R11, R12
+	ADDQ      $+16, R12
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 128(BX), Z1
+	VMOVDQU32 256(BX), Z2
+	VMOVDQU32 384(BX), Z3
+	VMOVDQU32 (R8)(R11*8), Z4
+	VPANDND   (DI)(R11*8), Z4, Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R13
+	MOVQ      R11, R14
+	CMPQ      R14, R10
+	JGE       skip10
 
 loop11:
-	VPTESTMD  Z0, Z0, K1
-	VMOVDQU32 constant1<>+0(SB), Z5
-	MOVQ      $+0, R9
-	MOVQ      DI, R10
-	CMPQ      R10, BX
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z6
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z6, Z2, Z2
+	LEAQ         (DX)(R14*8), R15
+	VMOVDQU32    (R15), Z7
+	VPTERNLOGD   $0xb8, Z6, Z4, Z7
+	VMOVDQU32    Z7, (R15)
+	MOVQ         R13, R15
+	SARQ         $0x04, R15
+	VPBROADCASTD (SI)(R15*4), Z7
+	VPTERNLOGD   $0xb2, Z7, Z6, Z5
+	ADDQ         $+16, R13
+	ADDQ         R9, R14
+	CMPQ         R14, R10
+	JLT          loop11
+
+skip10:
+	VPANDND   Z4, Z5, Z4
+	VMOVDQU32 (R8)(R12*8), Z5
+	VPANDND   (DI)(R12*8), Z5, Z5
+	VMOVDQU32 constant2<>+0(SB), Z6
+	MOVQ      $+0, R13
+	CMPQ      R12, R10
 	JGE       skip12
 
 loop13:
-	VPADDD       Z4, Z1, Z1
-	VPADDD       Z2, Z1, Z6
-	VPADDD       constant2<>+0(SB), Z4, Z4
-	VPSRLD       $0x09, Z2, Z1
-	VPXORD       Z1, Z2, Z1
-	VPSLLD       $0x03, Z3, Z2
-	VPADDD       Z2, Z3, Z2
-	VPROLD       $0x15, Z3, Z3
-	VPADDD       Z6, Z3, Z3
-	VMOVDQU32    (SI)(R10*8), Z7
-	VPTERNLOGD   $0xb8, Z6, Z0, Z7
-	VMOVDQU32    Z7, (SI)(R10*8)
-	MOVQ         96(AX), R11
-	MOVQ         R9, R12
-	SARQ         $0x04, R12
-	VPBROADCASTD (R11)(R12*4), Z7
-	VPTERNLOGD   $0xb2, Z7, Z6, Z5
-	ADDQ         $+16, R9
-	ADDQ         DX, R10
-	CMPQ         R10, BX
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z7
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z7, Z2, Z2
+	LEAQ         (DX)(R12*8), R14
+	VMOVDQU32    (R14), Z8
+	VPTERNLOGD   $0xb8, Z7, Z5, Z8
+	VMOVDQU32    Z8, (R14)
+	MOVQ         R13, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Z8
+	VPTERNLOGD   $0xb2, Z8, Z7, Z6
+	ADDQ         $+16, R13
+	ADDQ         R9, R12
+	CMPQ         R12, R10
 	JLT          loop13
 
 skip12:
-	VPANDND   Z0, Z5, Z0
-	VMOVDQU32 (R8), Z5
-	VMOVDQU32 Z1, K1, Z5
-	VMOVDQU32 Z5, (R8)
-	VMOVDQU32 128(R8), Z5
-	VMOVDQU32 Z2, K1, Z5
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 256(R8), Z5
-	VMOVDQU32 Z3, K1, Z5
-	VMOVDQU32 Z5, 256(R8)
-	VMOVDQU32 384(R8), Z5
-	VMOVDQU32 Z4, K1, Z5
-	VMOVDQU32 Z5, 384(R8)
+	VPANDND   Z5, Z6, Z5
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 Z2, 256(BX)
+	VMOVDQU32 Z3, 384(BX)
+	VPORD     Z5, Z4, Z0
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
-	JNE       loop11
+	JEQ       skip14
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 128(BX), Z1
+	VMOVDQU32 256(BX), Z2
+	VMOVDQU32 384(BX), Z3
 
-skip10:
-	ADDQ $+16, DI
-	CMPQ DI, DX
+loop15:
+	VPORD     Z5, Z4, Z6
+	VPTESTMD  Z6, Z6, K1
+	VPANDND   Z5, Z4, Z6
+	VMOVDQU32 constant2<>+0(SB), Z7
+	MOVQ      $+0, R12
+	MOVQ      R11, R13
+	CMPQ      R13, R10
+	JGE       skip16
+
+loop17:
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z8
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z8, Z2, Z2
+	LEAQ         (DX)(R13*8), R14
+	VMOVDQU32    (R14), Z9
+	VPTERNLOGD   $0xb8, Z8, Z4, Z9
+	VMOVDQU32    Z9, (R14)
+	VMOVDQU32    128(R14), Z9
+	VPTERNLOGD   $0xb8, Z8, Z6, Z9
+	VMOVDQU32    Z9, 128(R14)
+	MOVQ         R12, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Z9
+	VPTERNLOGD   $0xb2, Z9, Z8, Z7
+	ADDQ         $+16, R12
+	ADDQ         R9, R13
+	CMPQ         R13, R10
+	JLT          loop17
+
+skip16:
+	VPTERNLOGD $0x70, Z7, Z4, Z4
+	VPTERNLOGD $0x70, Z7, Z6, Z5
+	VMOVDQU32  (BX), Z6
+	VMOVDQU32  Z0, K1, Z6
+	VMOVDQU32  Z6, (BX)
+	VMOVDQU32  128(BX), Z6
+	VMOVDQU32  Z1, K1, Z6
+	VMOVDQU32  Z6, 128(BX)
+	VMOVDQU32  256(BX), Z6
+	VMOVDQU32  Z2, K1, Z6
+	VMOVDQU32  Z6, 256(BX)
+	VMOVDQU32  384(BX), Z6
+	VMOVDQU32  Z3, K1, Z6
+	VMOVDQU32  Z6, 384(BX)
+	VPORD      Z5, Z4, Z6
+	VPTESTMD   Z6, Z6, K1
+	KORTESTW   K1, K1
+	JNE        loop15
+
+skip14:
+	ADDQ $+32, R11
+	MOVQ R11, R12
+	ADDQ $+16, R12
+	CMPQ R12, R9
 	JLT  loop9
 
 skip8:
+	CMPQ      R11, R9
+	JGE       skip18
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 128(BX), Z1
+	VMOVDQU32 256(BX), Z2
+	VMOVDQU32 384(BX), Z3
+	VMOVDQU32 (R8)(R11*8), Z4
+	VPANDND   (DI)(R11*8), Z4, Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R12
+	MOVQ      R11, R13
+	CMPQ      R13, R10
+	JGE       skip19
+
+loop20:
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z6
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z6, Z2, Z2
+	LEAQ         (DX)(R13*8), R14
+	VMOVDQU32    (R14), Z7
+	VPTERNLOGD   $0xb8, Z6, Z4, Z7
+	VMOVDQU32    Z7, (R14)
+	MOVQ         R12, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Z7
+	VPTERNLOGD   $0xb2, Z7, Z6, Z5
+	ADDQ         $+16, R12
+	ADDQ         R9, R13
+	CMPQ         R13, R10
+	JLT          loop20
+
+skip19:
+	VPANDND   Z4, Z5, Z4
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 Z2, 256(BX)
+	VMOVDQU32 Z3, 384(BX)
+	VPTESTMD  Z4, Z4, K1
+	KORTESTW  K1, K1
+	JEQ       skip21
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 128(BX), Z1
+	VMOVDQU32 256(BX), Z2
+	VMOVDQU32 384(BX), Z3
+
+loop22:
+	VPTESTMD  Z4, Z4, K1
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R12
+	MOVQ      R11, R13
+	CMPQ      R13, R10
+	JGE       skip23
+
+loop24:
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z6
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z6, Z2, Z2
+	LEAQ         (DX)(R13*8), R14
+	VMOVDQU32    (R14), Z7
+	VPTERNLOGD   $0xb8, Z6, Z4, Z7
+	VMOVDQU32    Z7, (R14)
+	MOVQ         R12, R14
+	SARQ         $0x04, R14
+	VPBROADCASTD (SI)(R14*4), Z7
+	VPTERNLOGD   $0xb2, Z7, Z6, Z5
+	ADDQ         $+16, R12
+	ADDQ         R9, R13
+	CMPQ         R13, R10
+	JLT          loop24
+
+skip23:
+	VPTERNLOGD $0x70, Z5, Z4, Z4
+	VMOVDQU32  (BX), Z5
+	VMOVDQU32  Z0, K1, Z5
+	VMOVDQU32  Z5, (BX)
+	VMOVDQU32  128(BX), Z5
+	VMOVDQU32  Z1, K1, Z5
+	VMOVDQU32  Z5, 128(BX)
+	VMOVDQU32  256(BX), Z5
+	VMOVDQU32  Z2, K1, Z5
+	VMOVDQU32  Z5, 256(BX)
+	VMOVDQU32  384(BX), Z5
+	VMOVDQU32  Z3, K1, Z5
+	VMOVDQU32  Z5, 384(BX)
+	VPTESTMD   Z4, Z4, K1
+	KORTESTW   K1, K1
+	JNE        loop22
+
+skip21:
+skip18:
 end7:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, DI
+	ADDQ $0x40, R8
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET
+
+DATA constant2<>+0(SB)/8, $0x0000000000000000
+DATA constant2<>+8(SB)/8, $0x0000000000000000
+DATA constant2<>+16(SB)/8, $0x0000000000000000
+DATA constant2<>+24(SB)/8, $0x0000000000000000
+DATA constant2<>+32(SB)/8, $0x0000000000000000
+DATA constant2<>+40(SB)/8, $0x0000000000000000
+DATA constant2<>+48(SB)/8, $0x0000000000000000
+DATA constant2<>+56(SB)/8, $0x0000000000000000
+GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
 // func coinsAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
 TEXT ·coinsAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
 
 loop1:
-	IMUL3Q    $0x10, 104(AX), DX
-	CMPQ      DX, $+0
+	IMUL3Q    $0x10, 104(AX), R9
+	CMPQ      R9, $+0
 	JNE       skip2
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
 	VMOVDQU32 (DX), Z0
 	VMOVDQU32 128(DX), Z1
 	VMOVDQU32 256(DX), Z2
 	VMOVDQU32 384(DX), Z3
-	MOVQ      $+0, BX
-	IMUL3Q    $0x10, 32(AX), SI
-	CMPQ      BX, SI
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 32(AX), R10
+	CMPQ      R9, R10
 	JGE       skip3
 
 loop4:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	VMOVDQU32 (SI)(BX*8), Z4
-	VMOVDQU32 constant1<>+0(SB), Z5
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 80(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU32 (BX)(R9*8), Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R10
+	IMUL3Q    $0x10, 80(AX), R11
+	CMPQ      R10, R11
 	JGE       skip5
 
 loop6:
-	MOVQ         72(AX), DI
-	MOVQ         SI, R8
-	SARQ         $0x04, R8
-	VPBROADCASTD (DI)(R8*4), Z6
+	MOVQ         R10, R11
+	SARQ         $0x04, R11
+	VPBROADCASTD (DI)(R11*4), Z6
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z7
-	VPADDD       constant2<>+0(SB), Z3, Z3
+	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
@@ -338,18 +492,16 @@ loop6:
 	VPANDD       Z4, Z7, Z7
 	VPTERNLOGD   $0xf8, Z6, Z7, Z5
 	VPXORD       Z7, Z4, Z4
-	ADDQ         $+16, SI
-	IMUL3Q       $0x10, 80(AX), DI
-	CMPQ         SI, DI
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 80(AX), R11
+	CMPQ         R10, R11
 	JLT          loop6
 
 skip5:
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	VMOVDQU32 Z5, (SI)(BX*8)
-	ADDQ      $+16, BX
-	IMUL3Q    $0x10, 32(AX), SI
-	CMPQ      BX, SI
+	VMOVDQU32 Z5, (SI)(R9*8)
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 32(AX), R10
+	CMPQ      R9, R10
 	JLT       loop4
 
 skip3:
@@ -360,35 +512,34 @@ skip3:
 	JMP       end7
 
 skip2:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, R9
+	MOVQ   R9, R10
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip8
 
 loop9:
-	MOVQ      (AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 128(BX), Z1
-	VMOVDQU32 256(BX), Z2
-	VMOVDQU32 384(BX), Z3
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	VMOVDQU32 (SI)(DX*8), Z4
-	VMOVDQU32 constant1<>+0(SB), Z5
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 80(AX), DI
-	CMPQ      SI, DI
+	MOVQ      R9, R10
+	ADDQ      $+16, R10
+	VMOVDQU32 (DX), Z0
+	VMOVDQU32 128(DX), Z1
+	VMOVDQU32 256(DX), Z2
+	VMOVDQU32 384(DX), Z3
+	VMOVDQU32 (BX)(R9*8), Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R11
+	IMUL3Q    $0x10, 80(AX), R12
+	CMPQ      R11, R12
 	JGE       skip10
 
 loop11:
-	MOVQ         72(AX), DI
-	MOVQ         SI, R8
-	SARQ         $0x04, R8
-	VPBROADCASTD (DI)(R8*4), Z6
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DI)(R12*4), Z6
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z7
-	VPADDD       constant2<>+0(SB), Z3, Z3
+	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
@@ -398,97 +549,202 @@ loop11:
 	VPANDD       Z4, Z7, Z7
 	VPTERNLOGD   $0xf8, Z6, Z7, Z5
 	VPXORD       Z7, Z4, Z4
-	ADDQ         $+16, SI
-	IMUL3Q       $0x10, 80(AX), DI
-	CMPQ         SI, DI
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 80(AX), R12
+	CMPQ         R11, R12
 	JLT          loop11
 
 skip10:
-	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 Z1, 128(BX)
-	VMOVDQU32 Z2, 256(BX)
-	VMOVDQU32 Z3, 384(BX)
-	MOVQ      $+0, BX
-	VPTESTMD  Z4, Z4, K1
-	KORTESTW  K1, K1
-	JEQ       skip12
-	MOVQ      (AX), SI
-	ADDQ      CX, SI
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 128(SI), Z1
-	VMOVDQU32 256(SI), Z2
-	VMOVDQU32 384(SI), Z3
+	VMOVDQU32 (BX)(R10*8), Z6
+	VMOVDQU32 constant2<>+0(SB), Z7
+	MOVQ      $+0, R11
+	IMUL3Q    $0x10, 80(AX), R12
+	CMPQ      R11, R12
+	JGE       skip12
 
 loop13:
-	VPTESTMD     Z4, Z4, K1
-	MOVQ         96(AX), DI
-	MOVQ         BX, R8
-	SARQ         $0x04, R8
-	LEAQ         (DI)(R8*4), DI
-	VPBROADCASTD (DI), Z6
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DI)(R12*4), Z8
 	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z7
-	VPADDD       constant2<>+0(SB), Z3, Z3
+	VPADDD       Z1, Z0, Z9
+	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z7, Z2, Z2
-	VPANDD       Z4, Z7, Z7
-	VPTERNLOGD   $0xf8, Z6, Z7, Z5
-	VPXORD       Z7, Z4, Z4
-	VPBROADCASTD 4(DI), Z6
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z7
-	VPADDD       constant2<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z7, Z2, Z2
-	VPANDD       Z4, Z7, Z7
-	VPTERNLOGD   $0xf8, Z6, Z7, Z5
-	VPXORD       Z7, Z4, Z4
-	ADDQ         $+32, BX
-	IMUL3Q       $0x10, 104(AX), DI
-	CMPQ         BX, DI
-	JNE          skip14
-	VMOVDQU32    constant1<>+0(SB), Z4
-
-skip14:
-	VMOVDQU32 (SI), Z6
-	VMOVDQU32 Z0, K1, Z6
-	VMOVDQU32 Z6, (SI)
-	VMOVDQU32 128(SI), Z6
-	VMOVDQU32 Z1, K1, Z6
-	VMOVDQU32 Z6, 128(SI)
-	VMOVDQU32 256(SI), Z6
-	VMOVDQU32 Z2, K1, Z6
-	VMOVDQU32 Z6, 256(SI)
-	VMOVDQU32 384(SI), Z6
-	VMOVDQU32 Z3, K1, Z6
-	VMOVDQU32 Z6, 384(SI)
-	VPTESTMD  Z4, Z4, K1
-	KORTESTW  K1, K1
-	JNE       loop13
+	VPADDD       Z9, Z2, Z2
+	VPANDD       Z6, Z9, Z9
+	VPTERNLOGD   $0xf8, Z8, Z9, Z7
+	VPXORD       Z9, Z6, Z6
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 80(AX), R12
+	CMPQ         R11, R12
+	JLT          loop13
 
 skip12:
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 Z5, (BX)(DX*8)
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 32(AX), BX
-	CMPQ      DX, BX
+	VMOVDQU32 Z0, (DX)
+	VMOVDQU32 Z1, 128(DX)
+	VMOVDQU32 Z2, 256(DX)
+	VMOVDQU32 Z3, 384(DX)
+	VPORD     Z6, Z4, Z0
+	VPTESTMD  Z0, Z0, K1
+	KORTESTW  K1, K1
+	JEQ       skip14
+	VMOVDQU32 (DX), Z0
+	VMOVDQU32 128(DX), Z1
+	VMOVDQU32 256(DX), Z2
+	VMOVDQU32 384(DX), Z3
+
+loop15:
+	VPORD        Z6, Z4, Z8
+	VPTESTMD     Z8, Z8, K1
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z8
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z8, Z2, Z2
+	VPBROADCASTD (R8), Z9
+	VPCMPGTD     Z8, Z9, K2
+	VMOVDQU32    constant2<>+0(SB), Z8
+	VPSUBD       Z4, Z8, Z8
+	VPANDD       Z8, Z4, Z8
+	VPTESTNMD    Z4, Z4, K3
+	VMOVDQU32    constant2<>+0(SB), Z9
+	VPSUBD       Z6, Z9, Z9
+	VPANDD       Z9, Z6, Z9
+	VMOVDQU32.Z  Z9, K3, Z9
+	VPORD        Z8, Z5, K2, Z5
+	VPXORD       Z8, Z4, Z4
+	VPORD        Z9, Z7, K2, Z7
+	VPXORD       Z9, Z6, Z6
+	VMOVDQU32    (DX), Z8
+	VMOVDQU32    Z0, K1, Z8
+	VMOVDQU32    Z8, (DX)
+	VMOVDQU32    128(DX), Z8
+	VMOVDQU32    Z1, K1, Z8
+	VMOVDQU32    Z8, 128(DX)
+	VMOVDQU32    256(DX), Z8
+	VMOVDQU32    Z2, K1, Z8
+	VMOVDQU32    Z8, 256(DX)
+	VMOVDQU32    384(DX), Z8
+	VMOVDQU32    Z3, K1, Z8
+	VMOVDQU32    Z8, 384(DX)
+	VPORD        Z6, Z4, Z8
+	VPTESTMD     Z8, Z8, K1
+	KORTESTW     K1, K1
+	JNE          loop15
+
+skip14:
+	VMOVDQU32 Z5, (SI)(R9*8)
+	VMOVDQU32 Z7, (SI)(R10*8)
+	ADDQ      $+32, R9
+	MOVQ      R9, R10
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 32(AX), R11
+	CMPQ      R10, R11
 	JLT       loop9
 
 skip8:
+	IMUL3Q    $0x10, 32(AX), R10
+	CMPQ      R9, R10
+	JGE       skip16
+	VMOVDQU32 (DX), Z0
+	VMOVDQU32 128(DX), Z1
+	VMOVDQU32 256(DX), Z2
+	VMOVDQU32 384(DX), Z3
+	VMOVDQU32 (BX)(R9*8), Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R10
+	IMUL3Q    $0x10, 80(AX), R11
+	CMPQ      R10, R11
+	JGE       skip17
+
+loop18:
+	MOVQ         R10, R11
+	SARQ         $0x04, R11
+	VPBROADCASTD (DI)(R11*4), Z6
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z7
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z7, Z2, Z2
+	VPANDD       Z4, Z7, Z7
+	VPTERNLOGD   $0xf8, Z6, Z7, Z5
+	VPXORD       Z7, Z4, Z4
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 80(AX), R11
+	CMPQ         R10, R11
+	JLT          loop18
+
+skip17:
+	VMOVDQU32 Z0, (DX)
+	VMOVDQU32 Z1, 128(DX)
+	VMOVDQU32 Z2, 256(DX)
+	VMOVDQU32 Z3, 384(DX)
+	VPTESTMD  Z4, Z4, K1
+	KORTESTW  K1, K1
+	JEQ       skip19
+	VMOVDQU32 (DX), Z0
+	VMOVDQU32 128(DX), Z1
+	VMOVDQU32 256(DX), Z2
+	VMOVDQU32 384(DX), Z3
+
+loop20:
+	VPTESTMD     Z4, Z4, K1
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z6
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z6, Z2, Z2
+	VPBROADCASTD (R8), Z7
+	VPCMPGTD     Z6, Z7, K2
+	VMOVDQU32    constant2<>+0(SB), Z6
+	VPSUBD       Z4, Z6, Z6
+	VPANDD       Z6, Z4, Z6
+	VPORD        Z6, Z5, K2, Z5
+	VPXORD       Z6, Z4, Z4
+	VMOVDQU32    (DX), Z6
+	VMOVDQU32    Z0, K1, Z6
+	VMOVDQU32    Z6, (DX)
+	VMOVDQU32    128(DX), Z6
+	VMOVDQU32    Z1, K1, Z6
+	VMOVDQU32    Z6, 128(DX)
+	VMOVDQU32    256(DX), Z6
+	VMOVDQU32    Z2, K1, Z6
+	VMOVDQU32    Z6, 256(DX)
+	VMOVDQU32    384(DX), Z6
+	VMOVDQU32    Z3, K1, Z6
+	VMOVDQU32    Z6, 384(DX)
+	VPTESTMD     Z4, Z4, K1
+	KORTESTW     K1, K1
+	JNE          loop20
+
+skip19:
+	VMOVDQU32 Z5, (SI)(R9*8)
+
+skip16:
 end7:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -498,67 +754,66 @@ end7:
 TEXT ·rareEventsAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 48(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 32(AX), R8
+	CMPQ   DI, R8
 	JGE    skip2
 
 loop3:
-	MOVQ         (AX), BX
-	ADDQ         CX, BX
 	VMOVDQU32    (BX), Z0
 	VMOVDQU32    128(BX), Z1
 	VMOVDQU32    256(BX), Z2
 	VMOVDQU32    384(BX), Z3
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z4
-	VPADDD       constant2<>+0(SB), Z3, Z3
+	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
 	VPADDD       Z4, Z2, Z2
-	MOVQ         48(AX), SI
-	VPBROADCASTD (SI), Z5
+	VPBROADCASTD (DX), Z5
 	VPCMPGTD     Z4, Z5, K1
 	VMOVDQU32    Z0, (BX)
 	VMOVDQU32    Z1, 128(BX)
 	VMOVDQU32    Z2, 256(BX)
 	VMOVDQU32    Z3, 384(BX)
-	VMOVDQU32    constant1<>+0(SB), Z4
+	VMOVDQU32    constant2<>+0(SB), Z4
 	KORTESTW     K1, K1
 	JEQ          skip4
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z5
-	VPADDD       constant2<>+0(SB), Z3, Z3
+	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
 	VPADDD       Z5, Z2, Z2
-	VMOVDQU32    constant5<>+0(SB), Z6
+	VMOVDQU32    constant3<>+0(SB), Z6
 	VMOVDQU32    Z5, K1, Z6
-	VMOVDQU32.Z  constant0<>+0(SB), K1, Z5
-	MOVQ         $+16, SI
+	VMOVDQU32.Z  constant4<>+0(SB), K1, Z5
+	MOVQ         $+16, R8
 
 loop5:
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z7
-	VPADDD       constant2<>+0(SB), Z3, Z3
+	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
 	VPADDD       Z7, Z2, Z2
-	MOVQ         48(AX), DI
-	MOVQ         SI, R8
-	SARQ         $0x04, R8
-	LEAQ         (DI)(R8*4), DI
+	MOVQ         R8, R9
+	SARQ         $0x04, R9
+	LEAQ         (DX)(R9*4), R9
 	VPTESTMD     Z5, Z5, K1
 	VMOVDQU32    (BX), Z8
 	VMOVDQU32    Z0, K1, Z8
@@ -572,294 +827,292 @@ loop5:
 	VMOVDQU32    384(BX), Z8
 	VMOVDQU32    Z3, K1, Z8
 	VMOVDQU32    Z8, 384(BX)
-	VPBROADCASTD (DI), Z8
+	VPBROADCASTD (R9), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x00, Z7, Z8
-	VMOVDQU32    constant2<>+0(SB), Z9
+	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
 	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 4(DI), Z8
+	VPBROADCASTD 4(R9), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x05, Z7, Z8
-	VMOVDQU32    constant2<>+0(SB), Z9
+	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
 	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 8(DI), Z8
+	VPBROADCASTD 8(R9), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x0a, Z7, Z8
-	VMOVDQU32    constant2<>+0(SB), Z9
+	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
 	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 12(DI), Z8
+	VPBROADCASTD 12(R9), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x0f, Z7, Z8
-	VMOVDQU32    constant2<>+0(SB), Z9
+	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
 	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 16(DI), Z8
+	VPBROADCASTD 16(R9), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x14, Z7, Z8
-	VMOVDQU32    constant2<>+0(SB), Z9
+	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
 	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 20(DI), Z8
+	VPBROADCASTD 20(R9), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x19, Z7, Z7
-	VMOVDQU32    constant2<>+0(SB), Z8
+	VMOVDQU32    constant0<>+0(SB), Z8
 	VPROLVD      Z7, Z8, Z7
 	VPORD        Z7, Z4, K1, Z4
-	ADDQ         $+96, SI
-	VPBROADCASTD 24(DI), Z7
+	ADDQ         $+96, R8
+	VPBROADCASTD 24(R9), Z7
 	VPCMPGTD     Z6, Z7, K1
 	VMOVDQU32.Z  Z5, K1, Z5
 	KORTESTW     K1, K1
 	JNE          loop5
 
 skip4:
-	MOVQ      24(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 Z4, (BX)(DX*8)
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 32(AX), BX
-	CMPQ      DX, BX
+	VMOVDQU32 Z4, (SI)(DI*8)
+	ADDQ      $+16, DI
+	IMUL3Q    $0x10, 32(AX), R8
+	CMPQ      DI, R8
 	JLT       loop3
 
 skip2:
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-DATA constant5<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+24(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+32(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+40(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+48(SB)/8, $0x7fffffff7fffffff
-DATA constant5<>+56(SB)/8, $0x7fffffff7fffffff
-GLOBL constant5<>(SB), RODATA|NOPTR, $64
+DATA constant3<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+32(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+40(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+48(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+56(SB)/8, $0x7fffffff7fffffff
+GLOBL constant3<>(SB), RODATA|NOPTR, $64
+
+DATA constant4<>+0(SB)/8, $0xffffffffffffffff
+DATA constant4<>+8(SB)/8, $0xffffffffffffffff
+DATA constant4<>+16(SB)/8, $0xffffffffffffffff
+DATA constant4<>+24(SB)/8, $0xffffffffffffffff
+DATA constant4<>+32(SB)/8, $0xffffffffffffffff
+DATA constant4<>+40(SB)/8, $0xffffffffffffffff
+DATA constant4<>+48(SB)/8, $0xffffffffffffffff
+DATA constant4<>+56(SB)/8, $0xffffffffffffffff
+GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
 // func enterAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
 TEXT ·enterAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
 
 loop1:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 (DX), Z0
-	MOVQ      $+0, DX
-	IMUL3Q    $0x10, 8(AX), BX
-	CMPQ      DX, BX
+	VMOVDQU32 (DI), Z0
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
 	JGE       skip2
 
 loop3:
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPANDD    (BX)(DX*8), Z0, Z1
-	MOVQ      24(AX), BX
-	ADDQ      CX, BX
-	MOVQ      (AX), SI
-	ADDQ      CX, SI
-	VMOVDQU32 (SI)(DX*8), Z2
-	VPANDD    (BX)(DX*8), Z2, Z2
+	VPANDD    (SI)(R9*8), Z0, Z1
+	VMOVDQU32 (BX)(R9*8), Z2
+	VPANDD    (DX)(R9*8), Z2, Z2
 	VPANDND   Z2, Z1, Z2
-	MOVQ      96(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 Z2, (BX)(DX*8)
-	MOVQ      24(AX), BX
-	ADDQ      CX, BX
+	VMOVDQU32 Z2, (R8)(R9*8)
 	VPORD     Z1, Z2, Z1
-	VMOVDQU32 Z1, (BX)(DX*8)
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 8(AX), BX
-	CMPQ      DX, BX
+	VMOVDQU32 Z1, (DX)(R9*8)
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
 	JLT       loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
+	ADDQ $0x40, DI
+	ADDQ $0x40, R8
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func senseAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
-TEXT ·senseAVX512(SB), NOSPLIT, $0-16
+TEXT ·senseAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 128(AX), DX
+	MOVQ (AX), BX
+	MOVQ 72(AX), SI
+	MOVQ 24(AX), DI
 
 loop1:
-	IMUL3Q    $0x10, 8(AX), DX
-	CMPQ      DX, $+16
+	IMUL3Q    $0x10, 8(AX), R8
+	CMPQ      R8, $+16
 	JNE       skip2
-	IMUL3Q    $0x10, 56(AX), DX
-	CMPQ      DX, $+48
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+48
 	JGE       skip3
-	IMUL3Q    $0x10, 56(AX), DX
-	CMPQ      DX, $+32
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+32
 	JGE       skip4
-	IMUL3Q    $0x10, 56(AX), DX
-	CMPQ      DX, $+16
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+16
 	JGE       skip5
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      64(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
+	LEAQ      64(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
 	VMOVDQU32 Z0, (DX)
-	VMOVDQU32 Z0, (BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+16, R8
-	MOVQ      $+0, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, (R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+16, R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R10
 	JGE       skip6
 
 loop7:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip8
 
 loop9:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R11
 	JLT       loop9
 
 skip8:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop7
 
 skip6:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 Z1, (DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip10
 
 loop11:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z1
-	VPANDD     (R11), Z1, Z1
-	VMOVDQU32  constant1<>+0(SB), Z2
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z1
+	VPANDD     (R13), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
 	VMOVDQU32  (DX), Z3
 	VPANDD     Z1, Z3, Z1
-	VPADDD     constant0<>+0(SB), Z1, Z4
+	VPADDD     constant4<>+0(SB), Z1, Z4
 	VPANDD     Z4, Z1, Z4
 	VPTESTNMD  Z1, Z1, K1
 	VPTESTNMD  Z4, Z4, K2
 	VPORD      Z3, Z2, K1, Z2
 	VPORD      Z1, Z0, K2, Z0
-	VMOVDQU32  (DI), Z1
-	VPTERNLOGD $0xf8, (R11), Z2, Z1
-	VMOVDQU32  Z1, (DI)
-	ADDQ       $+16, R8
+	VMOVDQU32  (R9), Z1
+	VPTERNLOGD $0xf8, (R13), Z2, Z1
+	VMOVDQU32  Z1, (R9)
 	ADDQ       $+16, R10
-	CMPQ       R10, R9
+	ADDQ       $+16, R12
+	CMPQ       R12, R11
 	JLT        loop11
 
 skip10:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
 	JMP       end12
 
 skip5:
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      128(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	LEAQ      128(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 (R9), Z1
 	VPANDND   Z0, Z1, Z2
 	VMOVDQU32 Z2, (DX)
 	VPANDD    Z1, Z0, Z1
 	VMOVDQU32 Z1, 64(DX)
-	VMOVDQU32 Z0, (BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+16, R8
-	MOVQ      $+16, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, (R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+16, R11
+	MOVQ      $+16, R12
+	CMPQ      R12, R10
 	JGE       skip13
 
 loop14:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip15
 
 loop16:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R11
 	JLT       loop16
 
 skip15:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop14
 
 skip13:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 Z1, (DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip17
 
 loop18:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z1
-	VPANDD     (R11), Z1, Z1
-	VMOVDQU32  constant1<>+0(SB), Z2
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z1
+	VPANDD     (R13), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
 	VMOVDQU32  (DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -867,105 +1120,97 @@ loop18:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  64(DX), Z3
 	VPANDD     Z1, Z3, Z1
-	VPADDD     constant0<>+0(SB), Z1, Z4
+	VPADDD     constant4<>+0(SB), Z1, Z4
 	VPANDD     Z4, Z1, Z4
 	VPTESTNMD  Z1, Z1, K1
 	VPTESTNMD  Z4, Z4, K2
 	VPORD      Z3, Z2, K1, Z2
 	VPORD      Z1, Z0, K2, Z0
-	VMOVDQU32  (DI), Z1
-	VPTERNLOGD $0xf8, (R11), Z2, Z1
-	VMOVDQU32  Z1, (DI)
-	ADDQ       $+16, R8
-	ADDQ       $+32, R10
-	CMPQ       R10, R9
+	VMOVDQU32  (R9), Z1
+	VPTERNLOGD $0xf8, (R13), Z2, Z1
+	VMOVDQU32  Z1, (R9)
+	ADDQ       $+16, R10
+	ADDQ       $+32, R12
+	CMPQ       R12, R11
 	JLT        loop18
 
 skip17:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
 
 end12:
 	JMP end19
 
 skip4:
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      256(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	LEAQ      256(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 (R9), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 128(SI), Z3
+	VMOVDQU32 128(R9), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, (DX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 128(DX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 128(SI), Z2
+	VMOVDQU32 128(R9), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 64(DX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 192(DX)
-	VMOVDQU32 Z0, (BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+16, R8
-	MOVQ      $+32, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, (R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+16, R11
+	MOVQ      $+32, R12
+	CMPQ      R12, R10
 	JGE       skip20
 
 loop21:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip22
 
 loop23:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R11
 	JLT       loop23
 
 skip22:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop21
 
 skip20:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 Z1, (DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip24
 
 loop25:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z1
-	VPANDD     (R11), Z1, Z1
-	VMOVDQU32  constant1<>+0(SB), Z2
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z1
+	VPANDD     (R13), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
 	VMOVDQU32  (DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -973,7 +1218,7 @@ loop25:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  64(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -981,7 +1226,7 @@ loop25:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  128(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -989,121 +1234,113 @@ loop25:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  192(DX), Z3
 	VPANDD     Z1, Z3, Z1
-	VPADDD     constant0<>+0(SB), Z1, Z4
+	VPADDD     constant4<>+0(SB), Z1, Z4
 	VPANDD     Z4, Z1, Z4
 	VPTESTNMD  Z1, Z1, K1
 	VPTESTNMD  Z4, Z4, K2
 	VPORD      Z3, Z2, K1, Z2
 	VPORD      Z1, Z0, K2, Z0
-	VMOVDQU32  (DI), Z1
-	VPTERNLOGD $0xf8, (R11), Z2, Z1
-	VMOVDQU32  Z1, (DI)
-	ADDQ       $+16, R8
-	ADDQ       $+64, R10
-	CMPQ       R10, R9
+	VMOVDQU32  (R9), Z1
+	VPTERNLOGD $0xf8, (R13), Z2, Z1
+	VMOVDQU32  Z1, (R9)
+	ADDQ       $+16, R10
+	ADDQ       $+64, R12
+	CMPQ       R12, R11
 	JLT        loop25
 
 skip24:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
 
 end19:
 	JMP end26
 
 skip3:
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      512(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	LEAQ      512(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 (R9), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 128(SI), Z3
+	VMOVDQU32 128(R9), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 256(SI), Z5
+	VMOVDQU32 256(R9), Z5
 	VPANDND   Z4, Z5, Z6
 	VMOVDQU32 Z6, (DX)
 	VPANDD    Z5, Z4, Z4
 	VMOVDQU32 Z4, 256(DX)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 256(SI), Z3
+	VMOVDQU32 256(R9), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 128(DX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 384(DX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 128(SI), Z2
+	VMOVDQU32 128(R9), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 256(SI), Z4
+	VMOVDQU32 256(R9), Z4
 	VPANDND   Z3, Z4, Z5
 	VMOVDQU32 Z5, 64(DX)
 	VPANDD    Z4, Z3, Z3
 	VMOVDQU32 Z3, 320(DX)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 256(R9), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 192(DX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 448(DX)
-	VMOVDQU32 Z0, (BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+16, R8
-	MOVQ      $+48, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, (R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+16, R11
+	MOVQ      $+48, R12
+	CMPQ      R12, R10
 	JGE       skip27
 
 loop28:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip29
 
 loop30:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R11
 	JLT       loop30
 
 skip29:
-	ADDQ R8, R8
-	ADDQ $+16, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+16, R12
+	CMPQ R12, R10
 	JLT  loop28
 
 skip27:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 Z1, (DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip31
 
 loop32:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z1
-	VPANDD     (R11), Z1, Z1
-	VMOVDQU32  constant1<>+0(SB), Z2
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z1
+	VPANDD     (R13), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
 	VMOVDQU32  (DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1111,7 +1348,7 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  64(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1119,7 +1356,7 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  128(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1127,7 +1364,7 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  192(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1135,7 +1372,7 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  256(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1143,7 +1380,7 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  320(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1151,7 +1388,7 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  384(DX), Z3
 	VPANDD     Z1, Z3, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z5
+	VPADDD     constant4<>+0(SB), Z4, Z5
 	VPANDD     Z5, Z4, Z5
 	VPTESTNMD  Z4, Z4, K1
 	VPTESTNMD  Z5, Z5, K2
@@ -1159,138 +1396,128 @@ loop32:
 	VPORD      Z4, Z0, K2, Z0
 	VMOVDQU32  448(DX), Z3
 	VPANDD     Z1, Z3, Z1
-	VPADDD     constant0<>+0(SB), Z1, Z4
+	VPADDD     constant4<>+0(SB), Z1, Z4
 	VPANDD     Z4, Z1, Z4
 	VPTESTNMD  Z1, Z1, K1
 	VPTESTNMD  Z4, Z4, K2
 	VPORD      Z3, Z2, K1, Z2
 	VPORD      Z1, Z0, K2, Z0
-	VMOVDQU32  (DI), Z1
-	VPTERNLOGD $0xf8, (R11), Z2, Z1
-	VMOVDQU32  Z1, (DI)
-	ADDQ       $+16, R8
-	ADDQ       $+128, R10
-	CMPQ       R10, R9
+	VMOVDQU32  (R9), Z1
+	VPTERNLOGD $0xf8, (R13), Z2, Z1
+	VMOVDQU32  Z1, (R9)
+	ADDQ       $+16, R10
+	ADDQ       $+128, R12
+	CMPQ       R12, R11
 	JLT        loop32
 
 skip31:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
 
 end26:
 	JMP end33
 
 skip2:
-	IMUL3Q    $0x10, 8(AX), DX
-	CMPQ      DX, $+32
+	IMUL3Q    $0x10, 8(AX), R8
+	CMPQ      R8, $+32
 	JNE       skip34
-	IMUL3Q    $0x10, 56(AX), DX
-	CMPQ      DX, $+96
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+96
 	JGE       skip35
-	IMUL3Q    $0x10, 56(AX), DX
-	CMPQ      DX, $+64
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+64
 	JGE       skip36
-	IMUL3Q    $0x10, 56(AX), DX
-	CMPQ      DX, $+32
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+32
 	JGE       skip37
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      128(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
+	LEAQ      128(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
 	VMOVDQU32 Z0, (DX)
-	VMOVDQU32 Z0, (BX)
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 128(DI), Z0
+	VMOVDQU32 Z0, (R8)
+	VMOVDQU32 128(BX), Z0
 	VMOVDQU32 Z0, 64(DX)
-	VMOVDQU32 Z0, 64(BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+32, R8
-	MOVQ      $+0, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, 64(R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+32, R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R10
 	JGE       skip38
 
 loop39:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip40
 
 loop41:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop41
 
 skip40:
-	MOVQ      R9, R11
-	ADDQ      $+16, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+16, R11
-	CMPQ      R11, R8
+	MOVQ      R12, R14
+	ADDQ      $+16, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+16, R14
+	CMPQ      R14, R11
 	JGE       skip42
 
 loop43:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop43
 
 skip42:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop39
 
 skip38:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, (DI)
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, 128(DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, (R9)
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, 128(R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip44
 
 loop45:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z2
-	VPANDD     (R11), Z2, Z2
-	VMOVDQU32  constant1<>+0(SB), Z3
-	VMOVDQU32  128(SI), Z4
-	VPANDD     64(R11), Z4, Z4
-	VMOVDQU32  constant1<>+0(SB), Z5
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z2
+	VPANDD     (R13), Z2, Z2
+	VMOVDQU32  constant2<>+0(SB), Z3
+	VMOVDQU32  128(DI), Z4
+	VPANDD     64(R13), Z4, Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
 	VMOVDQU32  (DX), Z6
 	VPANDD     Z2, Z6, Z2
 	VMOVDQU32  64(DX), Z7
 	VPANDD     Z4, Z7, Z4
 	VPORD      Z4, Z2, Z8
 	VPANDD     Z4, Z2, Z9
-	VPADDD     constant0<>+0(SB), Z8, Z10
+	VPADDD     constant4<>+0(SB), Z8, Z10
 	VPTERNLOGD $0xf8, Z10, Z8, Z9
 	VPTESTNMD  Z8, Z8, K1
 	VPTESTNMD  Z9, Z9, K2
@@ -1298,133 +1525,121 @@ loop45:
 	VPORD      Z2, Z0, K2, Z0
 	VPORD      Z7, Z5, K1, Z5
 	VPORD      Z4, Z1, K2, Z1
-	VMOVDQU32  (DI), Z2
-	VPTERNLOGD $0xf8, (R11), Z3, Z2
-	VMOVDQU32  Z2, (DI)
-	VMOVDQU32  128(DI), Z2
-	VPTERNLOGD $0xf8, 64(R11), Z5, Z2
-	VMOVDQU32  Z2, 128(DI)
-	ADDQ       $+32, R8
-	ADDQ       $+16, R10
-	CMPQ       R10, R9
+	VMOVDQU32  (R9), Z2
+	VPTERNLOGD $0xf8, (R13), Z3, Z2
+	VMOVDQU32  Z2, (R9)
+	VMOVDQU32  128(R9), Z2
+	VPTERNLOGD $0xf8, 64(R13), Z5, Z2
+	VMOVDQU32  Z2, 128(R9)
+	ADDQ       $+32, R10
+	ADDQ       $+16, R12
+	CMPQ       R12, R11
 	JLT        loop45
 
 skip44:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   128(SI), Z1, Z0
-	VMOVDQU32 Z0, 128(DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
+	VPANDND   128(DI), Z1, Z0
+	VMOVDQU32 Z0, 128(SI)
 	JMP       end46
 
 skip37:
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      256(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	LEAQ      256(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 (R9), Z1
 	VPANDND   Z0, Z1, Z2
 	VMOVDQU32 Z2, (DX)
 	VPANDD    Z1, Z0, Z1
 	VMOVDQU32 Z1, 128(DX)
-	VMOVDQU32 Z0, (BX)
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 Z0, (R8)
+	VMOVDQU32 128(BX), Z0
+	VMOVDQU32 128(R9), Z1
 	VPANDND   Z0, Z1, Z2
 	VMOVDQU32 Z2, 64(DX)
 	VPANDD    Z1, Z0, Z1
 	VMOVDQU32 Z1, 192(DX)
-	VMOVDQU32 Z0, 64(BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+32, R8
-	MOVQ      $+32, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, 64(R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+32, R11
+	MOVQ      $+32, R12
+	CMPQ      R12, R10
 	JGE       skip47
 
 loop48:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip49
 
 loop50:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop50
 
 skip49:
-	MOVQ      R9, R11
-	ADDQ      $+16, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+16, R11
-	CMPQ      R11, R8
+	MOVQ      R12, R14
+	ADDQ      $+16, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+16, R14
+	CMPQ      R14, R11
 	JGE       skip51
 
 loop52:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop52
 
 skip51:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop48
 
 skip47:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, (DI)
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, 128(DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, (R9)
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, 128(R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip53
 
 loop54:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z2
-	VPANDD     (R11), Z2, Z2
-	VMOVDQU32  constant1<>+0(SB), Z3
-	VMOVDQU32  128(SI), Z4
-	VPANDD     64(R11), Z4, Z4
-	VMOVDQU32  constant1<>+0(SB), Z5
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z2
+	VPANDD     (R13), Z2, Z2
+	VMOVDQU32  constant2<>+0(SB), Z3
+	VMOVDQU32  128(DI), Z4
+	VPANDD     64(R13), Z4, Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
 	VMOVDQU32  (DX), Z6
 	VPANDD     Z2, Z6, Z7
 	VMOVDQU32  64(DX), Z8
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1438,7 +1653,7 @@ loop54:
 	VPANDD     Z4, Z7, Z4
 	VPORD      Z4, Z2, Z8
 	VPANDD     Z4, Z2, Z9
-	VPADDD     constant0<>+0(SB), Z8, Z10
+	VPADDD     constant4<>+0(SB), Z8, Z10
 	VPTERNLOGD $0xf8, Z10, Z8, Z9
 	VPTESTNMD  Z8, Z8, K1
 	VPTESTNMD  Z9, Z9, K2
@@ -1446,151 +1661,139 @@ loop54:
 	VPORD      Z2, Z0, K2, Z0
 	VPORD      Z7, Z5, K1, Z5
 	VPORD      Z4, Z1, K2, Z1
-	VMOVDQU32  (DI), Z2
-	VPTERNLOGD $0xf8, (R11), Z3, Z2
-	VMOVDQU32  Z2, (DI)
-	VMOVDQU32  128(DI), Z2
-	VPTERNLOGD $0xf8, 64(R11), Z5, Z2
-	VMOVDQU32  Z2, 128(DI)
-	ADDQ       $+32, R8
+	VMOVDQU32  (R9), Z2
+	VPTERNLOGD $0xf8, (R13), Z3, Z2
+	VMOVDQU32  Z2, (R9)
+	VMOVDQU32  128(R9), Z2
+	VPTERNLOGD $0xf8, 64(R13), Z5, Z2
+	VMOVDQU32  Z2, 128(R9)
 	ADDQ       $+32, R10
-	CMPQ       R10, R9
+	ADDQ       $+32, R12
+	CMPQ       R12, R11
 	JLT        loop54
 
 skip53:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   128(SI), Z1, Z0
-	VMOVDQU32 Z0, 128(DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
+	VPANDND   128(DI), Z1, Z0
+	VMOVDQU32 Z0, 128(SI)
 
 end46:
 	JMP end55
 
 skip36:
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      512(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	LEAQ      512(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 (R9), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 256(SI), Z3
+	VMOVDQU32 256(R9), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, (DX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 256(DX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 256(R9), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 128(DX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 384(DX)
-	VMOVDQU32 Z0, (BX)
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 Z0, (R8)
+	VMOVDQU32 128(BX), Z0
+	VMOVDQU32 128(R9), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 384(SI), Z3
+	VMOVDQU32 384(R9), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 64(DX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 320(DX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 384(SI), Z2
+	VMOVDQU32 384(R9), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 192(DX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 448(DX)
-	VMOVDQU32 Z0, 64(BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+32, R8
-	MOVQ      $+64, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, 64(R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+32, R11
+	MOVQ      $+64, R12
+	CMPQ      R12, R10
 	JGE       skip56
 
 loop57:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip58
 
 loop59:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop59
 
 skip58:
-	MOVQ      R9, R11
-	ADDQ      $+16, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+16, R11
-	CMPQ      R11, R8
+	MOVQ      R12, R14
+	ADDQ      $+16, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+16, R14
+	CMPQ      R14, R11
 	JGE       skip60
 
 loop61:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop61
 
 skip60:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop57
 
 skip56:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, (DI)
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, 128(DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, (R9)
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, 128(R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip62
 
 loop63:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z2
-	VPANDD     (R11), Z2, Z2
-	VMOVDQU32  constant1<>+0(SB), Z3
-	VMOVDQU32  128(SI), Z4
-	VPANDD     64(R11), Z4, Z4
-	VMOVDQU32  constant1<>+0(SB), Z5
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z2
+	VPANDD     (R13), Z2, Z2
+	VMOVDQU32  constant2<>+0(SB), Z3
+	VMOVDQU32  128(DI), Z4
+	VPANDD     64(R13), Z4, Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
 	VMOVDQU32  (DX), Z6
 	VPANDD     Z2, Z6, Z7
 	VMOVDQU32  64(DX), Z8
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1604,7 +1807,7 @@ loop63:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1618,7 +1821,7 @@ loop63:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1632,7 +1835,7 @@ loop63:
 	VPANDD     Z4, Z7, Z4
 	VPORD      Z4, Z2, Z8
 	VPANDD     Z4, Z2, Z9
-	VPADDD     constant0<>+0(SB), Z8, Z10
+	VPADDD     constant4<>+0(SB), Z8, Z10
 	VPTERNLOGD $0xf8, Z10, Z8, Z9
 	VPTESTNMD  Z8, Z8, K1
 	VPTESTNMD  Z9, Z9, K2
@@ -1640,183 +1843,171 @@ loop63:
 	VPORD      Z2, Z0, K2, Z0
 	VPORD      Z7, Z5, K1, Z5
 	VPORD      Z4, Z1, K2, Z1
-	VMOVDQU32  (DI), Z2
-	VPTERNLOGD $0xf8, (R11), Z3, Z2
-	VMOVDQU32  Z2, (DI)
-	VMOVDQU32  128(DI), Z2
-	VPTERNLOGD $0xf8, 64(R11), Z5, Z2
-	VMOVDQU32  Z2, 128(DI)
-	ADDQ       $+32, R8
-	ADDQ       $+64, R10
-	CMPQ       R10, R9
+	VMOVDQU32  (R9), Z2
+	VPTERNLOGD $0xf8, (R13), Z3, Z2
+	VMOVDQU32  Z2, (R9)
+	VMOVDQU32  128(R9), Z2
+	VPTERNLOGD $0xf8, 64(R13), Z5, Z2
+	VMOVDQU32  Z2, 128(R9)
+	ADDQ       $+32, R10
+	ADDQ       $+64, R12
+	CMPQ       R12, R11
 	JLT        loop63
 
 skip62:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   128(SI), Z1, Z0
-	VMOVDQU32 Z0, 128(DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
+	VPANDND   128(DI), Z1, Z0
+	VMOVDQU32 Z0, 128(SI)
 
 end55:
 	JMP end64
 
 skip35:
-	MOVQ      128(AX), DX
-	MOVQ      128(AX), BX
-	LEAQ      1024(BX), BX
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	LEAQ      1024(DX), R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 (R9), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 256(SI), Z3
+	VMOVDQU32 256(R9), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 512(SI), Z5
+	VMOVDQU32 512(R9), Z5
 	VPANDND   Z4, Z5, Z6
 	VMOVDQU32 Z6, (DX)
 	VPANDD    Z5, Z4, Z4
 	VMOVDQU32 Z4, 512(DX)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 512(SI), Z3
+	VMOVDQU32 512(R9), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 256(DX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 768(DX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 256(R9), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 512(SI), Z4
+	VMOVDQU32 512(R9), Z4
 	VPANDND   Z3, Z4, Z5
 	VMOVDQU32 Z5, 128(DX)
 	VPANDD    Z4, Z3, Z3
 	VMOVDQU32 Z3, 640(DX)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 512(SI), Z2
+	VMOVDQU32 512(R9), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 384(DX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 896(DX)
-	VMOVDQU32 Z0, (BX)
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 Z0, (R8)
+	VMOVDQU32 128(BX), Z0
+	VMOVDQU32 128(R9), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 384(SI), Z3
+	VMOVDQU32 384(R9), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 640(SI), Z5
+	VMOVDQU32 640(R9), Z5
 	VPANDND   Z4, Z5, Z6
 	VMOVDQU32 Z6, 64(DX)
 	VPANDD    Z5, Z4, Z4
 	VMOVDQU32 Z4, 576(DX)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 640(SI), Z3
+	VMOVDQU32 640(R9), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 320(DX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 832(DX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 384(SI), Z2
+	VMOVDQU32 384(R9), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 640(SI), Z4
+	VMOVDQU32 640(R9), Z4
 	VPANDND   Z3, Z4, Z5
 	VMOVDQU32 Z5, 192(DX)
 	VPANDD    Z4, Z3, Z3
 	VMOVDQU32 Z3, 704(DX)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 640(SI), Z2
+	VMOVDQU32 640(R9), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 448(DX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 960(DX)
-	VMOVDQU32 Z0, 64(BX)
-	IMUL3Q    $0x10, 56(AX), DI
-	MOVQ      $+32, R8
-	MOVQ      $+96, R9
-	CMPQ      R9, DI
+	VMOVDQU32 Z0, 64(R8)
+	IMUL3Q    $0x10, 56(AX), R10
+	MOVQ      $+32, R11
+	MOVQ      $+96, R12
+	CMPQ      R12, R10
 	JGE       skip65
 
 loop66:
-	LEAQ      (BX)(R8*4), R10
-	MOVQ      R9, R11
-	ADDQ      $+0, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R8)(R11*4), R13
+	MOVQ      R12, R14
+	ADDQ      $+0, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
 	JGE       skip67
 
 loop68:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop68
 
 skip67:
-	MOVQ      R9, R11
-	ADDQ      $+16, R11
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      $+16, R11
-	CMPQ      R11, R8
+	MOVQ      R12, R14
+	ADDQ      $+16, R14
+	VMOVDQU32 (R9)(R14*8), Z0
+	MOVQ      $+16, R14
+	CMPQ      R14, R11
 	JGE       skip69
 
 loop70:
-	VMOVDQU32 (BX)(R11*4), Z1
+	VMOVDQU32 (R8)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R11*4)
+	VMOVDQU32 Z2, (R13)(R14*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R11*4)
-	ADDQ      $+32, R11
-	CMPQ      R11, R8
+	VMOVDQU32 Z1, (R8)(R14*4)
+	ADDQ      $+32, R14
+	CMPQ      R14, R11
 	JLT       loop70
 
 skip69:
-	ADDQ R8, R8
-	ADDQ $+32, R9
-	CMPQ R9, DI
+	ADDQ R11, R11
+	ADDQ $+32, R12
+	CMPQ R12, R10
 	JLT  loop66
 
 skip65:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, (DI)
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 Z2, 128(DI)
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 120(AX), R9
+	MOVQ      96(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, (R9)
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 Z2, 128(R9)
 	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	IMUL3Q    $0x10, 120(AX), R11
+	MOVQ      $+0, R12
+	CMPQ      R12, R11
 	JGE       skip71
 
 loop72:
-	LEAQ       (BX)(R8*4), R11
-	VMOVDQU32  (SI), Z2
-	VPANDD     (R11), Z2, Z2
-	VMOVDQU32  constant1<>+0(SB), Z3
-	VMOVDQU32  128(SI), Z4
-	VPANDD     64(R11), Z4, Z4
-	VMOVDQU32  constant1<>+0(SB), Z5
+	LEAQ       (R8)(R10*4), R13
+	VMOVDQU32  (DI), Z2
+	VPANDD     (R13), Z2, Z2
+	VMOVDQU32  constant2<>+0(SB), Z3
+	VMOVDQU32  128(DI), Z4
+	VPANDD     64(R13), Z4, Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
 	VMOVDQU32  (DX), Z6
 	VPANDD     Z2, Z6, Z7
 	VMOVDQU32  64(DX), Z8
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1830,7 +2021,7 @@ loop72:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1844,7 +2035,7 @@ loop72:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1858,7 +2049,7 @@ loop72:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1872,7 +2063,7 @@ loop72:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1886,7 +2077,7 @@ loop72:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1900,7 +2091,7 @@ loop72:
 	VPANDD     Z4, Z8, Z9
 	VPORD      Z9, Z7, Z10
 	VPANDD     Z9, Z7, Z11
-	VPADDD     constant0<>+0(SB), Z10, Z12
+	VPADDD     constant4<>+0(SB), Z10, Z12
 	VPTERNLOGD $0xf8, Z12, Z10, Z11
 	VPTESTNMD  Z10, Z10, K1
 	VPTESTNMD  Z11, Z11, K2
@@ -1914,7 +2105,7 @@ loop72:
 	VPANDD     Z4, Z7, Z4
 	VPORD      Z4, Z2, Z8
 	VPANDD     Z4, Z2, Z9
-	VPADDD     constant0<>+0(SB), Z8, Z10
+	VPADDD     constant4<>+0(SB), Z8, Z10
 	VPTERNLOGD $0xf8, Z10, Z8, Z9
 	VPTESTNMD  Z8, Z8, K1
 	VPTESTNMD  Z9, Z9, K2
@@ -1922,369 +2113,349 @@ loop72:
 	VPORD      Z2, Z0, K2, Z0
 	VPORD      Z7, Z5, K1, Z5
 	VPORD      Z4, Z1, K2, Z1
-	VMOVDQU32  (DI), Z2
-	VPTERNLOGD $0xf8, (R11), Z3, Z2
-	VMOVDQU32  Z2, (DI)
-	VMOVDQU32  128(DI), Z2
-	VPTERNLOGD $0xf8, 64(R11), Z5, Z2
-	VMOVDQU32  Z2, 128(DI)
-	ADDQ       $+32, R8
-	ADDQ       $+128, R10
-	CMPQ       R10, R9
+	VMOVDQU32  (R9), Z2
+	VPTERNLOGD $0xf8, (R13), Z3, Z2
+	VMOVDQU32  Z2, (R9)
+	VMOVDQU32  128(R9), Z2
+	VPTERNLOGD $0xf8, 64(R13), Z5, Z2
+	VMOVDQU32  Z2, 128(R9)
+	ADDQ       $+32, R10
+	ADDQ       $+128, R12
+	CMPQ       R12, R11
 	JLT        loop72
 
 skip71:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   (SI), Z0, Z0
-	VMOVDQU32 Z0, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	VPANDND   128(SI), Z1, Z0
-	VMOVDQU32 Z0, 128(DX)
+	VPANDND   (DI), Z0, Z0
+	VMOVDQU32 Z0, (SI)
+	VPANDND   128(DI), Z1, Z0
+	VMOVDQU32 Z0, 128(SI)
 
 end64:
 	JMP end73
 
 skip34:
-	IMUL3Q $0x10, 8(AX), DX
-	MOVQ   DX, BX
-	IMUL3Q $+2, BX, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   SI, BX
+	IMUL3Q $0x10, 8(AX), R8
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
 	JGE    skip74
-	MOVQ   DX, BX
-	IMUL3Q $+1, BX, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   SI, BX
+	MOVQ   R8, R9
+	IMUL3Q $+1, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
 	JGE    skip75
-	MOVQ   128(AX), BX
-	MOVQ   DX, SI
-	IMUL3Q $+1, SI, SI
-	MOVQ   128(AX), DI
-	LEAQ   (DI)(SI*4), SI
-	MOVQ   48(AX), DI
-	ADDQ   CX, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
+	MOVQ   R8, R9
+	IMUL3Q $+1, R9, R9
+	LEAQ   (DX)(R9*4), R9
+	MOVQ   48(AX), R10
+	ADDQ   CX, R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R8
 	JGE    skip76
 
 loop77:
-	MOVQ      (AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (R9)(R8*8), Z0
-	MOVQ      DX, R9
-	IMUL3Q    $+0, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z0, (BX)(R9*4)
-	VMOVDQU32 Z0, (SI)(R8*4)
-	ADDQ      $+16, R8
-	CMPQ      R8, DX
+	VMOVDQU32 (BX)(R11*8), Z0
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z0, (DX)(R12*4)
+	VMOVDQU32 Z0, (R9)(R11*4)
+	ADDQ      $+16, R11
+	CMPQ      R11, R8
 	JLT       loop77
 
 skip76:
-	MOVQ   DX, R8
-	IMUL3Q $+0, R8, R8
-	IMUL3Q $0x10, 56(AX), R9
-	MOVQ   DX, R10
-	CMPQ   R8, R9
+	MOVQ   R8, R11
+	IMUL3Q $+0, R11, R11
+	IMUL3Q $0x10, 56(AX), R12
+	MOVQ   R8, R13
+	CMPQ   R11, R12
 	JGE    skip78
 
 loop79:
-	LEAQ (SI)(R10*4), R11
-	MOVQ $+0, R12
-	CMPQ R12, DX
+	LEAQ (R9)(R13*4), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
 	JGE  skip80
 
 loop81:
-	MOVQ      R8, R13
-	ADDQ      R12, R13
-	VMOVDQU32 (DI)(R13*8), Z0
-	MOVQ      R12, R13
-	CMPQ      R13, R10
+	MOVQ      R11, BP
+	ADDQ      R15, BP
+	VMOVDQU32 (R10)(BP*8), Z0
+	MOVQ      R15, BP
+	CMPQ      BP, R13
 	JGE       skip82
 
 loop83:
-	VMOVDQU32 (SI)(R13*4), Z1
+	VMOVDQU32 (R9)(BP*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R11)(R13*4)
+	VMOVDQU32 Z2, (R14)(BP*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (SI)(R13*4)
-	ADDQ      DX, R13
-	CMPQ      R13, R10
+	VMOVDQU32 Z1, (R9)(BP*4)
+	ADDQ      R8, BP
+	CMPQ      BP, R13
 	JLT       loop83
 
 skip82:
-	ADDQ $+16, R12
-	CMPQ R12, DX
+	ADDQ $+16, R15
+	CMPQ R15, R8
 	JLT  loop81
 
 skip80:
-	ADDQ R10, R10
-	ADDQ DX, R8
-	CMPQ R8, R9
+	ADDQ R13, R13
+	ADDQ R8, R11
+	CMPQ R11, R12
 	JLT  loop79
 
 skip78:
-	MOVQ 24(AX), DI
-	ADDQ CX, DI
-	MOVQ 72(AX), R8
-	ADDQ CX, R8
-	MOVQ 96(AX), R9
-	ADDQ CX, R9
-	MOVQ $+0, R10
-	CMPQ R10, DX
+	MOVQ 96(AX), R10
+	ADDQ CX, R10
+	MOVQ $+0, R11
+	CMPQ R11, R8
 	JGE  skip84
 
 loop85:
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 Z0, (R8)(R10*8)
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 Z0, (R9)(R10*8)
-	ADDQ      $+16, R10
-	CMPQ      R10, DX
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (SI)(R11*8)
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (R10)(R11*8)
+	ADDQ      $+16, R11
+	CMPQ      R11, R8
 	JLT       loop85
 
 skip84:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 120(AX), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R11
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip86
 
 loop87:
-	LEAQ      (SI)(R10*4), R13
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	MOVQ      $+0, R14
-	CMPQ      R14, DX
+	LEAQ      (R9)(R11*4), R14
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      $+0, R15
+	CMPQ      R15, R8
 	JGE       skip88
 
 loop89:
-	VMOVDQU32  (DI)(R14*8), Z2
-	VPANDD     (R13)(R14*4), Z2, Z2
-	MOVQ       R14, R15
-	VPANDD     (BX)(R15*4), Z2, Z2
+	VMOVDQU32  (DI)(R15*8), Z2
+	VPANDD     (R14)(R15*4), Z2, Z2
+	MOVQ       R15, BP
+	VPANDD     (DX)(BP*4), Z2, Z2
 	VPTERNLOGD $0xf8, Z2, Z0, Z1
 	VPORD      Z2, Z0, Z0
-	ADDQ       DX, R15
-	ADDQ       $+16, R14
-	CMPQ       R14, DX
+	ADDQ       R8, BP
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
 	JLT        loop89
 
 skip88:
-	VPADDD      constant0<>+0(SB), Z0, Z2
+	VPADDD      constant4<>+0(SB), Z0, Z2
 	VPTERNLOGD  $0xf8, Z2, Z0, Z1
 	VPTESTMD    Z1, Z1, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z1
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z0
-	MOVQ        $+0, R14
-	CMPQ        R14, DX
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	MOVQ        $+0, R15
+	CMPQ        R15, R8
 	JGE         skip90
 
 loop91:
-	VMOVDQU32  constant1<>+0(SB), Z2
-	VMOVDQU32  constant1<>+0(SB), Z3
-	MOVQ       R14, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z0, Z2
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z1, Z3
-	ADDQ       DX, R15
-	VMOVDQU32  (R9)(R14*8), Z4
-	VPTERNLOGD $0xf8, (R13)(R14*4), Z2, Z4
-	VMOVDQU32  Z4, (R9)(R14*8)
-	VMOVDQU32  (DI)(R14*8), Z2
-	VPANDD     (R13)(R14*4), Z2, Z2
-	VMOVDQU32  (R8)(R14*8), Z4
+	VMOVDQU32  constant2<>+0(SB), Z2
+	VMOVDQU32  constant2<>+0(SB), Z3
+	MOVQ       R15, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z0, Z2
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z1, Z3
+	ADDQ       R8, BP
+	VMOVDQU32  (R10)(R15*8), Z4
+	VPTERNLOGD $0xf8, (R14)(R15*4), Z2, Z4
+	VMOVDQU32  Z4, (R10)(R15*8)
+	VMOVDQU32  (DI)(R15*8), Z2
+	VPANDD     (R14)(R15*4), Z2, Z2
+	VMOVDQU32  (SI)(R15*8), Z4
 	VPTERNLOGD $0xf8, Z2, Z3, Z4
-	VMOVDQU32  Z4, (R8)(R14*8)
-	ADDQ       $+16, R14
-	CMPQ       R14, DX
+	VMOVDQU32  Z4, (SI)(R15*8)
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
 	JLT        loop91
 
 skip90:
-	ADDQ DX, R10
-	ADDQ $+16, R12
-	CMPQ R12, R11
+	ADDQ R8, R11
+	ADDQ $+16, R13
+	CMPQ R13, R12
 	JLT  loop87
 
 skip86:
 	JMP end92
 
 skip75:
-	MOVQ   128(AX), BX
-	MOVQ   DX, SI
-	IMUL3Q $+2, SI, SI
-	MOVQ   128(AX), DI
-	LEAQ   (DI)(SI*4), SI
-	MOVQ   48(AX), DI
-	ADDQ   CX, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	LEAQ   (DX)(R9*4), R9
+	MOVQ   48(AX), R10
+	ADDQ   CX, R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R8
 	JGE    skip93
 
 loop94:
-	MOVQ      (AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (R9)(R8*8), Z0
-	MOVQ      DX, R9
-	IMUL3Q    $+0, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 (DI)(R9*8), Z1
+	VMOVDQU32 (BX)(R11*8), Z0
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 (R10)(R12*8), Z1
 	VPANDND   Z0, Z1, Z2
-	MOVQ      DX, R9
-	IMUL3Q    $+0, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z2, (BX)(R9*4)
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z2, (DX)(R12*4)
 	VPANDD    Z1, Z0, Z1
-	MOVQ      DX, R9
-	IMUL3Q    $+1, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z1, (BX)(R9*4)
-	VMOVDQU32 Z0, (SI)(R8*4)
-	ADDQ      $+16, R8
-	CMPQ      R8, DX
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z1, (DX)(R12*4)
+	VMOVDQU32 Z0, (R9)(R11*4)
+	ADDQ      $+16, R11
+	CMPQ      R11, R8
 	JLT       loop94
 
 skip93:
-	MOVQ   DX, R8
-	IMUL3Q $+1, R8, R8
-	IMUL3Q $0x10, 56(AX), R9
-	MOVQ   DX, R10
-	CMPQ   R8, R9
+	MOVQ   R8, R11
+	IMUL3Q $+1, R11, R11
+	IMUL3Q $0x10, 56(AX), R12
+	MOVQ   R8, R13
+	CMPQ   R11, R12
 	JGE    skip95
 
 loop96:
-	LEAQ (SI)(R10*4), R11
-	MOVQ $+0, R12
-	CMPQ R12, DX
+	LEAQ (R9)(R13*4), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
 	JGE  skip97
 
 loop98:
-	MOVQ      R8, R13
-	ADDQ      R12, R13
-	VMOVDQU32 (DI)(R13*8), Z0
-	MOVQ      R12, R13
-	CMPQ      R13, R10
+	MOVQ      R11, BP
+	ADDQ      R15, BP
+	VMOVDQU32 (R10)(BP*8), Z0
+	MOVQ      R15, BP
+	CMPQ      BP, R13
 	JGE       skip99
 
 loop100:
-	VMOVDQU32 (SI)(R13*4), Z1
+	VMOVDQU32 (R9)(BP*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R11)(R13*4)
+	VMOVDQU32 Z2, (R14)(BP*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (SI)(R13*4)
-	ADDQ      DX, R13
-	CMPQ      R13, R10
+	VMOVDQU32 Z1, (R9)(BP*4)
+	ADDQ      R8, BP
+	CMPQ      BP, R13
 	JLT       loop100
 
 skip99:
-	ADDQ $+16, R12
-	CMPQ R12, DX
+	ADDQ $+16, R15
+	CMPQ R15, R8
 	JLT  loop98
 
 skip97:
-	ADDQ R10, R10
-	ADDQ DX, R8
-	CMPQ R8, R9
+	ADDQ R13, R13
+	ADDQ R8, R11
+	CMPQ R11, R12
 	JLT  loop96
 
 skip95:
-	MOVQ 24(AX), DI
-	ADDQ CX, DI
-	MOVQ 72(AX), R8
-	ADDQ CX, R8
-	MOVQ 96(AX), R9
-	ADDQ CX, R9
-	MOVQ $+0, R10
-	CMPQ R10, DX
+	MOVQ 96(AX), R10
+	ADDQ CX, R10
+	MOVQ $+0, R11
+	CMPQ R11, R8
 	JGE  skip101
 
 loop102:
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 Z0, (R8)(R10*8)
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 Z0, (R9)(R10*8)
-	ADDQ      $+16, R10
-	CMPQ      R10, DX
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (SI)(R11*8)
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (R10)(R11*8)
+	ADDQ      $+16, R11
+	CMPQ      R11, R8
 	JLT       loop102
 
 skip101:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 120(AX), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R11
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip103
 
 loop104:
-	LEAQ      (SI)(R10*4), R13
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 constant1<>+0(SB), Z3
-	MOVQ      $+0, R14
-	CMPQ      R14, DX
+	LEAQ      (R9)(R11*4), R14
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      $+0, R15
+	CMPQ      R15, R8
 	JGE       skip105
 
 loop106:
-	VMOVDQU32  (DI)(R14*8), Z4
-	VPANDD     (R13)(R14*4), Z4, Z4
-	MOVQ       R14, R15
-	VPANDD     (BX)(R15*4), Z4, Z5
+	VMOVDQU32  (DI)(R15*8), Z4
+	VPANDD     (R14)(R15*4), Z4, Z4
+	MOVQ       R15, BP
+	VPANDD     (DX)(BP*4), Z4, Z5
 	VPTERNLOGD $0xf8, Z5, Z0, Z1
 	VPORD      Z5, Z0, Z0
-	ADDQ       DX, R15
-	VPANDD     (BX)(R15*4), Z4, Z4
+	ADDQ       R8, BP
+	VPANDD     (DX)(BP*4), Z4, Z4
 	VPTERNLOGD $0xf8, Z4, Z2, Z3
 	VPORD      Z4, Z2, Z2
-	ADDQ       DX, R15
-	ADDQ       $+16, R14
-	CMPQ       R14, DX
+	ADDQ       R8, BP
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
 	JLT        loop106
 
 skip105:
-	VPADDD      constant0<>+0(SB), Z0, Z4
+	VPADDD      constant4<>+0(SB), Z0, Z4
 	VPTERNLOGD  $0xf8, Z4, Z0, Z1
 	VPTESTMD    Z1, Z1, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z1
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z0
-	VPADDD      constant0<>+0(SB), Z2, Z4
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VPADDD      constant4<>+0(SB), Z2, Z4
 	VPTERNLOGD  $0xf8, Z4, Z2, Z3
 	VPTESTMD    Z3, Z3, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z3
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
 	VPTESTNMD   Z2, Z2, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z2
-	MOVQ        $+0, R14
-	CMPQ        R14, DX
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z2
+	MOVQ        $+0, R15
+	CMPQ        R15, R8
 	JGE         skip107
 
 loop108:
-	VMOVDQU32  constant1<>+0(SB), Z4
-	VMOVDQU32  constant1<>+0(SB), Z5
-	MOVQ       R14, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z0, Z4
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z1, Z5
-	ADDQ       DX, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z2, Z4
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z3, Z5
-	ADDQ       DX, R15
-	VMOVDQU32  (R9)(R14*8), Z6
-	VPTERNLOGD $0xf8, (R13)(R14*4), Z4, Z6
-	VMOVDQU32  Z6, (R9)(R14*8)
-	VMOVDQU32  (DI)(R14*8), Z4
-	VPANDD     (R13)(R14*4), Z4, Z4
-	VMOVDQU32  (R8)(R14*8), Z6
+	VMOVDQU32  constant2<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
+	MOVQ       R15, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z0, Z4
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z1, Z5
+	ADDQ       R8, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z2, Z4
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z3, Z5
+	ADDQ       R8, BP
+	VMOVDQU32  (R10)(R15*8), Z6
+	VPTERNLOGD $0xf8, (R14)(R15*4), Z4, Z6
+	VMOVDQU32  Z6, (R10)(R15*8)
+	VMOVDQU32  (DI)(R15*8), Z4
+	VPANDD     (R14)(R15*4), Z4, Z4
+	VMOVDQU32  (SI)(R15*8), Z6
 	VPTERNLOGD $0xf8, Z4, Z5, Z6
-	VMOVDQU32  Z6, (R8)(R14*8)
-	ADDQ       $+16, R14
-	CMPQ       R14, DX
+	VMOVDQU32  Z6, (SI)(R15*8)
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
 	JLT        loop108
 
 skip107:
-	ADDQ DX, R10
-	ADDQ $+32, R12
-	CMPQ R12, R11
+	ADDQ R8, R11
+	ADDQ $+32, R13
+	CMPQ R13, R12
 	JLT  loop104
 
 skip103:
@@ -2292,239 +2463,234 @@ end92:
 	JMP end109
 
 skip74:
-	MOVQ   128(AX), BX
-	MOVQ   DX, SI
-	IMUL3Q $+4, SI, SI
-	MOVQ   128(AX), DI
-	LEAQ   (DI)(SI*4), SI
-	MOVQ   48(AX), DI
-	ADDQ   CX, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
+	MOVQ   R8, R9
+	IMUL3Q $+4, R9, R9
+	LEAQ   (DX)(R9*4), R9
+	MOVQ   48(AX), R10
+	ADDQ   CX, R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R8
 	JGE    skip110
 
 loop111:
-	MOVQ      (AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (R9)(R8*8), Z0
-	MOVQ      DX, R9
-	IMUL3Q    $+0, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 (DI)(R9*8), Z1
+	VMOVDQU32 (BX)(R11*8), Z0
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 (R10)(R12*8), Z1
 	VPANDND   Z0, Z1, Z2
-	MOVQ      DX, R9
-	IMUL3Q    $+1, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 (DI)(R9*8), Z3
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 (R10)(R12*8), Z3
 	VPANDND   Z2, Z3, Z4
-	MOVQ      DX, R9
-	IMUL3Q    $+0, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z4, (BX)(R9*4)
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z4, (DX)(R12*4)
 	VPANDD    Z3, Z2, Z2
-	MOVQ      DX, R9
-	IMUL3Q    $+2, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z2, (BX)(R9*4)
+	MOVQ      R8, R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z2, (DX)(R12*4)
 	VPANDD    Z1, Z0, Z1
-	MOVQ      DX, R9
-	IMUL3Q    $+1, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 (DI)(R9*8), Z2
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 (R10)(R12*8), Z2
 	VPANDND   Z1, Z2, Z3
-	MOVQ      DX, R9
-	IMUL3Q    $+1, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z3, (BX)(R9*4)
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z3, (DX)(R12*4)
 	VPANDD    Z2, Z1, Z1
-	MOVQ      DX, R9
-	IMUL3Q    $+3, R9, R9
-	ADDQ      R8, R9
-	VMOVDQU32 Z1, (BX)(R9*4)
-	VMOVDQU32 Z0, (SI)(R8*4)
-	ADDQ      $+16, R8
-	CMPQ      R8, DX
+	MOVQ      R8, R12
+	IMUL3Q    $+3, R12, R12
+	ADDQ      R11, R12
+	VMOVDQU32 Z1, (DX)(R12*4)
+	VMOVDQU32 Z0, (R9)(R11*4)
+	ADDQ      $+16, R11
+	CMPQ      R11, R8
 	JLT       loop111
 
 skip110:
-	MOVQ   DX, R8
-	IMUL3Q $+2, R8, R8
-	IMUL3Q $0x10, 56(AX), R9
-	MOVQ   DX, R10
-	CMPQ   R8, R9
+	MOVQ   R8, R11
+	IMUL3Q $+2, R11, R11
+	IMUL3Q $0x10, 56(AX), R12
+	MOVQ   R8, R13
+	CMPQ   R11, R12
 	JGE    skip112
 
 loop113:
-	LEAQ (SI)(R10*4), R11
-	MOVQ $+0, R12
-	CMPQ R12, DX
+	LEAQ (R9)(R13*4), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
 	JGE  skip114
 
 loop115:
-	MOVQ      R8, R13
-	ADDQ      R12, R13
-	VMOVDQU32 (DI)(R13*8), Z0
-	MOVQ      R12, R13
-	CMPQ      R13, R10
+	MOVQ      R11, BP
+	ADDQ      R15, BP
+	VMOVDQU32 (R10)(BP*8), Z0
+	MOVQ      R15, BP
+	CMPQ      BP, R13
 	JGE       skip116
 
 loop117:
-	VMOVDQU32 (SI)(R13*4), Z1
+	VMOVDQU32 (R9)(BP*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R11)(R13*4)
+	VMOVDQU32 Z2, (R14)(BP*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (SI)(R13*4)
-	ADDQ      DX, R13
-	CMPQ      R13, R10
+	VMOVDQU32 Z1, (R9)(BP*4)
+	ADDQ      R8, BP
+	CMPQ      BP, R13
 	JLT       loop117
 
 skip116:
-	ADDQ $+16, R12
-	CMPQ R12, DX
+	ADDQ $+16, R15
+	CMPQ R15, R8
 	JLT  loop115
 
 skip114:
-	ADDQ R10, R10
-	ADDQ DX, R8
-	CMPQ R8, R9
+	ADDQ R13, R13
+	ADDQ R8, R11
+	CMPQ R11, R12
 	JLT  loop113
 
 skip112:
-	MOVQ 24(AX), DI
-	ADDQ CX, DI
-	MOVQ 72(AX), R8
-	ADDQ CX, R8
-	MOVQ 96(AX), R9
-	ADDQ CX, R9
-	MOVQ $+0, R10
-	CMPQ R10, DX
+	MOVQ 96(AX), R10
+	ADDQ CX, R10
+	MOVQ $+0, R11
+	CMPQ R11, R8
 	JGE  skip118
 
 loop119:
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 Z0, (R8)(R10*8)
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 Z0, (R9)(R10*8)
-	ADDQ      $+16, R10
-	CMPQ      R10, DX
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (SI)(R11*8)
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (R10)(R11*8)
+	ADDQ      $+16, R11
+	CMPQ      R11, R8
 	JLT       loop119
 
 skip118:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 120(AX), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R11
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip120
 
 loop121:
-	LEAQ      (SI)(R10*4), R13
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 constant1<>+0(SB), Z3
-	VMOVDQU32 constant1<>+0(SB), Z4
-	VMOVDQU32 constant1<>+0(SB), Z5
-	VMOVDQU32 constant1<>+0(SB), Z6
-	VMOVDQU32 constant1<>+0(SB), Z7
-	MOVQ      $+0, R14
-	CMPQ      R14, DX
+	LEAQ      (R9)(R11*4), R14
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	VMOVDQU32 constant2<>+0(SB), Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	VMOVDQU32 constant2<>+0(SB), Z6
+	VMOVDQU32 constant2<>+0(SB), Z7
+	MOVQ      $+0, R15
+	CMPQ      R15, R8
 	JGE       skip122
 
 loop123:
-	VMOVDQU32  (DI)(R14*8), Z8
-	VPANDD     (R13)(R14*4), Z8, Z8
-	MOVQ       R14, R15
-	VPANDD     (BX)(R15*4), Z8, Z9
+	VMOVDQU32  (DI)(R15*8), Z8
+	VPANDD     (R14)(R15*4), Z8, Z8
+	MOVQ       R15, BP
+	VPANDD     (DX)(BP*4), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z0, Z1
 	VPORD      Z9, Z0, Z0
-	ADDQ       DX, R15
-	VPANDD     (BX)(R15*4), Z8, Z9
+	ADDQ       R8, BP
+	VPANDD     (DX)(BP*4), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z2, Z3
 	VPORD      Z9, Z2, Z2
-	ADDQ       DX, R15
-	VPANDD     (BX)(R15*4), Z8, Z9
+	ADDQ       R8, BP
+	VPANDD     (DX)(BP*4), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z4, Z5
 	VPORD      Z9, Z4, Z4
-	ADDQ       DX, R15
-	VPANDD     (BX)(R15*4), Z8, Z8
+	ADDQ       R8, BP
+	VPANDD     (DX)(BP*4), Z8, Z8
 	VPTERNLOGD $0xf8, Z8, Z6, Z7
 	VPORD      Z8, Z6, Z6
-	ADDQ       DX, R15
-	ADDQ       $+16, R14
-	CMPQ       R14, DX
+	ADDQ       R8, BP
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
 	JLT        loop123
 
 skip122:
-	VPADDD      constant0<>+0(SB), Z0, Z8
+	VPADDD      constant4<>+0(SB), Z0, Z8
 	VPTERNLOGD  $0xf8, Z8, Z0, Z1
 	VPTESTMD    Z1, Z1, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z1
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z0
-	VPADDD      constant0<>+0(SB), Z2, Z8
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VPADDD      constant4<>+0(SB), Z2, Z8
 	VPTERNLOGD  $0xf8, Z8, Z2, Z3
 	VPTESTMD    Z3, Z3, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z3
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
 	VPTESTNMD   Z2, Z2, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z2
-	VPADDD      constant0<>+0(SB), Z4, Z8
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z2
+	VPADDD      constant4<>+0(SB), Z4, Z8
 	VPTERNLOGD  $0xf8, Z8, Z4, Z5
 	VPTESTMD    Z5, Z5, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z5
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z5
 	VPTESTNMD   Z4, Z4, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z4
-	VPADDD      constant0<>+0(SB), Z6, Z8
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z4
+	VPADDD      constant4<>+0(SB), Z6, Z8
 	VPTERNLOGD  $0xf8, Z8, Z6, Z7
 	VPTESTMD    Z7, Z7, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z7
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z7
 	VPTESTNMD   Z6, Z6, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z6
-	MOVQ        $+0, R14
-	CMPQ        R14, DX
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z6
+	MOVQ        $+0, R15
+	CMPQ        R15, R8
 	JGE         skip124
 
 loop125:
-	VMOVDQU32  constant1<>+0(SB), Z8
-	VMOVDQU32  constant1<>+0(SB), Z9
-	MOVQ       R14, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z0, Z8
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z1, Z9
-	ADDQ       DX, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z2, Z8
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z3, Z9
-	ADDQ       DX, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z4, Z8
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z5, Z9
-	ADDQ       DX, R15
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z6, Z8
-	VPTERNLOGD $0xf8, (BX)(R15*4), Z7, Z9
-	ADDQ       DX, R15
-	VMOVDQU32  (R9)(R14*8), Z10
-	VPTERNLOGD $0xf8, (R13)(R14*4), Z8, Z10
-	VMOVDQU32  Z10, (R9)(R14*8)
-	VMOVDQU32  (DI)(R14*8), Z8
-	VPANDD     (R13)(R14*4), Z8, Z8
-	VMOVDQU32  (R8)(R14*8), Z10
+	VMOVDQU32  constant2<>+0(SB), Z8
+	VMOVDQU32  constant2<>+0(SB), Z9
+	MOVQ       R15, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z0, Z8
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z1, Z9
+	ADDQ       R8, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z2, Z8
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z3, Z9
+	ADDQ       R8, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z4, Z8
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z5, Z9
+	ADDQ       R8, BP
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z6, Z8
+	VPTERNLOGD $0xf8, (DX)(BP*4), Z7, Z9
+	ADDQ       R8, BP
+	VMOVDQU32  (R10)(R15*8), Z10
+	VPTERNLOGD $0xf8, (R14)(R15*4), Z8, Z10
+	VMOVDQU32  Z10, (R10)(R15*8)
+	VMOVDQU32  (DI)(R15*8), Z8
+	VPANDD     (R14)(R15*4), Z8, Z8
+	VMOVDQU32  (SI)(R15*8), Z10
 	VPTERNLOGD $0xf8, Z8, Z9, Z10
-	VMOVDQU32  Z10, (R8)(R14*8)
-	ADDQ       $+16, R14
-	CMPQ       R14, DX
+	VMOVDQU32  Z10, (SI)(R15*8)
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
 	JLT        loop125
 
 skip124:
-	ADDQ DX, R10
-	ADDQ $+64, R12
-	CMPQ R12, R11
+	ADDQ R8, R11
+	ADDQ $+64, R13
+	CMPQ R13, R12
 	JLT  loop121
 
 skip120:
 end109:
 end73:
 end33:
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
+	ADDQ $0x40, DI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -2534,44 +2700,44 @@ end33:
 TEXT ·misleadAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 96(AX), R8
+	MOVQ 120(AX), R9
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 8(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 8(AX), R11
+	CMPQ   R10, R11
 	JGE    skip2
 
 loop3:
-	MOVQ       24(AX), BX
-	ADDQ       CX, BX
-	MOVQ       (AX), SI
-	ADDQ       CX, SI
-	VMOVDQU32  (SI)(DX*8), Z0
-	VPANDD     (BX)(DX*8), Z0, Z0
-	MOVQ       48(AX), BX
-	ADDQ       CX, BX
-	VPANDD     (BX)(DX*8), Z0, Z1
-	MOVQ       96(AX), BX
-	ADDQ       CX, BX
-	MOVQ       72(AX), SI
-	ADDQ       CX, SI
-	VPXORD     (SI)(DX*8), Z1, Z2
-	VMOVDQU32  Z2, (BX)(DX*8)
-	MOVQ       120(AX), BX
-	ADDQ       CX, BX
-	VMOVDQU32  (BX)(DX*8), Z2
+	VMOVDQU32  (DX)(R10*8), Z0
+	VPANDD     (BX)(R10*8), Z0, Z0
+	VPANDD     (SI)(R10*8), Z0, Z1
+	VPXORD     (DI)(R10*8), Z1, Z2
+	VMOVDQU32  Z2, (R8)(R10*8)
+	VMOVDQU32  (R9)(R10*8), Z2
 	VPTERNLOGD $0x96, Z1, Z0, Z2
-	VMOVDQU32  Z2, (BX)(DX*8)
-	ADDQ       $+16, DX
-	IMUL3Q     $0x10, 8(AX), BX
-	CMPQ       DX, BX
+	VMOVDQU32  Z2, (R9)(R10*8)
+	ADDQ       $+16, R10
+	IMUL3Q     $0x10, 8(AX), R11
+	CMPQ       R10, R11
 	JLT        loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
+	ADDQ $0x40, DI
+	ADDQ $0x40, R8
+	ADDQ $0x40, R9
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -2581,215 +2747,211 @@ skip2:
 TEXT ·ruleCoinsAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 120(AX), DX
 
 loop1:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	MOVQ   $+0, BX
+	IMUL3Q $0x10, 32(AX), SI
+	CMPQ   BX, SI
 	JGE    skip2
 
 loop3:
-	MOVQ      24(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 (BX)(DX*8), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
+	MOVQ      24(AX), SI
+	ADDQ      CX, SI
+	VMOVDQU32 (SI)(BX*8), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
 	JEQ       skip4
-	MOVQ      144(AX), BX
-	LEAQ      1024(BX), SI
-	LEAQ      1536(BX), DI
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (R8)(DX*8), Z2
-	IMUL3Q    $0x10, 32(AX), R8
-	ADDQ      DX, R8
+	MOVQ      144(AX), SI
+	LEAQ      1024(SI), DI
+	LEAQ      1536(SI), R8
 	MOVQ      72(AX), R9
 	ADDQ      CX, R9
-	VMOVDQU32 (R9)(R8*8), Z3
+	VMOVDQU32 (R9)(BX*8), Z2
+	IMUL3Q    $0x10, 32(AX), R9
+	ADDQ      BX, R9
+	MOVQ      72(AX), R10
+	ADDQ      CX, R10
+	VMOVDQU32 (R10)(R9*8), Z3
 	VPANDND   Z0, Z3, Z4
 	VPANDD    Z3, Z0, Z3
 	VPANDND   Z4, Z2, Z5
 	VPANDD    Z2, Z4, Z4
 	VPANDND   Z3, Z2, Z6
 	VPANDD    Z2, Z3, Z2
-	VMOVDQU32 constant1<>+0(SB), Z3
-	VMOVDQU32 Z3, (BX)
-	VMOVDQU32 Z5, 64(BX)
+	VMOVDQU32 constant2<>+0(SB), Z3
+	VMOVDQU32 Z3, (SI)
+	VMOVDQU32 Z5, 64(SI)
 	VPORD     Z4, Z5, Z3
-	VMOVDQU32 Z3, 192(BX)
+	VMOVDQU32 Z3, 192(SI)
 	VPORD     Z6, Z3, Z7
-	VMOVDQU32 Z7, 448(BX)
+	VMOVDQU32 Z7, 448(SI)
 	VPORD     Z2, Z7, Z7
-	VMOVDQU32 Z7, 960(BX)
+	VMOVDQU32 Z7, 960(SI)
 	VPORD     Z2, Z3, Z3
-	VMOVDQU32 Z3, 704(BX)
+	VMOVDQU32 Z3, 704(SI)
 	VPORD     Z6, Z5, Z3
-	VMOVDQU32 Z3, 320(BX)
+	VMOVDQU32 Z3, 320(SI)
 	VPORD     Z2, Z3, Z3
-	VMOVDQU32 Z3, 832(BX)
+	VMOVDQU32 Z3, 832(SI)
 	VPORD     Z2, Z5, Z3
-	VMOVDQU32 Z3, 576(BX)
-	VMOVDQU32 Z4, 128(BX)
+	VMOVDQU32 Z3, 576(SI)
+	VMOVDQU32 Z4, 128(SI)
 	VPORD     Z6, Z4, Z3
-	VMOVDQU32 Z3, 384(BX)
+	VMOVDQU32 Z3, 384(SI)
 	VPORD     Z2, Z3, Z3
-	VMOVDQU32 Z3, 896(BX)
+	VMOVDQU32 Z3, 896(SI)
 	VPORD     Z2, Z4, Z3
-	VMOVDQU32 Z3, 640(BX)
-	VMOVDQU32 Z6, 256(BX)
+	VMOVDQU32 Z3, 640(SI)
+	VMOVDQU32 Z6, 256(SI)
 	VPORD     Z2, Z6, Z3
-	VMOVDQU32 Z3, 768(BX)
-	VMOVDQU32 Z2, 512(BX)
-	MOVQ      $+0, R8
-	MOVQ      $+16, R9
-	VMOVDQU32 Z0, (DI)
-	MOVQ      120(AX), R10
+	VMOVDQU32 Z3, 768(SI)
+	VMOVDQU32 Z2, 512(SI)
+	MOVQ      $+0, R9
+	MOVQ      $+16, R10
+	VMOVDQU32 Z0, (R8)
 	MOVQ      $+0, R11
 	SARQ      $0x04, R11
-	MOVL      R11, (R10)
-	IMUL3Q    $0x10, 80(AX), R10
-	ADDQ      DX, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	IMUL3Q    $+2, R11, R11
-	ADDQ      DX, R11
-	MOVQ      R11, R11
-	CMPQ      R11, R10
+	MOVL      R11, (DX)
+	IMUL3Q    $0x10, 80(AX), R11
+	ADDQ      BX, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      BX, R12
+	MOVQ      R12, R12
+	CMPQ      R12, R11
 	JGE       skip5
 
 loop6:
-	IMUL3Q    $0x10, 32(AX), R12
-	SUBQ      R12, R10
-	MOVQ      72(AX), R12
-	ADDQ      CX, R12
-	VMOVDQU32 (R12)(R10*8), Z2
-	MOVQ      R9, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	SUBQ      R13, R11
+	MOVQ      72(AX), R13
+	ADDQ      CX, R13
+	VMOVDQU32 (R13)(R11*8), Z2
+	MOVQ      R10, R13
 
 loop7:
-	VMOVDQU32 (DI)(R8*4), Z3
-	MOVQ      120(AX), R13
-	MOVQ      R8, R14
+	VMOVDQU32 (R8)(R9*4), Z3
+	MOVQ      R9, R14
 	SARQ      $0x04, R14
-	MOVLQZX   (R13)(R14*4), R13
-	SHLQ      $0x04, R13
-	IMUL3Q    $+2, R13, R13
+	MOVLQZX   (DX)(R14*4), R14
+	SHLQ      $0x04, R14
+	IMUL3Q    $+2, R14, R14
 	VPANDND   Z3, Z2, Z4
 	VPANDD    Z2, Z3, Z3
-	VMOVDQU32 Z4, (DI)(R9*4)
-	MOVQ      120(AX), R14
-	MOVQ      R9, R15
+	VMOVDQU32 Z4, (R8)(R10*4)
+	MOVQ      R10, R15
 	SARQ      $0x04, R15
-	MOVQ      R13, BP
+	MOVQ      R14, BP
 	SARQ      $0x04, BP
-	MOVL      BP, (R14)(R15*4)
-	ADDQ      $+16, R13
+	MOVL      BP, (DX)(R15*4)
+	ADDQ      $+16, R14
 	VPTESTMD  Z4, Z4, K1
 	KORTESTW  K1, K1
-	LEAQ      16(R9), R14
-	CMOVQNE   R14, R9
-	VMOVDQU32 Z3, (DI)(R9*4)
-	MOVQ      120(AX), R14
-	MOVQ      R9, R15
+	LEAQ      16(R10), R15
+	CMOVQNE   R15, R10
+	VMOVDQU32 Z3, (R8)(R10*4)
+	MOVQ      R10, R15
 	SARQ      $0x04, R15
-	MOVQ      R13, BP
+	MOVQ      R14, BP
 	SARQ      $0x04, BP
-	MOVL      BP, (R14)(R15*4)
-	ADDQ      $+16, R13
+	MOVL      BP, (DX)(R15*4)
+	ADDQ      $+16, R14
 	VPTESTMD  Z3, Z3, K1
 	KORTESTW  K1, K1
-	LEAQ      16(R9), R13
-	CMOVQNE   R13, R9
-	ADDQ      $+16, R8
-	CMPQ      R8, R12
+	LEAQ      16(R10), R14
+	CMOVQNE   R14, R10
+	ADDQ      $+16, R9
+	CMPQ      R9, R13
 	JLT       loop7
-	CMPQ      R11, R10
+	CMPQ      R12, R11
 	JLT       loop6
 
 skip5:
-	MOVQ      $+0, R10
+	MOVQ      $+0, R11
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
 	JEQ       skip8
-	MOVQ      (AX), R11
-	ADDQ      CX, R11
-	VMOVDQU32 (R11), Z2
-	VMOVDQU32 128(R11), Z3
-	VMOVDQU32 256(R11), Z4
-	VMOVDQU32 384(R11), Z5
+	MOVQ      (AX), R12
+	ADDQ      CX, R12
+	VMOVDQU32 (R12), Z2
+	VMOVDQU32 128(R12), Z3
+	VMOVDQU32 256(R12), Z4
+	VMOVDQU32 384(R12), Z5
 
 loop9:
 	VPTESTMD  Z0, Z0, K1
-	VMOVDQU32 constant1<>+0(SB), Z6
-	VMOVDQU32 constant1<>+0(SB), Z7
-	VMOVDQU32 constant1<>+0(SB), Z8
-	VMOVDQU32 constant1<>+0(SB), Z9
-	VMOVDQU32 constant1<>+0(SB), Z10
-	VMOVDQU32 constant1<>+0(SB), Z11
-	VMOVDQU32 constant1<>+0(SB), Z12
-	VMOVDQU32 constant1<>+0(SB), Z13
-	MOVQ      R8, R12
-	CMPQ      R12, R9
+	VMOVDQU32 constant2<>+0(SB), Z6
+	VMOVDQU32 constant2<>+0(SB), Z7
+	VMOVDQU32 constant2<>+0(SB), Z8
+	VMOVDQU32 constant2<>+0(SB), Z9
+	VMOVDQU32 constant2<>+0(SB), Z10
+	VMOVDQU32 constant2<>+0(SB), Z11
+	VMOVDQU32 constant2<>+0(SB), Z12
+	VMOVDQU32 constant2<>+0(SB), Z13
+	MOVQ      R9, R13
+	CMPQ      R13, R10
 	JGE       skip10
 
 loop11:
-	MOVQ       120(AX), R13
-	MOVQ       R12, R14
+	MOVQ       R13, R14
 	SARQ       $0x04, R14
-	MOVLQZX    (R13)(R14*4), R13
-	SHLQ       $0x04, R13
-	IMUL3Q     $+64, R13, R13
-	ADDQ       R10, R13
-	MOVQ       96(AX), R14
-	SARQ       $0x04, R13
-	LEAQ       (R14)(R13*4), R13
-	MOVLQZX    (R13), R14
+	MOVLQZX    (DX)(R14*4), R14
 	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z6
-	MOVLQZX    4(R13), R14
+	IMUL3Q     $+64, R14, R14
+	ADDQ       R11, R14
+	MOVQ       96(AX), R15
+	SARQ       $0x04, R14
+	LEAQ       (R15)(R14*4), R14
+	MOVLQZX    (R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z6
+	MOVLQZX    4(R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z7
+	MOVLQZX    8(R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z8
+	MOVLQZX    12(R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z9
+	MOVLQZX    16(R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z10
+	MOVLQZX    20(R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z11
+	MOVLQZX    24(R14), R15
+	SHLQ       $0x04, R15
+	VMOVDQU32  (SI)(R15*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z12
+	MOVLQZX    28(R14), R14
 	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z7
-	MOVLQZX    8(R13), R14
-	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z8
-	MOVLQZX    12(R13), R14
-	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z9
-	MOVLQZX    16(R13), R14
-	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z10
-	MOVLQZX    20(R13), R14
-	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z11
-	MOVLQZX    24(R13), R14
-	SHLQ       $0x04, R14
-	VMOVDQU32  (BX)(R14*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z12
-	MOVLQZX    28(R13), R13
-	SHLQ       $0x04, R13
-	VMOVDQU32  (BX)(R13*4), Z14
-	VPTERNLOGD $0xf8, (DI)(R12*4), Z14, Z13
-	ADDQ       $+16, R12
-	CMPQ       R12, R9
+	VMOVDQU32  (SI)(R14*4), Z14
+	VPTERNLOGD $0xf8, (R8)(R13*4), Z14, Z13
+	ADDQ       $+16, R13
+	CMPQ       R13, R10
 	JLT        loop11
 
 skip10:
-	VMOVDQU32  Z6, (SI)
-	VMOVDQU32  Z7, 64(SI)
-	VMOVDQU32  Z8, 128(SI)
-	VMOVDQU32  Z9, 192(SI)
-	VMOVDQU32  Z10, 256(SI)
-	VMOVDQU32  Z11, 320(SI)
-	VMOVDQU32  Z12, 384(SI)
-	VMOVDQU32  Z13, 448(SI)
+	VMOVDQU32  Z6, (DI)
+	VMOVDQU32  Z7, 64(DI)
+	VMOVDQU32  Z8, 128(DI)
+	VMOVDQU32  Z9, 192(DI)
+	VMOVDQU32  Z10, 256(DI)
+	VMOVDQU32  Z11, 320(DI)
+	VMOVDQU32  Z12, 384(DI)
+	VMOVDQU32  Z13, 448(DI)
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2797,11 +2959,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, (SI), Z6, Z1
+	VPTERNLOGD $0xf8, (DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2809,11 +2971,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 64(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 64(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2821,11 +2983,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 128(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 128(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2833,11 +2995,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 192(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 192(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2845,11 +3007,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 256(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 256(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2857,11 +3019,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 320(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 320(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2869,11 +3031,11 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 384(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 384(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
 	VPADDD     Z5, Z2, Z2
 	VPADDD     Z3, Z2, Z6
-	VPADDD     constant2<>+0(SB), Z5, Z5
+	VPADDD     constant0<>+0(SB), Z5, Z5
 	VPSRLD     $0x09, Z3, Z2
 	VPXORD     Z2, Z3, Z2
 	VPSLLD     $0x03, Z4, Z3
@@ -2881,205 +3043,200 @@ skip10:
 	VPROLD     $0x15, Z4, Z4
 	VPADDD     Z6, Z4, Z4
 	VPANDD     Z0, Z6, Z6
-	VPTERNLOGD $0xf8, 448(SI), Z6, Z1
+	VPTERNLOGD $0xf8, 448(DI), Z6, Z1
 	VPXORD     Z6, Z0, Z0
-	ADDQ       $+128, R10
-	CMPQ       R10, $+1024
+	ADDQ       $+128, R11
+	CMPQ       R11, $+1024
 	JNE        skip12
-	VMOVDQU32  constant1<>+0(SB), Z0
+	VMOVDQU32  constant2<>+0(SB), Z0
 
 skip12:
-	VMOVDQU32 (R11), Z6
+	VMOVDQU32 (R12), Z6
 	VMOVDQU32 Z2, K1, Z6
-	VMOVDQU32 Z6, (R11)
-	VMOVDQU32 128(R11), Z6
+	VMOVDQU32 Z6, (R12)
+	VMOVDQU32 128(R12), Z6
 	VMOVDQU32 Z3, K1, Z6
-	VMOVDQU32 Z6, 128(R11)
-	VMOVDQU32 256(R11), Z6
+	VMOVDQU32 Z6, 128(R12)
+	VMOVDQU32 256(R12), Z6
 	VMOVDQU32 Z4, K1, Z6
-	VMOVDQU32 Z6, 256(R11)
-	VMOVDQU32 384(R11), Z6
+	VMOVDQU32 Z6, 256(R12)
+	VMOVDQU32 384(R12), Z6
 	VMOVDQU32 Z5, K1, Z6
-	VMOVDQU32 Z6, 384(R11)
+	VMOVDQU32 Z6, 384(R12)
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
 	JNE       loop9
 
 skip8:
 skip4:
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VMOVDQU32 Z1, (BX)(DX*8)
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 32(AX), BX
-	CMPQ      DX, BX
+	MOVQ      48(AX), SI
+	ADDQ      CX, SI
+	VMOVDQU32 Z1, (SI)(BX*8)
+	ADDQ      $+16, BX
+	IMUL3Q    $0x10, 32(AX), SI
+	CMPQ      BX, SI
 	JLT       loop3
 
 skip2:
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), BX
+	SHLQ $0x02, BX
+	CMPQ CX, BX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func outrankedAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
-TEXT ·outrankedAVX512(SB), NOSPLIT, $0-16
+TEXT ·outrankedAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 152(AX), SI
+	MOVQ 24(AX), DI
 
 loop1:
-	IMUL3Q    $0x10, 32(AX), DX
-	CMPQ      DX, $+16
+	IMUL3Q    $0x10, 32(AX), R8
+	CMPQ      R8, $+16
 	JNE       skip2
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 (DX), Z0
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPANDD    (BX), Z0, Z1
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 (DI), Z0
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	VPANDD    (R8), Z0, Z1
 	VMOVDQU32 Z1, (DX)
 	VMOVDQU32 Z0, Z1
 	VPTESTMD  Z1, Z1, K1
 	KORTESTW  K1, K1
 	JEQ       skip3
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 (DX), Z1
-	VMOVDQU32 128(DX), Z2
-	VMOVDQU32 256(DX), Z3
-	VMOVDQU32 384(DX), Z4
-	MOVQ      152(AX), BX
-	LEAQ      192(BX), BX
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 144(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU32 (BX), Z1
+	VMOVDQU32 128(BX), Z2
+	VMOVDQU32 256(BX), Z3
+	VMOVDQU32 384(BX), Z4
+	LEAQ      192(SI), R8
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JGE       skip4
 
 loop5:
 	VPADDD    Z4, Z1, Z1
 	VPADDD    Z2, Z1, Z5
-	VPADDD    constant2<>+0(SB), Z4, Z4
+	VPADDD    constant0<>+0(SB), Z4, Z4
 	VPSRLD    $0x09, Z2, Z1
 	VPXORD    Z1, Z2, Z1
 	VPSLLD    $0x03, Z3, Z2
 	VPADDD    Z2, Z3, Z2
 	VPROLD    $0x15, Z3, Z3
 	VPADDD    Z5, Z3, Z3
-	VMOVDQU32 Z5, (BX)(SI*4)
-	ADDQ      $+16, SI
-	IMUL3Q    $0x10, 144(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU32 Z5, (R8)(R9*4)
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JLT       loop5
 
 skip4:
-	VMOVDQU32 (DX), Z5
+	VMOVDQU32 (BX), Z5
 	VMOVDQU32 Z1, K1, Z5
-	VMOVDQU32 Z5, (DX)
-	VMOVDQU32 128(DX), Z1
+	VMOVDQU32 Z5, (BX)
+	VMOVDQU32 128(BX), Z1
 	VMOVDQU32 Z2, K1, Z1
-	VMOVDQU32 Z1, 128(DX)
-	VMOVDQU32 256(DX), Z1
+	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 256(BX), Z1
 	VMOVDQU32 Z3, K1, Z1
-	VMOVDQU32 Z1, 256(DX)
-	VMOVDQU32 384(DX), Z1
+	VMOVDQU32 Z1, 256(BX)
+	VMOVDQU32 384(BX), Z1
 	VMOVDQU32 Z4, K1, Z1
-	VMOVDQU32 Z1, 384(DX)
+	VMOVDQU32 Z1, 384(BX)
 
 loop6:
 	VMOVDQU32 Z0, Z1
-	MOVQ      $+0, DX
-	IMUL3Q    $0x10, 104(AX), SI
-	CMPQ      DX, SI
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 104(AX), R10
+	CMPQ      R9, R10
 	JGE       skip7
 
 loop8:
-	MOVQ      96(AX), SI
-	ADDQ      CX, SI
-	LEAQ      (SI)(DX*8), SI
-	VMOVDQU32 (SI), Z2
+	MOVQ      96(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU32 (R10), Z2
 	VPANDND   Z1, Z2, Z2
 	VMOVDQU32 Z2, Z3
 	VPTESTMD  Z3, Z3, K1
 	VMOVDQU32 Z1, Z1
 	VMOVDQU32 Z2, K1, Z1
 	VMOVDQU32 Z1, Z1
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 104(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 104(AX), R10
+	CMPQ      R9, R10
 	JLT       loop8
 
 skip7:
 	VPXORD Z1, Z0, Z0
-	IMUL3Q $0x10, 128(AX), DX
-	MOVQ   $+0, SI
-	CMPQ   SI, DX
+	IMUL3Q $0x10, 128(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
 	JGE    skip9
 
 loop10:
-	SUBQ      $+16, DX
-	MOVQ      120(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(DX*8), DI
-	VMOVDQU32 (DI), Z2
+	SUBQ      $+16, R9
+	MOVQ      120(AX), R11
+	ADDQ      CX, R11
+	LEAQ      (R11)(R9*8), R11
+	VMOVDQU32 (R11), Z2
 	VPANDND   Z1, Z2, Z2
 	VMOVDQU32 Z2, Z3
 	VPTESTMD  Z3, Z3, K1
 	VMOVDQU32 Z1, Z1
 	VMOVDQU32 Z2, K1, Z1
 	VMOVDQU32 Z1, Z1
-	CMPQ      SI, DX
+	CMPQ      R10, R9
 	JLT       loop10
 
 skip9:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 144(AX), SI
-	CMPQ   DX, SI
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 144(AX), R10
+	CMPQ   R9, R10
 	JGE    skip11
 
 loop12:
-	LEAQ      (BX)(DX*4), SI
-	VMOVDQU32 (SI), Z2
+	LEAQ      (R8)(R9*4), R10
+	VMOVDQU32 (R10), Z2
 	VPANDND   Z1, Z2, Z2
 	VMOVDQU32 Z2, Z3
 	VPTESTMD  Z3, Z3, K1
 	VMOVDQU32 Z1, Z1
 	VMOVDQU32 Z2, K1, Z1
 	VMOVDQU32 Z1, Z1
-	ADDQ      $+16, DX
-	IMUL3Q    $0x10, 144(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JLT       loop12
 
 skip11:
-	VMOVDQU32  constant1<>+0(SB), Z3
-	VMOVDQU32  constant1<>+0(SB), Z2
+	VMOVDQU32  constant2<>+0(SB), Z3
+	VMOVDQU32  constant2<>+0(SB), Z2
 	VPTERNLOGD $0xf8, Z1, Z3, Z2
 	VPORD      Z1, Z3, Z3
-	VPADDD     constant0<>+0(SB), Z3, Z4
+	VPADDD     constant4<>+0(SB), Z3, Z4
 	VPTERNLOGD $0xf8, Z4, Z3, Z2
 	VPTESTMD   Z2, Z2, K1
 	KORTESTW   K1, K1
 	JEQ        skip13
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
-	VMOVDQU32  (DX), Z3
-	VMOVDQU32  128(DX), Z4
-	VMOVDQU32  256(DX), Z5
-	VMOVDQU32  384(DX), Z6
+	VMOVDQU32  (BX), Z3
+	VMOVDQU32  128(BX), Z4
+	VMOVDQU32  256(BX), Z5
+	VMOVDQU32  384(BX), Z6
 
 loop14:
 	VPTESTMD   Z2, Z2, K1
 	VPADDD     Z6, Z3, Z2
 	VPADDD     Z4, Z2, Z2
-	VPADDD     constant2<>+0(SB), Z6, Z6
+	VPADDD     constant0<>+0(SB), Z6, Z6
 	VPSRLD     $0x09, Z4, Z3
 	VPXORD     Z3, Z4, Z3
 	VPSLLD     $0x03, Z5, Z4
@@ -3092,35 +3249,31 @@ loop14:
 	VMOVDQU32  Z1, Z1
 	VMOVDQU32  Z2, K2, Z1
 	VMOVDQU32  Z1, Z1
-	VMOVDQU32  constant1<>+0(SB), Z2
-	VMOVDQU32  constant1<>+0(SB), Z7
+	VMOVDQU32  constant2<>+0(SB), Z2
+	VMOVDQU32  constant2<>+0(SB), Z7
 	VPTERNLOGD $0xf8, Z1, Z2, Z7
 	VPORD      Z1, Z2, Z2
-	VPADDD     constant0<>+0(SB), Z2, Z8
+	VPADDD     constant4<>+0(SB), Z2, Z8
 	VPTERNLOGD $0xf8, Z8, Z2, Z7
 	VMOVDQU32  Z7, Z2
-	VMOVDQU32  (DX), Z7
+	VMOVDQU32  (BX), Z7
 	VMOVDQU32  Z3, K1, Z7
-	VMOVDQU32  Z7, (DX)
-	VMOVDQU32  128(DX), Z7
+	VMOVDQU32  Z7, (BX)
+	VMOVDQU32  128(BX), Z7
 	VMOVDQU32  Z4, K1, Z7
-	VMOVDQU32  Z7, 128(DX)
-	VMOVDQU32  256(DX), Z7
+	VMOVDQU32  Z7, 128(BX)
+	VMOVDQU32  256(BX), Z7
 	VMOVDQU32  Z5, K1, Z7
-	VMOVDQU32  Z7, 256(DX)
-	VMOVDQU32  384(DX), Z7
+	VMOVDQU32  Z7, 256(BX)
+	VMOVDQU32  384(BX), Z7
 	VMOVDQU32  Z6, K1, Z7
-	VMOVDQU32  Z7, 384(DX)
+	VMOVDQU32  Z7, 384(BX)
 	VPTESTMD   Z2, Z2, K1
 	KORTESTW   K1, K1
 	JNE        loop14
 
 skip13:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      72(AX), SI
-	ADDQ      CX, SI
-	VPANDND   (SI), Z1, Z1
+	VPANDND   (DX), Z1, Z1
 	VMOVDQU32 Z1, (DX)
 	VMOVDQU32 Z0, Z1
 	VPTESTMD  Z1, Z1, K1
@@ -3131,96 +3284,85 @@ skip3:
 	JMP end15
 
 skip2:
-	IMUL3Q    $0x10, 32(AX), DX
-	CMPQ      DX, $+32
+	IMUL3Q    $0x10, 32(AX), R8
+	CMPQ      R8, $+32
 	JNE       skip16
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z2
-	VMOVDQU32 constant1<>+0(SB), Z3
-	VMOVDQU32 constant1<>+0(SB), Z4
-	VMOVDQU32 constant1<>+0(SB), Z5
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 (DX), Z0
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 128(DX), Z1
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPANDD    (BX), Z0, Z2
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	VMOVDQU32 constant2<>+0(SB), Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 128(DI), Z1
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	VPANDD    (R8), Z0, Z2
 	VMOVDQU32 Z2, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	VPANDD    128(BX), Z1, Z2
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	VPANDD    128(R8), Z1, Z2
 	VMOVDQU32 Z2, 128(DX)
 	VMOVDQU32 Z0, Z2
 	VPORD     Z1, Z2, Z2
 	VPTESTMD  Z2, Z2, K1
 	KORTESTW  K1, K1
 	JEQ       skip17
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 (DX), Z2
-	VMOVDQU32 128(DX), Z3
-	VMOVDQU32 256(DX), Z4
-	VMOVDQU32 384(DX), Z5
-	MOVQ      152(AX), BX
-	LEAQ      384(BX), BX
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 144(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU32 (BX), Z2
+	VMOVDQU32 128(BX), Z3
+	VMOVDQU32 256(BX), Z4
+	VMOVDQU32 384(BX), Z5
+	LEAQ      384(SI), R8
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JGE       skip18
 
 loop19:
 	VPADDD    Z5, Z2, Z2
 	VPADDD    Z3, Z2, Z6
-	VPADDD    constant2<>+0(SB), Z5, Z5
+	VPADDD    constant0<>+0(SB), Z5, Z5
 	VPSRLD    $0x09, Z3, Z2
 	VPXORD    Z2, Z3, Z2
 	VPSLLD    $0x03, Z4, Z3
 	VPADDD    Z3, Z4, Z3
 	VPROLD    $0x15, Z4, Z4
 	VPADDD    Z6, Z4, Z4
-	VMOVDQU32 Z6, (BX)(SI*4)
-	ADDQ      $+16, SI
-	IMUL3Q    $0x10, 144(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU32 Z6, (R8)(R9*4)
+	ADDQ      $+16, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JLT       loop19
 
 skip18:
-	VMOVDQU32 (DX), Z6
+	VMOVDQU32 (BX), Z6
 	VMOVDQU32 Z2, K1, Z6
-	VMOVDQU32 Z6, (DX)
-	VMOVDQU32 128(DX), Z2
+	VMOVDQU32 Z6, (BX)
+	VMOVDQU32 128(BX), Z2
 	VMOVDQU32 Z3, K1, Z2
-	VMOVDQU32 Z2, 128(DX)
-	VMOVDQU32 256(DX), Z2
+	VMOVDQU32 Z2, 128(BX)
+	VMOVDQU32 256(BX), Z2
 	VMOVDQU32 Z4, K1, Z2
-	VMOVDQU32 Z2, 256(DX)
-	VMOVDQU32 384(DX), Z2
+	VMOVDQU32 Z2, 256(BX)
+	VMOVDQU32 384(BX), Z2
 	VMOVDQU32 Z5, K1, Z2
-	VMOVDQU32 Z2, 384(DX)
+	VMOVDQU32 Z2, 384(BX)
 
 loop20:
 	VMOVDQU32 Z0, Z2
 	VMOVDQU32 Z1, Z3
-	MOVQ      $+0, DX
-	IMUL3Q    $0x10, 104(AX), SI
-	CMPQ      DX, SI
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 104(AX), R10
+	CMPQ      R9, R10
 	JGE       skip21
 
 loop22:
-	MOVQ      96(AX), SI
-	ADDQ      CX, SI
-	LEAQ      (SI)(DX*8), SI
-	VMOVDQU32 (SI), Z4
+	MOVQ      96(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU32 (R10), Z4
 	VPANDND   Z2, Z4, Z4
-	VMOVDQU32 128(SI), Z5
+	VMOVDQU32 128(R10), Z5
 	VPANDND   Z3, Z5, Z5
 	VMOVDQU32 Z4, Z6
 	VPORD     Z5, Z6, Z6
@@ -3231,27 +3373,27 @@ loop22:
 	VMOVDQU32 Z3, Z3
 	VMOVDQU32 Z5, K1, Z3
 	VMOVDQU32 Z3, Z3
-	ADDQ      $+32, DX
-	IMUL3Q    $0x10, 104(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+32, R9
+	IMUL3Q    $0x10, 104(AX), R10
+	CMPQ      R9, R10
 	JLT       loop22
 
 skip21:
 	VPXORD Z2, Z0, Z0
 	VPXORD Z3, Z1, Z1
-	IMUL3Q $0x10, 128(AX), DX
-	MOVQ   $+0, SI
-	CMPQ   SI, DX
+	IMUL3Q $0x10, 128(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
 	JGE    skip23
 
 loop24:
-	SUBQ      $+32, DX
-	MOVQ      120(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(DX*8), DI
-	VMOVDQU32 (DI), Z4
+	SUBQ      $+32, R9
+	MOVQ      120(AX), R11
+	ADDQ      CX, R11
+	LEAQ      (R11)(R9*8), R11
+	VMOVDQU32 (R11), Z4
 	VPANDND   Z2, Z4, Z4
-	VMOVDQU32 128(DI), Z5
+	VMOVDQU32 128(R11), Z5
 	VPANDND   Z3, Z5, Z5
 	VMOVDQU32 Z4, Z6
 	VPORD     Z5, Z6, Z6
@@ -3262,20 +3404,20 @@ loop24:
 	VMOVDQU32 Z3, Z3
 	VMOVDQU32 Z5, K1, Z3
 	VMOVDQU32 Z3, Z3
-	CMPQ      SI, DX
+	CMPQ      R10, R9
 	JLT       loop24
 
 skip23:
-	MOVQ   $+0, DX
-	IMUL3Q $0x10, 144(AX), SI
-	CMPQ   DX, SI
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 144(AX), R10
+	CMPQ   R9, R10
 	JGE    skip25
 
 loop26:
-	LEAQ      (BX)(DX*4), SI
-	VMOVDQU32 (SI), Z4
+	LEAQ      (R8)(R9*4), R10
+	VMOVDQU32 (R10), Z4
 	VPANDND   Z2, Z4, Z4
-	VMOVDQU32 64(SI), Z5
+	VMOVDQU32 64(R10), Z5
 	VPANDND   Z3, Z5, Z5
 	VMOVDQU32 Z4, Z6
 	VPORD     Z5, Z6, Z6
@@ -3286,35 +3428,33 @@ loop26:
 	VMOVDQU32 Z3, Z3
 	VMOVDQU32 Z5, K1, Z3
 	VMOVDQU32 Z3, Z3
-	ADDQ      $+32, DX
-	IMUL3Q    $0x10, 144(AX), SI
-	CMPQ      DX, SI
+	ADDQ      $+32, R9
+	IMUL3Q    $0x10, 144(AX), R10
+	CMPQ      R9, R10
 	JLT       loop26
 
 skip25:
-	VMOVDQU32  constant1<>+0(SB), Z5
-	VMOVDQU32  constant1<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
+	VMOVDQU32  constant2<>+0(SB), Z4
 	VPTERNLOGD $0xf8, Z2, Z5, Z4
 	VPORD      Z2, Z5, Z5
 	VPTERNLOGD $0xf8, Z3, Z5, Z4
 	VPORD      Z3, Z5, Z5
-	VPADDD     constant0<>+0(SB), Z5, Z6
+	VPADDD     constant4<>+0(SB), Z5, Z6
 	VPTERNLOGD $0xf8, Z6, Z5, Z4
 	VPTESTMD   Z4, Z4, K1
 	KORTESTW   K1, K1
 	JEQ        skip27
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
-	VMOVDQU32  (DX), Z6
-	VMOVDQU32  128(DX), Z7
-	VMOVDQU32  256(DX), Z8
-	VMOVDQU32  384(DX), Z9
+	VMOVDQU32  (BX), Z6
+	VMOVDQU32  128(BX), Z7
+	VMOVDQU32  256(BX), Z8
+	VMOVDQU32  384(BX), Z9
 
 loop28:
 	VPTESTMD   Z4, Z4, K1
 	VPADDD     Z9, Z6, Z4
 	VPADDD     Z7, Z4, Z4
-	VPADDD     constant2<>+0(SB), Z9, Z9
+	VPADDD     constant0<>+0(SB), Z9, Z9
 	VPSRLD     $0x09, Z7, Z5
 	VPXORD     Z5, Z7, Z6
 	VPSLLD     $0x03, Z8, Z5
@@ -3324,7 +3464,7 @@ loop28:
 	VPANDND    Z2, Z4, Z4
 	VPADDD     Z9, Z6, Z5
 	VPADDD     Z7, Z5, Z5
-	VPADDD     constant2<>+0(SB), Z9, Z9
+	VPADDD     constant0<>+0(SB), Z9, Z9
 	VPSRLD     $0x09, Z7, Z6
 	VPXORD     Z6, Z7, Z6
 	VPSLLD     $0x03, Z8, Z7
@@ -3341,43 +3481,35 @@ loop28:
 	VMOVDQU32  Z3, Z3
 	VMOVDQU32  Z5, K2, Z3
 	VMOVDQU32  Z3, Z3
-	VMOVDQU32  constant1<>+0(SB), Z4
-	VMOVDQU32  constant1<>+0(SB), Z5
+	VMOVDQU32  constant2<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
 	VPTERNLOGD $0xf8, Z2, Z4, Z5
 	VPORD      Z2, Z4, Z4
 	VPTERNLOGD $0xf8, Z3, Z4, Z5
 	VPORD      Z3, Z4, Z4
-	VPADDD     constant0<>+0(SB), Z4, Z10
+	VPADDD     constant4<>+0(SB), Z4, Z10
 	VPTERNLOGD $0xf8, Z10, Z4, Z5
 	VMOVDQU32  Z5, Z4
-	VMOVDQU32  (DX), Z5
+	VMOVDQU32  (BX), Z5
 	VMOVDQU32  Z6, K1, Z5
-	VMOVDQU32  Z5, (DX)
-	VMOVDQU32  128(DX), Z5
+	VMOVDQU32  Z5, (BX)
+	VMOVDQU32  128(BX), Z5
 	VMOVDQU32  Z7, K1, Z5
-	VMOVDQU32  Z5, 128(DX)
-	VMOVDQU32  256(DX), Z5
+	VMOVDQU32  Z5, 128(BX)
+	VMOVDQU32  256(BX), Z5
 	VMOVDQU32  Z8, K1, Z5
-	VMOVDQU32  Z5, 256(DX)
-	VMOVDQU32  384(DX), Z5
+	VMOVDQU32  Z5, 256(BX)
+	VMOVDQU32  384(BX), Z5
 	VMOVDQU32  Z9, K1, Z5
-	VMOVDQU32  Z5, 384(DX)
+	VMOVDQU32  Z5, 384(BX)
 	VPTESTMD   Z4, Z4, K1
 	KORTESTW   K1, K1
 	JNE        loop28
 
 skip27:
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      72(AX), SI
-	ADDQ      CX, SI
-	VPANDND   (SI), Z2, Z2
+	VPANDND   (DX), Z2, Z2
 	VMOVDQU32 Z2, (DX)
-	MOVQ      72(AX), DX
-	ADDQ      CX, DX
-	MOVQ      72(AX), SI
-	ADDQ      CX, SI
-	VPANDND   128(SI), Z3, Z2
+	VPANDND   128(DX), Z3, Z2
 	VMOVDQU32 Z2, 128(DX)
 	VMOVDQU32 Z0, Z2
 	VPORD     Z1, Z2, Z2
@@ -3389,474 +3521,458 @@ skip17:
 	JMP end29
 
 skip16:
-	IMUL3Q $0x10, 32(AX), DX
-	IMUL3Q $+0, DX, DX
-	MOVQ   152(AX), BX
-	LEAQ   (BX)(DX*4), DX
-	IMUL3Q $0x10, 32(AX), BX
-	IMUL3Q $+1, BX, BX
-	MOVQ   152(AX), SI
-	LEAQ   (SI)(BX*4), BX
-	IMUL3Q $0x10, 32(AX), SI
-	IMUL3Q $+2, SI, SI
-	MOVQ   152(AX), DI
-	LEAQ   (DI)(SI*4), SI
-	MOVQ   $+0, DI
 	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	IMUL3Q $+0, R8, R8
+	LEAQ   (SI)(R8*4), R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMUL3Q $+1, R9, R9
+	LEAQ   (SI)(R9*4), R9
+	IMUL3Q $0x10, 32(AX), R10
+	IMUL3Q $+2, R10, R10
+	LEAQ   (SI)(R10*4), R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip30
 
 loop31:
-	MOVQ      24(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (R8)(DI*8), Z0
-	VMOVDQU32 Z0, (DX)(DI*4)
-	ADDQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R8
-	CMPQ      DI, R8
+	VMOVDQU32 (DI)(R11*8), Z0
+	VMOVDQU32 Z0, (R8)(R11*4)
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	CMPQ      R11, R12
 	JLT       loop31
 
 skip30:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip32
 
 loop33:
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (R9)(DI*8), Z0
-	VPANDD    (DX)(DI*4), Z0, Z0
-	VMOVDQU32 Z0, (R8)(DI*8)
-	ADDQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R8
-	CMPQ      DI, R8
+	MOVQ      48(AX), R12
+	ADDQ      CX, R12
+	VMOVDQU32 (R12)(R11*8), Z0
+	VPANDD    (R8)(R11*4), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R11*8)
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	CMPQ      R11, R12
 	JLT       loop33
 
 skip32:
-	VMOVDQU32 (DX), Z0
-	MOVQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R8
-	CMPQ      DI, R8
+	VMOVDQU32 (R8), Z0
+	MOVQ      $+16, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	CMPQ      R11, R12
 	JGE       skip34
 
 loop35:
-	VPORD  (DX)(DI*4), Z0, Z0
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	VPORD  (R8)(R11*4), Z0, Z0
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JLT    loop35
 
 skip34:
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
 	JEQ       skip36
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 128(DI), Z1
-	VMOVDQU32 256(DI), Z2
-	VMOVDQU32 384(DI), Z3
-	IMUL3Q    $0x10, 32(AX), R8
-	IMUL3Q    $+3, R8, R8
-	MOVQ      152(AX), R9
-	LEAQ      (R9)(R8*4), R8
-	MOVQ      $+0, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 128(BX), Z1
+	VMOVDQU32 256(BX), Z2
+	VMOVDQU32 384(BX), Z3
+	IMUL3Q    $0x10, 32(AX), R11
+	IMUL3Q    $+3, R11, R11
+	LEAQ      (SI)(R11*4), R11
+	MOVQ      $+0, R12
+	IMUL3Q    $0x10, 144(AX), R13
+	CMPQ      R12, R13
 	JGE       skip37
 
 loop38:
 	VPADDD    Z3, Z0, Z0
 	VPADDD    Z1, Z0, Z4
-	VPADDD    constant2<>+0(SB), Z3, Z3
+	VPADDD    constant0<>+0(SB), Z3, Z3
 	VPSRLD    $0x09, Z1, Z0
 	VPXORD    Z0, Z1, Z0
 	VPSLLD    $0x03, Z2, Z1
 	VPADDD    Z1, Z2, Z1
 	VPROLD    $0x15, Z2, Z2
 	VPADDD    Z4, Z2, Z2
-	VMOVDQU32 Z4, (R8)(R9*4)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 Z4, (R11)(R12*4)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 144(AX), R13
+	CMPQ      R12, R13
 	JLT       loop38
 
 skip37:
-	VMOVDQU32 (DI), Z4
+	VMOVDQU32 (BX), Z4
 	VMOVDQU32 Z0, K1, Z4
-	VMOVDQU32 Z4, (DI)
-	VMOVDQU32 128(DI), Z0
+	VMOVDQU32 Z4, (BX)
+	VMOVDQU32 128(BX), Z0
 	VMOVDQU32 Z1, K1, Z0
-	VMOVDQU32 Z0, 128(DI)
-	VMOVDQU32 256(DI), Z0
+	VMOVDQU32 Z0, 128(BX)
+	VMOVDQU32 256(BX), Z0
 	VMOVDQU32 Z2, K1, Z0
-	VMOVDQU32 Z0, 256(DI)
-	VMOVDQU32 384(DI), Z0
+	VMOVDQU32 Z0, 256(BX)
+	VMOVDQU32 384(BX), Z0
 	VMOVDQU32 Z3, K1, Z0
-	VMOVDQU32 Z0, 384(DI)
+	VMOVDQU32 Z0, 384(BX)
 
 loop39:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JGE    skip40
 
 loop41:
-	VMOVDQU32 (DX)(DI*4), Z0
-	VMOVDQU32 Z0, (BX)(DI*4)
-	ADDQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      DI, R9
+	VMOVDQU32 (R8)(R12*4), Z0
+	VMOVDQU32 Z0, (R9)(R12*4)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JLT       loop41
 
 skip40:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 104(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 104(AX), R13
+	CMPQ   R12, R13
 	JGE    skip42
 
 loop43:
-	MOVQ   96(AX), R9
-	ADDQ   CX, R9
-	LEAQ   (R9)(DI*8), R9
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 32(AX), R11
-	CMPQ   R10, R11
+	MOVQ   96(AX), R13
+	ADDQ   CX, R13
+	LEAQ   (R13)(R12*8), R13
+	MOVQ   $+0, R14
+	IMUL3Q $0x10, 32(AX), R15
+	CMPQ   R14, R15
 	JGE    skip44
 
 loop45:
-	VMOVDQU32 (R9)(R10*8), Z0
-	VPANDND   (BX)(R10*4), Z0, Z0
-	VMOVDQU32 Z0, (SI)(R10*4)
-	ADDQ      $+16, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	CMPQ      R10, R11
+	VMOVDQU32 (R13)(R14*8), Z0
+	VPANDND   (R9)(R14*4), Z0, Z0
+	VMOVDQU32 Z0, (R10)(R14*4)
+	ADDQ      $+16, R14
+	IMUL3Q    $0x10, 32(AX), R15
+	CMPQ      R14, R15
 	JLT       loop45
 
 skip44:
-	VMOVDQU32 (SI), Z0
-	MOVQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (R10), Z0
+	MOVQ      $+16, R13
+	IMUL3Q    $0x10, 32(AX), R14
+	CMPQ      R13, R14
 	JGE       skip46
 
 loop47:
-	VPORD  (SI)(R9*4), Z0, Z0
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPORD  (R10)(R13*4), Z0, Z0
+	ADDQ   $+16, R13
+	IMUL3Q $0x10, 32(AX), R14
+	CMPQ   R13, R14
 	JLT    loop47
 
 skip46:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	MOVQ     $+0, R13
+	IMUL3Q   $0x10, 32(AX), R14
+	CMPQ     R13, R14
 	JGE      skip48
 
 loop49:
-	VMOVDQU32 (BX)(R9*4), Z0
-	VMOVDQU32 (SI)(R9*4), K1, Z0
-	VMOVDQU32 Z0, (BX)(R9*4)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (R9)(R13*4), Z0
+	VMOVDQU32 (R10)(R13*4), K1, Z0
+	VMOVDQU32 Z0, (R9)(R13*4)
+	ADDQ      $+16, R13
+	IMUL3Q    $0x10, 32(AX), R14
+	CMPQ      R13, R14
 	JLT       loop49
 
 skip48:
-	IMUL3Q $0x10, 32(AX), R9
-	ADDQ   R9, DI
-	IMUL3Q $0x10, 104(AX), R9
-	CMPQ   DI, R9
+	IMUL3Q $0x10, 32(AX), R13
+	ADDQ   R13, R12
+	IMUL3Q $0x10, 104(AX), R13
+	CMPQ   R12, R13
 	JLT    loop43
 
 skip42:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JGE    skip50
 
 loop51:
-	VMOVDQU32 (BX)(DI*4), Z0
-	VPXORD    (DX)(DI*4), Z0, Z0
-	VMOVDQU32 Z0, (DX)(DI*4)
-	ADDQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      DI, R9
+	VMOVDQU32 (R9)(R12*4), Z0
+	VPXORD    (R8)(R12*4), Z0, Z0
+	VMOVDQU32 Z0, (R8)(R12*4)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JLT       loop51
 
 skip50:
-	IMUL3Q $0x10, 128(AX), DI
-	MOVQ   $+0, R9
-	CMPQ   R9, DI
+	IMUL3Q $0x10, 128(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
 	JGE    skip52
 
 loop53:
-	IMUL3Q $0x10, 32(AX), R10
-	SUBQ   R10, DI
-	MOVQ   120(AX), R10
-	ADDQ   CX, R10
-	LEAQ   (R10)(DI*8), R10
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	IMUL3Q $0x10, 32(AX), R14
+	SUBQ   R14, R12
+	MOVQ   120(AX), R14
+	ADDQ   CX, R14
+	LEAQ   (R14)(R12*8), R14
+	MOVQ   $+0, R15
+	IMUL3Q $0x10, 32(AX), BP
+	CMPQ   R15, BP
 	JGE    skip54
 
 loop55:
-	VMOVDQU32 (R10)(R11*8), Z0
-	VPANDND   (BX)(R11*4), Z0, Z0
-	VMOVDQU32 Z0, (SI)(R11*4)
-	ADDQ      $+16, R11
-	IMUL3Q    $0x10, 32(AX), R12
-	CMPQ      R11, R12
+	VMOVDQU32 (R14)(R15*8), Z0
+	VPANDND   (R9)(R15*4), Z0, Z0
+	VMOVDQU32 Z0, (R10)(R15*4)
+	ADDQ      $+16, R15
+	IMUL3Q    $0x10, 32(AX), BP
+	CMPQ      R15, BP
 	JLT       loop55
 
 skip54:
-	VMOVDQU32 (SI), Z0
-	MOVQ      $+16, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	CMPQ      R10, R11
+	VMOVDQU32 (R10), Z0
+	MOVQ      $+16, R14
+	IMUL3Q    $0x10, 32(AX), R15
+	CMPQ      R14, R15
 	JGE       skip56
 
 loop57:
-	VPORD  (SI)(R10*4), Z0, Z0
-	ADDQ   $+16, R10
-	IMUL3Q $0x10, 32(AX), R11
-	CMPQ   R10, R11
+	VPORD  (R10)(R14*4), Z0, Z0
+	ADDQ   $+16, R14
+	IMUL3Q $0x10, 32(AX), R15
+	CMPQ   R14, R15
 	JLT    loop57
 
 skip56:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     $+0, R10
-	IMUL3Q   $0x10, 32(AX), R11
-	CMPQ     R10, R11
+	MOVQ     $+0, R14
+	IMUL3Q   $0x10, 32(AX), R15
+	CMPQ     R14, R15
 	JGE      skip58
 
 loop59:
-	VMOVDQU32 (BX)(R10*4), Z0
-	VMOVDQU32 (SI)(R10*4), K1, Z0
-	VMOVDQU32 Z0, (BX)(R10*4)
-	ADDQ      $+16, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	CMPQ      R10, R11
+	VMOVDQU32 (R9)(R14*4), Z0
+	VMOVDQU32 (R10)(R14*4), K1, Z0
+	VMOVDQU32 Z0, (R9)(R14*4)
+	ADDQ      $+16, R14
+	IMUL3Q    $0x10, 32(AX), R15
+	CMPQ      R14, R15
 	JLT       loop59
 
 skip58:
-	CMPQ R9, DI
+	CMPQ R13, R12
 	JLT  loop53
 
 skip52:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 144(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 144(AX), R13
+	CMPQ   R12, R13
 	JGE    skip60
 
 loop61:
-	LEAQ   (R8)(DI*4), R9
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 32(AX), R11
-	CMPQ   R10, R11
+	LEAQ   (R11)(R12*4), R13
+	MOVQ   $+0, R14
+	IMUL3Q $0x10, 32(AX), R15
+	CMPQ   R14, R15
 	JGE    skip62
 
 loop63:
-	VMOVDQU32 (R9)(R10*4), Z0
-	VPANDND   (BX)(R10*4), Z0, Z0
-	VMOVDQU32 Z0, (SI)(R10*4)
-	ADDQ      $+16, R10
-	IMUL3Q    $0x10, 32(AX), R11
-	CMPQ      R10, R11
+	VMOVDQU32 (R13)(R14*4), Z0
+	VPANDND   (R9)(R14*4), Z0, Z0
+	VMOVDQU32 Z0, (R10)(R14*4)
+	ADDQ      $+16, R14
+	IMUL3Q    $0x10, 32(AX), R15
+	CMPQ      R14, R15
 	JLT       loop63
 
 skip62:
-	VMOVDQU32 (SI), Z0
-	MOVQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (R10), Z0
+	MOVQ      $+16, R13
+	IMUL3Q    $0x10, 32(AX), R14
+	CMPQ      R13, R14
 	JGE       skip64
 
 loop65:
-	VPORD  (SI)(R9*4), Z0, Z0
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPORD  (R10)(R13*4), Z0, Z0
+	ADDQ   $+16, R13
+	IMUL3Q $0x10, 32(AX), R14
+	CMPQ   R13, R14
 	JLT    loop65
 
 skip64:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	MOVQ     $+0, R13
+	IMUL3Q   $0x10, 32(AX), R14
+	CMPQ     R13, R14
 	JGE      skip66
 
 loop67:
-	VMOVDQU32 (BX)(R9*4), Z0
-	VMOVDQU32 (SI)(R9*4), K1, Z0
-	VMOVDQU32 Z0, (BX)(R9*4)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (R9)(R13*4), Z0
+	VMOVDQU32 (R10)(R13*4), K1, Z0
+	VMOVDQU32 Z0, (R9)(R13*4)
+	ADDQ      $+16, R13
+	IMUL3Q    $0x10, 32(AX), R14
+	CMPQ      R13, R14
 	JLT       loop67
 
 skip66:
-	IMUL3Q $0x10, 32(AX), R9
-	ADDQ   R9, DI
-	IMUL3Q $0x10, 144(AX), R9
-	CMPQ   DI, R9
+	IMUL3Q $0x10, 32(AX), R13
+	ADDQ   R13, R12
+	IMUL3Q $0x10, 144(AX), R13
+	CMPQ   R12, R13
 	JLT    loop61
 
 skip60:
-	VMOVDQU32 constant1<>+0(SB), Z0
-	VMOVDQU32 constant1<>+0(SB), Z1
-	MOVQ      $+0, DI
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      DI, R9
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      $+0, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JGE       skip68
 
 loop69:
-	VPTERNLOGD $0xf8, (BX)(DI*4), Z0, Z1
-	VPORD      (BX)(DI*4), Z0, Z0
-	ADDQ       $+16, DI
-	IMUL3Q     $0x10, 32(AX), R9
-	CMPQ       DI, R9
+	VPTERNLOGD $0xf8, (R9)(R12*4), Z0, Z1
+	VPORD      (R9)(R12*4), Z0, Z0
+	ADDQ       $+16, R12
+	IMUL3Q     $0x10, 32(AX), R13
+	CMPQ       R12, R13
 	JLT        loop69
 
 skip68:
-	VPADDD     constant0<>+0(SB), Z0, Z2
+	VPADDD     constant4<>+0(SB), Z0, Z2
 	VPTERNLOGD $0xf8, Z2, Z0, Z1
 	VPTESTMD   Z1, Z1, K1
 	KORTESTW   K1, K1
 	JEQ        skip70
-	MOVQ       (AX), DI
-	ADDQ       CX, DI
-	VMOVDQU32  (DI), Z0
-	VMOVDQU32  128(DI), Z2
-	VMOVDQU32  256(DI), Z3
-	VMOVDQU32  384(DI), Z4
+	VMOVDQU32  (BX), Z0
+	VMOVDQU32  128(BX), Z2
+	VMOVDQU32  256(BX), Z3
+	VMOVDQU32  384(BX), Z4
 
 loop71:
 	VPTESTMD Z1, Z1, K1
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	MOVQ     $+0, R12
+	IMUL3Q   $0x10, 32(AX), R13
+	CMPQ     R12, R13
 	JGE      skip72
 
 loop73:
 	VPADDD    Z4, Z0, Z0
 	VPADDD    Z2, Z0, Z1
-	VPADDD    constant2<>+0(SB), Z4, Z4
+	VPADDD    constant0<>+0(SB), Z4, Z4
 	VPSRLD    $0x09, Z2, Z0
 	VPXORD    Z0, Z2, Z0
 	VPSLLD    $0x03, Z3, Z2
 	VPADDD    Z2, Z3, Z2
 	VPROLD    $0x15, Z3, Z3
 	VPADDD    Z1, Z3, Z3
-	VPANDND   (BX)(R9*4), Z1, Z1
-	VMOVDQU32 Z1, (SI)(R9*4)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VPANDND   (R9)(R12*4), Z1, Z1
+	VMOVDQU32 Z1, (R10)(R12*4)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JLT       loop73
 
 skip72:
-	VMOVDQU32 (SI), Z1
-	MOVQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (R10), Z1
+	MOVQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JGE       skip74
 
 loop75:
-	VPORD  (SI)(R9*4), Z1, Z1
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
+	VPORD  (R10)(R12*4), Z1, Z1
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JLT    loop75
 
 skip74:
 	VPTESTMD Z1, Z1, K2
-	MOVQ     $+0, R9
-	IMUL3Q   $0x10, 32(AX), R10
-	CMPQ     R9, R10
+	MOVQ     $+0, R12
+	IMUL3Q   $0x10, 32(AX), R13
+	CMPQ     R12, R13
 	JGE      skip76
 
 loop77:
-	VMOVDQU32 (BX)(R9*4), Z1
-	VMOVDQU32 (SI)(R9*4), K2, Z1
-	VMOVDQU32 Z1, (BX)(R9*4)
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 (R9)(R12*4), Z1
+	VMOVDQU32 (R10)(R12*4), K2, Z1
+	VMOVDQU32 Z1, (R9)(R12*4)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JLT       loop77
 
 skip76:
-	VMOVDQU32 constant1<>+0(SB), Z1
-	VMOVDQU32 constant1<>+0(SB), Z5
-	MOVQ      $+0, R9
-	IMUL3Q    $0x10, 32(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z5
+	MOVQ      $+0, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JGE       skip78
 
 loop79:
-	VPTERNLOGD $0xf8, (BX)(R9*4), Z1, Z5
-	VPORD      (BX)(R9*4), Z1, Z1
-	ADDQ       $+16, R9
-	IMUL3Q     $0x10, 32(AX), R10
-	CMPQ       R9, R10
+	VPTERNLOGD $0xf8, (R9)(R12*4), Z1, Z5
+	VPORD      (R9)(R12*4), Z1, Z1
+	ADDQ       $+16, R12
+	IMUL3Q     $0x10, 32(AX), R13
+	CMPQ       R12, R13
 	JLT        loop79
 
 skip78:
-	VPADDD     constant0<>+0(SB), Z1, Z6
+	VPADDD     constant4<>+0(SB), Z1, Z6
 	VPTERNLOGD $0xf8, Z6, Z1, Z5
 	VMOVDQU32  Z5, Z1
-	VMOVDQU32  (DI), Z5
+	VMOVDQU32  (BX), Z5
 	VMOVDQU32  Z0, K1, Z5
-	VMOVDQU32  Z5, (DI)
-	VMOVDQU32  128(DI), Z5
+	VMOVDQU32  Z5, (BX)
+	VMOVDQU32  128(BX), Z5
 	VMOVDQU32  Z2, K1, Z5
-	VMOVDQU32  Z5, 128(DI)
-	VMOVDQU32  256(DI), Z5
+	VMOVDQU32  Z5, 128(BX)
+	VMOVDQU32  256(BX), Z5
 	VMOVDQU32  Z3, K1, Z5
-	VMOVDQU32  Z5, 256(DI)
-	VMOVDQU32  384(DI), Z5
+	VMOVDQU32  Z5, 256(BX)
+	VMOVDQU32  384(BX), Z5
 	VMOVDQU32  Z4, K1, Z5
-	VMOVDQU32  Z5, 384(DI)
+	VMOVDQU32  Z5, 384(BX)
 	VPTESTMD   Z1, Z1, K1
 	KORTESTW   K1, K1
 	JNE        loop71
 
 skip70:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	MOVQ   $+0, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JGE    skip80
 
 loop81:
-	MOVQ      72(AX), R9
-	ADDQ      CX, R9
-	MOVQ      72(AX), R10
-	ADDQ      CX, R10
-	VMOVDQU32 (BX)(DI*4), Z0
-	VPANDND   (R10)(DI*8), Z0, Z0
-	VMOVDQU32 Z0, (R9)(DI*8)
-	ADDQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      DI, R9
+	VMOVDQU32 (R9)(R12*4), Z0
+	VPANDND   (DX)(R12*8), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R12*8)
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JLT       loop81
 
 skip80:
-	VMOVDQU32 (DX), Z0
-	MOVQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      DI, R9
+	VMOVDQU32 (R8), Z0
+	MOVQ      $+16, R12
+	IMUL3Q    $0x10, 32(AX), R13
+	CMPQ      R12, R13
 	JGE       skip82
 
 loop83:
-	VPORD  (DX)(DI*4), Z0, Z0
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   DI, R9
+	VPORD  (R8)(R12*4), Z0, Z0
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 32(AX), R13
+	CMPQ   R12, R13
 	JLT    loop83
 
 skip82:
@@ -3867,10 +3983,13 @@ skip82:
 skip36:
 end29:
 end15:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, DI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -3879,447 +3998,526 @@ end15:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·advanceAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
-	MOVQ $0x00000000, CX
+	MOVQ $0x00000000, DX
+	MOVQ (AX), BX
+	MOVQ 144(AX), SI
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), R8
+	MOVQ 72(AX), R9
+	MOVQ 96(AX), R10
+	MOVQ 120(AX), R11
 
 loop1:
-	IMUL3Q     $0x10, 8(AX), DX
-	MOVQ       144(AX), BX
-	ADDQ       CX, BX
-	IMUL3Q     $0x10, 128(AX), SI
-	CMPQ       SI, $+16
+	IMUL3Q     $0x10, 8(AX), CX
+	CMPQ       CX, $+16
 	JNE        skip2
-	MOVQ       120(AX), SI
-	ADDQ       CX, SI
-	MOVQ       (AX), DI
-	ADDQ       CX, DI
-	VMOVDQU32  constant6<>+0(SB), Z0
-	VMOVDQU32  constant7<>+0(SB), Z1
-	VPANDD     (DI), Z1, Z1
+	IMUL3Q     $0x10, 128(AX), CX
+	CMPQ       CX, $+16
+	JNE        skip3
+	VMOVDQU32  constant5<>+0(SB), Z0
+	VMOVDQU32  constant6<>+0(SB), Z1
+	VPANDD     (BX), Z1, Z1
 	VPSHUFB    Z1, Z0, Z1
-	VMOVDQU32  (DI), Z2
+	VMOVDQU32  (BX), Z2
 	VPSRLD     $0x04, Z2, Z2
-	VPANDD     constant7<>+0(SB), Z2, Z2
+	VPANDD     constant6<>+0(SB), Z2, Z2
 	VPSHUFB    Z2, Z0, Z0
 	VPADDB     Z0, Z1, Z0
-	VPMADDUBSW constant8<>+0(SB), Z0, Z0
-	VPMADDWD   constant9<>+0(SB), Z0, Z0
-	MOVQ       $+16, DI
-	CMPQ       DI, DX
-	JGE        skip3
-
-loop4:
-	MOVQ       (AX), R8
-	ADDQ       CX, R8
-	VMOVDQU32  constant6<>+0(SB), Z1
-	VMOVDQU32  constant7<>+0(SB), Z2
-	VPANDD     (R8)(DI*8), Z2, Z2
-	VPSHUFB    Z2, Z1, Z2
-	VMOVDQU32  (R8)(DI*8), Z3
-	VPSRLD     $0x04, Z3, Z3
-	VPANDD     constant7<>+0(SB), Z3, Z3
-	VPSHUFB    Z3, Z1, Z1
-	VPADDB     Z1, Z2, Z1
-	VPMADDUBSW constant8<>+0(SB), Z1, Z1
-	VPMADDWD   constant9<>+0(SB), Z1, Z1
-	VPADDD     Z1, Z0, Z0
-	ADDQ       $+16, DI
-	CMPQ       DI, DX
-	JLT        loop4
+	VPMADDUBSW constant7<>+0(SB), Z0, Z0
+	VPMADDWD   constant8<>+0(SB), Z0, Z0
+	VPSUBD     (R10), Z0, Z0
+	VPSRLD     $0x1f, Z0, Z0
+	VMOVDQU32  (DI), Z1
+	VPORD      Z1, Z0, Z0
+	VPTESTNMD  Z0, Z0, K1
+	KMOVW      K1, R12
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R12
+	ORL        R12, (R11)
 
 skip3:
-	MOVQ      96(AX), DI
-	ADDQ      CX, DI
-	VPXORD    (DI), Z0, Z0
-	MOVQ      24(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI), Z1
-	MOVQ      $+16, DI
-	CMPQ      DI, DX
-	JGE       skip5
+	VMOVDQU32 (R8), Z0
+	VPORD     (R9), Z0, Z1
+	VPXORD    (BX), Z1, Z2
+	VMOVDQU32 Z2, (BX)
+	MOVQ      $+0, CX
+	IMUL3Q    $0x10, 152(AX), R12
+	CMPQ      CX, R12
+	JGE       skip4
 
-loop6:
-	MOVQ  24(AX), R8
-	ADDQ  CX, R8
-	VPORD (R8)(DI*8), Z1, Z1
-	ADDQ  $+16, DI
-	CMPQ  DI, DX
-	JLT   loop6
+loop5:
+	VMOVDQU32  (SI)(CX*8), Z2
+	VPXORD     Z1, Z2, Z3
+	VMOVDQU32  Z3, (SI)(CX*8)
+	VPTERNLOGD $0x60, Z0, Z2, Z1
+	ADDQ       $+16, CX
+	IMUL3Q     $0x10, 152(AX), R12
+	CMPQ       CX, R12
+	JLT        loop5
 
-skip5:
-	VPORD       Z1, Z0, Z0
-	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant2<>+0(SB), K1, Z0
-	VMOVDQU32   Z0, (SI)
+skip4:
+	JMP end6
 
 skip2:
-	MOVQ $+0, SI
-	CMPQ SI, DX
-	JGE  skip7
+	IMUL3Q     $0x10, 8(AX), CX
+	CMPQ       CX, $+32
+	JNE        skip7
+	IMUL3Q     $0x10, 128(AX), CX
+	CMPQ       CX, $+16
+	JNE        skip8
+	VMOVDQU32  constant5<>+0(SB), Z0
+	VMOVDQU32  constant6<>+0(SB), Z1
+	VPANDD     (BX), Z1, Z1
+	VPSHUFB    Z1, Z0, Z1
+	VMOVDQU32  (BX), Z2
+	VPSRLD     $0x04, Z2, Z2
+	VPANDD     constant6<>+0(SB), Z2, Z2
+	VPSHUFB    Z2, Z0, Z0
+	VPADDB     Z0, Z1, Z0
+	VPMADDUBSW constant7<>+0(SB), Z0, Z0
+	VPMADDWD   constant8<>+0(SB), Z0, Z0
+	VMOVDQU32  constant5<>+0(SB), Z1
+	VMOVDQU32  constant6<>+0(SB), Z2
+	VPANDD     128(BX), Z2, Z2
+	VPSHUFB    Z2, Z1, Z2
+	VMOVDQU32  128(BX), Z3
+	VPSRLD     $0x04, Z3, Z3
+	VPANDD     constant6<>+0(SB), Z3, Z3
+	VPSHUFB    Z3, Z1, Z1
+	VPADDB     Z1, Z2, Z1
+	VPMADDUBSW constant7<>+0(SB), Z1, Z1
+	VPMADDWD   constant8<>+0(SB), Z1, Z1
+	VPADDD     Z1, Z0, Z0
+	VPSUBD     (R10), Z0, Z0
+	VPSRLD     $0x1f, Z0, Z0
+	VMOVDQU32  (DI), Z1
+	VPORD      128(DI), Z1, Z1
+	VPORD      Z1, Z0, Z0
+	VPTESTNMD  Z0, Z0, K1
+	KMOVW      K1, R12
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R12
+	ORL        R12, (R11)
 
-loop8:
-	MOVQ      48(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI)(SI*8), Z0
-	MOVQ      72(AX), DI
-	ADDQ      CX, DI
-	VPORD     (DI)(SI*8), Z0, Z1
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VPXORD    (DI)(SI*8), Z1, Z2
-	VMOVDQU32 Z2, (DI)(SI*8)
-	MOVQ      SI, DI
-	IMUL3Q    $0x10, 152(AX), R8
-	CMPQ      DI, R8
+skip8:
+	VMOVDQU32 (R8), Z0
+	VPORD     (R9), Z0, Z1
+	VPXORD    (BX), Z1, Z2
+	VMOVDQU32 Z2, (BX)
+	MOVQ      $+0, CX
+	IMUL3Q    $0x10, 152(AX), R12
+	CMPQ      CX, R12
 	JGE       skip9
 
 loop10:
-	VMOVDQU32  (BX)(DI*8), Z2
+	VMOVDQU32  (SI)(CX*8), Z2
 	VPXORD     Z1, Z2, Z3
-	VMOVDQU32  Z3, (BX)(DI*8)
+	VMOVDQU32  Z3, (SI)(CX*8)
 	VPTERNLOGD $0x60, Z0, Z2, Z1
-	ADDQ       DX, DI
-	IMUL3Q     $0x10, 152(AX), R8
-	CMPQ       DI, R8
+	ADDQ       $+32, CX
+	IMUL3Q     $0x10, 152(AX), R12
+	CMPQ       CX, R12
 	JLT        loop10
 
 skip9:
-	ADDQ $+16, SI
-	CMPQ SI, DX
-	JLT  loop8
+	VMOVDQU32 128(R8), Z0
+	VPORD     128(R9), Z0, Z1
+	VPXORD    128(BX), Z1, Z2
+	VMOVDQU32 Z2, 128(BX)
+	MOVQ      $+16, CX
+	IMUL3Q    $0x10, 152(AX), R12
+	CMPQ      CX, R12
+	JGE       skip11
+
+loop12:
+	VMOVDQU32  (SI)(CX*8), Z2
+	VPXORD     Z1, Z2, Z3
+	VMOVDQU32  Z3, (SI)(CX*8)
+	VPTERNLOGD $0x60, Z0, Z2, Z1
+	ADDQ       $+32, CX
+	IMUL3Q     $0x10, 152(AX), R12
+	CMPQ       CX, R12
+	JLT        loop12
+
+skip11:
+	JMP end13
 
 skip7:
-	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	IMUL3Q     $0x10, 128(AX), CX
+	CMPQ       CX, $+16
+	JNE        skip14
+	VMOVDQU32  constant5<>+0(SB), Z0
+	VMOVDQU32  constant6<>+0(SB), Z1
+	VPANDD     (BX), Z1, Z1
+	VPSHUFB    Z1, Z0, Z1
+	VMOVDQU32  (BX), Z2
+	VPSRLD     $0x04, Z2, Z2
+	VPANDD     constant6<>+0(SB), Z2, Z2
+	VPSHUFB    Z2, Z0, Z0
+	VPADDB     Z0, Z1, Z0
+	VPMADDUBSW constant7<>+0(SB), Z0, Z0
+	VPMADDWD   constant8<>+0(SB), Z0, Z0
+	MOVQ       $+16, CX
+	IMUL3Q     $0x10, 8(AX), R12
+	CMPQ       CX, R12
+	JGE        skip15
+
+loop16:
+	VMOVDQU32  constant5<>+0(SB), Z1
+	VMOVDQU32  constant6<>+0(SB), Z2
+	VPANDD     (BX)(CX*8), Z2, Z2
+	VPSHUFB    Z2, Z1, Z2
+	VMOVDQU32  (BX)(CX*8), Z3
+	VPSRLD     $0x04, Z3, Z3
+	VPANDD     constant6<>+0(SB), Z3, Z3
+	VPSHUFB    Z3, Z1, Z1
+	VPADDB     Z1, Z2, Z1
+	VPMADDUBSW constant7<>+0(SB), Z1, Z1
+	VPMADDWD   constant8<>+0(SB), Z1, Z1
+	VPADDD     Z1, Z0, Z0
+	ADDQ       $+16, CX
+	IMUL3Q     $0x10, 8(AX), R12
+	CMPQ       CX, R12
+	JLT        loop16
+
+skip15:
+	VPSUBD    (R10), Z0, Z0
+	VPSRLD    $0x1f, Z0, Z0
+	VMOVDQU32 (DI), Z1
+	MOVQ      $+16, CX
+	IMUL3Q    $0x10, 8(AX), R12
+	CMPQ      CX, R12
+	JGE       skip17
+
+loop18:
+	VPORD  (DI)(CX*8), Z1, Z1
+	ADDQ   $+16, CX
+	IMUL3Q $0x10, 8(AX), R12
+	CMPQ   CX, R12
+	JLT    loop18
+
+skip17:
+	VPORD     Z1, Z0, Z0
+	VPTESTNMD Z0, Z0, K1
+	KMOVW     K1, R12
+	MOVQ      DX, CX
+	SHRQ      $0x02, CX
+	SHLL      CL, R12
+	ORL       R12, (R11)
+
+skip14:
+	MOVQ   $+0, CX
+	IMUL3Q $0x10, 8(AX), R12
+	CMPQ   CX, R12
+	JGE    skip19
+
+loop20:
+	VMOVDQU32 (R8)(CX*8), Z0
+	VPORD     (R9)(CX*8), Z0, Z1
+	VPXORD    (BX)(CX*8), Z1, Z2
+	VMOVDQU32 Z2, (BX)(CX*8)
+	MOVQ      CX, R12
+	IMUL3Q    $0x10, 152(AX), R13
+	CMPQ      R12, R13
+	JGE       skip21
+
+loop22:
+	VMOVDQU32  (SI)(R12*8), Z2
+	VPXORD     Z1, Z2, Z3
+	VMOVDQU32  Z3, (SI)(R12*8)
+	VPTERNLOGD $0x60, Z0, Z2, Z1
+	IMUL3Q     $0x10, 8(AX), R13
+	ADDQ       R13, R12
+	IMUL3Q     $0x10, 152(AX), R13
+	CMPQ       R12, R13
+	JLT        loop22
+
+skip21:
+	ADDQ   $+16, CX
+	IMUL3Q $0x10, 8(AX), R12
+	CMPQ   CX, R12
+	JLT    loop20
+
+skip19:
+end13:
+end6:
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
+	ADDQ $0x40, DI
+	ADDQ $0x40, R8
+	ADDQ $0x40, R9
+	ADDQ $0x40, R10
+	ADDQ $0x40, DX
+	MOVQ lanes+8(FP), CX
+	SHLQ $0x02, CX
+	CMPQ DX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-DATA constant6<>+0(SB)/8, $0x0302020102010100
-DATA constant6<>+8(SB)/8, $0x0403030203020201
-DATA constant6<>+16(SB)/8, $0x0302020102010100
-DATA constant6<>+24(SB)/8, $0x0403030203020201
-DATA constant6<>+32(SB)/8, $0x0302020102010100
-DATA constant6<>+40(SB)/8, $0x0403030203020201
-DATA constant6<>+48(SB)/8, $0x0302020102010100
-DATA constant6<>+56(SB)/8, $0x0403030203020201
+DATA constant5<>+0(SB)/8, $0x0302020102010100
+DATA constant5<>+8(SB)/8, $0x0403030203020201
+DATA constant5<>+16(SB)/8, $0x0302020102010100
+DATA constant5<>+24(SB)/8, $0x0403030203020201
+DATA constant5<>+32(SB)/8, $0x0302020102010100
+DATA constant5<>+40(SB)/8, $0x0403030203020201
+DATA constant5<>+48(SB)/8, $0x0302020102010100
+DATA constant5<>+56(SB)/8, $0x0403030203020201
+GLOBL constant5<>(SB), RODATA|NOPTR, $64
+
+DATA constant6<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant6<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL constant6<>(SB), RODATA|NOPTR, $64
 
-DATA constant7<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant7<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant7<>+0(SB)/8, $0x0101010101010101
+DATA constant7<>+8(SB)/8, $0x0101010101010101
+DATA constant7<>+16(SB)/8, $0x0101010101010101
+DATA constant7<>+24(SB)/8, $0x0101010101010101
+DATA constant7<>+32(SB)/8, $0x0101010101010101
+DATA constant7<>+40(SB)/8, $0x0101010101010101
+DATA constant7<>+48(SB)/8, $0x0101010101010101
+DATA constant7<>+56(SB)/8, $0x0101010101010101
 GLOBL constant7<>(SB), RODATA|NOPTR, $64
 
-DATA constant8<>+0(SB)/8, $0x0101010101010101
-DATA constant8<>+8(SB)/8, $0x0101010101010101
-DATA constant8<>+16(SB)/8, $0x0101010101010101
-DATA constant8<>+24(SB)/8, $0x0101010101010101
-DATA constant8<>+32(SB)/8, $0x0101010101010101
-DATA constant8<>+40(SB)/8, $0x0101010101010101
-DATA constant8<>+48(SB)/8, $0x0101010101010101
-DATA constant8<>+56(SB)/8, $0x0101010101010101
+DATA constant8<>+0(SB)/8, $0x0001000100010001
+DATA constant8<>+8(SB)/8, $0x0001000100010001
+DATA constant8<>+16(SB)/8, $0x0001000100010001
+DATA constant8<>+24(SB)/8, $0x0001000100010001
+DATA constant8<>+32(SB)/8, $0x0001000100010001
+DATA constant8<>+40(SB)/8, $0x0001000100010001
+DATA constant8<>+48(SB)/8, $0x0001000100010001
+DATA constant8<>+56(SB)/8, $0x0001000100010001
 GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-DATA constant9<>+0(SB)/8, $0x0001000100010001
-DATA constant9<>+8(SB)/8, $0x0001000100010001
-DATA constant9<>+16(SB)/8, $0x0001000100010001
-DATA constant9<>+24(SB)/8, $0x0001000100010001
-DATA constant9<>+32(SB)/8, $0x0001000100010001
-DATA constant9<>+40(SB)/8, $0x0001000100010001
-DATA constant9<>+48(SB)/8, $0x0001000100010001
-DATA constant9<>+56(SB)/8, $0x0001000100010001
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
 
 // func advanceAloneAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·advanceAloneAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 120(AX), R8
+	MOVQ 144(AX), R9
+	MOVQ 168(AX), R10
+	MOVQ 96(AX), R11
+	MOVQ 192(AX), R12
+	MOVQ 216(AX), R13
 
 loop1:
-	IMUL3Q      $0x10, 128(AX), DX
-	CMPQ        DX, $+16
+	IMUL3Q      $0x10, 128(AX), R14
+	CMPQ        R14, $+16
 	JNE         skip2
-	MOVQ        (AX), DX
-	ADDQ        CX, DX
-	VMOVDQU32   constant6<>+0(SB), Z0
-	VMOVDQU32   constant7<>+0(SB), Z1
+	VMOVDQU32   constant5<>+0(SB), Z0
+	VMOVDQU32   constant6<>+0(SB), Z1
 	VPANDD      (DX), Z1, Z1
 	VPSHUFB     Z1, Z0, Z1
 	VMOVDQU32   (DX), Z2
 	VPSRLD      $0x04, Z2, Z2
-	VPANDD      constant7<>+0(SB), Z2, Z2
+	VPANDD      constant6<>+0(SB), Z2, Z2
 	VPSHUFB     Z2, Z0, Z0
 	VPADDB      Z0, Z1, Z0
-	VPMADDUBSW  constant8<>+0(SB), Z0, Z0
-	VPMADDWD    constant9<>+0(SB), Z0, Z0
-	MOVQ        96(AX), DX
-	ADDQ        CX, DX
-	VPXORD      (DX), Z0, Z0
-	MOVQ        24(AX), DX
-	ADDQ        CX, DX
-	VMOVDQU32   (DX), Z1
+	VPMADDUBSW  constant7<>+0(SB), Z0, Z0
+	VPMADDWD    constant8<>+0(SB), Z0, Z0
+	VPSUBD      (R11), Z0, Z0
+	VPSRLD      $0x1f, Z0, Z0
+	VMOVDQU32   (BX), Z1
 	VPORD       Z1, Z0, Z0
 	VPTESTNMD   Z0, Z0, K1
-	MOVQ        192(AX), DX
-	ADDQ        CX, DX
-	MOVQ        216(AX), BX
-	ADDQ        CX, BX
-	VMOVDQU32.Z (DX), K1, Z0
+	VMOVDQU32.Z (R12), K1, Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z0
-	VPADDD      (DX), Z0, Z1
-	VMOVDQU32   Z1, (DX)
-	VMOVDQU32   (BX), Z1
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VPADDD      (R12), Z0, Z1
+	VMOVDQU32   Z1, (R12)
+	VMOVDQU32   (R13), Z1
 	VPSRLD      $0x01, Z1, Z1
 	VPSLLD      $0x1f, Z0, Z2
 	VPORD       Z2, Z1, Z1
-	VMOVDQU32   Z1, (BX)
-	MOVQ        (AX), DX
-	ADDQ        CX, DX
-	MOVQ        168(AX), BX
-	ADDQ        CX, BX
+	VMOVDQU32   Z1, (R13)
 	VPANDD      (DX), Z0, Z1
-	VMOVDQU32   Z1, (BX)
-	MOVQ        48(AX), BX
-	ADDQ        CX, BX
-	MOVQ        72(AX), SI
-	ADDQ        CX, SI
-	VMOVDQU32   (SI), Z1
-	VPORD       (BX), Z1, Z1
+	VMOVDQU32   Z1, (R10)
+	VMOVDQU32   (DI), Z1
+	VPORD       (SI), Z1, Z1
 	VPXORD      (DX), Z1, Z1
-	MOVQ        144(AX), BX
-	ADDQ        CX, BX
 	VPANDND     Z1, Z0, Z2
-	VMOVDQU32   Z2, (BX)
-	MOVQ        120(AX), BX
-	ADDQ        CX, BX
-	VPTERNLOGD  $0xf8, (BX), Z0, Z1
+	VMOVDQU32   Z2, (R9)
+	VPTERNLOGD  $0xf8, (R8), Z0, Z1
 	VMOVDQU32   Z1, (DX)
 	JMP         end3
 
 skip2:
-	IMUL3Q      $0x10, 128(AX), DX
-	CMPQ        DX, $+32
+	IMUL3Q      $0x10, 128(AX), R14
+	CMPQ        R14, $+32
 	JNE         skip4
-	MOVQ        (AX), DX
-	ADDQ        CX, DX
-	VMOVDQU32   constant6<>+0(SB), Z0
-	VMOVDQU32   constant7<>+0(SB), Z1
+	VMOVDQU32   constant5<>+0(SB), Z0
+	VMOVDQU32   constant6<>+0(SB), Z1
 	VPANDD      (DX), Z1, Z1
 	VPSHUFB     Z1, Z0, Z1
 	VMOVDQU32   (DX), Z2
 	VPSRLD      $0x04, Z2, Z2
-	VPANDD      constant7<>+0(SB), Z2, Z2
+	VPANDD      constant6<>+0(SB), Z2, Z2
 	VPSHUFB     Z2, Z0, Z0
 	VPADDB      Z0, Z1, Z0
-	VPMADDUBSW  constant8<>+0(SB), Z0, Z0
-	VPMADDWD    constant9<>+0(SB), Z0, Z0
-	MOVQ        (AX), DX
-	ADDQ        CX, DX
-	VMOVDQU32   constant6<>+0(SB), Z1
-	VMOVDQU32   constant7<>+0(SB), Z2
+	VPMADDUBSW  constant7<>+0(SB), Z0, Z0
+	VPMADDWD    constant8<>+0(SB), Z0, Z0
+	VMOVDQU32   constant5<>+0(SB), Z1
+	VMOVDQU32   constant6<>+0(SB), Z2
 	VPANDD      128(DX), Z2, Z2
 	VPSHUFB     Z2, Z1, Z2
 	VMOVDQU32   128(DX), Z3
 	VPSRLD      $0x04, Z3, Z3
-	VPANDD      constant7<>+0(SB), Z3, Z3
+	VPANDD      constant6<>+0(SB), Z3, Z3
 	VPSHUFB     Z3, Z1, Z1
 	VPADDB      Z1, Z2, Z1
-	VPMADDUBSW  constant8<>+0(SB), Z1, Z1
-	VPMADDWD    constant9<>+0(SB), Z1, Z1
+	VPMADDUBSW  constant7<>+0(SB), Z1, Z1
+	VPMADDWD    constant8<>+0(SB), Z1, Z1
 	VPADDD      Z1, Z0, Z0
-	MOVQ        96(AX), DX
-	ADDQ        CX, DX
-	VPXORD      (DX), Z0, Z0
-	MOVQ        24(AX), DX
-	ADDQ        CX, DX
-	VMOVDQU32   (DX), Z1
-	MOVQ        24(AX), DX
-	ADDQ        CX, DX
-	VPORD       128(DX), Z1, Z1
+	VPSUBD      (R11), Z0, Z0
+	VPSRLD      $0x1f, Z0, Z0
+	VMOVDQU32   (BX), Z1
+	VPORD       128(BX), Z1, Z1
 	VPORD       Z1, Z0, Z0
 	VPTESTNMD   Z0, Z0, K1
-	MOVQ        192(AX), DX
-	ADDQ        CX, DX
-	MOVQ        216(AX), BX
-	ADDQ        CX, BX
-	VMOVDQU32.Z (DX), K1, Z0
+	VMOVDQU32.Z (R12), K1, Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z0
-	VPADDD      (DX), Z0, Z1
-	VMOVDQU32   Z1, (DX)
-	VMOVDQU32   (BX), Z1
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VPADDD      (R12), Z0, Z1
+	VMOVDQU32   Z1, (R12)
+	VMOVDQU32   (R13), Z1
 	VPSRLD      $0x01, Z1, Z1
 	VPSLLD      $0x1f, Z0, Z2
 	VPORD       Z2, Z1, Z1
-	VMOVDQU32   Z1, (BX)
-	MOVQ        (AX), DX
-	ADDQ        CX, DX
-	MOVQ        168(AX), BX
-	ADDQ        CX, BX
+	VMOVDQU32   Z1, (R13)
 	VPANDD      (DX), Z0, Z1
-	VMOVDQU32   Z1, (BX)
-	MOVQ        48(AX), BX
-	ADDQ        CX, BX
-	MOVQ        72(AX), SI
-	ADDQ        CX, SI
-	VMOVDQU32   (SI), Z1
-	VPORD       (BX), Z1, Z1
+	VMOVDQU32   Z1, (R10)
+	VMOVDQU32   (DI), Z1
+	VPORD       (SI), Z1, Z1
 	VPXORD      (DX), Z1, Z1
-	MOVQ        144(AX), BX
-	ADDQ        CX, BX
 	VPANDND     Z1, Z0, Z2
-	VMOVDQU32   Z2, (BX)
-	MOVQ        120(AX), BX
-	ADDQ        CX, BX
-	VPTERNLOGD  $0xf8, (BX), Z0, Z1
+	VMOVDQU32   Z2, (R9)
+	VPTERNLOGD  $0xf8, (R8), Z0, Z1
 	VMOVDQU32   Z1, (DX)
-	MOVQ        (AX), DX
-	ADDQ        CX, DX
-	MOVQ        168(AX), BX
-	ADDQ        CX, BX
 	VPANDD      128(DX), Z0, Z1
-	VMOVDQU32   Z1, 128(BX)
-	MOVQ        48(AX), BX
-	ADDQ        CX, BX
-	MOVQ        72(AX), SI
-	ADDQ        CX, SI
-	VMOVDQU32   128(SI), Z1
-	VPORD       128(BX), Z1, Z1
+	VMOVDQU32   Z1, 128(R10)
+	VMOVDQU32   128(DI), Z1
+	VPORD       128(SI), Z1, Z1
 	VPXORD      128(DX), Z1, Z1
-	MOVQ        144(AX), BX
-	ADDQ        CX, BX
 	VPANDND     Z1, Z0, Z2
-	VMOVDQU32   Z2, 128(BX)
-	MOVQ        120(AX), BX
-	ADDQ        CX, BX
-	VPTERNLOGD  $0xf8, 128(BX), Z0, Z1
+	VMOVDQU32   Z2, 128(R9)
+	VPTERNLOGD  $0xf8, 128(R8), Z0, Z1
 	VMOVDQU32   Z1, 128(DX)
 	JMP         end5
 
 skip4:
-	MOVQ       (AX), DX
-	ADDQ       CX, DX
-	VMOVDQU32  constant6<>+0(SB), Z0
-	VMOVDQU32  constant7<>+0(SB), Z1
+	VMOVDQU32  constant5<>+0(SB), Z0
+	VMOVDQU32  constant6<>+0(SB), Z1
 	VPANDD     (DX), Z1, Z1
 	VPSHUFB    Z1, Z0, Z1
 	VMOVDQU32  (DX), Z2
 	VPSRLD     $0x04, Z2, Z2
-	VPANDD     constant7<>+0(SB), Z2, Z2
+	VPANDD     constant6<>+0(SB), Z2, Z2
 	VPSHUFB    Z2, Z0, Z0
 	VPADDB     Z0, Z1, Z0
-	VPMADDUBSW constant8<>+0(SB), Z0, Z0
-	VPMADDWD   constant9<>+0(SB), Z0, Z0
-	MOVQ       $+16, DX
-	IMUL3Q     $0x10, 128(AX), BX
-	CMPQ       DX, BX
+	VPMADDUBSW constant7<>+0(SB), Z0, Z0
+	VPMADDWD   constant8<>+0(SB), Z0, Z0
+	MOVQ       $+16, R14
+	IMUL3Q     $0x10, 128(AX), R15
+	CMPQ       R14, R15
 	JGE        skip6
 
 loop7:
-	MOVQ       (AX), BX
-	ADDQ       CX, BX
-	VMOVDQU32  constant6<>+0(SB), Z1
-	VMOVDQU32  constant7<>+0(SB), Z2
-	VPANDD     (BX)(DX*8), Z2, Z2
+	VMOVDQU32  constant5<>+0(SB), Z1
+	VMOVDQU32  constant6<>+0(SB), Z2
+	VPANDD     (DX)(R14*8), Z2, Z2
 	VPSHUFB    Z2, Z1, Z2
-	VMOVDQU32  (BX)(DX*8), Z3
+	VMOVDQU32  (DX)(R14*8), Z3
 	VPSRLD     $0x04, Z3, Z3
-	VPANDD     constant7<>+0(SB), Z3, Z3
+	VPANDD     constant6<>+0(SB), Z3, Z3
 	VPSHUFB    Z3, Z1, Z1
 	VPADDB     Z1, Z2, Z1
-	VPMADDUBSW constant8<>+0(SB), Z1, Z1
-	VPMADDWD   constant9<>+0(SB), Z1, Z1
+	VPMADDUBSW constant7<>+0(SB), Z1, Z1
+	VPMADDWD   constant8<>+0(SB), Z1, Z1
 	VPADDD     Z1, Z0, Z0
-	ADDQ       $+16, DX
-	IMUL3Q     $0x10, 128(AX), BX
-	CMPQ       DX, BX
+	ADDQ       $+16, R14
+	IMUL3Q     $0x10, 128(AX), R15
+	CMPQ       R14, R15
 	JLT        loop7
 
 skip6:
-	MOVQ      96(AX), DX
-	ADDQ      CX, DX
-	VPXORD    (DX), Z0, Z0
-	MOVQ      24(AX), DX
-	ADDQ      CX, DX
-	VMOVDQU32 (DX), Z1
-	MOVQ      $+16, DX
-	IMUL3Q    $0x10, 128(AX), BX
-	CMPQ      DX, BX
+	VPSUBD    (R11), Z0, Z0
+	VPSRLD    $0x1f, Z0, Z0
+	VMOVDQU32 (BX), Z1
+	MOVQ      $+16, R14
+	IMUL3Q    $0x10, 128(AX), R15
+	CMPQ      R14, R15
 	JGE       skip8
 
 loop9:
-	MOVQ   24(AX), BX
-	ADDQ   CX, BX
-	VPORD  (BX)(DX*8), Z1, Z1
-	ADDQ   $+16, DX
-	IMUL3Q $0x10, 128(AX), BX
-	CMPQ   DX, BX
+	VPORD  (BX)(R14*8), Z1, Z1
+	ADDQ   $+16, R14
+	IMUL3Q $0x10, 128(AX), R15
+	CMPQ   R14, R15
 	JLT    loop9
 
 skip8:
 	VPORD       Z1, Z0, Z0
 	VPTESTNMD   Z0, Z0, K1
-	MOVQ        192(AX), DX
-	ADDQ        CX, DX
-	MOVQ        216(AX), BX
-	ADDQ        CX, BX
-	VMOVDQU32.Z (DX), K1, Z0
+	VMOVDQU32.Z (R12), K1, Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z0
-	VPADDD      (DX), Z0, Z1
-	VMOVDQU32   Z1, (DX)
-	VMOVDQU32   (BX), Z1
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VPADDD      (R12), Z0, Z1
+	VMOVDQU32   Z1, (R12)
+	VMOVDQU32   (R13), Z1
 	VPSRLD      $0x01, Z1, Z1
 	VPSLLD      $0x1f, Z0, Z2
 	VPORD       Z2, Z1, Z1
-	VMOVDQU32   Z1, (BX)
-	MOVQ        $+0, DX
-	IMUL3Q      $0x10, 128(AX), BX
-	CMPQ        DX, BX
+	VMOVDQU32   Z1, (R13)
+	MOVQ        $+0, R14
+	IMUL3Q      $0x10, 128(AX), R15
+	CMPQ        R14, R15
 	JGE         skip10
 
 loop11:
-	MOVQ       (AX), BX
-	ADDQ       CX, BX
-	MOVQ       168(AX), SI
-	ADDQ       CX, SI
-	VPANDD     (BX)(DX*8), Z0, Z1
-	VMOVDQU32  Z1, (SI)(DX*8)
-	MOVQ       48(AX), SI
-	ADDQ       CX, SI
-	MOVQ       72(AX), DI
-	ADDQ       CX, DI
-	VMOVDQU32  (DI)(DX*8), Z1
-	VPORD      (SI)(DX*8), Z1, Z1
-	VPXORD     (BX)(DX*8), Z1, Z1
-	MOVQ       144(AX), SI
-	ADDQ       CX, SI
+	VPANDD     (DX)(R14*8), Z0, Z1
+	VMOVDQU32  Z1, (R10)(R14*8)
+	VMOVDQU32  (DI)(R14*8), Z1
+	VPORD      (SI)(R14*8), Z1, Z1
+	VPXORD     (DX)(R14*8), Z1, Z1
 	VPANDND    Z1, Z0, Z2
-	VMOVDQU32  Z2, (SI)(DX*8)
-	MOVQ       120(AX), SI
-	ADDQ       CX, SI
-	VPTERNLOGD $0xf8, (SI)(DX*8), Z0, Z1
-	VMOVDQU32  Z1, (BX)(DX*8)
-	ADDQ       $+16, DX
-	IMUL3Q     $0x10, 128(AX), BX
-	CMPQ       DX, BX
+	VMOVDQU32  Z2, (R9)(R14*8)
+	VPTERNLOGD $0xf8, (R8)(R14*8), Z0, Z1
+	VMOVDQU32  Z1, (DX)(R14*8)
+	ADDQ       $+16, R14
+	IMUL3Q     $0x10, 128(AX), R15
+	CMPQ       R14, R15
 	JLT        loop11
 
 skip10:
 end5:
 end3:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
+	ADDQ $0x40, DI
+	ADDQ $0x40, R8
+	ADDQ $0x40, R9
+	ADDQ $0x40, R10
+	ADDQ $0x40, R11
+	ADDQ $0x40, R12
+	ADDQ $0x40, R13
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), R14
+	SHLQ $0x02, R14
+	CMPQ CX, R14
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4329,89 +4527,87 @@ end3:
 TEXT ·tallyAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
 
 loop1:
-	IMUL3Q $0x10, 48(AX), DX
-	MOVQ   (AX), BX
-	ADDQ   CX, BX
-	MOVQ   24(AX), SI
-	ADDQ   CX, SI
+	IMUL3Q $0x10, 48(AX), SI
 	MOVQ   $+0, DI
-	CMPQ   DI, DX
+	CMPQ   DI, SI
 	JGE    skip2
 
 loop3:
-	MOVQ       DX, R8
+	MOVQ       SI, R8
 	IMUL3Q     $+0, R8, R8
 	ADDQ       DI, R8
-	VMOVDQU32  (SI)(R8*8), Z0
-	MOVQ       DX, R8
+	VMOVDQU32  (BX)(R8*8), Z0
+	MOVQ       SI, R8
 	IMUL3Q     $+1, R8, R8
 	ADDQ       DI, R8
-	VMOVDQU32  (SI)(R8*8), Z1
-	MOVQ       DX, R8
+	VMOVDQU32  (BX)(R8*8), Z1
+	MOVQ       SI, R8
 	IMUL3Q     $+2, R8, R8
 	ADDQ       DI, R8
-	VMOVDQU32  (SI)(R8*8), Z2
-	MOVQ       DX, R8
+	VMOVDQU32  (BX)(R8*8), Z2
+	MOVQ       SI, R8
 	IMUL3Q     $+3, R8, R8
 	ADDQ       DI, R8
-	VMOVDQU32  (SI)(R8*8), Z3
+	VMOVDQU32  (BX)(R8*8), Z3
 	MOVQ       DI, R8
-	VMOVDQU32  (BX)(R8*8), Z4
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z5
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z4
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z5
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z5, Z4, Z0
 	VPTERNLOGD $0xd4, Z0, Z5, Z4
-	VMOVDQU32  (BX)(R8*8), Z5
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z6
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z5
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z6
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z6, Z5, Z0
 	VPTERNLOGD $0xd4, Z0, Z6, Z5
 	VPTERNLOGD $0x96, Z5, Z4, Z1
 	VPTERNLOGD $0xd4, Z1, Z5, Z4
-	VMOVDQU32  (BX)(R8*8), Z5
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z6
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z5
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z6
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z6, Z5, Z0
 	VPTERNLOGD $0xd4, Z0, Z6, Z5
-	VMOVDQU32  (BX)(R8*8), Z6
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z7
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z6
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z7
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z7, Z6, Z0
 	VPTERNLOGD $0xd4, Z0, Z7, Z6
 	VPTERNLOGD $0x96, Z6, Z5, Z1
 	VPTERNLOGD $0xd4, Z1, Z6, Z5
 	VPTERNLOGD $0x96, Z5, Z4, Z2
 	VPTERNLOGD $0xd4, Z2, Z5, Z4
-	VMOVDQU32  (BX)(R8*8), Z5
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z6
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z5
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z6
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z6, Z5, Z0
 	VPTERNLOGD $0xd4, Z0, Z6, Z5
-	VMOVDQU32  (BX)(R8*8), Z6
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z7
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z6
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z7
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z7, Z6, Z0
 	VPTERNLOGD $0xd4, Z0, Z7, Z6
 	VPTERNLOGD $0x96, Z6, Z5, Z1
 	VPTERNLOGD $0xd4, Z1, Z6, Z5
-	VMOVDQU32  (BX)(R8*8), Z6
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z7
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z6
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z7
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z7, Z6, Z0
 	VPTERNLOGD $0xd4, Z0, Z7, Z6
-	VMOVDQU32  (BX)(R8*8), Z7
-	ADDQ       DX, R8
-	VMOVDQU32  (BX)(R8*8), Z8
-	ADDQ       DX, R8
+	VMOVDQU32  (DX)(R8*8), Z7
+	ADDQ       SI, R8
+	VMOVDQU32  (DX)(R8*8), Z8
+	ADDQ       SI, R8
 	VPTERNLOGD $0x96, Z8, Z7, Z0
 	VPTERNLOGD $0xd4, Z0, Z8, Z7
 	VPTERNLOGD $0x96, Z7, Z6, Z1
@@ -4421,38 +4617,40 @@ loop3:
 	VPTERNLOGD $0x96, Z5, Z4, Z3
 	VPTERNLOGD $0xd4, Z3, Z5, Z4
 	MOVQ       DI, R8
-	VMOVDQU32  Z0, (SI)(R8*8)
-	ADDQ       DX, R8
-	VMOVDQU32  Z1, (SI)(R8*8)
-	ADDQ       DX, R8
-	VMOVDQU32  Z2, (SI)(R8*8)
-	ADDQ       DX, R8
-	VMOVDQU32  Z3, (SI)(R8*8)
-	ADDQ       DX, R8
+	VMOVDQU32  Z0, (BX)(R8*8)
+	ADDQ       SI, R8
+	VMOVDQU32  Z1, (BX)(R8*8)
+	ADDQ       SI, R8
+	VMOVDQU32  Z2, (BX)(R8*8)
+	ADDQ       SI, R8
+	VMOVDQU32  Z3, (BX)(R8*8)
+	ADDQ       SI, R8
 	IMUL3Q     $0x10, 32(AX), R9
 	CMPQ       R8, R9
 	JGE        skip4
 
 loop5:
-	VMOVDQU32 (SI)(R8*8), Z0
+	VMOVDQU32 (BX)(R8*8), Z0
 	VPXORD    Z4, Z0, Z1
-	VMOVDQU32 Z1, (SI)(R8*8)
+	VMOVDQU32 Z1, (BX)(R8*8)
 	VPANDD    Z0, Z4, Z4
-	ADDQ      DX, R8
+	ADDQ      SI, R8
 	IMUL3Q    $0x10, 32(AX), R9
 	CMPQ      R8, R9
 	JLT       loop5
 
 skip4:
 	ADDQ $+16, DI
-	CMPQ DI, DX
+	CMPQ DI, SI
 	JLT  loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4462,37 +4660,35 @@ skip2:
 TEXT ·recordAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ 48(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 8(AX), DX
-	MOVQ   $+0, BX
-	CMPQ   BX, DX
+	IMUL3Q $0x10, 8(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
 	JGE    skip2
 
 loop3:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	VMOVDQU32 (SI)(BX*8), Z0
-	MOVQ      48(AX), SI
-	ADDQ      CX, SI
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VPXORD    (DI)(BX*8), Z0, Z1
-	VMOVDQU32 Z1, (SI)(BX*8)
-	MOVQ      BX, SI
-	ADDQ      DX, SI
-	MOVQ      48(AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 Z0, (DI)(SI*8)
-	ADDQ      $+16, BX
-	CMPQ      BX, DX
+	VMOVDQU32 (SI)(R8*8), Z0
+	VPXORD    (BX)(R8*8), Z0, Z1
+	VMOVDQU32 Z1, (DX)(R8*8)
+	MOVQ      R8, R9
+	ADDQ      DI, R9
+	VMOVDQU32 Z0, (DX)(R9*8)
+	ADDQ      $+16, R8
+	CMPQ      R8, DI
 	JLT       loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4502,58 +4698,56 @@ skip2:
 TEXT ·findLanesAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
 
 loop1:
-	IMUL3Q $0x10, 8(AX), BX
-	MOVQ   $+0, SI
+	IMUL3Q $0x10, 8(AX), R8
+	MOVQ   $+0, R9
 	IMUL3Q $0x10, 56(AX), CX
-	CMPQ   SI, CX
+	CMPQ   R9, CX
 	JGE    skip2
 
 loop3:
-	MOVQ      SI, CX
-	IMULQ     BX, CX
+	MOVQ      R9, CX
+	IMULQ     R8, CX
 	SARQ      $0x04, CX
-	MOVQ      24(AX), DI
-	ADDQ      DX, DI
-	LEAQ      (DI)(CX*8), CX
-	MOVQ      (AX), DI
-	ADDQ      DX, DI
-	VMOVDQU32 (DI), Z0
+	LEAQ      (SI)(CX*8), CX
+	VMOVDQU32 (BX), Z0
 	VPANDD    (CX), Z0, Z0
 	VMOVDQU32 Z0, (CX)
 	VMOVDQU32 (CX), Z0
-	MOVQ      $+16, DI
-	CMPQ      DI, BX
+	MOVQ      $+16, R10
+	CMPQ      R10, R8
 	JGE       skip4
 
 loop5:
-	MOVQ      (AX), R8
-	ADDQ      DX, R8
-	VMOVDQU32 (R8)(DI*8), Z1
-	VPANDD    (CX)(DI*8), Z1, Z1
-	VMOVDQU32 Z1, (CX)(DI*8)
-	VPORD     (CX)(DI*8), Z0, Z0
-	ADDQ      $+16, DI
-	CMPQ      DI, BX
+	VMOVDQU32 (BX)(R10*8), Z1
+	VPANDD    (CX)(R10*8), Z1, Z1
+	VMOVDQU32 Z1, (CX)(R10*8)
+	VPORD     (CX)(R10*8), Z0, Z0
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
 	JLT       loop5
 
 skip4:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     48(AX), DI
-	MOVQ     SI, R8
-	SARQ     $0x04, R8
-	KMOVW    K1, R9
+	MOVQ     R9, R10
+	SARQ     $0x04, R10
+	KMOVW    K1, R11
 	MOVQ     DX, CX
 	SHRQ     $0x02, CX
-	SHLL     CL, R9
-	ORL      R9, (DI)(R8*4)
-	ADDQ     $+16, SI
+	SHLL     CL, R11
+	ORL      R11, (DI)(R10*4)
+	ADDQ     $+16, R9
 	IMUL3Q   $0x10, 56(AX), CX
-	CMPQ     SI, CX
+	CMPQ     R9, CX
 	JLT      loop3
 
 skip2:
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, DX
 	MOVQ lanes+8(FP), CX
 	SHLQ $0x02, CX
@@ -4567,54 +4761,214 @@ skip2:
 TEXT ·overwriteAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 56(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 48(AX), DX
-	MOVQ   24(AX), BX
-	ADDQ   CX, BX
-	MOVQ   $+0, SI
-	IMUL3Q $0x10, 8(AX), DI
-	CMPQ   SI, DI
+	IMUL3Q $0x10, 48(AX), DI
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
 	JGE    skip2
 
 loop3:
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI)(SI*8), Z0
+	VMOVDQU32 (DX)(R8*8), Z0
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
 	JEQ       skip4
-	MOVQ      SI, DI
-	MOVQ      56(AX), R8
-	IMUL3Q    $0x10, 64(AX), R9
-	MOVQ      $+0, R10
-	CMPQ      R10, R9
+	MOVQ      R8, R9
+	IMUL3Q    $0x10, 64(AX), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R10
 	JGE       skip5
 
 loop6:
-	MOVQ         R10, R11
-	SARQ         $0x04, R11
-	VPBROADCASTD (R8)(R11*4), Z1
-	VMOVDQU32    (BX)(DI*8), Z2
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (SI)(R12*4), Z1
+	VMOVDQU32    (BX)(R9*8), Z2
 	VPTERNLOGD   $0xb8, Z1, Z0, Z2
-	VMOVDQU32    Z2, (BX)(DI*8)
-	ADDQ         DX, DI
-	ADDQ         $+16, R10
-	CMPQ         R10, R9
+	VMOVDQU32    Z2, (BX)(R9*8)
+	ADDQ         DI, R9
+	ADDQ         $+16, R11
+	CMPQ         R11, R10
 	JLT          loop6
 
 skip5:
 skip4:
-	ADDQ   $+16, SI
-	IMUL3Q $0x10, 8(AX), DI
-	CMPQ   SI, DI
+	ADDQ   $+16, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
 	JLT    loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func gatherAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·gatherAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+
+loop1:
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 8(AX), R8
+	CMPQ   DI, R8
+	JGE    skip2
+
+loop3:
+	MOVQ            DI, R8
+	SARQ            $0x04, R8
+	LEAQ            (SI)(R8*4), R8
+	LEAQ            (DX)(DI*8), R9
+	MOVLQZX         (BX), R10
+	VBROADCASTI32X4 (R8)(R10*4), Z0
+	MOVLQZX         4(BX), R10
+	VBROADCASTI32X4 (R8)(R10*4), Z1
+	MOVLQZX         8(BX), R10
+	VBROADCASTI32X4 (R8)(R10*4), Z2
+	MOVLQZX         12(BX), R10
+	VBROADCASTI32X4 (R8)(R10*4), Z3
+	MOVLQZX         16(BX), R10
+	VINSERTI32X4    $0x01, (R8)(R10*4), Z0, Z0
+	MOVLQZX         20(BX), R10
+	VINSERTI32X4    $0x01, (R8)(R10*4), Z1, Z1
+	MOVLQZX         24(BX), R10
+	VINSERTI32X4    $0x01, (R8)(R10*4), Z2, Z2
+	MOVLQZX         28(BX), R10
+	VINSERTI32X4    $0x01, (R8)(R10*4), Z3, Z3
+	MOVLQZX         32(BX), R10
+	VINSERTI32X4    $0x02, (R8)(R10*4), Z0, Z0
+	MOVLQZX         36(BX), R10
+	VINSERTI32X4    $0x02, (R8)(R10*4), Z1, Z1
+	MOVLQZX         40(BX), R10
+	VINSERTI32X4    $0x02, (R8)(R10*4), Z2, Z2
+	MOVLQZX         44(BX), R10
+	VINSERTI32X4    $0x02, (R8)(R10*4), Z3, Z3
+	MOVLQZX         48(BX), R10
+	VINSERTI32X4    $0x03, (R8)(R10*4), Z0, Z0
+	MOVLQZX         52(BX), R10
+	VINSERTI32X4    $0x03, (R8)(R10*4), Z1, Z1
+	MOVLQZX         56(BX), R10
+	VINSERTI32X4    $0x03, (R8)(R10*4), Z2, Z2
+	MOVLQZX         60(BX), R10
+	VINSERTI32X4    $0x03, (R8)(R10*4), Z3, Z3
+	VPUNPCKLDQ      Z1, Z0, Z4
+	VPUNPCKHDQ      Z1, Z0, Z0
+	VPUNPCKLDQ      Z3, Z2, Z1
+	VPUNPCKHDQ      Z3, Z2, Z2
+	VPUNPCKLQDQ     Z1, Z4, Z3
+	VPUNPCKHQDQ     Z1, Z4, Z1
+	VPUNPCKLQDQ     Z2, Z0, Z4
+	VPUNPCKHQDQ     Z2, Z0, Z0
+	VMOVDQU32       Z3, (R9)
+	VMOVDQU32       Z1, 128(R9)
+	VMOVDQU32       Z4, 256(R9)
+	VMOVDQU32       Z0, 384(R9)
+	ADDQ            $+64, DI
+	IMUL3Q          $0x10, 8(AX), R8
+	CMPQ            DI, R8
+	JLT             loop3
+
+skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func scatterAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·scatterAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+
+loop1:
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 8(AX), R8
+	CMPQ   DI, R8
+	JGE    skip2
+
+loop3:
+	MOVQ          DI, R8
+	SARQ          $0x04, R8
+	LEAQ          (SI)(R8*4), R8
+	LEAQ          (DX)(DI*8), R9
+	VMOVDQU32     (R9), Z0
+	VPUNPCKLDQ    128(R9), Z0, Z0
+	VMOVDQU32     (R9), Z1
+	VPUNPCKHDQ    128(R9), Z1, Z1
+	VMOVDQU32     256(R9), Z2
+	VPUNPCKLDQ    384(R9), Z2, Z2
+	VMOVDQU32     256(R9), Z3
+	VPUNPCKHDQ    384(R9), Z3, Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKLQDQ   Z3, Z1, Z2
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	MOVLQZX       (BX), R9
+	VEXTRACTI32X4 $0x00, Z4, (R8)(R9*4)
+	MOVLQZX       4(BX), R9
+	VEXTRACTI32X4 $0x00, Z0, (R8)(R9*4)
+	MOVLQZX       8(BX), R9
+	VEXTRACTI32X4 $0x00, Z2, (R8)(R9*4)
+	MOVLQZX       12(BX), R9
+	VEXTRACTI32X4 $0x00, Z1, (R8)(R9*4)
+	MOVLQZX       16(BX), R9
+	VEXTRACTI32X4 $0x01, Z4, (R8)(R9*4)
+	MOVLQZX       20(BX), R9
+	VEXTRACTI32X4 $0x01, Z0, (R8)(R9*4)
+	MOVLQZX       24(BX), R9
+	VEXTRACTI32X4 $0x01, Z2, (R8)(R9*4)
+	MOVLQZX       28(BX), R9
+	VEXTRACTI32X4 $0x01, Z1, (R8)(R9*4)
+	MOVLQZX       32(BX), R9
+	VEXTRACTI32X4 $0x02, Z4, (R8)(R9*4)
+	MOVLQZX       36(BX), R9
+	VEXTRACTI32X4 $0x02, Z0, (R8)(R9*4)
+	MOVLQZX       40(BX), R9
+	VEXTRACTI32X4 $0x02, Z2, (R8)(R9*4)
+	MOVLQZX       44(BX), R9
+	VEXTRACTI32X4 $0x02, Z1, (R8)(R9*4)
+	MOVLQZX       48(BX), R9
+	VEXTRACTI32X4 $0x03, Z4, (R8)(R9*4)
+	MOVLQZX       52(BX), R9
+	VEXTRACTI32X4 $0x03, Z0, (R8)(R9*4)
+	MOVLQZX       56(BX), R9
+	VEXTRACTI32X4 $0x03, Z2, (R8)(R9*4)
+	MOVLQZX       60(BX), R9
+	VEXTRACTI32X4 $0x03, Z1, (R8)(R9*4)
+	ADDQ          $+64, DI
+	IMUL3Q        $0x10, 8(AX), R8
+	CMPQ          DI, R8
+	JLT           loop3
+
+skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4624,48 +4978,48 @@ skip2:
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
 
 loop1:
-	MOVQ      (AX), DX
-	ADDQ      CX, DX
 	VMOVDQU32 (DX), Z0
-	MOVQ      $+0, DX
-	IMUL3Q    $0x10, 32(AX), BX
-	CMPQ      DX, BX
+	MOVQ      $+0, SI
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      SI, DI
 	JGE       skip2
 
 loop3:
-	VPANDD      constant2<>+0(SB), Z0, Z1
+	VPANDD      constant0<>+0(SB), Z0, Z1
 	VPTESTMD    Z1, Z1, K1
-	VMOVDQU32.Z constant0<>+0(SB), K1, Z1
-	MOVQ        24(AX), BX
-	ADDQ        CX, BX
-	LEAQ        (BX)(DX*8), BX
-	MOVQ        $+0, SI
-	IMUL3Q      $0x10, 48(AX), DI
-	CMPQ        SI, DI
+	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
+	LEAQ        (BX)(SI*8), DI
+	MOVQ        $+0, R8
+	IMUL3Q      $0x10, 48(AX), R9
+	CMPQ        R8, R9
 	JGE         skip4
 
 loop5:
-	VMOVDQU32 Z1, (BX)(SI*8)
-	ADDQ      $+16, SI
-	IMUL3Q    $0x10, 48(AX), DI
-	CMPQ      SI, DI
+	VMOVDQU32 Z1, (DI)(R8*8)
+	ADDQ      $+16, R8
+	IMUL3Q    $0x10, 48(AX), R9
+	CMPQ      R8, R9
 	JLT       loop5
 
 skip4:
 	VPSRLD $0x01, Z0, Z0
-	IMUL3Q $0x10, 48(AX), BX
-	ADDQ   BX, DX
-	IMUL3Q $0x10, 32(AX), BX
-	CMPQ   DX, BX
+	IMUL3Q $0x10, 48(AX), DI
+	ADDQ   DI, SI
+	IMUL3Q $0x10, 32(AX), DI
+	CMPQ   SI, DI
 	JLT    loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4675,74 +5029,74 @@ skip2:
 TEXT ·decodeAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 8(AX), DX
-	MOVQ   48(AX), BX
-	ADDQ   CX, BX
-	MOVQ   $+0, SI
-	CMPQ   SI, DX
+	IMUL3Q $0x10, 8(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
 	JGE    skip2
 
 loop3:
-	MOVQ      (AX), DI
-	ADDQ      CX, DI
-	VMOVDQU32 (DI)(SI*8), Z0
-	VMOVDQU32 Z0, (BX)(SI*8)
-	ADDQ      $+16, SI
-	CMPQ      SI, DX
+	VMOVDQU32 (DX)(R8*8), Z0
+	VMOVDQU32 Z0, (SI)(R8*8)
+	ADDQ      $+16, R8
+	CMPQ      R8, DI
 	JLT       loop3
 
 skip2:
-	MOVQ   DX, SI
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	MOVQ   DI, R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 32(AX), R10
+	CMPQ   R9, R10
 	JGE    skip4
 
 loop5:
-	LEAQ (BX)(SI*8), R8
-	MOVQ $+0, R9
-	CMPQ R9, DX
+	LEAQ (SI)(R8*8), R10
+	MOVQ $+0, R11
+	CMPQ R11, DI
 	JGE  skip6
 
 loop7:
-	MOVQ      DI, R10
-	ADDQ      R9, R10
-	MOVQ      24(AX), R11
-	ADDQ      CX, R11
-	VMOVDQU32 (R11)(R10*8), Z0
-	MOVQ      R9, R10
-	CMPQ      R10, SI
+	MOVQ      R9, R12
+	ADDQ      R11, R12
+	VMOVDQU32 (BX)(R12*8), Z0
+	MOVQ      R11, R12
+	CMPQ      R12, R8
 	JGE       skip8
 
 loop9:
-	VMOVDQU32 (BX)(R10*8), Z1
+	VMOVDQU32 (SI)(R12*8), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R8)(R10*8)
+	VMOVDQU32 Z2, (R10)(R12*8)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (BX)(R10*8)
-	ADDQ      DX, R10
-	CMPQ      R10, SI
+	VMOVDQU32 Z1, (SI)(R12*8)
+	ADDQ      DI, R12
+	CMPQ      R12, R8
 	JLT       loop9
 
 skip8:
-	ADDQ $+16, R9
-	CMPQ R9, DX
+	ADDQ $+16, R11
+	CMPQ R11, DI
 	JLT  loop7
 
 skip6:
-	ADDQ   SI, SI
-	ADDQ   DX, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
+	ADDQ   R8, R8
+	ADDQ   DI, R9
+	IMUL3Q $0x10, 32(AX), R10
+	CMPQ   R9, R10
 	JLT    loop5
 
 skip4:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4752,57 +5106,57 @@ skip4:
 TEXT ·readTableAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DX
-	IMUL3Q $0x10, 56(AX), BX
-	IMUL3Q $0x10, 8(AX), SI
-	MOVQ   (AX), DI
-	ADDQ   CX, DI
-	MOVQ   24(AX), R8
-	ADDQ   CX, R8
-	MOVQ   $+0, R9
-	CMPQ   R9, DX
+	IMUL3Q $0x10, 72(AX), DI
+	IMUL3Q $0x10, 56(AX), R8
+	IMUL3Q $0x10, 8(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, DI
 	JGE    skip2
 
 loop3:
-	MOVQ R9, R10
-	CMPQ R10, BX
+	MOVQ R10, R11
+	CMPQ R11, R8
 	JGE  skip4
 
 loop5:
-	MOVQ      48(AX), R11
-	ADDQ      CX, R11
-	VMOVDQU32 constant1<>+0(SB), Z0
-	MOVQ      R9, R12
-	MOVQ      R10, R13
-	CMPQ      R13, SI
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      R10, R12
+	MOVQ      R11, R13
+	CMPQ      R13, R9
 	JGE       skip6
 
 loop7:
-	VMOVDQU32  (DI)(R13*8), Z1
-	VPTERNLOGD $0xf8, (R8)(R12*8), Z1, Z0
-	ADDQ       DX, R12
-	ADDQ       BX, R13
-	CMPQ       R13, SI
+	VMOVDQU32  (DX)(R13*8), Z1
+	VPTERNLOGD $0xf8, (BX)(R12*8), Z1, Z0
+	ADDQ       DI, R12
+	ADDQ       R8, R13
+	CMPQ       R13, R9
 	JLT        loop7
 
 skip6:
-	VMOVDQU32 Z0, (R11)(R10*8)
-	ADDQ      DX, R10
-	CMPQ      R10, BX
+	VMOVDQU32 Z0, (SI)(R11*8)
+	ADDQ      DI, R11
+	CMPQ      R11, R8
 	JLT       loop5
 
 skip4:
-	ADDQ $+16, R9
-	CMPQ R9, DX
+	ADDQ $+16, R10
+	CMPQ R10, DI
 	JLT  loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -4812,58 +5166,58 @@ skip2:
 TEXT ·writeTableAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DX
-	IMUL3Q $0x10, 56(AX), BX
-	IMUL3Q $0x10, 8(AX), SI
-	MOVQ   (AX), DI
-	ADDQ   CX, DI
-	MOVQ   24(AX), R8
-	ADDQ   CX, R8
-	MOVQ   $+0, R9
-	CMPQ   R9, DX
+	IMUL3Q $0x10, 72(AX), DI
+	IMUL3Q $0x10, 56(AX), R8
+	IMUL3Q $0x10, 8(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, DI
 	JGE    skip2
 
 loop3:
-	MOVQ R9, R10
-	CMPQ R10, BX
+	MOVQ R10, R11
+	CMPQ R11, R8
 	JGE  skip4
 
 loop5:
-	MOVQ      48(AX), R11
-	ADDQ      CX, R11
-	VMOVDQU32 (R11)(R10*8), Z0
-	MOVQ      R9, R11
+	VMOVDQU32 (SI)(R11*8), Z0
 	MOVQ      R10, R12
-	CMPQ      R12, SI
+	MOVQ      R11, R13
+	CMPQ      R13, R9
 	JGE       skip6
 
 loop7:
-	VMOVDQU32  (DI)(R12*8), Z1
-	VMOVDQU32  (R8)(R11*8), Z2
+	VMOVDQU32  (DX)(R13*8), Z1
+	VMOVDQU32  (BX)(R12*8), Z2
 	VPTERNLOGD $0xb8, Z0, Z2, Z1
-	VMOVDQU32  Z1, (DI)(R12*8)
-	ADDQ       DX, R11
-	ADDQ       BX, R12
-	CMPQ       R12, SI
+	VMOVDQU32  Z1, (DX)(R13*8)
+	ADDQ       DI, R12
+	ADDQ       R8, R13
+	CMPQ       R13, R9
 	JLT        loop7
 
 skip6:
-	ADDQ DX, R10
-	CMPQ R10, BX
+	ADDQ DI, R11
+	CMPQ R11, R8
 	JLT  loop5
 
 skip4:
-	ADDQ $+16, R9
-	CMPQ R9, DX
+	ADDQ $+16, R10
+	CMPQ R10, DI
 	JLT  loop3
 
 skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET

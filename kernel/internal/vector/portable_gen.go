@@ -6,66 +6,66 @@ import "math/bits"
 
 func uniformPortable(r *Uniform, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		i1 := 0
-		if i1 < len(r.Out) {
+		a1 := r.Random[0:]
+		v2 := a1[0][lane]
+		v3 := a1[1][lane]
+		v4 := a1[2][lane]
+		v5 := a1[3][lane]
+		v6 := r.Bound[0][lane]
+		v7 := r.Stride[0]
+		i8 := 0
+		if i8 < len(r.Out) {
 			for {
-				v2 := uint32(0xffffffff)
-				v3 := uint32(0x0)
-				c4 := uint32(-uint64(v2) >> 32)
-				if c4 != 0 {
-					a5 := r.Random[0:]
-					v6 := a5[0][lane]
-					v7 := a5[1][lane]
-					v8 := a5[2][lane]
-					v9 := a5[3][lane]
-					for {
-						c10 := uint32(-uint64(v2) >> 32)
-						v11 := v6 + v9
-						v12 := v11 + v7
-						v13 := v9 + uint32(0x1)
-						v9 = v13
-						v14 := v7 >> 9
-						v15 := v7 ^ v14
-						v6 = v15
-						v16 := v8 << 3
-						v17 := v8 + v16
-						v7 = v17
-						v18 := bits.RotateLeft32(v8, 21)
-						v19 := v18 + v12
-						v8 = v19
-						v20 := r.Bound[0]
-						v21 := uint32(uint64(v12) * uint64(v20) >> 32)
-						v22 := v3 ^ v21
-						v23 := v22 & v2
-						v24 := v3 ^ v23
-						v3 = v24
-						v25 := v12 * v20
-						v26 := v25 ^ uint32(0x80000000)
-						v27 := r.Bound[1]
-						c28 := uint32((int64(int32(v26)) - int64(int32(v27))) >> 32)
-						v29 := c28 & v2
-						v2 = v29
-						v30 := a5[0][lane] ^ (v6^a5[0][lane])&c10
-						a5[0][lane] = v30
-						v31 := a5[1][lane] ^ (v7^a5[1][lane])&c10
-						a5[1][lane] = v31
-						v32 := a5[2][lane] ^ (v8^a5[2][lane])&c10
-						a5[2][lane] = v32
-						v33 := a5[3][lane] ^ (v9^a5[3][lane])&c10
-						a5[3][lane] = v33
-						c34 := uint32(-uint64(v2) >> 32)
-						if !(c34 != 0) {
-							break
-						}
-					}
-				}
-				r.Out[i1][lane] = v3
-				i1 += 1
-				if !(i1 < len(r.Out)) {
+				v9 := v2 + v5
+				v10 := v9 + v3
+				v11 := v5 + uint32(0x1)
+				v5 = v11
+				v12 := v3 >> 9
+				v13 := v3 ^ v12
+				v2 = v13
+				v14 := v4 << 3
+				v15 := v4 + v14
+				v3 = v15
+				v16 := bits.RotateLeft32(v4, 21)
+				v17 := v16 + v10
+				v4 = v17
+				v18 := v10 >> 16
+				v19 := v18 * v6
+				v20 := v19 >> 16
+				v21 := v2 + v5
+				v22 := v21 + v3
+				v23 := v5 + uint32(0x1)
+				v5 = v23
+				v24 := v3 >> 9
+				v25 := v3 ^ v24
+				v2 = v25
+				v26 := v4 << 3
+				v27 := v4 + v26
+				v3 = v27
+				v28 := bits.RotateLeft32(v4, 21)
+				v29 := v28 + v22
+				v4 = v29
+				v30 := v22 & uint32(0xffff)
+				v31 := v22 >> 16
+				v32 := v30 * v6
+				v33 := v32 + v20
+				v34 := v33 >> 16
+				v35 := v31 * v6
+				v36 := v35 + v34
+				v37 := v36 >> 16
+				v38 := v37 * v7
+				v39 := v38 + r.Base[0][lane]
+				r.Out[i8][lane] = v39
+				i8 += 1
+				if !(i8 < len(r.Out)) {
 					break
 				}
 			}
 		}
+		a1[0][lane] = v2
+		a1[1][lane] = v3
+		a1[2][lane] = v4
+		a1[3][lane] = v5
 	}
 }
 
@@ -73,121 +73,334 @@ func labelsPortable(r *Labels, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := len(r.Who)
 		i2 := len(r.Labels)
-		a3 := r.Labels[0:]
 		if len(r.Bound) == 0 {
-			a4 := r.Random[0:]
-			v5 := a4[0][lane]
-			v6 := a4[1][lane]
-			v7 := a4[2][lane]
-			v8 := a4[3][lane]
-			i9 := 0
-			if i9 < i1 {
+			a3 := r.Random[0:]
+			v4 := a3[0][lane]
+			v5 := a3[1][lane]
+			v6 := a3[2][lane]
+			v7 := a3[3][lane]
+			i8 := 0
+			if i8 < i1 {
 				for {
-					v10 := r.Who[i9][lane] &^ r.Except[i9][lane]
-					i11 := i9
-					if i11 < i2 {
+					v9 := r.Who[i8][lane] &^ r.Except[i8][lane]
+					i10 := i8
+					if i10 < i2 {
 						for {
-							v12 := v5 + v8
-							v13 := v12 + v6
-							v14 := v8 + uint32(0x1)
-							v8 = v14
-							v15 := v6 >> 9
-							v16 := v6 ^ v15
-							v5 = v16
-							v17 := v7 << 3
-							v18 := v7 + v17
-							v6 = v18
-							v19 := bits.RotateLeft32(v7, 21)
-							v20 := v19 + v13
-							v7 = v20
-							v21 := a3[i11][lane] ^ v13
-							v22 := v21 & v10
-							v23 := a3[i11][lane] ^ v22
-							a3[i11][lane] = v23
-							i11 += i1
-							if !(i11 < i2) {
+							v11 := v4 + v7
+							v12 := v11 + v5
+							v13 := v7 + uint32(0x1)
+							v7 = v13
+							v14 := v5 >> 9
+							v15 := v5 ^ v14
+							v4 = v15
+							v16 := v6 << 3
+							v17 := v6 + v16
+							v5 = v17
+							v18 := bits.RotateLeft32(v6, 21)
+							v19 := v18 + v12
+							v6 = v19
+							v20 := r.Labels[i10][lane] ^ v12
+							v21 := v20 & v9
+							v22 := r.Labels[i10][lane] ^ v21
+							r.Labels[i10][lane] = v22
+							i10 += i1
+							if !(i10 < i2) {
 								break
 							}
 						}
 					}
-					i9 += 1
-					if !(i9 < i1) {
+					i8 += 1
+					if !(i8 < i1) {
 						break
 					}
 				}
 			}
-			a4[0][lane] = v5
-			a4[1][lane] = v6
-			a4[2][lane] = v7
-			a4[3][lane] = v8
+			a3[0][lane] = v4
+			a3[1][lane] = v5
+			a3[2][lane] = v6
+			a3[3][lane] = v7
 		} else {
-			i24 := 0
+			i23 := 0
+			i24 := i23
+			i24 += 1
 			if i24 < i1 {
 				for {
-					v25 := r.Who[i24][lane] &^ r.Except[i24][lane]
-					c26 := uint32(-uint64(v25) >> 32)
-					if c26 != 0 {
-						a27 := r.Random[0:]
-						v28 := a27[0][lane]
-						v29 := a27[1][lane]
-						v30 := a27[2][lane]
-						v31 := a27[3][lane]
+					i25 := i23
+					i25 += 1
+					a26 := r.Random[0:]
+					v27 := a26[0][lane]
+					v28 := a26[1][lane]
+					v29 := a26[2][lane]
+					v30 := a26[3][lane]
+					v31 := r.Who[i23][lane] &^ r.Except[i23][lane]
+					v32 := uint32(0x0)
+					i33 := 0
+					i34 := i23
+					if i34 < i2 {
 						for {
-							c32 := uint32(-uint64(v25) >> 32)
-							v33 := uint32(0x0)
-							i34 := 0
-							i35 := i24
-							if i35 < i2 {
-								for {
-									v36 := v28 + v31
-									v37 := v36 + v29
-									v38 := v31 + uint32(0x1)
-									v31 = v38
-									v39 := v29 >> 9
-									v40 := v29 ^ v39
-									v28 = v40
-									v41 := v30 << 3
-									v42 := v30 + v41
-									v29 = v42
-									v43 := bits.RotateLeft32(v30, 21)
-									v44 := v43 + v37
-									v30 = v44
-									v45 := a3[i35][lane] ^ v37
-									v46 := v45 & v25
-									v47 := a3[i35][lane] ^ v46
-									a3[i35][lane] = v47
-									v48 := r.Bound[i34]
-									v49 := v33 ^ v48
-									v50 := v37 ^ v48
-									v51 := v49 & v50
-									v52 := v33 ^ v51
-									v33 = v52
-									i34 += 1
-									i35 += i1
-									if !(i35 < i2) {
-										break
-									}
-								}
-							}
-							v53 := v25 &^ v33
-							v25 = v53
-							v54 := a27[0][lane] ^ (v28^a27[0][lane])&c32
-							a27[0][lane] = v54
-							v55 := a27[1][lane] ^ (v29^a27[1][lane])&c32
-							a27[1][lane] = v55
-							v56 := a27[2][lane] ^ (v30^a27[2][lane])&c32
-							a27[2][lane] = v56
-							v57 := a27[3][lane] ^ (v31^a27[3][lane])&c32
-							a27[3][lane] = v57
-							c58 := uint32(-uint64(v25) >> 32)
-							if !(c58 != 0) {
+							v35 := v27 + v30
+							v36 := v35 + v28
+							v37 := v30 + uint32(0x1)
+							v30 = v37
+							v38 := v28 >> 9
+							v39 := v28 ^ v38
+							v27 = v39
+							v40 := v29 << 3
+							v41 := v29 + v40
+							v28 = v41
+							v42 := bits.RotateLeft32(v29, 21)
+							v43 := v42 + v36
+							v29 = v43
+							a44 := r.Labels[i34:]
+							v45 := a44[0][lane] ^ v36
+							v46 := v45 & v31
+							v47 := a44[0][lane] ^ v46
+							a44[0][lane] = v47
+							v48 := r.Bound[i33]
+							v49 := v32 ^ v48
+							v50 := v36 ^ v48
+							v51 := v49 & v50
+							v52 := v32 ^ v51
+							v32 = v52
+							i33 += 1
+							i34 += i1
+							if !(i34 < i2) {
 								break
 							}
 						}
 					}
-					i24 += 1
-					if !(i24 < i1) {
+					v53 := v31 &^ v32
+					v54 := r.Who[i25][lane] &^ r.Except[i25][lane]
+					v55 := uint32(0x0)
+					i56 := 0
+					i57 := i25
+					if i57 < i2 {
+						for {
+							v58 := v27 + v30
+							v59 := v58 + v28
+							v60 := v30 + uint32(0x1)
+							v30 = v60
+							v61 := v28 >> 9
+							v62 := v28 ^ v61
+							v27 = v62
+							v63 := v29 << 3
+							v64 := v29 + v63
+							v28 = v64
+							v65 := bits.RotateLeft32(v29, 21)
+							v66 := v65 + v59
+							v29 = v66
+							a67 := r.Labels[i57:]
+							v68 := a67[0][lane] ^ v59
+							v69 := v68 & v54
+							v70 := a67[0][lane] ^ v69
+							a67[0][lane] = v70
+							v71 := r.Bound[i56]
+							v72 := v55 ^ v71
+							v73 := v59 ^ v71
+							v74 := v72 & v73
+							v75 := v55 ^ v74
+							v55 = v75
+							i56 += 1
+							i57 += i1
+							if !(i57 < i2) {
+								break
+							}
+						}
+					}
+					v76 := v54 &^ v55
+					a26[0][lane] = v27
+					a26[1][lane] = v28
+					a26[2][lane] = v29
+					a26[3][lane] = v30
+					v77 := v53 | v76
+					c78 := uint32(-uint64(v77) >> 32)
+					if c78 != 0 {
+						a79 := r.Random[0:]
+						v80 := a79[0][lane]
+						v81 := a79[1][lane]
+						v82 := a79[2][lane]
+						v83 := a79[3][lane]
+						for {
+							v84 := v53 | v76
+							c85 := uint32(-uint64(v84) >> 32)
+							v86 := v76 &^ v53
+							v87 := uint32(0x0)
+							i88 := 0
+							i89 := i23
+							if i89 < i2 {
+								for {
+									v90 := v80 + v83
+									v91 := v90 + v81
+									v92 := v83 + uint32(0x1)
+									v83 = v92
+									v93 := v81 >> 9
+									v94 := v81 ^ v93
+									v80 = v94
+									v95 := v82 << 3
+									v96 := v82 + v95
+									v81 = v96
+									v97 := bits.RotateLeft32(v82, 21)
+									v98 := v97 + v91
+									v82 = v98
+									a99 := r.Labels[i89:]
+									v100 := a99[0][lane] ^ v91
+									v101 := v100 & v53
+									v102 := a99[0][lane] ^ v101
+									a99[0][lane] = v102
+									v103 := a99[1][lane] ^ v91
+									v104 := v103 & v86
+									v105 := a99[1][lane] ^ v104
+									a99[1][lane] = v105
+									v106 := r.Bound[i88]
+									v107 := v87 ^ v106
+									v108 := v91 ^ v106
+									v109 := v107 & v108
+									v110 := v87 ^ v109
+									v87 = v110
+									i88 += 1
+									i89 += i1
+									if !(i89 < i2) {
+										break
+									}
+								}
+							}
+							v111 := v53 & v87
+							v112 := v53 &^ v111
+							v53 = v112
+							v113 := v86 & v87
+							v114 := v76 &^ v113
+							v76 = v114
+							v115 := a79[0][lane] ^ (v80^a79[0][lane])&c85
+							a79[0][lane] = v115
+							v116 := a79[1][lane] ^ (v81^a79[1][lane])&c85
+							a79[1][lane] = v116
+							v117 := a79[2][lane] ^ (v82^a79[2][lane])&c85
+							a79[2][lane] = v117
+							v118 := a79[3][lane] ^ (v83^a79[3][lane])&c85
+							a79[3][lane] = v118
+							v119 := v53 | v76
+							c120 := uint32(-uint64(v119) >> 32)
+							if !(c120 != 0) {
+								break
+							}
+						}
+					}
+					i23 += 2
+					i121 := i23
+					i121 += 1
+					if !(i121 < i1) {
 						break
+					}
+				}
+			}
+			if i23 < i1 {
+				a122 := r.Random[0:]
+				v123 := a122[0][lane]
+				v124 := a122[1][lane]
+				v125 := a122[2][lane]
+				v126 := a122[3][lane]
+				v127 := r.Who[i23][lane] &^ r.Except[i23][lane]
+				v128 := uint32(0x0)
+				i129 := 0
+				i130 := i23
+				if i130 < i2 {
+					for {
+						v131 := v123 + v126
+						v132 := v131 + v124
+						v133 := v126 + uint32(0x1)
+						v126 = v133
+						v134 := v124 >> 9
+						v135 := v124 ^ v134
+						v123 = v135
+						v136 := v125 << 3
+						v137 := v125 + v136
+						v124 = v137
+						v138 := bits.RotateLeft32(v125, 21)
+						v139 := v138 + v132
+						v125 = v139
+						a140 := r.Labels[i130:]
+						v141 := a140[0][lane] ^ v132
+						v142 := v141 & v127
+						v143 := a140[0][lane] ^ v142
+						a140[0][lane] = v143
+						v144 := r.Bound[i129]
+						v145 := v128 ^ v144
+						v146 := v132 ^ v144
+						v147 := v145 & v146
+						v148 := v128 ^ v147
+						v128 = v148
+						i129 += 1
+						i130 += i1
+						if !(i130 < i2) {
+							break
+						}
+					}
+				}
+				v149 := v127 &^ v128
+				a122[0][lane] = v123
+				a122[1][lane] = v124
+				a122[2][lane] = v125
+				a122[3][lane] = v126
+				c150 := uint32(-uint64(v149) >> 32)
+				if c150 != 0 {
+					a151 := r.Random[0:]
+					v152 := a151[0][lane]
+					v153 := a151[1][lane]
+					v154 := a151[2][lane]
+					v155 := a151[3][lane]
+					for {
+						c156 := uint32(-uint64(v149) >> 32)
+						v157 := uint32(0x0)
+						i158 := 0
+						i159 := i23
+						if i159 < i2 {
+							for {
+								v160 := v152 + v155
+								v161 := v160 + v153
+								v162 := v155 + uint32(0x1)
+								v155 = v162
+								v163 := v153 >> 9
+								v164 := v153 ^ v163
+								v152 = v164
+								v165 := v154 << 3
+								v166 := v154 + v165
+								v153 = v166
+								v167 := bits.RotateLeft32(v154, 21)
+								v168 := v167 + v161
+								v154 = v168
+								a169 := r.Labels[i159:]
+								v170 := a169[0][lane] ^ v161
+								v171 := v170 & v149
+								v172 := a169[0][lane] ^ v171
+								a169[0][lane] = v172
+								v173 := r.Bound[i158]
+								v174 := v157 ^ v173
+								v175 := v161 ^ v173
+								v176 := v174 & v175
+								v177 := v157 ^ v176
+								v157 = v177
+								i158 += 1
+								i159 += i1
+								if !(i159 < i2) {
+									break
+								}
+							}
+						}
+						v178 := v149 & v157
+						v179 := v149 &^ v178
+						v149 = v179
+						v180 := a151[0][lane] ^ (v152^a151[0][lane])&c156
+						a151[0][lane] = v180
+						v181 := a151[1][lane] ^ (v153^a151[1][lane])&c156
+						a151[1][lane] = v181
+						v182 := a151[2][lane] ^ (v154^a151[2][lane])&c156
+						a151[2][lane] = v182
+						v183 := a151[3][lane] ^ (v155^a151[3][lane])&c156
+						a151[3][lane] = v183
+						c184 := uint32(-uint64(v149) >> 32)
+						if !(c184 != 0) {
+							break
+						}
 					}
 				}
 			}
@@ -197,7 +410,7 @@ func labelsPortable(r *Labels, lanes int) {
 
 func coinsPortable(r *Coins, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		if len(r.Trailing) == 0 {
+		if len(r.Rest) == 0 {
 			a1 := r.Random[0:]
 			v2 := a1[0][lane]
 			v3 := a1[1][lane]
@@ -250,123 +463,231 @@ func coinsPortable(r *Coins, lanes int) {
 			a1[3][lane] = v5
 		} else {
 			i24 := 0
-			if i24 < len(r.Who) {
+			i25 := i24
+			i25 += 1
+			if i25 < len(r.Who) {
 				for {
-					a25 := r.Random[0:]
-					v26 := a25[0][lane]
-					v27 := a25[1][lane]
-					v28 := a25[2][lane]
-					v29 := a25[3][lane]
-					v30 := r.Who[i24][lane]
-					v31 := uint32(0x0)
-					i32 := 0
-					if i32 < len(r.Leading) {
+					i26 := i24
+					i26 += 1
+					a27 := r.Random[0:]
+					v28 := a27[0][lane]
+					v29 := a27[1][lane]
+					v30 := a27[2][lane]
+					v31 := a27[3][lane]
+					v32 := r.Who[i24][lane]
+					v33 := uint32(0x0)
+					i34 := 0
+					if i34 < len(r.Leading) {
 						for {
-							v33 := r.Leading[i32]
-							v34 := v26 + v29
-							v35 := v34 + v27
-							v36 := v29 + uint32(0x1)
-							v29 = v36
-							v37 := v27 >> 9
-							v38 := v27 ^ v37
-							v26 = v38
-							v39 := v28 << 3
-							v40 := v28 + v39
-							v27 = v40
-							v41 := bits.RotateLeft32(v28, 21)
-							v42 := v41 + v35
-							v28 = v42
-							v43 := v35 & v30
-							v44 := v43 & v33
-							v45 := v31 | v44
-							v31 = v45
-							v46 := v30 ^ v43
-							v30 = v46
-							i32 += 1
-							if !(i32 < len(r.Leading)) {
+							v35 := r.Leading[i34]
+							v36 := v28 + v31
+							v37 := v36 + v29
+							v38 := v31 + uint32(0x1)
+							v31 = v38
+							v39 := v29 >> 9
+							v40 := v29 ^ v39
+							v28 = v40
+							v41 := v30 << 3
+							v42 := v30 + v41
+							v29 = v42
+							v43 := bits.RotateLeft32(v30, 21)
+							v44 := v43 + v37
+							v30 = v44
+							v45 := v37 & v32
+							v46 := v45 & v35
+							v47 := v33 | v46
+							v33 = v47
+							v48 := v32 ^ v45
+							v32 = v48
+							i34 += 1
+							if !(i34 < len(r.Leading)) {
 								break
 							}
 						}
 					}
-					a25[0][lane] = v26
-					a25[1][lane] = v27
-					a25[2][lane] = v28
-					a25[3][lane] = v29
-					i47 := 0
-					c48 := uint32(-uint64(v30) >> 32)
-					if c48 != 0 {
-						a49 := r.Random[0:]
-						v50 := a49[0][lane]
-						v51 := a49[1][lane]
-						v52 := a49[2][lane]
-						v53 := a49[3][lane]
+					v49 := r.Who[i26][lane]
+					v50 := uint32(0x0)
+					i51 := 0
+					if i51 < len(r.Leading) {
 						for {
-							c54 := uint32(-uint64(v30) >> 32)
-							a55 := r.Trailing[i47:]
-							v56 := a55[0]
-							v57 := v50 + v53
-							v58 := v57 + v51
-							v59 := v53 + uint32(0x1)
-							v53 = v59
-							v60 := v51 >> 9
-							v61 := v51 ^ v60
-							v50 = v61
-							v62 := v52 << 3
-							v63 := v52 + v62
-							v51 = v63
-							v64 := bits.RotateLeft32(v52, 21)
-							v65 := v64 + v58
-							v52 = v65
-							v66 := v58 & v30
-							v67 := v66 & v56
-							v68 := v31 | v67
-							v31 = v68
-							v69 := v30 ^ v66
-							v30 = v69
-							v70 := a55[1]
-							v71 := v50 + v53
-							v72 := v71 + v51
-							v73 := v53 + uint32(0x1)
-							v53 = v73
-							v74 := v51 >> 9
-							v75 := v51 ^ v74
-							v50 = v75
-							v76 := v52 << 3
-							v77 := v52 + v76
-							v51 = v77
-							v78 := bits.RotateLeft32(v52, 21)
-							v79 := v78 + v72
-							v52 = v79
-							v80 := v72 & v30
-							v81 := v80 & v70
-							v82 := v31 | v81
-							v31 = v82
-							v83 := v30 ^ v80
-							v30 = v83
-							i47 += 2
-							if i47 == len(r.Trailing) {
-								v30 = uint32(0x0)
-							}
-							v84 := a49[0][lane] ^ (v50^a49[0][lane])&c54
-							a49[0][lane] = v84
-							v85 := a49[1][lane] ^ (v51^a49[1][lane])&c54
-							a49[1][lane] = v85
-							v86 := a49[2][lane] ^ (v52^a49[2][lane])&c54
-							a49[2][lane] = v86
-							v87 := a49[3][lane] ^ (v53^a49[3][lane])&c54
-							a49[3][lane] = v87
-							c88 := uint32(-uint64(v30) >> 32)
-							if !(c88 != 0) {
+							v52 := r.Leading[i51]
+							v53 := v28 + v31
+							v54 := v53 + v29
+							v55 := v31 + uint32(0x1)
+							v31 = v55
+							v56 := v29 >> 9
+							v57 := v29 ^ v56
+							v28 = v57
+							v58 := v30 << 3
+							v59 := v30 + v58
+							v29 = v59
+							v60 := bits.RotateLeft32(v30, 21)
+							v61 := v60 + v54
+							v30 = v61
+							v62 := v54 & v49
+							v63 := v62 & v52
+							v64 := v50 | v63
+							v50 = v64
+							v65 := v49 ^ v62
+							v49 = v65
+							i51 += 1
+							if !(i51 < len(r.Leading)) {
 								break
 							}
 						}
 					}
-					r.Out[i24][lane] = v31
-					i24 += 1
-					if !(i24 < len(r.Who)) {
+					a27[0][lane] = v28
+					a27[1][lane] = v29
+					a27[2][lane] = v30
+					a27[3][lane] = v31
+					v66 := v32 | v49
+					c67 := uint32(-uint64(v66) >> 32)
+					if c67 != 0 {
+						a68 := r.Random[0:]
+						v69 := a68[0][lane]
+						v70 := a68[1][lane]
+						v71 := a68[2][lane]
+						v72 := a68[3][lane]
+						for {
+							v73 := v32 | v49
+							c74 := uint32(-uint64(v73) >> 32)
+							v75 := v69 + v72
+							v76 := v75 + v70
+							v77 := v72 + uint32(0x1)
+							v72 = v77
+							v78 := v70 >> 9
+							v79 := v70 ^ v78
+							v69 = v79
+							v80 := v71 << 3
+							v81 := v71 + v80
+							v70 = v81
+							v82 := bits.RotateLeft32(v71, 21)
+							v83 := v82 + v76
+							v71 = v83
+							v84 := r.Rest[0]
+							c85 := uint32((int64(int32(v76)) - int64(int32(v84))) >> 32)
+							v86 := uint32(0x0) - v32
+							v87 := v32 & v86
+							c88 := uint32((uint64(v32) - 1) >> 32)
+							v89 := uint32(0x0) - v49
+							v90 := v49 & v89
+							v91 := c88 & v90
+							v33 |= c85 & v87
+							v92 := v32 ^ v87
+							v32 = v92
+							v50 |= c85 & v91
+							v93 := v49 ^ v91
+							v49 = v93
+							v94 := a68[0][lane] ^ (v69^a68[0][lane])&c74
+							a68[0][lane] = v94
+							v95 := a68[1][lane] ^ (v70^a68[1][lane])&c74
+							a68[1][lane] = v95
+							v96 := a68[2][lane] ^ (v71^a68[2][lane])&c74
+							a68[2][lane] = v96
+							v97 := a68[3][lane] ^ (v72^a68[3][lane])&c74
+							a68[3][lane] = v97
+							v98 := v32 | v49
+							c99 := uint32(-uint64(v98) >> 32)
+							if !(c99 != 0) {
+								break
+							}
+						}
+					}
+					r.Out[i24][lane] = v33
+					r.Out[i26][lane] = v50
+					i24 += 2
+					i100 := i24
+					i100 += 1
+					if !(i100 < len(r.Who)) {
 						break
 					}
 				}
+			}
+			if i24 < len(r.Who) {
+				a101 := r.Random[0:]
+				v102 := a101[0][lane]
+				v103 := a101[1][lane]
+				v104 := a101[2][lane]
+				v105 := a101[3][lane]
+				v106 := r.Who[i24][lane]
+				v107 := uint32(0x0)
+				i108 := 0
+				if i108 < len(r.Leading) {
+					for {
+						v109 := r.Leading[i108]
+						v110 := v102 + v105
+						v111 := v110 + v103
+						v112 := v105 + uint32(0x1)
+						v105 = v112
+						v113 := v103 >> 9
+						v114 := v103 ^ v113
+						v102 = v114
+						v115 := v104 << 3
+						v116 := v104 + v115
+						v103 = v116
+						v117 := bits.RotateLeft32(v104, 21)
+						v118 := v117 + v111
+						v104 = v118
+						v119 := v111 & v106
+						v120 := v119 & v109
+						v121 := v107 | v120
+						v107 = v121
+						v122 := v106 ^ v119
+						v106 = v122
+						i108 += 1
+						if !(i108 < len(r.Leading)) {
+							break
+						}
+					}
+				}
+				a101[0][lane] = v102
+				a101[1][lane] = v103
+				a101[2][lane] = v104
+				a101[3][lane] = v105
+				c123 := uint32(-uint64(v106) >> 32)
+				if c123 != 0 {
+					a124 := r.Random[0:]
+					v125 := a124[0][lane]
+					v126 := a124[1][lane]
+					v127 := a124[2][lane]
+					v128 := a124[3][lane]
+					for {
+						c129 := uint32(-uint64(v106) >> 32)
+						v130 := v125 + v128
+						v131 := v130 + v126
+						v132 := v128 + uint32(0x1)
+						v128 = v132
+						v133 := v126 >> 9
+						v134 := v126 ^ v133
+						v125 = v134
+						v135 := v127 << 3
+						v136 := v127 + v135
+						v126 = v136
+						v137 := bits.RotateLeft32(v127, 21)
+						v138 := v137 + v131
+						v127 = v138
+						v139 := r.Rest[0]
+						c140 := uint32((int64(int32(v131)) - int64(int32(v139))) >> 32)
+						v141 := uint32(0x0) - v106
+						v142 := v106 & v141
+						v107 |= c140 & v142
+						v143 := v106 ^ v142
+						v106 = v143
+						v144 := a124[0][lane] ^ (v125^a124[0][lane])&c129
+						a124[0][lane] = v144
+						v145 := a124[1][lane] ^ (v126^a124[1][lane])&c129
+						a124[1][lane] = v145
+						v146 := a124[2][lane] ^ (v127^a124[2][lane])&c129
+						a124[2][lane] = v146
+						v147 := a124[3][lane] ^ (v128^a124[3][lane])&c129
+						a124[3][lane] = v147
+						c148 := uint32(-uint64(v106) >> 32)
+						if !(c148 != 0) {
+							break
+						}
+					}
+				}
+				r.Out[i24][lane] = v107
 			}
 		}
 	}
@@ -3390,66 +3711,152 @@ func outrankedPortable(r *Outranked, lanes int) {
 
 func advancePortable(r *Advance, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		i1 := len(r.Transmit)
-		a2 := r.Cardinality[0:]
-		if len(r.Settled) == 1 {
-			v3 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-			v4 := v3
-			i5 := 1
-			if i5 < i1 {
+		if len(r.Transmit) == 1 {
+			if len(r.Settled) == 1 {
+				v1 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+				v2 := v1
+				v3 := v2 - r.Target[0][lane]
+				v4 := v3 >> 31
+				v5 := r.Collided[0][lane]
+				v6 := v4 | v5
+				c7 := uint32((uint64(v6) - 1) >> 32)
+				r.Settled[0] |= c7 & (1 << lane)
+			}
+			v8 := r.Leaving[0][lane]
+			v9 := v8 | r.Vacant[0][lane]
+			v10 := r.Transmit[0][lane] ^ v9
+			r.Transmit[0][lane] = v10
+			i11 := 0
+			if i11 < len(r.Cardinality) {
 				for {
-					v6 := uint32(bits.OnesCount32(r.Transmit[i5][lane]))
-					v7 := v4 + v6
-					v4 = v7
-					i5 += 1
-					if !(i5 < i1) {
+					v12 := r.Cardinality[i11][lane]
+					v13 := v12 ^ v9
+					r.Cardinality[i11][lane] = v13
+					v14 := v12 ^ v8
+					v15 := v9 & v14
+					v9 = v15
+					i11 += 1
+					if !(i11 < len(r.Cardinality)) {
 						break
 					}
 				}
 			}
-			v8 := v4 ^ r.Target[0][lane]
-			v9 := r.Collided[0][lane]
-			i10 := 1
-			if i10 < i1 {
-				for {
-					v11 := v9 | r.Collided[i10][lane]
-					v9 = v11
-					i10 += 1
-					if !(i10 < i1) {
-						break
-					}
+		} else {
+			if len(r.Transmit) == 2 {
+				if len(r.Settled) == 1 {
+					v16 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+					v17 := v16
+					v18 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
+					v19 := v17 + v18
+					v17 = v19
+					v20 := v17 - r.Target[0][lane]
+					v21 := v20 >> 31
+					v22 := r.Collided[0][lane]
+					v23 := v22 | r.Collided[1][lane]
+					v22 = v23
+					v24 := v21 | v22
+					c25 := uint32((uint64(v24) - 1) >> 32)
+					r.Settled[0] |= c25 & (1 << lane)
 				}
-			}
-			v12 := v8 | v9
-			c13 := uint32((uint64(v12) - 1) >> 32)
-			v14 := c13 & uint32(0x1)
-			r.Settled[0][lane] = v14
-		}
-		i15 := 0
-		if i15 < i1 {
-			for {
-				v16 := r.Leaving[i15][lane]
-				v17 := v16 | r.Vacant[i15][lane]
-				v18 := r.Transmit[i15][lane] ^ v17
-				r.Transmit[i15][lane] = v18
-				i19 := i15
-				if i19 < len(r.Cardinality) {
+				v26 := r.Leaving[0][lane]
+				v27 := v26 | r.Vacant[0][lane]
+				v28 := r.Transmit[0][lane] ^ v27
+				r.Transmit[0][lane] = v28
+				i29 := 0
+				if i29 < len(r.Cardinality) {
 					for {
-						v20 := a2[i19][lane]
-						v21 := v20 ^ v17
-						a2[i19][lane] = v21
-						v22 := v20 ^ v16
-						v23 := v17 & v22
-						v17 = v23
-						i19 += i1
-						if !(i19 < len(r.Cardinality)) {
+						v30 := r.Cardinality[i29][lane]
+						v31 := v30 ^ v27
+						r.Cardinality[i29][lane] = v31
+						v32 := v30 ^ v26
+						v33 := v27 & v32
+						v27 = v33
+						i29 += 2
+						if !(i29 < len(r.Cardinality)) {
 							break
 						}
 					}
 				}
-				i15 += 1
-				if !(i15 < i1) {
-					break
+				v34 := r.Leaving[1][lane]
+				v35 := v34 | r.Vacant[1][lane]
+				v36 := r.Transmit[1][lane] ^ v35
+				r.Transmit[1][lane] = v36
+				i37 := 1
+				if i37 < len(r.Cardinality) {
+					for {
+						v38 := r.Cardinality[i37][lane]
+						v39 := v38 ^ v35
+						r.Cardinality[i37][lane] = v39
+						v40 := v38 ^ v34
+						v41 := v35 & v40
+						v35 = v41
+						i37 += 2
+						if !(i37 < len(r.Cardinality)) {
+							break
+						}
+					}
+				}
+			} else {
+				if len(r.Settled) == 1 {
+					v42 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+					v43 := v42
+					i44 := 1
+					if i44 < len(r.Transmit) {
+						for {
+							v45 := uint32(bits.OnesCount32(r.Transmit[i44][lane]))
+							v46 := v43 + v45
+							v43 = v46
+							i44 += 1
+							if !(i44 < len(r.Transmit)) {
+								break
+							}
+						}
+					}
+					v47 := v43 - r.Target[0][lane]
+					v48 := v47 >> 31
+					v49 := r.Collided[0][lane]
+					i50 := 1
+					if i50 < len(r.Transmit) {
+						for {
+							v51 := v49 | r.Collided[i50][lane]
+							v49 = v51
+							i50 += 1
+							if !(i50 < len(r.Transmit)) {
+								break
+							}
+						}
+					}
+					v52 := v48 | v49
+					c53 := uint32((uint64(v52) - 1) >> 32)
+					r.Settled[0] |= c53 & (1 << lane)
+				}
+				i54 := 0
+				if i54 < len(r.Transmit) {
+					for {
+						v55 := r.Leaving[i54][lane]
+						v56 := v55 | r.Vacant[i54][lane]
+						v57 := r.Transmit[i54][lane] ^ v56
+						r.Transmit[i54][lane] = v57
+						i58 := i54
+						if i58 < len(r.Cardinality) {
+							for {
+								v59 := r.Cardinality[i58][lane]
+								v60 := v59 ^ v56
+								r.Cardinality[i58][lane] = v60
+								v61 := v59 ^ v55
+								v62 := v56 & v61
+								v56 = v62
+								i58 += len(r.Transmit)
+								if !(i58 < len(r.Cardinality)) {
+									break
+								}
+							}
+						}
+						i54 += 1
+						if !(i54 < len(r.Transmit)) {
+							break
+						}
+					}
 				}
 			}
 		}
@@ -3461,125 +3868,128 @@ func advanceAlonePortable(r *AdvanceAlone, lanes int) {
 		if len(r.Present) == 1 {
 			v1 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
 			v2 := v1
-			v3 := v2 ^ r.Target[0][lane]
-			v4 := r.Collided[0][lane]
-			v5 := v3 | v4
-			c6 := uint32((uint64(v5) - 1) >> 32)
-			v7 := c6 & r.RowsLeft[0][lane]
-			c8 := uint32(-uint64(v7) >> 32)
-			v9 := c8 & uint32(0xffffffff)
-			v10 := r.RowsLeft[0][lane] + v9
-			r.RowsLeft[0][lane] = v10
-			v11 := r.History[0][lane] >> 1
-			v12 := v9 << 31
-			v13 := v11 | v12
-			r.History[0][lane] = v13
-			v14 := r.Transmit[0][lane] & v9
-			r.Winners[0][lane] = v14
-			v15 := r.Leaving[0][lane] | r.Vacant[0][lane]
-			v16 := v15 ^ r.Transmit[0][lane]
-			v17 := v16 &^ v9
-			r.Tuned[0][lane] = v17
-			v18 := v9 & r.Present[0][lane]
-			v19 := v16 | v18
-			v16 = v19
-			r.Transmit[0][lane] = v16
+			v3 := v2 - r.Target[0][lane]
+			v4 := v3 >> 31
+			v5 := r.Collided[0][lane]
+			v6 := v4 | v5
+			c7 := uint32((uint64(v6) - 1) >> 32)
+			v8 := c7 & r.RowsLeft[0][lane]
+			c9 := uint32(-uint64(v8) >> 32)
+			v10 := c9 & uint32(0xffffffff)
+			v11 := r.RowsLeft[0][lane] + v10
+			r.RowsLeft[0][lane] = v11
+			v12 := r.History[0][lane] >> 1
+			v13 := v10 << 31
+			v14 := v12 | v13
+			r.History[0][lane] = v14
+			v15 := r.Transmit[0][lane] & v10
+			r.Winners[0][lane] = v15
+			v16 := r.Leaving[0][lane] | r.Vacant[0][lane]
+			v17 := v16 ^ r.Transmit[0][lane]
+			v18 := v17 &^ v10
+			r.Tuned[0][lane] = v18
+			v19 := v10 & r.Present[0][lane]
+			v20 := v17 | v19
+			v17 = v20
+			r.Transmit[0][lane] = v17
 		} else {
 			if len(r.Present) == 2 {
-				v20 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v21 := v20
-				v22 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
-				v23 := v21 + v22
-				v21 = v23
-				v24 := v21 ^ r.Target[0][lane]
-				v25 := r.Collided[0][lane]
-				v26 := v25 | r.Collided[1][lane]
-				v25 = v26
-				v27 := v24 | v25
-				c28 := uint32((uint64(v27) - 1) >> 32)
-				v29 := c28 & r.RowsLeft[0][lane]
-				c30 := uint32(-uint64(v29) >> 32)
-				v31 := c30 & uint32(0xffffffff)
-				v32 := r.RowsLeft[0][lane] + v31
-				r.RowsLeft[0][lane] = v32
-				v33 := r.History[0][lane] >> 1
-				v34 := v31 << 31
-				v35 := v33 | v34
-				r.History[0][lane] = v35
-				v36 := r.Transmit[0][lane] & v31
-				r.Winners[0][lane] = v36
-				v37 := r.Leaving[0][lane] | r.Vacant[0][lane]
-				v38 := v37 ^ r.Transmit[0][lane]
-				v39 := v38 &^ v31
-				r.Tuned[0][lane] = v39
-				v40 := v31 & r.Present[0][lane]
-				v41 := v38 | v40
-				v38 = v41
-				r.Transmit[0][lane] = v38
-				v42 := r.Transmit[1][lane] & v31
-				r.Winners[1][lane] = v42
-				v43 := r.Leaving[1][lane] | r.Vacant[1][lane]
-				v44 := v43 ^ r.Transmit[1][lane]
-				v45 := v44 &^ v31
-				r.Tuned[1][lane] = v45
-				v46 := v31 & r.Present[1][lane]
-				v47 := v44 | v46
-				v44 = v47
-				r.Transmit[1][lane] = v44
+				v21 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+				v22 := v21
+				v23 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
+				v24 := v22 + v23
+				v22 = v24
+				v25 := v22 - r.Target[0][lane]
+				v26 := v25 >> 31
+				v27 := r.Collided[0][lane]
+				v28 := v27 | r.Collided[1][lane]
+				v27 = v28
+				v29 := v26 | v27
+				c30 := uint32((uint64(v29) - 1) >> 32)
+				v31 := c30 & r.RowsLeft[0][lane]
+				c32 := uint32(-uint64(v31) >> 32)
+				v33 := c32 & uint32(0xffffffff)
+				v34 := r.RowsLeft[0][lane] + v33
+				r.RowsLeft[0][lane] = v34
+				v35 := r.History[0][lane] >> 1
+				v36 := v33 << 31
+				v37 := v35 | v36
+				r.History[0][lane] = v37
+				v38 := r.Transmit[0][lane] & v33
+				r.Winners[0][lane] = v38
+				v39 := r.Leaving[0][lane] | r.Vacant[0][lane]
+				v40 := v39 ^ r.Transmit[0][lane]
+				v41 := v40 &^ v33
+				r.Tuned[0][lane] = v41
+				v42 := v33 & r.Present[0][lane]
+				v43 := v40 | v42
+				v40 = v43
+				r.Transmit[0][lane] = v40
+				v44 := r.Transmit[1][lane] & v33
+				r.Winners[1][lane] = v44
+				v45 := r.Leaving[1][lane] | r.Vacant[1][lane]
+				v46 := v45 ^ r.Transmit[1][lane]
+				v47 := v46 &^ v33
+				r.Tuned[1][lane] = v47
+				v48 := v33 & r.Present[1][lane]
+				v49 := v46 | v48
+				v46 = v49
+				r.Transmit[1][lane] = v46
 			} else {
-				v48 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v49 := v48
-				i50 := 1
-				if i50 < len(r.Present) {
+				v50 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+				v51 := v50
+				i52 := 1
+				if i52 < len(r.Present) {
 					for {
-						v51 := uint32(bits.OnesCount32(r.Transmit[i50][lane]))
-						v52 := v49 + v51
-						v49 = v52
-						i50 += 1
-						if !(i50 < len(r.Present)) {
+						v53 := uint32(bits.OnesCount32(r.Transmit[i52][lane]))
+						v54 := v51 + v53
+						v51 = v54
+						i52 += 1
+						if !(i52 < len(r.Present)) {
 							break
 						}
 					}
 				}
-				v53 := v49 ^ r.Target[0][lane]
-				v54 := r.Collided[0][lane]
-				i55 := 1
-				if i55 < len(r.Present) {
+				v55 := v51 - r.Target[0][lane]
+				v56 := v55 >> 31
+				v57 := r.Collided[0][lane]
+				i58 := 1
+				if i58 < len(r.Present) {
 					for {
-						v56 := v54 | r.Collided[i55][lane]
-						v54 = v56
-						i55 += 1
-						if !(i55 < len(r.Present)) {
+						v59 := v57 | r.Collided[i58][lane]
+						v57 = v59
+						i58 += 1
+						if !(i58 < len(r.Present)) {
 							break
 						}
 					}
 				}
-				v57 := v53 | v54
-				c58 := uint32((uint64(v57) - 1) >> 32)
-				v59 := c58 & r.RowsLeft[0][lane]
-				c60 := uint32(-uint64(v59) >> 32)
-				v61 := c60 & uint32(0xffffffff)
-				v62 := r.RowsLeft[0][lane] + v61
-				r.RowsLeft[0][lane] = v62
-				v63 := r.History[0][lane] >> 1
-				v64 := v61 << 31
-				v65 := v63 | v64
-				r.History[0][lane] = v65
-				i66 := 0
-				if i66 < len(r.Present) {
+				v60 := v56 | v57
+				c61 := uint32((uint64(v60) - 1) >> 32)
+				v62 := c61 & r.RowsLeft[0][lane]
+				c63 := uint32(-uint64(v62) >> 32)
+				v64 := c63 & uint32(0xffffffff)
+				v65 := r.RowsLeft[0][lane] + v64
+				r.RowsLeft[0][lane] = v65
+				v66 := r.History[0][lane] >> 1
+				v67 := v64 << 31
+				v68 := v66 | v67
+				r.History[0][lane] = v68
+				i69 := 0
+				if i69 < len(r.Present) {
 					for {
-						v67 := r.Transmit[i66][lane] & v61
-						r.Winners[i66][lane] = v67
-						v68 := r.Leaving[i66][lane] | r.Vacant[i66][lane]
-						v69 := v68 ^ r.Transmit[i66][lane]
-						v70 := v69 &^ v61
-						r.Tuned[i66][lane] = v70
-						v71 := v61 & r.Present[i66][lane]
-						v72 := v69 | v71
-						v69 = v72
-						r.Transmit[i66][lane] = v69
-						i66 += 1
-						if !(i66 < len(r.Present)) {
+						v70 := r.Transmit[i69][lane] & v64
+						r.Winners[i69][lane] = v70
+						v71 := r.Leaving[i69][lane] | r.Vacant[i69][lane]
+						v72 := v71 ^ r.Transmit[i69][lane]
+						v73 := v72 &^ v64
+						r.Tuned[i69][lane] = v73
+						v74 := v64 & r.Present[i69][lane]
+						v75 := v72 | v74
+						v72 = v75
+						r.Transmit[i69][lane] = v72
+						i69 += 1
+						if !(i69 < len(r.Present)) {
 							break
 						}
 					}
@@ -3890,6 +4300,52 @@ func overwritePortable(r *Overwrite, lanes int) {
 				}
 				i3 += 1
 				if !(i3 < len(r.Who)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func gatherPortable(r *Gather, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := 0
+		if i1 < len(r.Row) {
+			for {
+				a2 := r.Table[i1:]
+				a3 := r.Row[i1:]
+				q4 := (*[4]uint32)(a2[r.Offsets[0][lane]:])
+				v5 := q4[0]
+				v6 := q4[1]
+				v7 := q4[2]
+				v8 := q4[3]
+				a3[0][lane] = v5
+				a3[1][lane] = v6
+				a3[2][lane] = v7
+				a3[3][lane] = v8
+				i1 += 4
+				if !(i1 < len(r.Row)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func scatterPortable(r *Scatter, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := 0
+		if i1 < len(r.Row) {
+			for {
+				a2 := r.Table[i1:]
+				a3 := r.Row[i1:]
+				q4 := (*[4]uint32)(a2[r.Offsets[0][lane]:])
+				q4[0] = a3[0][lane]
+				q4[1] = a3[1][lane]
+				q4[2] = a3[2][lane]
+				q4[3] = a3[3][lane]
+				i1 += 4
+				if !(i1 < len(r.Row)) {
 					break
 				}
 			}

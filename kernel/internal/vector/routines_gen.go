@@ -2,11 +2,14 @@
 
 package vector
 
-// Uniform draws whole numbers below a bound, by multiplying and rejecting the few products that would bias them.
+// Uniform draws whole numbers below a bound, and turns them into offsets. It multiplies the bound by a
+// fraction of 48 random bits, so each number has its probability to within 2^-48.
 type Uniform struct {
 	Random []Word   // the four words of generator state
-	Out    []Word   // the numbers
-	Bound  []uint32 // from UniformBound
+	Out    []Word   // Base plus each number times Stride
+	Bound  []Word   // one word, at most 2^16
+	Base   []Word   // one word
+	Stride []uint32 // one entry
 }
 
 // Labels gives agents uniformly random labels, drawing again for those whose label is too high.
@@ -18,13 +21,14 @@ type Labels struct {
 	Bound  []uint32 // from LabelBound
 }
 
-// Coins chooses each agent of a set with the same probability.
+// Coins chooses each agent of a set with the same probability. Its leading binary digits decide nearly
+// everyone, a word at a time. The others then get a random word each.
 type Coins struct {
-	Random   []Word   // the four words of generator state
-	Who      []Word   // the set
-	Out      []Word   // the chosen
-	Leading  []uint32 // the first binary digits of the probability, always drawn: from CoinDigits
-	Trailing []uint32 // the rest, drawn in pairs while an agent is undecided
+	Random  []Word   // the four words of generator state
+	Who     []Word   // the set
+	Out     []Word   // the chosen
+	Leading []uint32 // from CoinDigits
+	Rest    []uint32 // from CoinDigits
 }
 
 // RareEvents sets each bit with the same small probability. It throws a Poisson number of darts at each
@@ -97,13 +101,13 @@ type Outranked struct {
 
 // Advance ends a slot: it updates a row and the cardinalities.
 type Advance struct {
-	Transmit    []Word // the transmitters, before and after
-	Collided    []Word // those who were not alone
-	Leaving     []Word // those who back off
-	Vacant      []Word // the monitors who move in
-	Target      []Word // one word: how many transmit in a settled row
-	Settled     []Word // out, unless empty: 1 if the row was settled already
-	Cardinality []Word // planes, if they are kept
+	Transmit    []Word   // the transmitters, before and after
+	Collided    []Word   // those who were not alone
+	Leaving     []Word   // those who back off
+	Vacant      []Word   // the monitors who move in
+	Target      []Word   // one word: a row counts as settled with this many transmitters and no collision
+	Settled     []uint32 // empty, or one entry that gains a bit for each lane whose row was settled already
+	Cardinality []Word   // planes, if they are kept
 }
 
 // AdvanceAlone ends a slot of a row that is played by itself. Once that has settled, the trial's next row takes its place.
@@ -112,7 +116,7 @@ type AdvanceAlone struct {
 	Collided []Word // those who were not alone
 	Leaving  []Word // those who back off
 	Vacant   []Word // the monitors who move in
-	Target   []Word // one word: how many transmit in a settled row
+	Target   []Word // one word: a row counts as settled with this many transmitters and no collision
 	Present  []Word // the agents in the game
 	Tuned    []Word // out: the transmitters who already have a channel
 	Winners  []Word // out: the transmitters of a row that has settled, or nobody
@@ -148,6 +152,20 @@ type Overwrite struct {
 	Sets   []Word   // the sets
 	Stride int      // the words from one set to the next
 	Values []uint32 // all ones or zero, for each set
+}
+
+// Gather fills Row from Table.
+type Gather struct {
+	Row     []Word   // a multiple of four words
+	Offsets []Word   // one word: where each lane's row starts
+	Table   []uint32 // the rows
+}
+
+// Scatter puts Row back into Table.
+type Scatter struct {
+	Row     []Word   // a multiple of four words
+	Offsets []Word   // one word: where each lane's row starts
+	Table   []uint32 // the rows
 }
 
 // Spread gives all agents the same label.

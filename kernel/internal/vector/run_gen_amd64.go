@@ -290,6 +290,44 @@ func overwriteAVX512(r *Overwrite, lanes int)
 func overwriteAVX2(r *Overwrite, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Gather) Run(block Block) {
+	if block.Path == AVX512 {
+		gatherAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		gatherAVX2(r, block.Lanes)
+		return
+	}
+	gatherPortable(r, block.Lanes)
+}
+
+//go:noescape
+func gatherAVX512(r *Gather, lanes int)
+
+//go:noescape
+func gatherAVX2(r *Gather, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Scatter) Run(block Block) {
+	if block.Path == AVX512 {
+		scatterAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		scatterAVX2(r, block.Lanes)
+		return
+	}
+	scatterPortable(r, block.Lanes)
+}
+
+//go:noescape
+func scatterAVX512(r *Scatter, lanes int)
+
+//go:noescape
+func scatterAVX2(r *Scatter, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Spread) Run(block Block) {
 	if block.Path == AVX512 {
 		spreadAVX512(r, block.Lanes)

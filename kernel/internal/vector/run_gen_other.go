@@ -80,6 +80,16 @@ func (r *Overwrite) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *Gather) Run(block Block) {
+	gatherPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Scatter) Run(block Block) {
+	scatterPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *Spread) Run(block Block) {
 	spreadPortable(r, block.Lanes)
 }

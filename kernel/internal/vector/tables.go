@@ -22,11 +22,6 @@ func Digits(value, count int) []uint32 {
 // LabelPlanes is the number of planes that labels below bound need.
 func LabelPlanes(bound int) int { return bits.Len(uint(bound - 1)) }
 
-// UniformBound is Uniform.Bound for numbers below bound.
-func UniformBound(bound int) []uint32 {
-	return []uint32{uint32(bound), -uint32(bound)%uint32(bound) ^ signBit}
-}
-
 // LabelBound is Labels.Bound for labels below bound. It is empty for a power of two.
 func LabelBound(bound int) []uint32 {
 	if bound&(bound-1) == 0 {
@@ -38,24 +33,20 @@ func LabelBound(bound int) []uint32 {
 // SenseScratch is the number of vectors that Sense needs for sets of the given size.
 func SenseScratch(words, channels int) int { return words * (8 + max(1, 1<<LabelPlanes(channels)/4)) }
 
-// CoinDigits is Coins.Leading and Coins.Trailing for the probability p, with at most the given
-// number of leading digits. They spell p in full, and 1 as 64 ones.
-func CoinDigits(p float64, mostLeading int) (leading, trailing []uint32) {
-	digits := make([]uint32, 0, 64)
-	for certain := p == 1; p > 0 && !(certain && len(digits) == 64); {
+// CoinDigits is Coins.Leading and Coins.Rest for the probability p: its binary digits up to the
+// fourth, or the first 1 if that comes later, and then 32 more if it has any.
+func CoinDigits(p float64) (leading, rest []uint32) {
+	for one := false; p > 0 && (len(leading) < 4 || !one); {
 		digit := uint32(0)
 		if p += p; p >= 1 {
-			p, digit = p-1, math.MaxUint32
+			p, digit, one = p-1, math.MaxUint32, true
 		}
-		digits = append(digits, digit)
+		leading = append(leading, digit)
 	}
-	if len(digits) <= mostLeading {
-		return digits, nil
+	if p > 0 {
+		rest = []uint32{uint32(min(math.Round(p*(1<<32)), math.MaxUint32)) ^ signBit}
 	}
-	if (len(digits)-mostLeading)%2 == 1 {
-		digits = append(digits, 0)
-	}
-	return digits[:mostLeading], digits[mostLeading:]
+	return leading, rest
 }
 
 // RuleDigits is RuleCoins.Rule for the probability of each cardinality, given in units of 2^-64.

@@ -63,6 +63,11 @@ func NewWords(count int) []Word {
 	return unsafe.Slice((*Word)(aligned(count*Lanes)), count)
 }
 
+// Flatten is the same memory as one array.
+func Flatten(words []Word) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(words))), len(words)*Lanes)
+}
+
 // aligned starts on a cache line, so that no vector straddles two.
 func aligned(length int) []uint32 {
 	memory := make([]uint32, length+widestVector)

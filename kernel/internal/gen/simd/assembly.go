@@ -24,12 +24,47 @@ var instructionSets = []instructionSet{{"AVX512", 32, newAVX512}, {"AVX2", 16, n
 
 // assemble returns the assembly file of all routines.
 func (set instructionSet) assemble(routines []Routine) ([]byte, error) {
+	x, to := set.newFile()
+	for _, routine := range routines {
+		x.function(routine.functionName(set.name), set.choosePins(routine), func() { routine.Describe(&Builder{to: to}) })
+	}
+	file, err := set.compile(x)
+	if err != nil {
+		return nil, err
+	}
+	code, err := printer.NewGoAsm(printer.Config{}).Print(file)
+	_, code, _ = bytes.Cut(code, []byte("\n")) // avo's own header
+	return append([]byte(header), code...), err
+}
+
+func (set instructionSet) newFile() (*x86, backend) {
 	x := &x86{Context: build.NewContext(), constants: map[[4]uint32]operand.Mem{}}
 	x.ConstraintExpr("!purego")
-	to := set.open(x)
-	for _, routine := range routines {
-		x.function(routine.functionName(set.name), func() { routine.Describe(&Builder{to: to}) })
+	return x, set.open(x)
+}
+
+// choosePins finds, by trial, how many of a routine's most used arguments fit in registers.
+func (set instructionSet) choosePins(routine Routine) []*field {
+	try := func(pins []*field) (*x86, *Builder) {
+		x, to := set.newFile()
+		b := &Builder{to: to}
+		x.function(routine.Name, pins, func() { routine.Describe(b) })
+		return x, b
 	}
+	unpinned, b := try(nil)
+	pins := slices.DeleteFunc(b.fields, func(f *field) bool { return unpinned.uses[f.offset] == 0 })
+	slices.SortStableFunc(pins, func(a, b *field) int { return unpinned.uses[b.offset] - unpinned.uses[a.offset] })
+	for ; len(pins) > 0; pins = pins[:len(pins)-1] {
+		x, _ := try(pins)
+		if _, err := set.compile(x); err == nil {
+			break
+		}
+	}
+	return pins
+}
+
+// compile allocates registers.
+func (set instructionSet) compile(x *x86) (*ir.File, error) {
 	file, err := x.Result()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", set.name, err)
@@ -45,9 +80,7 @@ func (set instructionSet) assemble(routines []Routine) ([]byte, error) {
 			return nil, err
 		}
 	}
-	code, err := printer.NewGoAsm(printer.Config{}).Print(file)
-	_, code, _ = bytes.Cut(code, []byte("\n")) // avo's own header
-	return append([]byte(header), code...), err
+	return file, nil
 }
 
 // checkRegisters catches avo handing out Y16 to Y31, which assemble but need AVX-512.

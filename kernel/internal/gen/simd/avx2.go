@@ -10,6 +10,9 @@ type avx2 struct{ *x86 }
 
 func newAVX2(x *x86) backend {
 	x.vectorBytes, x.newVector, x.move = 32, x.YMM, x.VMOVDQU
+	x.insert = func(ops ...operand.Op) { x.VINSERTI128(ops[0], ops[1], ops[2], ops[3]) }
+	x.extract = three(x.VEXTRACTI128)
+	x.spread = x.VBROADCASTI128
 	return avx2{x}
 }
 
@@ -24,14 +27,11 @@ func (x avx2) binary(op binaryOp, a, b handle) handle {
 	switch op {
 	case andNot:
 		return x.emit(three(x.VPANDN), b, a)
-	case mulHigh:
-		even, odd := x.products(a, b)
-		result := x.newVector()
-		x.VPBLENDD(operand.U8(0b10101010), odd, x.emit(x.VPSRLQ, even, operand.U8(32)), result)
-		return result
+	case subtract:
+		return x.emit(x.VPSUBD, a, b)
 	}
 	return x.commute(map[binaryOp]instruction{
-		and: three(x.VPAND), or: three(x.VPOR), xor: three(x.VPXOR), add: x.VPADDD, mulLow: x.VPMULLD,
+		and: three(x.VPAND), or: three(x.VPOR), xor: three(x.VPXOR), add: x.VPADDD, multiply: x.VPMULLD,
 	}[op], a, b)
 }
 

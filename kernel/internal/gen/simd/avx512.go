@@ -9,6 +9,8 @@ type avx512 struct{ *x86 }
 func newAVX512(x *x86) backend {
 	x.vectorBytes, x.newVector = 64, x.ZMM
 	x.move = func(src, dst operand.Op) { x.VMOVDQU32(src, dst) }
+	x.insert, x.extract = x.VINSERTI32X4, x.VEXTRACTI32X4
+	x.spread = func(src, dst operand.Op) { x.VBROADCASTI32X4(src, dst) }
 	return avx512{x}
 }
 
@@ -16,12 +18,11 @@ func (x avx512) binary(op binaryOp, a, b handle) handle {
 	switch op {
 	case andNot:
 		return x.emit(x.VPANDND, b, a)
-	case mulHigh:
-		even, odd := x.products(a, b)
-		return x.binary(or, x.emit(x.VPSRLQ, even, operand.U8(32)), x.binary(and, odd, x.pattern([4]uint32{0, 1<<32 - 1, 0, 1<<32 - 1})))
+	case subtract:
+		return x.emit(x.VPSUBD, a, b)
 	}
 	return x.commute(map[binaryOp]instruction{
-		and: x.VPANDD, or: x.VPORD, xor: x.VPXORD, add: x.VPADDD, mulLow: x.VPMULLD,
+		and: x.VPANDD, or: x.VPORD, xor: x.VPXORD, add: x.VPADDD, multiply: x.VPMULLD,
 	}[op], a, b)
 }
 

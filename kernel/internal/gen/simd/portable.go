@@ -34,7 +34,7 @@ func (p *portable) constant(bits uint32) handle { return fmt.Sprintf("uint32(%#x
 func (p *portable) binary(op binaryOp, a, b handle) handle {
 	return p.define("v", map[binaryOp]string{
 		and: "%s & %s", andNot: "%s &^ %s", or: "%s | %s", xor: "%s ^ %s", add: "%s + %s",
-		mulLow: "%s * %s", mulHigh: "uint32(uint64(%s) * uint64(%s) >> 32)",
+		subtract: "%s - %s", multiply: "%s * %s",
 	}[op], a, b)
 }
 
@@ -108,6 +108,25 @@ func (p *portable) element(array handle, index Int) handle {
 		return fmt.Sprintf("%s[%s][lane]", a.name, index.on(p))
 	}
 	return fmt.Sprintf("%s[%s]", a.name, index.on(p))
+}
+
+func (p *portable) quadAt(table, offsets handle) string {
+	return p.define("q", "(*[4]uint32)(%s[%s:])", table.(goArray).name, offsets)
+}
+
+func (p *portable) loadQuad(table, offsets handle) (quad [4]handle) {
+	entries := p.quadAt(table, offsets)
+	for i := range quad {
+		quad[i] = p.define("v", "%s[%d]", entries, i)
+	}
+	return quad
+}
+
+func (p *portable) storeQuad(table, offsets handle, quad [4]handle) {
+	entries := p.quadAt(table, offsets)
+	for i, v := range quad {
+		p.line("%s[%d] = %s", entries, i, v)
+	}
 }
 
 func (p *portable) broadcast(element handle) handle { return p.define("v", "%s", element) }

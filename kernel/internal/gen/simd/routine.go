@@ -94,5 +94,19 @@ func (t Table) Int(i Int) Int { return Int{to: t.to, at: t.to.loadInt(t.to.eleme
 // SetInt overwrites entry i.
 func (t Table) SetInt(i, value Int) { t.to.storeInt(t.to.element(t.at, i), value.on(t.to)) }
 
+// LoadQuad reads, for each lane, the four entries from that lane's offset on. offsets must be an
+// element of a Buffer.
+func (t Table) LoadQuad(offsets Vec) (quad [4]Vec) {
+	for i, v := range t.to.loadQuad(t.at, offsets.at) {
+		quad[i] = Vec{t.to, v}
+	}
+	return quad
+}
+
+// StoreQuad writes what LoadQuad reads.
+func (t Table) StoreQuad(offsets Vec, quad [4]Vec) {
+	t.to.storeQuad(t.at, offsets.at, [4]handle{quad[0].at, quad[1].at, quad[2].at, quad[3].at})
+}
+
 // RecordLanes sets, in entry i, the bit of each lane of the block where c holds.
 func (t Table) RecordLanes(i Int, c Cond) { t.to.recordLanes(c.at, t.to.element(t.at, i)) }

@@ -49,6 +49,8 @@ type backend interface {
 	array(f *field) handle
 	tail(array handle, from Int) handle
 	element(array handle, index Int) handle
+	loadQuad(table, offsets handle) [4]handle
+	storeQuad(table, offsets handle, quad [4]handle)
 	broadcast(element handle) handle
 	loadInt(element handle) handle
 	storeInt(element, a handle)
@@ -76,8 +78,8 @@ const (
 	or
 	xor
 	add
-	mulLow
-	mulHigh
+	subtract
+	multiply
 )
 
 const (

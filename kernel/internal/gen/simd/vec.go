@@ -34,11 +34,11 @@ func (v Vec) Xor(w Vec) Vec { return v.binary(xor, w) }
 // Add is v + w, wrapping around.
 func (v Vec) Add(w Vec) Vec { return v.binary(add, w) }
 
-// MulLow is the lower half of v × w.
-func (v Vec) MulLow(w Vec) Vec { return v.binary(mulLow, w) }
+// Subtract is v - w, wrapping around.
+func (v Vec) Subtract(w Vec) Vec { return v.binary(subtract, w) }
 
-// MulHigh is the upper half of the unsigned product v × w.
-func (v Vec) MulHigh(w Vec) Vec { return v.binary(mulHigh, w) }
+// Multiply is v × w, wrapping around.
+func (v Vec) Multiply(w Vec) Vec { return v.binary(multiply, w) }
 
 // ShiftLeft is v << bits.
 func (v Vec) ShiftLeft(bits int) Vec { return Vec{v.to, v.to.shift(shiftLeft, v.at, bits)} }

@@ -25,9 +25,14 @@ type x86 struct {
 	vectorBytes int
 	newVector   func() reg.VecVirtual
 	move        func(src, dst operand.Op)
+	// These move 16 bytes: to all quarters or halves of a vector, and to and from one of them.
+	spread          func(src, dst operand.Op)
+	insert, extract instruction
 
 	args, laneOffset reg.Register
 	labels           int
+	pinned           map[int]reg.Register // addresses of arguments, by their offset
+	uses             map[int]int          // how often each one's address was needed
 	constants        map[[4]uint32]operand.Mem
 }
 
@@ -46,16 +51,27 @@ type x86Array struct {
 	address reg.Register // nil: load it from the argument
 }
 
-// function emits one routine as a loop over the vectors of a block.
-func (x *x86) function(name string, body func()) {
+// function emits one routine as a loop over the vectors of a block. The given arguments keep their
+// address in a register throughout; the others load it wherever it is needed.
+func (x *x86) function(name string, pinned []*field, body func()) {
 	x.Function(name)
 	x.Attributes(attr.NOSPLIT)
 	x.SignatureExpr("func(r *byte, lanes int)")
 	x.args, x.laneOffset, x.labels = x.GP64(), x.GP64(), 0
+	x.pinned, x.uses = map[int]reg.Register{}, map[int]int{}
 	x.Load(x.Param("r"), x.args)
 	x.MOVQ(operand.U32(0), x.laneOffset)
+	for _, f := range pinned {
+		x.pinned[f.offset] = x.GP64()
+		x.MOVQ(operand.Mem{Base: x.args, Disp: f.offset}, x.pinned[f.offset])
+	}
 	x.doWhile(func() handle {
 		body()
+		for _, f := range pinned {
+			if f.kind == wordsField {
+				x.ADDQ(operand.U8(x.vectorBytes), x.pinned[f.offset])
+			}
+		}
 		x.ADDQ(operand.U8(x.vectorBytes), x.laneOffset)
 		end := x.Load(x.Param("lanes"), x.GP64())
 		x.SHLQ(operand.U8(2), end)
@@ -126,12 +142,6 @@ func (x *x86) commute(op instruction, a, b handle) operand.Op {
 	return x.emit(op, a, b)
 }
 
-// products are the 64-bit products of the even lanes and of the odd ones.
-func (x *x86) products(a, b handle) (even, odd operand.Op) {
-	down := func(v handle) operand.Op { return x.emit(x.VPSRLQ, v, operand.U8(32)) }
-	return x.emit(x.VPMULUDQ, a, b), x.emit(x.VPMULUDQ, down(a), down(b))
-}
-
 // onesCount looks up each nibble and adds the results, as VPOPCNTD is missing on Skylake.
 func (x *x86) onesCount(to backend, v handle) handle {
 	table := x.register(x.pattern([4]uint32{0x02010100, 0x03020201, 0x03020201, 0x04030302}))
@@ -200,7 +210,7 @@ func (x *x86) incrementIf(test, dst handle) {
 	map[flags]func(a, b operand.Op){ifEqual: x.CMOVQEQ, ifNotEqual: x.CMOVQNE, ifLess: x.CMOVQLT}[test.(flags)](next, dst.(operand.Op))
 }
 
-func (x *x86) array(f *field) handle { return x86Array{field: f} }
+func (x *x86) array(f *field) handle { return x86Array{f, x.pinned[f.offset]} }
 
 func (x *x86) tail(array handle, from Int) handle {
 	at := x.element(array, from).(operand.Mem)
@@ -215,6 +225,7 @@ func (x *x86) tail(array handle, from Int) handle {
 func (x *x86) element(array handle, index Int) handle {
 	a := array.(x86Array)
 	if a.address == nil {
+		x.uses[a.field.offset]++
 		a.address = x.GP64()
 		x.MOVQ(operand.Mem{Base: x.args, Disp: a.field.offset}, a.address)
 		if a.field.kind == wordsField {
@@ -235,6 +246,50 @@ func (x *x86) unscaled(a handle) reg.GPVirtual {
 	result := x.intCopy(a).(reg.GPVirtual)
 	x.SARQ(operand.U8(intShift), result)
 	return result
+}
+
+// eachQuad visits the table entries of every lane, with the vector and the 16 bytes of it that
+// hold them when transposed.
+func (x *x86) eachQuad(table, offsets handle, visit func(vector, part int, entries operand.Mem)) {
+	base := x.element(table, N(0)).(operand.Mem).Base
+	for lane := range x.vectorBytes / 4 {
+		offset := x.GP64()
+		x.MOVLQZX(offsets.(operand.Mem).Offset(4*lane), offset)
+		visit(lane%4, lane/4, operand.Mem{Base: base, Index: offset, Scale: 4})
+	}
+}
+
+// transpose swaps rows and columns within each 16 bytes of four vectors.
+func (x *x86) transpose(v [4]handle) [4]handle {
+	low01, high01 := x.emit(x.VPUNPCKLDQ, v[0], v[1]), x.emit(x.VPUNPCKHDQ, v[0], v[1])
+	low23, high23 := x.emit(x.VPUNPCKLDQ, v[2], v[3]), x.emit(x.VPUNPCKHDQ, v[2], v[3])
+	return [4]handle{
+		x.emit(x.VPUNPCKLQDQ, low01, low23), x.emit(x.VPUNPCKHQDQ, low01, low23),
+		x.emit(x.VPUNPCKLQDQ, high01, high23), x.emit(x.VPUNPCKHQDQ, high01, high23),
+	}
+}
+
+// loadQuad and storeQuad avoid the gather and scatter instructions, which move one word at a time
+// and are microcoded on many CPUs.
+func (x *x86) loadQuad(table, offsets handle) [4]handle {
+	var quad [4]handle
+	x.eachQuad(table, offsets, func(vector, part int, entries operand.Mem) {
+		next := x.newVector()
+		if part == 0 {
+			x.spread(entries, next)
+		} else {
+			x.insert(operand.U8(part), entries, quad[vector].(operand.Op), next)
+		}
+		quad[vector] = next
+	})
+	return x.transpose(quad)
+}
+
+func (x *x86) storeQuad(table, offsets handle, quad [4]handle) {
+	quad = x.transpose(quad)
+	x.eachQuad(table, offsets, func(vector, part int, entries operand.Mem) {
+		x.extract(operand.U8(part), quad[vector].(operand.Op), entries)
+	})
 }
 
 func (x *x86) broadcast(element handle) handle {
