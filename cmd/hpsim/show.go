@@ -22,20 +22,28 @@ func newShowCommand() *cobra.Command {
 	}
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		var rows []report.Row
-		for _, path := range paths {
-			file, err := report.Read(path)
-			if err != nil {
-				return err
-			}
-			if !file.Finished {
-				warn(cmd, path+" is from a run that has not finished")
-			}
-			rows = append(rows, file.Rows...)
+		rows, err := readRows(cmd, paths)
+		if err != nil {
+			return err
 		}
 		return printRows(cmd, *format, report.Columns(), rows)
 	}
 	return cmd
+}
+
+// readRows lists the rows of results files, one file after the other.
+func readRows(cmd *cobra.Command, paths []string) (rows []report.Row, err error) {
+	for _, path := range paths {
+		file, err := report.Read(path)
+		if err != nil {
+			return nil, err
+		}
+		if !file.Finished {
+			warn(cmd, path+" is from a run that has not finished")
+		}
+		rows = append(rows, file.Rows...)
+	}
+	return rows, nil
 }
 
 var completeResults = cobra.FixedCompletions([]string{"parquet"}, cobra.ShellCompDirectiveFilterFileExt)
