@@ -2,7 +2,7 @@ package kernel
 
 // Plans returns a constructor for every way of playing c, by name, whichever New would choose.
 func Plans(c Config) map[string]func(ISA) *Kernel {
-	plans := map[string]plan{"lanes": {lanes: true}, "walk": {indexed: true}, "walk without index": {}}
+	plans := map[string]plan{"lanes": {lanes: true}, "walk": {}, "walk with one index": {shared: true}}
 	if c.Algorithm.MinimizesRegret() {
 		plans = map[string]plan{"learners": {}}
 	}

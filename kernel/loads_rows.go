@@ -18,7 +18,7 @@ type loadRows struct {
 }
 
 func newLoadRows(c *Config) *loadRows {
-	return &loadRows{config: c, row: newLoads(c), winners: make(bitset, bitsetWords(c.Agents)), held: newCounter(c.Agents)}
+	return &loadRows{config: c, row: newLoads(c), winners: newBitset(c.Agents), held: newCounter(c.Agents)}
 }
 
 func (e *loadRows) run(j *job) error {
@@ -59,12 +59,12 @@ func (e *loadRows) drawWinners() {
 	for size < wanted {
 		agent := e.source.Below(agents)
 		size += int(oneIf(!e.winners.has(agent)))
-		e.winners.put(agent, 1)
+		e.winners.add(agent)
 	}
 	for size > wanted {
 		agent := e.source.Below(agents)
 		size -= int(oneIf(e.winners.has(agent)))
-		e.winners.drop(agent, 1)
+		e.winners.drop(agent)
 	}
 	e.held.add(e.winners)
 }

@@ -62,10 +62,14 @@ func (m moments) jain(agents int) float64 {
 	return min(1, float64(m.sum)*float64(m.sum)/(float64(agents)*m.squares))
 }
 
-func momentsOf[T int32 | int64](counts []T) (m moments) {
+func (m *moments) add(count int64) {
+	m.sum += count
+	m.squares += float64(float64(count) * float64(count))
+}
+
+func momentsOf(counts []int64) (m moments) {
 	for _, count := range counts {
-		m.sum += int64(count)
-		m.squares += float64(float64(count) * float64(count))
+		m.add(count)
 	}
 	return m
 }

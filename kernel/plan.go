@@ -5,15 +5,15 @@ import "github.com/hpsim/hpsim/kernel/internal/vector"
 // plan says how to play a Config. Plans draw their random numbers differently, so the choice
 // depends on the Config alone, never on the CPU, and changing it needs a new StreamVersion.
 type plan struct {
-	lanes   bool // many trials side by side, rather than one at a time
-	byRow   bool // one row after the other
-	sweep   bool // lanes only: see sweptTable
-	indexed bool // otherwise: see walkRow
+	lanes  bool // many trials side by side, rather than one at a time
+	byRow  bool // one row after the other
+	sweep  bool // lanes only: see sweptTable
+	shared bool // otherwise: see walkRow
 }
 
 func choosePlan(c *Config) plan {
 	words, rowSets := setWords(c.Agents), 1+vector.LabelPlanes(c.Channels)
-	p := plan{byRow: c.Scenario == Static && c.Backoff == Constant, indexed: c.Signals*c.Channels <= 1<<24}
+	p := plan{byRow: c.Scenario == Static && c.Backoff == Constant, shared: c.Signals*c.Channels > 1<<24}
 	p.lanes = words*c.Channels <= 512 && (p.byRow || c.Signals*words*rowSets <= 1<<15)
 	p.sweep = c.SignalNoise > 0 && c.Signals*rowSets <= 100
 	return p
@@ -27,8 +27,10 @@ func (p plan) newEngine(c *Config, path vector.Path) engine {
 		return unsettled{}
 	case c.Scenario == Steady && p.lanes:
 		return newLaneSteady(c, path, p.sweep)
+	case c.Algorithm == Aloha:
+		return newWalkAloha(c)
 	case c.Scenario == Steady:
-		return newWalkSteady(c, p.indexed)
+		return newWalkSteady(c, p.shared)
 	case p.byRow && p.lanes:
 		return newLaneRows(c, path)
 	case p.byRow:
@@ -36,7 +38,7 @@ func (p plan) newEngine(c *Config, path vector.Path) engine {
 	case p.lanes:
 		return newLaneSettle(c, path)
 	}
-	return newWalkSettle(c, p.indexed)
+	return newWalkSettle(c, p.shared)
 }
 
 // unsettled is the engine for a Config that never settles.

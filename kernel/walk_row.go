@@ -1,38 +1,27 @@
 package kernel
 
-import (
-	"iter"
-	"math/bits"
-)
+import "slices"
 
-// bitset is a set of agents or channels.
-type bitset []uint64
+// walkRow is one row of a trial, with an index that spares a slot from looking at the agents who
+// are alone on their channel.
+type walkRow struct {
+	entries []uint32 // each agent's channel, or quiet
+	quiet   uint32   // the number of channels
+	plays   int64    // measured slots with this signal
 
-func bitsetWords(members int) int { return (members + 63) / 64 }
-
-func (s bitset) has(i int) bool { return s[i>>6]>>(i&63)&1 != 0 }
-
-// put adds i if member is 1 and drop removes it, without a branch.
-func (s bitset) put(i int, member uint64)  { s[i>>6] |= member << (i & 63) }
-func (s bitset) drop(i int, member uint64) { s[i>>6] &^= member << (i & 63) }
-
-// fill makes s hold 0 to count-1.
-func (s bitset) fill(count int) {
-	for w := range s {
-		s[w] = 1<<min(max(count-64*w, 0), 64) - 1
-	}
+	// The index is valid if indexed. Rows that lack the memory share one, and build it for a slot.
+	indexed, shared bool
+	channels        []channel // and one for quiet, which stays empty
+	suspects        []uint16  // includes everyone in a collision
+	suspected       []uint8   // 1 for those
+	vacated         []uint16  // includes every free channel, unless most are always free
+	senders, busy   int       // how many agents transmit, and on how many channels
 }
 
-func (s bitset) members() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for w, word := range s {
-			for ; word != 0; word &= word - 1 {
-				if !yield(64*w + bits.TrailingZeros64(word)) {
-					return
-				}
-			}
-		}
-	}
+type channel struct {
+	load   uint32
+	owner  uint16 // its transmitter, if she is no suspect
+	listed uint16 // 1 if it is in vacated
 }
 
 func oneIf(condition bool) uint64 {
@@ -42,144 +31,140 @@ func oneIf(condition bool) uint64 {
 	return 0
 }
 
-// quiet is the entry of an agent who does not transmit.
-const quiet = -1
-
-// walkRow is one row of a trial with an index of what it holds, so that a slot need not look at
-// the agents who are alone on their channel.
-type walkRow struct {
-	transmit bitset
-	labels   []uint16
-
-	// The index, valid if indexed. Rows that are not can share its memory, and build it for a slot.
-	indexed        bool
-	occupants      []occupants
-	collided, free bitset
-	senders, busy  int // how many agents transmit, and on how many channels
+// appendIf is append if wanted is 1, without a branch. The list needs room either way.
+func appendIf(list []uint16, value uint16, wanted uint64) []uint16 {
+	list = list[:len(list)+1]
+	list[len(list)-1] = value
+	return list[:len(list)-1+int(wanted)]
 }
 
-// occupants describes those on a channel. When one is left, xor is her number.
-type occupants struct{ count, xor uint32 }
+// carver cuts one allocation into count equal parts, and starts over when they run out.
+func carver[T any](count, size int) func(i int) []T {
+	memory := make([]T, count*size)
+	return func(i int) []T { return slices.Clip(memory[i%count*size:][:size]) }
+}
 
-// newWalkRows makes rows with an index each, or with one between them.
-func newWalkRows(count, agents, channels int, indexed bool) []walkRow {
-	indexes, words, channelWords := 1, bitsetWords(agents), bitsetWords(channels)
-	if indexed {
-		indexes = count
+func newWalkRows(count, agents, channels int, shared bool) []walkRow {
+	indexes := count
+	if shared {
+		indexes = 1
 	}
-	transmit, labels := make(bitset, count*words), make([]uint16, count*agents)
-	occupied, collided, free := make([]occupants, indexes*channels), make(bitset, indexes*words), make(bitset, indexes*channelWords)
+	entries, suspects, suspected := carver[uint32](count, agents), carver[uint16](indexes, agents+1), carver[uint8](indexes, agents)
+	loads, vacated := carver[channel](indexes, channels+1), carver[uint16](indexes, channels+1)
 	rows := make([]walkRow, count)
 	for k := range rows {
-		i := k % indexes
 		rows[k] = walkRow{
-			transmit: transmit[k*words:][:words], labels: labels[k*agents:][:agents], indexed: indexed,
-			occupants: occupied[i*channels:][:channels], collided: collided[i*words:][:words], free: free[i*channelWords:][:channelWords],
+			entries: entries(k), quiet: uint32(channels), shared: shared,
+			channels: loads(k), suspects: suspects(k)[:0], suspected: suspected(k), vacated: vacated(k)[:0],
 		}
-		rows[k].free.fill(channels)
 	}
 	return rows
 }
 
-func (r *walkRow) entry(agent int) int {
-	return int(r.labels[agent]) | -int(oneIf(!r.transmit.has(agent)))
-}
-
-// setEntry gives an agent a channel, or makes her quiet.
-func (r *walkRow) setEntry(agent, entry int) {
-	if r.transmit.has(agent) {
-		r.silence(agent)
-	}
-	if entry != quiet {
-		r.tune(agent, entry)
-	}
-}
-
-// tune puts a quiet agent on a channel.
-func (r *walkRow) tune(agent, channel int) {
-	r.transmit.put(agent, 1)
-	r.labels[agent] = uint16(channel)
-	if !r.indexed {
-		return
-	}
-	before := r.occupants[channel]
-	r.occupants[channel] = occupants{before.count + 1, before.xor ^ uint32(agent)}
-	wasFree, wasAlone := oneIf(before.count == 0), oneIf(before.count == 1)
-	r.collided.put(agent, 1-wasFree)
-	r.collided.put(int(uint64(before.xor)&-wasAlone), wasAlone)
-	r.free.drop(channel, 1)
-	r.senders++
-	r.busy += int(wasFree)
-}
-
-// silence takes a transmitter off her channel.
-func (r *walkRow) silence(agent int) {
-	r.transmit.drop(agent, 1)
-	if !r.indexed {
-		return
-	}
-	channel := int(r.labels[agent])
-	after := occupants{r.occupants[channel].count - 1, r.occupants[channel].xor ^ uint32(agent)}
-	r.occupants[channel] = after
-	isFree, isAlone := oneIf(after.count == 0), oneIf(after.count == 1)
-	r.collided.drop(agent, 1)
-	r.collided.drop(int(uint64(after.xor)&-isAlone), isAlone)
-	r.free.put(channel, isFree)
-	r.senders--
-	r.busy -= int(isFree)
-}
-
-// buildIndex fills an empty index from the entries.
-func (r *walkRow) buildIndex() {
-	occupied, free, senders, busy := r.occupants, r.free, 0, 0
-	for w, word := range r.transmit {
-		for senders += bits.OnesCount64(word); word != 0; word &= word - 1 {
-			agent := 64*w + bits.TrailingZeros64(word)
-			channel := int(r.labels[agent])
-			o := &occupied[channel]
-			busy += int(oneIf(o.count == 0))
-			o.count, o.xor = o.count+1, o.xor^uint32(agent)
-			free.drop(channel, 1)
-		}
-	}
-	for w, word := range r.transmit {
-		var collided uint64
-		for ; word != 0; word &= word - 1 {
-			collided |= word & -word & -oneIf(occupied[r.labels[64*w+bits.TrailingZeros64(word)]].count > 1)
-		}
-		r.collided[w] = collided
-	}
-	r.senders, r.busy = senders, busy
-}
-
-// clearIndex empties an index that matches the entries.
-func (r *walkRow) clearIndex() {
-	if len(r.occupants) < 16*r.senders {
-		clear(r.occupants)
-		r.free.fill(len(r.occupants))
-		return
-	}
-	for agent := range r.transmit.members() {
-		r.occupants[r.labels[agent]] = occupants{}
-		r.free.put(int(r.labels[agent]), 1)
-	}
-}
-
-// open makes the index valid until close, which must come before any entry changes.
+// open makes the index valid.
 func (r *walkRow) open() {
-	if !r.indexed {
-		r.buildIndex()
+	if r.indexed {
+		return
+	}
+	channels, suspects, busy := r.channels, r.suspects[:len(r.entries)], 0
+	for agent, entry := range r.entries {
+		busy += int(oneIf(channels[entry].load == 0))
+		channels[entry].load++
+		suspects[agent] = uint16(agent)
+	}
+	for agent := range r.suspected {
+		r.suspected[agent] = 1
+	}
+	monitors := int(channels[r.quiet].load)
+	channels[r.quiet].load = 0
+	r.indexed, r.suspects, r.senders, r.busy = true, suspects, len(r.entries)-monitors, busy-min(monitors, 1)
+
+	vacated := r.vacated[:0]
+	if int(r.quiet) <= 2*len(r.entries) {
+		for i := range channels[:r.quiet] {
+			free := oneIf(channels[i].load == 0)
+			channels[i].listed, vacated = uint16(free), appendIf(vacated, uint16(i), free)
+		}
+	}
+	r.vacated = vacated
+}
+
+// release lets another row use a shared index.
+func (r *walkRow) release() {
+	if r.shared {
+		r.close()
 	}
 }
 
+// close empties the index.
 func (r *walkRow) close() {
 	if !r.indexed {
-		r.clearIndex()
+		return
+	}
+	if r.indexed = false; len(r.channels) < 8*len(r.entries) {
+		clear(r.channels)
+		return
+	}
+	for _, entry := range r.entries {
+		r.channels[entry] = channel{}
+	}
+	for _, i := range r.vacated {
+		r.channels[i] = channel{}
 	}
 }
 
 func (r *walkRow) settled(present int) bool {
-	r.open()
-	r.close()
-	return r.senders == r.busy && r.busy == min(present, len(r.occupants))
+	return r.senders == r.busy && r.busy == min(present, int(r.quiet))
+}
+
+// setEntry gives an agent a channel, or makes her quiet.
+func (r *walkRow) setEntry(agent uint16, entry uint32) {
+	old := r.entries[agent]
+	if r.entries[agent] = entry; !r.indexed {
+		return
+	}
+	if old != r.quiet {
+		c := &r.channels[old]
+		c.load--
+		free := oneIf(c.load == 0)
+		r.vacated = appendIf(r.vacated, uint16(old), free&^uint64(c.listed))
+		c.listed |= uint16(free)
+		r.senders, r.busy = r.senders-1, r.busy-int(free)
+	}
+	if entry != r.quiet {
+		c := &r.channels[entry]
+		r.senders, r.busy = r.senders+1, r.busy+int(oneIf(c.load == 0))
+		c.load++
+		r.suspect(agent)
+		r.suspect(c.owner)
+	}
+}
+
+func (r *walkRow) suspect(agent uint16) {
+	r.suspects = appendIf(r.suspects, agent, uint64(1-r.suspected[agent]))
+	r.suspected[agent] = 1
+}
+
+// findCollided narrows the suspects to those who are in a collision.
+func (r *walkRow) findCollided() {
+	suspects, suspected, entries, channels, count := r.suspects, r.suspected, r.entries, r.channels, 0
+	for _, agent := range suspects {
+		c := &channels[entries[agent]]
+		collided := oneIf(c.load > 1)
+		c.owner, suspected[agent], suspects[count] = agent, uint8(collided), agent
+		count += int(collided)
+	}
+	r.suspects = suspects[:count]
+}
+
+// freeChannels narrows vacated to the channels that are free.
+func (r *walkRow) freeChannels() []uint16 {
+	vacated, channels, count := r.vacated, r.channels, 0
+	for _, i := range vacated {
+		free := oneIf(channels[i].load == 0)
+		channels[i].listed, vacated[count] = uint16(free), i
+		count += int(free)
+	}
+	r.vacated = vacated[:count]
+	return r.vacated
 }

@@ -8,8 +8,8 @@ type walkSettle struct {
 	played int64
 }
 
-func newWalkSettle(c *Config, indexed bool) *walkSettle {
-	return &walkSettle{walk: newWalk(c, indexed), open: make([]int32, 0, c.Signals), clock: make(tableClock, c.Signals+1)}
+func newWalkSettle(c *Config, shared bool) *walkSettle {
+	return &walkSettle{walk: newWalk(c, shared), open: make([]int32, 0, c.Signals), clock: make(tableClock, c.Signals+1)}
 }
 
 func (e *walkSettle) run(j *job) error {
@@ -21,9 +21,9 @@ func (e *walkSettle) run(j *job) error {
 			return err
 		}
 		if j.out.setSteps(i, c, e.clock.steps(&e.source)) {
-			j.out.setHeld(i, c, momentsOf(e.cardinality[:e.present]))
+			j.out.setHeld(i, c, e.held(0, e.present))
 			if c.Scenario == Join {
-				j.out.setShares(i, c, momentsOf(e.cardinality[:c.quarter()]), momentsOf(e.cardinality[c.Agents-c.quarter():]))
+				j.out.setShares(i, c, e.held(0, c.quarter()), e.held(c.Agents-c.quarter(), c.Agents))
 			}
 		}
 	}
@@ -40,29 +40,34 @@ func (e *walkSettle) playStages(j *job) error {
 		if err := e.settle(j); err != nil || e.played > c.MaxSteps || e.present == c.lastPopulation() {
 			return err
 		}
-		switch {
-		case c.Scenario == Leave:
-			e.drawEntries(e.present-1, 0)
-			e.populate(e.present - 1)
-		case c.Entry == Polite:
-			e.drawEntries(e.present, 1/float64(e.present))
-			e.populate(e.present + 1)
-		default:
-			e.drawEntries(e.present, 1)
-			e.populate(e.present + 1)
+		if c.Scenario == Leave {
+			e.present--
+			e.drawEntries(uint16(e.present), 0)
+			continue
 		}
+		share := 1.0
+		if c.Entry == Polite {
+			share /= float64(e.present)
+		}
+		e.drawEntries(uint16(e.present), share)
+		e.present++
 	}
 }
 
 func (e *walkSettle) settle(j *job) error {
 	open := e.open
 	for k := range e.rows {
-		if !e.rows[k].settled(e.present) {
+		r, work := &e.rows[k], 1
+		if r.shared {
+			work = len(r.entries)
+		}
+		if r.open(); !r.settled(e.present) {
 			open = append(open, int32(k))
 		}
-	}
-	if err := e.interrupted(j, len(e.rows)); err != nil {
-		return err
+		r.release()
+		if err := e.interrupted(j, work); err != nil {
+			return err
+		}
 	}
 	for len(open) > 0 && e.played <= e.config.MaxSteps {
 		e.played++
@@ -70,7 +75,9 @@ func (e *walkSettle) settle(j *job) error {
 		visiting := e.source.Below(len(open))
 		r := &e.rows[open[visiting]]
 		r.open()
+		r.findCollided()
 		e.learn(r, nil)
+		r.release()
 		if r.settled(e.present) {
 			open[visiting] = open[len(open)-1]
 			open = open[:len(open)-1]

@@ -111,7 +111,7 @@ by cardinality and then by random bits leaves its keeper.`,
 		lots := b.Int("Lots", "how many words of random planes to draw at once for all channels")
 		scratch := b.Scratch("three sets, and Lots vectors")
 
-		b.Specialize(collided.Len(), registerWidths, func(words integer) {
+		bySize(b, collided.Len(), func(words integer) {
 			pending, group, lower := newSet(b, words, scratch, 0), newSet(b, words, scratch, 1), newSet(b, words, scratch, 2)
 			narrow := func(plane set) {
 				copySet(b, words, lower, func(w integer) vec { return group(w).AndNot(plane(w)) })

@@ -17,11 +17,11 @@ high bits of their label, so the agents on a channel are one AND of two prepared
 			channels: b.Int("Channels", "their number"),
 			scratch:  b.Scratch("SenseScratch vectors"),
 		}
-		b.Specialize(s.present.Len(), registerWidths, func(words integer) {
+		bySize(b, s.present.Len(), func(words integer) {
 			if _, known := words.Known(); known {
 				s.withLowPlanes(3, words, s.inRegisters)
 			} else {
-				s.withLowPlanes(2, b.Variable(words), s.inMemory)
+				s.withLowPlanes(2, words, s.inMemory)
 			}
 		})
 	},

@@ -15,8 +15,11 @@ var n = simd.N
 
 const allOnes = 1<<32 - 1
 
-// registerWidths are the sizes of a set, in words, that get code of their own.
-var registerWidths = []int{1, 2}
+// bySize emits body for sets of one word, of two, and of any size, so that the common cases
+// have no loop over words.
+func bySize(b *builder, words integer, body func(words integer)) {
+	b.Specialize(words, []int{1, 2}, body)
+}
 
 // set gives the words of a set of agents.
 type set func(word integer) vec

@@ -41,13 +41,15 @@ var spread = simd.Routine{
 	Describe: func(b *builder) {
 		label := b.Words("Label", "one word")
 		labels := b.Words("Labels", "out: planes")
-		words := b.Int("Words", "the size of a set")
+		size := b.Int("Words", "the size of a set")
 
 		rest := label.At(n(0)).Copy()
-		b.Range(n(0), labels.Len(), words, func(p integer) {
-			bit, plane := rest.And(b.Const(1)).NonZero().Keep(b.Const(allOnes)), labels.From(p)
-			b.For(words, func(w integer) { plane.At(w).Set(bit) })
-			rest.Set(rest.ShiftRight(1))
+		bySize(b, size, func(words integer) {
+			b.Range(n(0), labels.Len(), words, func(p integer) {
+				bit, plane := b.Const(0).Subtract(rest.And(b.Const(1))), labels.From(p)
+				b.For(words, func(w integer) { plane.At(w).Set(bit) })
+				rest.Set(rest.ShiftRight(1))
+			})
 		})
 	},
 }
@@ -60,9 +62,10 @@ var decode = simd.Routine{
 		labels := b.Words("Labels", "planes")
 		out := b.Words("Out", "a set for each value the planes can hold")
 
-		words, sets := b.Variable(present.Len()), out.From(n(0))
-		copySet(b, words, sets.At, present.At)
-		partition(b, words, sets, labels, n(0), labels.Len())
+		bySize(b, present.Len(), func(words integer) {
+			copySet(b, words, out.At, present.At)
+			partition(b, words, out, labels, n(0), labels.Len())
+		})
 	},
 }
 
@@ -83,19 +86,31 @@ func declareTable(b *builder) tableArgs {
 	}
 }
 
-// eachColumn runs body for every word of Row, with a loop over the same word of all the table's rows.
-func (t tableArgs) eachColumn(body func(entries vec, eachRow func(func(stored, readers vec)))) {
-	words, stride, end := t.Variable(t.words), t.Variable(t.row.Len()), t.Variable(t.table.Len())
-	table, readers := t.table.From(n(0)), t.readers.From(n(0))
-	t.For(words, func(w integer) {
-		t.Range(w, stride, words, func(column integer) {
-			body(t.row.At(column), func(visit func(stored, readers vec)) {
-				reader := t.Variable(w)
-				t.Range(column, end, stride, func(i integer) {
-					visit(table.At(i), readers.At(reader))
-					reader.Add(words)
+// eachColumn runs body for the words of Row that hold the same agents, up to four at a time. It
+// passes a loop over the same words of all the table's rows.
+func (t tableArgs) eachColumn(body func(entries []vec, eachRow func(func(stored []vec, readers vec)))) {
+	t.Specialize(t.words, []int{1}, func(words integer) {
+		offsets := []integer{n(0), words.Times(n(1)), words.Times(n(2)), words.Times(n(3))}
+		column := func(row buffer, count int) (entries []vec) {
+			for _, offset := range offsets[:count] {
+				entries = append(entries, row.At(offset))
+			}
+			return entries
+		}
+		t.For(words, func(w integer) {
+			first := t.Variable(w)
+			for _, count := range []int{4, 2, 1} {
+				t.While(func() simd.Test { return first.Plus(offsets[count-1]).Less(t.row.Len()) }, func() {
+					body(column(t.row.From(first), count), func(visit func(stored []vec, readers vec)) {
+						reader := t.Variable(w)
+						t.Range(first, t.Variable(t.table.Len()), t.Variable(t.row.Len()), func(i integer) {
+							visit(column(t.table.From(i), count), t.readers.At(reader).Copy())
+							reader.Add(offsets[1])
+						})
+					})
+					first.Add(words.Times(n(count)))
 				})
-			})
+			}
 		})
 	})
 }
@@ -104,10 +119,19 @@ var readTable = simd.Routine{
 	Name: "ReadTable",
 	Doc:  "fills Row from Table.",
 	Describe: func(b *builder) {
-		declareTable(b).eachColumn(func(entries vec, eachRow func(func(stored, readers vec))) {
-			picked := b.Zero()
-			eachRow(picked.OrAnd)
-			entries.Set(picked)
+		declareTable(b).eachColumn(func(entries []vec, eachRow func(func(stored []vec, readers vec))) {
+			picked := make([]vec, len(entries))
+			for i := range picked {
+				picked[i] = b.Zero()
+			}
+			eachRow(func(stored []vec, readers vec) {
+				for i := range stored {
+					picked[i].OrAnd(readers, stored[i])
+				}
+			})
+			for i := range entries {
+				entries[i].Set(picked[i])
+			}
 		})
 	},
 }
@@ -116,9 +140,15 @@ var writeTable = simd.Routine{
 	Name: "WriteTable",
 	Doc:  "puts Row back into Table.",
 	Describe: func(b *builder) {
-		declareTable(b).eachColumn(func(entries vec, eachRow func(func(stored, readers vec))) {
-			updated := entries.Copy()
-			eachRow(func(stored, readers vec) { stored.Merge(readers, updated) })
+		declareTable(b).eachColumn(func(entries []vec, eachRow func(func(stored []vec, readers vec))) {
+			for i := range entries {
+				entries[i] = entries[i].Copy()
+			}
+			eachRow(func(stored []vec, readers vec) {
+				for i := range stored {
+					stored[i].Merge(readers, entries[i])
+				}
+			})
 		})
 	},
 }

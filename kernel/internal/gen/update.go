@@ -75,7 +75,7 @@ var advance = simd.Routine{
 		settled := b.Table("Settled", "empty, or one entry that gains a bit for each lane whose row was settled already")
 		cardinality := b.Words("Cardinality", "planes, if they are kept")
 
-		b.Specialize(s.transmit.Len(), registerWidths, func(words integer) {
+		bySize(b, s.transmit.Len(), func(words integer) {
 			b.If(settled.Len().Equals(n(1)), func() { settled.RecordLanes(n(0), s.settled(words)) })
 			b.For(words, func(w integer) {
 				down := s.leaving.At(w).Copy()
@@ -103,7 +103,7 @@ var advanceAlone = simd.Routine{
 		rowsLeft := b.Words("RowsLeft", "one word, counted down; a row beyond the last has no effect")
 		history := b.Words("History", "one word, shifted right: the top bit is set if a row has settled")
 
-		b.Specialize(present.Len(), registerWidths, func(words integer) {
+		bySize(b, present.Len(), func(words integer) {
 			settled, left, past := s.settled(words), rowsLeft.At(n(0)), history.At(n(0))
 			done := settled.Keep(left).NonZero().Keep(b.Const(allOnes))
 			left.Set(left.Add(done))

@@ -5,11 +5,14 @@ import "math/bits"
 // Coins keeps each bit of set with the given chance. Each bit takes as its outcome the binary
 // digit of the chance at which it first tosses heads.
 func (s *Source) Coins(set uint64, chance Chance) (chosen uint64) {
+	source := *s
 	for ; set != 0 && chance != 0; chance <<= 1 {
-		heads := s.Bits() & set
-		chosen |= heads & -(chance >> 63)
-		set ^= heads
+		var heads uint64
+		source, heads = source.Next()
+		chosen |= heads & set & -(chance >> 63)
+		set &^= heads
 	}
+	*s = source
 	return chosen
 }
 
@@ -28,14 +31,14 @@ func (s *Source) Binomial(n int, chance Chance) (successes int) {
 
 // Events picks agents independently with one probability, in time that shrinks with it.
 type Events struct {
-	chance  Chance
-	meanGap float64 // if the agents are picked by skipping from one to the next
+	chance  Chance  // if they are picked 64 at a time
+	meanGap float64 // if they are picked by skipping from one to the next
 	skip    int64
 }
 
-// NewEvents prepares for the probability p, which is above 0.
+// NewEvents prepares for the probability p.
 func NewEvents(p float64) Events {
-	if p > 1.0/16 {
+	if p == 0 || p > 1.0/12 {
 		return Events{chance: ChanceOf(p)}
 	}
 	return Events{meanGap: MeanGap(p)}
@@ -48,21 +51,19 @@ func (e *Events) Start(s *Source) {
 	}
 }
 
-// Pick fills set with a draw among its first n bits, and reports whether it has a member.
-func (e *Events) Pick(s *Source, set []uint64, n int) bool {
-	clear(set)
-	var members uint64
-	if e.meanGap == 0 {
-		for w := 0; 64*w < n; w++ {
-			set[w] = s.Coins(1<<min(n-64*w, 64)-1, e.chance)
-			members |= set[w]
+// Pick draws among the agents below n, into room that can hold them all.
+func (e *Events) Pick(s *Source, room []uint16, n int) []uint16 {
+	picked := room[:0]
+	if e.meanGap > 0 {
+		for ; e.skip < int64(n); e.skip += 1 + s.Gap(e.meanGap) {
+			picked = append(picked, uint16(e.skip))
 		}
-		return members != 0
+		e.skip -= int64(n)
 	}
-	for ; e.skip < int64(n); e.skip += 1 + s.Gap(e.meanGap) {
-		set[e.skip/64] |= 1 << (e.skip % 64)
-		members = 1
+	for first := 0; e.chance > 0 && first < n; first += 64 {
+		for chosen := s.Coins(1<<min(n-first, 64)-1, e.chance); chosen != 0; chosen &= chosen - 1 {
+			picked = append(picked, uint16(first+bits.TrailingZeros64(chosen)))
+		}
 	}
-	e.skip -= int64(n)
-	return members != 0
+	return picked
 }

@@ -39,10 +39,15 @@ func mix(z uint64) uint64 {
 }
 
 // Bits returns 64 random bits.
-func (s *Source) Bits() uint64 {
-	a, b := s.a, s.b
-	s.a, s.b = bits.RotateLeft64(a, 49)^a^b^(a^b)<<21, bits.RotateLeft64(a^b, 28)
-	return bits.RotateLeft64(a+b, 17) + a
+func (s *Source) Bits() (random uint64) {
+	*s, random = s.Next()
+	return random
+}
+
+// Next is Bits for an inner loop: a Source whose address is never taken can stay in registers.
+func (s Source) Next() (Source, uint64) {
+	both := s.a ^ s.b
+	return Source{bits.RotateLeft64(s.a, 49) ^ both ^ both<<21, bits.RotateLeft64(both, 28)}, bits.RotateLeft64(s.a+s.b, 17) + s.a
 }
 
 // Scale turns 64 random bits into a number from 0 to n-1. Each has probability 1/n to within 2^-64.
@@ -76,11 +81,12 @@ func ChanceOf(p float64) Chance {
 func (s *Source) Labels(labels []uint16, n int) {
 	source := *s
 	for ; len(labels) >= 2; labels = labels[2:] {
-		first, rest := bits.Mul64(source.Bits(), uint64(n))
+		var random uint64
+		source, random = source.Next()
+		first, rest := bits.Mul64(random, uint64(n))
 		labels[0], labels[1] = uint16(first), uint16(Scale(rest, n))
 	}
-	if len(labels) == 1 {
-		labels[0] = uint16(source.Below(n))
+	if *s = source; len(labels) == 1 {
+		labels[0] = uint16(s.Below(n))
 	}
-	*s = source
 }

@@ -3751,74 +3751,69 @@ skip17:
 
 skip16:
 	IMUL3Q $0x10, 32(AX), R8
-	IMUL3Q $+0, R8, R8
-	LEAQ   (SI)(R8*2), R8
-	IMUL3Q $0x10, 32(AX), R9
-	IMUL3Q $+1, R9, R9
+	MOVQ   R8, R9
+	IMUL3Q $+0, R9, R9
 	LEAQ   (SI)(R9*2), R9
-	IMUL3Q $0x10, 32(AX), R10
-	IMUL3Q $+2, R10, R10
+	MOVQ   R8, R10
+	IMUL3Q $+1, R10, R10
 	LEAQ   (SI)(R10*2), R10
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R8, R11
+	IMUL3Q $+2, R11, R11
+	LEAQ   (SI)(R11*2), R11
+	MOVQ   $+0, R12
+	CMPQ   R12, R8
 	JGE    skip30
 
 loop31:
-	VMOVDQU (DI)(R11*8), Y0
-	VMOVDQU Y0, (R8)(R11*2)
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	VMOVDQU (DI)(R12*8), Y0
+	VMOVDQU Y0, (R9)(R12*2)
+	ADDQ    $+16, R12
+	CMPQ    R12, R8
 	JLT     loop31
 
 skip30:
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
-	JGE    skip32
+	MOVQ $+0, R12
+	CMPQ R12, R8
+	JGE  skip32
 
 loop33:
-	MOVQ    48(AX), R12
-	ADDQ    CX, R12
-	VMOVDQU (R12)(R11*8), Y0
-	VPAND   (R8)(R11*2), Y0, Y0
-	VMOVDQU Y0, (DX)(R11*8)
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	MOVQ    48(AX), R13
+	ADDQ    CX, R13
+	VMOVDQU (R13)(R12*8), Y0
+	VPAND   (R9)(R12*2), Y0, Y0
+	VMOVDQU Y0, (DX)(R12*8)
+	ADDQ    $+16, R12
+	CMPQ    R12, R8
 	JLT     loop33
 
 skip32:
-	VMOVDQU (R8), Y0
-	MOVQ    $+16, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	VMOVDQU (R9), Y0
+	MOVQ    $+16, R12
+	CMPQ    R12, R8
 	JGE     skip34
 
 loop35:
-	VPOR   (R8)(R11*2), Y0, Y0
-	ADDQ   $+16, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
-	JLT    loop35
+	VPOR (R9)(R12*2), Y0, Y0
+	ADDQ $+16, R12
+	CMPQ R12, R8
+	JLT  loop35
 
 skip34:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R11
-	XORL      $0x000000ff, R11
-	TESTL     R11, R11
+	VMOVMSKPS Y0, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
 	JEQ       skip36
 	VMOVDQU   (BX), Y1
 	VMOVDQU   128(BX), Y2
 	VMOVDQU   256(BX), Y3
 	VMOVDQU   384(BX), Y4
-	IMUL3Q    $0x10, 32(AX), R11
-	IMUL3Q    $+3, R11, R11
-	LEAQ      (SI)(R11*2), R11
-	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 144(AX), R13
-	CMPQ      R12, R13
+	MOVQ      R8, R12
+	IMUL3Q    $+3, R12, R12
+	LEAQ      (SI)(R12*2), R12
+	MOVQ      $+0, R13
+	IMUL3Q    $0x10, 144(AX), R14
+	CMPQ      R13, R14
 	JGE       skip37
 
 loop38:
@@ -3833,10 +3828,10 @@ loop38:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y5, Y3, Y3
-	VMOVDQU Y5, (R11)(R12*2)
-	ADDQ    $+16, R12
-	IMUL3Q  $0x10, 144(AX), R13
-	CMPQ    R12, R13
+	VMOVDQU Y5, (R12)(R13*2)
+	ADDQ    $+16, R13
+	IMUL3Q  $0x10, 144(AX), R14
+	CMPQ    R13, R14
 	JLT     loop38
 
 skip37:
@@ -3850,239 +3845,212 @@ skip37:
 	VMOVDQU   Y0, 384(BX)
 
 loop39:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JGE    skip40
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip40
 
 loop41:
-	VMOVDQU (R8)(R12*2), Y0
-	VMOVDQU Y0, (R9)(R12*2)
-	ADDQ    $+16, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	VMOVDQU (R9)(R13*2), Y0
+	VMOVDQU Y0, (R10)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R8
 	JLT     loop41
 
 skip40:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 104(AX), R13
-	CMPQ   R12, R13
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
 	JGE    skip42
 
 loop43:
-	MOVQ   96(AX), R13
-	ADDQ   CX, R13
-	LEAQ   (R13)(R12*8), R13
-	MOVQ   $+0, R14
-	IMUL3Q $0x10, 32(AX), R15
-	CMPQ   R14, R15
-	JGE    skip44
+	MOVQ 96(AX), R14
+	ADDQ CX, R14
+	LEAQ (R14)(R13*8), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
+	JGE  skip44
 
 loop45:
-	VMOVDQU (R13)(R14*8), Y0
-	VPANDN  (R9)(R14*2), Y0, Y0
-	VMOVDQU Y0, (R10)(R14*2)
-	ADDQ    $+16, R14
-	IMUL3Q  $0x10, 32(AX), R15
-	CMPQ    R14, R15
+	VMOVDQU (R14)(R15*8), Y0
+	VPANDN  (R10)(R15*2), Y0, Y0
+	VMOVDQU Y0, (R11)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop45
 
 skip44:
-	VMOVDQU (R10), Y0
-	MOVQ    $+16, R13
-	IMUL3Q  $0x10, 32(AX), R14
-	CMPQ    R13, R14
+	VMOVDQU (R11), Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R8
 	JGE     skip46
 
 loop47:
-	VPOR   (R10)(R13*2), Y0, Y0
-	ADDQ   $+16, R13
-	IMUL3Q $0x10, 32(AX), R14
-	CMPQ   R13, R14
-	JLT    loop47
+	VPOR (R11)(R14*2), Y0, Y0
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop47
 
 skip46:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R13
-	IMUL3Q   $0x10, 32(AX), R14
-	CMPQ     R13, R14
+	MOVQ     $+0, R14
+	CMPQ     R14, R8
 	JGE      skip48
 
 loop49:
-	VMOVDQU   (R10)(R13*2), Y1
-	VPBLENDVB Y0, (R9)(R13*2), Y1, Y1
-	VMOVDQU   Y1, (R9)(R13*2)
-	ADDQ      $+16, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
+	VMOVDQU   (R11)(R14*2), Y1
+	VPBLENDVB Y0, (R10)(R14*2), Y1, Y1
+	VMOVDQU   Y1, (R10)(R14*2)
+	ADDQ      $+16, R14
+	CMPQ      R14, R8
 	JLT       loop49
 
 skip48:
-	IMUL3Q $0x10, 32(AX), R13
-	ADDQ   R13, R12
-	IMUL3Q $0x10, 104(AX), R13
-	CMPQ   R12, R13
+	ADDQ   R8, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
 	JLT    loop43
 
 skip42:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JGE    skip50
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip50
 
 loop51:
-	VMOVDQU (R9)(R12*2), Y0
-	VPXOR   (R8)(R12*2), Y0, Y0
-	VMOVDQU Y0, (R8)(R12*2)
-	ADDQ    $+16, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	VMOVDQU (R10)(R13*2), Y0
+	VPXOR   (R9)(R13*2), Y0, Y0
+	VMOVDQU Y0, (R9)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R8
 	JLT     loop51
 
 skip50:
-	IMUL3Q $0x10, 128(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
+	IMUL3Q $0x10, 128(AX), R13
+	MOVQ   $+0, R14
+	CMPQ   R14, R13
 	JGE    skip52
 
 loop53:
-	IMUL3Q $0x10, 32(AX), R14
-	SUBQ   R14, R12
-	MOVQ   120(AX), R14
-	ADDQ   CX, R14
-	LEAQ   (R14)(R12*8), R14
-	MOVQ   $+0, R15
-	IMUL3Q $0x10, 32(AX), BP
-	CMPQ   R15, BP
-	JGE    skip54
+	SUBQ R8, R13
+	MOVQ 120(AX), R15
+	ADDQ CX, R15
+	LEAQ (R15)(R13*8), R15
+	MOVQ $+0, BP
+	CMPQ BP, R8
+	JGE  skip54
 
 loop55:
-	VMOVDQU (R14)(R15*8), Y0
-	VPANDN  (R9)(R15*2), Y0, Y0
-	VMOVDQU Y0, (R10)(R15*2)
-	ADDQ    $+16, R15
-	IMUL3Q  $0x10, 32(AX), BP
-	CMPQ    R15, BP
+	VMOVDQU (R15)(BP*8), Y0
+	VPANDN  (R10)(BP*2), Y0, Y0
+	VMOVDQU Y0, (R11)(BP*2)
+	ADDQ    $+16, BP
+	CMPQ    BP, R8
 	JLT     loop55
 
 skip54:
-	VMOVDQU (R10), Y0
-	MOVQ    $+16, R14
-	IMUL3Q  $0x10, 32(AX), R15
-	CMPQ    R14, R15
+	VMOVDQU (R11), Y0
+	MOVQ    $+16, R15
+	CMPQ    R15, R8
 	JGE     skip56
 
 loop57:
-	VPOR   (R10)(R14*2), Y0, Y0
-	ADDQ   $+16, R14
-	IMUL3Q $0x10, 32(AX), R15
-	CMPQ   R14, R15
-	JLT    loop57
+	VPOR (R11)(R15*2), Y0, Y0
+	ADDQ $+16, R15
+	CMPQ R15, R8
+	JLT  loop57
 
 skip56:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	IMUL3Q   $0x10, 32(AX), R15
-	CMPQ     R14, R15
+	MOVQ     $+0, R15
+	CMPQ     R15, R8
 	JGE      skip58
 
 loop59:
-	VMOVDQU   (R10)(R14*2), Y1
-	VPBLENDVB Y0, (R9)(R14*2), Y1, Y1
-	VMOVDQU   Y1, (R9)(R14*2)
-	ADDQ      $+16, R14
-	IMUL3Q    $0x10, 32(AX), R15
-	CMPQ      R14, R15
+	VMOVDQU   (R11)(R15*2), Y1
+	VPBLENDVB Y0, (R10)(R15*2), Y1, Y1
+	VMOVDQU   Y1, (R10)(R15*2)
+	ADDQ      $+16, R15
+	CMPQ      R15, R8
 	JLT       loop59
 
 skip58:
-	CMPQ R13, R12
+	CMPQ R14, R13
 	JLT  loop53
 
 skip52:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 144(AX), R13
-	CMPQ   R12, R13
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
 	JGE    skip60
 
 loop61:
-	LEAQ   (R11)(R12*2), R13
-	MOVQ   $+0, R14
-	IMUL3Q $0x10, 32(AX), R15
-	CMPQ   R14, R15
-	JGE    skip62
+	LEAQ (R12)(R13*2), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
+	JGE  skip62
 
 loop63:
-	VMOVDQU (R13)(R14*2), Y0
-	VPANDN  (R9)(R14*2), Y0, Y0
-	VMOVDQU Y0, (R10)(R14*2)
-	ADDQ    $+16, R14
-	IMUL3Q  $0x10, 32(AX), R15
-	CMPQ    R14, R15
+	VMOVDQU (R14)(R15*2), Y0
+	VPANDN  (R10)(R15*2), Y0, Y0
+	VMOVDQU Y0, (R11)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
 	JLT     loop63
 
 skip62:
-	VMOVDQU (R10), Y0
-	MOVQ    $+16, R13
-	IMUL3Q  $0x10, 32(AX), R14
-	CMPQ    R13, R14
+	VMOVDQU (R11), Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R8
 	JGE     skip64
 
 loop65:
-	VPOR   (R10)(R13*2), Y0, Y0
-	ADDQ   $+16, R13
-	IMUL3Q $0x10, 32(AX), R14
-	CMPQ   R13, R14
-	JLT    loop65
+	VPOR (R11)(R14*2), Y0, Y0
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop65
 
 skip64:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R13
-	IMUL3Q   $0x10, 32(AX), R14
-	CMPQ     R13, R14
+	MOVQ     $+0, R14
+	CMPQ     R14, R8
 	JGE      skip66
 
 loop67:
-	VMOVDQU   (R10)(R13*2), Y1
-	VPBLENDVB Y0, (R9)(R13*2), Y1, Y1
-	VMOVDQU   Y1, (R9)(R13*2)
-	ADDQ      $+16, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
+	VMOVDQU   (R11)(R14*2), Y1
+	VPBLENDVB Y0, (R10)(R14*2), Y1, Y1
+	VMOVDQU   Y1, (R10)(R14*2)
+	ADDQ      $+16, R14
+	CMPQ      R14, R8
 	JLT       loop67
 
 skip66:
-	IMUL3Q $0x10, 32(AX), R13
-	ADDQ   R13, R12
-	IMUL3Q $0x10, 144(AX), R13
-	CMPQ   R12, R13
+	ADDQ   R8, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
 	JLT    loop61
 
 skip60:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
-	MOVQ    $+0, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	MOVQ    $+0, R13
+	CMPQ    R13, R8
 	JGE     skip68
 
 loop69:
-	VPAND  (R9)(R12*2), Y0, Y2
-	VPOR   Y2, Y1, Y1
-	VPOR   (R9)(R12*2), Y0, Y0
-	ADDQ   $+16, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JLT    loop69
+	VPAND (R10)(R13*2), Y0, Y2
+	VPOR  Y2, Y1, Y1
+	VPOR  (R10)(R13*2), Y0, Y0
+	ADDQ  $+16, R13
+	CMPQ  R13, R8
+	JLT   loop69
 
 skip68:
 	VPADDD    constant4<>+0(SB), Y0, Y2
 	VPAND     Y2, Y0, Y0
 	VPOR      Y0, Y1, Y1
 	VPCMPEQD  constant2<>+0(SB), Y1, Y0
-	VMOVMSKPS Y0, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
+	VMOVMSKPS Y0, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
 	JEQ       skip70
 	VMOVDQU   (BX), Y0
 	VMOVDQU   128(BX), Y2
@@ -4091,9 +4059,8 @@ skip68:
 
 loop71:
 	VPCMPEQD constant2<>+0(SB), Y1, Y5
-	MOVQ     $+0, R12
-	IMUL3Q   $0x10, 32(AX), R13
-	CMPQ     R12, R13
+	MOVQ     $+0, R13
+	CMPQ     R13, R8
 	JGE      skip72
 
 loop73:
@@ -4108,59 +4075,52 @@ loop73:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y1, Y3, Y3
-	VPANDN  (R9)(R12*2), Y1, Y1
-	VMOVDQU Y1, (R10)(R12*2)
-	ADDQ    $+16, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	VPANDN  (R10)(R13*2), Y1, Y1
+	VMOVDQU Y1, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R8
 	JLT     loop73
 
 skip72:
-	VMOVDQU (R10), Y1
-	MOVQ    $+16, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	VMOVDQU (R11), Y1
+	MOVQ    $+16, R13
+	CMPQ    R13, R8
 	JGE     skip74
 
 loop75:
-	VPOR   (R10)(R12*2), Y1, Y1
-	ADDQ   $+16, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JLT    loop75
+	VPOR (R11)(R13*2), Y1, Y1
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop75
 
 skip74:
 	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	MOVQ     $+0, R12
-	IMUL3Q   $0x10, 32(AX), R13
-	CMPQ     R12, R13
+	MOVQ     $+0, R13
+	CMPQ     R13, R8
 	JGE      skip76
 
 loop77:
-	VMOVDQU   (R10)(R12*2), Y6
-	VPBLENDVB Y1, (R9)(R12*2), Y6, Y6
-	VMOVDQU   Y6, (R9)(R12*2)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU   (R11)(R13*2), Y6
+	VPBLENDVB Y1, (R10)(R13*2), Y6, Y6
+	VMOVDQU   Y6, (R10)(R13*2)
+	ADDQ      $+16, R13
+	CMPQ      R13, R8
 	JLT       loop77
 
 skip76:
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y6
-	MOVQ    $+0, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	MOVQ    $+0, R13
+	CMPQ    R13, R8
 	JGE     skip78
 
 loop79:
-	VPAND  (R9)(R12*2), Y1, Y7
-	VPOR   Y7, Y6, Y6
-	VPOR   (R9)(R12*2), Y1, Y1
-	ADDQ   $+16, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JLT    loop79
+	VPAND (R10)(R13*2), Y1, Y7
+	VPOR  Y7, Y6, Y6
+	VPOR  (R10)(R13*2), Y1, Y1
+	ADDQ  $+16, R13
+	CMPQ  R13, R8
+	JLT   loop79
 
 skip78:
 	VPADDD    constant4<>+0(SB), Y1, Y7
@@ -4176,45 +4136,41 @@ skip78:
 	VPBLENDVB Y5, 384(BX), Y4, Y5
 	VMOVDQU   Y5, 384(BX)
 	VPCMPEQD  constant2<>+0(SB), Y1, Y5
-	VMOVMSKPS Y5, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
+	VMOVMSKPS Y5, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
 	JNE       loop71
 
 skip70:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JGE    skip80
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip80
 
 loop81:
-	VMOVDQU (R9)(R12*2), Y0
-	VPANDN  (DX)(R12*8), Y0, Y0
-	VMOVDQU Y0, (DX)(R12*8)
-	ADDQ    $+16, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	VMOVDQU (R10)(R13*2), Y0
+	VPANDN  (DX)(R13*8), Y0, Y0
+	VMOVDQU Y0, (DX)(R13*8)
+	ADDQ    $+16, R13
+	CMPQ    R13, R8
 	JLT     loop81
 
 skip80:
-	VMOVDQU (R8), Y0
-	MOVQ    $+16, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	VMOVDQU (R9), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R8
 	JGE     skip82
 
 loop83:
-	VPOR   (R8)(R12*2), Y0, Y0
-	ADDQ   $+16, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JLT    loop83
+	VPOR (R9)(R13*2), Y0, Y0
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop83
 
 skip82:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
+	VMOVMSKPS Y0, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
 	JNE       loop39
 
 skip36:
@@ -4385,6 +4341,7 @@ skip11:
 	JMP end13
 
 skip7:
+	IMUL3Q     $0x10, 8(AX), R12
 	IMUL3Q     $0x10, 128(AX), CX
 	CMPQ       CX, $+16
 	JNE        skip14
@@ -4400,7 +4357,6 @@ skip7:
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
 	MOVQ       $+16, CX
-	IMUL3Q     $0x10, 8(AX), R12
 	CMPQ       CX, R12
 	JGE        skip15
 
@@ -4418,7 +4374,6 @@ loop16:
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
 	ADDQ       $+16, CX
-	IMUL3Q     $0x10, 8(AX), R12
 	CMPQ       CX, R12
 	JLT        loop16
 
@@ -4427,59 +4382,54 @@ skip15:
 	VPSRLD  $0x1f, Y0, Y0
 	VMOVDQU (DI), Y1
 	MOVQ    $+16, CX
-	IMUL3Q  $0x10, 8(AX), R12
 	CMPQ    CX, R12
 	JGE     skip17
 
 loop18:
-	VPOR   (DI)(CX*8), Y1, Y1
-	ADDQ   $+16, CX
-	IMUL3Q $0x10, 8(AX), R12
-	CMPQ   CX, R12
-	JLT    loop18
+	VPOR (DI)(CX*8), Y1, Y1
+	ADDQ $+16, CX
+	CMPQ CX, R12
+	JLT  loop18
 
 skip17:
 	VPOR      Y1, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R12
+	VMOVMSKPS Y0, R13
 	MOVQ      DX, CX
 	SHRQ      $0x02, CX
-	SHLL      CL, R12
-	ORL       R12, (R11)
+	SHLL      CL, R13
+	ORL       R13, (R11)
 
 skip14:
-	MOVQ   $+0, CX
-	IMUL3Q $0x10, 8(AX), R12
-	CMPQ   CX, R12
-	JGE    skip19
+	MOVQ $+0, CX
+	CMPQ CX, R12
+	JGE  skip19
 
 loop20:
 	VMOVDQU (R8)(CX*8), Y0
 	VPOR    (R9)(CX*8), Y0, Y1
 	VPXOR   (BX)(CX*8), Y1, Y2
 	VMOVDQU Y2, (BX)(CX*8)
-	MOVQ    CX, R12
-	IMUL3Q  $0x10, 152(AX), R13
-	CMPQ    R12, R13
+	MOVQ    CX, R13
+	IMUL3Q  $0x10, 152(AX), R14
+	CMPQ    R13, R14
 	JGE     skip21
 
 loop22:
-	VMOVDQU (SI)(R12*8), Y2
+	VMOVDQU (SI)(R13*8), Y2
 	VPXOR   Y1, Y2, Y3
-	VMOVDQU Y3, (SI)(R12*8)
+	VMOVDQU Y3, (SI)(R13*8)
 	VPXOR   Y0, Y2, Y2
 	VPAND   Y2, Y1, Y1
-	IMUL3Q  $0x10, 8(AX), R13
-	ADDQ    R13, R12
-	IMUL3Q  $0x10, 152(AX), R13
-	CMPQ    R12, R13
+	ADDQ    R12, R13
+	IMUL3Q  $0x10, 152(AX), R14
+	CMPQ    R13, R14
 	JLT     loop22
 
 skip21:
-	ADDQ   $+16, CX
-	IMUL3Q $0x10, 8(AX), R12
-	CMPQ   CX, R12
-	JLT    loop20
+	ADDQ $+16, CX
+	CMPQ CX, R12
+	JLT  loop20
 
 skip19:
 end13:
@@ -4646,6 +4596,7 @@ skip2:
 	JMP        end5
 
 skip4:
+	IMUL3Q     $0x10, 128(AX), R14
 	VMOVDQU    constant6<>+0(SB), Y0
 	VMOVDQU    constant7<>+0(SB), Y1
 	VPAND      (DX), Y1, Y1
@@ -4657,17 +4608,16 @@ skip4:
 	VPADDB     Y0, Y1, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	MOVQ       $+16, R14
-	IMUL3Q     $0x10, 128(AX), R15
-	CMPQ       R14, R15
+	MOVQ       $+16, R15
+	CMPQ       R15, R14
 	JGE        skip6
 
 loop7:
 	VMOVDQU    constant6<>+0(SB), Y1
 	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      (DX)(R14*8), Y2, Y2
+	VPAND      (DX)(R15*8), Y2, Y2
 	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    (DX)(R14*8), Y3
+	VMOVDQU    (DX)(R15*8), Y3
 	VPSRLD     $0x04, Y3, Y3
 	VPAND      constant7<>+0(SB), Y3, Y3
 	VPSHUFB    Y3, Y1, Y1
@@ -4675,26 +4625,23 @@ loop7:
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
-	ADDQ       $+16, R14
-	IMUL3Q     $0x10, 128(AX), R15
-	CMPQ       R14, R15
+	ADDQ       $+16, R15
+	CMPQ       R15, R14
 	JLT        loop7
 
 skip6:
 	VPSUBD  (R11), Y0, Y0
 	VPSRLD  $0x1f, Y0, Y0
 	VMOVDQU (BX), Y1
-	MOVQ    $+16, R14
-	IMUL3Q  $0x10, 128(AX), R15
-	CMPQ    R14, R15
+	MOVQ    $+16, R15
+	CMPQ    R15, R14
 	JGE     skip8
 
 loop9:
-	VPOR   (BX)(R14*8), Y1, Y1
-	ADDQ   $+16, R14
-	IMUL3Q $0x10, 128(AX), R15
-	CMPQ   R14, R15
-	JLT    loop9
+	VPOR (BX)(R15*8), Y1, Y1
+	ADDQ $+16, R15
+	CMPQ R15, R14
+	JLT  loop9
 
 skip8:
 	VPOR     Y1, Y0, Y0
@@ -4709,25 +4656,23 @@ skip8:
 	VPSLLD   $0x1f, Y0, Y2
 	VPOR     Y2, Y1, Y1
 	VMOVDQU  Y1, (R13)
-	MOVQ     $+0, R14
-	IMUL3Q   $0x10, 128(AX), R15
-	CMPQ     R14, R15
+	MOVQ     $+0, R15
+	CMPQ     R15, R14
 	JGE      skip10
 
 loop11:
-	VPAND   (DX)(R14*8), Y0, Y1
-	VMOVDQU Y1, (R10)(R14*8)
-	VMOVDQU (DI)(R14*8), Y1
-	VPOR    (SI)(R14*8), Y1, Y1
-	VPXOR   (DX)(R14*8), Y1, Y1
+	VPAND   (DX)(R15*8), Y0, Y1
+	VMOVDQU Y1, (R10)(R15*8)
+	VMOVDQU (DI)(R15*8), Y1
+	VPOR    (SI)(R15*8), Y1, Y1
+	VPXOR   (DX)(R15*8), Y1, Y1
 	VPANDN  Y1, Y0, Y2
-	VMOVDQU Y2, (R9)(R14*8)
-	VPAND   (R8)(R14*8), Y0, Y2
+	VMOVDQU Y2, (R9)(R15*8)
+	VPAND   (R8)(R15*8), Y0, Y2
 	VPOR    Y2, Y1, Y1
-	VMOVDQU Y1, (DX)(R14*8)
-	ADDQ    $+16, R14
-	IMUL3Q  $0x10, 128(AX), R15
-	CMPQ    R14, R15
+	VMOVDQU Y1, (DX)(R15*8)
+	ADDQ    $+16, R15
+	CMPQ    R15, R14
 	JLT     loop11
 
 skip10:
@@ -5239,42 +5184,91 @@ skip2:
 TEXT ·spreadAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
 
 loop1:
-	VMOVDQU (DX), Y0
+	VMOVDQU (BX), Y0
+	IMUL3Q  $0x10, 48(AX), SI
+	CMPQ    SI, $+16
+	JNE     skip2
 	MOVQ    $+0, SI
 	IMUL3Q  $0x10, 32(AX), DI
 	CMPQ    SI, DI
-	JGE     skip2
+	JGE     skip3
 
-loop3:
-	VPAND    constant0<>+0(SB), Y0, Y1
-	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	VPANDN   constant4<>+0(SB), Y1, Y1
-	LEAQ     (BX)(SI*8), DI
-	MOVQ     $+0, R8
-	IMUL3Q   $0x10, 48(AX), R9
-	CMPQ     R8, R9
-	JGE      skip4
+loop4:
+	VPAND   constant0<>+0(SB), Y0, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VPSUBD  Y1, Y2, Y1
+	LEAQ    (DX)(SI*8), DI
+	VMOVDQU Y1, (DI)
+	VPSRLD  $0x01, Y0, Y0
+	ADDQ    $+16, SI
+	IMUL3Q  $0x10, 32(AX), DI
+	CMPQ    SI, DI
+	JLT     loop4
 
-loop5:
-	VMOVDQU Y1, (DI)(R8*8)
-	ADDQ    $+16, R8
-	IMUL3Q  $0x10, 48(AX), R9
-	CMPQ    R8, R9
-	JLT     loop5
-
-skip4:
-	VPSRLD $0x01, Y0, Y0
-	IMUL3Q $0x10, 48(AX), DI
-	ADDQ   DI, SI
-	IMUL3Q $0x10, 32(AX), DI
-	CMPQ   SI, DI
-	JLT    loop3
+skip3:
+	JMP end5
 
 skip2:
+	IMUL3Q $0x10, 48(AX), SI
+	CMPQ   SI, $+32
+	JNE    skip6
+	MOVQ   $+0, SI
+	IMUL3Q $0x10, 32(AX), DI
+	CMPQ   SI, DI
+	JGE    skip7
+
+loop8:
+	VPAND   constant0<>+0(SB), Y0, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VPSUBD  Y1, Y2, Y1
+	LEAQ    (DX)(SI*8), DI
+	VMOVDQU Y1, (DI)
+	VMOVDQU Y1, 128(DI)
+	VPSRLD  $0x01, Y0, Y0
+	ADDQ    $+32, SI
+	IMUL3Q  $0x10, 32(AX), DI
+	CMPQ    SI, DI
+	JLT     loop8
+
+skip7:
+	JMP end9
+
+skip6:
+	IMUL3Q $0x10, 48(AX), SI
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 32(AX), R8
+	CMPQ   DI, R8
+	JGE    skip10
+
+loop11:
+	VPAND   constant0<>+0(SB), Y0, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VPSUBD  Y1, Y2, Y1
+	LEAQ    (DX)(DI*8), R8
+	MOVQ    $+0, R9
+	CMPQ    R9, SI
+	JGE     skip12
+
+loop13:
+	VMOVDQU Y1, (R8)(R9*8)
+	ADDQ    $+16, R9
+	CMPQ    R9, SI
+	JLT     loop13
+
+skip12:
+	VPSRLD $0x01, Y0, Y0
+	ADDQ   SI, DI
+	IMUL3Q $0x10, 32(AX), R8
+	CMPQ   DI, R8
+	JLT    loop11
+
+skip10:
+end9:
+end5:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x20, CX
@@ -5290,67 +5284,171 @@ skip2:
 TEXT ·decodeAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
-	MOVQ 48(AX), SI
+	MOVQ 48(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
 
 loop1:
+	IMUL3Q  $0x10, 8(AX), DI
+	CMPQ    DI, $+16
+	JNE     skip2
+	VMOVDQU (BX), Y0
+	VMOVDQU Y0, (DX)
+	MOVQ    $+16, DI
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 32(AX), R9
+	CMPQ    R8, R9
+	JGE     skip3
+
+loop4:
+	LEAQ    (DX)(DI*8), R9
+	MOVQ    R8, R10
+	ADDQ    $+0, R10
+	VMOVDQU (SI)(R10*8), Y0
+	MOVQ    $+0, R10
+	CMPQ    R10, DI
+	JGE     skip5
+
+loop6:
+	VMOVDQU (DX)(R10*8), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R9)(R10*8)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (DX)(R10*8)
+	ADDQ    $+16, R10
+	CMPQ    R10, DI
+	JLT     loop6
+
+skip5:
+	ADDQ   DI, DI
+	ADDQ   $+16, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JLT    loop4
+
+skip3:
+	JMP end7
+
+skip2:
+	IMUL3Q  $0x10, 8(AX), DI
+	CMPQ    DI, $+32
+	JNE     skip8
+	VMOVDQU (BX), Y0
+	VMOVDQU Y0, (DX)
+	VMOVDQU 128(BX), Y0
+	VMOVDQU Y0, 128(DX)
+	MOVQ    $+32, DI
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 32(AX), R9
+	CMPQ    R8, R9
+	JGE     skip9
+
+loop10:
+	LEAQ    (DX)(DI*8), R9
+	MOVQ    R8, R10
+	ADDQ    $+0, R10
+	VMOVDQU (SI)(R10*8), Y0
+	MOVQ    $+0, R10
+	CMPQ    R10, DI
+	JGE     skip11
+
+loop12:
+	VMOVDQU (DX)(R10*8), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R9)(R10*8)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (DX)(R10*8)
+	ADDQ    $+32, R10
+	CMPQ    R10, DI
+	JLT     loop12
+
+skip11:
+	MOVQ    R8, R10
+	ADDQ    $+16, R10
+	VMOVDQU (SI)(R10*8), Y0
+	MOVQ    $+16, R10
+	CMPQ    R10, DI
+	JGE     skip13
+
+loop14:
+	VMOVDQU (DX)(R10*8), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R9)(R10*8)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (DX)(R10*8)
+	ADDQ    $+32, R10
+	CMPQ    R10, DI
+	JLT     loop14
+
+skip13:
+	ADDQ   DI, DI
+	ADDQ   $+32, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JLT    loop10
+
+skip9:
+	JMP end15
+
+skip8:
 	IMUL3Q $0x10, 8(AX), DI
 	MOVQ   $+0, R8
 	CMPQ   R8, DI
-	JGE    skip2
+	JGE    skip16
 
-loop3:
-	VMOVDQU (DX)(R8*8), Y0
-	VMOVDQU Y0, (SI)(R8*8)
+loop17:
+	VMOVDQU (BX)(R8*8), Y0
+	VMOVDQU Y0, (DX)(R8*8)
 	ADDQ    $+16, R8
 	CMPQ    R8, DI
-	JLT     loop3
+	JLT     loop17
 
-skip2:
+skip16:
 	MOVQ   DI, R8
 	MOVQ   $+0, R9
 	IMUL3Q $0x10, 32(AX), R10
 	CMPQ   R9, R10
-	JGE    skip4
+	JGE    skip18
 
-loop5:
-	LEAQ (SI)(R8*8), R10
+loop19:
+	LEAQ (DX)(R8*8), R10
 	MOVQ $+0, R11
 	CMPQ R11, DI
-	JGE  skip6
+	JGE  skip20
 
-loop7:
+loop21:
 	MOVQ    R9, R12
 	ADDQ    R11, R12
-	VMOVDQU (BX)(R12*8), Y0
+	VMOVDQU (SI)(R12*8), Y0
 	MOVQ    R11, R12
 	CMPQ    R12, R8
-	JGE     skip8
+	JGE     skip22
 
-loop9:
-	VMOVDQU (SI)(R12*8), Y1
+loop23:
+	VMOVDQU (DX)(R12*8), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R10)(R12*8)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (SI)(R12*8)
+	VMOVDQU Y1, (DX)(R12*8)
 	ADDQ    DI, R12
 	CMPQ    R12, R8
-	JLT     loop9
+	JLT     loop23
 
-skip8:
+skip22:
 	ADDQ $+16, R11
 	CMPQ R11, DI
-	JLT  loop7
+	JLT  loop21
 
-skip6:
+skip20:
 	ADDQ   R8, R8
 	ADDQ   DI, R9
 	IMUL3Q $0x10, 32(AX), R10
 	CMPQ   R9, R10
-	JLT    loop5
+	JLT    loop19
 
-skip4:
+skip18:
+end15:
+end7:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x20, SI
@@ -5364,122 +5462,656 @@ skip4:
 
 // func readTableAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
-TEXT ·readTableAVX2(SB), NOSPLIT, $0-16
+TEXT ·readTableAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
-	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DI
-	IMUL3Q $0x10, 56(AX), R8
-	IMUL3Q $0x10, 8(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, DI
-	JGE    skip2
+	IMUL3Q $0x10, 72(AX), DX
+	CMPQ   DX, $+16
+	JNE    skip2
+	MOVQ   $+0, DX
+	MOVQ   DX, BX
+	ADDQ   $+48, BX
+	IMUL3Q $0x10, 56(AX), SI
+	CMPQ   BX, SI
+	JGE    skip3
 
-loop3:
-	MOVQ R10, R11
-	CMPQ R11, R8
-	JGE  skip4
-
-loop5:
+loop4:
+	MOVQ    48(AX), BX
+	ADDQ    CX, BX
+	LEAQ    (BX)(DX*8), BX
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    R10, R12
-	MOVQ    R11, R13
-	CMPQ    R13, R9
-	JGE     skip6
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    $+0, SI
+	IMUL3Q  $0x10, 8(AX), DI
+	IMUL3Q  $0x10, 56(AX), R8
+	MOVQ    DX, R9
+	CMPQ    R9, DI
+	JGE     skip5
 
-loop7:
-	VMOVDQU (BX)(R12*8), Y1
-	VPAND   (DX)(R13*8), Y1, Y1
+loop6:
+	MOVQ    (AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R10
+	MOVQ    24(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (R11)(SI*8), Y4
+	VPAND   (R10), Y4, Y5
+	VPOR    Y5, Y0, Y0
+	VPAND   128(R10), Y4, Y5
+	VPOR    Y5, Y1, Y1
+	VPAND   256(R10), Y4, Y5
+	VPOR    Y5, Y2, Y2
+	VPAND   384(R10), Y4, Y4
+	VPOR    Y4, Y3, Y3
+	ADDQ    $+16, SI
+	ADDQ    R8, R9
+	CMPQ    R9, DI
+	JLT     loop6
+
+skip5:
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y1, 128(BX)
+	VMOVDQU Y2, 256(BX)
+	VMOVDQU Y3, 384(BX)
+	ADDQ    $+64, DX
+	MOVQ    DX, BX
+	ADDQ    $+48, BX
+	IMUL3Q  $0x10, 56(AX), SI
+	CMPQ    BX, SI
+	JLT     loop4
+
+skip3:
+	MOVQ   DX, BX
+	ADDQ   $+16, BX
+	IMUL3Q $0x10, 56(AX), SI
+	CMPQ   BX, SI
+	JGE    skip7
+
+loop8:
+	MOVQ    48(AX), BX
+	ADDQ    CX, BX
+	LEAQ    (BX)(DX*8), BX
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    $+0, SI
+	IMUL3Q  $0x10, 8(AX), DI
+	IMUL3Q  $0x10, 56(AX), R8
+	MOVQ    DX, R9
+	CMPQ    R9, DI
+	JGE     skip9
+
+loop10:
+	MOVQ    (AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R10
+	MOVQ    24(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (R11)(SI*8), Y2
+	VPAND   (R10), Y2, Y3
+	VPOR    Y3, Y0, Y0
+	VPAND   128(R10), Y2, Y2
+	VPOR    Y2, Y1, Y1
+	ADDQ    $+16, SI
+	ADDQ    R8, R9
+	CMPQ    R9, DI
+	JLT     loop10
+
+skip9:
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y1, 128(BX)
+	ADDQ    $+32, DX
+	MOVQ    DX, BX
+	ADDQ    $+16, BX
+	IMUL3Q  $0x10, 56(AX), SI
+	CMPQ    BX, SI
+	JLT     loop8
+
+skip7:
+	MOVQ   DX, BX
+	ADDQ   $+0, BX
+	IMUL3Q $0x10, 56(AX), SI
+	CMPQ   BX, SI
+	JGE    skip11
+
+loop12:
+	MOVQ    48(AX), BX
+	ADDQ    CX, BX
+	LEAQ    (BX)(DX*8), BX
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, SI
+	IMUL3Q  $0x10, 8(AX), DI
+	IMUL3Q  $0x10, 56(AX), R8
+	MOVQ    DX, R9
+	CMPQ    R9, DI
+	JGE     skip13
+
+loop14:
+	MOVQ    (AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R10
+	MOVQ    24(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (R11)(SI*8), Y1
+	VPAND   (R10), Y1, Y1
 	VPOR    Y1, Y0, Y0
-	ADDQ    DI, R12
-	ADDQ    R8, R13
-	CMPQ    R13, R9
-	JLT     loop7
+	ADDQ    $+16, SI
+	ADDQ    R8, R9
+	CMPQ    R9, DI
+	JLT     loop14
 
-skip6:
-	VMOVDQU Y0, (SI)(R11*8)
-	ADDQ    DI, R11
-	CMPQ    R11, R8
-	JLT     loop5
+skip13:
+	VMOVDQU Y0, (BX)
+	ADDQ    $+16, DX
+	MOVQ    DX, BX
+	ADDQ    $+0, BX
+	IMUL3Q  $0x10, 56(AX), SI
+	CMPQ    BX, SI
+	JLT     loop12
 
-skip4:
-	ADDQ $+16, R10
-	CMPQ R10, DI
-	JLT  loop3
+skip11:
+	JMP end15
 
 skip2:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	ADDQ $0x20, SI
+	IMUL3Q $0x10, 72(AX), DX
+	MOVQ   DX, BX
+	IMUL3Q $+1, BX, BX
+	MOVQ   DX, SI
+	IMUL3Q $+2, SI, SI
+	MOVQ   DX, DI
+	IMUL3Q $+3, DI, DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DX
+	JGE    skip16
+
+loop17:
+	MOVQ   R8, R9
+	MOVQ   R9, R10
+	ADDQ   DI, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip18
+
+loop19:
+	MOVQ    48(AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R10
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    R8, R11
+	IMUL3Q  $0x10, 8(AX), R12
+	IMUL3Q  $0x10, 56(AX), R13
+	MOVQ    R9, R14
+	CMPQ    R14, R12
+	JGE     skip20
+
+loop21:
+	MOVQ    (AX), R15
+	ADDQ    CX, R15
+	LEAQ    (R15)(R14*8), R15
+	MOVQ    24(AX), BP
+	ADDQ    CX, BP
+	VMOVDQU (BP)(R11*8), Y4
+	VPAND   (R15), Y4, Y5
+	VPOR    Y5, Y0, Y0
+	VPAND   (R15)(BX*8), Y4, Y5
+	VPOR    Y5, Y1, Y1
+	VPAND   (R15)(SI*8), Y4, Y5
+	VPOR    Y5, Y2, Y2
+	VPAND   (R15)(DI*8), Y4, Y4
+	VPOR    Y4, Y3, Y3
+	ADDQ    BX, R11
+	ADDQ    R13, R14
+	CMPQ    R14, R12
+	JLT     loop21
+
+skip20:
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, (R10)(BX*8)
+	VMOVDQU Y2, (R10)(SI*8)
+	VMOVDQU Y3, (R10)(DI*8)
+	MOVQ    DX, R10
+	IMUL3Q  $+4, R10, R10
+	ADDQ    R10, R9
+	MOVQ    R9, R10
+	ADDQ    DI, R10
+	IMUL3Q  $0x10, 56(AX), R11
+	CMPQ    R10, R11
+	JLT     loop19
+
+skip18:
+	MOVQ   R9, R10
+	ADDQ   BX, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip22
+
+loop23:
+	MOVQ    48(AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R10
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    R8, R11
+	IMUL3Q  $0x10, 8(AX), R12
+	IMUL3Q  $0x10, 56(AX), R13
+	MOVQ    R9, R14
+	CMPQ    R14, R12
+	JGE     skip24
+
+loop25:
+	MOVQ    (AX), R15
+	ADDQ    CX, R15
+	LEAQ    (R15)(R14*8), R15
+	MOVQ    24(AX), BP
+	ADDQ    CX, BP
+	VMOVDQU (BP)(R11*8), Y2
+	VPAND   (R15), Y2, Y3
+	VPOR    Y3, Y0, Y0
+	VPAND   (R15)(BX*8), Y2, Y2
+	VPOR    Y2, Y1, Y1
+	ADDQ    BX, R11
+	ADDQ    R13, R14
+	CMPQ    R14, R12
+	JLT     loop25
+
+skip24:
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, (R10)(BX*8)
+	MOVQ    DX, R10
+	IMUL3Q  $+2, R10, R10
+	ADDQ    R10, R9
+	MOVQ    R9, R10
+	ADDQ    BX, R10
+	IMUL3Q  $0x10, 56(AX), R11
+	CMPQ    R10, R11
+	JLT     loop23
+
+skip22:
+	MOVQ   R9, R10
+	ADDQ   $+0, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip26
+
+loop27:
+	MOVQ    48(AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R10
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    R8, R11
+	IMUL3Q  $0x10, 8(AX), R12
+	IMUL3Q  $0x10, 56(AX), R13
+	MOVQ    R9, R14
+	CMPQ    R14, R12
+	JGE     skip28
+
+loop29:
+	MOVQ    (AX), R15
+	ADDQ    CX, R15
+	LEAQ    (R15)(R14*8), R15
+	MOVQ    24(AX), BP
+	ADDQ    CX, BP
+	VMOVDQU (BP)(R11*8), Y1
+	VPAND   (R15), Y1, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    BX, R11
+	ADDQ    R13, R14
+	CMPQ    R14, R12
+	JLT     loop29
+
+skip28:
+	VMOVDQU Y0, (R10)
+	MOVQ    DX, R10
+	IMUL3Q  $+1, R10, R10
+	ADDQ    R10, R9
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 56(AX), R11
+	CMPQ    R10, R11
+	JLT     loop27
+
+skip26:
+	ADDQ $+16, R8
+	CMPQ R8, DX
+	JLT  loop17
+
+skip16:
+end15:
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
+	MOVQ lanes+8(FP), DX
+	SHLQ $0x02, DX
+	CMPQ CX, DX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func writeTableAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
-TEXT ·writeTableAVX2(SB), NOSPLIT, $0-16
+TEXT ·writeTableAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
 	MOVQ 24(AX), BX
-	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DI
+	IMUL3Q $0x10, 72(AX), SI
+	CMPQ   SI, $+16
+	JNE    skip2
+	MOVQ   $+0, SI
+	MOVQ   SI, DI
+	ADDQ   $+48, DI
 	IMUL3Q $0x10, 56(AX), R8
-	IMUL3Q $0x10, 8(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, DI
-	JGE    skip2
+	CMPQ   DI, R8
+	JGE    skip3
 
-loop3:
-	MOVQ R10, R11
-	CMPQ R11, R8
-	JGE  skip4
+loop4:
+	MOVQ    48(AX), DI
+	ADDQ    CX, DI
+	LEAQ    (DI)(SI*8), DI
+	VMOVDQU (DI), Y0
+	VMOVDQU 128(DI), Y1
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 384(DI), Y3
+	MOVQ    $+0, DI
+	IMUL3Q  $0x10, 8(AX), R8
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    SI, R10
+	CMPQ    R10, R8
+	JGE     skip5
 
-loop5:
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    R10, R12
-	MOVQ    R11, R13
-	CMPQ    R13, R9
-	JGE     skip6
+loop6:
+	LEAQ    (DX)(R10*8), R11
+	VMOVDQU (BX)(DI*8), Y4
+	VPXOR   (R11), Y0, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   (R11), Y5, Y5
+	VMOVDQU Y5, (R11)
+	VPXOR   128(R11), Y1, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   128(R11), Y5, Y5
+	VMOVDQU Y5, 128(R11)
+	VPXOR   256(R11), Y2, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   256(R11), Y5, Y5
+	VMOVDQU Y5, 256(R11)
+	VPXOR   384(R11), Y3, Y5
+	VPAND   Y4, Y5, Y4
+	VPXOR   384(R11), Y4, Y4
+	VMOVDQU Y4, 384(R11)
+	ADDQ    $+16, DI
+	ADDQ    R9, R10
+	CMPQ    R10, R8
+	JLT     loop6
 
-loop7:
-	VPXOR   (DX)(R13*8), Y0, Y1
-	VPAND   (BX)(R12*8), Y1, Y1
-	VPXOR   (DX)(R13*8), Y1, Y1
-	VMOVDQU Y1, (DX)(R13*8)
-	ADDQ    DI, R12
-	ADDQ    R8, R13
-	CMPQ    R13, R9
-	JLT     loop7
+skip5:
+	ADDQ   $+64, SI
+	MOVQ   SI, DI
+	ADDQ   $+48, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JLT    loop4
 
-skip6:
-	ADDQ DI, R11
-	CMPQ R11, R8
-	JLT  loop5
+skip3:
+	MOVQ   SI, DI
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JGE    skip7
 
-skip4:
-	ADDQ $+16, R10
-	CMPQ R10, DI
-	JLT  loop3
+loop8:
+	MOVQ    48(AX), DI
+	ADDQ    CX, DI
+	LEAQ    (DI)(SI*8), DI
+	VMOVDQU (DI), Y0
+	VMOVDQU 128(DI), Y1
+	MOVQ    $+0, DI
+	IMUL3Q  $0x10, 8(AX), R8
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    SI, R10
+	CMPQ    R10, R8
+	JGE     skip9
+
+loop10:
+	LEAQ    (DX)(R10*8), R11
+	VMOVDQU (BX)(DI*8), Y2
+	VPXOR   (R11), Y0, Y3
+	VPAND   Y2, Y3, Y3
+	VPXOR   (R11), Y3, Y3
+	VMOVDQU Y3, (R11)
+	VPXOR   128(R11), Y1, Y3
+	VPAND   Y2, Y3, Y2
+	VPXOR   128(R11), Y2, Y2
+	VMOVDQU Y2, 128(R11)
+	ADDQ    $+16, DI
+	ADDQ    R9, R10
+	CMPQ    R10, R8
+	JLT     loop10
+
+skip9:
+	ADDQ   $+32, SI
+	MOVQ   SI, DI
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JLT    loop8
+
+skip7:
+	MOVQ   SI, DI
+	ADDQ   $+0, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JGE    skip11
+
+loop12:
+	MOVQ    48(AX), DI
+	ADDQ    CX, DI
+	LEAQ    (DI)(SI*8), DI
+	VMOVDQU (DI), Y0
+	MOVQ    $+0, DI
+	IMUL3Q  $0x10, 8(AX), R8
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    SI, R10
+	CMPQ    R10, R8
+	JGE     skip13
+
+loop14:
+	LEAQ    (DX)(R10*8), R11
+	VMOVDQU (BX)(DI*8), Y1
+	VPXOR   (R11), Y0, Y2
+	VPAND   Y1, Y2, Y1
+	VPXOR   (R11), Y1, Y1
+	VMOVDQU Y1, (R11)
+	ADDQ    $+16, DI
+	ADDQ    R9, R10
+	CMPQ    R10, R8
+	JLT     loop14
+
+skip13:
+	ADDQ   $+16, SI
+	MOVQ   SI, DI
+	ADDQ   $+0, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JLT    loop12
+
+skip11:
+	JMP end15
 
 skip2:
+	IMUL3Q $0x10, 72(AX), SI
+	MOVQ   SI, DI
+	IMUL3Q $+1, DI, DI
+	MOVQ   SI, R8
+	IMUL3Q $+2, R8, R8
+	MOVQ   SI, R9
+	IMUL3Q $+3, R9, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, SI
+	JGE    skip16
+
+loop17:
+	MOVQ   R10, R11
+	MOVQ   R11, R12
+	ADDQ   R9, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JGE    skip18
+
+loop19:
+	MOVQ    48(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(R11*8), R12
+	VMOVDQU (R12), Y0
+	VMOVDQU (R12)(DI*8), Y1
+	VMOVDQU (R12)(R8*8), Y2
+	VMOVDQU (R12)(R9*8), Y3
+	MOVQ    R10, R12
+	IMUL3Q  $0x10, 8(AX), R13
+	IMUL3Q  $0x10, 56(AX), R14
+	MOVQ    R11, R15
+	CMPQ    R15, R13
+	JGE     skip20
+
+loop21:
+	LEAQ    (DX)(R15*8), BP
+	VMOVDQU (BX)(R12*8), Y4
+	VPXOR   (BP), Y0, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   (BP), Y5, Y5
+	VMOVDQU Y5, (BP)
+	VPXOR   (BP)(DI*8), Y1, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   (BP)(DI*8), Y5, Y5
+	VMOVDQU Y5, (BP)(DI*8)
+	VPXOR   (BP)(R8*8), Y2, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   (BP)(R8*8), Y5, Y5
+	VMOVDQU Y5, (BP)(R8*8)
+	VPXOR   (BP)(R9*8), Y3, Y5
+	VPAND   Y4, Y5, Y4
+	VPXOR   (BP)(R9*8), Y4, Y4
+	VMOVDQU Y4, (BP)(R9*8)
+	ADDQ    DI, R12
+	ADDQ    R14, R15
+	CMPQ    R15, R13
+	JLT     loop21
+
+skip20:
+	MOVQ   SI, R12
+	IMUL3Q $+4, R12, R12
+	ADDQ   R12, R11
+	MOVQ   R11, R12
+	ADDQ   R9, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JLT    loop19
+
+skip18:
+	MOVQ   R11, R12
+	ADDQ   DI, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JGE    skip22
+
+loop23:
+	MOVQ    48(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(R11*8), R12
+	VMOVDQU (R12), Y0
+	VMOVDQU (R12)(DI*8), Y1
+	MOVQ    R10, R12
+	IMUL3Q  $0x10, 8(AX), R13
+	IMUL3Q  $0x10, 56(AX), R14
+	MOVQ    R11, R15
+	CMPQ    R15, R13
+	JGE     skip24
+
+loop25:
+	LEAQ    (DX)(R15*8), BP
+	VMOVDQU (BX)(R12*8), Y2
+	VPXOR   (BP), Y0, Y3
+	VPAND   Y2, Y3, Y3
+	VPXOR   (BP), Y3, Y3
+	VMOVDQU Y3, (BP)
+	VPXOR   (BP)(DI*8), Y1, Y3
+	VPAND   Y2, Y3, Y2
+	VPXOR   (BP)(DI*8), Y2, Y2
+	VMOVDQU Y2, (BP)(DI*8)
+	ADDQ    DI, R12
+	ADDQ    R14, R15
+	CMPQ    R15, R13
+	JLT     loop25
+
+skip24:
+	MOVQ   SI, R12
+	IMUL3Q $+2, R12, R12
+	ADDQ   R12, R11
+	MOVQ   R11, R12
+	ADDQ   DI, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JLT    loop23
+
+skip22:
+	MOVQ   R11, R12
+	ADDQ   $+0, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JGE    skip26
+
+loop27:
+	MOVQ    48(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(R11*8), R12
+	VMOVDQU (R12), Y0
+	MOVQ    R10, R12
+	IMUL3Q  $0x10, 8(AX), R13
+	IMUL3Q  $0x10, 56(AX), R14
+	MOVQ    R11, R15
+	CMPQ    R15, R13
+	JGE     skip28
+
+loop29:
+	LEAQ    (DX)(R15*8), BP
+	VMOVDQU (BX)(R12*8), Y1
+	VPXOR   (BP), Y0, Y2
+	VPAND   Y1, Y2, Y1
+	VPXOR   (BP), Y1, Y1
+	VMOVDQU Y1, (BP)
+	ADDQ    DI, R12
+	ADDQ    R14, R15
+	CMPQ    R15, R13
+	JLT     loop29
+
+skip28:
+	MOVQ   SI, R12
+	IMUL3Q $+1, R12, R12
+	ADDQ   R12, R11
+	MOVQ   R11, R12
+	ADDQ   $+0, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JLT    loop27
+
+skip26:
+	ADDQ $+16, R10
+	CMPQ R10, SI
+	JLT  loop17
+
+skip16:
+end15:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET

@@ -3522,57 +3522,52 @@ skip17:
 
 skip16:
 	IMUL3Q $0x10, 32(AX), R8
-	IMUL3Q $+0, R8, R8
-	LEAQ   (SI)(R8*4), R8
-	IMUL3Q $0x10, 32(AX), R9
-	IMUL3Q $+1, R9, R9
+	MOVQ   R8, R9
+	IMUL3Q $+0, R9, R9
 	LEAQ   (SI)(R9*4), R9
-	IMUL3Q $0x10, 32(AX), R10
-	IMUL3Q $+2, R10, R10
+	MOVQ   R8, R10
+	IMUL3Q $+1, R10, R10
 	LEAQ   (SI)(R10*4), R10
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R8, R11
+	IMUL3Q $+2, R11, R11
+	LEAQ   (SI)(R11*4), R11
+	MOVQ   $+0, R12
+	CMPQ   R12, R8
 	JGE    skip30
 
 loop31:
-	VMOVDQU32 (DI)(R11*8), Z0
-	VMOVDQU32 Z0, (R8)(R11*4)
-	ADDQ      $+16, R11
-	IMUL3Q    $0x10, 32(AX), R12
-	CMPQ      R11, R12
+	VMOVDQU32 (DI)(R12*8), Z0
+	VMOVDQU32 Z0, (R9)(R12*4)
+	ADDQ      $+16, R12
+	CMPQ      R12, R8
 	JLT       loop31
 
 skip30:
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
-	JGE    skip32
+	MOVQ $+0, R12
+	CMPQ R12, R8
+	JGE  skip32
 
 loop33:
-	MOVQ      48(AX), R12
-	ADDQ      CX, R12
-	VMOVDQU32 (R12)(R11*8), Z0
-	VPANDD    (R8)(R11*4), Z0, Z0
-	VMOVDQU32 Z0, (DX)(R11*8)
-	ADDQ      $+16, R11
-	IMUL3Q    $0x10, 32(AX), R12
-	CMPQ      R11, R12
+	MOVQ      48(AX), R13
+	ADDQ      CX, R13
+	VMOVDQU32 (R13)(R12*8), Z0
+	VPANDD    (R9)(R12*4), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R12*8)
+	ADDQ      $+16, R12
+	CMPQ      R12, R8
 	JLT       loop33
 
 skip32:
-	VMOVDQU32 (R8), Z0
-	MOVQ      $+16, R11
-	IMUL3Q    $0x10, 32(AX), R12
-	CMPQ      R11, R12
+	VMOVDQU32 (R9), Z0
+	MOVQ      $+16, R12
+	CMPQ      R12, R8
 	JGE       skip34
 
 loop35:
-	VPORD  (R8)(R11*4), Z0, Z0
-	ADDQ   $+16, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
-	JLT    loop35
+	VPORD (R9)(R12*4), Z0, Z0
+	ADDQ  $+16, R12
+	CMPQ  R12, R8
+	JLT   loop35
 
 skip34:
 	VPTESTMD  Z0, Z0, K1
@@ -3582,12 +3577,12 @@ skip34:
 	VMOVDQU32 128(BX), Z1
 	VMOVDQU32 256(BX), Z2
 	VMOVDQU32 384(BX), Z3
-	IMUL3Q    $0x10, 32(AX), R11
-	IMUL3Q    $+3, R11, R11
-	LEAQ      (SI)(R11*4), R11
-	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 144(AX), R13
-	CMPQ      R12, R13
+	MOVQ      R8, R12
+	IMUL3Q    $+3, R12, R12
+	LEAQ      (SI)(R12*4), R12
+	MOVQ      $+0, R13
+	IMUL3Q    $0x10, 144(AX), R14
+	CMPQ      R13, R14
 	JGE       skip37
 
 loop38:
@@ -3600,10 +3595,10 @@ loop38:
 	VPADDD    Z1, Z2, Z1
 	VPROLD    $0x15, Z2, Z2
 	VPADDD    Z4, Z2, Z2
-	VMOVDQU32 Z4, (R11)(R12*4)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 144(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 Z4, (R12)(R13*4)
+	ADDQ      $+16, R13
+	IMUL3Q    $0x10, 144(AX), R14
+	CMPQ      R13, R14
 	JLT       loop38
 
 skip37:
@@ -3621,228 +3616,201 @@ skip37:
 	VMOVDQU32 Z0, 384(BX)
 
 loop39:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JGE    skip40
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip40
 
 loop41:
-	VMOVDQU32 (R8)(R12*4), Z0
-	VMOVDQU32 Z0, (R9)(R12*4)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 (R9)(R13*4), Z0
+	VMOVDQU32 Z0, (R10)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R8
 	JLT       loop41
 
 skip40:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 104(AX), R13
-	CMPQ   R12, R13
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
 	JGE    skip42
 
 loop43:
-	MOVQ   96(AX), R13
-	ADDQ   CX, R13
-	LEAQ   (R13)(R12*8), R13
-	MOVQ   $+0, R14
-	IMUL3Q $0x10, 32(AX), R15
-	CMPQ   R14, R15
-	JGE    skip44
+	MOVQ 96(AX), R14
+	ADDQ CX, R14
+	LEAQ (R14)(R13*8), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
+	JGE  skip44
 
 loop45:
-	VMOVDQU32 (R13)(R14*8), Z0
-	VPANDND   (R9)(R14*4), Z0, Z0
-	VMOVDQU32 Z0, (R10)(R14*4)
-	ADDQ      $+16, R14
-	IMUL3Q    $0x10, 32(AX), R15
-	CMPQ      R14, R15
+	VMOVDQU32 (R14)(R15*8), Z0
+	VPANDND   (R10)(R15*4), Z0, Z0
+	VMOVDQU32 Z0, (R11)(R15*4)
+	ADDQ      $+16, R15
+	CMPQ      R15, R8
 	JLT       loop45
 
 skip44:
-	VMOVDQU32 (R10), Z0
-	MOVQ      $+16, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
+	VMOVDQU32 (R11), Z0
+	MOVQ      $+16, R14
+	CMPQ      R14, R8
 	JGE       skip46
 
 loop47:
-	VPORD  (R10)(R13*4), Z0, Z0
-	ADDQ   $+16, R13
-	IMUL3Q $0x10, 32(AX), R14
-	CMPQ   R13, R14
-	JLT    loop47
+	VPORD (R11)(R14*4), Z0, Z0
+	ADDQ  $+16, R14
+	CMPQ  R14, R8
+	JLT   loop47
 
 skip46:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     $+0, R13
-	IMUL3Q   $0x10, 32(AX), R14
-	CMPQ     R13, R14
+	MOVQ     $+0, R14
+	CMPQ     R14, R8
 	JGE      skip48
 
 loop49:
-	VMOVDQU32 (R9)(R13*4), Z0
-	VMOVDQU32 (R10)(R13*4), K1, Z0
-	VMOVDQU32 Z0, (R9)(R13*4)
-	ADDQ      $+16, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
+	VMOVDQU32 (R10)(R14*4), Z0
+	VMOVDQU32 (R11)(R14*4), K1, Z0
+	VMOVDQU32 Z0, (R10)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R8
 	JLT       loop49
 
 skip48:
-	IMUL3Q $0x10, 32(AX), R13
-	ADDQ   R13, R12
-	IMUL3Q $0x10, 104(AX), R13
-	CMPQ   R12, R13
+	ADDQ   R8, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
 	JLT    loop43
 
 skip42:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JGE    skip50
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip50
 
 loop51:
-	VMOVDQU32 (R9)(R12*4), Z0
-	VPXORD    (R8)(R12*4), Z0, Z0
-	VMOVDQU32 Z0, (R8)(R12*4)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 (R10)(R13*4), Z0
+	VPXORD    (R9)(R13*4), Z0, Z0
+	VMOVDQU32 Z0, (R9)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R8
 	JLT       loop51
 
 skip50:
-	IMUL3Q $0x10, 128(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
+	IMUL3Q $0x10, 128(AX), R13
+	MOVQ   $+0, R14
+	CMPQ   R14, R13
 	JGE    skip52
 
 loop53:
-	IMUL3Q $0x10, 32(AX), R14
-	SUBQ   R14, R12
-	MOVQ   120(AX), R14
-	ADDQ   CX, R14
-	LEAQ   (R14)(R12*8), R14
-	MOVQ   $+0, R15
-	IMUL3Q $0x10, 32(AX), BP
-	CMPQ   R15, BP
-	JGE    skip54
+	SUBQ R8, R13
+	MOVQ 120(AX), R15
+	ADDQ CX, R15
+	LEAQ (R15)(R13*8), R15
+	MOVQ $+0, BP
+	CMPQ BP, R8
+	JGE  skip54
 
 loop55:
-	VMOVDQU32 (R14)(R15*8), Z0
-	VPANDND   (R9)(R15*4), Z0, Z0
-	VMOVDQU32 Z0, (R10)(R15*4)
-	ADDQ      $+16, R15
-	IMUL3Q    $0x10, 32(AX), BP
-	CMPQ      R15, BP
+	VMOVDQU32 (R15)(BP*8), Z0
+	VPANDND   (R10)(BP*4), Z0, Z0
+	VMOVDQU32 Z0, (R11)(BP*4)
+	ADDQ      $+16, BP
+	CMPQ      BP, R8
 	JLT       loop55
 
 skip54:
-	VMOVDQU32 (R10), Z0
-	MOVQ      $+16, R14
-	IMUL3Q    $0x10, 32(AX), R15
-	CMPQ      R14, R15
+	VMOVDQU32 (R11), Z0
+	MOVQ      $+16, R15
+	CMPQ      R15, R8
 	JGE       skip56
 
 loop57:
-	VPORD  (R10)(R14*4), Z0, Z0
-	ADDQ   $+16, R14
-	IMUL3Q $0x10, 32(AX), R15
-	CMPQ   R14, R15
-	JLT    loop57
+	VPORD (R11)(R15*4), Z0, Z0
+	ADDQ  $+16, R15
+	CMPQ  R15, R8
+	JLT   loop57
 
 skip56:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     $+0, R14
-	IMUL3Q   $0x10, 32(AX), R15
-	CMPQ     R14, R15
+	MOVQ     $+0, R15
+	CMPQ     R15, R8
 	JGE      skip58
 
 loop59:
-	VMOVDQU32 (R9)(R14*4), Z0
-	VMOVDQU32 (R10)(R14*4), K1, Z0
-	VMOVDQU32 Z0, (R9)(R14*4)
-	ADDQ      $+16, R14
-	IMUL3Q    $0x10, 32(AX), R15
-	CMPQ      R14, R15
+	VMOVDQU32 (R10)(R15*4), Z0
+	VMOVDQU32 (R11)(R15*4), K1, Z0
+	VMOVDQU32 Z0, (R10)(R15*4)
+	ADDQ      $+16, R15
+	CMPQ      R15, R8
 	JLT       loop59
 
 skip58:
-	CMPQ R13, R12
+	CMPQ R14, R13
 	JLT  loop53
 
 skip52:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 144(AX), R13
-	CMPQ   R12, R13
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
 	JGE    skip60
 
 loop61:
-	LEAQ   (R11)(R12*4), R13
-	MOVQ   $+0, R14
-	IMUL3Q $0x10, 32(AX), R15
-	CMPQ   R14, R15
-	JGE    skip62
+	LEAQ (R12)(R13*4), R14
+	MOVQ $+0, R15
+	CMPQ R15, R8
+	JGE  skip62
 
 loop63:
-	VMOVDQU32 (R13)(R14*4), Z0
-	VPANDND   (R9)(R14*4), Z0, Z0
-	VMOVDQU32 Z0, (R10)(R14*4)
-	ADDQ      $+16, R14
-	IMUL3Q    $0x10, 32(AX), R15
-	CMPQ      R14, R15
+	VMOVDQU32 (R14)(R15*4), Z0
+	VPANDND   (R10)(R15*4), Z0, Z0
+	VMOVDQU32 Z0, (R11)(R15*4)
+	ADDQ      $+16, R15
+	CMPQ      R15, R8
 	JLT       loop63
 
 skip62:
-	VMOVDQU32 (R10), Z0
-	MOVQ      $+16, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
+	VMOVDQU32 (R11), Z0
+	MOVQ      $+16, R14
+	CMPQ      R14, R8
 	JGE       skip64
 
 loop65:
-	VPORD  (R10)(R13*4), Z0, Z0
-	ADDQ   $+16, R13
-	IMUL3Q $0x10, 32(AX), R14
-	CMPQ   R13, R14
-	JLT    loop65
+	VPORD (R11)(R14*4), Z0, Z0
+	ADDQ  $+16, R14
+	CMPQ  R14, R8
+	JLT   loop65
 
 skip64:
 	VPTESTMD Z0, Z0, K1
-	MOVQ     $+0, R13
-	IMUL3Q   $0x10, 32(AX), R14
-	CMPQ     R13, R14
+	MOVQ     $+0, R14
+	CMPQ     R14, R8
 	JGE      skip66
 
 loop67:
-	VMOVDQU32 (R9)(R13*4), Z0
-	VMOVDQU32 (R10)(R13*4), K1, Z0
-	VMOVDQU32 Z0, (R9)(R13*4)
-	ADDQ      $+16, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
+	VMOVDQU32 (R10)(R14*4), Z0
+	VMOVDQU32 (R11)(R14*4), K1, Z0
+	VMOVDQU32 Z0, (R10)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R8
 	JLT       loop67
 
 skip66:
-	IMUL3Q $0x10, 32(AX), R13
-	ADDQ   R13, R12
-	IMUL3Q $0x10, 144(AX), R13
-	CMPQ   R12, R13
+	ADDQ   R8, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
 	JLT    loop61
 
 skip60:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
-	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	MOVQ      $+0, R13
+	CMPQ      R13, R8
 	JGE       skip68
 
 loop69:
-	VPTERNLOGD $0xf8, (R9)(R12*4), Z0, Z1
-	VPORD      (R9)(R12*4), Z0, Z0
-	ADDQ       $+16, R12
-	IMUL3Q     $0x10, 32(AX), R13
-	CMPQ       R12, R13
+	VPTERNLOGD $0xf8, (R10)(R13*4), Z0, Z1
+	VPORD      (R10)(R13*4), Z0, Z0
+	ADDQ       $+16, R13
+	CMPQ       R13, R8
 	JLT        loop69
 
 skip68:
@@ -3858,9 +3826,8 @@ skip68:
 
 loop71:
 	VPTESTMD Z1, Z1, K1
-	MOVQ     $+0, R12
-	IMUL3Q   $0x10, 32(AX), R13
-	CMPQ     R12, R13
+	MOVQ     $+0, R13
+	CMPQ     R13, R8
 	JGE      skip72
 
 loop73:
@@ -3873,57 +3840,50 @@ loop73:
 	VPADDD    Z2, Z3, Z2
 	VPROLD    $0x15, Z3, Z3
 	VPADDD    Z1, Z3, Z3
-	VPANDND   (R9)(R12*4), Z1, Z1
-	VMOVDQU32 Z1, (R10)(R12*4)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VPANDND   (R10)(R13*4), Z1, Z1
+	VMOVDQU32 Z1, (R11)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R8
 	JLT       loop73
 
 skip72:
-	VMOVDQU32 (R10), Z1
-	MOVQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 (R11), Z1
+	MOVQ      $+16, R13
+	CMPQ      R13, R8
 	JGE       skip74
 
 loop75:
-	VPORD  (R10)(R12*4), Z1, Z1
-	ADDQ   $+16, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JLT    loop75
+	VPORD (R11)(R13*4), Z1, Z1
+	ADDQ  $+16, R13
+	CMPQ  R13, R8
+	JLT   loop75
 
 skip74:
 	VPTESTMD Z1, Z1, K2
-	MOVQ     $+0, R12
-	IMUL3Q   $0x10, 32(AX), R13
-	CMPQ     R12, R13
+	MOVQ     $+0, R13
+	CMPQ     R13, R8
 	JGE      skip76
 
 loop77:
-	VMOVDQU32 (R9)(R12*4), Z1
-	VMOVDQU32 (R10)(R12*4), K2, Z1
-	VMOVDQU32 Z1, (R9)(R12*4)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 (R10)(R13*4), Z1
+	VMOVDQU32 (R11)(R13*4), K2, Z1
+	VMOVDQU32 Z1, (R10)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R8
 	JLT       loop77
 
 skip76:
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 constant2<>+0(SB), Z5
-	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	MOVQ      $+0, R13
+	CMPQ      R13, R8
 	JGE       skip78
 
 loop79:
-	VPTERNLOGD $0xf8, (R9)(R12*4), Z1, Z5
-	VPORD      (R9)(R12*4), Z1, Z1
-	ADDQ       $+16, R12
-	IMUL3Q     $0x10, 32(AX), R13
-	CMPQ       R12, R13
+	VPTERNLOGD $0xf8, (R10)(R13*4), Z1, Z5
+	VPORD      (R10)(R13*4), Z1, Z1
+	ADDQ       $+16, R13
+	CMPQ       R13, R8
 	JLT        loop79
 
 skip78:
@@ -3947,33 +3907,29 @@ skip78:
 	JNE        loop71
 
 skip70:
-	MOVQ   $+0, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JGE    skip80
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip80
 
 loop81:
-	VMOVDQU32 (R9)(R12*4), Z0
-	VPANDND   (DX)(R12*8), Z0, Z0
-	VMOVDQU32 Z0, (DX)(R12*8)
-	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 (R10)(R13*4), Z0
+	VPANDND   (DX)(R13*8), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R13*8)
+	ADDQ      $+16, R13
+	CMPQ      R13, R8
 	JLT       loop81
 
 skip80:
-	VMOVDQU32 (R8), Z0
-	MOVQ      $+16, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	VMOVDQU32 (R9), Z0
+	MOVQ      $+16, R13
+	CMPQ      R13, R8
 	JGE       skip82
 
 loop83:
-	VPORD  (R8)(R12*4), Z0, Z0
-	ADDQ   $+16, R12
-	IMUL3Q $0x10, 32(AX), R13
-	CMPQ   R12, R13
-	JLT    loop83
+	VPORD (R9)(R13*4), Z0, Z0
+	ADDQ  $+16, R13
+	CMPQ  R13, R8
+	JLT   loop83
 
 skip82:
 	VPTESTMD Z0, Z0, K1
@@ -4145,6 +4101,7 @@ skip11:
 	JMP end13
 
 skip7:
+	IMUL3Q     $0x10, 8(AX), R12
 	IMUL3Q     $0x10, 128(AX), CX
 	CMPQ       CX, $+16
 	JNE        skip14
@@ -4160,7 +4117,6 @@ skip7:
 	VPMADDUBSW constant7<>+0(SB), Z0, Z0
 	VPMADDWD   constant8<>+0(SB), Z0, Z0
 	MOVQ       $+16, CX
-	IMUL3Q     $0x10, 8(AX), R12
 	CMPQ       CX, R12
 	JGE        skip15
 
@@ -4178,7 +4134,6 @@ loop16:
 	VPMADDWD   constant8<>+0(SB), Z1, Z1
 	VPADDD     Z1, Z0, Z0
 	ADDQ       $+16, CX
-	IMUL3Q     $0x10, 8(AX), R12
 	CMPQ       CX, R12
 	JLT        loop16
 
@@ -4187,58 +4142,53 @@ skip15:
 	VPSRLD    $0x1f, Z0, Z0
 	VMOVDQU32 (DI), Z1
 	MOVQ      $+16, CX
-	IMUL3Q    $0x10, 8(AX), R12
 	CMPQ      CX, R12
 	JGE       skip17
 
 loop18:
-	VPORD  (DI)(CX*8), Z1, Z1
-	ADDQ   $+16, CX
-	IMUL3Q $0x10, 8(AX), R12
-	CMPQ   CX, R12
-	JLT    loop18
+	VPORD (DI)(CX*8), Z1, Z1
+	ADDQ  $+16, CX
+	CMPQ  CX, R12
+	JLT   loop18
 
 skip17:
 	VPORD     Z1, Z0, Z0
 	VPTESTNMD Z0, Z0, K1
-	KMOVW     K1, R12
+	KMOVW     K1, R13
 	MOVQ      DX, CX
 	SHRQ      $0x02, CX
-	SHLL      CL, R12
-	ORL       R12, (R11)
+	SHLL      CL, R13
+	ORL       R13, (R11)
 
 skip14:
-	MOVQ   $+0, CX
-	IMUL3Q $0x10, 8(AX), R12
-	CMPQ   CX, R12
-	JGE    skip19
+	MOVQ $+0, CX
+	CMPQ CX, R12
+	JGE  skip19
 
 loop20:
 	VMOVDQU32 (R8)(CX*8), Z0
 	VPORD     (R9)(CX*8), Z0, Z1
 	VPXORD    (BX)(CX*8), Z1, Z2
 	VMOVDQU32 Z2, (BX)(CX*8)
-	MOVQ      CX, R12
-	IMUL3Q    $0x10, 152(AX), R13
-	CMPQ      R12, R13
+	MOVQ      CX, R13
+	IMUL3Q    $0x10, 152(AX), R14
+	CMPQ      R13, R14
 	JGE       skip21
 
 loop22:
-	VMOVDQU32  (SI)(R12*8), Z2
+	VMOVDQU32  (SI)(R13*8), Z2
 	VPXORD     Z1, Z2, Z3
-	VMOVDQU32  Z3, (SI)(R12*8)
+	VMOVDQU32  Z3, (SI)(R13*8)
 	VPTERNLOGD $0x60, Z0, Z2, Z1
-	IMUL3Q     $0x10, 8(AX), R13
-	ADDQ       R13, R12
-	IMUL3Q     $0x10, 152(AX), R13
-	CMPQ       R12, R13
+	ADDQ       R12, R13
+	IMUL3Q     $0x10, 152(AX), R14
+	CMPQ       R13, R14
 	JLT        loop22
 
 skip21:
-	ADDQ   $+16, CX
-	IMUL3Q $0x10, 8(AX), R12
-	CMPQ   CX, R12
-	JLT    loop20
+	ADDQ $+16, CX
+	CMPQ CX, R12
+	JLT  loop20
 
 skip19:
 end13:
@@ -4418,6 +4368,7 @@ skip2:
 	JMP         end5
 
 skip4:
+	IMUL3Q     $0x10, 128(AX), R14
 	VMOVDQU32  constant5<>+0(SB), Z0
 	VMOVDQU32  constant6<>+0(SB), Z1
 	VPANDD     (DX), Z1, Z1
@@ -4429,17 +4380,16 @@ skip4:
 	VPADDB     Z0, Z1, Z0
 	VPMADDUBSW constant7<>+0(SB), Z0, Z0
 	VPMADDWD   constant8<>+0(SB), Z0, Z0
-	MOVQ       $+16, R14
-	IMUL3Q     $0x10, 128(AX), R15
-	CMPQ       R14, R15
+	MOVQ       $+16, R15
+	CMPQ       R15, R14
 	JGE        skip6
 
 loop7:
 	VMOVDQU32  constant5<>+0(SB), Z1
 	VMOVDQU32  constant6<>+0(SB), Z2
-	VPANDD     (DX)(R14*8), Z2, Z2
+	VPANDD     (DX)(R15*8), Z2, Z2
 	VPSHUFB    Z2, Z1, Z2
-	VMOVDQU32  (DX)(R14*8), Z3
+	VMOVDQU32  (DX)(R15*8), Z3
 	VPSRLD     $0x04, Z3, Z3
 	VPANDD     constant6<>+0(SB), Z3, Z3
 	VPSHUFB    Z3, Z1, Z1
@@ -4447,26 +4397,23 @@ loop7:
 	VPMADDUBSW constant7<>+0(SB), Z1, Z1
 	VPMADDWD   constant8<>+0(SB), Z1, Z1
 	VPADDD     Z1, Z0, Z0
-	ADDQ       $+16, R14
-	IMUL3Q     $0x10, 128(AX), R15
-	CMPQ       R14, R15
+	ADDQ       $+16, R15
+	CMPQ       R15, R14
 	JLT        loop7
 
 skip6:
 	VPSUBD    (R11), Z0, Z0
 	VPSRLD    $0x1f, Z0, Z0
 	VMOVDQU32 (BX), Z1
-	MOVQ      $+16, R14
-	IMUL3Q    $0x10, 128(AX), R15
-	CMPQ      R14, R15
+	MOVQ      $+16, R15
+	CMPQ      R15, R14
 	JGE       skip8
 
 loop9:
-	VPORD  (BX)(R14*8), Z1, Z1
-	ADDQ   $+16, R14
-	IMUL3Q $0x10, 128(AX), R15
-	CMPQ   R14, R15
-	JLT    loop9
+	VPORD (BX)(R15*8), Z1, Z1
+	ADDQ  $+16, R15
+	CMPQ  R15, R14
+	JLT   loop9
 
 skip8:
 	VPORD       Z1, Z0, Z0
@@ -4481,24 +4428,22 @@ skip8:
 	VPSLLD      $0x1f, Z0, Z2
 	VPORD       Z2, Z1, Z1
 	VMOVDQU32   Z1, (R13)
-	MOVQ        $+0, R14
-	IMUL3Q      $0x10, 128(AX), R15
-	CMPQ        R14, R15
+	MOVQ        $+0, R15
+	CMPQ        R15, R14
 	JGE         skip10
 
 loop11:
-	VPANDD     (DX)(R14*8), Z0, Z1
-	VMOVDQU32  Z1, (R10)(R14*8)
-	VMOVDQU32  (DI)(R14*8), Z1
-	VPORD      (SI)(R14*8), Z1, Z1
-	VPXORD     (DX)(R14*8), Z1, Z1
+	VPANDD     (DX)(R15*8), Z0, Z1
+	VMOVDQU32  Z1, (R10)(R15*8)
+	VMOVDQU32  (DI)(R15*8), Z1
+	VPORD      (SI)(R15*8), Z1, Z1
+	VPXORD     (DX)(R15*8), Z1, Z1
 	VPANDND    Z1, Z0, Z2
-	VMOVDQU32  Z2, (R9)(R14*8)
-	VPTERNLOGD $0xf8, (R8)(R14*8), Z0, Z1
-	VMOVDQU32  Z1, (DX)(R14*8)
-	ADDQ       $+16, R14
-	IMUL3Q     $0x10, 128(AX), R15
-	CMPQ       R14, R15
+	VMOVDQU32  Z2, (R9)(R15*8)
+	VPTERNLOGD $0xf8, (R8)(R15*8), Z0, Z1
+	VMOVDQU32  Z1, (DX)(R15*8)
+	ADDQ       $+16, R15
+	CMPQ       R15, R14
 	JLT        loop11
 
 skip10:
@@ -4978,42 +4923,91 @@ skip2:
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
 
 loop1:
-	VMOVDQU32 (DX), Z0
+	VMOVDQU32 (BX), Z0
+	IMUL3Q    $0x10, 48(AX), SI
+	CMPQ      SI, $+16
+	JNE       skip2
 	MOVQ      $+0, SI
 	IMUL3Q    $0x10, 32(AX), DI
 	CMPQ      SI, DI
-	JGE       skip2
+	JGE       skip3
 
-loop3:
-	VPANDD      constant0<>+0(SB), Z0, Z1
-	VPTESTMD    Z1, Z1, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
-	LEAQ        (BX)(SI*8), DI
-	MOVQ        $+0, R8
-	IMUL3Q      $0x10, 48(AX), R9
-	CMPQ        R8, R9
-	JGE         skip4
+loop4:
+	VPANDD    constant0<>+0(SB), Z0, Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VPSUBD    Z1, Z2, Z1
+	LEAQ      (DX)(SI*8), DI
+	VMOVDQU32 Z1, (DI)
+	VPSRLD    $0x01, Z0, Z0
+	ADDQ      $+16, SI
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      SI, DI
+	JLT       loop4
 
-loop5:
-	VMOVDQU32 Z1, (DI)(R8*8)
-	ADDQ      $+16, R8
-	IMUL3Q    $0x10, 48(AX), R9
-	CMPQ      R8, R9
-	JLT       loop5
-
-skip4:
-	VPSRLD $0x01, Z0, Z0
-	IMUL3Q $0x10, 48(AX), DI
-	ADDQ   DI, SI
-	IMUL3Q $0x10, 32(AX), DI
-	CMPQ   SI, DI
-	JLT    loop3
+skip3:
+	JMP end5
 
 skip2:
+	IMUL3Q $0x10, 48(AX), SI
+	CMPQ   SI, $+32
+	JNE    skip6
+	MOVQ   $+0, SI
+	IMUL3Q $0x10, 32(AX), DI
+	CMPQ   SI, DI
+	JGE    skip7
+
+loop8:
+	VPANDD    constant0<>+0(SB), Z0, Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VPSUBD    Z1, Z2, Z1
+	LEAQ      (DX)(SI*8), DI
+	VMOVDQU32 Z1, (DI)
+	VMOVDQU32 Z1, 128(DI)
+	VPSRLD    $0x01, Z0, Z0
+	ADDQ      $+32, SI
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      SI, DI
+	JLT       loop8
+
+skip7:
+	JMP end9
+
+skip6:
+	IMUL3Q $0x10, 48(AX), SI
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 32(AX), R8
+	CMPQ   DI, R8
+	JGE    skip10
+
+loop11:
+	VPANDD    constant0<>+0(SB), Z0, Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VPSUBD    Z1, Z2, Z1
+	LEAQ      (DX)(DI*8), R8
+	MOVQ      $+0, R9
+	CMPQ      R9, SI
+	JGE       skip12
+
+loop13:
+	VMOVDQU32 Z1, (R8)(R9*8)
+	ADDQ      $+16, R9
+	CMPQ      R9, SI
+	JLT       loop13
+
+skip12:
+	VPSRLD $0x01, Z0, Z0
+	ADDQ   SI, DI
+	IMUL3Q $0x10, 32(AX), R8
+	CMPQ   DI, R8
+	JLT    loop11
+
+skip10:
+end9:
+end5:
 	ADDQ $0x40, DX
 	ADDQ $0x40, BX
 	ADDQ $0x40, CX
@@ -5029,67 +5023,171 @@ skip2:
 TEXT ·decodeAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
-	MOVQ 48(AX), SI
+	MOVQ 48(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
 
 loop1:
+	IMUL3Q    $0x10, 8(AX), DI
+	CMPQ      DI, $+16
+	JNE       skip2
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 Z0, (DX)
+	MOVQ      $+16, DI
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R8, R9
+	JGE       skip3
+
+loop4:
+	LEAQ      (DX)(DI*8), R9
+	MOVQ      R8, R10
+	ADDQ      $+0, R10
+	VMOVDQU32 (SI)(R10*8), Z0
+	MOVQ      $+0, R10
+	CMPQ      R10, DI
+	JGE       skip5
+
+loop6:
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R9)(R10*8)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (DX)(R10*8)
+	ADDQ      $+16, R10
+	CMPQ      R10, DI
+	JLT       loop6
+
+skip5:
+	ADDQ   DI, DI
+	ADDQ   $+16, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JLT    loop4
+
+skip3:
+	JMP end7
+
+skip2:
+	IMUL3Q    $0x10, 8(AX), DI
+	CMPQ      DI, $+32
+	JNE       skip8
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 Z0, (DX)
+	VMOVDQU32 128(BX), Z0
+	VMOVDQU32 Z0, 128(DX)
+	MOVQ      $+32, DI
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R8, R9
+	JGE       skip9
+
+loop10:
+	LEAQ      (DX)(DI*8), R9
+	MOVQ      R8, R10
+	ADDQ      $+0, R10
+	VMOVDQU32 (SI)(R10*8), Z0
+	MOVQ      $+0, R10
+	CMPQ      R10, DI
+	JGE       skip11
+
+loop12:
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R9)(R10*8)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (DX)(R10*8)
+	ADDQ      $+32, R10
+	CMPQ      R10, DI
+	JLT       loop12
+
+skip11:
+	MOVQ      R8, R10
+	ADDQ      $+16, R10
+	VMOVDQU32 (SI)(R10*8), Z0
+	MOVQ      $+16, R10
+	CMPQ      R10, DI
+	JGE       skip13
+
+loop14:
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R9)(R10*8)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (DX)(R10*8)
+	ADDQ      $+32, R10
+	CMPQ      R10, DI
+	JLT       loop14
+
+skip13:
+	ADDQ   DI, DI
+	ADDQ   $+32, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JLT    loop10
+
+skip9:
+	JMP end15
+
+skip8:
 	IMUL3Q $0x10, 8(AX), DI
 	MOVQ   $+0, R8
 	CMPQ   R8, DI
-	JGE    skip2
+	JGE    skip16
 
-loop3:
-	VMOVDQU32 (DX)(R8*8), Z0
-	VMOVDQU32 Z0, (SI)(R8*8)
+loop17:
+	VMOVDQU32 (BX)(R8*8), Z0
+	VMOVDQU32 Z0, (DX)(R8*8)
 	ADDQ      $+16, R8
 	CMPQ      R8, DI
-	JLT       loop3
+	JLT       loop17
 
-skip2:
+skip16:
 	MOVQ   DI, R8
 	MOVQ   $+0, R9
 	IMUL3Q $0x10, 32(AX), R10
 	CMPQ   R9, R10
-	JGE    skip4
+	JGE    skip18
 
-loop5:
-	LEAQ (SI)(R8*8), R10
+loop19:
+	LEAQ (DX)(R8*8), R10
 	MOVQ $+0, R11
 	CMPQ R11, DI
-	JGE  skip6
+	JGE  skip20
 
-loop7:
+loop21:
 	MOVQ      R9, R12
 	ADDQ      R11, R12
-	VMOVDQU32 (BX)(R12*8), Z0
+	VMOVDQU32 (SI)(R12*8), Z0
 	MOVQ      R11, R12
 	CMPQ      R12, R8
-	JGE       skip8
+	JGE       skip22
 
-loop9:
-	VMOVDQU32 (SI)(R12*8), Z1
+loop23:
+	VMOVDQU32 (DX)(R12*8), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R10)(R12*8)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (SI)(R12*8)
+	VMOVDQU32 Z1, (DX)(R12*8)
 	ADDQ      DI, R12
 	CMPQ      R12, R8
-	JLT       loop9
+	JLT       loop23
 
-skip8:
+skip22:
 	ADDQ $+16, R11
 	CMPQ R11, DI
-	JLT  loop7
+	JLT  loop21
 
-skip6:
+skip20:
 	ADDQ   R8, R8
 	ADDQ   DI, R9
 	IMUL3Q $0x10, 32(AX), R10
 	CMPQ   R9, R10
-	JLT    loop5
+	JLT    loop19
 
-skip4:
+skip18:
+end15:
+end7:
 	ADDQ $0x40, DX
 	ADDQ $0x40, BX
 	ADDQ $0x40, SI
@@ -5103,121 +5201,628 @@ skip4:
 
 // func readTableAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
-TEXT ·readTableAVX512(SB), NOSPLIT, $0-16
+TEXT ·readTableAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
-	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DI
-	IMUL3Q $0x10, 56(AX), R8
-	IMUL3Q $0x10, 8(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, DI
-	JGE    skip2
+	IMUL3Q $0x10, 72(AX), DX
+	CMPQ   DX, $+16
+	JNE    skip2
+	MOVQ   $+0, DX
+	MOVQ   DX, BX
+	ADDQ   $+48, BX
+	IMUL3Q $0x10, 56(AX), SI
+	CMPQ   BX, SI
+	JGE    skip3
 
-loop3:
-	MOVQ R10, R11
-	CMPQ R11, R8
-	JGE  skip4
-
-loop5:
+loop4:
+	MOVQ      48(AX), BX
+	ADDQ      CX, BX
+	LEAQ      (BX)(DX*8), BX
 	VMOVDQU32 constant2<>+0(SB), Z0
-	MOVQ      R10, R12
-	MOVQ      R11, R13
-	CMPQ      R13, R9
-	JGE       skip6
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      $+0, SI
+	IMUL3Q    $0x10, 8(AX), DI
+	IMUL3Q    $0x10, 56(AX), R8
+	MOVQ      DX, R9
+	CMPQ      R9, DI
+	JGE       skip5
 
-loop7:
-	VMOVDQU32  (DX)(R13*8), Z1
-	VPTERNLOGD $0xf8, (BX)(R12*8), Z1, Z0
-	ADDQ       DI, R12
-	ADDQ       R8, R13
-	CMPQ       R13, R9
-	JLT        loop7
+loop6:
+	MOVQ       (AX), R10
+	ADDQ       CX, R10
+	LEAQ       (R10)(R9*8), R10
+	MOVQ       24(AX), R11
+	ADDQ       CX, R11
+	VMOVDQU32  (R11)(SI*8), Z4
+	VPTERNLOGD $0xf8, (R10), Z4, Z0
+	VPTERNLOGD $0xf8, 128(R10), Z4, Z1
+	VPTERNLOGD $0xf8, 256(R10), Z4, Z2
+	VPTERNLOGD $0xf8, 384(R10), Z4, Z3
+	ADDQ       $+16, SI
+	ADDQ       R8, R9
+	CMPQ       R9, DI
+	JLT        loop6
 
-skip6:
-	VMOVDQU32 Z0, (SI)(R11*8)
-	ADDQ      DI, R11
-	CMPQ      R11, R8
-	JLT       loop5
+skip5:
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 Z2, 256(BX)
+	VMOVDQU32 Z3, 384(BX)
+	ADDQ      $+64, DX
+	MOVQ      DX, BX
+	ADDQ      $+48, BX
+	IMUL3Q    $0x10, 56(AX), SI
+	CMPQ      BX, SI
+	JLT       loop4
 
-skip4:
-	ADDQ $+16, R10
-	CMPQ R10, DI
-	JLT  loop3
+skip3:
+	MOVQ   DX, BX
+	ADDQ   $+16, BX
+	IMUL3Q $0x10, 56(AX), SI
+	CMPQ   BX, SI
+	JGE    skip7
+
+loop8:
+	MOVQ      48(AX), BX
+	ADDQ      CX, BX
+	LEAQ      (BX)(DX*8), BX
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      $+0, SI
+	IMUL3Q    $0x10, 8(AX), DI
+	IMUL3Q    $0x10, 56(AX), R8
+	MOVQ      DX, R9
+	CMPQ      R9, DI
+	JGE       skip9
+
+loop10:
+	MOVQ       (AX), R10
+	ADDQ       CX, R10
+	LEAQ       (R10)(R9*8), R10
+	MOVQ       24(AX), R11
+	ADDQ       CX, R11
+	VMOVDQU32  (R11)(SI*8), Z2
+	VPTERNLOGD $0xf8, (R10), Z2, Z0
+	VPTERNLOGD $0xf8, 128(R10), Z2, Z1
+	ADDQ       $+16, SI
+	ADDQ       R8, R9
+	CMPQ       R9, DI
+	JLT        loop10
+
+skip9:
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z1, 128(BX)
+	ADDQ      $+32, DX
+	MOVQ      DX, BX
+	ADDQ      $+16, BX
+	IMUL3Q    $0x10, 56(AX), SI
+	CMPQ      BX, SI
+	JLT       loop8
+
+skip7:
+	MOVQ   DX, BX
+	ADDQ   $+0, BX
+	IMUL3Q $0x10, 56(AX), SI
+	CMPQ   BX, SI
+	JGE    skip11
+
+loop12:
+	MOVQ      48(AX), BX
+	ADDQ      CX, BX
+	LEAQ      (BX)(DX*8), BX
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      $+0, SI
+	IMUL3Q    $0x10, 8(AX), DI
+	IMUL3Q    $0x10, 56(AX), R8
+	MOVQ      DX, R9
+	CMPQ      R9, DI
+	JGE       skip13
+
+loop14:
+	MOVQ       (AX), R10
+	ADDQ       CX, R10
+	LEAQ       (R10)(R9*8), R10
+	MOVQ       24(AX), R11
+	ADDQ       CX, R11
+	VMOVDQU32  (R11)(SI*8), Z1
+	VPTERNLOGD $0xf8, (R10), Z1, Z0
+	ADDQ       $+16, SI
+	ADDQ       R8, R9
+	CMPQ       R9, DI
+	JLT        loop14
+
+skip13:
+	VMOVDQU32 Z0, (BX)
+	ADDQ      $+16, DX
+	MOVQ      DX, BX
+	ADDQ      $+0, BX
+	IMUL3Q    $0x10, 56(AX), SI
+	CMPQ      BX, SI
+	JLT       loop12
+
+skip11:
+	JMP end15
 
 skip2:
-	ADDQ $0x40, DX
-	ADDQ $0x40, BX
-	ADDQ $0x40, SI
+	IMUL3Q $0x10, 72(AX), DX
+	MOVQ   DX, BX
+	IMUL3Q $+1, BX, BX
+	MOVQ   DX, SI
+	IMUL3Q $+2, SI, SI
+	MOVQ   DX, DI
+	IMUL3Q $+3, DI, DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DX
+	JGE    skip16
+
+loop17:
+	MOVQ   R8, R9
+	MOVQ   R9, R10
+	ADDQ   DI, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip18
+
+loop19:
+	MOVQ      48(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      R8, R11
+	IMUL3Q    $0x10, 8(AX), R12
+	IMUL3Q    $0x10, 56(AX), R13
+	MOVQ      R9, R14
+	CMPQ      R14, R12
+	JGE       skip20
+
+loop21:
+	MOVQ       (AX), R15
+	ADDQ       CX, R15
+	LEAQ       (R15)(R14*8), R15
+	MOVQ       24(AX), BP
+	ADDQ       CX, BP
+	VMOVDQU32  (BP)(R11*8), Z4
+	VPTERNLOGD $0xf8, (R15), Z4, Z0
+	VPTERNLOGD $0xf8, (R15)(BX*8), Z4, Z1
+	VPTERNLOGD $0xf8, (R15)(SI*8), Z4, Z2
+	VPTERNLOGD $0xf8, (R15)(DI*8), Z4, Z3
+	ADDQ       BX, R11
+	ADDQ       R13, R14
+	CMPQ       R14, R12
+	JLT        loop21
+
+skip20:
+	VMOVDQU32 Z0, (R10)
+	VMOVDQU32 Z1, (R10)(BX*8)
+	VMOVDQU32 Z2, (R10)(SI*8)
+	VMOVDQU32 Z3, (R10)(DI*8)
+	MOVQ      DX, R10
+	IMUL3Q    $+4, R10, R10
+	ADDQ      R10, R9
+	MOVQ      R9, R10
+	ADDQ      DI, R10
+	IMUL3Q    $0x10, 56(AX), R11
+	CMPQ      R10, R11
+	JLT       loop19
+
+skip18:
+	MOVQ   R9, R10
+	ADDQ   BX, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip22
+
+loop23:
+	MOVQ      48(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      R8, R11
+	IMUL3Q    $0x10, 8(AX), R12
+	IMUL3Q    $0x10, 56(AX), R13
+	MOVQ      R9, R14
+	CMPQ      R14, R12
+	JGE       skip24
+
+loop25:
+	MOVQ       (AX), R15
+	ADDQ       CX, R15
+	LEAQ       (R15)(R14*8), R15
+	MOVQ       24(AX), BP
+	ADDQ       CX, BP
+	VMOVDQU32  (BP)(R11*8), Z2
+	VPTERNLOGD $0xf8, (R15), Z2, Z0
+	VPTERNLOGD $0xf8, (R15)(BX*8), Z2, Z1
+	ADDQ       BX, R11
+	ADDQ       R13, R14
+	CMPQ       R14, R12
+	JLT        loop25
+
+skip24:
+	VMOVDQU32 Z0, (R10)
+	VMOVDQU32 Z1, (R10)(BX*8)
+	MOVQ      DX, R10
+	IMUL3Q    $+2, R10, R10
+	ADDQ      R10, R9
+	MOVQ      R9, R10
+	ADDQ      BX, R10
+	IMUL3Q    $0x10, 56(AX), R11
+	CMPQ      R10, R11
+	JLT       loop23
+
+skip22:
+	MOVQ   R9, R10
+	ADDQ   $+0, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip26
+
+loop27:
+	MOVQ      48(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R10
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      R8, R11
+	IMUL3Q    $0x10, 8(AX), R12
+	IMUL3Q    $0x10, 56(AX), R13
+	MOVQ      R9, R14
+	CMPQ      R14, R12
+	JGE       skip28
+
+loop29:
+	MOVQ       (AX), R15
+	ADDQ       CX, R15
+	LEAQ       (R15)(R14*8), R15
+	MOVQ       24(AX), BP
+	ADDQ       CX, BP
+	VMOVDQU32  (BP)(R11*8), Z1
+	VPTERNLOGD $0xf8, (R15), Z1, Z0
+	ADDQ       BX, R11
+	ADDQ       R13, R14
+	CMPQ       R14, R12
+	JLT        loop29
+
+skip28:
+	VMOVDQU32 Z0, (R10)
+	MOVQ      DX, R10
+	IMUL3Q    $+1, R10, R10
+	ADDQ      R10, R9
+	MOVQ      R9, R10
+	ADDQ      $+0, R10
+	IMUL3Q    $0x10, 56(AX), R11
+	CMPQ      R10, R11
+	JLT       loop27
+
+skip26:
+	ADDQ $+16, R8
+	CMPQ R8, DX
+	JLT  loop17
+
+skip16:
+end15:
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
+	MOVQ lanes+8(FP), DX
+	SHLQ $0x02, DX
+	CMPQ CX, DX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func writeTableAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
-TEXT ·writeTableAVX512(SB), NOSPLIT, $0-16
+TEXT ·writeTableAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
 	MOVQ 24(AX), BX
-	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DI
+	IMUL3Q $0x10, 72(AX), SI
+	CMPQ   SI, $+16
+	JNE    skip2
+	MOVQ   $+0, SI
+	MOVQ   SI, DI
+	ADDQ   $+48, DI
 	IMUL3Q $0x10, 56(AX), R8
-	IMUL3Q $0x10, 8(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, DI
-	JGE    skip2
+	CMPQ   DI, R8
+	JGE    skip3
 
-loop3:
-	MOVQ R10, R11
-	CMPQ R11, R8
-	JGE  skip4
+loop4:
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
+	LEAQ      (DI)(SI*8), DI
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 128(DI), Z1
+	VMOVDQU32 256(DI), Z2
+	VMOVDQU32 384(DI), Z3
+	MOVQ      $+0, DI
+	IMUL3Q    $0x10, 8(AX), R8
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      SI, R10
+	CMPQ      R10, R8
+	JGE       skip5
 
-loop5:
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      R10, R12
-	MOVQ      R11, R13
-	CMPQ      R13, R9
-	JGE       skip6
+loop6:
+	LEAQ       (DX)(R10*8), R11
+	VMOVDQU32  (BX)(DI*8), Z4
+	VMOVDQU32  (R11), Z5
+	VPTERNLOGD $0xb8, Z0, Z4, Z5
+	VMOVDQU32  Z5, (R11)
+	VMOVDQU32  128(R11), Z5
+	VPTERNLOGD $0xb8, Z1, Z4, Z5
+	VMOVDQU32  Z5, 128(R11)
+	VMOVDQU32  256(R11), Z5
+	VPTERNLOGD $0xb8, Z2, Z4, Z5
+	VMOVDQU32  Z5, 256(R11)
+	VMOVDQU32  384(R11), Z5
+	VPTERNLOGD $0xb8, Z3, Z4, Z5
+	VMOVDQU32  Z5, 384(R11)
+	ADDQ       $+16, DI
+	ADDQ       R9, R10
+	CMPQ       R10, R8
+	JLT        loop6
 
-loop7:
-	VMOVDQU32  (DX)(R13*8), Z1
-	VMOVDQU32  (BX)(R12*8), Z2
-	VPTERNLOGD $0xb8, Z0, Z2, Z1
-	VMOVDQU32  Z1, (DX)(R13*8)
-	ADDQ       DI, R12
-	ADDQ       R8, R13
-	CMPQ       R13, R9
-	JLT        loop7
+skip5:
+	ADDQ   $+64, SI
+	MOVQ   SI, DI
+	ADDQ   $+48, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JLT    loop4
 
-skip6:
-	ADDQ DI, R11
-	CMPQ R11, R8
-	JLT  loop5
+skip3:
+	MOVQ   SI, DI
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JGE    skip7
 
-skip4:
-	ADDQ $+16, R10
-	CMPQ R10, DI
-	JLT  loop3
+loop8:
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
+	LEAQ      (DI)(SI*8), DI
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 128(DI), Z1
+	MOVQ      $+0, DI
+	IMUL3Q    $0x10, 8(AX), R8
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      SI, R10
+	CMPQ      R10, R8
+	JGE       skip9
+
+loop10:
+	LEAQ       (DX)(R10*8), R11
+	VMOVDQU32  (BX)(DI*8), Z2
+	VMOVDQU32  (R11), Z3
+	VPTERNLOGD $0xb8, Z0, Z2, Z3
+	VMOVDQU32  Z3, (R11)
+	VMOVDQU32  128(R11), Z3
+	VPTERNLOGD $0xb8, Z1, Z2, Z3
+	VMOVDQU32  Z3, 128(R11)
+	ADDQ       $+16, DI
+	ADDQ       R9, R10
+	CMPQ       R10, R8
+	JLT        loop10
+
+skip9:
+	ADDQ   $+32, SI
+	MOVQ   SI, DI
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JLT    loop8
+
+skip7:
+	MOVQ   SI, DI
+	ADDQ   $+0, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JGE    skip11
+
+loop12:
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
+	LEAQ      (DI)(SI*8), DI
+	VMOVDQU32 (DI), Z0
+	MOVQ      $+0, DI
+	IMUL3Q    $0x10, 8(AX), R8
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      SI, R10
+	CMPQ      R10, R8
+	JGE       skip13
+
+loop14:
+	LEAQ       (DX)(R10*8), R11
+	VMOVDQU32  (BX)(DI*8), Z1
+	VMOVDQU32  (R11), Z2
+	VPTERNLOGD $0xb8, Z0, Z1, Z2
+	VMOVDQU32  Z2, (R11)
+	ADDQ       $+16, DI
+	ADDQ       R9, R10
+	CMPQ       R10, R8
+	JLT        loop14
+
+skip13:
+	ADDQ   $+16, SI
+	MOVQ   SI, DI
+	ADDQ   $+0, DI
+	IMUL3Q $0x10, 56(AX), R8
+	CMPQ   DI, R8
+	JLT    loop12
+
+skip11:
+	JMP end15
 
 skip2:
+	IMUL3Q $0x10, 72(AX), SI
+	MOVQ   SI, DI
+	IMUL3Q $+1, DI, DI
+	MOVQ   SI, R8
+	IMUL3Q $+2, R8, R8
+	MOVQ   SI, R9
+	IMUL3Q $+3, R9, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, SI
+	JGE    skip16
+
+loop17:
+	MOVQ   R10, R11
+	MOVQ   R11, R12
+	ADDQ   R9, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JGE    skip18
+
+loop19:
+	MOVQ      48(AX), R12
+	ADDQ      CX, R12
+	LEAQ      (R12)(R11*8), R12
+	VMOVDQU32 (R12), Z0
+	VMOVDQU32 (R12)(DI*8), Z1
+	VMOVDQU32 (R12)(R8*8), Z2
+	VMOVDQU32 (R12)(R9*8), Z3
+	MOVQ      R10, R12
+	IMUL3Q    $0x10, 8(AX), R13
+	IMUL3Q    $0x10, 56(AX), R14
+	MOVQ      R11, R15
+	CMPQ      R15, R13
+	JGE       skip20
+
+loop21:
+	LEAQ       (DX)(R15*8), BP
+	VMOVDQU32  (BX)(R12*8), Z4
+	VMOVDQU32  (BP), Z5
+	VPTERNLOGD $0xb8, Z0, Z4, Z5
+	VMOVDQU32  Z5, (BP)
+	VMOVDQU32  (BP)(DI*8), Z5
+	VPTERNLOGD $0xb8, Z1, Z4, Z5
+	VMOVDQU32  Z5, (BP)(DI*8)
+	VMOVDQU32  (BP)(R8*8), Z5
+	VPTERNLOGD $0xb8, Z2, Z4, Z5
+	VMOVDQU32  Z5, (BP)(R8*8)
+	VMOVDQU32  (BP)(R9*8), Z5
+	VPTERNLOGD $0xb8, Z3, Z4, Z5
+	VMOVDQU32  Z5, (BP)(R9*8)
+	ADDQ       DI, R12
+	ADDQ       R14, R15
+	CMPQ       R15, R13
+	JLT        loop21
+
+skip20:
+	MOVQ   SI, R12
+	IMUL3Q $+4, R12, R12
+	ADDQ   R12, R11
+	MOVQ   R11, R12
+	ADDQ   R9, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JLT    loop19
+
+skip18:
+	MOVQ   R11, R12
+	ADDQ   DI, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JGE    skip22
+
+loop23:
+	MOVQ      48(AX), R12
+	ADDQ      CX, R12
+	LEAQ      (R12)(R11*8), R12
+	VMOVDQU32 (R12), Z0
+	VMOVDQU32 (R12)(DI*8), Z1
+	MOVQ      R10, R12
+	IMUL3Q    $0x10, 8(AX), R13
+	IMUL3Q    $0x10, 56(AX), R14
+	MOVQ      R11, R15
+	CMPQ      R15, R13
+	JGE       skip24
+
+loop25:
+	LEAQ       (DX)(R15*8), BP
+	VMOVDQU32  (BX)(R12*8), Z2
+	VMOVDQU32  (BP), Z3
+	VPTERNLOGD $0xb8, Z0, Z2, Z3
+	VMOVDQU32  Z3, (BP)
+	VMOVDQU32  (BP)(DI*8), Z3
+	VPTERNLOGD $0xb8, Z1, Z2, Z3
+	VMOVDQU32  Z3, (BP)(DI*8)
+	ADDQ       DI, R12
+	ADDQ       R14, R15
+	CMPQ       R15, R13
+	JLT        loop25
+
+skip24:
+	MOVQ   SI, R12
+	IMUL3Q $+2, R12, R12
+	ADDQ   R12, R11
+	MOVQ   R11, R12
+	ADDQ   DI, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JLT    loop23
+
+skip22:
+	MOVQ   R11, R12
+	ADDQ   $+0, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JGE    skip26
+
+loop27:
+	MOVQ      48(AX), R12
+	ADDQ      CX, R12
+	LEAQ      (R12)(R11*8), R12
+	VMOVDQU32 (R12), Z0
+	MOVQ      R10, R12
+	IMUL3Q    $0x10, 8(AX), R13
+	IMUL3Q    $0x10, 56(AX), R14
+	MOVQ      R11, R15
+	CMPQ      R15, R13
+	JGE       skip28
+
+loop29:
+	LEAQ       (DX)(R15*8), BP
+	VMOVDQU32  (BX)(R12*8), Z1
+	VMOVDQU32  (BP), Z2
+	VPTERNLOGD $0xb8, Z0, Z1, Z2
+	VMOVDQU32  Z2, (BP)
+	ADDQ       DI, R12
+	ADDQ       R14, R15
+	CMPQ       R15, R13
+	JLT        loop29
+
+skip28:
+	MOVQ   SI, R12
+	IMUL3Q $+1, R12, R12
+	ADDQ   R12, R11
+	MOVQ   R11, R12
+	ADDQ   $+0, R12
+	IMUL3Q $0x10, 56(AX), R13
+	CMPQ   R12, R13
+	JLT    loop27
+
+skip26:
+	ADDQ $+16, R10
+	CMPQ R10, SI
+	JLT  loop17
+
+skip16:
+end15:
 	ADDQ $0x40, DX
 	ADDQ $0x40, BX
-	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET

@@ -3323,383 +3323,384 @@ func outrankedPortable(r *Outranked, lanes int) {
 				}
 			} else {
 				i216 := len(r.Collided)
-				i216 *= 0
-				a217 := r.Scratch[i216:]
-				i218 := len(r.Collided)
-				i218 *= 1
-				a219 := r.Scratch[i218:]
-				i220 := len(r.Collided)
-				i220 *= 2
-				a221 := r.Scratch[i220:]
-				i222 := 0
-				if i222 < len(r.Collided) {
-					for {
-						a217[i222] = r.Collided[i222][lane]
-						i222 += 1
-						if !(i222 < len(r.Collided)) {
-							break
-						}
-					}
-				}
+				i217 := i216
+				i217 *= 0
+				a218 := r.Scratch[i217:]
+				i219 := i216
+				i219 *= 1
+				a220 := r.Scratch[i219:]
+				i221 := i216
+				i221 *= 2
+				a222 := r.Scratch[i221:]
 				i223 := 0
-				if i223 < len(r.Collided) {
+				if i223 < i216 {
 					for {
-						v224 := a217[i223] & r.Told[i223][lane]
-						r.Out[i223][lane] = v224
+						a218[i223] = r.Collided[i223][lane]
 						i223 += 1
-						if !(i223 < len(r.Collided)) {
+						if !(i223 < i216) {
 							break
 						}
 					}
 				}
-				v225 := a217[0]
-				i226 := 1
-				if i226 < len(r.Collided) {
+				i224 := 0
+				if i224 < i216 {
 					for {
-						v227 := v225 | a217[i226]
-						v225 = v227
-						i226 += 1
-						if !(i226 < len(r.Collided)) {
+						v225 := a218[i224] & r.Told[i224][lane]
+						r.Out[i224][lane] = v225
+						i224 += 1
+						if !(i224 < i216) {
 							break
 						}
 					}
 				}
-				c228 := uint32(-uint64(v225) >> 32)
-				if c228 != 0 {
-					a229 := r.Random[0:]
-					v230 := a229[0][lane]
-					v231 := a229[1][lane]
-					v232 := a229[2][lane]
-					v233 := a229[3][lane]
-					i234 := len(r.Collided)
-					i234 *= 3
-					a235 := r.Scratch[i234:]
-					i236 := 0
-					if i236 < r.Lots {
+				v226 := a218[0]
+				i227 := 1
+				if i227 < i216 {
+					for {
+						v228 := v226 | a218[i227]
+						v226 = v228
+						i227 += 1
+						if !(i227 < i216) {
+							break
+						}
+					}
+				}
+				c229 := uint32(-uint64(v226) >> 32)
+				if c229 != 0 {
+					a230 := r.Random[0:]
+					v231 := a230[0][lane]
+					v232 := a230[1][lane]
+					v233 := a230[2][lane]
+					v234 := a230[3][lane]
+					i235 := i216
+					i235 *= 3
+					a236 := r.Scratch[i235:]
+					i237 := 0
+					if i237 < r.Lots {
 						for {
-							v237 := v230 + v233
-							v238 := v237 + v231
-							v239 := v233 + uint32(0x1)
-							v233 = v239
-							v240 := v231 >> 9
-							v241 := v231 ^ v240
-							v230 = v241
-							v242 := v232 << 3
-							v243 := v232 + v242
-							v231 = v243
-							v244 := bits.RotateLeft32(v232, 21)
-							v245 := v244 + v238
-							v232 = v245
-							a235[i236] = v238
-							i236 += 1
-							if !(i236 < r.Lots) {
+							v238 := v231 + v234
+							v239 := v238 + v232
+							v240 := v234 + uint32(0x1)
+							v234 = v240
+							v241 := v232 >> 9
+							v242 := v232 ^ v241
+							v231 = v242
+							v243 := v233 << 3
+							v244 := v233 + v243
+							v232 = v244
+							v245 := bits.RotateLeft32(v233, 21)
+							v246 := v245 + v239
+							v233 = v246
+							a236[i237] = v239
+							i237 += 1
+							if !(i237 < r.Lots) {
 								break
 							}
 						}
 					}
-					v246 := a229[0][lane] ^ (v230^a229[0][lane])&c228
-					a229[0][lane] = v246
-					v247 := a229[1][lane] ^ (v231^a229[1][lane])&c228
-					a229[1][lane] = v247
-					v248 := a229[2][lane] ^ (v232^a229[2][lane])&c228
-					a229[2][lane] = v248
-					v249 := a229[3][lane] ^ (v233^a229[3][lane])&c228
-					a229[3][lane] = v249
+					v247 := a230[0][lane] ^ (v231^a230[0][lane])&c229
+					a230[0][lane] = v247
+					v248 := a230[1][lane] ^ (v232^a230[1][lane])&c229
+					a230[1][lane] = v248
+					v249 := a230[2][lane] ^ (v233^a230[2][lane])&c229
+					a230[2][lane] = v249
+					v250 := a230[3][lane] ^ (v234^a230[3][lane])&c229
+					a230[3][lane] = v250
 					for {
-						i250 := 0
-						if i250 < len(r.Collided) {
-							for {
-								a219[i250] = a217[i250]
-								i250 += 1
-								if !(i250 < len(r.Collided)) {
-									break
-								}
-							}
-						}
 						i251 := 0
-						if i251 < len(r.Labels) {
+						if i251 < i216 {
 							for {
-								a252 := r.Labels[i251:]
-								i253 := 0
-								if i253 < len(r.Collided) {
-									for {
-										v254 := a219[i253] &^ a252[i253][lane]
-										a221[i253] = v254
-										i253 += 1
-										if !(i253 < len(r.Collided)) {
-											break
-										}
-									}
-								}
-								v255 := a221[0]
-								i256 := 1
-								if i256 < len(r.Collided) {
-									for {
-										v257 := v255 | a221[i256]
-										v255 = v257
-										i256 += 1
-										if !(i256 < len(r.Collided)) {
-											break
-										}
-									}
-								}
-								c258 := uint32(-uint64(v255) >> 32)
-								i259 := 0
-								if i259 < len(r.Collided) {
-									for {
-										v260 := a219[i259] ^ (a221[i259]^a219[i259])&c258
-										a219[i259] = v260
-										i259 += 1
-										if !(i259 < len(r.Collided)) {
-											break
-										}
-									}
-								}
-								i251 += len(r.Collided)
-								if !(i251 < len(r.Labels)) {
+								a220[i251] = a218[i251]
+								i251 += 1
+								if !(i251 < i216) {
 									break
 								}
 							}
 						}
-						i261 := 0
-						if i261 < len(r.Collided) {
+						i252 := 0
+						if i252 < len(r.Labels) {
 							for {
-								v262 := a217[i261] ^ a219[i261]
-								a217[i261] = v262
-								i261 += 1
-								if !(i261 < len(r.Collided)) {
+								a253 := r.Labels[i252:]
+								i254 := 0
+								if i254 < i216 {
+									for {
+										v255 := a220[i254] &^ a253[i254][lane]
+										a222[i254] = v255
+										i254 += 1
+										if !(i254 < i216) {
+											break
+										}
+									}
+								}
+								v256 := a222[0]
+								i257 := 1
+								if i257 < i216 {
+									for {
+										v258 := v256 | a222[i257]
+										v256 = v258
+										i257 += 1
+										if !(i257 < i216) {
+											break
+										}
+									}
+								}
+								c259 := uint32(-uint64(v256) >> 32)
+								i260 := 0
+								if i260 < i216 {
+									for {
+										v261 := a220[i260] ^ (a222[i260]^a220[i260])&c259
+										a220[i260] = v261
+										i260 += 1
+										if !(i260 < i216) {
+											break
+										}
+									}
+								}
+								i252 += i216
+								if !(i252 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						i263 := len(r.Cardinality)
-						i264 := 0
-						if i264 < i263 {
+						i262 := 0
+						if i262 < i216 {
 							for {
-								i263 -= len(r.Collided)
-								a265 := r.Cardinality[i263:]
-								i266 := 0
-								if i266 < len(r.Collided) {
-									for {
-										v267 := a219[i266] &^ a265[i266][lane]
-										a221[i266] = v267
-										i266 += 1
-										if !(i266 < len(r.Collided)) {
-											break
-										}
-									}
-								}
-								v268 := a221[0]
-								i269 := 1
-								if i269 < len(r.Collided) {
-									for {
-										v270 := v268 | a221[i269]
-										v268 = v270
-										i269 += 1
-										if !(i269 < len(r.Collided)) {
-											break
-										}
-									}
-								}
-								c271 := uint32(-uint64(v268) >> 32)
-								i272 := 0
-								if i272 < len(r.Collided) {
-									for {
-										v273 := a219[i272] ^ (a221[i272]^a219[i272])&c271
-										a219[i272] = v273
-										i272 += 1
-										if !(i272 < len(r.Collided)) {
-											break
-										}
-									}
-								}
-								if !(i264 < i263) {
+								v263 := a218[i262] ^ a220[i262]
+								a218[i262] = v263
+								i262 += 1
+								if !(i262 < i216) {
 									break
 								}
 							}
 						}
-						i274 := 0
-						if i274 < r.Lots {
+						i264 := len(r.Cardinality)
+						i265 := 0
+						if i265 < i264 {
 							for {
-								a275 := a235[i274:]
-								i276 := 0
-								if i276 < len(r.Collided) {
+								i264 -= i216
+								a266 := r.Cardinality[i264:]
+								i267 := 0
+								if i267 < i216 {
 									for {
-										v277 := a219[i276] &^ a275[i276]
-										a221[i276] = v277
-										i276 += 1
-										if !(i276 < len(r.Collided)) {
+										v268 := a220[i267] &^ a266[i267][lane]
+										a222[i267] = v268
+										i267 += 1
+										if !(i267 < i216) {
 											break
 										}
 									}
 								}
-								v278 := a221[0]
-								i279 := 1
-								if i279 < len(r.Collided) {
+								v269 := a222[0]
+								i270 := 1
+								if i270 < i216 {
 									for {
-										v280 := v278 | a221[i279]
-										v278 = v280
-										i279 += 1
-										if !(i279 < len(r.Collided)) {
+										v271 := v269 | a222[i270]
+										v269 = v271
+										i270 += 1
+										if !(i270 < i216) {
 											break
 										}
 									}
 								}
-								c281 := uint32(-uint64(v278) >> 32)
-								i282 := 0
-								if i282 < len(r.Collided) {
+								c272 := uint32(-uint64(v269) >> 32)
+								i273 := 0
+								if i273 < i216 {
 									for {
-										v283 := a219[i282] ^ (a221[i282]^a219[i282])&c281
-										a219[i282] = v283
-										i282 += 1
-										if !(i282 < len(r.Collided)) {
+										v274 := a220[i273] ^ (a222[i273]^a220[i273])&c272
+										a220[i273] = v274
+										i273 += 1
+										if !(i273 < i216) {
 											break
 										}
 									}
 								}
-								i274 += len(r.Collided)
-								if !(i274 < r.Lots) {
+								if !(i265 < i264) {
 									break
 								}
 							}
 						}
-						v284 := uint32(0x0)
+						i275 := 0
+						if i275 < r.Lots {
+							for {
+								a276 := a236[i275:]
+								i277 := 0
+								if i277 < i216 {
+									for {
+										v278 := a220[i277] &^ a276[i277]
+										a222[i277] = v278
+										i277 += 1
+										if !(i277 < i216) {
+											break
+										}
+									}
+								}
+								v279 := a222[0]
+								i280 := 1
+								if i280 < i216 {
+									for {
+										v281 := v279 | a222[i280]
+										v279 = v281
+										i280 += 1
+										if !(i280 < i216) {
+											break
+										}
+									}
+								}
+								c282 := uint32(-uint64(v279) >> 32)
+								i283 := 0
+								if i283 < i216 {
+									for {
+										v284 := a220[i283] ^ (a222[i283]^a220[i283])&c282
+										a220[i283] = v284
+										i283 += 1
+										if !(i283 < i216) {
+											break
+										}
+									}
+								}
+								i275 += i216
+								if !(i275 < r.Lots) {
+									break
+								}
+							}
+						}
 						v285 := uint32(0x0)
-						i286 := 0
-						if i286 < len(r.Collided) {
+						v286 := uint32(0x0)
+						i287 := 0
+						if i287 < i216 {
 							for {
-								v287 := v284 & a219[i286]
-								v288 := v285 | v287
-								v285 = v288
-								v289 := v284 | a219[i286]
-								v284 = v289
-								i286 += 1
-								if !(i286 < len(r.Collided)) {
+								v288 := v285 & a220[i287]
+								v289 := v286 | v288
+								v286 = v289
+								v290 := v285 | a220[i287]
+								v285 = v290
+								i287 += 1
+								if !(i287 < i216) {
 									break
 								}
 							}
 						}
-						v290 := v284 + uint32(0xffffffff)
-						v291 := v284 & v290
-						v292 := v285 | v291
-						v285 = v292
-						c293 := uint32(-uint64(v285) >> 32)
-						if c293 != 0 {
-							a294 := r.Random[0:]
-							v295 := a294[0][lane]
-							v296 := a294[1][lane]
-							v297 := a294[2][lane]
-							v298 := a294[3][lane]
+						v291 := v285 + uint32(0xffffffff)
+						v292 := v285 & v291
+						v293 := v286 | v292
+						v286 = v293
+						c294 := uint32(-uint64(v286) >> 32)
+						if c294 != 0 {
+							a295 := r.Random[0:]
+							v296 := a295[0][lane]
+							v297 := a295[1][lane]
+							v298 := a295[2][lane]
+							v299 := a295[3][lane]
 							for {
-								c299 := uint32(-uint64(v285) >> 32)
-								i300 := 0
-								if i300 < len(r.Collided) {
+								c300 := uint32(-uint64(v286) >> 32)
+								i301 := 0
+								if i301 < i216 {
 									for {
-										v301 := v295 + v298
-										v302 := v301 + v296
-										v303 := v298 + uint32(0x1)
-										v298 = v303
-										v304 := v296 >> 9
-										v305 := v296 ^ v304
-										v295 = v305
-										v306 := v297 << 3
-										v307 := v297 + v306
-										v296 = v307
-										v308 := bits.RotateLeft32(v297, 21)
-										v309 := v308 + v302
-										v297 = v309
-										v310 := a219[i300] &^ v302
-										a221[i300] = v310
-										i300 += 1
-										if !(i300 < len(r.Collided)) {
+										v302 := v296 + v299
+										v303 := v302 + v297
+										v304 := v299 + uint32(0x1)
+										v299 = v304
+										v305 := v297 >> 9
+										v306 := v297 ^ v305
+										v296 = v306
+										v307 := v298 << 3
+										v308 := v298 + v307
+										v297 = v308
+										v309 := bits.RotateLeft32(v298, 21)
+										v310 := v309 + v303
+										v298 = v310
+										v311 := a220[i301] &^ v303
+										a222[i301] = v311
+										i301 += 1
+										if !(i301 < i216) {
 											break
 										}
 									}
 								}
-								v311 := a221[0]
-								i312 := 1
-								if i312 < len(r.Collided) {
+								v312 := a222[0]
+								i313 := 1
+								if i313 < i216 {
 									for {
-										v313 := v311 | a221[i312]
-										v311 = v313
-										i312 += 1
-										if !(i312 < len(r.Collided)) {
+										v314 := v312 | a222[i313]
+										v312 = v314
+										i313 += 1
+										if !(i313 < i216) {
 											break
 										}
 									}
 								}
-								c314 := uint32(-uint64(v311) >> 32)
-								i315 := 0
-								if i315 < len(r.Collided) {
+								c315 := uint32(-uint64(v312) >> 32)
+								i316 := 0
+								if i316 < i216 {
 									for {
-										v316 := a219[i315] ^ (a221[i315]^a219[i315])&c314
-										a219[i315] = v316
-										i315 += 1
-										if !(i315 < len(r.Collided)) {
+										v317 := a220[i316] ^ (a222[i316]^a220[i316])&c315
+										a220[i316] = v317
+										i316 += 1
+										if !(i316 < i216) {
 											break
 										}
 									}
 								}
-								v317 := uint32(0x0)
 								v318 := uint32(0x0)
-								i319 := 0
-								if i319 < len(r.Collided) {
+								v319 := uint32(0x0)
+								i320 := 0
+								if i320 < i216 {
 									for {
-										v320 := v317 & a219[i319]
-										v321 := v318 | v320
-										v318 = v321
-										v322 := v317 | a219[i319]
-										v317 = v322
-										i319 += 1
-										if !(i319 < len(r.Collided)) {
+										v321 := v318 & a220[i320]
+										v322 := v319 | v321
+										v319 = v322
+										v323 := v318 | a220[i320]
+										v318 = v323
+										i320 += 1
+										if !(i320 < i216) {
 											break
 										}
 									}
 								}
-								v323 := v317 + uint32(0xffffffff)
-								v324 := v317 & v323
-								v325 := v318 | v324
-								v318 = v325
-								v285 = v318
-								v326 := a294[0][lane] ^ (v295^a294[0][lane])&c299
-								a294[0][lane] = v326
-								v327 := a294[1][lane] ^ (v296^a294[1][lane])&c299
-								a294[1][lane] = v327
-								v328 := a294[2][lane] ^ (v297^a294[2][lane])&c299
-								a294[2][lane] = v328
-								v329 := a294[3][lane] ^ (v298^a294[3][lane])&c299
-								a294[3][lane] = v329
-								c330 := uint32(-uint64(v285) >> 32)
-								if !(c330 != 0) {
+								v324 := v318 + uint32(0xffffffff)
+								v325 := v318 & v324
+								v326 := v319 | v325
+								v319 = v326
+								v286 = v319
+								v327 := a295[0][lane] ^ (v296^a295[0][lane])&c300
+								a295[0][lane] = v327
+								v328 := a295[1][lane] ^ (v297^a295[1][lane])&c300
+								a295[1][lane] = v328
+								v329 := a295[2][lane] ^ (v298^a295[2][lane])&c300
+								a295[2][lane] = v329
+								v330 := a295[3][lane] ^ (v299^a295[3][lane])&c300
+								a295[3][lane] = v330
+								c331 := uint32(-uint64(v286) >> 32)
+								if !(c331 != 0) {
 									break
 								}
 							}
 						}
-						i331 := 0
-						if i331 < len(r.Collided) {
+						i332 := 0
+						if i332 < i216 {
 							for {
-								v332 := r.Out[i331][lane] &^ a219[i331]
-								r.Out[i331][lane] = v332
-								i331 += 1
-								if !(i331 < len(r.Collided)) {
+								v333 := r.Out[i332][lane] &^ a220[i332]
+								r.Out[i332][lane] = v333
+								i332 += 1
+								if !(i332 < i216) {
 									break
 								}
 							}
 						}
-						v333 := a217[0]
-						i334 := 1
-						if i334 < len(r.Collided) {
+						v334 := a218[0]
+						i335 := 1
+						if i335 < i216 {
 							for {
-								v335 := v333 | a217[i334]
-								v333 = v335
-								i334 += 1
-								if !(i334 < len(r.Collided)) {
+								v336 := v334 | a218[i335]
+								v334 = v336
+								i335 += 1
+								if !(i335 < i216) {
 									break
 								}
 							}
 						}
-						c336 := uint32(-uint64(v333) >> 32)
-						if !(c336 != 0) {
+						c337 := uint32(-uint64(v334) >> 32)
+						if !(c337 != 0) {
 							break
 						}
 					}
@@ -3797,63 +3798,64 @@ func advancePortable(r *Advance, lanes int) {
 					}
 				}
 			} else {
+				i42 := len(r.Transmit)
 				if len(r.Settled) == 1 {
-					v42 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-					v43 := v42
-					i44 := 1
-					if i44 < len(r.Transmit) {
+					v43 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+					v44 := v43
+					i45 := 1
+					if i45 < i42 {
 						for {
-							v45 := uint32(bits.OnesCount32(r.Transmit[i44][lane]))
-							v46 := v43 + v45
-							v43 = v46
-							i44 += 1
-							if !(i44 < len(r.Transmit)) {
+							v46 := uint32(bits.OnesCount32(r.Transmit[i45][lane]))
+							v47 := v44 + v46
+							v44 = v47
+							i45 += 1
+							if !(i45 < i42) {
 								break
 							}
 						}
 					}
-					v47 := v43 - r.Target[0][lane]
-					v48 := v47 >> 31
-					v49 := r.Collided[0][lane]
-					i50 := 1
-					if i50 < len(r.Transmit) {
+					v48 := v44 - r.Target[0][lane]
+					v49 := v48 >> 31
+					v50 := r.Collided[0][lane]
+					i51 := 1
+					if i51 < i42 {
 						for {
-							v51 := v49 | r.Collided[i50][lane]
-							v49 = v51
-							i50 += 1
-							if !(i50 < len(r.Transmit)) {
+							v52 := v50 | r.Collided[i51][lane]
+							v50 = v52
+							i51 += 1
+							if !(i51 < i42) {
 								break
 							}
 						}
 					}
-					v52 := v48 | v49
-					c53 := uint32((uint64(v52) - 1) >> 32)
-					r.Settled[0] |= c53 & (1 << lane)
+					v53 := v49 | v50
+					c54 := uint32((uint64(v53) - 1) >> 32)
+					r.Settled[0] |= c54 & (1 << lane)
 				}
-				i54 := 0
-				if i54 < len(r.Transmit) {
+				i55 := 0
+				if i55 < i42 {
 					for {
-						v55 := r.Leaving[i54][lane]
-						v56 := v55 | r.Vacant[i54][lane]
-						v57 := r.Transmit[i54][lane] ^ v56
-						r.Transmit[i54][lane] = v57
-						i58 := i54
-						if i58 < len(r.Cardinality) {
+						v56 := r.Leaving[i55][lane]
+						v57 := v56 | r.Vacant[i55][lane]
+						v58 := r.Transmit[i55][lane] ^ v57
+						r.Transmit[i55][lane] = v58
+						i59 := i55
+						if i59 < len(r.Cardinality) {
 							for {
-								v59 := r.Cardinality[i58][lane]
-								v60 := v59 ^ v56
-								r.Cardinality[i58][lane] = v60
-								v61 := v59 ^ v55
-								v62 := v56 & v61
-								v56 = v62
-								i58 += len(r.Transmit)
-								if !(i58 < len(r.Cardinality)) {
+								v60 := r.Cardinality[i59][lane]
+								v61 := v60 ^ v57
+								r.Cardinality[i59][lane] = v61
+								v62 := v60 ^ v56
+								v63 := v57 & v62
+								v57 = v63
+								i59 += i42
+								if !(i59 < len(r.Cardinality)) {
 									break
 								}
 							}
 						}
-						i54 += 1
-						if !(i54 < len(r.Transmit)) {
+						i55 += 1
+						if !(i55 < i42) {
 							break
 						}
 					}
@@ -3936,60 +3938,61 @@ func advanceAlonePortable(r *AdvanceAlone, lanes int) {
 				v46 = v49
 				r.Transmit[1][lane] = v46
 			} else {
-				v50 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v51 := v50
-				i52 := 1
-				if i52 < len(r.Present) {
+				i50 := len(r.Present)
+				v51 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+				v52 := v51
+				i53 := 1
+				if i53 < i50 {
 					for {
-						v53 := uint32(bits.OnesCount32(r.Transmit[i52][lane]))
-						v54 := v51 + v53
-						v51 = v54
-						i52 += 1
-						if !(i52 < len(r.Present)) {
+						v54 := uint32(bits.OnesCount32(r.Transmit[i53][lane]))
+						v55 := v52 + v54
+						v52 = v55
+						i53 += 1
+						if !(i53 < i50) {
 							break
 						}
 					}
 				}
-				v55 := v51 - r.Target[0][lane]
-				v56 := v55 >> 31
-				v57 := r.Collided[0][lane]
-				i58 := 1
-				if i58 < len(r.Present) {
+				v56 := v52 - r.Target[0][lane]
+				v57 := v56 >> 31
+				v58 := r.Collided[0][lane]
+				i59 := 1
+				if i59 < i50 {
 					for {
-						v59 := v57 | r.Collided[i58][lane]
-						v57 = v59
-						i58 += 1
-						if !(i58 < len(r.Present)) {
+						v60 := v58 | r.Collided[i59][lane]
+						v58 = v60
+						i59 += 1
+						if !(i59 < i50) {
 							break
 						}
 					}
 				}
-				v60 := v56 | v57
-				c61 := uint32((uint64(v60) - 1) >> 32)
-				v62 := c61 & r.RowsLeft[0][lane]
-				c63 := uint32(-uint64(v62) >> 32)
-				v64 := c63 & uint32(0xffffffff)
-				v65 := r.RowsLeft[0][lane] + v64
-				r.RowsLeft[0][lane] = v65
-				v66 := r.History[0][lane] >> 1
-				v67 := v64 << 31
-				v68 := v66 | v67
-				r.History[0][lane] = v68
-				i69 := 0
-				if i69 < len(r.Present) {
+				v61 := v57 | v58
+				c62 := uint32((uint64(v61) - 1) >> 32)
+				v63 := c62 & r.RowsLeft[0][lane]
+				c64 := uint32(-uint64(v63) >> 32)
+				v65 := c64 & uint32(0xffffffff)
+				v66 := r.RowsLeft[0][lane] + v65
+				r.RowsLeft[0][lane] = v66
+				v67 := r.History[0][lane] >> 1
+				v68 := v65 << 31
+				v69 := v67 | v68
+				r.History[0][lane] = v69
+				i70 := 0
+				if i70 < i50 {
 					for {
-						v70 := r.Transmit[i69][lane] & v64
-						r.Winners[i69][lane] = v70
-						v71 := r.Leaving[i69][lane] | r.Vacant[i69][lane]
-						v72 := v71 ^ r.Transmit[i69][lane]
-						v73 := v72 &^ v64
-						r.Tuned[i69][lane] = v73
-						v74 := v64 & r.Present[i69][lane]
-						v75 := v72 | v74
-						v72 = v75
-						r.Transmit[i69][lane] = v72
-						i69 += 1
-						if !(i69 < len(r.Present)) {
+						v71 := r.Transmit[i70][lane] & v65
+						r.Winners[i70][lane] = v71
+						v72 := r.Leaving[i70][lane] | r.Vacant[i70][lane]
+						v73 := v72 ^ r.Transmit[i70][lane]
+						v74 := v73 &^ v65
+						r.Tuned[i70][lane] = v74
+						v75 := v65 & r.Present[i70][lane]
+						v76 := v73 | v75
+						v73 = v76
+						r.Transmit[i70][lane] = v73
+						i70 += 1
+						if !(i70 < i50) {
 							break
 						}
 					}
@@ -4356,28 +4359,65 @@ func scatterPortable(r *Scatter, lanes int) {
 func spreadPortable(r *Spread, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		v1 := r.Label[0][lane]
-		i2 := 0
-		if i2 < len(r.Labels) {
-			for {
-				v3 := v1 & uint32(0x1)
-				c4 := uint32(-uint64(v3) >> 32)
-				v5 := c4 & uint32(0xffffffff)
-				a6 := r.Labels[i2:]
+		if r.Words == 1 {
+			i2 := 0
+			if i2 < len(r.Labels) {
+				for {
+					v3 := v1 & uint32(0x1)
+					v4 := uint32(0x0) - v3
+					a5 := r.Labels[i2:]
+					a5[0][lane] = v4
+					v6 := v1 >> 1
+					v1 = v6
+					i2 += 1
+					if !(i2 < len(r.Labels)) {
+						break
+					}
+				}
+			}
+		} else {
+			if r.Words == 2 {
 				i7 := 0
-				if i7 < r.Words {
+				if i7 < len(r.Labels) {
 					for {
-						a6[i7][lane] = v5
-						i7 += 1
-						if !(i7 < r.Words) {
+						v8 := v1 & uint32(0x1)
+						v9 := uint32(0x0) - v8
+						a10 := r.Labels[i7:]
+						a10[0][lane] = v9
+						a10[1][lane] = v9
+						v11 := v1 >> 1
+						v1 = v11
+						i7 += 2
+						if !(i7 < len(r.Labels)) {
 							break
 						}
 					}
 				}
-				v8 := v1 >> 1
-				v1 = v8
-				i2 += r.Words
-				if !(i2 < len(r.Labels)) {
-					break
+			} else {
+				i12 := r.Words
+				i13 := 0
+				if i13 < len(r.Labels) {
+					for {
+						v14 := v1 & uint32(0x1)
+						v15 := uint32(0x0) - v14
+						a16 := r.Labels[i13:]
+						i17 := 0
+						if i17 < i12 {
+							for {
+								a16[i17][lane] = v15
+								i17 += 1
+								if !(i17 < i12) {
+									break
+								}
+							}
+						}
+						v18 := v1 >> 1
+						v1 = v18
+						i13 += i12
+						if !(i13 < len(r.Labels)) {
+							break
+						}
+					}
 				}
 			}
 		}
@@ -4386,53 +4426,136 @@ func spreadPortable(r *Spread, lanes int) {
 
 func decodePortable(r *Decode, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		i1 := len(r.Present)
-		a2 := r.Out[0:]
-		i3 := 0
-		if i3 < i1 {
-			for {
-				a2[i3][lane] = r.Present[i3][lane]
-				i3 += 1
-				if !(i3 < i1) {
-					break
+		if len(r.Present) == 1 {
+			r.Out[0][lane] = r.Present[0][lane]
+			i1 := 1
+			i2 := 0
+			if i2 < len(r.Labels) {
+				for {
+					a3 := r.Out[i1:]
+					i4 := i2
+					i4 += 0
+					v5 := r.Labels[i4][lane]
+					i6 := 0
+					if i6 < i1 {
+						for {
+							v7 := r.Out[i6][lane]
+							v8 := v7 & v5
+							a3[i6][lane] = v8
+							v9 := v7 &^ v5
+							r.Out[i6][lane] = v9
+							i6 += 1
+							if !(i6 < i1) {
+								break
+							}
+						}
+					}
+					i1 += i1
+					i2 += 1
+					if !(i2 < len(r.Labels)) {
+						break
+					}
 				}
 			}
-		}
-		i4 := i1
-		i5 := 0
-		if i5 < len(r.Labels) {
-			for {
-				a6 := a2[i4:]
-				i7 := 0
-				if i7 < i1 {
+		} else {
+			if len(r.Present) == 2 {
+				r.Out[0][lane] = r.Present[0][lane]
+				r.Out[1][lane] = r.Present[1][lane]
+				i10 := 2
+				i11 := 0
+				if i11 < len(r.Labels) {
 					for {
-						i8 := i5
-						i8 += i7
-						v9 := r.Labels[i8][lane]
-						i10 := i7
-						if i10 < i4 {
+						a12 := r.Out[i10:]
+						i13 := i11
+						i13 += 0
+						v14 := r.Labels[i13][lane]
+						i15 := 0
+						if i15 < i10 {
 							for {
-								v11 := a2[i10][lane]
-								v12 := v11 & v9
-								a6[i10][lane] = v12
-								v13 := v11 &^ v9
-								a2[i10][lane] = v13
-								i10 += i1
-								if !(i10 < i4) {
+								v16 := r.Out[i15][lane]
+								v17 := v16 & v14
+								a12[i15][lane] = v17
+								v18 := v16 &^ v14
+								r.Out[i15][lane] = v18
+								i15 += 2
+								if !(i15 < i10) {
 									break
 								}
 							}
 						}
-						i7 += 1
-						if !(i7 < i1) {
+						i19 := i11
+						i19 += 1
+						v20 := r.Labels[i19][lane]
+						i21 := 1
+						if i21 < i10 {
+							for {
+								v22 := r.Out[i21][lane]
+								v23 := v22 & v20
+								a12[i21][lane] = v23
+								v24 := v22 &^ v20
+								r.Out[i21][lane] = v24
+								i21 += 2
+								if !(i21 < i10) {
+									break
+								}
+							}
+						}
+						i10 += i10
+						i11 += 2
+						if !(i11 < len(r.Labels)) {
 							break
 						}
 					}
 				}
-				i4 += i4
-				i5 += i1
-				if !(i5 < len(r.Labels)) {
-					break
+			} else {
+				i25 := len(r.Present)
+				i26 := 0
+				if i26 < i25 {
+					for {
+						r.Out[i26][lane] = r.Present[i26][lane]
+						i26 += 1
+						if !(i26 < i25) {
+							break
+						}
+					}
+				}
+				i27 := i25
+				i28 := 0
+				if i28 < len(r.Labels) {
+					for {
+						a29 := r.Out[i27:]
+						i30 := 0
+						if i30 < i25 {
+							for {
+								i31 := i28
+								i31 += i30
+								v32 := r.Labels[i31][lane]
+								i33 := i30
+								if i33 < i27 {
+									for {
+										v34 := r.Out[i33][lane]
+										v35 := v34 & v32
+										a29[i33][lane] = v35
+										v36 := v34 &^ v32
+										r.Out[i33][lane] = v36
+										i33 += i25
+										if !(i33 < i27) {
+											break
+										}
+									}
+								}
+								i30 += 1
+								if !(i30 < i25) {
+									break
+								}
+							}
+						}
+						i27 += i27
+						i28 += i25
+						if !(i28 < len(r.Labels)) {
+							break
+						}
+					}
 				}
 			}
 		}
@@ -4441,42 +4564,268 @@ func decodePortable(r *Decode, lanes int) {
 
 func readTablePortable(r *ReadTable, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		i1 := r.Words
-		i2 := len(r.Row)
-		i3 := len(r.Table)
-		a4 := r.Table[0:]
-		a5 := r.Readers[0:]
-		i6 := 0
-		if i6 < i1 {
-			for {
-				i7 := i6
-				if i7 < i2 {
-					for {
-						v8 := uint32(0x0)
-						i9 := i6
-						i10 := i7
-						if i10 < i3 {
-							for {
-								v11 := a4[i10][lane] & a5[i9][lane]
-								v12 := v8 | v11
-								v8 = v12
-								i9 += i1
-								i10 += i2
-								if !(i10 < i3) {
-									break
-								}
+		if r.Words == 1 {
+			i1 := 0
+			i2 := i1
+			i2 += 3
+			if i2 < len(r.Row) {
+				for {
+					a3 := r.Row[i1:]
+					v4 := uint32(0x0)
+					v5 := uint32(0x0)
+					v6 := uint32(0x0)
+					v7 := uint32(0x0)
+					i8 := 0
+					i9 := len(r.Table)
+					i10 := len(r.Row)
+					i11 := i1
+					if i11 < i9 {
+						for {
+							a12 := r.Table[i11:]
+							v13 := r.Readers[i8][lane]
+							v14 := v13 & a12[0][lane]
+							v15 := v4 | v14
+							v4 = v15
+							v16 := v13 & a12[1][lane]
+							v17 := v5 | v16
+							v5 = v17
+							v18 := v13 & a12[2][lane]
+							v19 := v6 | v18
+							v6 = v19
+							v20 := v13 & a12[3][lane]
+							v21 := v7 | v20
+							v7 = v21
+							i8 += 1
+							i11 += i10
+							if !(i11 < i9) {
+								break
 							}
 						}
-						r.Row[i7][lane] = v8
-						i7 += i1
-						if !(i7 < i2) {
-							break
-						}
+					}
+					a3[0][lane] = v4
+					a3[1][lane] = v5
+					a3[2][lane] = v6
+					a3[3][lane] = v7
+					i1 += 4
+					i22 := i1
+					i22 += 3
+					if !(i22 < len(r.Row)) {
+						break
 					}
 				}
-				i6 += 1
-				if !(i6 < i1) {
-					break
+			}
+			i23 := i1
+			i23 += 1
+			if i23 < len(r.Row) {
+				for {
+					a24 := r.Row[i1:]
+					v25 := uint32(0x0)
+					v26 := uint32(0x0)
+					i27 := 0
+					i28 := len(r.Table)
+					i29 := len(r.Row)
+					i30 := i1
+					if i30 < i28 {
+						for {
+							a31 := r.Table[i30:]
+							v32 := r.Readers[i27][lane]
+							v33 := v32 & a31[0][lane]
+							v34 := v25 | v33
+							v25 = v34
+							v35 := v32 & a31[1][lane]
+							v36 := v26 | v35
+							v26 = v36
+							i27 += 1
+							i30 += i29
+							if !(i30 < i28) {
+								break
+							}
+						}
+					}
+					a24[0][lane] = v25
+					a24[1][lane] = v26
+					i1 += 2
+					i37 := i1
+					i37 += 1
+					if !(i37 < len(r.Row)) {
+						break
+					}
+				}
+			}
+			i38 := i1
+			i38 += 0
+			if i38 < len(r.Row) {
+				for {
+					a39 := r.Row[i1:]
+					v40 := uint32(0x0)
+					i41 := 0
+					i42 := len(r.Table)
+					i43 := len(r.Row)
+					i44 := i1
+					if i44 < i42 {
+						for {
+							a45 := r.Table[i44:]
+							v46 := r.Readers[i41][lane]
+							v47 := v46 & a45[0][lane]
+							v48 := v40 | v47
+							v40 = v48
+							i41 += 1
+							i44 += i43
+							if !(i44 < i42) {
+								break
+							}
+						}
+					}
+					a39[0][lane] = v40
+					i1 += 1
+					i49 := i1
+					i49 += 0
+					if !(i49 < len(r.Row)) {
+						break
+					}
+				}
+			}
+		} else {
+			i50 := r.Words
+			i51 := i50
+			i51 *= 1
+			i52 := i50
+			i52 *= 2
+			i53 := i50
+			i53 *= 3
+			i54 := 0
+			if i54 < i50 {
+				for {
+					i55 := i54
+					i56 := i55
+					i56 += i53
+					if i56 < len(r.Row) {
+						for {
+							a57 := r.Row[i55:]
+							v58 := uint32(0x0)
+							v59 := uint32(0x0)
+							v60 := uint32(0x0)
+							v61 := uint32(0x0)
+							i62 := i54
+							i63 := len(r.Table)
+							i64 := len(r.Row)
+							i65 := i55
+							if i65 < i63 {
+								for {
+									a66 := r.Table[i65:]
+									v67 := r.Readers[i62][lane]
+									v68 := v67 & a66[0][lane]
+									v69 := v58 | v68
+									v58 = v69
+									v70 := v67 & a66[i51][lane]
+									v71 := v59 | v70
+									v59 = v71
+									v72 := v67 & a66[i52][lane]
+									v73 := v60 | v72
+									v60 = v73
+									v74 := v67 & a66[i53][lane]
+									v75 := v61 | v74
+									v61 = v75
+									i62 += i51
+									i65 += i64
+									if !(i65 < i63) {
+										break
+									}
+								}
+							}
+							a57[0][lane] = v58
+							a57[i51][lane] = v59
+							a57[i52][lane] = v60
+							a57[i53][lane] = v61
+							i76 := i50
+							i76 *= 4
+							i55 += i76
+							i77 := i55
+							i77 += i53
+							if !(i77 < len(r.Row)) {
+								break
+							}
+						}
+					}
+					i78 := i55
+					i78 += i51
+					if i78 < len(r.Row) {
+						for {
+							a79 := r.Row[i55:]
+							v80 := uint32(0x0)
+							v81 := uint32(0x0)
+							i82 := i54
+							i83 := len(r.Table)
+							i84 := len(r.Row)
+							i85 := i55
+							if i85 < i83 {
+								for {
+									a86 := r.Table[i85:]
+									v87 := r.Readers[i82][lane]
+									v88 := v87 & a86[0][lane]
+									v89 := v80 | v88
+									v80 = v89
+									v90 := v87 & a86[i51][lane]
+									v91 := v81 | v90
+									v81 = v91
+									i82 += i51
+									i85 += i84
+									if !(i85 < i83) {
+										break
+									}
+								}
+							}
+							a79[0][lane] = v80
+							a79[i51][lane] = v81
+							i92 := i50
+							i92 *= 2
+							i55 += i92
+							i93 := i55
+							i93 += i51
+							if !(i93 < len(r.Row)) {
+								break
+							}
+						}
+					}
+					i94 := i55
+					i94 += 0
+					if i94 < len(r.Row) {
+						for {
+							a95 := r.Row[i55:]
+							v96 := uint32(0x0)
+							i97 := i54
+							i98 := len(r.Table)
+							i99 := len(r.Row)
+							i100 := i55
+							if i100 < i98 {
+								for {
+									a101 := r.Table[i100:]
+									v102 := r.Readers[i97][lane]
+									v103 := v102 & a101[0][lane]
+									v104 := v96 | v103
+									v96 = v104
+									i97 += i51
+									i100 += i99
+									if !(i100 < i98) {
+										break
+									}
+								}
+							}
+							a95[0][lane] = v96
+							i105 := i50
+							i105 *= 1
+							i55 += i105
+							i106 := i55
+							i106 += 0
+							if !(i106 < len(r.Row)) {
+								break
+							}
+						}
+					}
+					i54 += 1
+					if !(i54 < i50) {
+						break
+					}
 				}
 			}
 		}
@@ -4485,42 +4834,268 @@ func readTablePortable(r *ReadTable, lanes int) {
 
 func writeTablePortable(r *WriteTable, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		i1 := r.Words
-		i2 := len(r.Row)
-		i3 := len(r.Table)
-		a4 := r.Table[0:]
-		a5 := r.Readers[0:]
-		i6 := 0
-		if i6 < i1 {
-			for {
-				i7 := i6
-				if i7 < i2 {
-					for {
-						v8 := r.Row[i7][lane]
-						i9 := i6
-						i10 := i7
-						if i10 < i3 {
-							for {
-								v11 := a4[i10][lane] ^ v8
-								v12 := v11 & a5[i9][lane]
-								v13 := a4[i10][lane] ^ v12
-								a4[i10][lane] = v13
-								i9 += i1
-								i10 += i2
-								if !(i10 < i3) {
-									break
-								}
+		if r.Words == 1 {
+			i1 := 0
+			i2 := i1
+			i2 += 3
+			if i2 < len(r.Row) {
+				for {
+					a3 := r.Row[i1:]
+					v4 := a3[0][lane]
+					v5 := a3[1][lane]
+					v6 := a3[2][lane]
+					v7 := a3[3][lane]
+					i8 := 0
+					i9 := len(r.Table)
+					i10 := len(r.Row)
+					i11 := i1
+					if i11 < i9 {
+						for {
+							a12 := r.Table[i11:]
+							v13 := r.Readers[i8][lane]
+							v14 := a12[0][lane] ^ v4
+							v15 := v14 & v13
+							v16 := a12[0][lane] ^ v15
+							a12[0][lane] = v16
+							v17 := a12[1][lane] ^ v5
+							v18 := v17 & v13
+							v19 := a12[1][lane] ^ v18
+							a12[1][lane] = v19
+							v20 := a12[2][lane] ^ v6
+							v21 := v20 & v13
+							v22 := a12[2][lane] ^ v21
+							a12[2][lane] = v22
+							v23 := a12[3][lane] ^ v7
+							v24 := v23 & v13
+							v25 := a12[3][lane] ^ v24
+							a12[3][lane] = v25
+							i8 += 1
+							i11 += i10
+							if !(i11 < i9) {
+								break
 							}
 						}
-						i7 += i1
-						if !(i7 < i2) {
-							break
-						}
+					}
+					i1 += 4
+					i26 := i1
+					i26 += 3
+					if !(i26 < len(r.Row)) {
+						break
 					}
 				}
-				i6 += 1
-				if !(i6 < i1) {
-					break
+			}
+			i27 := i1
+			i27 += 1
+			if i27 < len(r.Row) {
+				for {
+					a28 := r.Row[i1:]
+					v29 := a28[0][lane]
+					v30 := a28[1][lane]
+					i31 := 0
+					i32 := len(r.Table)
+					i33 := len(r.Row)
+					i34 := i1
+					if i34 < i32 {
+						for {
+							a35 := r.Table[i34:]
+							v36 := r.Readers[i31][lane]
+							v37 := a35[0][lane] ^ v29
+							v38 := v37 & v36
+							v39 := a35[0][lane] ^ v38
+							a35[0][lane] = v39
+							v40 := a35[1][lane] ^ v30
+							v41 := v40 & v36
+							v42 := a35[1][lane] ^ v41
+							a35[1][lane] = v42
+							i31 += 1
+							i34 += i33
+							if !(i34 < i32) {
+								break
+							}
+						}
+					}
+					i1 += 2
+					i43 := i1
+					i43 += 1
+					if !(i43 < len(r.Row)) {
+						break
+					}
+				}
+			}
+			i44 := i1
+			i44 += 0
+			if i44 < len(r.Row) {
+				for {
+					a45 := r.Row[i1:]
+					v46 := a45[0][lane]
+					i47 := 0
+					i48 := len(r.Table)
+					i49 := len(r.Row)
+					i50 := i1
+					if i50 < i48 {
+						for {
+							a51 := r.Table[i50:]
+							v52 := r.Readers[i47][lane]
+							v53 := a51[0][lane] ^ v46
+							v54 := v53 & v52
+							v55 := a51[0][lane] ^ v54
+							a51[0][lane] = v55
+							i47 += 1
+							i50 += i49
+							if !(i50 < i48) {
+								break
+							}
+						}
+					}
+					i1 += 1
+					i56 := i1
+					i56 += 0
+					if !(i56 < len(r.Row)) {
+						break
+					}
+				}
+			}
+		} else {
+			i57 := r.Words
+			i58 := i57
+			i58 *= 1
+			i59 := i57
+			i59 *= 2
+			i60 := i57
+			i60 *= 3
+			i61 := 0
+			if i61 < i57 {
+				for {
+					i62 := i61
+					i63 := i62
+					i63 += i60
+					if i63 < len(r.Row) {
+						for {
+							a64 := r.Row[i62:]
+							v65 := a64[0][lane]
+							v66 := a64[i58][lane]
+							v67 := a64[i59][lane]
+							v68 := a64[i60][lane]
+							i69 := i61
+							i70 := len(r.Table)
+							i71 := len(r.Row)
+							i72 := i62
+							if i72 < i70 {
+								for {
+									a73 := r.Table[i72:]
+									v74 := r.Readers[i69][lane]
+									v75 := a73[0][lane] ^ v65
+									v76 := v75 & v74
+									v77 := a73[0][lane] ^ v76
+									a73[0][lane] = v77
+									v78 := a73[i58][lane] ^ v66
+									v79 := v78 & v74
+									v80 := a73[i58][lane] ^ v79
+									a73[i58][lane] = v80
+									v81 := a73[i59][lane] ^ v67
+									v82 := v81 & v74
+									v83 := a73[i59][lane] ^ v82
+									a73[i59][lane] = v83
+									v84 := a73[i60][lane] ^ v68
+									v85 := v84 & v74
+									v86 := a73[i60][lane] ^ v85
+									a73[i60][lane] = v86
+									i69 += i58
+									i72 += i71
+									if !(i72 < i70) {
+										break
+									}
+								}
+							}
+							i87 := i57
+							i87 *= 4
+							i62 += i87
+							i88 := i62
+							i88 += i60
+							if !(i88 < len(r.Row)) {
+								break
+							}
+						}
+					}
+					i89 := i62
+					i89 += i58
+					if i89 < len(r.Row) {
+						for {
+							a90 := r.Row[i62:]
+							v91 := a90[0][lane]
+							v92 := a90[i58][lane]
+							i93 := i61
+							i94 := len(r.Table)
+							i95 := len(r.Row)
+							i96 := i62
+							if i96 < i94 {
+								for {
+									a97 := r.Table[i96:]
+									v98 := r.Readers[i93][lane]
+									v99 := a97[0][lane] ^ v91
+									v100 := v99 & v98
+									v101 := a97[0][lane] ^ v100
+									a97[0][lane] = v101
+									v102 := a97[i58][lane] ^ v92
+									v103 := v102 & v98
+									v104 := a97[i58][lane] ^ v103
+									a97[i58][lane] = v104
+									i93 += i58
+									i96 += i95
+									if !(i96 < i94) {
+										break
+									}
+								}
+							}
+							i105 := i57
+							i105 *= 2
+							i62 += i105
+							i106 := i62
+							i106 += i58
+							if !(i106 < len(r.Row)) {
+								break
+							}
+						}
+					}
+					i107 := i62
+					i107 += 0
+					if i107 < len(r.Row) {
+						for {
+							a108 := r.Row[i62:]
+							v109 := a108[0][lane]
+							i110 := i61
+							i111 := len(r.Table)
+							i112 := len(r.Row)
+							i113 := i62
+							if i113 < i111 {
+								for {
+									a114 := r.Table[i113:]
+									v115 := r.Readers[i110][lane]
+									v116 := a114[0][lane] ^ v109
+									v117 := v116 & v115
+									v118 := a114[0][lane] ^ v117
+									a114[0][lane] = v118
+									i110 += i58
+									i113 += i112
+									if !(i113 < i111) {
+										break
+									}
+								}
+							}
+							i119 := i57
+							i119 *= 1
+							i62 += i119
+							i120 := i62
+							i120 += 0
+							if !(i120 < len(r.Row)) {
+								break
+							}
+						}
+					}
+					i61 += 1
+					if !(i61 < i57) {
+						break
+					}
 				}
 			}
 		}

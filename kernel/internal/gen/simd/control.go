@@ -111,7 +111,7 @@ func (b *Builder) For(count Int, body func(i Int)) { b.Range(N(0), count, N(1), 
 // Specialize emits body once for each of the common values, with i known, and once for the rest.
 func (b *Builder) Specialize(i Int, common []int, body func(i Int)) {
 	if len(common) == 0 {
-		body(i)
+		body(b.Variable(i))
 		return
 	}
 	b.IfElse(i.Equals(N(common[0])),

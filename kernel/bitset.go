@@ -1,5 +1,21 @@
 package kernel
 
+// bitset is a set of agents.
+type bitset []uint64
+
+func newBitset(agents int) bitset { return make(bitset, (agents+63)/64) }
+
+func (s bitset) has(agent int) bool { return s[agent>>6]>>(agent&63)&1 != 0 }
+func (s bitset) add(agent int)      { s[agent>>6] |= 1 << (agent & 63) }
+func (s bitset) drop(agent int)     { s[agent>>6] &^= 1 << (agent & 63) }
+
+// fill makes s hold 0 to count-1.
+func (s bitset) fill(count int) {
+	for w := range s {
+		s[w] = 1<<min(count-64*w, 64) - 1
+	}
+}
+
 // counter counts, for each agent, the sets that she is in. It adds into one byte per agent, eight
 // to a word, and moves the bytes to the totals before they can overflow.
 type counter struct {
@@ -9,7 +25,7 @@ type counter struct {
 }
 
 func newCounter(agents int) counter {
-	return counter{bytes: make([][8]uint64, bitsetWords(agents)), totals: make([]int64, agents)}
+	return counter{bytes: make([][8]uint64, (agents+63)/64), totals: make([]int64, agents)}
 }
 
 func (c *counter) reset() {
