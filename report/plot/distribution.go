@@ -25,7 +25,7 @@ func (o *Options) distribution(cells []*cell) (*chart.Figure, error) {
 	case len(kept) < len(cells):
 		o.notef("%d of %d rows have no steps, and are left out", len(cells)-len(kept), len(cells))
 	}
-	a, err := o.arrange(kept, -1)
+	a, err := o.arrange(kept, noX)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,11 @@ func (o *Options) distribution(cells []*cell) (*chart.Figure, error) {
 	tail := chart.Panel{Title: "(b) Tail", X: x, Y: chart.Axis{Label: "Share of trials that take at least so long", Log: true}}
 	for i, line := range a.lines() {
 		series := chart.Series{Label: line.label, Kind: chart.Curve, Style: i, Points: survival(line.cells[0])}
+		if len(series.Points) == 1 { // all trials took the same time
+			series.Kind = chart.OnCurve
+		}
 		tail.Series = append(tail.Series, series)
+		series.Kind = chart.Curve
 		if series.Points = density(line.cells[0], x.Log, y.Log); len(kept) == 1 && !y.Log {
 			series.Kind = chart.Area
 		}
@@ -129,13 +133,13 @@ func density(c *cell, logX, logY bool) (points []chart.Point) {
 func bars(c *cell, log bool) func(steps float64) (start, end float64) {
 	bins := histogram(c)
 	median, last := max(estimate.Number(c, "steps_p50"), 1), bins[len(bins)-1]
-	spread := max(estimate.Number(c, "steps_p90")-median, median/20)
+	spread := min(max(estimate.Number(c, "steps_p90")-median, median/20), float64(last.Steps-bins[0].Steps))
 	width := max(2*spread/math.Cbrt(estimate.Number(c, "converged")), spread/12)
 	return func(steps float64) (start, end float64) {
 		w := max(width, estimate.BinEnd(last)-float64(last.Steps))
 		if log { // constant within an octave, so that bars do not overlap
 			octave := math.Exp2(math.Floor(math.Log2(max(steps, 1))))
-			w = octave * min(width/median, 1)
+			w = octave * min(max(width/median, 1.0/512), 1)
 		}
 		w = max(math.Exp2(math.Round(math.Log2(w))), 1)
 		start = math.Floor(steps/w) * w

@@ -53,7 +53,10 @@ func formulasFor(c *cell, parameter int) []formula {
 		}
 		times(spell(rounded)+"·"+term.text, rounded)
 		if shift := value - term.at(c); len(term.text) == 1 && (shift == 1 || shift == -1) {
-			sign := map[float64]string{1: " + 1", -1: " – 1"}[shift]
+			sign := " + 1"
+			if shift < 0 {
+				sign = " – 1"
+			}
 			shifted = append(shifted, formula{term.text + sign, func(c *cell) float64 { return term.at(c) + shift }})
 		}
 	}

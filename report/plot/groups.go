@@ -18,14 +18,19 @@ type group struct {
 
 // arrangement sorts cells into panels and lines. Parameters are known by their index.
 type arrangement struct {
-	x      int // -1 if the x axis is no parameter
+	x      int // or one of the constants below
 	by     []int
 	title  string
 	panels []*group
 }
 
+const (
+	resultX = -1 // the x axis is no parameter, and each combination of texts is a cloud of points
+	noX     = -2 // each cell is a line
+)
+
 // arrange makes a panel for each value of the Panel parameters. In each it makes a line for each
-// combination of the other parameters that do not follow from x. Without an x, each cell is a line.
+// combination of the other parameters that do not follow from x.
 func (o *Options) arrange(cells []*cell, x int) (*arrangement, error) {
 	a := &arrangement{x: x}
 	panelBy, err := a.findParameters("--panel", o.Panel)
@@ -48,6 +53,7 @@ func (o *Options) arrange(cells []*cell, x int) (*arrangement, error) {
 				return nil, fmt.Errorf("there would be more than %d lines, as %s varies: pick some with --where", mostLines, parameters()[p].Column)
 			}
 		}
+		panel.lines = withoutRepeats(panel.lines)
 	}
 	a.label()
 	for _, p := range a.splitOrder() {
@@ -56,6 +62,17 @@ func (o *Options) arrange(cells []*cell, x int) (*arrangement, error) {
 		}
 	}
 	return a, nil
+}
+
+// withoutRepeats drops the copies that arise when cells go into every part of a split, as those with
+// a restart rate of 0 do for greedy and polite entry.
+func withoutRepeats(groups []*group) (kept []*group) {
+	for _, g := range groups {
+		if !slices.ContainsFunc(kept, func(k *group) bool { return slices.Equal(k.cells, g.cells) }) {
+			kept = append(kept, g)
+		}
+	}
+	return kept
 }
 
 func (a *arrangement) findParameters(flag string, typed []string) (indices []int, err error) {
@@ -144,7 +161,9 @@ func (a *arrangement) mayFollow(p int) bool {
 // follows reports whether the parameter needs no lines of its own.
 func (a *arrangement) follows(cells []*cell, p int) bool {
 	switch {
-	case a.x < 0 || !a.determines(cells, p):
+	case a.x == resultX:
+		return !isText(p)
+	case a.x == noX || !a.determines(cells, p):
 		return false
 	case isText(a.x):
 		return true

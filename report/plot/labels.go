@@ -19,7 +19,9 @@ func (a *arrangement) label() {
 		if name := parameters()[p].Name; p == a.x || (name == "warmup" || name == "slots") && !a.splitsBy(p) {
 			continue
 		}
-		if setting := a.shared(cells, a.lines(), p); setting != "" {
+		// Two panels with a value each are not evidence of a formula.
+		perPanel := len(distinct(cells, p)) > 1 && !slices.ContainsFunc(a.panels, func(g *group) bool { return len(distinct(g.cells, p)) > 1 })
+		if setting := a.shared(cells, a.lines(), p); setting != "" && !perPanel {
 			if !goesWithoutSaying(cells, p) {
 				title = append(title, setting)
 			}
@@ -83,9 +85,11 @@ func (a *arrangement) setting(g *group, p int) string {
 		return value + " back-off"
 	case parameter.Name == "entry":
 		return value + " entry"
+	case value == "join" || value == "leave":
+		return "agents " + value
 	case value == "aloha":
 		return "ALOHA"
-	case isText(p):
+	case len(parameter.Choices) > 0:
 		return value
 	default:
 		return strings.ReplaceAll(parameter.Name, "-noise", " noise") + " = " + value

@@ -102,15 +102,15 @@ func (p *plot) drawPoints(s *sheet, series *Series, spots []spot, stacked map[sp
 	}
 }
 
-func (p *plot) drawInterval(s *sheet, series *Series, point Point, x, capWidth float64) {
+func (p *plot) drawInterval(s *sheet, series *Series, point Point, x, radius float64) {
 	top, bottom := p.down(point.High), p.down(point.Low)
-	if point.Low >= point.High || bottom-top < capWidth { // the marker hides it
+	if point.Low >= point.High || bottom-top < 1.8*radius { // the marker hides it
 		return
 	}
 	s.line(series.thinPen(), spot{x, top}, spot{x, bottom})
-	s.line(series.thinPen(), spot{x - capWidth, top}, spot{x + capWidth, top})
+	s.line(series.thinPen(), spot{x - radius, top}, spot{x + radius, top})
 	if bottom < p.frame.bottom { // else it runs off a log axis
-		s.line(series.thinPen(), spot{x - capWidth, bottom}, spot{x + capWidth, bottom})
+		s.line(series.thinPen(), spot{x - radius, bottom}, spot{x + radius, bottom})
 	}
 }
 

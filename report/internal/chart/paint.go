@@ -15,15 +15,12 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// Formats lists what [Figure.Encode] can write.
-func Formats() []string { return []string{"svg", "png", "pdf"} }
-
 const (
 	pngDPI     = 300
 	mostPixels = 64e6 // a larger PNG gets a lower resolution
 )
 
-// Encode draws the figure, which must have a panel, in one of the [Formats].
+// Encode draws the figure, which must have a panel, as "svg", "png" or "pdf".
 func (f *Figure) Encode(format string) ([]byte, error) {
 	s := f.layOut()
 	width, height := vg.Length(math.Ceil(s.width)), vg.Length(math.Ceil(s.height))
@@ -40,7 +37,7 @@ func (f *Figure) Encode(format string) ([]byte, error) {
 			s.labels[i].text = westernEuropean(s.labels[i].text)
 		}
 	default:
-		return nil, fmt.Errorf("unknown format %q (valid: %s)", format, strings.Join(Formats(), ", "))
+		return nil, fmt.Errorf("unknown format %q (valid: svg, png, pdf)", format)
 	}
 	s.paint(canvas, float64(width), float64(height))
 	var out bytes.Buffer
@@ -48,7 +45,7 @@ func (f *Figure) Encode(format string) ([]byte, error) {
 		return nil, fmt.Errorf("drawing the %s: %w", format, err)
 	}
 	if format == "svg" {
-		return f.finishSVG(out.Bytes()), nil
+		return f.finishSVG(out.String(), s.labels), nil
 	}
 	return out.Bytes(), nil
 }
@@ -107,11 +104,17 @@ func westernEuropean(text string) string {
 	return string(encoded)
 }
 
-// finishSVG names fonts to fall back on, and adds a title for screen readers. Neither pattern can
-// occur in a label, whose quotes and brackets are escaped.
-func (f *Figure) finishSVG(svg []byte) []byte {
-	svg = bytes.ReplaceAll(svg, []byte(`"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`),
-		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
+// finishSVG adds a title for screen readers and fonts to fall back on, and fixes the length of each
+// label so that a wider font cannot make it overlap. No pattern here can occur within a label,
+// whose quotes and brackets are escaped.
+func (f *Figure) finishSVG(svg string, labels []label) []byte {
+	svg = strings.ReplaceAll(svg, `"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`,
+		`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)
 	title := printable(f.Panels[0].Y.Label + " against " + f.Panels[0].X.Label)
-	return bytes.Replace(svg, []byte("<g "), []byte("<title>"+html.EscapeString(title)+"</title>\n<g "), 1)
+	parts := strings.Split(strings.Replace(svg, "<g ", "<title>"+html.EscapeString(title)+"</title>\n<g ", 1), "<text ")
+	out := []byte(parts[0])
+	for i, l := range labels {
+		out = fmt.Appendf(out, `<text textLength="%.2f" lengthAdjust="spacingAndGlyphs" %s`, textWidth(l.text, l.size), parts[i+1])
+	}
+	return out
 }

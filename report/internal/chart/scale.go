@@ -60,6 +60,9 @@ func (s *scale) pad() {
 		}
 	}
 	s.low, s.high = s.low-room, s.high+room
+	if decade := math.Floor(s.low); s.Log && s.low-decade < room { // a little more room gains a labelled tick
+		s.low = decade - 1e-9
+	}
 	if s.FromZero && !s.Log {
 		s.low = 0
 	}
@@ -93,9 +96,11 @@ func (s *scale) limits() (low, high float64) {
 // scales fits the first panel's axes to the data of all.
 func scales(panels ...Panel) (x, y scale) {
 	var xs, ys, ends []float64
+	crosses := false
 	for _, panel := range panels {
 		for _, series := range panel.Series {
 			for _, p := range series.Points {
+				crosses = crosses || p.Cross
 				if series.Kind != Level {
 					xs = append(xs, p.X)
 				}
@@ -108,5 +113,9 @@ func scales(panels ...Panel) (x, y scale) {
 			}
 		}
 	}
-	return newScale(panels[0].X, xs, nil), newScale(panels[0].Y, ys, ends)
+	x, y = newScale(panels[0].X, xs, nil), newScale(panels[0].Y, ys, ends)
+	if crosses { // keep the top clear for them
+		y.high += padding * (y.high - y.low)
+	}
+	return x, y
 }

@@ -54,7 +54,7 @@ func (s *scale) withZero(ticks []tick, length float64, room func(tick) float64) 
 		return ticks
 	}
 	zero := tick{text: "0"}
-	if len(ticks) > 1 && (s.place(ticks[0].value)-zeroPlace)*length < (room(zero)+room(ticks[0]))/3 {
+	for len(ticks) > 0 && (s.place(ticks[0].value)-zeroPlace)*length < (room(zero)+room(ticks[0]))/2-gap {
 		ticks = ticks[1:]
 	}
 	return slices.Insert(ticks, 0, zero)

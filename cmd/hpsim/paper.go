@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hpsim/hpsim/report"
+	"github.com/hpsim/hpsim/report/paper"
+)
+
+func init() { register(newPaperCommand) }
+
+func newPaperCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "paper -o DIR",
+		Short: "Redraw the paper's 17 figures and test its claims",
+		Long: `Redraw the figures of Cigler and Faltings (JAIR 47, 2013) from simulation, and say of each
+claim about them whether it holds, differs or is unclear. Open DIR/index.html to read it all.
+
+Running the same command again resumes from DIR/results.parquet. A claim that differs is a
+finding, not a failure, so the exit status is 0.`,
+		Example: `  hpsim paper -o paper
+  hpsim paper -o paper --figure 1,7 --trials 1e4`,
+		Args: cobra.NoArgs,
+	}
+	var o paper.Options
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&o.Dir, "output", "o", "", "`DIR` for the page, figures, sweeps and results")
+	figures := flags.StringSlice("figure", nil, "`NUMBERS` of the figures, such as 1,7 or 10..15 (default: all)")
+	flags.StringVar(&o.Trials, "trials", "", "`COUNT` of trials for every point (default: 128, or more where a verdict needs them)")
+	flags.BoolVar(&o.Run.Overwrite, "overwrite", false, "discard the results that DIR holds")
+	flags.IntVar(&o.Run.Workers, "workers", 0, "`COUNT` of parallel workers (default: the CPUs this process may use)")
+	format := addFormatFlag(cmd)
+	quiet := flags.BoolP("quiet", "q", false, "show no progress")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+		switch {
+		case o.Dir == "":
+			return badInput(errors.New("paper needs -o and the directory to write to, such as -o paper"))
+		case flags.Changed("figure") && len(*figures) == 0, flags.Changed("trials") && o.Trials == "":
+			return badInput(errors.New("--figure and --trials need a value"))
+		}
+		if o.Figures, err = figureNumbers(*figures); err != nil {
+			return badInput(err)
+		}
+		ctx, release := catchSignals(cmd.Context())
+		bar := newProgress(cmd, *quiet)
+		o.Run.Command, o.Run.Progress, o.Run.Note = commandLine(), bar.update, bar.note
+		claims, err := paper.Run(ctx, o)
+		bar.close()
+		release()
+		if err != nil {
+			return err
+		}
+		defer bar.note("wrote " + filepath.Join(o.Dir, "index.html"))
+		return printClaims(cmd, *format, claims)
+	}
+	return cmd
+}
+
+func figureNumbers(items []string) (numbers []int, err error) {
+	for _, item := range items {
+		from, to, isRange := strings.Cut(item, "..")
+		if !isRange {
+			to = from
+		}
+		first, errFirst := strconv.ParseUint(strings.TrimSpace(from), 10, 16)
+		last, errLast := strconv.ParseUint(strings.TrimSpace(to), 10, 16)
+		if errFirst != nil || errLast != nil || last < first {
+			return nil, fmt.Errorf("--figure: %q is neither a figure's number nor a range such as 10..15", item)
+		}
+		for number := first; number <= last; number++ {
+			numbers = append(numbers, int(number))
+		}
+	}
+	return numbers, nil
+}
+
+type claimRow paper.Claim
+
+func (c claimRow) Value(column string) any {
+	return map[string]any{"figure": int64(c.Figure), "claim": c.Claim, "test": c.Test, "measured": c.Measured, "verdict": c.Verdict}[column]
+}
+
+func printClaims(cmd *cobra.Command, format report.Format, claims []paper.Claim) error {
+	if format == report.Table { // sentences need no columns
+		var text strings.Builder
+		for _, c := range claims {
+			fmt.Fprintf(&text, "Figure %2d  %-7s  %s\n", c.Figure, c.Verdict, c.Claim)
+		}
+		_, err := fmt.Fprint(cmd.OutOrStdout(), text.String())
+		return err
+	}
+	columns := []report.Column{{Name: "figure", Type: report.Int}}
+	for _, name := range []string{"claim", "test", "measured", "verdict"} {
+		columns = append(columns, report.Column{Name: name, Type: report.Text})
+	}
+	rows := make([]claimRow, len(claims))
+	for i, c := range claims {
+		rows[i] = claimRow(c)
+	}
+	return printRows(cmd, format, columns, rows)
+}
