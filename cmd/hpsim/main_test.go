@@ -12,6 +12,8 @@ import (
 
 // TestMain puts hpsim on the PATH of all tests, so they can run it as a process.
 func TestMain(m *testing.M) {
+	// Under the race detector, each of those processes would otherwise sleep for a second at its exit.
+	_ = os.Setenv("GORACE", os.Getenv("GORACE")+" atexit_sleep_ms=0")
 	testscript.Main(m, map[string]func(){"hpsim": main})
 }
 
