@@ -27,9 +27,10 @@ func beyondTables(rows []report.Record) []table {
 		Head:   []string{"C", "Trials", "Mean", "Median", "99th percentile", "99.9th percentile"},
 	}
 	best := table{
-		Title:  "The best constant back-off probability",
-		Remark: "For N = K = 64, among p = 0.05, 0.1, …, 0.95. The third column lists the values of p that the trials cannot tell from the best.",
-		Head:   []string{"C", "Best p", "As good", "Its mean steps", "Relative to p = 0.5"},
+		Title: "The best constant back-off probability",
+		Remark: "For N = K = 64, among p = 0.05, 0.1, …, 0.95. The third column lists the values of p that the trials cannot tell from the best. " +
+			"Where there are many, the best is so by chance, and its steps are a little too low.",
+		Head: []string{"C", "Best p", "As good", "Its mean steps", "Relative to p = 0.5"},
 	}
 	for _, channels := range []int{1, 32, 64} {
 		d := data{rows: rows, x: "p", y: "steps"}.with("channels", channels)
