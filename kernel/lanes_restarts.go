@@ -16,6 +16,7 @@ type laneRestarts struct {
 	store  *laneStore
 	marks  int // where that set lies in a row, or 0
 	polite bool
+	share  random.Chance
 	// A row with the restarted agents' transmit and mark bits set, and the same laid out as in store.
 	changing *laneStore
 	// These reset the agents: as if greedy, or else as if silent.
@@ -27,6 +28,7 @@ func newLaneRestarts(l *lanes, store *laneStore, together bool, cardinality []ve
 	c := l.config
 	r := &laneRestarts{
 		lanes: l, events: newLaneEvents(l, c.Restart), store: store, polite: c.Entry == Polite && c.fairShare() < 1,
+		share:    random.ChanceOf(c.fairShare()),
 		changing: newLaneStore(&l.block, vector.NewWords(len(store.row)), 1, together),
 	}
 	inEveryRow, held := -1, c.Signals
@@ -64,13 +66,14 @@ func (r *laneRestarts) restart(slot int) {
 
 // claimFairShare makes a silent agent transmit in each row with probability C/N.
 func (r *laneRestarts) claimFairShare(lane, w int, bit uint32) {
-	signals, chance, held := r.config.Signals, random.ChanceOf(r.config.fairShare()), 0
+	signals, held := r.config.Signals, 0
+	cells, stride, marks := r.store.cells[r.store.cell(lane, 0, w):], r.store.rowStride(), r.marks*r.store.wordStride
 	for first := 0; first < signals; first += 64 {
-		rows := r.sources[lane].Coins(1<<min(signals-first, 64)-1, chance)
+		rows := r.sources[lane].Coins(1<<min(signals-first, 64)-1, r.share)
 		for held += bits.OnesCount64(rows); rows != 0; rows &= rows - 1 {
-			k := first + bits.TrailingZeros64(rows)
-			r.store.cells[r.store.cell(lane, k, w)] |= bit
-			r.store.cells[r.store.cell(lane, k, r.marks+w)] |= bit
+			at := (first + bits.TrailingZeros64(rows)) * stride
+			cells[at] |= bit
+			cells[at+marks] |= bit
 		}
 	}
 	if r.config.Backoff != Constant {

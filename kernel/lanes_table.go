@@ -80,12 +80,13 @@ func (t *copiedTable) write() {
 }
 
 func (t *copiedTable) swapEntries() {
-	cells, words, size := t.store.cells, uint32(t.words), uint32(len(t.row))
+	cells, words, size := t.store.cells, uint(t.words), len(t.row)-t.words+1
 	for _, visit := range t.visits {
-		for i := uint32(0); i < size; i += words {
-			a, b := &cells[visit.signal+i], &cells[visit.seen+i]
-			differs := (*a ^ *b) & visit.bit
-			*a, *b = *a^differs, *b^differs
+		a, b := cells[visit.signal:][:size], cells[visit.seen:][:size]
+		for i := uint(0); i < uint(len(a)); i += words {
+			differs := (a[i] ^ b[i]) & visit.bit
+			a[i] ^= differs
+			b[i] ^= differs
 		}
 	}
 }

@@ -1,9 +1,9 @@
 package main
 
 import (
-"slices"
+	"slices"
 
-"github.com/hpsim/hpsim/kernel/internal/gen/simd"
+	"github.com/hpsim/hpsim/kernel/internal/gen/simd"
 )
 
 const signBit = 1 << 31

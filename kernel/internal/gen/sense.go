@@ -85,39 +85,30 @@ func (s senseArgs) eachGroup(g grouping, body func(members buffer)) {
 
 // inRegisters finishes one channel at a time, for sets of one or two words.
 func (s senseArgs) inRegisters(g grouping) {
-	words, _ := g.words.Known()
-	transmit, vacant := s.transmit.From(n(0)), s.vacant.From(n(0))
-	alone := newSet(s.builder, g.words, s.scratch, 0)
-	s.For(g.words, func(w integer) { vacant.At(w).Set(s.Const(0)) })
+	wide := func(agents set) simd.Wide {
+		var words []vec
+		s.For(g.words, func(w integer) { words = append(words, agents(w)) })
+		return s.Wide(words...)
+	}
+	nobody := func(integer) vec { return s.Const(0) }
+	copySet(s.builder, g.words, s.vacant.At, nobody)
+	alone := wide(nobody)
 	s.eachGroup(g, func(members buffer) {
-		var senders, onFree []vec
-		s.For(g.words, func(w integer) {
-			senders, onFree = append(senders, members.At(w).And(transmit.At(w))), append(onFree, s.Zero())
+		senders, onFree := wide(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), wide(nobody)
+		s.For(n(g.size), func(channel integer) {
+			low := wide(func(w integer) vec { return g.low.At(channel.Times(g.words).Plus(w)) })
+			here := low.And(senders)
+			free, calm := here.Count()
+			onFree.OrWhere(free, low)
+			alone.OrWhere(calm, here)
 		})
-		for channel := range g.size {
-			var low, here []vec
-			for w := range words {
-				low = append(low, g.low.At(n(channel*words+w)).Copy())
-				here = append(here, low[w].And(senders[w]))
-			}
-			var anyone, surplus vec
-			if words == 1 {
-				anyone, surplus = here[0], here[0].And(here[0].Add(s.Const(allOnes)))
-			} else {
-				anyone = here[0].Or(here[1])
-				surplus = census{anyone, here[0].And(here[1])}.surplus(s.builder)
-			}
-			free, calm := anyone.IsZero(), surplus.IsZero()
-			for w := range words {
-				onFree[w].OrWhere(free, low[w])
-				alone(n(w)).OrWhere(calm, here[w])
-			}
-		}
-		for w := range words {
-			vacant.At(n(w)).OrAnd(onFree[w], members.At(n(w)))
+		for w, word := range onFree.Words() {
+			s.vacant.At(n(w)).OrAnd(word, members.At(n(w)))
 		}
 	})
-	s.For(g.words, func(w integer) { s.collided.At(w).Set(transmit.At(w).AndNot(alone(w))) })
+	for w, word := range alone.Words() {
+		s.collided.At(n(w)).Set(s.transmit.At(n(w)).AndNot(word))
+	}
 }
 
 // inMemory passes over the words twice for each group: to count, and to tell the agents.

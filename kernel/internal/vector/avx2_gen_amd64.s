@@ -1020,10 +1020,10 @@ skip2:
 TEXT ·senseAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 128(AX), DX
-	MOVQ (AX), BX
-	MOVQ 72(AX), SI
-	MOVQ 24(AX), DI
+	MOVQ 24(AX), DX
+	MOVQ 96(AX), BX
+	MOVQ 128(AX), SI
+	MOVQ (AX), DI
 
 loop1:
 	IMUL3Q  $0x10, 8(AX), R8
@@ -1038,11 +1038,11 @@ loop1:
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+16
 	JGE     skip5
-	LEAQ    32(DX), R8
+	LEAQ    32(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
-	VMOVDQU Y0, (DX)
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1076,55 +1076,55 @@ skip8:
 	JLT  loop7
 
 skip6:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU Y1, (R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip10
 
 loop11:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y1
-	VPAND    (R13), Y1, Y1
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y1
+	VPAND    (R12), Y1, Y1
 	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (DX), Y3
+	VMOVDQU  (SI), Y3
 	VPAND    Y1, Y3, Y1
-	VPADDD   constant4<>+0(SB), Y1, Y4
-	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant2<>+0(SB), Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y4
-	VPAND    Y5, Y3, Y3
+	VPCMPEQD constant2<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y5
+	VPAND    Y5, Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPAND    Y4, Y3, Y3
 	VPOR     Y3, Y2, Y2
-	VPAND    Y4, Y1, Y1
+	VPAND    Y5, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R13), Y2, Y1
-	VPOR     (R9), Y1, Y1
-	VMOVDQU  Y1, (R9)
-	ADDQ     $+16, R10
-	ADDQ     $+16, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y2, Y1
+	VPOR     (BX), Y1, Y1
+	VMOVDQU  Y1, (BX)
+	ADDQ     $+16, R9
+	ADDQ     $+16, R11
+	CMPQ     R11, R10
 	JLT      loop11
 
 skip10:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
 	JMP     end12
 
 skip5:
-	LEAQ    64(DX), R8
+	LEAQ    64(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, (DX)
+	VMOVDQU Y2, (SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 32(DX)
+	VMOVDQU Y1, 32(SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1158,75 +1158,75 @@ skip15:
 	JLT  loop14
 
 skip13:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU Y1, (R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip17
 
 loop18:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y1
-	VPAND    (R13), Y1, Y1
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y1
+	VPAND    (R12), Y1, Y1
 	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (DX), Y3
+	VMOVDQU  (SI), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  32(DX), Y3
-	VPAND    Y1, Y3, Y1
-	VPADDD   constant4<>+0(SB), Y1, Y4
-	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant2<>+0(SB), Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
-	VPAND    Y4, Y1, Y1
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  32(SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPCMPEQD constant2<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y5
+	VPAND    Y5, Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y5, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R13), Y2, Y1
-	VPOR     (R9), Y1, Y1
-	VMOVDQU  Y1, (R9)
-	ADDQ     $+16, R10
-	ADDQ     $+32, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y2, Y1
+	VPOR     (BX), Y1, Y1
+	VMOVDQU  Y1, (BX)
+	ADDQ     $+16, R9
+	ADDQ     $+32, R11
+	CMPQ     R11, R10
 	JLT      loop18
 
 skip17:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
 
 end12:
 	JMP end19
 
 skip4:
-	LEAQ    128(DX), R8
+	LEAQ    128(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 128(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, (DX)
+	VMOVDQU Y4, (SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 64(DX)
+	VMOVDQU Y2, 64(SI)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 128(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 32(DX)
+	VMOVDQU Y3, 32(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 96(DX)
+	VMOVDQU Y1, 96(SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1260,111 +1260,111 @@ skip22:
 	JLT  loop21
 
 skip20:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU Y1, (R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip24
 
 loop25:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y1
-	VPAND    (R13), Y1, Y1
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y1
+	VPAND    (R12), Y1, Y1
 	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (DX), Y3
+	VMOVDQU  (SI), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  32(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  64(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  96(DX), Y3
-	VPAND    Y1, Y3, Y1
-	VPADDD   constant4<>+0(SB), Y1, Y4
-	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant2<>+0(SB), Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
-	VPAND    Y4, Y1, Y1
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  32(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  64(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  96(SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPCMPEQD constant2<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y5
+	VPAND    Y5, Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y5, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R13), Y2, Y1
-	VPOR     (R9), Y1, Y1
-	VMOVDQU  Y1, (R9)
-	ADDQ     $+16, R10
-	ADDQ     $+64, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y2, Y1
+	VPOR     (BX), Y1, Y1
+	VMOVDQU  Y1, (BX)
+	ADDQ     $+16, R9
+	ADDQ     $+64, R11
+	CMPQ     R11, R10
 	JLT      loop25
 
 skip24:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
 
 end19:
 	JMP end26
 
 skip3:
-	LEAQ    256(DX), R8
+	LEAQ    256(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 128(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU 256(R9), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, (DX)
+	VMOVDQU Y6, (SI)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 128(DX)
+	VMOVDQU Y4, 128(SI)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 64(DX)
+	VMOVDQU Y4, 64(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 192(DX)
+	VMOVDQU Y2, 192(SI)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 128(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU 256(R9), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 32(DX)
+	VMOVDQU Y5, 32(SI)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 160(DX)
+	VMOVDQU Y3, 160(SI)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 96(DX)
+	VMOVDQU Y3, 96(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 224(DX)
+	VMOVDQU Y1, 224(SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1398,113 +1398,113 @@ skip29:
 	JLT  loop28
 
 skip27:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU Y1, (R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip31
 
 loop32:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y1
-	VPAND    (R13), Y1, Y1
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y1
+	VPAND    (R12), Y1, Y1
 	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (DX), Y3
+	VMOVDQU  (SI), Y3
 	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  32(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  64(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  96(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  128(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  160(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  192(DX), Y3
-	VPAND    Y1, Y3, Y4
-	VPADDD   constant4<>+0(SB), Y4, Y5
-	VPAND    Y5, Y4, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y6, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  224(DX), Y3
-	VPAND    Y1, Y3, Y1
-	VPADDD   constant4<>+0(SB), Y1, Y4
-	VPAND    Y4, Y1, Y4
-	VPCMPEQD constant2<>+0(SB), Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
 	VPAND    Y5, Y3, Y3
 	VPOR     Y3, Y2, Y2
-	VPAND    Y4, Y1, Y1
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  32(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  64(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  96(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  128(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  160(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  192(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y5
+	VPADDD   constant4<>+0(SB), Y4, Y6
+	VPAND    Y6, Y4, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    Y5, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y6, Y4, Y3
+	VPOR     Y3, Y0, Y0
+	VMOVDQU  224(SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPCMPEQD constant2<>+0(SB), Y1, Y4
+	VPADDD   constant4<>+0(SB), Y1, Y5
+	VPAND    Y5, Y1, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPAND    Y5, Y1, Y1
 	VPOR     Y1, Y0, Y0
-	VPAND    (R13), Y2, Y1
-	VPOR     (R9), Y1, Y1
-	VMOVDQU  Y1, (R9)
-	ADDQ     $+16, R10
-	ADDQ     $+128, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y2, Y1
+	VPOR     (BX), Y1, Y1
+	VMOVDQU  Y1, (BX)
+	ADDQ     $+16, R9
+	ADDQ     $+128, R11
+	CMPQ     R11, R10
 	JLT      loop32
 
 skip31:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
 
 end26:
 	JMP end33
@@ -1522,14 +1522,14 @@ skip2:
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+32
 	JGE     skip37
-	LEAQ    64(DX), R8
+	LEAQ    64(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
-	VMOVDQU Y0, (DX)
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (SI)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(BX), Y0
-	VMOVDQU Y0, 32(DX)
+	VMOVDQU 128(DI), Y0
+	VMOVDQU Y0, 32(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -1581,82 +1581,86 @@ skip42:
 	JLT  loop39
 
 skip38:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, 128(BX)
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, (R9)
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, 128(R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip44
 
 loop45:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y2
-	VPAND    (R13), Y2, Y2
-	VMOVDQU  constant2<>+0(SB), Y3
-	VMOVDQU  128(DI), Y4
-	VPAND    32(R13), Y4, Y4
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y2
+	VPAND    (R12), Y2, Y2
+	VMOVDQU  128(DX), Y3
+	VPAND    32(R12), Y3, Y3
+	VMOVDQU  Y2, Y2
+	VMOVDQU  Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
 	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (DX), Y6
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
 	VPAND    Y2, Y6, Y2
-	VMOVDQU  32(DX), Y7
-	VPAND    Y4, Y7, Y4
-	VPOR     Y4, Y2, Y8
-	VPAND    Y4, Y2, Y9
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y8
+	VPAND    Y3, Y2, Y9
 	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
 	VPCMPEQD constant2<>+0(SB), Y8, Y8
 	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y3, Y3
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
 	VPAND    Y9, Y2, Y2
 	VPOR     Y2, Y0, Y0
-	VPAND    Y8, Y7, Y2
-	VPOR     Y2, Y5, Y5
-	VPAND    Y9, Y4, Y2
+	VPAND    Y9, Y3, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R13), Y3, Y2
-	VPOR     (R9), Y2, Y2
-	VMOVDQU  Y2, (R9)
-	VPAND    32(R13), Y5, Y2
-	VPOR     128(R9), Y2, Y2
-	VMOVDQU  Y2, 128(R9)
-	ADDQ     $+32, R10
-	ADDQ     $+16, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y4, Y2
+	VPOR     (BX), Y2, Y2
+	VMOVDQU  Y2, (BX)
+	VPAND    32(R12), Y5, Y2
+	VPOR     128(BX), Y2, Y2
+	VMOVDQU  Y2, 128(BX)
+	ADDQ     $+32, R9
+	ADDQ     $+16, R11
+	CMPQ     R11, R10
 	JLT      loop45
 
 skip44:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
-	VPANDN  128(DI), Y1, Y0
-	VMOVDQU Y0, 128(SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(R8)
 	JMP     end46
 
 skip37:
-	LEAQ    128(DX), R8
+	LEAQ    128(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, (DX)
+	VMOVDQU Y2, (SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 64(DX)
+	VMOVDQU Y1, 64(SI)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(BX), Y0
+	VMOVDQU 128(DI), Y0
 	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, 32(DX)
+	VMOVDQU Y2, 32(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 96(DX)
+	VMOVDQU Y1, 96(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -1708,119 +1712,123 @@ skip51:
 	JLT  loop48
 
 skip47:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, 128(BX)
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, (R9)
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, 128(R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip53
 
 loop54:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y2
-	VPAND    (R13), Y2, Y2
-	VMOVDQU  constant2<>+0(SB), Y3
-	VMOVDQU  128(DI), Y4
-	VPAND    32(R13), Y4, Y4
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y2
+	VPAND    (R12), Y2, Y2
+	VMOVDQU  128(DX), Y3
+	VPAND    32(R12), Y3, Y3
+	VMOVDQU  Y2, Y2
+	VMOVDQU  Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
 	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  32(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  64(DX), Y6
+	VMOVDQU  64(SI), Y6
+	VMOVDQU  96(SI), Y7
 	VPAND    Y2, Y6, Y2
-	VMOVDQU  96(DX), Y7
-	VPAND    Y4, Y7, Y4
-	VPOR     Y4, Y2, Y8
-	VPAND    Y4, Y2, Y9
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y8
+	VPAND    Y3, Y2, Y9
 	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
 	VPCMPEQD constant2<>+0(SB), Y8, Y8
 	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y3, Y3
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
 	VPAND    Y9, Y2, Y2
 	VPOR     Y2, Y0, Y0
-	VPAND    Y8, Y7, Y2
-	VPOR     Y2, Y5, Y5
-	VPAND    Y9, Y4, Y2
+	VPAND    Y9, Y3, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R13), Y3, Y2
-	VPOR     (R9), Y2, Y2
-	VMOVDQU  Y2, (R9)
-	VPAND    32(R13), Y5, Y2
-	VPOR     128(R9), Y2, Y2
-	VMOVDQU  Y2, 128(R9)
-	ADDQ     $+32, R10
-	ADDQ     $+32, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y4, Y2
+	VPOR     (BX), Y2, Y2
+	VMOVDQU  Y2, (BX)
+	VPAND    32(R12), Y5, Y2
+	VPOR     128(BX), Y2, Y2
+	VMOVDQU  Y2, 128(BX)
+	ADDQ     $+32, R9
+	ADDQ     $+32, R11
+	CMPQ     R11, R10
 	JLT      loop54
 
 skip53:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
-	VPANDN  128(DI), Y1, Y0
-	VMOVDQU Y0, 128(SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(R8)
 
 end46:
 	JMP end55
 
 skip36:
-	LEAQ    256(DX), R8
+	LEAQ    256(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, (DX)
+	VMOVDQU Y4, (SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 128(DX)
+	VMOVDQU Y2, 128(SI)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 64(DX)
+	VMOVDQU Y3, 64(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 192(DX)
+	VMOVDQU Y1, 192(SI)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(BX), Y0
+	VMOVDQU 128(DI), Y0
 	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 384(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 32(DX)
+	VMOVDQU Y4, 32(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 160(DX)
+	VMOVDQU Y2, 160(SI)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 384(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 96(DX)
+	VMOVDQU Y3, 96(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 224(DX)
+	VMOVDQU Y1, 224(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -1872,189 +1880,193 @@ skip60:
 	JLT  loop57
 
 skip56:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, 128(BX)
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, (R9)
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, 128(R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip62
 
 loop63:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y2
-	VPAND    (R13), Y2, Y2
-	VMOVDQU  constant2<>+0(SB), Y3
-	VMOVDQU  128(DI), Y4
-	VPAND    32(R13), Y4, Y4
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y2
+	VPAND    (R12), Y2, Y2
+	VMOVDQU  128(DX), Y3
+	VPAND    32(R12), Y3, Y3
+	VMOVDQU  Y2, Y2
+	VMOVDQU  Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
 	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  32(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  64(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  96(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  64(SI), Y6
+	VMOVDQU  96(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  128(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  160(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  128(SI), Y6
+	VMOVDQU  160(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  192(DX), Y6
+	VMOVDQU  192(SI), Y6
+	VMOVDQU  224(SI), Y7
 	VPAND    Y2, Y6, Y2
-	VMOVDQU  224(DX), Y7
-	VPAND    Y4, Y7, Y4
-	VPOR     Y4, Y2, Y8
-	VPAND    Y4, Y2, Y9
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y8
+	VPAND    Y3, Y2, Y9
 	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
 	VPCMPEQD constant2<>+0(SB), Y8, Y8
 	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y3, Y3
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
 	VPAND    Y9, Y2, Y2
 	VPOR     Y2, Y0, Y0
-	VPAND    Y8, Y7, Y2
-	VPOR     Y2, Y5, Y5
-	VPAND    Y9, Y4, Y2
+	VPAND    Y9, Y3, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R13), Y3, Y2
-	VPOR     (R9), Y2, Y2
-	VMOVDQU  Y2, (R9)
-	VPAND    32(R13), Y5, Y2
-	VPOR     128(R9), Y2, Y2
-	VMOVDQU  Y2, 128(R9)
-	ADDQ     $+32, R10
-	ADDQ     $+64, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y4, Y2
+	VPOR     (BX), Y2, Y2
+	VMOVDQU  Y2, (BX)
+	VPAND    32(R12), Y5, Y2
+	VPOR     128(BX), Y2, Y2
+	VMOVDQU  Y2, 128(BX)
+	ADDQ     $+32, R9
+	ADDQ     $+64, R11
+	CMPQ     R11, R10
 	JLT      loop63
 
 skip62:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
-	VPANDN  128(DI), Y1, Y0
-	VMOVDQU Y0, 128(SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(R8)
 
 end55:
 	JMP end64
 
 skip35:
-	LEAQ    512(DX), R8
+	LEAQ    512(SI), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (BX), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU 512(R9), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, (DX)
+	VMOVDQU Y6, (SI)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 256(DX)
+	VMOVDQU Y4, 256(SI)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU 512(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 128(DX)
+	VMOVDQU Y4, 128(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 384(DX)
+	VMOVDQU Y2, 384(SI)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU 512(R9), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 64(DX)
+	VMOVDQU Y5, 64(SI)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 320(DX)
+	VMOVDQU Y3, 320(SI)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU 512(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 192(DX)
+	VMOVDQU Y3, 192(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 448(DX)
+	VMOVDQU Y1, 448(SI)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(BX), Y0
+	VMOVDQU 128(DI), Y0
 	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 384(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU 640(R9), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, 32(DX)
+	VMOVDQU Y6, 32(SI)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 288(DX)
+	VMOVDQU Y4, 288(SI)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU 640(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 160(DX)
+	VMOVDQU Y4, 160(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 416(DX)
+	VMOVDQU Y2, 416(SI)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 384(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU 640(R9), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 96(DX)
+	VMOVDQU Y5, 96(SI)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 352(DX)
+	VMOVDQU Y3, 352(SI)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU 640(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 224(DX)
+	VMOVDQU Y3, 224(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 480(DX)
+	VMOVDQU Y1, 480(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -2106,196 +2118,200 @@ skip69:
 	JLT  loop66
 
 skip65:
-	MOVQ    96(AX), R9
-	ADDQ    CX, R9
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, 128(BX)
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, (R9)
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU Y2, 128(R9)
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 120(AX), R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R11
+	MOVQ    $+0, R9
+	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
 	JGE     skip71
 
 loop72:
-	LEAQ     (R8)(R10*2), R13
-	VMOVDQU  (DI), Y2
-	VPAND    (R13), Y2, Y2
-	VMOVDQU  constant2<>+0(SB), Y3
-	VMOVDQU  128(DI), Y4
-	VPAND    32(R13), Y4, Y4
+	LEAQ     (R8)(R9*2), R12
+	VMOVDQU  (DX), Y2
+	VPAND    (R12), Y2, Y2
+	VMOVDQU  128(DX), Y3
+	VPAND    32(R12), Y3, Y3
+	VMOVDQU  Y2, Y2
+	VMOVDQU  Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
 	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  32(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  64(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  96(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  64(SI), Y6
+	VMOVDQU  96(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  128(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  160(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  128(SI), Y6
+	VMOVDQU  160(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  192(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  224(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  192(SI), Y6
+	VMOVDQU  224(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  256(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  288(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  256(SI), Y6
+	VMOVDQU  288(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  320(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  352(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  320(SI), Y6
+	VMOVDQU  352(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  384(DX), Y6
-	VPAND    Y2, Y6, Y7
-	VMOVDQU  416(DX), Y8
-	VPAND    Y4, Y8, Y9
-	VPOR     Y9, Y7, Y10
-	VPAND    Y9, Y7, Y11
+	VMOVDQU  384(SI), Y6
+	VMOVDQU  416(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y10
+	VPAND    Y9, Y8, Y11
 	VPADDD   constant4<>+0(SB), Y10, Y12
 	VPAND    Y12, Y10, Y12
 	VPOR     Y12, Y11, Y11
 	VPCMPEQD constant2<>+0(SB), Y10, Y10
 	VPCMPEQD constant2<>+0(SB), Y11, Y11
 	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y3, Y3
-	VPAND    Y11, Y7, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y10, Y8, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y10, Y7, Y6
 	VPOR     Y6, Y5, Y5
+	VPAND    Y11, Y8, Y6
+	VPOR     Y6, Y0, Y0
 	VPAND    Y11, Y9, Y6
 	VPOR     Y6, Y1, Y1
-	VMOVDQU  448(DX), Y6
+	VMOVDQU  448(SI), Y6
+	VMOVDQU  480(SI), Y7
 	VPAND    Y2, Y6, Y2
-	VMOVDQU  480(DX), Y7
-	VPAND    Y4, Y7, Y4
-	VPOR     Y4, Y2, Y8
-	VPAND    Y4, Y2, Y9
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y8
+	VPAND    Y3, Y2, Y9
 	VPADDD   constant4<>+0(SB), Y8, Y10
 	VPAND    Y10, Y8, Y10
 	VPOR     Y10, Y9, Y9
 	VPCMPEQD constant2<>+0(SB), Y8, Y8
 	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y3, Y3
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
 	VPAND    Y9, Y2, Y2
 	VPOR     Y2, Y0, Y0
-	VPAND    Y8, Y7, Y2
-	VPOR     Y2, Y5, Y5
-	VPAND    Y9, Y4, Y2
+	VPAND    Y9, Y3, Y2
 	VPOR     Y2, Y1, Y1
-	VPAND    (R13), Y3, Y2
-	VPOR     (R9), Y2, Y2
-	VMOVDQU  Y2, (R9)
-	VPAND    32(R13), Y5, Y2
-	VPOR     128(R9), Y2, Y2
-	VMOVDQU  Y2, 128(R9)
-	ADDQ     $+32, R10
-	ADDQ     $+128, R12
-	CMPQ     R12, R11
+	VPAND    (R12), Y4, Y2
+	VPOR     (BX), Y2, Y2
+	VMOVDQU  Y2, (BX)
+	VPAND    32(R12), Y5, Y2
+	VPOR     128(BX), Y2, Y2
+	VMOVDQU  Y2, 128(BX)
+	ADDQ     $+32, R9
+	ADDQ     $+128, R11
+	CMPQ     R11, R10
 	JLT      loop72
 
 skip71:
-	VPANDN  (DI), Y0, Y0
-	VMOVDQU Y0, (SI)
-	VPANDN  128(DI), Y1, Y0
-	VMOVDQU Y0, 128(SI)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
+	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(R8)
 
 end64:
 	JMP end73
@@ -2314,7 +2330,7 @@ skip34:
 	JGE    skip75
 	MOVQ   R8, R9
 	IMUL3Q $+1, R9, R9
-	LEAQ   (DX)(R9*2), R9
+	LEAQ   (SI)(R9*2), R9
 	MOVQ   48(AX), R10
 	ADDQ   CX, R10
 	MOVQ   $+0, R11
@@ -2322,11 +2338,11 @@ skip34:
 	JGE    skip76
 
 loop77:
-	VMOVDQU (BX)(R11*8), Y0
+	VMOVDQU (DI)(R11*8), Y0
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y0, (DX)(R12*2)
+	VMOVDQU Y0, (SI)(R12*2)
 	VMOVDQU Y0, (R9)(R11*2)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
@@ -2376,7 +2392,7 @@ skip80:
 	JLT  loop79
 
 skip78:
-	MOVQ 96(AX), R10
+	MOVQ 72(AX), R10
 	ADDQ CX, R10
 	MOVQ $+0, R11
 	CMPQ R11, R8
@@ -2384,9 +2400,9 @@ skip78:
 
 loop85:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (SI)(R11*8)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU Y0, (R10)(R11*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)(R11*8)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
 	JLT     loop85
@@ -2407,10 +2423,10 @@ loop87:
 	JGE     skip88
 
 loop89:
-	VMOVDQU (DI)(R15*8), Y2
+	VMOVDQU (DX)(R15*8), Y2
 	VPAND   (R14)(R15*2), Y2, Y2
 	MOVQ    R15, BP
-	VPAND   (DX)(BP*2), Y2, Y2
+	VPAND   (SI)(BP*2), Y2, Y2
 	VPAND   Y2, Y0, Y3
 	VPOR    Y3, Y1, Y1
 	VPOR    Y2, Y0, Y0
@@ -2435,19 +2451,19 @@ loop91:
 	VMOVDQU constant2<>+0(SB), Y2
 	VMOVDQU constant2<>+0(SB), Y3
 	MOVQ    R15, BP
-	VPAND   (DX)(BP*2), Y0, Y4
+	VPAND   (SI)(BP*2), Y0, Y4
 	VPOR    Y4, Y2, Y2
-	VPAND   (DX)(BP*2), Y1, Y4
+	VPAND   (SI)(BP*2), Y1, Y4
 	VPOR    Y4, Y3, Y3
 	ADDQ    R8, BP
 	VPAND   (R14)(R15*2), Y2, Y2
-	VPOR    (R10)(R15*8), Y2, Y2
-	VMOVDQU Y2, (R10)(R15*8)
-	VMOVDQU (DI)(R15*8), Y2
+	VPOR    (BX)(R15*8), Y2, Y2
+	VMOVDQU Y2, (BX)(R15*8)
+	VMOVDQU (DX)(R15*8), Y2
 	VPAND   (R14)(R15*2), Y2, Y2
 	VPAND   Y2, Y3, Y2
-	VPOR    (SI)(R15*8), Y2, Y2
-	VMOVDQU Y2, (SI)(R15*8)
+	VPOR    (R10)(R15*8), Y2, Y2
+	VMOVDQU Y2, (R10)(R15*8)
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
 	JLT     loop91
@@ -2464,7 +2480,7 @@ skip86:
 skip75:
 	MOVQ   R8, R9
 	IMUL3Q $+2, R9, R9
-	LEAQ   (DX)(R9*2), R9
+	LEAQ   (SI)(R9*2), R9
 	MOVQ   48(AX), R10
 	ADDQ   CX, R10
 	MOVQ   $+0, R11
@@ -2472,7 +2488,7 @@ skip75:
 	JGE    skip93
 
 loop94:
-	VMOVDQU (BX)(R11*8), Y0
+	VMOVDQU (DI)(R11*8), Y0
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
@@ -2481,12 +2497,12 @@ loop94:
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y2, (DX)(R12*2)
+	VMOVDQU Y2, (SI)(R12*2)
 	VPAND   Y1, Y0, Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y1, (DX)(R12*2)
+	VMOVDQU Y1, (SI)(R12*2)
 	VMOVDQU Y0, (R9)(R11*2)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
@@ -2536,7 +2552,7 @@ skip97:
 	JLT  loop96
 
 skip95:
-	MOVQ 96(AX), R10
+	MOVQ 72(AX), R10
 	ADDQ CX, R10
 	MOVQ $+0, R11
 	CMPQ R11, R8
@@ -2544,9 +2560,9 @@ skip95:
 
 loop102:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (SI)(R11*8)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU Y0, (R10)(R11*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)(R11*8)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
 	JLT     loop102
@@ -2569,15 +2585,15 @@ loop104:
 	JGE     skip105
 
 loop106:
-	VMOVDQU (DI)(R15*8), Y4
+	VMOVDQU (DX)(R15*8), Y4
 	VPAND   (R14)(R15*2), Y4, Y4
 	MOVQ    R15, BP
-	VPAND   (DX)(BP*2), Y4, Y5
+	VPAND   (SI)(BP*2), Y4, Y5
 	VPAND   Y5, Y0, Y6
 	VPOR    Y6, Y1, Y1
 	VPOR    Y5, Y0, Y0
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y4, Y4
+	VPAND   (SI)(BP*2), Y4, Y4
 	VPAND   Y4, Y2, Y5
 	VPOR    Y5, Y3, Y3
 	VPOR    Y4, Y2, Y2
@@ -2609,24 +2625,24 @@ loop108:
 	VMOVDQU constant2<>+0(SB), Y4
 	VMOVDQU constant2<>+0(SB), Y5
 	MOVQ    R15, BP
-	VPAND   (DX)(BP*2), Y0, Y6
+	VPAND   (SI)(BP*2), Y0, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   (DX)(BP*2), Y1, Y6
+	VPAND   (SI)(BP*2), Y1, Y6
 	VPOR    Y6, Y5, Y5
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y2, Y6
+	VPAND   (SI)(BP*2), Y2, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   (DX)(BP*2), Y3, Y6
+	VPAND   (SI)(BP*2), Y3, Y6
 	VPOR    Y6, Y5, Y5
 	ADDQ    R8, BP
 	VPAND   (R14)(R15*2), Y4, Y4
-	VPOR    (R10)(R15*8), Y4, Y4
-	VMOVDQU Y4, (R10)(R15*8)
-	VMOVDQU (DI)(R15*8), Y4
+	VPOR    (BX)(R15*8), Y4, Y4
+	VMOVDQU Y4, (BX)(R15*8)
+	VMOVDQU (DX)(R15*8), Y4
 	VPAND   (R14)(R15*2), Y4, Y4
 	VPAND   Y4, Y5, Y4
-	VPOR    (SI)(R15*8), Y4, Y4
-	VMOVDQU Y4, (SI)(R15*8)
+	VPOR    (R10)(R15*8), Y4, Y4
+	VMOVDQU Y4, (R10)(R15*8)
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
 	JLT     loop108
@@ -2644,7 +2660,7 @@ end92:
 skip74:
 	MOVQ   R8, R9
 	IMUL3Q $+4, R9, R9
-	LEAQ   (DX)(R9*2), R9
+	LEAQ   (SI)(R9*2), R9
 	MOVQ   48(AX), R10
 	ADDQ   CX, R10
 	MOVQ   $+0, R11
@@ -2652,7 +2668,7 @@ skip74:
 	JGE    skip110
 
 loop111:
-	VMOVDQU (BX)(R11*8), Y0
+	VMOVDQU (DI)(R11*8), Y0
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
@@ -2666,12 +2682,12 @@ loop111:
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y4, (DX)(R12*2)
+	VMOVDQU Y4, (SI)(R12*2)
 	VPAND   Y3, Y2, Y2
 	MOVQ    R8, R12
 	IMUL3Q  $+2, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y2, (DX)(R12*2)
+	VMOVDQU Y2, (SI)(R12*2)
 	VPAND   Y1, Y0, Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
@@ -2681,12 +2697,12 @@ loop111:
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y3, (DX)(R12*2)
+	VMOVDQU Y3, (SI)(R12*2)
 	VPAND   Y2, Y1, Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+3, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y1, (DX)(R12*2)
+	VMOVDQU Y1, (SI)(R12*2)
 	VMOVDQU Y0, (R9)(R11*2)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
@@ -2736,7 +2752,7 @@ skip114:
 	JLT  loop113
 
 skip112:
-	MOVQ 96(AX), R10
+	MOVQ 72(AX), R10
 	ADDQ CX, R10
 	MOVQ $+0, R11
 	CMPQ R11, R8
@@ -2744,9 +2760,9 @@ skip112:
 
 loop119:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (SI)(R11*8)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU Y0, (R10)(R11*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (BX)(R11*8)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
 	JLT     loop119
@@ -2773,25 +2789,25 @@ loop121:
 	JGE     skip122
 
 loop123:
-	VMOVDQU (DI)(R15*8), Y8
+	VMOVDQU (DX)(R15*8), Y8
 	VPAND   (R14)(R15*2), Y8, Y8
 	MOVQ    R15, BP
-	VPAND   (DX)(BP*2), Y8, Y9
+	VPAND   (SI)(BP*2), Y8, Y9
 	VPAND   Y9, Y0, Y10
 	VPOR    Y10, Y1, Y1
 	VPOR    Y9, Y0, Y0
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y8, Y9
+	VPAND   (SI)(BP*2), Y8, Y9
 	VPAND   Y9, Y2, Y10
 	VPOR    Y10, Y3, Y3
 	VPOR    Y9, Y2, Y2
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y8, Y9
+	VPAND   (SI)(BP*2), Y8, Y9
 	VPAND   Y9, Y4, Y10
 	VPOR    Y10, Y5, Y5
 	VPOR    Y9, Y4, Y4
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y8, Y8
+	VPAND   (SI)(BP*2), Y8, Y8
 	VPAND   Y8, Y6, Y9
 	VPOR    Y9, Y7, Y7
 	VPOR    Y8, Y6, Y6
@@ -2837,34 +2853,34 @@ loop125:
 	VMOVDQU constant2<>+0(SB), Y8
 	VMOVDQU constant2<>+0(SB), Y9
 	MOVQ    R15, BP
-	VPAND   (DX)(BP*2), Y0, Y10
+	VPAND   (SI)(BP*2), Y0, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (DX)(BP*2), Y1, Y10
+	VPAND   (SI)(BP*2), Y1, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y2, Y10
+	VPAND   (SI)(BP*2), Y2, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (DX)(BP*2), Y3, Y10
+	VPAND   (SI)(BP*2), Y3, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y4, Y10
+	VPAND   (SI)(BP*2), Y4, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (DX)(BP*2), Y5, Y10
+	VPAND   (SI)(BP*2), Y5, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
-	VPAND   (DX)(BP*2), Y6, Y10
+	VPAND   (SI)(BP*2), Y6, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (DX)(BP*2), Y7, Y10
+	VPAND   (SI)(BP*2), Y7, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
 	VPAND   (R14)(R15*2), Y8, Y8
-	VPOR    (R10)(R15*8), Y8, Y8
-	VMOVDQU Y8, (R10)(R15*8)
-	VMOVDQU (DI)(R15*8), Y8
+	VPOR    (BX)(R15*8), Y8, Y8
+	VMOVDQU Y8, (BX)(R15*8)
+	VMOVDQU (DX)(R15*8), Y8
 	VPAND   (R14)(R15*2), Y8, Y8
 	VPAND   Y8, Y9, Y8
-	VPOR    (SI)(R15*8), Y8, Y8
-	VMOVDQU Y8, (SI)(R15*8)
+	VPOR    (R10)(R15*8), Y8, Y8
+	VMOVDQU Y8, (R10)(R15*8)
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
 	JLT     loop125
@@ -2879,8 +2895,8 @@ skip120:
 end109:
 end73:
 end33:
+	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	ADDQ $0x20, CX
 	MOVQ lanes+8(FP), R8
@@ -3324,37 +3340,38 @@ skip2:
 TEXT ·outrankedAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 72(AX), DX
-	MOVQ (AX), BX
-	MOVQ 152(AX), SI
+	MOVQ 152(AX), DX
+	MOVQ 72(AX), BX
+	MOVQ (AX), SI
 	MOVQ 24(AX), DI
+	MOVQ 48(AX), R8
 
 loop1:
-	IMUL3Q    $0x10, 32(AX), R8
-	CMPQ      R8, $+16
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R9, $+16
 	JNE       skip2
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   (DI), Y0
-	MOVQ      48(AX), R8
-	ADDQ      CX, R8
-	VPAND     (R8), Y0, Y1
-	VMOVDQU   Y1, (DX)
-	VMOVDQU   Y0, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y1
-	VMOVMSKPS Y1, R8
-	XORL      $0x000000ff, R8
-	TESTL     R8, R8
+	VMOVDQU   Y0, (DX)
+	VMOVDQU   (R8), Y0
+	VPAND     (DX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   (DX), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip3
-	VMOVDQU   (BX), Y2
-	VMOVDQU   128(BX), Y3
-	VMOVDQU   256(BX), Y4
-	VMOVDQU   384(BX), Y5
-	LEAQ      96(SI), R8
-	MOVQ      $+0, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU   (SI), Y2
+	VMOVDQU   128(SI), Y3
+	VMOVDQU   256(SI), Y4
+	VMOVDQU   384(SI), Y5
+	LEAQ      96(DX), R9
+	MOVQ      $+0, R10
+	IMUL3Q    $0x10, 144(AX), R11
+	CMPQ      R10, R11
 	JGE       skip4
 
 loop5:
@@ -3369,433 +3386,493 @@ loop5:
 	VPSRLD  $0x0b, Y4, Y4
 	VPOR    Y4, Y7, Y4
 	VPADDD  Y6, Y4, Y4
-	VMOVDQU Y6, (R8)(R9*2)
-	ADDQ    $+16, R9
-	IMUL3Q  $0x10, 144(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU Y6, (R9)(R10*2)
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 144(AX), R11
+	CMPQ    R10, R11
 	JLT     loop5
 
 skip4:
-	VPBLENDVB Y1, (BX), Y2, Y2
-	VMOVDQU   Y2, (BX)
-	VPBLENDVB Y1, 128(BX), Y3, Y2
-	VMOVDQU   Y2, 128(BX)
-	VPBLENDVB Y1, 256(BX), Y4, Y2
-	VMOVDQU   Y2, 256(BX)
-	VPBLENDVB Y1, 384(BX), Y5, Y1
-	VMOVDQU   Y1, 384(BX)
+	VPBLENDVB Y0, (SI), Y2, Y2
+	VMOVDQU   Y2, (SI)
+	VPBLENDVB Y0, 128(SI), Y3, Y2
+	VMOVDQU   Y2, 128(SI)
+	VPBLENDVB Y0, 256(SI), Y4, Y2
+	VMOVDQU   Y2, 256(SI)
+	VPBLENDVB Y0, 384(SI), Y5, Y0
+	VMOVDQU   Y0, 384(SI)
 
 loop6:
-	VMOVDQU Y0, Y1
-	MOVQ    $+0, R9
-	IMUL3Q  $0x10, 104(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU (DX), Y0
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    $+0, R10
+	IMUL3Q  $0x10, 104(AX), R11
+	CMPQ    R10, R11
 	JGE     skip7
 
 loop8:
-	MOVQ      96(AX), R10
-	ADDQ      CX, R10
-	LEAQ      (R10)(R9*8), R10
-	VMOVDQU   (R10), Y2
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y2, Y3
-	VPCMPEQD  constant2<>+0(SB), Y3, Y3
-	VPBLENDVB Y3, Y1, Y2, Y1
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 104(AX), R10
-	CMPQ      R9, R10
+	MOVQ      96(AX), R11
+	ADDQ      CX, R11
+	LEAQ      (R11)(R10*8), R11
+	VMOVDQU   constant2<>+0(SB), Y3
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VPBLENDVB Y2, Y0, Y1, Y0
+	VMOVDQU   (R11), Y1
+	VPANDN    Y0, Y1, Y2
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y2, Y1
+	VPOR      Y2, Y3, Y3
+	VMOVDQU   Y3, Y2
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 104(AX), R11
+	CMPQ      R10, R11
 	JLT       loop8
 
 skip7:
-	VPXOR  Y1, Y0, Y0
-	IMUL3Q $0x10, 128(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, R9
-	JGE    skip9
+	VPCMPEQD  constant2<>+0(SB), Y2, Y3
+	VPBLENDVB Y3, Y0, Y1, Y3
+	VPXOR     (DX), Y3, Y3
+	VMOVDQU   Y3, (DX)
+	IMUL3Q    $0x10, 128(AX), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R10
+	JGE       skip9
 
 loop10:
-	SUBQ      $+16, R9
-	MOVQ      120(AX), R11
-	ADDQ      CX, R11
-	LEAQ      (R11)(R9*8), R11
-	VMOVDQU   (R11), Y2
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y2, Y3
-	VPCMPEQD  constant2<>+0(SB), Y3, Y3
-	VPBLENDVB Y3, Y1, Y2, Y1
-	CMPQ      R10, R9
+	SUBQ      $+16, R10
+	MOVQ      120(AX), R12
+	ADDQ      CX, R12
+	LEAQ      (R12)(R10*8), R12
+	VMOVDQU   constant2<>+0(SB), Y3
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VPBLENDVB Y2, Y0, Y1, Y0
+	VMOVDQU   (R12), Y1
+	VPANDN    Y0, Y1, Y2
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y2, Y1
+	VPOR      Y2, Y3, Y3
+	VMOVDQU   Y3, Y2
+	CMPQ      R11, R10
 	JLT       loop10
 
 skip9:
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 144(AX), R10
-	CMPQ   R9, R10
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 144(AX), R11
+	CMPQ   R10, R11
 	JGE    skip11
 
 loop12:
-	LEAQ      (R8)(R9*2), R10
-	VMOVDQU   (R10), Y2
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y2, Y3
-	VPCMPEQD  constant2<>+0(SB), Y3, Y3
-	VPBLENDVB Y3, Y1, Y2, Y1
-	ADDQ      $+16, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	LEAQ      (R9)(R10*2), R11
+	VMOVDQU   constant2<>+0(SB), Y3
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VPBLENDVB Y2, Y0, Y1, Y0
+	VMOVDQU   (R11), Y1
+	VPANDN    Y0, Y1, Y2
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y2, Y1
+	VPOR      Y2, Y3, Y3
+	VMOVDQU   Y3, Y2
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 144(AX), R11
+	CMPQ      R10, R11
 	JLT       loop12
 
 skip11:
 	VMOVDQU   constant2<>+0(SB), Y3
-	VMOVDQU   constant2<>+0(SB), Y2
-	VPAND     Y1, Y3, Y4
-	VPOR      Y4, Y2, Y2
-	VPOR      Y1, Y3, Y3
-	VPADDD    constant4<>+0(SB), Y3, Y4
-	VPAND     Y4, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VPCMPEQD  constant2<>+0(SB), Y2, Y3
-	VMOVMSKPS Y3, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VMOVDQU   constant2<>+0(SB), Y4
+	VPCMPEQD  constant2<>+0(SB), Y2, Y5
+	VPBLENDVB Y5, Y0, Y1, Y5
+	VPAND     Y5, Y3, Y6
+	VPOR      Y6, Y4, Y4
+	VPOR      Y5, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y3, Y5
+	VPAND     Y5, Y3, Y3
+	VPOR      Y3, Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y3
+	VMOVMSKPS Y3, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JEQ       skip13
-	VMOVDQU   (BX), Y3
-	VMOVDQU   128(BX), Y4
-	VMOVDQU   256(BX), Y5
-	VMOVDQU   384(BX), Y6
+	VMOVDQU   (SI), Y3
+	VMOVDQU   128(SI), Y5
+	VMOVDQU   256(SI), Y6
+	VMOVDQU   384(SI), Y7
 
 loop14:
-	VPCMPEQD  constant2<>+0(SB), Y2, Y7
-	VPADDD    Y6, Y3, Y2
-	VPADDD    Y4, Y2, Y2
-	VPADDD    constant0<>+0(SB), Y6, Y6
-	VPSRLD    $0x09, Y4, Y3
-	VPXOR     Y3, Y4, Y3
-	VPSLLD    $0x03, Y5, Y4
-	VPADDD    Y4, Y5, Y4
-	VPSLLD    $0x15, Y5, Y8
-	VPSRLD    $0x0b, Y5, Y5
-	VPOR      Y5, Y8, Y5
-	VPADDD    Y2, Y5, Y5
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y2, Y8
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
-	VPBLENDVB Y8, Y1, Y2, Y1
-	VMOVDQU   constant2<>+0(SB), Y2
-	VMOVDQU   constant2<>+0(SB), Y8
-	VPAND     Y1, Y2, Y9
-	VPOR      Y9, Y8, Y8
-	VPOR      Y1, Y2, Y2
-	VPADDD    constant4<>+0(SB), Y2, Y9
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y8, Y8
-	VMOVDQU   Y8, Y2
-	VPBLENDVB Y7, (BX), Y3, Y8
-	VMOVDQU   Y8, (BX)
-	VPBLENDVB Y7, 128(BX), Y4, Y8
-	VMOVDQU   Y8, 128(BX)
-	VPBLENDVB Y7, 256(BX), Y5, Y8
-	VMOVDQU   Y8, 256(BX)
-	VPBLENDVB Y7, 384(BX), Y6, Y7
-	VMOVDQU   Y7, 384(BX)
-	VPCMPEQD  constant2<>+0(SB), Y2, Y7
-	VMOVMSKPS Y7, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VPCMPEQD  constant2<>+0(SB), Y4, Y8
+	VMOVDQU   constant2<>+0(SB), Y4
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VPBLENDVB Y2, Y0, Y1, Y0
+	VPADDD    Y7, Y3, Y1
+	VPADDD    Y5, Y1, Y1
+	VPADDD    constant0<>+0(SB), Y7, Y7
+	VPSRLD    $0x09, Y5, Y2
+	VPXOR     Y2, Y5, Y3
+	VPSLLD    $0x03, Y6, Y2
+	VPADDD    Y2, Y6, Y5
+	VPSLLD    $0x15, Y6, Y2
+	VPSRLD    $0x0b, Y6, Y6
+	VPOR      Y6, Y2, Y2
+	VPADDD    Y1, Y2, Y6
+	VPANDN    Y0, Y1, Y2
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y2, Y1
+	VPOR      Y2, Y4, Y4
+	VMOVDQU   Y4, Y2
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y9
+	VPCMPEQD  constant2<>+0(SB), Y2, Y10
+	VPBLENDVB Y10, Y0, Y1, Y10
+	VPAND     Y10, Y4, Y11
+	VPOR      Y11, Y9, Y9
+	VPOR      Y10, Y4, Y4
+	VPADDD    constant4<>+0(SB), Y4, Y10
+	VPAND     Y10, Y4, Y4
+	VPOR      Y4, Y9, Y9
+	VMOVDQU   Y9, Y4
+	VPBLENDVB Y8, (SI), Y3, Y9
+	VMOVDQU   Y9, (SI)
+	VPBLENDVB Y8, 128(SI), Y5, Y9
+	VMOVDQU   Y9, 128(SI)
+	VPBLENDVB Y8, 256(SI), Y6, Y9
+	VMOVDQU   Y9, 256(SI)
+	VPBLENDVB Y8, 384(SI), Y7, Y8
+	VMOVDQU   Y8, 384(SI)
+	VPCMPEQD  constant2<>+0(SB), Y4, Y8
+	VMOVMSKPS Y8, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JNE       loop14
 
 skip13:
-	VPANDN    (DX), Y1, Y1
-	VMOVDQU   Y1, (DX)
-	VMOVDQU   Y0, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y1
-	VMOVMSKPS Y1, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VPBLENDVB Y2, Y0, Y1, Y0
+	VPANDN    (BX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   (DX), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JNE       loop6
 
 skip3:
 	JMP end15
 
 skip2:
-	IMUL3Q    $0x10, 32(AX), R8
-	CMPQ      R8, $+32
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R9, $+32
 	JNE       skip16
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   constant2<>+0(SB), Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y5
 	VMOVDQU   (DI), Y0
-	VMOVDQU   128(DI), Y1
-	MOVQ      48(AX), R8
-	ADDQ      CX, R8
-	VPAND     (R8), Y0, Y2
-	VMOVDQU   Y2, (DX)
-	MOVQ      48(AX), R8
-	ADDQ      CX, R8
-	VPAND     128(R8), Y1, Y2
-	VMOVDQU   Y2, 128(DX)
-	VMOVDQU   Y0, Y2
-	VPOR      Y1, Y2, Y2
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VMOVMSKPS Y2, R8
-	XORL      $0x000000ff, R8
-	TESTL     R8, R8
+	VMOVDQU   Y0, (DX)
+	VMOVDQU   128(DI), Y0
+	VMOVDQU   Y0, 32(DX)
+	VMOVDQU   (R8), Y0
+	VPAND     (DX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   128(R8), Y0
+	VPAND     32(DX), Y0, Y0
+	VMOVDQU   Y0, 128(BX)
+	VMOVDQU   (DX), Y0
+	VPOR      32(DX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip17
-	VMOVDQU   (BX), Y3
-	VMOVDQU   128(BX), Y4
-	VMOVDQU   256(BX), Y5
-	VMOVDQU   384(BX), Y6
-	LEAQ      192(SI), R8
-	MOVQ      $+0, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	VMOVDQU   (SI), Y1
+	VMOVDQU   128(SI), Y4
+	VMOVDQU   256(SI), Y5
+	VMOVDQU   384(SI), Y6
+	LEAQ      192(DX), R9
+	MOVQ      $+0, R10
+	IMUL3Q    $0x10, 144(AX), R11
+	CMPQ      R10, R11
 	JGE       skip18
 
 loop19:
-	VPADDD  Y6, Y3, Y3
-	VPADDD  Y4, Y3, Y7
+	VPADDD  Y6, Y1, Y1
+	VPADDD  Y4, Y1, Y7
 	VPADDD  constant0<>+0(SB), Y6, Y6
-	VPSRLD  $0x09, Y4, Y3
-	VPXOR   Y3, Y4, Y3
+	VPSRLD  $0x09, Y4, Y1
+	VPXOR   Y1, Y4, Y1
 	VPSLLD  $0x03, Y5, Y4
 	VPADDD  Y4, Y5, Y4
 	VPSLLD  $0x15, Y5, Y8
 	VPSRLD  $0x0b, Y5, Y5
 	VPOR    Y5, Y8, Y5
 	VPADDD  Y7, Y5, Y5
-	VMOVDQU Y7, (R8)(R9*2)
-	ADDQ    $+16, R9
-	IMUL3Q  $0x10, 144(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU Y7, (R9)(R10*2)
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 144(AX), R11
+	CMPQ    R10, R11
 	JLT     loop19
 
 skip18:
-	VPBLENDVB Y2, (BX), Y3, Y3
-	VMOVDQU   Y3, (BX)
-	VPBLENDVB Y2, 128(BX), Y4, Y3
-	VMOVDQU   Y3, 128(BX)
-	VPBLENDVB Y2, 256(BX), Y5, Y3
-	VMOVDQU   Y3, 256(BX)
-	VPBLENDVB Y2, 384(BX), Y6, Y2
-	VMOVDQU   Y2, 384(BX)
+	VPBLENDVB Y0, (SI), Y1, Y1
+	VMOVDQU   Y1, (SI)
+	VPBLENDVB Y0, 128(SI), Y4, Y1
+	VMOVDQU   Y1, 128(SI)
+	VPBLENDVB Y0, 256(SI), Y5, Y1
+	VMOVDQU   Y1, 256(SI)
+	VPBLENDVB Y0, 384(SI), Y6, Y0
+	VMOVDQU   Y0, 384(SI)
 
 loop20:
-	VMOVDQU Y0, Y2
-	VMOVDQU Y1, Y3
-	MOVQ    $+0, R9
-	IMUL3Q  $0x10, 104(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU constant2<>+0(SB), Y4
+	MOVQ    $+0, R10
+	IMUL3Q  $0x10, 104(AX), R11
+	CMPQ    R10, R11
 	JGE     skip21
 
 loop22:
-	MOVQ      96(AX), R10
-	ADDQ      CX, R10
-	LEAQ      (R10)(R9*8), R10
-	VMOVDQU   (R10), Y4
-	VPANDN    Y2, Y4, Y4
-	VMOVDQU   128(R10), Y5
-	VPANDN    Y3, Y5, Y5
-	VMOVDQU   Y4, Y6
-	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y6, Y2, Y4, Y2
-	VPBLENDVB Y6, Y3, Y5, Y3
-	ADDQ      $+32, R9
-	IMUL3Q    $0x10, 104(AX), R10
-	CMPQ      R9, R10
+	MOVQ      96(AX), R11
+	ADDQ      CX, R11
+	LEAQ      (R11)(R10*8), R11
+	VMOVDQU   constant2<>+0(SB), Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y0
+	VMOVDQU   (R11), Y2
+	VPANDN    Y0, Y2, Y6
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y6, Y2
+	VPOR      Y6, Y5, Y5
+	VPBLENDVB Y4, Y1, Y3, Y1
+	VMOVDQU   128(R11), Y3
+	VPANDN    Y1, Y3, Y4
+	VMOVDQU   Y1, Y1
+	VMOVDQU   Y4, Y3
+	VPOR      Y4, Y5, Y5
+	VMOVDQU   Y5, Y4
+	ADDQ      $+32, R10
+	IMUL3Q    $0x10, 104(AX), R11
+	CMPQ      R10, R11
 	JLT       loop22
 
 skip21:
-	VPXOR  Y2, Y0, Y0
-	VPXOR  Y3, Y1, Y1
-	IMUL3Q $0x10, 128(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, R9
-	JGE    skip23
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPBLENDVB Y5, Y0, Y2, Y6
+	VPXOR     (DX), Y6, Y6
+	VMOVDQU   Y6, (DX)
+	VPBLENDVB Y5, Y1, Y3, Y5
+	VPXOR     32(DX), Y5, Y5
+	VMOVDQU   Y5, 32(DX)
+	IMUL3Q    $0x10, 128(AX), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R10
+	JGE       skip23
 
 loop24:
-	SUBQ      $+32, R9
-	MOVQ      120(AX), R11
-	ADDQ      CX, R11
-	LEAQ      (R11)(R9*8), R11
-	VMOVDQU   (R11), Y4
-	VPANDN    Y2, Y4, Y4
-	VMOVDQU   128(R11), Y5
-	VPANDN    Y3, Y5, Y5
-	VMOVDQU   Y4, Y6
-	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y6, Y2, Y4, Y2
-	VPBLENDVB Y6, Y3, Y5, Y3
-	CMPQ      R10, R9
+	SUBQ      $+32, R10
+	MOVQ      120(AX), R12
+	ADDQ      CX, R12
+	LEAQ      (R12)(R10*8), R12
+	VMOVDQU   constant2<>+0(SB), Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y0
+	VMOVDQU   (R12), Y2
+	VPANDN    Y0, Y2, Y6
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y6, Y2
+	VPOR      Y6, Y5, Y5
+	VPBLENDVB Y4, Y1, Y3, Y1
+	VMOVDQU   128(R12), Y3
+	VPANDN    Y1, Y3, Y4
+	VMOVDQU   Y1, Y1
+	VMOVDQU   Y4, Y3
+	VPOR      Y4, Y5, Y5
+	VMOVDQU   Y5, Y4
+	CMPQ      R11, R10
 	JLT       loop24
 
 skip23:
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 144(AX), R10
-	CMPQ   R9, R10
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 144(AX), R11
+	CMPQ   R10, R11
 	JGE    skip25
 
 loop26:
-	LEAQ      (R8)(R9*2), R10
-	VMOVDQU   (R10), Y4
-	VPANDN    Y2, Y4, Y4
-	VMOVDQU   32(R10), Y5
-	VPANDN    Y3, Y5, Y5
-	VMOVDQU   Y4, Y6
-	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y6, Y2, Y4, Y2
-	VPBLENDVB Y6, Y3, Y5, Y3
-	ADDQ      $+32, R9
-	IMUL3Q    $0x10, 144(AX), R10
-	CMPQ      R9, R10
+	LEAQ      (R9)(R10*2), R11
+	VMOVDQU   constant2<>+0(SB), Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y0
+	VMOVDQU   (R11), Y2
+	VPANDN    Y0, Y2, Y6
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y6, Y2
+	VPOR      Y6, Y5, Y5
+	VPBLENDVB Y4, Y1, Y3, Y1
+	VMOVDQU   32(R11), Y3
+	VPANDN    Y1, Y3, Y4
+	VMOVDQU   Y1, Y1
+	VMOVDQU   Y4, Y3
+	VPOR      Y4, Y5, Y5
+	VMOVDQU   Y5, Y4
+	ADDQ      $+32, R10
+	IMUL3Q    $0x10, 144(AX), R11
+	CMPQ      R10, R11
 	JLT       loop26
 
 skip25:
 	VMOVDQU   constant2<>+0(SB), Y5
-	VMOVDQU   constant2<>+0(SB), Y4
-	VPAND     Y2, Y5, Y6
-	VPOR      Y6, Y4, Y4
-	VPOR      Y2, Y5, Y5
-	VPAND     Y3, Y5, Y6
-	VPOR      Y6, Y4, Y4
-	VPOR      Y3, Y5, Y5
-	VPADDD    constant4<>+0(SB), Y5, Y6
-	VPAND     Y6, Y5, Y5
-	VPOR      Y5, Y4, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VMOVMSKPS Y5, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VMOVDQU   constant2<>+0(SB), Y6
+	VPCMPEQD  constant2<>+0(SB), Y4, Y7
+	VPBLENDVB Y7, Y0, Y2, Y8
+	VPAND     Y8, Y5, Y9
+	VPOR      Y9, Y6, Y6
+	VPOR      Y8, Y5, Y5
+	VPBLENDVB Y7, Y1, Y3, Y7
+	VPAND     Y7, Y5, Y8
+	VPOR      Y8, Y6, Y6
+	VPOR      Y7, Y5, Y5
+	VPADDD    constant4<>+0(SB), Y5, Y7
+	VPAND     Y7, Y5, Y5
+	VPOR      Y5, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y5
+	VMOVMSKPS Y5, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JEQ       skip27
-	VMOVDQU   (BX), Y6
-	VMOVDQU   128(BX), Y7
-	VMOVDQU   256(BX), Y8
-	VMOVDQU   384(BX), Y9
+	VMOVDQU   (SI), Y5
+	VMOVDQU   128(SI), Y7
+	VMOVDQU   256(SI), Y8
+	VMOVDQU   384(SI), Y9
 
 loop28:
-	VPCMPEQD  constant2<>+0(SB), Y4, Y10
-	VPADDD    Y9, Y6, Y4
-	VPADDD    Y7, Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y6, Y10
+	VMOVDQU   constant2<>+0(SB), Y6
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y0
+	VPADDD    Y9, Y5, Y2
+	VPADDD    Y7, Y2, Y2
 	VPADDD    constant0<>+0(SB), Y9, Y9
 	VPSRLD    $0x09, Y7, Y5
-	VPXOR     Y5, Y7, Y6
-	VPSLLD    $0x03, Y8, Y5
-	VPADDD    Y5, Y8, Y7
-	VPSLLD    $0x15, Y8, Y5
-	VPSRLD    $0x0b, Y8, Y8
-	VPOR      Y8, Y5, Y5
-	VPADDD    Y4, Y5, Y8
-	VPANDN    Y2, Y4, Y4
-	VPADDD    Y9, Y6, Y5
-	VPADDD    Y7, Y5, Y5
-	VPADDD    constant0<>+0(SB), Y9, Y9
-	VPSRLD    $0x09, Y7, Y6
-	VPXOR     Y6, Y7, Y6
+	VPXOR     Y5, Y7, Y5
 	VPSLLD    $0x03, Y8, Y7
 	VPADDD    Y7, Y8, Y7
 	VPSLLD    $0x15, Y8, Y11
 	VPSRLD    $0x0b, Y8, Y8
 	VPOR      Y8, Y11, Y8
-	VPADDD    Y5, Y8, Y8
-	VPANDN    Y3, Y5, Y5
-	VMOVDQU   Y4, Y11
-	VPOR      Y5, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPBLENDVB Y11, Y2, Y4, Y2
-	VPBLENDVB Y11, Y3, Y5, Y3
-	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y5
-	VPAND     Y2, Y4, Y11
-	VPOR      Y11, Y5, Y5
-	VPOR      Y2, Y4, Y4
-	VPAND     Y3, Y4, Y11
-	VPOR      Y11, Y5, Y5
-	VPOR      Y3, Y4, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y11
-	VPAND     Y11, Y4, Y4
-	VPOR      Y4, Y5, Y5
-	VMOVDQU   Y5, Y4
-	VPBLENDVB Y10, (BX), Y6, Y5
-	VMOVDQU   Y5, (BX)
-	VPBLENDVB Y10, 128(BX), Y7, Y5
-	VMOVDQU   Y5, 128(BX)
-	VPBLENDVB Y10, 256(BX), Y8, Y5
-	VMOVDQU   Y5, 256(BX)
-	VPBLENDVB Y10, 384(BX), Y9, Y5
-	VMOVDQU   Y5, 384(BX)
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VMOVMSKPS Y5, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VPADDD    Y2, Y8, Y8
+	VPANDN    Y0, Y2, Y11
+	VMOVDQU   Y0, Y0
+	VMOVDQU   Y11, Y2
+	VPOR      Y11, Y6, Y6
+	VPBLENDVB Y4, Y1, Y3, Y1
+	VPADDD    Y9, Y5, Y3
+	VPADDD    Y7, Y3, Y3
+	VPADDD    constant0<>+0(SB), Y9, Y9
+	VPSRLD    $0x09, Y7, Y4
+	VPXOR     Y4, Y7, Y5
+	VPSLLD    $0x03, Y8, Y4
+	VPADDD    Y4, Y8, Y7
+	VPSLLD    $0x15, Y8, Y4
+	VPSRLD    $0x0b, Y8, Y8
+	VPOR      Y8, Y4, Y4
+	VPADDD    Y3, Y4, Y8
+	VPANDN    Y1, Y3, Y4
+	VMOVDQU   Y1, Y1
+	VMOVDQU   Y4, Y3
+	VPOR      Y4, Y6, Y6
+	VMOVDQU   Y6, Y4
+	VMOVDQU   constant2<>+0(SB), Y6
+	VMOVDQU   constant2<>+0(SB), Y11
+	VPCMPEQD  constant2<>+0(SB), Y4, Y12
+	VPBLENDVB Y12, Y0, Y2, Y13
+	VPAND     Y13, Y6, Y14
+	VPOR      Y14, Y11, Y11
+	VPOR      Y13, Y6, Y6
+	VPBLENDVB Y12, Y1, Y3, Y12
+	VPAND     Y12, Y6, Y13
+	VPOR      Y13, Y11, Y11
+	VPOR      Y12, Y6, Y6
+	VPADDD    constant4<>+0(SB), Y6, Y12
+	VPAND     Y12, Y6, Y6
+	VPOR      Y6, Y11, Y11
+	VMOVDQU   Y11, Y6
+	VPBLENDVB Y10, (SI), Y5, Y11
+	VMOVDQU   Y11, (SI)
+	VPBLENDVB Y10, 128(SI), Y7, Y11
+	VMOVDQU   Y11, 128(SI)
+	VPBLENDVB Y10, 256(SI), Y8, Y11
+	VMOVDQU   Y11, 256(SI)
+	VPBLENDVB Y10, 384(SI), Y9, Y10
+	VMOVDQU   Y10, 384(SI)
+	VPCMPEQD  constant2<>+0(SB), Y6, Y10
+	VMOVMSKPS Y10, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JNE       loop28
 
 skip27:
-	VPANDN    (DX), Y2, Y2
-	VMOVDQU   Y2, (DX)
-	VPANDN    128(DX), Y3, Y2
-	VMOVDQU   Y2, 128(DX)
-	VMOVDQU   Y0, Y2
-	VPOR      Y1, Y2, Y2
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VMOVMSKPS Y2, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y0
+	VPANDN    (BX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VPBLENDVB Y4, Y1, Y3, Y0
+	VPANDN    128(BX), Y0, Y0
+	VMOVDQU   Y0, 128(BX)
+	VMOVDQU   (DX), Y0
+	VPOR      32(DX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JNE       loop20
 
 skip17:
 	JMP end29
 
 skip16:
-	IMUL3Q $0x10, 32(AX), R8
-	MOVQ   R8, R9
-	IMUL3Q $+0, R9, R9
-	LEAQ   (SI)(R9*2), R9
-	MOVQ   R8, R10
-	IMUL3Q $+1, R10, R10
-	LEAQ   (SI)(R10*2), R10
-	MOVQ   R8, R11
-	IMUL3Q $+2, R11, R11
-	LEAQ   (SI)(R11*2), R11
-	MOVQ   $+0, R12
-	CMPQ   R12, R8
-	JGE    skip30
+	IMUL3Q  $0x10, 32(AX), R9
+	MOVQ    R9, R10
+	IMUL3Q  $+1, R10, R10
+	LEAQ    (DX)(R10*2), R10
+	MOVQ    R9, R11
+	IMUL3Q  $+2, R11, R11
+	LEAQ    (DX)(R11*2), R11
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R12
+	CMPQ    R12, R9
+	JGE     skip30
 
 loop31:
 	VMOVDQU (DI)(R12*8), Y0
-	VMOVDQU Y0, (R9)(R12*2)
+	VMOVDQU Y0, (DX)(R12*2)
 	ADDQ    $+16, R12
-	CMPQ    R12, R8
+	CMPQ    R12, R9
 	JLT     loop31
 
 skip30:
 	MOVQ $+0, R12
-	CMPQ R12, R8
+	CMPQ R12, R9
 	JGE  skip32
 
 loop33:
-	MOVQ    48(AX), R13
-	ADDQ    CX, R13
-	VMOVDQU (R13)(R12*8), Y0
-	VPAND   (R9)(R12*2), Y0, Y0
-	VMOVDQU Y0, (DX)(R12*8)
+	VMOVDQU (R8)(R12*8), Y0
+	VPAND   (DX)(R12*2), Y0, Y0
+	VMOVDQU Y0, (BX)(R12*8)
 	ADDQ    $+16, R12
-	CMPQ    R12, R8
+	CMPQ    R12, R9
 	JLT     loop33
 
 skip32:
-	VMOVDQU (R9), Y0
+	VMOVDQU (DX), Y0
 	MOVQ    $+16, R12
-	CMPQ    R12, R8
+	CMPQ    R12, R9
 	JGE     skip34
 
 loop35:
-	VPOR (R9)(R12*2), Y0, Y0
+	VPOR (DX)(R12*2), Y0, Y0
 	ADDQ $+16, R12
-	CMPQ R12, R8
+	CMPQ R12, R9
 	JLT  loop35
 
 skip34:
@@ -3804,13 +3881,13 @@ skip34:
 	XORL      $0x000000ff, R12
 	TESTL     R12, R12
 	JEQ       skip36
-	VMOVDQU   (BX), Y1
-	VMOVDQU   128(BX), Y2
-	VMOVDQU   256(BX), Y3
-	VMOVDQU   384(BX), Y4
-	MOVQ      R8, R12
+	VMOVDQU   (SI), Y1
+	VMOVDQU   128(SI), Y2
+	VMOVDQU   256(SI), Y3
+	VMOVDQU   384(SI), Y4
+	MOVQ      R9, R12
 	IMUL3Q    $+3, R12, R12
-	LEAQ      (SI)(R12*2), R12
+	LEAQ      (DX)(R12*2), R12
 	MOVQ      $+0, R13
 	IMUL3Q    $0x10, 144(AX), R14
 	CMPQ      R13, R14
@@ -3835,338 +3912,273 @@ loop38:
 	JLT     loop38
 
 skip37:
-	VPBLENDVB Y0, (BX), Y1, Y1
-	VMOVDQU   Y1, (BX)
-	VPBLENDVB Y0, 128(BX), Y2, Y1
-	VMOVDQU   Y1, 128(BX)
-	VPBLENDVB Y0, 256(BX), Y3, Y1
-	VMOVDQU   Y1, 256(BX)
-	VPBLENDVB Y0, 384(BX), Y4, Y0
-	VMOVDQU   Y0, 384(BX)
+	VPBLENDVB Y0, (SI), Y1, Y1
+	VMOVDQU   Y1, (SI)
+	VPBLENDVB Y0, 128(SI), Y2, Y1
+	VMOVDQU   Y1, 128(SI)
+	VPBLENDVB Y0, 256(SI), Y3, Y1
+	VMOVDQU   Y1, 256(SI)
+	VPBLENDVB Y0, 384(SI), Y4, Y0
+	VMOVDQU   Y0, 384(SI)
 
 loop39:
 	MOVQ $+0, R13
-	CMPQ R13, R8
+	CMPQ R13, R9
 	JGE  skip40
 
 loop41:
-	VMOVDQU (R9)(R13*2), Y0
+	VMOVDQU (DX)(R13*2), Y0
 	VMOVDQU Y0, (R10)(R13*2)
 	ADDQ    $+16, R13
-	CMPQ    R13, R8
+	CMPQ    R13, R9
 	JLT     loop41
 
 skip40:
-	MOVQ   $+0, R13
-	IMUL3Q $0x10, 104(AX), R14
-	CMPQ   R13, R14
-	JGE    skip42
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R13
+	IMUL3Q  $0x10, 104(AX), R14
+	CMPQ    R13, R14
+	JGE     skip42
 
 loop43:
-	MOVQ 96(AX), R14
-	ADDQ CX, R14
-	LEAQ (R14)(R13*8), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip44
+	MOVQ     96(AX), R14
+	ADDQ     CX, R14
+	LEAQ     (R14)(R13*8), R14
+	VMOVDQU  constant2<>+0(SB), Y1
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R15
+	CMPQ     R15, R9
+	JGE      skip44
 
 loop45:
-	VMOVDQU (R14)(R15*8), Y0
-	VPANDN  (R10)(R15*2), Y0, Y0
-	VMOVDQU Y0, (R11)(R15*2)
-	ADDQ    $+16, R15
-	CMPQ    R15, R8
-	JLT     loop45
+	VMOVDQU   (R11)(R15*2), Y2
+	VPBLENDVB Y0, (R10)(R15*2), Y2, Y2
+	VMOVDQU   (R14)(R15*8), Y3
+	VPANDN    Y2, Y3, Y3
+	VMOVDQU   Y2, (R10)(R15*2)
+	VMOVDQU   Y3, (R11)(R15*2)
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+16, R15
+	CMPQ      R15, R9
+	JLT       loop45
 
 skip44:
-	VMOVDQU (R11), Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R8
-	JGE     skip46
-
-loop47:
-	VPOR (R11)(R14*2), Y0, Y0
-	ADDQ $+16, R14
-	CMPQ R14, R8
-	JLT  loop47
-
-skip46:
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R8
-	JGE      skip48
-
-loop49:
-	VMOVDQU   (R11)(R14*2), Y1
-	VPBLENDVB Y0, (R10)(R14*2), Y1, Y1
-	VMOVDQU   Y1, (R10)(R14*2)
-	ADDQ      $+16, R14
-	CMPQ      R14, R8
-	JLT       loop49
-
-skip48:
-	ADDQ   R8, R13
-	IMUL3Q $0x10, 104(AX), R14
-	CMPQ   R13, R14
-	JLT    loop43
+	VMOVDQU Y1, Y0
+	ADDQ    R9, R13
+	IMUL3Q  $0x10, 104(AX), R14
+	CMPQ    R13, R14
+	JLT     loop43
 
 skip42:
-	MOVQ $+0, R13
-	CMPQ R13, R8
-	JGE  skip50
+	VPCMPEQD constant2<>+0(SB), Y0, Y1
+	MOVQ     $+0, R13
+	CMPQ     R13, R9
+	JGE      skip46
 
-loop51:
-	VMOVDQU (R10)(R13*2), Y0
-	VPXOR   (R9)(R13*2), Y0, Y0
-	VMOVDQU Y0, (R9)(R13*2)
-	ADDQ    $+16, R13
-	CMPQ    R13, R8
-	JLT     loop51
+loop47:
+	VMOVDQU   (R11)(R13*2), Y2
+	VPBLENDVB Y1, (R10)(R13*2), Y2, Y2
+	VPXOR     (DX)(R13*2), Y2, Y2
+	VMOVDQU   Y2, (DX)(R13*2)
+	ADDQ      $+16, R13
+	CMPQ      R13, R9
+	JLT       loop47
 
-skip50:
+skip46:
 	IMUL3Q $0x10, 128(AX), R13
 	MOVQ   $+0, R14
 	CMPQ   R14, R13
-	JGE    skip52
+	JGE    skip48
 
-loop53:
-	SUBQ R8, R13
-	MOVQ 120(AX), R15
-	ADDQ CX, R15
-	LEAQ (R15)(R13*8), R15
-	MOVQ $+0, BP
-	CMPQ BP, R8
-	JGE  skip54
-
-loop55:
-	VMOVDQU (R15)(BP*8), Y0
-	VPANDN  (R10)(BP*2), Y0, Y0
-	VMOVDQU Y0, (R11)(BP*2)
-	ADDQ    $+16, BP
-	CMPQ    BP, R8
-	JLT     loop55
-
-skip54:
-	VMOVDQU (R11), Y0
-	MOVQ    $+16, R15
-	CMPQ    R15, R8
-	JGE     skip56
-
-loop57:
-	VPOR (R11)(R15*2), Y0, Y0
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop57
-
-skip56:
+loop49:
+	SUBQ     R9, R13
+	MOVQ     120(AX), R15
+	ADDQ     CX, R15
+	LEAQ     (R15)(R13*8), R15
+	VMOVDQU  constant2<>+0(SB), Y1
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R15
-	CMPQ     R15, R8
-	JGE      skip58
+	MOVQ     $+0, BP
+	CMPQ     BP, R9
+	JGE      skip50
 
-loop59:
-	VMOVDQU   (R11)(R15*2), Y1
-	VPBLENDVB Y0, (R10)(R15*2), Y1, Y1
-	VMOVDQU   Y1, (R10)(R15*2)
-	ADDQ      $+16, R15
-	CMPQ      R15, R8
-	JLT       loop59
+loop51:
+	VMOVDQU   (R11)(BP*2), Y2
+	VPBLENDVB Y0, (R10)(BP*2), Y2, Y2
+	VMOVDQU   (R15)(BP*8), Y3
+	VPANDN    Y2, Y3, Y3
+	VMOVDQU   Y2, (R10)(BP*2)
+	VMOVDQU   Y3, (R11)(BP*2)
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+16, BP
+	CMPQ      BP, R9
+	JLT       loop51
 
-skip58:
-	CMPQ R14, R13
-	JLT  loop53
+skip50:
+	VMOVDQU Y1, Y0
+	CMPQ    R14, R13
+	JLT     loop49
 
-skip52:
+skip48:
 	MOVQ   $+0, R13
 	IMUL3Q $0x10, 144(AX), R14
 	CMPQ   R13, R14
-	JGE    skip60
+	JGE    skip52
+
+loop53:
+	LEAQ     (R12)(R13*2), R14
+	VMOVDQU  constant2<>+0(SB), Y1
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R15
+	CMPQ     R15, R9
+	JGE      skip54
+
+loop55:
+	VMOVDQU   (R11)(R15*2), Y2
+	VPBLENDVB Y0, (R10)(R15*2), Y2, Y2
+	VMOVDQU   (R14)(R15*2), Y3
+	VPANDN    Y2, Y3, Y3
+	VMOVDQU   Y2, (R10)(R15*2)
+	VMOVDQU   Y3, (R11)(R15*2)
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+16, R15
+	CMPQ      R15, R9
+	JLT       loop55
+
+skip54:
+	VMOVDQU Y1, Y0
+	ADDQ    R9, R13
+	IMUL3Q  $0x10, 144(AX), R14
+	CMPQ    R13, R14
+	JLT     loop53
+
+skip52:
+	VMOVDQU  constant2<>+0(SB), Y1
+	VMOVDQU  constant2<>+0(SB), Y2
+	VPCMPEQD constant2<>+0(SB), Y0, Y3
+	MOVQ     $+0, R13
+	CMPQ     R13, R9
+	JGE      skip56
+
+loop57:
+	VMOVDQU   (R11)(R13*2), Y4
+	VPBLENDVB Y3, (R10)(R13*2), Y4, Y4
+	VPAND     Y4, Y1, Y5
+	VPOR      Y5, Y2, Y2
+	VPOR      Y4, Y1, Y1
+	ADDQ      $+16, R13
+	CMPQ      R13, R9
+	JLT       loop57
+
+skip56:
+	VPADDD    constant4<>+0(SB), Y1, Y3
+	VPAND     Y3, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VPCMPEQD  constant2<>+0(SB), Y2, Y1
+	VMOVMSKPS Y1, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
+	JEQ       skip58
+	VMOVDQU   (SI), Y1
+	VMOVDQU   128(SI), Y3
+	VMOVDQU   256(SI), Y4
+	VMOVDQU   384(SI), Y5
+
+loop59:
+	VPCMPEQD constant2<>+0(SB), Y2, Y6
+	VMOVDQU  constant2<>+0(SB), Y2
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R13
+	CMPQ     R13, R9
+	JGE      skip60
 
 loop61:
-	LEAQ (R12)(R13*2), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip62
-
-loop63:
-	VMOVDQU (R14)(R15*2), Y0
-	VPANDN  (R10)(R15*2), Y0, Y0
-	VMOVDQU Y0, (R11)(R15*2)
-	ADDQ    $+16, R15
-	CMPQ    R15, R8
-	JLT     loop63
-
-skip62:
-	VMOVDQU (R11), Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R8
-	JGE     skip64
-
-loop65:
-	VPOR (R11)(R14*2), Y0, Y0
-	ADDQ $+16, R14
-	CMPQ R14, R8
-	JLT  loop65
-
-skip64:
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R8
-	JGE      skip66
-
-loop67:
-	VMOVDQU   (R11)(R14*2), Y1
-	VPBLENDVB Y0, (R10)(R14*2), Y1, Y1
-	VMOVDQU   Y1, (R10)(R14*2)
-	ADDQ      $+16, R14
-	CMPQ      R14, R8
-	JLT       loop67
-
-skip66:
-	ADDQ   R8, R13
-	IMUL3Q $0x10, 144(AX), R14
-	CMPQ   R13, R14
-	JLT    loop61
+	VMOVDQU   (R11)(R13*2), Y7
+	VPBLENDVB Y0, (R10)(R13*2), Y7, Y7
+	VPADDD    Y5, Y1, Y1
+	VPADDD    Y3, Y1, Y8
+	VPADDD    constant0<>+0(SB), Y5, Y5
+	VPSRLD    $0x09, Y3, Y1
+	VPXOR     Y1, Y3, Y1
+	VPSLLD    $0x03, Y4, Y3
+	VPADDD    Y3, Y4, Y3
+	VPSLLD    $0x15, Y4, Y9
+	VPSRLD    $0x0b, Y4, Y4
+	VPOR      Y4, Y9, Y4
+	VPADDD    Y8, Y4, Y4
+	VPANDN    Y7, Y8, Y8
+	VMOVDQU   Y7, (R10)(R13*2)
+	VMOVDQU   Y8, (R11)(R13*2)
+	VPOR      Y8, Y2, Y2
+	ADDQ      $+16, R13
+	CMPQ      R13, R9
+	JLT       loop61
 
 skip60:
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	MOVQ    $+0, R13
-	CMPQ    R13, R8
-	JGE     skip68
-
-loop69:
-	VPAND (R10)(R13*2), Y0, Y2
-	VPOR  Y2, Y1, Y1
-	VPOR  (R10)(R13*2), Y0, Y0
-	ADDQ  $+16, R13
-	CMPQ  R13, R8
-	JLT   loop69
-
-skip68:
-	VPADDD    constant4<>+0(SB), Y0, Y2
-	VPAND     Y2, Y0, Y0
-	VPOR      Y0, Y1, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y0
-	VMOVMSKPS Y0, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	JEQ       skip70
-	VMOVDQU   (BX), Y0
-	VMOVDQU   128(BX), Y2
-	VMOVDQU   256(BX), Y3
-	VMOVDQU   384(BX), Y4
-
-loop71:
-	VPCMPEQD constant2<>+0(SB), Y1, Y5
+	VMOVDQU  Y2, Y0
+	VMOVDQU  constant2<>+0(SB), Y2
+	VMOVDQU  constant2<>+0(SB), Y7
+	VPCMPEQD constant2<>+0(SB), Y0, Y8
 	MOVQ     $+0, R13
-	CMPQ     R13, R8
-	JGE      skip72
+	CMPQ     R13, R9
+	JGE      skip62
 
-loop73:
-	VPADDD  Y4, Y0, Y0
-	VPADDD  Y2, Y0, Y1
-	VPADDD  constant0<>+0(SB), Y4, Y4
-	VPSRLD  $0x09, Y2, Y0
-	VPXOR   Y0, Y2, Y0
-	VPSLLD  $0x03, Y3, Y2
-	VPADDD  Y2, Y3, Y2
-	VPSLLD  $0x15, Y3, Y6
-	VPSRLD  $0x0b, Y3, Y3
-	VPOR    Y3, Y6, Y3
-	VPADDD  Y1, Y3, Y3
-	VPANDN  (R10)(R13*2), Y1, Y1
-	VMOVDQU Y1, (R11)(R13*2)
-	ADDQ    $+16, R13
-	CMPQ    R13, R8
-	JLT     loop73
-
-skip72:
-	VMOVDQU (R11), Y1
-	MOVQ    $+16, R13
-	CMPQ    R13, R8
-	JGE     skip74
-
-loop75:
-	VPOR (R11)(R13*2), Y1, Y1
-	ADDQ $+16, R13
-	CMPQ R13, R8
-	JLT  loop75
-
-skip74:
-	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	MOVQ     $+0, R13
-	CMPQ     R13, R8
-	JGE      skip76
-
-loop77:
-	VMOVDQU   (R11)(R13*2), Y6
-	VPBLENDVB Y1, (R10)(R13*2), Y6, Y6
-	VMOVDQU   Y6, (R10)(R13*2)
+loop63:
+	VMOVDQU   (R11)(R13*2), Y9
+	VPBLENDVB Y8, (R10)(R13*2), Y9, Y9
+	VPAND     Y9, Y2, Y10
+	VPOR      Y10, Y7, Y7
+	VPOR      Y9, Y2, Y2
 	ADDQ      $+16, R13
-	CMPQ      R13, R8
-	JLT       loop77
+	CMPQ      R13, R9
+	JLT       loop63
 
-skip76:
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y6
-	MOVQ    $+0, R13
-	CMPQ    R13, R8
-	JGE     skip78
-
-loop79:
-	VPAND (R10)(R13*2), Y1, Y7
-	VPOR  Y7, Y6, Y6
-	VPOR  (R10)(R13*2), Y1, Y1
-	ADDQ  $+16, R13
-	CMPQ  R13, R8
-	JLT   loop79
-
-skip78:
-	VPADDD    constant4<>+0(SB), Y1, Y7
-	VPAND     Y7, Y1, Y1
-	VPOR      Y1, Y6, Y6
-	VMOVDQU   Y6, Y1
-	VPBLENDVB Y5, (BX), Y0, Y6
-	VMOVDQU   Y6, (BX)
-	VPBLENDVB Y5, 128(BX), Y2, Y6
-	VMOVDQU   Y6, 128(BX)
-	VPBLENDVB Y5, 256(BX), Y3, Y6
-	VMOVDQU   Y6, 256(BX)
-	VPBLENDVB Y5, 384(BX), Y4, Y5
-	VMOVDQU   Y5, 384(BX)
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
-	VMOVMSKPS Y5, R13
+skip62:
+	VPADDD    constant4<>+0(SB), Y2, Y8
+	VPAND     Y8, Y2, Y2
+	VPOR      Y2, Y7, Y7
+	VMOVDQU   Y7, Y2
+	VPBLENDVB Y6, (SI), Y1, Y7
+	VMOVDQU   Y7, (SI)
+	VPBLENDVB Y6, 128(SI), Y3, Y7
+	VMOVDQU   Y7, 128(SI)
+	VPBLENDVB Y6, 256(SI), Y4, Y7
+	VMOVDQU   Y7, 256(SI)
+	VPBLENDVB Y6, 384(SI), Y5, Y6
+	VMOVDQU   Y6, 384(SI)
+	VPCMPEQD  constant2<>+0(SB), Y2, Y6
+	VMOVMSKPS Y6, R13
 	XORL      $0x000000ff, R13
 	TESTL     R13, R13
-	JNE       loop71
+	JNE       loop59
 
-skip70:
-	MOVQ $+0, R13
-	CMPQ R13, R8
-	JGE  skip80
+skip58:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R13
+	CMPQ     R13, R9
+	JGE      skip64
 
-loop81:
-	VMOVDQU (R10)(R13*2), Y0
-	VPANDN  (DX)(R13*8), Y0, Y0
-	VMOVDQU Y0, (DX)(R13*8)
-	ADDQ    $+16, R13
-	CMPQ    R13, R8
-	JLT     loop81
+loop65:
+	VMOVDQU   (R11)(R13*2), Y1
+	VPBLENDVB Y0, (R10)(R13*2), Y1, Y1
+	VPANDN    (BX)(R13*8), Y1, Y1
+	VMOVDQU   Y1, (BX)(R13*8)
+	ADDQ      $+16, R13
+	CMPQ      R13, R9
+	JLT       loop65
 
-skip80:
-	VMOVDQU (R9), Y0
+skip64:
+	VMOVDQU (DX), Y0
 	MOVQ    $+16, R13
-	CMPQ    R13, R8
-	JGE     skip82
+	CMPQ    R13, R9
+	JGE     skip66
 
-loop83:
-	VPOR (R9)(R13*2), Y0, Y0
+loop67:
+	VPOR (DX)(R13*2), Y0, Y0
 	ADDQ $+16, R13
-	CMPQ R13, R8
-	JLT  loop83
+	CMPQ R13, R9
+	JLT  loop67
 
-skip82:
+skip66:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R13
 	XORL      $0x000000ff, R13
@@ -4176,13 +4188,14 @@ skip82:
 skip36:
 end29:
 end15:
-	ADDQ $0x20, DX
 	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, DI
+	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R8
-	SHLQ $0x02, R8
-	CMPQ CX, R8
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET

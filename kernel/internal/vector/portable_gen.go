@@ -6,66 +6,65 @@ import "math/bits"
 
 func uniformPortable(r *Uniform, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		a1 := r.Random[0:]
-		v2 := a1[0][lane]
-		v3 := a1[1][lane]
-		v4 := a1[2][lane]
-		v5 := a1[3][lane]
-		v6 := r.Bound[0][lane]
-		v7 := r.Stride[0]
-		i8 := 0
-		if i8 < len(r.Out) {
+		v1 := r.Random[0][lane]
+		v2 := r.Random[1][lane]
+		v3 := r.Random[2][lane]
+		v4 := r.Random[3][lane]
+		v5 := r.Bound[0][lane]
+		v6 := r.Stride[0]
+		i7 := 0
+		if i7 < len(r.Out) {
 			for {
-				v9 := v2 + v5
-				v10 := v9 + v3
-				v11 := v5 + uint32(0x1)
-				v5 = v11
-				v12 := v3 >> 9
-				v13 := v3 ^ v12
-				v2 = v13
-				v14 := v4 << 3
-				v15 := v4 + v14
-				v3 = v15
-				v16 := bits.RotateLeft32(v4, 21)
-				v17 := v16 + v10
-				v4 = v17
-				v18 := v10 >> 16
-				v19 := v18 * v6
-				v20 := v19 >> 16
-				v21 := v2 + v5
-				v22 := v21 + v3
-				v23 := v5 + uint32(0x1)
-				v5 = v23
-				v24 := v3 >> 9
-				v25 := v3 ^ v24
-				v2 = v25
-				v26 := v4 << 3
-				v27 := v4 + v26
-				v3 = v27
-				v28 := bits.RotateLeft32(v4, 21)
-				v29 := v28 + v22
-				v4 = v29
-				v30 := v22 & uint32(0xffff)
-				v31 := v22 >> 16
-				v32 := v30 * v6
-				v33 := v32 + v20
-				v34 := v33 >> 16
-				v35 := v31 * v6
-				v36 := v35 + v34
-				v37 := v36 >> 16
-				v38 := v37 * v7
-				v39 := v38 + r.Base[0][lane]
-				r.Out[i8][lane] = v39
-				i8 += 1
-				if !(i8 < len(r.Out)) {
+				v8 := v1 + v4
+				v9 := v8 + v2
+				v10 := v4 + uint32(0x1)
+				v4 = v10
+				v11 := v2 >> 9
+				v12 := v2 ^ v11
+				v1 = v12
+				v13 := v3 << 3
+				v14 := v3 + v13
+				v2 = v14
+				v15 := bits.RotateLeft32(v3, 21)
+				v16 := v15 + v9
+				v3 = v16
+				v17 := v9 >> 16
+				v18 := v17 * v5
+				v19 := v18 >> 16
+				v20 := v1 + v4
+				v21 := v20 + v2
+				v22 := v4 + uint32(0x1)
+				v4 = v22
+				v23 := v2 >> 9
+				v24 := v2 ^ v23
+				v1 = v24
+				v25 := v3 << 3
+				v26 := v3 + v25
+				v2 = v26
+				v27 := bits.RotateLeft32(v3, 21)
+				v28 := v27 + v21
+				v3 = v28
+				v29 := v21 & uint32(0xffff)
+				v30 := v21 >> 16
+				v31 := v29 * v5
+				v32 := v31 + v19
+				v33 := v32 >> 16
+				v34 := v30 * v5
+				v35 := v34 + v33
+				v36 := v35 >> 16
+				v37 := v36 * v6
+				v38 := v37 + r.Base[0][lane]
+				r.Out[i7][lane] = v38
+				i7 += 1
+				if !(i7 < len(r.Out)) {
 					break
 				}
 			}
 		}
-		a1[0][lane] = v2
-		a1[1][lane] = v3
-		a1[2][lane] = v4
-		a1[3][lane] = v5
+		r.Random[0][lane] = v1
+		r.Random[1][lane] = v2
+		r.Random[2][lane] = v3
+		r.Random[3][lane] = v4
 	}
 }
 
@@ -74,331 +73,326 @@ func labelsPortable(r *Labels, lanes int) {
 		i1 := len(r.Who)
 		i2 := len(r.Labels)
 		if len(r.Bound) == 0 {
-			a3 := r.Random[0:]
-			v4 := a3[0][lane]
-			v5 := a3[1][lane]
-			v6 := a3[2][lane]
-			v7 := a3[3][lane]
-			i8 := 0
-			if i8 < i1 {
+			v3 := r.Random[0][lane]
+			v4 := r.Random[1][lane]
+			v5 := r.Random[2][lane]
+			v6 := r.Random[3][lane]
+			i7 := 0
+			if i7 < i1 {
 				for {
-					v9 := r.Who[i8][lane] &^ r.Except[i8][lane]
-					i10 := i8
-					if i10 < i2 {
+					v8 := r.Who[i7][lane] &^ r.Except[i7][lane]
+					i9 := i7
+					if i9 < i2 {
 						for {
-							v11 := v4 + v7
-							v12 := v11 + v5
-							v13 := v7 + uint32(0x1)
-							v7 = v13
-							v14 := v5 >> 9
-							v15 := v5 ^ v14
-							v4 = v15
-							v16 := v6 << 3
-							v17 := v6 + v16
-							v5 = v17
-							v18 := bits.RotateLeft32(v6, 21)
-							v19 := v18 + v12
-							v6 = v19
-							v20 := r.Labels[i10][lane] ^ v12
-							v21 := v20 & v9
-							v22 := r.Labels[i10][lane] ^ v21
-							r.Labels[i10][lane] = v22
-							i10 += i1
-							if !(i10 < i2) {
+							v10 := v3 + v6
+							v11 := v10 + v4
+							v12 := v6 + uint32(0x1)
+							v6 = v12
+							v13 := v4 >> 9
+							v14 := v4 ^ v13
+							v3 = v14
+							v15 := v5 << 3
+							v16 := v5 + v15
+							v4 = v16
+							v17 := bits.RotateLeft32(v5, 21)
+							v18 := v17 + v11
+							v5 = v18
+							v19 := r.Labels[i9][lane] ^ v11
+							v20 := v19 & v8
+							v21 := r.Labels[i9][lane] ^ v20
+							r.Labels[i9][lane] = v21
+							i9 += i1
+							if !(i9 < i2) {
 								break
 							}
 						}
 					}
-					i8 += 1
-					if !(i8 < i1) {
+					i7 += 1
+					if !(i7 < i1) {
 						break
 					}
 				}
 			}
-			a3[0][lane] = v4
-			a3[1][lane] = v5
-			a3[2][lane] = v6
-			a3[3][lane] = v7
+			r.Random[0][lane] = v3
+			r.Random[1][lane] = v4
+			r.Random[2][lane] = v5
+			r.Random[3][lane] = v6
 		} else {
-			i23 := 0
-			i24 := i23
-			i24 += 1
-			if i24 < i1 {
+			i22 := 0
+			i23 := i22
+			i23 += 1
+			if i23 < i1 {
 				for {
-					i25 := i23
-					i25 += 1
-					a26 := r.Random[0:]
-					v27 := a26[0][lane]
-					v28 := a26[1][lane]
-					v29 := a26[2][lane]
-					v30 := a26[3][lane]
-					v31 := r.Who[i23][lane] &^ r.Except[i23][lane]
-					v32 := uint32(0x0)
-					i33 := 0
-					i34 := i23
-					if i34 < i2 {
+					i24 := i22
+					i24 += 1
+					v25 := r.Random[0][lane]
+					v26 := r.Random[1][lane]
+					v27 := r.Random[2][lane]
+					v28 := r.Random[3][lane]
+					v29 := r.Who[i22][lane] &^ r.Except[i22][lane]
+					v30 := uint32(0x0)
+					i31 := 0
+					i32 := i22
+					if i32 < i2 {
 						for {
-							v35 := v27 + v30
-							v36 := v35 + v28
-							v37 := v30 + uint32(0x1)
-							v30 = v37
-							v38 := v28 >> 9
-							v39 := v28 ^ v38
-							v27 = v39
-							v40 := v29 << 3
-							v41 := v29 + v40
-							v28 = v41
-							v42 := bits.RotateLeft32(v29, 21)
-							v43 := v42 + v36
-							v29 = v43
-							a44 := r.Labels[i34:]
-							v45 := a44[0][lane] ^ v36
-							v46 := v45 & v31
-							v47 := a44[0][lane] ^ v46
-							a44[0][lane] = v47
-							v48 := r.Bound[i33]
-							v49 := v32 ^ v48
-							v50 := v36 ^ v48
-							v51 := v49 & v50
-							v52 := v32 ^ v51
-							v32 = v52
-							i33 += 1
-							i34 += i1
-							if !(i34 < i2) {
+							v33 := v25 + v28
+							v34 := v33 + v26
+							v35 := v28 + uint32(0x1)
+							v28 = v35
+							v36 := v26 >> 9
+							v37 := v26 ^ v36
+							v25 = v37
+							v38 := v27 << 3
+							v39 := v27 + v38
+							v26 = v39
+							v40 := bits.RotateLeft32(v27, 21)
+							v41 := v40 + v34
+							v27 = v41
+							i42 := i32
+							v43 := r.Labels[i42][lane] ^ v34
+							v44 := v43 & v29
+							v45 := r.Labels[i42][lane] ^ v44
+							r.Labels[i42][lane] = v45
+							v46 := r.Bound[i31]
+							v47 := v30 ^ v46
+							v48 := v34 ^ v46
+							v49 := v47 & v48
+							v50 := v30 ^ v49
+							v30 = v50
+							i31 += 1
+							i32 += i1
+							if !(i32 < i2) {
 								break
 							}
 						}
 					}
-					v53 := v31 &^ v32
-					v54 := r.Who[i25][lane] &^ r.Except[i25][lane]
-					v55 := uint32(0x0)
-					i56 := 0
-					i57 := i25
-					if i57 < i2 {
+					v51 := v29 &^ v30
+					v52 := r.Who[i24][lane] &^ r.Except[i24][lane]
+					v53 := uint32(0x0)
+					i54 := 0
+					i55 := i24
+					if i55 < i2 {
 						for {
-							v58 := v27 + v30
-							v59 := v58 + v28
-							v60 := v30 + uint32(0x1)
-							v30 = v60
-							v61 := v28 >> 9
-							v62 := v28 ^ v61
-							v27 = v62
-							v63 := v29 << 3
-							v64 := v29 + v63
-							v28 = v64
-							v65 := bits.RotateLeft32(v29, 21)
-							v66 := v65 + v59
-							v29 = v66
-							a67 := r.Labels[i57:]
-							v68 := a67[0][lane] ^ v59
-							v69 := v68 & v54
-							v70 := a67[0][lane] ^ v69
-							a67[0][lane] = v70
-							v71 := r.Bound[i56]
-							v72 := v55 ^ v71
-							v73 := v59 ^ v71
-							v74 := v72 & v73
-							v75 := v55 ^ v74
-							v55 = v75
-							i56 += 1
-							i57 += i1
-							if !(i57 < i2) {
+							v56 := v25 + v28
+							v57 := v56 + v26
+							v58 := v28 + uint32(0x1)
+							v28 = v58
+							v59 := v26 >> 9
+							v60 := v26 ^ v59
+							v25 = v60
+							v61 := v27 << 3
+							v62 := v27 + v61
+							v26 = v62
+							v63 := bits.RotateLeft32(v27, 21)
+							v64 := v63 + v57
+							v27 = v64
+							i65 := i55
+							v66 := r.Labels[i65][lane] ^ v57
+							v67 := v66 & v52
+							v68 := r.Labels[i65][lane] ^ v67
+							r.Labels[i65][lane] = v68
+							v69 := r.Bound[i54]
+							v70 := v53 ^ v69
+							v71 := v57 ^ v69
+							v72 := v70 & v71
+							v73 := v53 ^ v72
+							v53 = v73
+							i54 += 1
+							i55 += i1
+							if !(i55 < i2) {
 								break
 							}
 						}
 					}
-					v76 := v54 &^ v55
-					a26[0][lane] = v27
-					a26[1][lane] = v28
-					a26[2][lane] = v29
-					a26[3][lane] = v30
-					v77 := v53 | v76
-					c78 := uint32(-uint64(v77) >> 32)
-					if c78 != 0 {
-						a79 := r.Random[0:]
-						v80 := a79[0][lane]
-						v81 := a79[1][lane]
-						v82 := a79[2][lane]
-						v83 := a79[3][lane]
+					v74 := v52 &^ v53
+					r.Random[0][lane] = v25
+					r.Random[1][lane] = v26
+					r.Random[2][lane] = v27
+					r.Random[3][lane] = v28
+					v75 := v51 | v74
+					c76 := uint32(-uint64(v75) >> 32)
+					if c76 != 0 {
+						v77 := r.Random[0][lane]
+						v78 := r.Random[1][lane]
+						v79 := r.Random[2][lane]
+						v80 := r.Random[3][lane]
 						for {
-							v84 := v53 | v76
-							c85 := uint32(-uint64(v84) >> 32)
-							v86 := v76 &^ v53
-							v87 := uint32(0x0)
-							i88 := 0
-							i89 := i23
-							if i89 < i2 {
+							v81 := v51 | v74
+							c82 := uint32(-uint64(v81) >> 32)
+							v83 := v74 &^ v51
+							v84 := uint32(0x0)
+							i85 := 0
+							i86 := i22
+							if i86 < i2 {
 								for {
-									v90 := v80 + v83
-									v91 := v90 + v81
-									v92 := v83 + uint32(0x1)
-									v83 = v92
-									v93 := v81 >> 9
-									v94 := v81 ^ v93
-									v80 = v94
-									v95 := v82 << 3
-									v96 := v82 + v95
-									v81 = v96
-									v97 := bits.RotateLeft32(v82, 21)
-									v98 := v97 + v91
-									v82 = v98
-									a99 := r.Labels[i89:]
-									v100 := a99[0][lane] ^ v91
-									v101 := v100 & v53
-									v102 := a99[0][lane] ^ v101
-									a99[0][lane] = v102
-									v103 := a99[1][lane] ^ v91
-									v104 := v103 & v86
-									v105 := a99[1][lane] ^ v104
-									a99[1][lane] = v105
-									v106 := r.Bound[i88]
-									v107 := v87 ^ v106
-									v108 := v91 ^ v106
-									v109 := v107 & v108
-									v110 := v87 ^ v109
-									v87 = v110
-									i88 += 1
-									i89 += i1
-									if !(i89 < i2) {
+									v87 := v77 + v80
+									v88 := v87 + v78
+									v89 := v80 + uint32(0x1)
+									v80 = v89
+									v90 := v78 >> 9
+									v91 := v78 ^ v90
+									v77 = v91
+									v92 := v79 << 3
+									v93 := v79 + v92
+									v78 = v93
+									v94 := bits.RotateLeft32(v79, 21)
+									v95 := v94 + v88
+									v79 = v95
+									i96 := i86
+									v97 := r.Labels[i96][lane] ^ v88
+									v98 := v97 & v51
+									v99 := r.Labels[i96][lane] ^ v98
+									r.Labels[i96][lane] = v99
+									v100 := r.Labels[i96+1][lane] ^ v88
+									v101 := v100 & v83
+									v102 := r.Labels[i96+1][lane] ^ v101
+									r.Labels[i96+1][lane] = v102
+									v103 := r.Bound[i85]
+									v104 := v84 ^ v103
+									v105 := v88 ^ v103
+									v106 := v104 & v105
+									v107 := v84 ^ v106
+									v84 = v107
+									i85 += 1
+									i86 += i1
+									if !(i86 < i2) {
 										break
 									}
 								}
 							}
-							v111 := v53 & v87
-							v112 := v53 &^ v111
-							v53 = v112
-							v113 := v86 & v87
-							v114 := v76 &^ v113
-							v76 = v114
-							v115 := a79[0][lane] ^ (v80^a79[0][lane])&c85
-							a79[0][lane] = v115
-							v116 := a79[1][lane] ^ (v81^a79[1][lane])&c85
-							a79[1][lane] = v116
-							v117 := a79[2][lane] ^ (v82^a79[2][lane])&c85
-							a79[2][lane] = v117
-							v118 := a79[3][lane] ^ (v83^a79[3][lane])&c85
-							a79[3][lane] = v118
-							v119 := v53 | v76
-							c120 := uint32(-uint64(v119) >> 32)
-							if !(c120 != 0) {
+							v108 := v51 & v84
+							v109 := v51 &^ v108
+							v51 = v109
+							v110 := v83 & v84
+							v111 := v74 &^ v110
+							v74 = v111
+							v112 := r.Random[0][lane] ^ (v77^r.Random[0][lane])&c82
+							r.Random[0][lane] = v112
+							v113 := r.Random[1][lane] ^ (v78^r.Random[1][lane])&c82
+							r.Random[1][lane] = v113
+							v114 := r.Random[2][lane] ^ (v79^r.Random[2][lane])&c82
+							r.Random[2][lane] = v114
+							v115 := r.Random[3][lane] ^ (v80^r.Random[3][lane])&c82
+							r.Random[3][lane] = v115
+							v116 := v51 | v74
+							c117 := uint32(-uint64(v116) >> 32)
+							if !(c117 != 0) {
 								break
 							}
 						}
 					}
-					i23 += 2
-					i121 := i23
-					i121 += 1
-					if !(i121 < i1) {
+					i22 += 2
+					i118 := i22
+					i118 += 1
+					if !(i118 < i1) {
 						break
 					}
 				}
 			}
-			if i23 < i1 {
-				a122 := r.Random[0:]
-				v123 := a122[0][lane]
-				v124 := a122[1][lane]
-				v125 := a122[2][lane]
-				v126 := a122[3][lane]
-				v127 := r.Who[i23][lane] &^ r.Except[i23][lane]
-				v128 := uint32(0x0)
-				i129 := 0
-				i130 := i23
-				if i130 < i2 {
+			if i22 < i1 {
+				v119 := r.Random[0][lane]
+				v120 := r.Random[1][lane]
+				v121 := r.Random[2][lane]
+				v122 := r.Random[3][lane]
+				v123 := r.Who[i22][lane] &^ r.Except[i22][lane]
+				v124 := uint32(0x0)
+				i125 := 0
+				i126 := i22
+				if i126 < i2 {
 					for {
-						v131 := v123 + v126
-						v132 := v131 + v124
-						v133 := v126 + uint32(0x1)
-						v126 = v133
-						v134 := v124 >> 9
-						v135 := v124 ^ v134
-						v123 = v135
-						v136 := v125 << 3
-						v137 := v125 + v136
-						v124 = v137
-						v138 := bits.RotateLeft32(v125, 21)
-						v139 := v138 + v132
-						v125 = v139
-						a140 := r.Labels[i130:]
-						v141 := a140[0][lane] ^ v132
-						v142 := v141 & v127
-						v143 := a140[0][lane] ^ v142
-						a140[0][lane] = v143
-						v144 := r.Bound[i129]
-						v145 := v128 ^ v144
-						v146 := v132 ^ v144
-						v147 := v145 & v146
-						v148 := v128 ^ v147
-						v128 = v148
-						i129 += 1
-						i130 += i1
-						if !(i130 < i2) {
+						v127 := v119 + v122
+						v128 := v127 + v120
+						v129 := v122 + uint32(0x1)
+						v122 = v129
+						v130 := v120 >> 9
+						v131 := v120 ^ v130
+						v119 = v131
+						v132 := v121 << 3
+						v133 := v121 + v132
+						v120 = v133
+						v134 := bits.RotateLeft32(v121, 21)
+						v135 := v134 + v128
+						v121 = v135
+						i136 := i126
+						v137 := r.Labels[i136][lane] ^ v128
+						v138 := v137 & v123
+						v139 := r.Labels[i136][lane] ^ v138
+						r.Labels[i136][lane] = v139
+						v140 := r.Bound[i125]
+						v141 := v124 ^ v140
+						v142 := v128 ^ v140
+						v143 := v141 & v142
+						v144 := v124 ^ v143
+						v124 = v144
+						i125 += 1
+						i126 += i1
+						if !(i126 < i2) {
 							break
 						}
 					}
 				}
-				v149 := v127 &^ v128
-				a122[0][lane] = v123
-				a122[1][lane] = v124
-				a122[2][lane] = v125
-				a122[3][lane] = v126
-				c150 := uint32(-uint64(v149) >> 32)
-				if c150 != 0 {
-					a151 := r.Random[0:]
-					v152 := a151[0][lane]
-					v153 := a151[1][lane]
-					v154 := a151[2][lane]
-					v155 := a151[3][lane]
+				v145 := v123 &^ v124
+				r.Random[0][lane] = v119
+				r.Random[1][lane] = v120
+				r.Random[2][lane] = v121
+				r.Random[3][lane] = v122
+				c146 := uint32(-uint64(v145) >> 32)
+				if c146 != 0 {
+					v147 := r.Random[0][lane]
+					v148 := r.Random[1][lane]
+					v149 := r.Random[2][lane]
+					v150 := r.Random[3][lane]
 					for {
-						c156 := uint32(-uint64(v149) >> 32)
-						v157 := uint32(0x0)
-						i158 := 0
-						i159 := i23
-						if i159 < i2 {
+						c151 := uint32(-uint64(v145) >> 32)
+						v152 := uint32(0x0)
+						i153 := 0
+						i154 := i22
+						if i154 < i2 {
 							for {
-								v160 := v152 + v155
-								v161 := v160 + v153
-								v162 := v155 + uint32(0x1)
-								v155 = v162
-								v163 := v153 >> 9
-								v164 := v153 ^ v163
-								v152 = v164
-								v165 := v154 << 3
-								v166 := v154 + v165
-								v153 = v166
-								v167 := bits.RotateLeft32(v154, 21)
-								v168 := v167 + v161
-								v154 = v168
-								a169 := r.Labels[i159:]
-								v170 := a169[0][lane] ^ v161
-								v171 := v170 & v149
-								v172 := a169[0][lane] ^ v171
-								a169[0][lane] = v172
-								v173 := r.Bound[i158]
-								v174 := v157 ^ v173
-								v175 := v161 ^ v173
-								v176 := v174 & v175
-								v177 := v157 ^ v176
-								v157 = v177
-								i158 += 1
-								i159 += i1
-								if !(i159 < i2) {
+								v155 := v147 + v150
+								v156 := v155 + v148
+								v157 := v150 + uint32(0x1)
+								v150 = v157
+								v158 := v148 >> 9
+								v159 := v148 ^ v158
+								v147 = v159
+								v160 := v149 << 3
+								v161 := v149 + v160
+								v148 = v161
+								v162 := bits.RotateLeft32(v149, 21)
+								v163 := v162 + v156
+								v149 = v163
+								i164 := i154
+								v165 := r.Labels[i164][lane] ^ v156
+								v166 := v165 & v145
+								v167 := r.Labels[i164][lane] ^ v166
+								r.Labels[i164][lane] = v167
+								v168 := r.Bound[i153]
+								v169 := v152 ^ v168
+								v170 := v156 ^ v168
+								v171 := v169 & v170
+								v172 := v152 ^ v171
+								v152 = v172
+								i153 += 1
+								i154 += i1
+								if !(i154 < i2) {
 									break
 								}
 							}
 						}
-						v178 := v149 & v157
-						v179 := v149 &^ v178
-						v149 = v179
-						v180 := a151[0][lane] ^ (v152^a151[0][lane])&c156
-						a151[0][lane] = v180
-						v181 := a151[1][lane] ^ (v153^a151[1][lane])&c156
-						a151[1][lane] = v181
-						v182 := a151[2][lane] ^ (v154^a151[2][lane])&c156
-						a151[2][lane] = v182
-						v183 := a151[3][lane] ^ (v155^a151[3][lane])&c156
-						a151[3][lane] = v183
-						c184 := uint32(-uint64(v149) >> 32)
-						if !(c184 != 0) {
+						v173 := v145 & v152
+						v174 := v145 &^ v173
+						v145 = v174
+						v175 := r.Random[0][lane] ^ (v147^r.Random[0][lane])&c151
+						r.Random[0][lane] = v175
+						v176 := r.Random[1][lane] ^ (v148^r.Random[1][lane])&c151
+						r.Random[1][lane] = v176
+						v177 := r.Random[2][lane] ^ (v149^r.Random[2][lane])&c151
+						r.Random[2][lane] = v177
+						v178 := r.Random[3][lane] ^ (v150^r.Random[3][lane])&c151
+						r.Random[3][lane] = v178
+						c179 := uint32(-uint64(v145) >> 32)
+						if !(c179 != 0) {
 							break
 						}
 					}
@@ -411,283 +405,278 @@ func labelsPortable(r *Labels, lanes int) {
 func coinsPortable(r *Coins, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		if len(r.Rest) == 0 {
-			a1 := r.Random[0:]
-			v2 := a1[0][lane]
-			v3 := a1[1][lane]
-			v4 := a1[2][lane]
-			v5 := a1[3][lane]
-			i6 := 0
-			if i6 < len(r.Who) {
+			v1 := r.Random[0][lane]
+			v2 := r.Random[1][lane]
+			v3 := r.Random[2][lane]
+			v4 := r.Random[3][lane]
+			i5 := 0
+			if i5 < len(r.Who) {
 				for {
-					v7 := r.Who[i6][lane]
-					v8 := uint32(0x0)
-					i9 := 0
-					if i9 < len(r.Leading) {
+					v6 := r.Who[i5][lane]
+					v7 := uint32(0x0)
+					i8 := 0
+					if i8 < len(r.Leading) {
 						for {
-							v10 := r.Leading[i9]
-							v11 := v2 + v5
-							v12 := v11 + v3
-							v13 := v5 + uint32(0x1)
-							v5 = v13
-							v14 := v3 >> 9
-							v15 := v3 ^ v14
-							v2 = v15
-							v16 := v4 << 3
-							v17 := v4 + v16
-							v3 = v17
-							v18 := bits.RotateLeft32(v4, 21)
-							v19 := v18 + v12
-							v4 = v19
-							v20 := v12 & v7
-							v21 := v20 & v10
-							v22 := v8 | v21
-							v8 = v22
-							v23 := v7 ^ v20
-							v7 = v23
-							i9 += 1
-							if !(i9 < len(r.Leading)) {
+							v9 := r.Leading[i8]
+							v10 := v1 + v4
+							v11 := v10 + v2
+							v12 := v4 + uint32(0x1)
+							v4 = v12
+							v13 := v2 >> 9
+							v14 := v2 ^ v13
+							v1 = v14
+							v15 := v3 << 3
+							v16 := v3 + v15
+							v2 = v16
+							v17 := bits.RotateLeft32(v3, 21)
+							v18 := v17 + v11
+							v3 = v18
+							v19 := v11 & v6
+							v20 := v19 & v9
+							v21 := v7 | v20
+							v7 = v21
+							v22 := v6 ^ v19
+							v6 = v22
+							i8 += 1
+							if !(i8 < len(r.Leading)) {
 								break
 							}
 						}
 					}
-					r.Out[i6][lane] = v8
-					i6 += 1
-					if !(i6 < len(r.Who)) {
+					r.Out[i5][lane] = v7
+					i5 += 1
+					if !(i5 < len(r.Who)) {
 						break
 					}
 				}
 			}
-			a1[0][lane] = v2
-			a1[1][lane] = v3
-			a1[2][lane] = v4
-			a1[3][lane] = v5
+			r.Random[0][lane] = v1
+			r.Random[1][lane] = v2
+			r.Random[2][lane] = v3
+			r.Random[3][lane] = v4
 		} else {
-			i24 := 0
-			i25 := i24
-			i25 += 1
-			if i25 < len(r.Who) {
+			i23 := 0
+			i24 := i23
+			i24 += 1
+			if i24 < len(r.Who) {
 				for {
-					i26 := i24
-					i26 += 1
-					a27 := r.Random[0:]
-					v28 := a27[0][lane]
-					v29 := a27[1][lane]
-					v30 := a27[2][lane]
-					v31 := a27[3][lane]
-					v32 := r.Who[i24][lane]
-					v33 := uint32(0x0)
-					i34 := 0
-					if i34 < len(r.Leading) {
+					i25 := i23
+					i25 += 1
+					v26 := r.Random[0][lane]
+					v27 := r.Random[1][lane]
+					v28 := r.Random[2][lane]
+					v29 := r.Random[3][lane]
+					v30 := r.Who[i23][lane]
+					v31 := uint32(0x0)
+					i32 := 0
+					if i32 < len(r.Leading) {
 						for {
-							v35 := r.Leading[i34]
-							v36 := v28 + v31
-							v37 := v36 + v29
-							v38 := v31 + uint32(0x1)
-							v31 = v38
-							v39 := v29 >> 9
-							v40 := v29 ^ v39
-							v28 = v40
-							v41 := v30 << 3
-							v42 := v30 + v41
-							v29 = v42
-							v43 := bits.RotateLeft32(v30, 21)
-							v44 := v43 + v37
-							v30 = v44
-							v45 := v37 & v32
-							v46 := v45 & v35
-							v47 := v33 | v46
-							v33 = v47
-							v48 := v32 ^ v45
-							v32 = v48
-							i34 += 1
-							if !(i34 < len(r.Leading)) {
+							v33 := r.Leading[i32]
+							v34 := v26 + v29
+							v35 := v34 + v27
+							v36 := v29 + uint32(0x1)
+							v29 = v36
+							v37 := v27 >> 9
+							v38 := v27 ^ v37
+							v26 = v38
+							v39 := v28 << 3
+							v40 := v28 + v39
+							v27 = v40
+							v41 := bits.RotateLeft32(v28, 21)
+							v42 := v41 + v35
+							v28 = v42
+							v43 := v35 & v30
+							v44 := v43 & v33
+							v45 := v31 | v44
+							v31 = v45
+							v46 := v30 ^ v43
+							v30 = v46
+							i32 += 1
+							if !(i32 < len(r.Leading)) {
 								break
 							}
 						}
 					}
-					v49 := r.Who[i26][lane]
-					v50 := uint32(0x0)
-					i51 := 0
-					if i51 < len(r.Leading) {
+					v47 := r.Who[i25][lane]
+					v48 := uint32(0x0)
+					i49 := 0
+					if i49 < len(r.Leading) {
 						for {
-							v52 := r.Leading[i51]
-							v53 := v28 + v31
-							v54 := v53 + v29
-							v55 := v31 + uint32(0x1)
-							v31 = v55
-							v56 := v29 >> 9
-							v57 := v29 ^ v56
-							v28 = v57
-							v58 := v30 << 3
-							v59 := v30 + v58
-							v29 = v59
-							v60 := bits.RotateLeft32(v30, 21)
-							v61 := v60 + v54
-							v30 = v61
-							v62 := v54 & v49
-							v63 := v62 & v52
-							v64 := v50 | v63
-							v50 = v64
-							v65 := v49 ^ v62
-							v49 = v65
-							i51 += 1
-							if !(i51 < len(r.Leading)) {
+							v50 := r.Leading[i49]
+							v51 := v26 + v29
+							v52 := v51 + v27
+							v53 := v29 + uint32(0x1)
+							v29 = v53
+							v54 := v27 >> 9
+							v55 := v27 ^ v54
+							v26 = v55
+							v56 := v28 << 3
+							v57 := v28 + v56
+							v27 = v57
+							v58 := bits.RotateLeft32(v28, 21)
+							v59 := v58 + v52
+							v28 = v59
+							v60 := v52 & v47
+							v61 := v60 & v50
+							v62 := v48 | v61
+							v48 = v62
+							v63 := v47 ^ v60
+							v47 = v63
+							i49 += 1
+							if !(i49 < len(r.Leading)) {
 								break
 							}
 						}
 					}
-					a27[0][lane] = v28
-					a27[1][lane] = v29
-					a27[2][lane] = v30
-					a27[3][lane] = v31
-					v66 := v32 | v49
-					c67 := uint32(-uint64(v66) >> 32)
-					if c67 != 0 {
-						a68 := r.Random[0:]
-						v69 := a68[0][lane]
-						v70 := a68[1][lane]
-						v71 := a68[2][lane]
-						v72 := a68[3][lane]
+					r.Random[0][lane] = v26
+					r.Random[1][lane] = v27
+					r.Random[2][lane] = v28
+					r.Random[3][lane] = v29
+					v64 := v30 | v47
+					c65 := uint32(-uint64(v64) >> 32)
+					if c65 != 0 {
+						v66 := r.Random[0][lane]
+						v67 := r.Random[1][lane]
+						v68 := r.Random[2][lane]
+						v69 := r.Random[3][lane]
 						for {
-							v73 := v32 | v49
-							c74 := uint32(-uint64(v73) >> 32)
-							v75 := v69 + v72
-							v76 := v75 + v70
-							v77 := v72 + uint32(0x1)
-							v72 = v77
-							v78 := v70 >> 9
-							v79 := v70 ^ v78
-							v69 = v79
-							v80 := v71 << 3
-							v81 := v71 + v80
-							v70 = v81
-							v82 := bits.RotateLeft32(v71, 21)
-							v83 := v82 + v76
-							v71 = v83
-							v84 := r.Rest[0]
-							c85 := uint32((int64(int32(v76)) - int64(int32(v84))) >> 32)
-							v86 := uint32(0x0) - v32
-							v87 := v32 & v86
-							c88 := uint32((uint64(v32) - 1) >> 32)
-							v89 := uint32(0x0) - v49
-							v90 := v49 & v89
-							v91 := c88 & v90
-							v33 |= c85 & v87
-							v92 := v32 ^ v87
-							v32 = v92
-							v50 |= c85 & v91
-							v93 := v49 ^ v91
-							v49 = v93
-							v94 := a68[0][lane] ^ (v69^a68[0][lane])&c74
-							a68[0][lane] = v94
-							v95 := a68[1][lane] ^ (v70^a68[1][lane])&c74
-							a68[1][lane] = v95
-							v96 := a68[2][lane] ^ (v71^a68[2][lane])&c74
-							a68[2][lane] = v96
-							v97 := a68[3][lane] ^ (v72^a68[3][lane])&c74
-							a68[3][lane] = v97
-							v98 := v32 | v49
-							c99 := uint32(-uint64(v98) >> 32)
-							if !(c99 != 0) {
+							v70 := v30 | v47
+							c71 := uint32(-uint64(v70) >> 32)
+							v72 := v66 + v69
+							v73 := v72 + v67
+							v74 := v69 + uint32(0x1)
+							v69 = v74
+							v75 := v67 >> 9
+							v76 := v67 ^ v75
+							v66 = v76
+							v77 := v68 << 3
+							v78 := v68 + v77
+							v67 = v78
+							v79 := bits.RotateLeft32(v68, 21)
+							v80 := v79 + v73
+							v68 = v80
+							v81 := r.Rest[0]
+							c82 := uint32((int64(int32(v73)) - int64(int32(v81))) >> 32)
+							v83 := uint32(0x0) - v30
+							v84 := v30 & v83
+							c85 := uint32((uint64(v30) - 1) >> 32)
+							v86 := uint32(0x0) - v47
+							v87 := v47 & v86
+							v88 := c85 & v87
+							v31 |= c82 & v84
+							v89 := v30 ^ v84
+							v30 = v89
+							v48 |= c82 & v88
+							v90 := v47 ^ v88
+							v47 = v90
+							v91 := r.Random[0][lane] ^ (v66^r.Random[0][lane])&c71
+							r.Random[0][lane] = v91
+							v92 := r.Random[1][lane] ^ (v67^r.Random[1][lane])&c71
+							r.Random[1][lane] = v92
+							v93 := r.Random[2][lane] ^ (v68^r.Random[2][lane])&c71
+							r.Random[2][lane] = v93
+							v94 := r.Random[3][lane] ^ (v69^r.Random[3][lane])&c71
+							r.Random[3][lane] = v94
+							v95 := v30 | v47
+							c96 := uint32(-uint64(v95) >> 32)
+							if !(c96 != 0) {
 								break
 							}
 						}
 					}
-					r.Out[i24][lane] = v33
-					r.Out[i26][lane] = v50
-					i24 += 2
-					i100 := i24
-					i100 += 1
-					if !(i100 < len(r.Who)) {
+					r.Out[i23][lane] = v31
+					r.Out[i25][lane] = v48
+					i23 += 2
+					i97 := i23
+					i97 += 1
+					if !(i97 < len(r.Who)) {
 						break
 					}
 				}
 			}
-			if i24 < len(r.Who) {
-				a101 := r.Random[0:]
-				v102 := a101[0][lane]
-				v103 := a101[1][lane]
-				v104 := a101[2][lane]
-				v105 := a101[3][lane]
-				v106 := r.Who[i24][lane]
-				v107 := uint32(0x0)
-				i108 := 0
-				if i108 < len(r.Leading) {
+			if i23 < len(r.Who) {
+				v98 := r.Random[0][lane]
+				v99 := r.Random[1][lane]
+				v100 := r.Random[2][lane]
+				v101 := r.Random[3][lane]
+				v102 := r.Who[i23][lane]
+				v103 := uint32(0x0)
+				i104 := 0
+				if i104 < len(r.Leading) {
 					for {
-						v109 := r.Leading[i108]
-						v110 := v102 + v105
-						v111 := v110 + v103
-						v112 := v105 + uint32(0x1)
-						v105 = v112
-						v113 := v103 >> 9
-						v114 := v103 ^ v113
-						v102 = v114
-						v115 := v104 << 3
-						v116 := v104 + v115
-						v103 = v116
-						v117 := bits.RotateLeft32(v104, 21)
-						v118 := v117 + v111
-						v104 = v118
-						v119 := v111 & v106
-						v120 := v119 & v109
-						v121 := v107 | v120
-						v107 = v121
-						v122 := v106 ^ v119
-						v106 = v122
-						i108 += 1
-						if !(i108 < len(r.Leading)) {
+						v105 := r.Leading[i104]
+						v106 := v98 + v101
+						v107 := v106 + v99
+						v108 := v101 + uint32(0x1)
+						v101 = v108
+						v109 := v99 >> 9
+						v110 := v99 ^ v109
+						v98 = v110
+						v111 := v100 << 3
+						v112 := v100 + v111
+						v99 = v112
+						v113 := bits.RotateLeft32(v100, 21)
+						v114 := v113 + v107
+						v100 = v114
+						v115 := v107 & v102
+						v116 := v115 & v105
+						v117 := v103 | v116
+						v103 = v117
+						v118 := v102 ^ v115
+						v102 = v118
+						i104 += 1
+						if !(i104 < len(r.Leading)) {
 							break
 						}
 					}
 				}
-				a101[0][lane] = v102
-				a101[1][lane] = v103
-				a101[2][lane] = v104
-				a101[3][lane] = v105
-				c123 := uint32(-uint64(v106) >> 32)
-				if c123 != 0 {
-					a124 := r.Random[0:]
-					v125 := a124[0][lane]
-					v126 := a124[1][lane]
-					v127 := a124[2][lane]
-					v128 := a124[3][lane]
+				r.Random[0][lane] = v98
+				r.Random[1][lane] = v99
+				r.Random[2][lane] = v100
+				r.Random[3][lane] = v101
+				c119 := uint32(-uint64(v102) >> 32)
+				if c119 != 0 {
+					v120 := r.Random[0][lane]
+					v121 := r.Random[1][lane]
+					v122 := r.Random[2][lane]
+					v123 := r.Random[3][lane]
 					for {
-						c129 := uint32(-uint64(v106) >> 32)
-						v130 := v125 + v128
-						v131 := v130 + v126
-						v132 := v128 + uint32(0x1)
-						v128 = v132
-						v133 := v126 >> 9
-						v134 := v126 ^ v133
-						v125 = v134
-						v135 := v127 << 3
-						v136 := v127 + v135
-						v126 = v136
-						v137 := bits.RotateLeft32(v127, 21)
-						v138 := v137 + v131
-						v127 = v138
-						v139 := r.Rest[0]
-						c140 := uint32((int64(int32(v131)) - int64(int32(v139))) >> 32)
-						v141 := uint32(0x0) - v106
-						v142 := v106 & v141
-						v107 |= c140 & v142
-						v143 := v106 ^ v142
-						v106 = v143
-						v144 := a124[0][lane] ^ (v125^a124[0][lane])&c129
-						a124[0][lane] = v144
-						v145 := a124[1][lane] ^ (v126^a124[1][lane])&c129
-						a124[1][lane] = v145
-						v146 := a124[2][lane] ^ (v127^a124[2][lane])&c129
-						a124[2][lane] = v146
-						v147 := a124[3][lane] ^ (v128^a124[3][lane])&c129
-						a124[3][lane] = v147
-						c148 := uint32(-uint64(v106) >> 32)
-						if !(c148 != 0) {
+						c124 := uint32(-uint64(v102) >> 32)
+						v125 := v120 + v123
+						v126 := v125 + v121
+						v127 := v123 + uint32(0x1)
+						v123 = v127
+						v128 := v121 >> 9
+						v129 := v121 ^ v128
+						v120 = v129
+						v130 := v122 << 3
+						v131 := v122 + v130
+						v121 = v131
+						v132 := bits.RotateLeft32(v122, 21)
+						v133 := v132 + v126
+						v122 = v133
+						v134 := r.Rest[0]
+						c135 := uint32((int64(int32(v126)) - int64(int32(v134))) >> 32)
+						v136 := uint32(0x0) - v102
+						v137 := v102 & v136
+						v103 |= c135 & v137
+						v138 := v102 ^ v137
+						v102 = v138
+						v139 := r.Random[0][lane] ^ (v120^r.Random[0][lane])&c124
+						r.Random[0][lane] = v139
+						v140 := r.Random[1][lane] ^ (v121^r.Random[1][lane])&c124
+						r.Random[1][lane] = v140
+						v141 := r.Random[2][lane] ^ (v122^r.Random[2][lane])&c124
+						r.Random[2][lane] = v141
+						v142 := r.Random[3][lane] ^ (v123^r.Random[3][lane])&c124
+						r.Random[3][lane] = v142
+						c143 := uint32(-uint64(v102) >> 32)
+						if !(c143 != 0) {
 							break
 						}
 					}
 				}
-				r.Out[i24][lane] = v107
+				r.Out[i23][lane] = v103
 			}
 		}
 	}
@@ -698,113 +687,112 @@ func rareEventsPortable(r *RareEvents, lanes int) {
 		i1 := 0
 		if i1 < len(r.Out) {
 			for {
-				a2 := r.Random[0:]
-				v3 := a2[0][lane]
-				v4 := a2[1][lane]
-				v5 := a2[2][lane]
-				v6 := a2[3][lane]
-				v7 := v3 + v6
-				v8 := v7 + v4
-				v9 := v6 + uint32(0x1)
-				v6 = v9
-				v10 := v4 >> 9
-				v11 := v4 ^ v10
-				v3 = v11
-				v12 := v5 << 3
-				v13 := v5 + v12
-				v4 = v13
-				v14 := bits.RotateLeft32(v5, 21)
-				v15 := v14 + v8
-				v5 = v15
-				v16 := r.Odds[0]
-				c17 := uint32((int64(int32(v8)) - int64(int32(v16))) >> 32)
-				a2[0][lane] = v3
-				a2[1][lane] = v4
-				a2[2][lane] = v5
-				a2[3][lane] = v6
-				v18 := uint32(0x0)
-				if c17 != 0 {
-					v19 := v3 + v6
-					v20 := v19 + v4
-					v21 := v6 + uint32(0x1)
-					v6 = v21
-					v22 := v4 >> 9
-					v23 := v4 ^ v22
-					v3 = v23
-					v24 := v5 << 3
-					v25 := v5 + v24
-					v4 = v25
-					v26 := bits.RotateLeft32(v5, 21)
-					v27 := v26 + v20
-					v5 = v27
-					v28 := uint32(0x7fffffff) ^ (v20^uint32(0x7fffffff))&c17
-					v29 := c17 & uint32(0xffffffff)
-					i30 := 1
+				v2 := r.Random[0][lane]
+				v3 := r.Random[1][lane]
+				v4 := r.Random[2][lane]
+				v5 := r.Random[3][lane]
+				v6 := v2 + v5
+				v7 := v6 + v3
+				v8 := v5 + uint32(0x1)
+				v5 = v8
+				v9 := v3 >> 9
+				v10 := v3 ^ v9
+				v2 = v10
+				v11 := v4 << 3
+				v12 := v4 + v11
+				v3 = v12
+				v13 := bits.RotateLeft32(v4, 21)
+				v14 := v13 + v7
+				v4 = v14
+				v15 := r.Odds[0]
+				c16 := uint32((int64(int32(v7)) - int64(int32(v15))) >> 32)
+				r.Random[0][lane] = v2
+				r.Random[1][lane] = v3
+				r.Random[2][lane] = v4
+				r.Random[3][lane] = v5
+				v17 := uint32(0x0)
+				if c16 != 0 {
+					v18 := v2 + v5
+					v19 := v18 + v3
+					v20 := v5 + uint32(0x1)
+					v5 = v20
+					v21 := v3 >> 9
+					v22 := v3 ^ v21
+					v2 = v22
+					v23 := v4 << 3
+					v24 := v4 + v23
+					v3 = v24
+					v25 := bits.RotateLeft32(v4, 21)
+					v26 := v25 + v19
+					v4 = v26
+					v27 := uint32(0x7fffffff) ^ (v19^uint32(0x7fffffff))&c16
+					v28 := c16 & uint32(0xffffffff)
+					i29 := 1
 					for {
-						v31 := v3 + v6
-						v32 := v31 + v4
-						v33 := v6 + uint32(0x1)
-						v6 = v33
-						v34 := v4 >> 9
-						v35 := v4 ^ v34
-						v3 = v35
-						v36 := v5 << 3
-						v37 := v5 + v36
-						v4 = v37
-						v38 := bits.RotateLeft32(v5, 21)
-						v39 := v38 + v32
-						v5 = v39
-						a40 := r.Odds[i30:]
-						c41 := uint32(-uint64(v29) >> 32)
-						v42 := a2[0][lane] ^ (v3^a2[0][lane])&c41
-						a2[0][lane] = v42
-						v43 := a2[1][lane] ^ (v4^a2[1][lane])&c41
-						a2[1][lane] = v43
-						v44 := a2[2][lane] ^ (v5^a2[2][lane])&c41
-						a2[2][lane] = v44
-						v45 := a2[3][lane] ^ (v6^a2[3][lane])&c41
-						a2[3][lane] = v45
-						v46 := a40[0]
-						c47 := uint32((int64(int32(v28)) - int64(int32(v46))) >> 32)
-						v48 := v32 >> 0
-						v49 := uint32(1) << (v48 & 31)
-						v18 |= c47 & v49
-						v50 := a40[1]
-						c51 := uint32((int64(int32(v28)) - int64(int32(v50))) >> 32)
-						v52 := v32 >> 5
-						v53 := uint32(1) << (v52 & 31)
-						v18 |= c51 & v53
-						v54 := a40[2]
-						c55 := uint32((int64(int32(v28)) - int64(int32(v54))) >> 32)
-						v56 := v32 >> 10
-						v57 := uint32(1) << (v56 & 31)
-						v18 |= c55 & v57
-						v58 := a40[3]
-						c59 := uint32((int64(int32(v28)) - int64(int32(v58))) >> 32)
-						v60 := v32 >> 15
-						v61 := uint32(1) << (v60 & 31)
-						v18 |= c59 & v61
-						v62 := a40[4]
-						c63 := uint32((int64(int32(v28)) - int64(int32(v62))) >> 32)
-						v64 := v32 >> 20
-						v65 := uint32(1) << (v64 & 31)
-						v18 |= c63 & v65
-						v66 := a40[5]
-						c67 := uint32((int64(int32(v28)) - int64(int32(v66))) >> 32)
-						v68 := v32 >> 25
-						v69 := uint32(1) << (v68 & 31)
-						v18 |= c67 & v69
-						i30 += 6
-						v70 := a40[6]
-						c71 := uint32((int64(int32(v28)) - int64(int32(v70))) >> 32)
-						v72 := c71 & v29
-						v29 = v72
-						if !(c71 != 0) {
+						v30 := v2 + v5
+						v31 := v30 + v3
+						v32 := v5 + uint32(0x1)
+						v5 = v32
+						v33 := v3 >> 9
+						v34 := v3 ^ v33
+						v2 = v34
+						v35 := v4 << 3
+						v36 := v4 + v35
+						v3 = v36
+						v37 := bits.RotateLeft32(v4, 21)
+						v38 := v37 + v31
+						v4 = v38
+						i39 := i29
+						c40 := uint32(-uint64(v28) >> 32)
+						v41 := r.Random[0][lane] ^ (v2^r.Random[0][lane])&c40
+						r.Random[0][lane] = v41
+						v42 := r.Random[1][lane] ^ (v3^r.Random[1][lane])&c40
+						r.Random[1][lane] = v42
+						v43 := r.Random[2][lane] ^ (v4^r.Random[2][lane])&c40
+						r.Random[2][lane] = v43
+						v44 := r.Random[3][lane] ^ (v5^r.Random[3][lane])&c40
+						r.Random[3][lane] = v44
+						v45 := r.Odds[i39]
+						c46 := uint32((int64(int32(v27)) - int64(int32(v45))) >> 32)
+						v47 := v31 >> 0
+						v48 := uint32(1) << (v47 & 31)
+						v17 |= c46 & v48
+						v49 := r.Odds[i39+1]
+						c50 := uint32((int64(int32(v27)) - int64(int32(v49))) >> 32)
+						v51 := v31 >> 5
+						v52 := uint32(1) << (v51 & 31)
+						v17 |= c50 & v52
+						v53 := r.Odds[i39+2]
+						c54 := uint32((int64(int32(v27)) - int64(int32(v53))) >> 32)
+						v55 := v31 >> 10
+						v56 := uint32(1) << (v55 & 31)
+						v17 |= c54 & v56
+						v57 := r.Odds[i39+3]
+						c58 := uint32((int64(int32(v27)) - int64(int32(v57))) >> 32)
+						v59 := v31 >> 15
+						v60 := uint32(1) << (v59 & 31)
+						v17 |= c58 & v60
+						v61 := r.Odds[i39+4]
+						c62 := uint32((int64(int32(v27)) - int64(int32(v61))) >> 32)
+						v63 := v31 >> 20
+						v64 := uint32(1) << (v63 & 31)
+						v17 |= c62 & v64
+						v65 := r.Odds[i39+5]
+						c66 := uint32((int64(int32(v27)) - int64(int32(v65))) >> 32)
+						v67 := v31 >> 25
+						v68 := uint32(1) << (v67 & 31)
+						v17 |= c66 & v68
+						i29 += 6
+						v69 := r.Odds[i39+6]
+						c70 := uint32((int64(int32(v27)) - int64(int32(v69))) >> 32)
+						v71 := c70 & v28
+						v28 = v71
+						if !(c70 != 0) {
 							break
 						}
 					}
 				}
-				r.Out[i1][lane] = v18
+				r.Out[i1][lane] = v17
 				i1 += 1
 				if !(i1 < len(r.Out)) {
 					break
@@ -841,1691 +829,1532 @@ func sensePortable(r *Sense, lanes int) {
 			if len(r.Labels) < 3 {
 				if len(r.Labels) < 2 {
 					if len(r.Labels) < 1 {
-						a1 := r.Scratch[0:]
-						a2 := r.Scratch[1:]
-						a3 := r.Labels[0:]
-						v4 := r.Present[0][lane]
-						a1[0] = v4
-						a2[0] = v4
-						i5 := len(r.Labels)
-						i6 := 1
-						i7 := 0
-						if i7 < i5 {
+						v1 := r.Present[0][lane]
+						r.Scratch[0] = v1
+						r.Scratch[1] = v1
+						i2 := len(r.Labels)
+						i3 := 1
+						i4 := 0
+						if i4 < i2 {
 							for {
-								a8 := a2[i6:]
-								i9 := i7
-								i9 += 0
-								v10 := a3[i9][lane]
-								i11 := 0
-								if i11 < i6 {
+								i5 := i3 + 1
+								i6 := i4
+								i6 += 0
+								v7 := r.Labels[i6][lane]
+								i8 := 0
+								if i8 < i3 {
 									for {
-										v12 := a2[i11]
-										v13 := v12 & v10
-										a8[i11] = v13
-										v14 := v12 &^ v10
-										a2[i11] = v14
-										i11 += 1
-										if !(i11 < i6) {
+										v9 := r.Scratch[i8+1]
+										v10 := v9 & v7
+										r.Scratch[i5+i8] = v10
+										v11 := v9 &^ v7
+										r.Scratch[i8+1] = v11
+										i8 += 1
+										if !(i8 < i3) {
 											break
 										}
 									}
 								}
-								i6 += i6
-								i7 += 1
-								if !(i7 < i5) {
+								i3 += i3
+								i4 += 1
+								if !(i4 < i2) {
 									break
 								}
 							}
 						}
-						a15 := r.Transmit[0:]
-						a16 := r.Vacant[0:]
-						v17 := uint32(0x0)
-						a16[0][lane] = uint32(0x0)
-						i18 := 0
-						i19 := r.Channels
-						i20 := 0
-						if i20 < i19 {
+						r.Vacant[0][lane] = uint32(0x0)
+						v12 := uint32(0x0)
+						i13 := 0
+						i14 := r.Channels
+						i15 := 0
+						if i15 < i14 {
 							for {
-								a21 := a2[i18:]
-								v22 := a21[0] & a15[0][lane]
-								v23 := uint32(0x0)
-								v24 := a1[0]
-								v25 := v24 & v22
-								v26 := v25 + uint32(0xffffffff)
-								v27 := v25 & v26
-								c28 := uint32((uint64(v25) - 1) >> 32)
-								c29 := uint32((uint64(v27) - 1) >> 32)
-								v23 |= c28 & v24
-								v17 |= c29 & v25
-								v30 := v23 & a21[0]
-								v31 := a16[0][lane] | v30
-								a16[0][lane] = v31
-								i18 += 1
-								i20 += 1
-								if !(i20 < i19) {
+								i16 := i13 + 1
+								v17 := r.Scratch[i16] & r.Transmit[0][lane]
+								v18 := v17
+								v19 := uint32(0x0)
+								v20 := r.Scratch[0]
+								v21 := v20 & v18
+								c22 := uint32((uint64(v21) - 1) >> 32)
+								v23 := v21 + uint32(0xffffffff)
+								v24 := v21 & v23
+								c25 := uint32((uint64(v24) - 1) >> 32)
+								v19 |= c22 & v20
+								v12 |= c25 & v21
+								v26 := v19 & r.Scratch[i16]
+								v27 := r.Vacant[0][lane] | v26
+								r.Vacant[0][lane] = v27
+								i13 += 1
+								i15 += 1
+								if !(i15 < i14) {
 									break
 								}
 							}
 						}
-						v32 := a15[0][lane] &^ v17
-						r.Collided[0][lane] = v32
+						v28 := r.Transmit[0][lane] &^ v12
+						r.Collided[0][lane] = v28
 					} else {
-						a33 := r.Scratch[0:]
-						a34 := r.Scratch[2:]
-						a35 := r.Labels[0:]
-						v36 := r.Present[0][lane]
-						v37 := a35[0][lane]
-						v38 := v36 &^ v37
-						a33[0] = v38
-						v39 := v36 & v37
-						a33[1] = v39
-						a34[0] = v36
-						i40 := len(r.Labels)
-						i41 := 1
-						i42 := 1
-						if i42 < i40 {
+						v29 := r.Present[0][lane]
+						v30 := r.Labels[0][lane]
+						v31 := v29 &^ v30
+						r.Scratch[0] = v31
+						v32 := v29 & v30
+						r.Scratch[1] = v32
+						r.Scratch[2] = v29
+						i33 := len(r.Labels)
+						i34 := 1
+						i35 := 1
+						if i35 < i33 {
 							for {
-								a43 := a34[i41:]
-								i44 := i42
-								i44 += 0
-								v45 := a35[i44][lane]
-								i46 := 0
-								if i46 < i41 {
+								i36 := i34 + 2
+								i37 := i35
+								i37 += 0
+								v38 := r.Labels[i37][lane]
+								i39 := 0
+								if i39 < i34 {
 									for {
-										v47 := a34[i46]
-										v48 := v47 & v45
-										a43[i46] = v48
-										v49 := v47 &^ v45
-										a34[i46] = v49
-										i46 += 1
-										if !(i46 < i41) {
+										v40 := r.Scratch[i39+2]
+										v41 := v40 & v38
+										r.Scratch[i36+i39] = v41
+										v42 := v40 &^ v38
+										r.Scratch[i39+2] = v42
+										i39 += 1
+										if !(i39 < i34) {
 											break
 										}
 									}
 								}
-								i41 += i41
-								i42 += 1
-								if !(i42 < i40) {
+								i34 += i34
+								i35 += 1
+								if !(i35 < i33) {
 									break
 								}
 							}
 						}
-						a50 := r.Transmit[0:]
-						a51 := r.Vacant[0:]
-						v52 := uint32(0x0)
-						a51[0][lane] = uint32(0x0)
-						i53 := 0
-						i54 := r.Channels
-						i55 := 0
-						if i55 < i54 {
+						r.Vacant[0][lane] = uint32(0x0)
+						v43 := uint32(0x0)
+						i44 := 0
+						i45 := r.Channels
+						i46 := 0
+						if i46 < i45 {
 							for {
-								a56 := a34[i53:]
-								v57 := a56[0] & a50[0][lane]
-								v58 := uint32(0x0)
-								v59 := a33[0]
-								v60 := v59 & v57
-								v61 := v60 + uint32(0xffffffff)
-								v62 := v60 & v61
-								c63 := uint32((uint64(v60) - 1) >> 32)
-								c64 := uint32((uint64(v62) - 1) >> 32)
-								v58 |= c63 & v59
-								v52 |= c64 & v60
-								v65 := a33[1]
-								v66 := v65 & v57
-								v67 := v66 + uint32(0xffffffff)
-								v68 := v66 & v67
-								c69 := uint32((uint64(v66) - 1) >> 32)
-								c70 := uint32((uint64(v68) - 1) >> 32)
-								v58 |= c69 & v65
-								v52 |= c70 & v66
-								v71 := v58 & a56[0]
-								v72 := a51[0][lane] | v71
-								a51[0][lane] = v72
-								i53 += 1
-								i55 += 2
-								if !(i55 < i54) {
+								i47 := i44 + 2
+								v48 := r.Scratch[i47] & r.Transmit[0][lane]
+								v49 := v48
+								v50 := uint32(0x0)
+								v51 := r.Scratch[0]
+								v52 := v51 & v49
+								c53 := uint32((uint64(v52) - 1) >> 32)
+								v54 := v52 + uint32(0xffffffff)
+								v55 := v52 & v54
+								c56 := uint32((uint64(v55) - 1) >> 32)
+								v50 |= c53 & v51
+								v43 |= c56 & v52
+								v57 := r.Scratch[1]
+								v58 := v57 & v49
+								c59 := uint32((uint64(v58) - 1) >> 32)
+								v60 := v58 + uint32(0xffffffff)
+								v61 := v58 & v60
+								c62 := uint32((uint64(v61) - 1) >> 32)
+								v50 |= c59 & v57
+								v43 |= c62 & v58
+								v63 := v50 & r.Scratch[i47]
+								v64 := r.Vacant[0][lane] | v63
+								r.Vacant[0][lane] = v64
+								i44 += 1
+								i46 += 2
+								if !(i46 < i45) {
 									break
 								}
 							}
 						}
-						v73 := a50[0][lane] &^ v52
-						r.Collided[0][lane] = v73
+						v65 := r.Transmit[0][lane] &^ v43
+						r.Collided[0][lane] = v65
 					}
 				} else {
-					a74 := r.Scratch[0:]
-					a75 := r.Scratch[4:]
-					a76 := r.Labels[0:]
-					v77 := r.Present[0][lane]
-					v78 := a76[0][lane]
-					v79 := v77 &^ v78
-					v80 := a76[1][lane]
-					v81 := v79 &^ v80
-					a74[0] = v81
-					v82 := v79 & v80
-					a74[2] = v82
-					v83 := v77 & v78
-					v84 := a76[1][lane]
-					v85 := v83 &^ v84
-					a74[1] = v85
-					v86 := v83 & v84
-					a74[3] = v86
-					a75[0] = v77
-					i87 := len(r.Labels)
-					i88 := 1
-					i89 := 2
-					if i89 < i87 {
+					v66 := r.Present[0][lane]
+					v67 := r.Labels[0][lane]
+					v68 := v66 &^ v67
+					v69 := r.Labels[1][lane]
+					v70 := v68 &^ v69
+					r.Scratch[0] = v70
+					v71 := v68 & v69
+					r.Scratch[2] = v71
+					v72 := v66 & v67
+					v73 := r.Labels[1][lane]
+					v74 := v72 &^ v73
+					r.Scratch[1] = v74
+					v75 := v72 & v73
+					r.Scratch[3] = v75
+					r.Scratch[4] = v66
+					i76 := len(r.Labels)
+					i77 := 1
+					i78 := 2
+					if i78 < i76 {
 						for {
-							a90 := a75[i88:]
-							i91 := i89
-							i91 += 0
-							v92 := a76[i91][lane]
-							i93 := 0
-							if i93 < i88 {
+							i79 := i77 + 4
+							i80 := i78
+							i80 += 0
+							v81 := r.Labels[i80][lane]
+							i82 := 0
+							if i82 < i77 {
 								for {
-									v94 := a75[i93]
-									v95 := v94 & v92
-									a90[i93] = v95
-									v96 := v94 &^ v92
-									a75[i93] = v96
-									i93 += 1
-									if !(i93 < i88) {
+									v83 := r.Scratch[i82+4]
+									v84 := v83 & v81
+									r.Scratch[i79+i82] = v84
+									v85 := v83 &^ v81
+									r.Scratch[i82+4] = v85
+									i82 += 1
+									if !(i82 < i77) {
 										break
 									}
 								}
 							}
-							i88 += i88
-							i89 += 1
-							if !(i89 < i87) {
+							i77 += i77
+							i78 += 1
+							if !(i78 < i76) {
 								break
 							}
 						}
 					}
-					a97 := r.Transmit[0:]
-					a98 := r.Vacant[0:]
-					v99 := uint32(0x0)
-					a98[0][lane] = uint32(0x0)
-					i100 := 0
-					i101 := r.Channels
-					i102 := 0
-					if i102 < i101 {
+					r.Vacant[0][lane] = uint32(0x0)
+					v86 := uint32(0x0)
+					i87 := 0
+					i88 := r.Channels
+					i89 := 0
+					if i89 < i88 {
 						for {
-							a103 := a75[i100:]
-							v104 := a103[0] & a97[0][lane]
-							v105 := uint32(0x0)
-							v106 := a74[0]
-							v107 := v106 & v104
-							v108 := v107 + uint32(0xffffffff)
-							v109 := v107 & v108
-							c110 := uint32((uint64(v107) - 1) >> 32)
-							c111 := uint32((uint64(v109) - 1) >> 32)
-							v105 |= c110 & v106
-							v99 |= c111 & v107
-							v112 := a74[1]
-							v113 := v112 & v104
-							v114 := v113 + uint32(0xffffffff)
-							v115 := v113 & v114
-							c116 := uint32((uint64(v113) - 1) >> 32)
-							c117 := uint32((uint64(v115) - 1) >> 32)
-							v105 |= c116 & v112
-							v99 |= c117 & v113
-							v118 := a74[2]
-							v119 := v118 & v104
-							v120 := v119 + uint32(0xffffffff)
-							v121 := v119 & v120
-							c122 := uint32((uint64(v119) - 1) >> 32)
-							c123 := uint32((uint64(v121) - 1) >> 32)
-							v105 |= c122 & v118
-							v99 |= c123 & v119
-							v124 := a74[3]
-							v125 := v124 & v104
-							v126 := v125 + uint32(0xffffffff)
-							v127 := v125 & v126
-							c128 := uint32((uint64(v125) - 1) >> 32)
-							c129 := uint32((uint64(v127) - 1) >> 32)
-							v105 |= c128 & v124
-							v99 |= c129 & v125
-							v130 := v105 & a103[0]
-							v131 := a98[0][lane] | v130
-							a98[0][lane] = v131
-							i100 += 1
-							i102 += 4
-							if !(i102 < i101) {
+							i90 := i87 + 4
+							v91 := r.Scratch[i90] & r.Transmit[0][lane]
+							v92 := v91
+							v93 := uint32(0x0)
+							v94 := r.Scratch[0]
+							v95 := v94 & v92
+							c96 := uint32((uint64(v95) - 1) >> 32)
+							v97 := v95 + uint32(0xffffffff)
+							v98 := v95 & v97
+							c99 := uint32((uint64(v98) - 1) >> 32)
+							v93 |= c96 & v94
+							v86 |= c99 & v95
+							v100 := r.Scratch[1]
+							v101 := v100 & v92
+							c102 := uint32((uint64(v101) - 1) >> 32)
+							v103 := v101 + uint32(0xffffffff)
+							v104 := v101 & v103
+							c105 := uint32((uint64(v104) - 1) >> 32)
+							v93 |= c102 & v100
+							v86 |= c105 & v101
+							v106 := r.Scratch[2]
+							v107 := v106 & v92
+							c108 := uint32((uint64(v107) - 1) >> 32)
+							v109 := v107 + uint32(0xffffffff)
+							v110 := v107 & v109
+							c111 := uint32((uint64(v110) - 1) >> 32)
+							v93 |= c108 & v106
+							v86 |= c111 & v107
+							v112 := r.Scratch[3]
+							v113 := v112 & v92
+							c114 := uint32((uint64(v113) - 1) >> 32)
+							v115 := v113 + uint32(0xffffffff)
+							v116 := v113 & v115
+							c117 := uint32((uint64(v116) - 1) >> 32)
+							v93 |= c114 & v112
+							v86 |= c117 & v113
+							v118 := v93 & r.Scratch[i90]
+							v119 := r.Vacant[0][lane] | v118
+							r.Vacant[0][lane] = v119
+							i87 += 1
+							i89 += 4
+							if !(i89 < i88) {
 								break
 							}
 						}
 					}
-					v132 := a97[0][lane] &^ v99
-					r.Collided[0][lane] = v132
+					v120 := r.Transmit[0][lane] &^ v86
+					r.Collided[0][lane] = v120
 				}
 			} else {
-				a133 := r.Scratch[0:]
-				a134 := r.Scratch[8:]
-				a135 := r.Labels[0:]
-				v136 := r.Present[0][lane]
-				v137 := a135[0][lane]
-				v138 := v136 &^ v137
-				v139 := a135[1][lane]
-				v140 := v138 &^ v139
-				v141 := a135[2][lane]
-				v142 := v140 &^ v141
-				a133[0] = v142
-				v143 := v140 & v141
-				a133[4] = v143
-				v144 := v138 & v139
-				v145 := a135[2][lane]
-				v146 := v144 &^ v145
-				a133[2] = v146
-				v147 := v144 & v145
-				a133[6] = v147
-				v148 := v136 & v137
-				v149 := a135[1][lane]
-				v150 := v148 &^ v149
-				v151 := a135[2][lane]
-				v152 := v150 &^ v151
-				a133[1] = v152
-				v153 := v150 & v151
-				a133[5] = v153
-				v154 := v148 & v149
-				v155 := a135[2][lane]
-				v156 := v154 &^ v155
-				a133[3] = v156
-				v157 := v154 & v155
-				a133[7] = v157
-				a134[0] = v136
-				i158 := len(r.Labels)
-				i159 := 1
-				i160 := 3
-				if i160 < i158 {
+				v121 := r.Present[0][lane]
+				v122 := r.Labels[0][lane]
+				v123 := v121 &^ v122
+				v124 := r.Labels[1][lane]
+				v125 := v123 &^ v124
+				v126 := r.Labels[2][lane]
+				v127 := v125 &^ v126
+				r.Scratch[0] = v127
+				v128 := v125 & v126
+				r.Scratch[4] = v128
+				v129 := v123 & v124
+				v130 := r.Labels[2][lane]
+				v131 := v129 &^ v130
+				r.Scratch[2] = v131
+				v132 := v129 & v130
+				r.Scratch[6] = v132
+				v133 := v121 & v122
+				v134 := r.Labels[1][lane]
+				v135 := v133 &^ v134
+				v136 := r.Labels[2][lane]
+				v137 := v135 &^ v136
+				r.Scratch[1] = v137
+				v138 := v135 & v136
+				r.Scratch[5] = v138
+				v139 := v133 & v134
+				v140 := r.Labels[2][lane]
+				v141 := v139 &^ v140
+				r.Scratch[3] = v141
+				v142 := v139 & v140
+				r.Scratch[7] = v142
+				r.Scratch[8] = v121
+				i143 := len(r.Labels)
+				i144 := 1
+				i145 := 3
+				if i145 < i143 {
 					for {
-						a161 := a134[i159:]
-						i162 := i160
-						i162 += 0
-						v163 := a135[i162][lane]
-						i164 := 0
-						if i164 < i159 {
+						i146 := i144 + 8
+						i147 := i145
+						i147 += 0
+						v148 := r.Labels[i147][lane]
+						i149 := 0
+						if i149 < i144 {
 							for {
-								v165 := a134[i164]
-								v166 := v165 & v163
-								a161[i164] = v166
-								v167 := v165 &^ v163
-								a134[i164] = v167
-								i164 += 1
-								if !(i164 < i159) {
+								v150 := r.Scratch[i149+8]
+								v151 := v150 & v148
+								r.Scratch[i146+i149] = v151
+								v152 := v150 &^ v148
+								r.Scratch[i149+8] = v152
+								i149 += 1
+								if !(i149 < i144) {
 									break
 								}
 							}
 						}
-						i159 += i159
-						i160 += 1
-						if !(i160 < i158) {
+						i144 += i144
+						i145 += 1
+						if !(i145 < i143) {
 							break
 						}
 					}
 				}
-				a168 := r.Transmit[0:]
-				a169 := r.Vacant[0:]
-				v170 := uint32(0x0)
-				a169[0][lane] = uint32(0x0)
-				i171 := 0
-				i172 := r.Channels
-				i173 := 0
-				if i173 < i172 {
+				r.Vacant[0][lane] = uint32(0x0)
+				v153 := uint32(0x0)
+				i154 := 0
+				i155 := r.Channels
+				i156 := 0
+				if i156 < i155 {
 					for {
-						a174 := a134[i171:]
-						v175 := a174[0] & a168[0][lane]
-						v176 := uint32(0x0)
-						v177 := a133[0]
-						v178 := v177 & v175
-						v179 := v178 + uint32(0xffffffff)
-						v180 := v178 & v179
-						c181 := uint32((uint64(v178) - 1) >> 32)
-						c182 := uint32((uint64(v180) - 1) >> 32)
-						v176 |= c181 & v177
-						v170 |= c182 & v178
-						v183 := a133[1]
-						v184 := v183 & v175
-						v185 := v184 + uint32(0xffffffff)
-						v186 := v184 & v185
-						c187 := uint32((uint64(v184) - 1) >> 32)
-						c188 := uint32((uint64(v186) - 1) >> 32)
-						v176 |= c187 & v183
-						v170 |= c188 & v184
-						v189 := a133[2]
-						v190 := v189 & v175
-						v191 := v190 + uint32(0xffffffff)
-						v192 := v190 & v191
-						c193 := uint32((uint64(v190) - 1) >> 32)
-						c194 := uint32((uint64(v192) - 1) >> 32)
-						v176 |= c193 & v189
-						v170 |= c194 & v190
-						v195 := a133[3]
-						v196 := v195 & v175
-						v197 := v196 + uint32(0xffffffff)
-						v198 := v196 & v197
-						c199 := uint32((uint64(v196) - 1) >> 32)
-						c200 := uint32((uint64(v198) - 1) >> 32)
-						v176 |= c199 & v195
-						v170 |= c200 & v196
-						v201 := a133[4]
-						v202 := v201 & v175
-						v203 := v202 + uint32(0xffffffff)
-						v204 := v202 & v203
-						c205 := uint32((uint64(v202) - 1) >> 32)
-						c206 := uint32((uint64(v204) - 1) >> 32)
-						v176 |= c205 & v201
-						v170 |= c206 & v202
-						v207 := a133[5]
-						v208 := v207 & v175
-						v209 := v208 + uint32(0xffffffff)
-						v210 := v208 & v209
-						c211 := uint32((uint64(v208) - 1) >> 32)
-						c212 := uint32((uint64(v210) - 1) >> 32)
-						v176 |= c211 & v207
-						v170 |= c212 & v208
-						v213 := a133[6]
-						v214 := v213 & v175
-						v215 := v214 + uint32(0xffffffff)
-						v216 := v214 & v215
-						c217 := uint32((uint64(v214) - 1) >> 32)
-						c218 := uint32((uint64(v216) - 1) >> 32)
-						v176 |= c217 & v213
-						v170 |= c218 & v214
-						v219 := a133[7]
-						v220 := v219 & v175
-						v221 := v220 + uint32(0xffffffff)
-						v222 := v220 & v221
-						c223 := uint32((uint64(v220) - 1) >> 32)
-						c224 := uint32((uint64(v222) - 1) >> 32)
-						v176 |= c223 & v219
-						v170 |= c224 & v220
-						v225 := v176 & a174[0]
-						v226 := a169[0][lane] | v225
-						a169[0][lane] = v226
-						i171 += 1
-						i173 += 8
-						if !(i173 < i172) {
+						i157 := i154 + 8
+						v158 := r.Scratch[i157] & r.Transmit[0][lane]
+						v159 := v158
+						v160 := uint32(0x0)
+						v161 := r.Scratch[0]
+						v162 := v161 & v159
+						c163 := uint32((uint64(v162) - 1) >> 32)
+						v164 := v162 + uint32(0xffffffff)
+						v165 := v162 & v164
+						c166 := uint32((uint64(v165) - 1) >> 32)
+						v160 |= c163 & v161
+						v153 |= c166 & v162
+						v167 := r.Scratch[1]
+						v168 := v167 & v159
+						c169 := uint32((uint64(v168) - 1) >> 32)
+						v170 := v168 + uint32(0xffffffff)
+						v171 := v168 & v170
+						c172 := uint32((uint64(v171) - 1) >> 32)
+						v160 |= c169 & v167
+						v153 |= c172 & v168
+						v173 := r.Scratch[2]
+						v174 := v173 & v159
+						c175 := uint32((uint64(v174) - 1) >> 32)
+						v176 := v174 + uint32(0xffffffff)
+						v177 := v174 & v176
+						c178 := uint32((uint64(v177) - 1) >> 32)
+						v160 |= c175 & v173
+						v153 |= c178 & v174
+						v179 := r.Scratch[3]
+						v180 := v179 & v159
+						c181 := uint32((uint64(v180) - 1) >> 32)
+						v182 := v180 + uint32(0xffffffff)
+						v183 := v180 & v182
+						c184 := uint32((uint64(v183) - 1) >> 32)
+						v160 |= c181 & v179
+						v153 |= c184 & v180
+						v185 := r.Scratch[4]
+						v186 := v185 & v159
+						c187 := uint32((uint64(v186) - 1) >> 32)
+						v188 := v186 + uint32(0xffffffff)
+						v189 := v186 & v188
+						c190 := uint32((uint64(v189) - 1) >> 32)
+						v160 |= c187 & v185
+						v153 |= c190 & v186
+						v191 := r.Scratch[5]
+						v192 := v191 & v159
+						c193 := uint32((uint64(v192) - 1) >> 32)
+						v194 := v192 + uint32(0xffffffff)
+						v195 := v192 & v194
+						c196 := uint32((uint64(v195) - 1) >> 32)
+						v160 |= c193 & v191
+						v153 |= c196 & v192
+						v197 := r.Scratch[6]
+						v198 := v197 & v159
+						c199 := uint32((uint64(v198) - 1) >> 32)
+						v200 := v198 + uint32(0xffffffff)
+						v201 := v198 & v200
+						c202 := uint32((uint64(v201) - 1) >> 32)
+						v160 |= c199 & v197
+						v153 |= c202 & v198
+						v203 := r.Scratch[7]
+						v204 := v203 & v159
+						c205 := uint32((uint64(v204) - 1) >> 32)
+						v206 := v204 + uint32(0xffffffff)
+						v207 := v204 & v206
+						c208 := uint32((uint64(v207) - 1) >> 32)
+						v160 |= c205 & v203
+						v153 |= c208 & v204
+						v209 := v160 & r.Scratch[i157]
+						v210 := r.Vacant[0][lane] | v209
+						r.Vacant[0][lane] = v210
+						i154 += 1
+						i156 += 8
+						if !(i156 < i155) {
 							break
 						}
 					}
 				}
-				v227 := a168[0][lane] &^ v170
-				r.Collided[0][lane] = v227
+				v211 := r.Transmit[0][lane] &^ v153
+				r.Collided[0][lane] = v211
 			}
 		} else {
 			if len(r.Present) == 2 {
 				if len(r.Labels) < 6 {
 					if len(r.Labels) < 4 {
 						if len(r.Labels) < 2 {
-							a228 := r.Scratch[0:]
-							a229 := r.Scratch[2:]
-							a230 := r.Labels[0:]
-							v231 := r.Present[0][lane]
-							a228[0] = v231
-							a229[0] = v231
-							v232 := r.Present[1][lane]
-							a228[1] = v232
-							a229[1] = v232
-							i233 := len(r.Labels)
-							i234 := 2
-							i235 := 0
-							if i235 < i233 {
+							v212 := r.Present[0][lane]
+							r.Scratch[0] = v212
+							r.Scratch[2] = v212
+							v213 := r.Present[1][lane]
+							r.Scratch[1] = v213
+							r.Scratch[3] = v213
+							i214 := len(r.Labels)
+							i215 := 2
+							i216 := 0
+							if i216 < i214 {
 								for {
-									a236 := a229[i234:]
-									i237 := i235
-									i237 += 0
-									v238 := a230[i237][lane]
-									i239 := 0
-									if i239 < i234 {
+									i217 := i215 + 2
+									i218 := i216
+									i218 += 0
+									v219 := r.Labels[i218][lane]
+									i220 := 0
+									if i220 < i215 {
 										for {
-											v240 := a229[i239]
-											v241 := v240 & v238
-											a236[i239] = v241
-											v242 := v240 &^ v238
-											a229[i239] = v242
-											i239 += 2
-											if !(i239 < i234) {
+											v221 := r.Scratch[i220+2]
+											v222 := v221 & v219
+											r.Scratch[i217+i220] = v222
+											v223 := v221 &^ v219
+											r.Scratch[i220+2] = v223
+											i220 += 2
+											if !(i220 < i215) {
 												break
 											}
 										}
 									}
-									i243 := i235
-									i243 += 1
-									v244 := a230[i243][lane]
-									i245 := 1
-									if i245 < i234 {
+									i224 := i216
+									i224 += 1
+									v225 := r.Labels[i224][lane]
+									i226 := 1
+									if i226 < i215 {
 										for {
-											v246 := a229[i245]
-											v247 := v246 & v244
-											a236[i245] = v247
-											v248 := v246 &^ v244
-											a229[i245] = v248
-											i245 += 2
-											if !(i245 < i234) {
+											v227 := r.Scratch[i226+2]
+											v228 := v227 & v225
+											r.Scratch[i217+i226] = v228
+											v229 := v227 &^ v225
+											r.Scratch[i226+2] = v229
+											i226 += 2
+											if !(i226 < i215) {
 												break
 											}
 										}
 									}
-									i234 += i234
-									i235 += 2
-									if !(i235 < i233) {
+									i215 += i215
+									i216 += 2
+									if !(i216 < i214) {
 										break
 									}
 								}
 							}
-							a249 := r.Transmit[0:]
-							a250 := r.Vacant[0:]
-							v251 := uint32(0x0)
-							v252 := uint32(0x0)
-							a250[0][lane] = uint32(0x0)
-							a250[1][lane] = uint32(0x0)
-							i253 := 0
-							i254 := r.Channels
-							i255 := 0
-							if i255 < i254 {
+							r.Vacant[0][lane] = uint32(0x0)
+							r.Vacant[1][lane] = uint32(0x0)
+							w230 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							i231 := 0
+							i232 := r.Channels
+							i233 := 0
+							if i233 < i232 {
 								for {
-									a256 := a229[i253:]
-									v257 := a256[0] & a249[0][lane]
-									v258 := uint32(0x0)
-									v259 := a256[1] & a249[1][lane]
-									v260 := uint32(0x0)
-									v261 := a228[0]
-									v262 := v261 & v257
-									v263 := a228[1]
-									v264 := v263 & v259
-									v265 := v262 | v264
-									v266 := v262 & v264
-									v267 := v265 + uint32(0xffffffff)
-									v268 := v265 & v267
-									v269 := v266 | v268
-									v266 = v269
-									c270 := uint32((uint64(v265) - 1) >> 32)
-									c271 := uint32((uint64(v266) - 1) >> 32)
-									v258 |= c270 & v261
-									v251 |= c271 & v262
-									v260 |= c270 & v263
-									v252 |= c271 & v264
-									v272 := v258 & a256[0]
-									v273 := a250[0][lane] | v272
-									a250[0][lane] = v273
-									v274 := v260 & a256[1]
-									v275 := a250[1][lane] | v274
-									a250[1][lane] = v275
-									i253 += 2
-									i255 += 1
-									if !(i255 < i254) {
+									i234 := i231 + 2
+									v235 := r.Scratch[i234] & r.Transmit[0][lane]
+									v236 := r.Scratch[i234+1] & r.Transmit[1][lane]
+									w237 := uint64(v235) | uint64(v236)<<32
+									w238 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+									w239 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+									v240 := w239 & w237
+									if v240 == 0 {
+										w238 |= w239
+									}
+									if v240&(v240-1) == 0 {
+										w230 |= v240
+									}
+									v241 := uint32(w238)
+									v242 := uint32(w238 >> 32)
+									v243 := v241 & r.Scratch[i234]
+									v244 := r.Vacant[0][lane] | v243
+									r.Vacant[0][lane] = v244
+									v245 := v242 & r.Scratch[i234+1]
+									v246 := r.Vacant[1][lane] | v245
+									r.Vacant[1][lane] = v246
+									i231 += 2
+									i233 += 1
+									if !(i233 < i232) {
 										break
 									}
 								}
 							}
-							v276 := a249[0][lane] &^ v251
-							r.Collided[0][lane] = v276
-							v277 := a249[1][lane] &^ v252
-							r.Collided[1][lane] = v277
+							v247 := uint32(w230)
+							v248 := uint32(w230 >> 32)
+							v249 := r.Transmit[0][lane] &^ v247
+							r.Collided[0][lane] = v249
+							v250 := r.Transmit[1][lane] &^ v248
+							r.Collided[1][lane] = v250
 						} else {
-							a278 := r.Scratch[0:]
-							a279 := r.Scratch[4:]
-							a280 := r.Labels[0:]
-							v281 := r.Present[0][lane]
-							v282 := a280[0][lane]
-							v283 := v281 &^ v282
-							a278[0] = v283
-							v284 := v281 & v282
-							a278[2] = v284
-							a279[0] = v281
-							v285 := r.Present[1][lane]
-							v286 := a280[1][lane]
-							v287 := v285 &^ v286
-							a278[1] = v287
-							v288 := v285 & v286
-							a278[3] = v288
-							a279[1] = v285
-							i289 := len(r.Labels)
-							i290 := 2
-							i291 := 2
-							if i291 < i289 {
+							v251 := r.Present[0][lane]
+							v252 := r.Labels[0][lane]
+							v253 := v251 &^ v252
+							r.Scratch[0] = v253
+							v254 := v251 & v252
+							r.Scratch[2] = v254
+							r.Scratch[4] = v251
+							v255 := r.Present[1][lane]
+							v256 := r.Labels[1][lane]
+							v257 := v255 &^ v256
+							r.Scratch[1] = v257
+							v258 := v255 & v256
+							r.Scratch[3] = v258
+							r.Scratch[5] = v255
+							i259 := len(r.Labels)
+							i260 := 2
+							i261 := 2
+							if i261 < i259 {
 								for {
-									a292 := a279[i290:]
-									i293 := i291
-									i293 += 0
-									v294 := a280[i293][lane]
-									i295 := 0
-									if i295 < i290 {
+									i262 := i260 + 4
+									i263 := i261
+									i263 += 0
+									v264 := r.Labels[i263][lane]
+									i265 := 0
+									if i265 < i260 {
 										for {
-											v296 := a279[i295]
-											v297 := v296 & v294
-											a292[i295] = v297
-											v298 := v296 &^ v294
-											a279[i295] = v298
-											i295 += 2
-											if !(i295 < i290) {
+											v266 := r.Scratch[i265+4]
+											v267 := v266 & v264
+											r.Scratch[i262+i265] = v267
+											v268 := v266 &^ v264
+											r.Scratch[i265+4] = v268
+											i265 += 2
+											if !(i265 < i260) {
 												break
 											}
 										}
 									}
-									i299 := i291
-									i299 += 1
-									v300 := a280[i299][lane]
-									i301 := 1
-									if i301 < i290 {
+									i269 := i261
+									i269 += 1
+									v270 := r.Labels[i269][lane]
+									i271 := 1
+									if i271 < i260 {
 										for {
-											v302 := a279[i301]
-											v303 := v302 & v300
-											a292[i301] = v303
-											v304 := v302 &^ v300
-											a279[i301] = v304
-											i301 += 2
-											if !(i301 < i290) {
+											v272 := r.Scratch[i271+4]
+											v273 := v272 & v270
+											r.Scratch[i262+i271] = v273
+											v274 := v272 &^ v270
+											r.Scratch[i271+4] = v274
+											i271 += 2
+											if !(i271 < i260) {
 												break
 											}
 										}
 									}
-									i290 += i290
-									i291 += 2
-									if !(i291 < i289) {
+									i260 += i260
+									i261 += 2
+									if !(i261 < i259) {
 										break
 									}
 								}
 							}
-							a305 := r.Transmit[0:]
-							a306 := r.Vacant[0:]
-							v307 := uint32(0x0)
-							v308 := uint32(0x0)
-							a306[0][lane] = uint32(0x0)
-							a306[1][lane] = uint32(0x0)
-							i309 := 0
-							i310 := r.Channels
-							i311 := 0
-							if i311 < i310 {
+							r.Vacant[0][lane] = uint32(0x0)
+							r.Vacant[1][lane] = uint32(0x0)
+							w275 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							i276 := 0
+							i277 := r.Channels
+							i278 := 0
+							if i278 < i277 {
 								for {
-									a312 := a279[i309:]
-									v313 := a312[0] & a305[0][lane]
-									v314 := uint32(0x0)
-									v315 := a312[1] & a305[1][lane]
-									v316 := uint32(0x0)
-									v317 := a278[0]
-									v318 := v317 & v313
-									v319 := a278[1]
-									v320 := v319 & v315
-									v321 := v318 | v320
-									v322 := v318 & v320
-									v323 := v321 + uint32(0xffffffff)
-									v324 := v321 & v323
-									v325 := v322 | v324
-									v322 = v325
-									c326 := uint32((uint64(v321) - 1) >> 32)
-									c327 := uint32((uint64(v322) - 1) >> 32)
-									v314 |= c326 & v317
-									v307 |= c327 & v318
-									v316 |= c326 & v319
-									v308 |= c327 & v320
-									v328 := a278[2]
-									v329 := v328 & v313
-									v330 := a278[3]
-									v331 := v330 & v315
-									v332 := v329 | v331
-									v333 := v329 & v331
-									v334 := v332 + uint32(0xffffffff)
-									v335 := v332 & v334
-									v336 := v333 | v335
-									v333 = v336
-									c337 := uint32((uint64(v332) - 1) >> 32)
-									c338 := uint32((uint64(v333) - 1) >> 32)
-									v314 |= c337 & v328
-									v307 |= c338 & v329
-									v316 |= c337 & v330
-									v308 |= c338 & v331
-									v339 := v314 & a312[0]
-									v340 := a306[0][lane] | v339
-									a306[0][lane] = v340
-									v341 := v316 & a312[1]
-									v342 := a306[1][lane] | v341
-									a306[1][lane] = v342
-									i309 += 2
-									i311 += 2
-									if !(i311 < i310) {
+									i279 := i276 + 4
+									v280 := r.Scratch[i279] & r.Transmit[0][lane]
+									v281 := r.Scratch[i279+1] & r.Transmit[1][lane]
+									w282 := uint64(v280) | uint64(v281)<<32
+									w283 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+									w284 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+									v285 := w284 & w282
+									if v285 == 0 {
+										w283 |= w284
+									}
+									if v285&(v285-1) == 0 {
+										w275 |= v285
+									}
+									w286 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+									v287 := w286 & w282
+									if v287 == 0 {
+										w283 |= w286
+									}
+									if v287&(v287-1) == 0 {
+										w275 |= v287
+									}
+									v288 := uint32(w283)
+									v289 := uint32(w283 >> 32)
+									v290 := v288 & r.Scratch[i279]
+									v291 := r.Vacant[0][lane] | v290
+									r.Vacant[0][lane] = v291
+									v292 := v289 & r.Scratch[i279+1]
+									v293 := r.Vacant[1][lane] | v292
+									r.Vacant[1][lane] = v293
+									i276 += 2
+									i278 += 2
+									if !(i278 < i277) {
 										break
 									}
 								}
 							}
-							v343 := a305[0][lane] &^ v307
-							r.Collided[0][lane] = v343
-							v344 := a305[1][lane] &^ v308
-							r.Collided[1][lane] = v344
+							v294 := uint32(w275)
+							v295 := uint32(w275 >> 32)
+							v296 := r.Transmit[0][lane] &^ v294
+							r.Collided[0][lane] = v296
+							v297 := r.Transmit[1][lane] &^ v295
+							r.Collided[1][lane] = v297
 						}
 					} else {
-						a345 := r.Scratch[0:]
-						a346 := r.Scratch[8:]
-						a347 := r.Labels[0:]
-						v348 := r.Present[0][lane]
-						v349 := a347[0][lane]
-						v350 := v348 &^ v349
-						v351 := a347[2][lane]
-						v352 := v350 &^ v351
-						a345[0] = v352
-						v353 := v350 & v351
-						a345[4] = v353
-						v354 := v348 & v349
-						v355 := a347[2][lane]
-						v356 := v354 &^ v355
-						a345[2] = v356
-						v357 := v354 & v355
-						a345[6] = v357
-						a346[0] = v348
-						v358 := r.Present[1][lane]
-						v359 := a347[1][lane]
-						v360 := v358 &^ v359
-						v361 := a347[3][lane]
-						v362 := v360 &^ v361
-						a345[1] = v362
-						v363 := v360 & v361
-						a345[5] = v363
-						v364 := v358 & v359
-						v365 := a347[3][lane]
-						v366 := v364 &^ v365
-						a345[3] = v366
-						v367 := v364 & v365
-						a345[7] = v367
-						a346[1] = v358
-						i368 := len(r.Labels)
-						i369 := 2
-						i370 := 4
-						if i370 < i368 {
+						v298 := r.Present[0][lane]
+						v299 := r.Labels[0][lane]
+						v300 := v298 &^ v299
+						v301 := r.Labels[2][lane]
+						v302 := v300 &^ v301
+						r.Scratch[0] = v302
+						v303 := v300 & v301
+						r.Scratch[4] = v303
+						v304 := v298 & v299
+						v305 := r.Labels[2][lane]
+						v306 := v304 &^ v305
+						r.Scratch[2] = v306
+						v307 := v304 & v305
+						r.Scratch[6] = v307
+						r.Scratch[8] = v298
+						v308 := r.Present[1][lane]
+						v309 := r.Labels[1][lane]
+						v310 := v308 &^ v309
+						v311 := r.Labels[3][lane]
+						v312 := v310 &^ v311
+						r.Scratch[1] = v312
+						v313 := v310 & v311
+						r.Scratch[5] = v313
+						v314 := v308 & v309
+						v315 := r.Labels[3][lane]
+						v316 := v314 &^ v315
+						r.Scratch[3] = v316
+						v317 := v314 & v315
+						r.Scratch[7] = v317
+						r.Scratch[9] = v308
+						i318 := len(r.Labels)
+						i319 := 2
+						i320 := 4
+						if i320 < i318 {
 							for {
-								a371 := a346[i369:]
-								i372 := i370
-								i372 += 0
-								v373 := a347[i372][lane]
-								i374 := 0
-								if i374 < i369 {
+								i321 := i319 + 8
+								i322 := i320
+								i322 += 0
+								v323 := r.Labels[i322][lane]
+								i324 := 0
+								if i324 < i319 {
 									for {
-										v375 := a346[i374]
-										v376 := v375 & v373
-										a371[i374] = v376
-										v377 := v375 &^ v373
-										a346[i374] = v377
-										i374 += 2
-										if !(i374 < i369) {
+										v325 := r.Scratch[i324+8]
+										v326 := v325 & v323
+										r.Scratch[i321+i324] = v326
+										v327 := v325 &^ v323
+										r.Scratch[i324+8] = v327
+										i324 += 2
+										if !(i324 < i319) {
 											break
 										}
 									}
 								}
-								i378 := i370
-								i378 += 1
-								v379 := a347[i378][lane]
-								i380 := 1
-								if i380 < i369 {
+								i328 := i320
+								i328 += 1
+								v329 := r.Labels[i328][lane]
+								i330 := 1
+								if i330 < i319 {
 									for {
-										v381 := a346[i380]
-										v382 := v381 & v379
-										a371[i380] = v382
-										v383 := v381 &^ v379
-										a346[i380] = v383
-										i380 += 2
-										if !(i380 < i369) {
+										v331 := r.Scratch[i330+8]
+										v332 := v331 & v329
+										r.Scratch[i321+i330] = v332
+										v333 := v331 &^ v329
+										r.Scratch[i330+8] = v333
+										i330 += 2
+										if !(i330 < i319) {
 											break
 										}
 									}
 								}
-								i369 += i369
-								i370 += 2
-								if !(i370 < i368) {
+								i319 += i319
+								i320 += 2
+								if !(i320 < i318) {
 									break
 								}
 							}
 						}
-						a384 := r.Transmit[0:]
-						a385 := r.Vacant[0:]
-						v386 := uint32(0x0)
-						v387 := uint32(0x0)
-						a385[0][lane] = uint32(0x0)
-						a385[1][lane] = uint32(0x0)
-						i388 := 0
-						i389 := r.Channels
-						i390 := 0
-						if i390 < i389 {
+						r.Vacant[0][lane] = uint32(0x0)
+						r.Vacant[1][lane] = uint32(0x0)
+						w334 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+						i335 := 0
+						i336 := r.Channels
+						i337 := 0
+						if i337 < i336 {
 							for {
-								a391 := a346[i388:]
-								v392 := a391[0] & a384[0][lane]
-								v393 := uint32(0x0)
-								v394 := a391[1] & a384[1][lane]
-								v395 := uint32(0x0)
-								v396 := a345[0]
-								v397 := v396 & v392
-								v398 := a345[1]
-								v399 := v398 & v394
-								v400 := v397 | v399
-								v401 := v397 & v399
-								v402 := v400 + uint32(0xffffffff)
-								v403 := v400 & v402
-								v404 := v401 | v403
-								v401 = v404
-								c405 := uint32((uint64(v400) - 1) >> 32)
-								c406 := uint32((uint64(v401) - 1) >> 32)
-								v393 |= c405 & v396
-								v386 |= c406 & v397
-								v395 |= c405 & v398
-								v387 |= c406 & v399
-								v407 := a345[2]
-								v408 := v407 & v392
-								v409 := a345[3]
-								v410 := v409 & v394
-								v411 := v408 | v410
-								v412 := v408 & v410
-								v413 := v411 + uint32(0xffffffff)
-								v414 := v411 & v413
-								v415 := v412 | v414
-								v412 = v415
-								c416 := uint32((uint64(v411) - 1) >> 32)
-								c417 := uint32((uint64(v412) - 1) >> 32)
-								v393 |= c416 & v407
-								v386 |= c417 & v408
-								v395 |= c416 & v409
-								v387 |= c417 & v410
-								v418 := a345[4]
-								v419 := v418 & v392
-								v420 := a345[5]
-								v421 := v420 & v394
-								v422 := v419 | v421
-								v423 := v419 & v421
-								v424 := v422 + uint32(0xffffffff)
-								v425 := v422 & v424
-								v426 := v423 | v425
-								v423 = v426
-								c427 := uint32((uint64(v422) - 1) >> 32)
-								c428 := uint32((uint64(v423) - 1) >> 32)
-								v393 |= c427 & v418
-								v386 |= c428 & v419
-								v395 |= c427 & v420
-								v387 |= c428 & v421
-								v429 := a345[6]
-								v430 := v429 & v392
-								v431 := a345[7]
-								v432 := v431 & v394
-								v433 := v430 | v432
-								v434 := v430 & v432
-								v435 := v433 + uint32(0xffffffff)
-								v436 := v433 & v435
-								v437 := v434 | v436
-								v434 = v437
-								c438 := uint32((uint64(v433) - 1) >> 32)
-								c439 := uint32((uint64(v434) - 1) >> 32)
-								v393 |= c438 & v429
-								v386 |= c439 & v430
-								v395 |= c438 & v431
-								v387 |= c439 & v432
-								v440 := v393 & a391[0]
-								v441 := a385[0][lane] | v440
-								a385[0][lane] = v441
-								v442 := v395 & a391[1]
-								v443 := a385[1][lane] | v442
-								a385[1][lane] = v443
-								i388 += 2
-								i390 += 4
-								if !(i390 < i389) {
+								i338 := i335 + 8
+								v339 := r.Scratch[i338] & r.Transmit[0][lane]
+								v340 := r.Scratch[i338+1] & r.Transmit[1][lane]
+								w341 := uint64(v339) | uint64(v340)<<32
+								w342 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+								w343 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+								v344 := w343 & w341
+								if v344 == 0 {
+									w342 |= w343
+								}
+								if v344&(v344-1) == 0 {
+									w334 |= v344
+								}
+								w345 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+								v346 := w345 & w341
+								if v346 == 0 {
+									w342 |= w345
+								}
+								if v346&(v346-1) == 0 {
+									w334 |= v346
+								}
+								w347 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
+								v348 := w347 & w341
+								if v348 == 0 {
+									w342 |= w347
+								}
+								if v348&(v348-1) == 0 {
+									w334 |= v348
+								}
+								w349 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
+								v350 := w349 & w341
+								if v350 == 0 {
+									w342 |= w349
+								}
+								if v350&(v350-1) == 0 {
+									w334 |= v350
+								}
+								v351 := uint32(w342)
+								v352 := uint32(w342 >> 32)
+								v353 := v351 & r.Scratch[i338]
+								v354 := r.Vacant[0][lane] | v353
+								r.Vacant[0][lane] = v354
+								v355 := v352 & r.Scratch[i338+1]
+								v356 := r.Vacant[1][lane] | v355
+								r.Vacant[1][lane] = v356
+								i335 += 2
+								i337 += 4
+								if !(i337 < i336) {
 									break
 								}
 							}
 						}
-						v444 := a384[0][lane] &^ v386
-						r.Collided[0][lane] = v444
-						v445 := a384[1][lane] &^ v387
-						r.Collided[1][lane] = v445
+						v357 := uint32(w334)
+						v358 := uint32(w334 >> 32)
+						v359 := r.Transmit[0][lane] &^ v357
+						r.Collided[0][lane] = v359
+						v360 := r.Transmit[1][lane] &^ v358
+						r.Collided[1][lane] = v360
 					}
 				} else {
-					a446 := r.Scratch[0:]
-					a447 := r.Scratch[16:]
-					a448 := r.Labels[0:]
-					v449 := r.Present[0][lane]
-					v450 := a448[0][lane]
-					v451 := v449 &^ v450
-					v452 := a448[2][lane]
-					v453 := v451 &^ v452
-					v454 := a448[4][lane]
-					v455 := v453 &^ v454
-					a446[0] = v455
-					v456 := v453 & v454
-					a446[8] = v456
-					v457 := v451 & v452
-					v458 := a448[4][lane]
-					v459 := v457 &^ v458
-					a446[4] = v459
-					v460 := v457 & v458
-					a446[12] = v460
-					v461 := v449 & v450
-					v462 := a448[2][lane]
-					v463 := v461 &^ v462
-					v464 := a448[4][lane]
-					v465 := v463 &^ v464
-					a446[2] = v465
-					v466 := v463 & v464
-					a446[10] = v466
-					v467 := v461 & v462
-					v468 := a448[4][lane]
-					v469 := v467 &^ v468
-					a446[6] = v469
-					v470 := v467 & v468
-					a446[14] = v470
-					a447[0] = v449
-					v471 := r.Present[1][lane]
-					v472 := a448[1][lane]
-					v473 := v471 &^ v472
-					v474 := a448[3][lane]
-					v475 := v473 &^ v474
-					v476 := a448[5][lane]
-					v477 := v475 &^ v476
-					a446[1] = v477
-					v478 := v475 & v476
-					a446[9] = v478
-					v479 := v473 & v474
-					v480 := a448[5][lane]
-					v481 := v479 &^ v480
-					a446[5] = v481
-					v482 := v479 & v480
-					a446[13] = v482
-					v483 := v471 & v472
-					v484 := a448[3][lane]
-					v485 := v483 &^ v484
-					v486 := a448[5][lane]
-					v487 := v485 &^ v486
-					a446[3] = v487
-					v488 := v485 & v486
-					a446[11] = v488
-					v489 := v483 & v484
-					v490 := a448[5][lane]
-					v491 := v489 &^ v490
-					a446[7] = v491
-					v492 := v489 & v490
-					a446[15] = v492
-					a447[1] = v471
-					i493 := len(r.Labels)
-					i494 := 2
-					i495 := 6
-					if i495 < i493 {
+					v361 := r.Present[0][lane]
+					v362 := r.Labels[0][lane]
+					v363 := v361 &^ v362
+					v364 := r.Labels[2][lane]
+					v365 := v363 &^ v364
+					v366 := r.Labels[4][lane]
+					v367 := v365 &^ v366
+					r.Scratch[0] = v367
+					v368 := v365 & v366
+					r.Scratch[8] = v368
+					v369 := v363 & v364
+					v370 := r.Labels[4][lane]
+					v371 := v369 &^ v370
+					r.Scratch[4] = v371
+					v372 := v369 & v370
+					r.Scratch[12] = v372
+					v373 := v361 & v362
+					v374 := r.Labels[2][lane]
+					v375 := v373 &^ v374
+					v376 := r.Labels[4][lane]
+					v377 := v375 &^ v376
+					r.Scratch[2] = v377
+					v378 := v375 & v376
+					r.Scratch[10] = v378
+					v379 := v373 & v374
+					v380 := r.Labels[4][lane]
+					v381 := v379 &^ v380
+					r.Scratch[6] = v381
+					v382 := v379 & v380
+					r.Scratch[14] = v382
+					r.Scratch[16] = v361
+					v383 := r.Present[1][lane]
+					v384 := r.Labels[1][lane]
+					v385 := v383 &^ v384
+					v386 := r.Labels[3][lane]
+					v387 := v385 &^ v386
+					v388 := r.Labels[5][lane]
+					v389 := v387 &^ v388
+					r.Scratch[1] = v389
+					v390 := v387 & v388
+					r.Scratch[9] = v390
+					v391 := v385 & v386
+					v392 := r.Labels[5][lane]
+					v393 := v391 &^ v392
+					r.Scratch[5] = v393
+					v394 := v391 & v392
+					r.Scratch[13] = v394
+					v395 := v383 & v384
+					v396 := r.Labels[3][lane]
+					v397 := v395 &^ v396
+					v398 := r.Labels[5][lane]
+					v399 := v397 &^ v398
+					r.Scratch[3] = v399
+					v400 := v397 & v398
+					r.Scratch[11] = v400
+					v401 := v395 & v396
+					v402 := r.Labels[5][lane]
+					v403 := v401 &^ v402
+					r.Scratch[7] = v403
+					v404 := v401 & v402
+					r.Scratch[15] = v404
+					r.Scratch[17] = v383
+					i405 := len(r.Labels)
+					i406 := 2
+					i407 := 6
+					if i407 < i405 {
 						for {
-							a496 := a447[i494:]
-							i497 := i495
-							i497 += 0
-							v498 := a448[i497][lane]
-							i499 := 0
-							if i499 < i494 {
+							i408 := i406 + 16
+							i409 := i407
+							i409 += 0
+							v410 := r.Labels[i409][lane]
+							i411 := 0
+							if i411 < i406 {
 								for {
-									v500 := a447[i499]
-									v501 := v500 & v498
-									a496[i499] = v501
-									v502 := v500 &^ v498
-									a447[i499] = v502
-									i499 += 2
-									if !(i499 < i494) {
+									v412 := r.Scratch[i411+16]
+									v413 := v412 & v410
+									r.Scratch[i408+i411] = v413
+									v414 := v412 &^ v410
+									r.Scratch[i411+16] = v414
+									i411 += 2
+									if !(i411 < i406) {
 										break
 									}
 								}
 							}
-							i503 := i495
-							i503 += 1
-							v504 := a448[i503][lane]
-							i505 := 1
-							if i505 < i494 {
+							i415 := i407
+							i415 += 1
+							v416 := r.Labels[i415][lane]
+							i417 := 1
+							if i417 < i406 {
 								for {
-									v506 := a447[i505]
-									v507 := v506 & v504
-									a496[i505] = v507
-									v508 := v506 &^ v504
-									a447[i505] = v508
-									i505 += 2
-									if !(i505 < i494) {
+									v418 := r.Scratch[i417+16]
+									v419 := v418 & v416
+									r.Scratch[i408+i417] = v419
+									v420 := v418 &^ v416
+									r.Scratch[i417+16] = v420
+									i417 += 2
+									if !(i417 < i406) {
 										break
 									}
 								}
 							}
-							i494 += i494
-							i495 += 2
-							if !(i495 < i493) {
+							i406 += i406
+							i407 += 2
+							if !(i407 < i405) {
 								break
 							}
 						}
 					}
-					a509 := r.Transmit[0:]
-					a510 := r.Vacant[0:]
-					v511 := uint32(0x0)
-					v512 := uint32(0x0)
-					a510[0][lane] = uint32(0x0)
-					a510[1][lane] = uint32(0x0)
-					i513 := 0
-					i514 := r.Channels
-					i515 := 0
-					if i515 < i514 {
+					r.Vacant[0][lane] = uint32(0x0)
+					r.Vacant[1][lane] = uint32(0x0)
+					w421 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+					i422 := 0
+					i423 := r.Channels
+					i424 := 0
+					if i424 < i423 {
 						for {
-							a516 := a447[i513:]
-							v517 := a516[0] & a509[0][lane]
-							v518 := uint32(0x0)
-							v519 := a516[1] & a509[1][lane]
-							v520 := uint32(0x0)
-							v521 := a446[0]
-							v522 := v521 & v517
-							v523 := a446[1]
-							v524 := v523 & v519
-							v525 := v522 | v524
-							v526 := v522 & v524
-							v527 := v525 + uint32(0xffffffff)
-							v528 := v525 & v527
-							v529 := v526 | v528
-							v526 = v529
-							c530 := uint32((uint64(v525) - 1) >> 32)
-							c531 := uint32((uint64(v526) - 1) >> 32)
-							v518 |= c530 & v521
-							v511 |= c531 & v522
-							v520 |= c530 & v523
-							v512 |= c531 & v524
-							v532 := a446[2]
-							v533 := v532 & v517
-							v534 := a446[3]
-							v535 := v534 & v519
-							v536 := v533 | v535
-							v537 := v533 & v535
-							v538 := v536 + uint32(0xffffffff)
-							v539 := v536 & v538
-							v540 := v537 | v539
-							v537 = v540
-							c541 := uint32((uint64(v536) - 1) >> 32)
-							c542 := uint32((uint64(v537) - 1) >> 32)
-							v518 |= c541 & v532
-							v511 |= c542 & v533
-							v520 |= c541 & v534
-							v512 |= c542 & v535
-							v543 := a446[4]
-							v544 := v543 & v517
-							v545 := a446[5]
-							v546 := v545 & v519
-							v547 := v544 | v546
-							v548 := v544 & v546
-							v549 := v547 + uint32(0xffffffff)
-							v550 := v547 & v549
-							v551 := v548 | v550
-							v548 = v551
-							c552 := uint32((uint64(v547) - 1) >> 32)
-							c553 := uint32((uint64(v548) - 1) >> 32)
-							v518 |= c552 & v543
-							v511 |= c553 & v544
-							v520 |= c552 & v545
-							v512 |= c553 & v546
-							v554 := a446[6]
-							v555 := v554 & v517
-							v556 := a446[7]
-							v557 := v556 & v519
-							v558 := v555 | v557
-							v559 := v555 & v557
-							v560 := v558 + uint32(0xffffffff)
-							v561 := v558 & v560
-							v562 := v559 | v561
-							v559 = v562
-							c563 := uint32((uint64(v558) - 1) >> 32)
-							c564 := uint32((uint64(v559) - 1) >> 32)
-							v518 |= c563 & v554
-							v511 |= c564 & v555
-							v520 |= c563 & v556
-							v512 |= c564 & v557
-							v565 := a446[8]
-							v566 := v565 & v517
-							v567 := a446[9]
-							v568 := v567 & v519
-							v569 := v566 | v568
-							v570 := v566 & v568
-							v571 := v569 + uint32(0xffffffff)
-							v572 := v569 & v571
-							v573 := v570 | v572
-							v570 = v573
-							c574 := uint32((uint64(v569) - 1) >> 32)
-							c575 := uint32((uint64(v570) - 1) >> 32)
-							v518 |= c574 & v565
-							v511 |= c575 & v566
-							v520 |= c574 & v567
-							v512 |= c575 & v568
-							v576 := a446[10]
-							v577 := v576 & v517
-							v578 := a446[11]
-							v579 := v578 & v519
-							v580 := v577 | v579
-							v581 := v577 & v579
-							v582 := v580 + uint32(0xffffffff)
-							v583 := v580 & v582
-							v584 := v581 | v583
-							v581 = v584
-							c585 := uint32((uint64(v580) - 1) >> 32)
-							c586 := uint32((uint64(v581) - 1) >> 32)
-							v518 |= c585 & v576
-							v511 |= c586 & v577
-							v520 |= c585 & v578
-							v512 |= c586 & v579
-							v587 := a446[12]
-							v588 := v587 & v517
-							v589 := a446[13]
-							v590 := v589 & v519
-							v591 := v588 | v590
-							v592 := v588 & v590
-							v593 := v591 + uint32(0xffffffff)
-							v594 := v591 & v593
-							v595 := v592 | v594
-							v592 = v595
-							c596 := uint32((uint64(v591) - 1) >> 32)
-							c597 := uint32((uint64(v592) - 1) >> 32)
-							v518 |= c596 & v587
-							v511 |= c597 & v588
-							v520 |= c596 & v589
-							v512 |= c597 & v590
-							v598 := a446[14]
-							v599 := v598 & v517
-							v600 := a446[15]
-							v601 := v600 & v519
-							v602 := v599 | v601
-							v603 := v599 & v601
-							v604 := v602 + uint32(0xffffffff)
-							v605 := v602 & v604
-							v606 := v603 | v605
-							v603 = v606
-							c607 := uint32((uint64(v602) - 1) >> 32)
-							c608 := uint32((uint64(v603) - 1) >> 32)
-							v518 |= c607 & v598
-							v511 |= c608 & v599
-							v520 |= c607 & v600
-							v512 |= c608 & v601
-							v609 := v518 & a516[0]
-							v610 := a510[0][lane] | v609
-							a510[0][lane] = v610
-							v611 := v520 & a516[1]
-							v612 := a510[1][lane] | v611
-							a510[1][lane] = v612
-							i513 += 2
-							i515 += 8
-							if !(i515 < i514) {
+							i425 := i422 + 16
+							v426 := r.Scratch[i425] & r.Transmit[0][lane]
+							v427 := r.Scratch[i425+1] & r.Transmit[1][lane]
+							w428 := uint64(v426) | uint64(v427)<<32
+							w429 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							w430 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+							v431 := w430 & w428
+							if v431 == 0 {
+								w429 |= w430
+							}
+							if v431&(v431-1) == 0 {
+								w421 |= v431
+							}
+							w432 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+							v433 := w432 & w428
+							if v433 == 0 {
+								w429 |= w432
+							}
+							if v433&(v433-1) == 0 {
+								w421 |= v433
+							}
+							w434 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
+							v435 := w434 & w428
+							if v435 == 0 {
+								w429 |= w434
+							}
+							if v435&(v435-1) == 0 {
+								w421 |= v435
+							}
+							w436 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
+							v437 := w436 & w428
+							if v437 == 0 {
+								w429 |= w436
+							}
+							if v437&(v437-1) == 0 {
+								w421 |= v437
+							}
+							w438 := uint64(r.Scratch[8]) | uint64(r.Scratch[9])<<32
+							v439 := w438 & w428
+							if v439 == 0 {
+								w429 |= w438
+							}
+							if v439&(v439-1) == 0 {
+								w421 |= v439
+							}
+							w440 := uint64(r.Scratch[10]) | uint64(r.Scratch[11])<<32
+							v441 := w440 & w428
+							if v441 == 0 {
+								w429 |= w440
+							}
+							if v441&(v441-1) == 0 {
+								w421 |= v441
+							}
+							w442 := uint64(r.Scratch[12]) | uint64(r.Scratch[13])<<32
+							v443 := w442 & w428
+							if v443 == 0 {
+								w429 |= w442
+							}
+							if v443&(v443-1) == 0 {
+								w421 |= v443
+							}
+							w444 := uint64(r.Scratch[14]) | uint64(r.Scratch[15])<<32
+							v445 := w444 & w428
+							if v445 == 0 {
+								w429 |= w444
+							}
+							if v445&(v445-1) == 0 {
+								w421 |= v445
+							}
+							v446 := uint32(w429)
+							v447 := uint32(w429 >> 32)
+							v448 := v446 & r.Scratch[i425]
+							v449 := r.Vacant[0][lane] | v448
+							r.Vacant[0][lane] = v449
+							v450 := v447 & r.Scratch[i425+1]
+							v451 := r.Vacant[1][lane] | v450
+							r.Vacant[1][lane] = v451
+							i422 += 2
+							i424 += 8
+							if !(i424 < i423) {
 								break
 							}
 						}
 					}
-					v613 := a509[0][lane] &^ v511
-					r.Collided[0][lane] = v613
-					v614 := a509[1][lane] &^ v512
-					r.Collided[1][lane] = v614
+					v452 := uint32(w421)
+					v453 := uint32(w421 >> 32)
+					v454 := r.Transmit[0][lane] &^ v452
+					r.Collided[0][lane] = v454
+					v455 := r.Transmit[1][lane] &^ v453
+					r.Collided[1][lane] = v455
 				}
 			} else {
-				i615 := len(r.Present)
-				i616 := i615
-				i616 *= 2
-				if len(r.Labels) < i616 {
-					i617 := i615
-					i617 *= 1
-					if len(r.Labels) < i617 {
-						a618 := r.Scratch[0:]
-						i619 := i615
-						i619 *= 1
-						a620 := r.Scratch[i619:]
-						a621 := r.Labels[0:]
-						i622 := 0
-						if i622 < i615 {
+				i456 := len(r.Present)
+				i457 := i456
+				i457 *= 2
+				if len(r.Labels) < i457 {
+					i458 := i456
+					i458 *= 1
+					if len(r.Labels) < i458 {
+						i459 := i456
+						i459 *= 1
+						i460 := i459
+						i461 := 0
+						if i461 < i456 {
 							for {
-								v623 := r.Present[i622][lane]
-								i624 := i615
-								i624 *= 0
-								i625 := i624
-								i625 += i622
-								a618[i625] = v623
-								a620[i622] = v623
-								i622 += 1
-								if !(i622 < i615) {
+								v462 := r.Present[i461][lane]
+								i463 := i456
+								i463 *= 0
+								i464 := i463
+								i464 += i461
+								r.Scratch[i464] = v462
+								r.Scratch[i460+i461] = v462
+								i461 += 1
+								if !(i461 < i456) {
 									break
 								}
 							}
 						}
-						i626 := i615
-						i626 *= 0
-						i627 := len(r.Labels)
-						i628 := i615
-						i629 := i626
-						if i629 < i627 {
+						i465 := i456
+						i465 *= 0
+						i466 := len(r.Labels)
+						i467 := i456
+						i468 := i465
+						if i468 < i466 {
 							for {
-								a630 := a620[i628:]
-								i631 := 0
-								if i631 < i615 {
+								i469 := i460 + i467
+								i470 := 0
+								if i470 < i456 {
 									for {
-										i632 := i629
-										i632 += i631
-										v633 := a621[i632][lane]
-										i634 := i631
-										if i634 < i628 {
+										i471 := i468
+										i471 += i470
+										v472 := r.Labels[i471][lane]
+										i473 := i470
+										if i473 < i467 {
 											for {
-												v635 := a620[i634]
-												v636 := v635 & v633
-												a630[i634] = v636
-												v637 := v635 &^ v633
-												a620[i634] = v637
-												i634 += i615
-												if !(i634 < i628) {
+												v474 := r.Scratch[i460+i473]
+												v475 := v474 & v472
+												r.Scratch[i469+i473] = v475
+												v476 := v474 &^ v472
+												r.Scratch[i460+i473] = v476
+												i473 += i456
+												if !(i473 < i467) {
 													break
 												}
 											}
 										}
-										i631 += 1
-										if !(i631 < i615) {
+										i470 += 1
+										if !(i470 < i456) {
 											break
 										}
 									}
 								}
-								i628 += i628
-								i629 += i615
-								if !(i629 < i627) {
+								i467 += i467
+								i468 += i456
+								if !(i468 < i466) {
 									break
 								}
 							}
 						}
-						a638 := r.Transmit[0:]
-						a639 := r.Collided[0:]
-						a640 := r.Vacant[0:]
-						i641 := 0
-						if i641 < i615 {
+						i477 := 0
+						if i477 < i456 {
 							for {
-								a639[i641][lane] = uint32(0x0)
-								a640[i641][lane] = uint32(0x0)
-								i641 += 1
-								if !(i641 < i615) {
+								r.Collided[i477][lane] = uint32(0x0)
+								r.Vacant[i477][lane] = uint32(0x0)
+								i477 += 1
+								if !(i477 < i456) {
 									break
 								}
 							}
 						}
-						i642 := 0
-						i643 := r.Channels
-						i644 := 0
-						if i644 < i643 {
+						i478 := 0
+						i479 := r.Channels
+						i480 := 0
+						if i480 < i479 {
 							for {
-								a645 := a620[i642:]
-								v646 := uint32(0x0)
-								v647 := uint32(0x0)
-								i648 := 0
-								if i648 < i615 {
+								i481 := i460 + i478
+								v482 := uint32(0x0)
+								v483 := uint32(0x0)
+								i484 := 0
+								if i484 < i456 {
 									for {
-										v649 := a645[i648] & a638[i648][lane]
-										i650 := i648
-										v651 := v649 & a618[i650]
-										v652 := v646 & v651
-										v653 := v647 | v652
-										v647 = v653
-										v654 := v646 | v651
-										v646 = v654
-										i650 += i615
-										i648 += 1
-										if !(i648 < i615) {
+										v485 := r.Scratch[i481+i484] & r.Transmit[i484][lane]
+										i486 := i484
+										v487 := v485 & r.Scratch[i486]
+										v488 := v482 & v487
+										v489 := v483 | v488
+										v483 = v489
+										v490 := v482 | v487
+										v482 = v490
+										i486 += i456
+										i484 += 1
+										if !(i484 < i456) {
 											break
 										}
 									}
 								}
-								v655 := v646 + uint32(0xffffffff)
-								v656 := v646 & v655
-								v657 := v647 | v656
-								v647 = v657
-								c658 := uint32(-uint64(v647) >> 32)
-								v659 := c658 & uint32(0xffffffff)
-								c660 := uint32((uint64(v646) - 1) >> 32)
-								v661 := c660 & uint32(0xffffffff)
-								i662 := 0
-								if i662 < i615 {
+								v491 := v482 + uint32(0xffffffff)
+								v492 := v482 & v491
+								v493 := v483 | v492
+								v483 = v493
+								c494 := uint32(-uint64(v483) >> 32)
+								v495 := c494 & uint32(0xffffffff)
+								c496 := uint32((uint64(v482) - 1) >> 32)
+								v497 := c496 & uint32(0xffffffff)
+								i498 := 0
+								if i498 < i456 {
 									for {
-										v663 := uint32(0x0)
-										v664 := uint32(0x0)
-										i665 := i662
-										v666 := v661 & a618[i665]
-										v667 := v663 | v666
-										v663 = v667
-										v668 := v659 & a618[i665]
-										v669 := v664 | v668
-										v664 = v669
-										i665 += i615
-										v670 := v663 & a645[i662]
-										v671 := a640[i662][lane] | v670
-										a640[i662][lane] = v671
-										v672 := a645[i662] & a638[i662][lane]
-										v673 := v664 & v672
-										v674 := a639[i662][lane] | v673
-										a639[i662][lane] = v674
-										i662 += 1
-										if !(i662 < i615) {
+										v499 := uint32(0x0)
+										v500 := uint32(0x0)
+										i501 := i498
+										v502 := v497 & r.Scratch[i501]
+										v503 := v499 | v502
+										v499 = v503
+										v504 := v495 & r.Scratch[i501]
+										v505 := v500 | v504
+										v500 = v505
+										i501 += i456
+										v506 := v499 & r.Scratch[i481+i498]
+										v507 := r.Vacant[i498][lane] | v506
+										r.Vacant[i498][lane] = v507
+										v508 := r.Scratch[i481+i498] & r.Transmit[i498][lane]
+										v509 := v500 & v508
+										v510 := r.Collided[i498][lane] | v509
+										r.Collided[i498][lane] = v510
+										i498 += 1
+										if !(i498 < i456) {
 											break
 										}
 									}
 								}
-								i642 += i615
-								i644 += 1
-								if !(i644 < i643) {
+								i478 += i456
+								i480 += 1
+								if !(i480 < i479) {
 									break
 								}
 							}
 						}
 					} else {
-						a675 := r.Scratch[0:]
-						i676 := i615
-						i676 *= 2
-						a677 := r.Scratch[i676:]
-						a678 := r.Labels[0:]
-						i679 := 0
-						if i679 < i615 {
+						i511 := i456
+						i511 *= 2
+						i512 := i511
+						i513 := 0
+						if i513 < i456 {
 							for {
-								v680 := r.Present[i679][lane]
-								i681 := i615
-								i681 *= 0
-								i682 := i681
-								i682 += i679
-								v683 := a678[i682][lane]
-								v684 := v680 &^ v683
-								i685 := i615
-								i685 *= 0
-								i686 := i685
-								i686 += i679
-								a675[i686] = v684
-								v687 := v680 & v683
-								i688 := i615
-								i688 *= 1
-								i689 := i688
-								i689 += i679
-								a675[i689] = v687
-								a677[i679] = v680
-								i679 += 1
-								if !(i679 < i615) {
+								v514 := r.Present[i513][lane]
+								i515 := i456
+								i515 *= 0
+								i516 := i515
+								i516 += i513
+								v517 := r.Labels[i516][lane]
+								v518 := v514 &^ v517
+								i519 := i456
+								i519 *= 0
+								i520 := i519
+								i520 += i513
+								r.Scratch[i520] = v518
+								v521 := v514 & v517
+								i522 := i456
+								i522 *= 1
+								i523 := i522
+								i523 += i513
+								r.Scratch[i523] = v521
+								r.Scratch[i512+i513] = v514
+								i513 += 1
+								if !(i513 < i456) {
 									break
 								}
 							}
 						}
-						i690 := i615
-						i690 *= 1
-						i691 := len(r.Labels)
-						i692 := i615
-						i693 := i690
-						if i693 < i691 {
+						i524 := i456
+						i524 *= 1
+						i525 := len(r.Labels)
+						i526 := i456
+						i527 := i524
+						if i527 < i525 {
 							for {
-								a694 := a677[i692:]
-								i695 := 0
-								if i695 < i615 {
+								i528 := i512 + i526
+								i529 := 0
+								if i529 < i456 {
 									for {
-										i696 := i693
-										i696 += i695
-										v697 := a678[i696][lane]
-										i698 := i695
-										if i698 < i692 {
+										i530 := i527
+										i530 += i529
+										v531 := r.Labels[i530][lane]
+										i532 := i529
+										if i532 < i526 {
 											for {
-												v699 := a677[i698]
-												v700 := v699 & v697
-												a694[i698] = v700
-												v701 := v699 &^ v697
-												a677[i698] = v701
-												i698 += i615
-												if !(i698 < i692) {
+												v533 := r.Scratch[i512+i532]
+												v534 := v533 & v531
+												r.Scratch[i528+i532] = v534
+												v535 := v533 &^ v531
+												r.Scratch[i512+i532] = v535
+												i532 += i456
+												if !(i532 < i526) {
 													break
 												}
 											}
 										}
-										i695 += 1
-										if !(i695 < i615) {
+										i529 += 1
+										if !(i529 < i456) {
 											break
 										}
 									}
 								}
-								i692 += i692
-								i693 += i615
-								if !(i693 < i691) {
+								i526 += i526
+								i527 += i456
+								if !(i527 < i525) {
 									break
 								}
 							}
 						}
-						a702 := r.Transmit[0:]
-						a703 := r.Collided[0:]
-						a704 := r.Vacant[0:]
-						i705 := 0
-						if i705 < i615 {
+						i536 := 0
+						if i536 < i456 {
 							for {
-								a703[i705][lane] = uint32(0x0)
-								a704[i705][lane] = uint32(0x0)
-								i705 += 1
-								if !(i705 < i615) {
+								r.Collided[i536][lane] = uint32(0x0)
+								r.Vacant[i536][lane] = uint32(0x0)
+								i536 += 1
+								if !(i536 < i456) {
 									break
 								}
 							}
 						}
-						i706 := 0
-						i707 := r.Channels
-						i708 := 0
-						if i708 < i707 {
+						i537 := 0
+						i538 := r.Channels
+						i539 := 0
+						if i539 < i538 {
 							for {
-								a709 := a677[i706:]
-								v710 := uint32(0x0)
-								v711 := uint32(0x0)
-								v712 := uint32(0x0)
-								v713 := uint32(0x0)
-								i714 := 0
-								if i714 < i615 {
+								i540 := i512 + i537
+								v541 := uint32(0x0)
+								v542 := uint32(0x0)
+								v543 := uint32(0x0)
+								v544 := uint32(0x0)
+								i545 := 0
+								if i545 < i456 {
 									for {
-										v715 := a709[i714] & a702[i714][lane]
-										i716 := i714
-										v717 := v715 & a675[i716]
-										v718 := v710 & v717
-										v719 := v711 | v718
-										v711 = v719
-										v720 := v710 | v717
-										v710 = v720
-										i716 += i615
-										v721 := v715 & a675[i716]
-										v722 := v712 & v721
-										v723 := v713 | v722
-										v713 = v723
-										v724 := v712 | v721
-										v712 = v724
-										i716 += i615
-										i714 += 1
-										if !(i714 < i615) {
+										v546 := r.Scratch[i540+i545] & r.Transmit[i545][lane]
+										i547 := i545
+										v548 := v546 & r.Scratch[i547]
+										v549 := v541 & v548
+										v550 := v542 | v549
+										v542 = v550
+										v551 := v541 | v548
+										v541 = v551
+										i547 += i456
+										v552 := v546 & r.Scratch[i547]
+										v553 := v543 & v552
+										v554 := v544 | v553
+										v544 = v554
+										v555 := v543 | v552
+										v543 = v555
+										i547 += i456
+										i545 += 1
+										if !(i545 < i456) {
 											break
 										}
 									}
 								}
-								v725 := v710 + uint32(0xffffffff)
-								v726 := v710 & v725
-								v727 := v711 | v726
-								v711 = v727
-								c728 := uint32(-uint64(v711) >> 32)
-								v729 := c728 & uint32(0xffffffff)
-								c730 := uint32((uint64(v710) - 1) >> 32)
-								v731 := c730 & uint32(0xffffffff)
-								v732 := v712 + uint32(0xffffffff)
-								v733 := v712 & v732
-								v734 := v713 | v733
-								v713 = v734
-								c735 := uint32(-uint64(v713) >> 32)
-								v736 := c735 & uint32(0xffffffff)
-								c737 := uint32((uint64(v712) - 1) >> 32)
-								v738 := c737 & uint32(0xffffffff)
-								i739 := 0
-								if i739 < i615 {
+								v556 := v541 + uint32(0xffffffff)
+								v557 := v541 & v556
+								v558 := v542 | v557
+								v542 = v558
+								c559 := uint32(-uint64(v542) >> 32)
+								v560 := c559 & uint32(0xffffffff)
+								c561 := uint32((uint64(v541) - 1) >> 32)
+								v562 := c561 & uint32(0xffffffff)
+								v563 := v543 + uint32(0xffffffff)
+								v564 := v543 & v563
+								v565 := v544 | v564
+								v544 = v565
+								c566 := uint32(-uint64(v544) >> 32)
+								v567 := c566 & uint32(0xffffffff)
+								c568 := uint32((uint64(v543) - 1) >> 32)
+								v569 := c568 & uint32(0xffffffff)
+								i570 := 0
+								if i570 < i456 {
 									for {
-										v740 := uint32(0x0)
-										v741 := uint32(0x0)
-										i742 := i739
-										v743 := v731 & a675[i742]
-										v744 := v740 | v743
-										v740 = v744
-										v745 := v729 & a675[i742]
-										v746 := v741 | v745
-										v741 = v746
-										i742 += i615
-										v747 := v738 & a675[i742]
-										v748 := v740 | v747
-										v740 = v748
-										v749 := v736 & a675[i742]
-										v750 := v741 | v749
-										v741 = v750
-										i742 += i615
-										v751 := v740 & a709[i739]
-										v752 := a704[i739][lane] | v751
-										a704[i739][lane] = v752
-										v753 := a709[i739] & a702[i739][lane]
-										v754 := v741 & v753
-										v755 := a703[i739][lane] | v754
-										a703[i739][lane] = v755
-										i739 += 1
-										if !(i739 < i615) {
+										v571 := uint32(0x0)
+										v572 := uint32(0x0)
+										i573 := i570
+										v574 := v562 & r.Scratch[i573]
+										v575 := v571 | v574
+										v571 = v575
+										v576 := v560 & r.Scratch[i573]
+										v577 := v572 | v576
+										v572 = v577
+										i573 += i456
+										v578 := v569 & r.Scratch[i573]
+										v579 := v571 | v578
+										v571 = v579
+										v580 := v567 & r.Scratch[i573]
+										v581 := v572 | v580
+										v572 = v581
+										i573 += i456
+										v582 := v571 & r.Scratch[i540+i570]
+										v583 := r.Vacant[i570][lane] | v582
+										r.Vacant[i570][lane] = v583
+										v584 := r.Scratch[i540+i570] & r.Transmit[i570][lane]
+										v585 := v572 & v584
+										v586 := r.Collided[i570][lane] | v585
+										r.Collided[i570][lane] = v586
+										i570 += 1
+										if !(i570 < i456) {
 											break
 										}
 									}
 								}
-								i706 += i615
-								i708 += 2
-								if !(i708 < i707) {
+								i537 += i456
+								i539 += 2
+								if !(i539 < i538) {
 									break
 								}
 							}
 						}
 					}
 				} else {
-					a756 := r.Scratch[0:]
-					i757 := i615
-					i757 *= 4
-					a758 := r.Scratch[i757:]
-					a759 := r.Labels[0:]
-					i760 := 0
-					if i760 < i615 {
+					i587 := i456
+					i587 *= 4
+					i588 := i587
+					i589 := 0
+					if i589 < i456 {
 						for {
-							v761 := r.Present[i760][lane]
-							i762 := i615
-							i762 *= 0
-							i763 := i762
-							i763 += i760
-							v764 := a759[i763][lane]
-							v765 := v761 &^ v764
-							i766 := i615
-							i766 *= 1
-							i767 := i766
-							i767 += i760
-							v768 := a759[i767][lane]
-							v769 := v765 &^ v768
-							i770 := i615
-							i770 *= 0
-							i771 := i770
-							i771 += i760
-							a756[i771] = v769
-							v772 := v765 & v768
-							i773 := i615
-							i773 *= 2
-							i774 := i773
-							i774 += i760
-							a756[i774] = v772
-							v775 := v761 & v764
-							i776 := i615
-							i776 *= 1
-							i777 := i776
-							i777 += i760
-							v778 := a759[i777][lane]
-							v779 := v775 &^ v778
-							i780 := i615
-							i780 *= 1
-							i781 := i780
-							i781 += i760
-							a756[i781] = v779
-							v782 := v775 & v778
-							i783 := i615
-							i783 *= 3
-							i784 := i783
-							i784 += i760
-							a756[i784] = v782
-							a758[i760] = v761
-							i760 += 1
-							if !(i760 < i615) {
+							v590 := r.Present[i589][lane]
+							i591 := i456
+							i591 *= 0
+							i592 := i591
+							i592 += i589
+							v593 := r.Labels[i592][lane]
+							v594 := v590 &^ v593
+							i595 := i456
+							i595 *= 1
+							i596 := i595
+							i596 += i589
+							v597 := r.Labels[i596][lane]
+							v598 := v594 &^ v597
+							i599 := i456
+							i599 *= 0
+							i600 := i599
+							i600 += i589
+							r.Scratch[i600] = v598
+							v601 := v594 & v597
+							i602 := i456
+							i602 *= 2
+							i603 := i602
+							i603 += i589
+							r.Scratch[i603] = v601
+							v604 := v590 & v593
+							i605 := i456
+							i605 *= 1
+							i606 := i605
+							i606 += i589
+							v607 := r.Labels[i606][lane]
+							v608 := v604 &^ v607
+							i609 := i456
+							i609 *= 1
+							i610 := i609
+							i610 += i589
+							r.Scratch[i610] = v608
+							v611 := v604 & v607
+							i612 := i456
+							i612 *= 3
+							i613 := i612
+							i613 += i589
+							r.Scratch[i613] = v611
+							r.Scratch[i588+i589] = v590
+							i589 += 1
+							if !(i589 < i456) {
 								break
 							}
 						}
 					}
-					i785 := i615
-					i785 *= 2
-					i786 := len(r.Labels)
-					i787 := i615
-					i788 := i785
-					if i788 < i786 {
+					i614 := i456
+					i614 *= 2
+					i615 := len(r.Labels)
+					i616 := i456
+					i617 := i614
+					if i617 < i615 {
 						for {
-							a789 := a758[i787:]
-							i790 := 0
-							if i790 < i615 {
+							i618 := i588 + i616
+							i619 := 0
+							if i619 < i456 {
 								for {
-									i791 := i788
-									i791 += i790
-									v792 := a759[i791][lane]
-									i793 := i790
-									if i793 < i787 {
+									i620 := i617
+									i620 += i619
+									v621 := r.Labels[i620][lane]
+									i622 := i619
+									if i622 < i616 {
 										for {
-											v794 := a758[i793]
-											v795 := v794 & v792
-											a789[i793] = v795
-											v796 := v794 &^ v792
-											a758[i793] = v796
-											i793 += i615
-											if !(i793 < i787) {
+											v623 := r.Scratch[i588+i622]
+											v624 := v623 & v621
+											r.Scratch[i618+i622] = v624
+											v625 := v623 &^ v621
+											r.Scratch[i588+i622] = v625
+											i622 += i456
+											if !(i622 < i616) {
 												break
 											}
 										}
 									}
-									i790 += 1
-									if !(i790 < i615) {
+									i619 += 1
+									if !(i619 < i456) {
 										break
 									}
 								}
 							}
-							i787 += i787
-							i788 += i615
-							if !(i788 < i786) {
+							i616 += i616
+							i617 += i456
+							if !(i617 < i615) {
 								break
 							}
 						}
 					}
-					a797 := r.Transmit[0:]
-					a798 := r.Collided[0:]
-					a799 := r.Vacant[0:]
-					i800 := 0
-					if i800 < i615 {
+					i626 := 0
+					if i626 < i456 {
 						for {
-							a798[i800][lane] = uint32(0x0)
-							a799[i800][lane] = uint32(0x0)
-							i800 += 1
-							if !(i800 < i615) {
+							r.Collided[i626][lane] = uint32(0x0)
+							r.Vacant[i626][lane] = uint32(0x0)
+							i626 += 1
+							if !(i626 < i456) {
 								break
 							}
 						}
 					}
-					i801 := 0
-					i802 := r.Channels
-					i803 := 0
-					if i803 < i802 {
+					i627 := 0
+					i628 := r.Channels
+					i629 := 0
+					if i629 < i628 {
 						for {
-							a804 := a758[i801:]
-							v805 := uint32(0x0)
-							v806 := uint32(0x0)
-							v807 := uint32(0x0)
-							v808 := uint32(0x0)
-							v809 := uint32(0x0)
-							v810 := uint32(0x0)
-							v811 := uint32(0x0)
-							v812 := uint32(0x0)
-							i813 := 0
-							if i813 < i615 {
+							i630 := i588 + i627
+							v631 := uint32(0x0)
+							v632 := uint32(0x0)
+							v633 := uint32(0x0)
+							v634 := uint32(0x0)
+							v635 := uint32(0x0)
+							v636 := uint32(0x0)
+							v637 := uint32(0x0)
+							v638 := uint32(0x0)
+							i639 := 0
+							if i639 < i456 {
 								for {
-									v814 := a804[i813] & a797[i813][lane]
-									i815 := i813
-									v816 := v814 & a756[i815]
-									v817 := v805 & v816
-									v818 := v806 | v817
-									v806 = v818
-									v819 := v805 | v816
-									v805 = v819
-									i815 += i615
-									v820 := v814 & a756[i815]
-									v821 := v807 & v820
-									v822 := v808 | v821
-									v808 = v822
-									v823 := v807 | v820
-									v807 = v823
-									i815 += i615
-									v824 := v814 & a756[i815]
-									v825 := v809 & v824
-									v826 := v810 | v825
-									v810 = v826
-									v827 := v809 | v824
-									v809 = v827
-									i815 += i615
-									v828 := v814 & a756[i815]
-									v829 := v811 & v828
-									v830 := v812 | v829
-									v812 = v830
-									v831 := v811 | v828
-									v811 = v831
-									i815 += i615
-									i813 += 1
-									if !(i813 < i615) {
+									v640 := r.Scratch[i630+i639] & r.Transmit[i639][lane]
+									i641 := i639
+									v642 := v640 & r.Scratch[i641]
+									v643 := v631 & v642
+									v644 := v632 | v643
+									v632 = v644
+									v645 := v631 | v642
+									v631 = v645
+									i641 += i456
+									v646 := v640 & r.Scratch[i641]
+									v647 := v633 & v646
+									v648 := v634 | v647
+									v634 = v648
+									v649 := v633 | v646
+									v633 = v649
+									i641 += i456
+									v650 := v640 & r.Scratch[i641]
+									v651 := v635 & v650
+									v652 := v636 | v651
+									v636 = v652
+									v653 := v635 | v650
+									v635 = v653
+									i641 += i456
+									v654 := v640 & r.Scratch[i641]
+									v655 := v637 & v654
+									v656 := v638 | v655
+									v638 = v656
+									v657 := v637 | v654
+									v637 = v657
+									i641 += i456
+									i639 += 1
+									if !(i639 < i456) {
 										break
 									}
 								}
 							}
-							v832 := v805 + uint32(0xffffffff)
-							v833 := v805 & v832
-							v834 := v806 | v833
-							v806 = v834
-							c835 := uint32(-uint64(v806) >> 32)
-							v836 := c835 & uint32(0xffffffff)
-							c837 := uint32((uint64(v805) - 1) >> 32)
-							v838 := c837 & uint32(0xffffffff)
-							v839 := v807 + uint32(0xffffffff)
-							v840 := v807 & v839
-							v841 := v808 | v840
-							v808 = v841
-							c842 := uint32(-uint64(v808) >> 32)
-							v843 := c842 & uint32(0xffffffff)
-							c844 := uint32((uint64(v807) - 1) >> 32)
-							v845 := c844 & uint32(0xffffffff)
-							v846 := v809 + uint32(0xffffffff)
-							v847 := v809 & v846
-							v848 := v810 | v847
-							v810 = v848
-							c849 := uint32(-uint64(v810) >> 32)
-							v850 := c849 & uint32(0xffffffff)
-							c851 := uint32((uint64(v809) - 1) >> 32)
-							v852 := c851 & uint32(0xffffffff)
-							v853 := v811 + uint32(0xffffffff)
-							v854 := v811 & v853
-							v855 := v812 | v854
-							v812 = v855
-							c856 := uint32(-uint64(v812) >> 32)
-							v857 := c856 & uint32(0xffffffff)
-							c858 := uint32((uint64(v811) - 1) >> 32)
-							v859 := c858 & uint32(0xffffffff)
-							i860 := 0
-							if i860 < i615 {
+							v658 := v631 + uint32(0xffffffff)
+							v659 := v631 & v658
+							v660 := v632 | v659
+							v632 = v660
+							c661 := uint32(-uint64(v632) >> 32)
+							v662 := c661 & uint32(0xffffffff)
+							c663 := uint32((uint64(v631) - 1) >> 32)
+							v664 := c663 & uint32(0xffffffff)
+							v665 := v633 + uint32(0xffffffff)
+							v666 := v633 & v665
+							v667 := v634 | v666
+							v634 = v667
+							c668 := uint32(-uint64(v634) >> 32)
+							v669 := c668 & uint32(0xffffffff)
+							c670 := uint32((uint64(v633) - 1) >> 32)
+							v671 := c670 & uint32(0xffffffff)
+							v672 := v635 + uint32(0xffffffff)
+							v673 := v635 & v672
+							v674 := v636 | v673
+							v636 = v674
+							c675 := uint32(-uint64(v636) >> 32)
+							v676 := c675 & uint32(0xffffffff)
+							c677 := uint32((uint64(v635) - 1) >> 32)
+							v678 := c677 & uint32(0xffffffff)
+							v679 := v637 + uint32(0xffffffff)
+							v680 := v637 & v679
+							v681 := v638 | v680
+							v638 = v681
+							c682 := uint32(-uint64(v638) >> 32)
+							v683 := c682 & uint32(0xffffffff)
+							c684 := uint32((uint64(v637) - 1) >> 32)
+							v685 := c684 & uint32(0xffffffff)
+							i686 := 0
+							if i686 < i456 {
 								for {
-									v861 := uint32(0x0)
-									v862 := uint32(0x0)
-									i863 := i860
-									v864 := v838 & a756[i863]
-									v865 := v861 | v864
-									v861 = v865
-									v866 := v836 & a756[i863]
-									v867 := v862 | v866
-									v862 = v867
-									i863 += i615
-									v868 := v845 & a756[i863]
-									v869 := v861 | v868
-									v861 = v869
-									v870 := v843 & a756[i863]
-									v871 := v862 | v870
-									v862 = v871
-									i863 += i615
-									v872 := v852 & a756[i863]
-									v873 := v861 | v872
-									v861 = v873
-									v874 := v850 & a756[i863]
-									v875 := v862 | v874
-									v862 = v875
-									i863 += i615
-									v876 := v859 & a756[i863]
-									v877 := v861 | v876
-									v861 = v877
-									v878 := v857 & a756[i863]
-									v879 := v862 | v878
-									v862 = v879
-									i863 += i615
-									v880 := v861 & a804[i860]
-									v881 := a799[i860][lane] | v880
-									a799[i860][lane] = v881
-									v882 := a804[i860] & a797[i860][lane]
-									v883 := v862 & v882
-									v884 := a798[i860][lane] | v883
-									a798[i860][lane] = v884
-									i860 += 1
-									if !(i860 < i615) {
+									v687 := uint32(0x0)
+									v688 := uint32(0x0)
+									i689 := i686
+									v690 := v664 & r.Scratch[i689]
+									v691 := v687 | v690
+									v687 = v691
+									v692 := v662 & r.Scratch[i689]
+									v693 := v688 | v692
+									v688 = v693
+									i689 += i456
+									v694 := v671 & r.Scratch[i689]
+									v695 := v687 | v694
+									v687 = v695
+									v696 := v669 & r.Scratch[i689]
+									v697 := v688 | v696
+									v688 = v697
+									i689 += i456
+									v698 := v678 & r.Scratch[i689]
+									v699 := v687 | v698
+									v687 = v699
+									v700 := v676 & r.Scratch[i689]
+									v701 := v688 | v700
+									v688 = v701
+									i689 += i456
+									v702 := v685 & r.Scratch[i689]
+									v703 := v687 | v702
+									v687 = v703
+									v704 := v683 & r.Scratch[i689]
+									v705 := v688 | v704
+									v688 = v705
+									i689 += i456
+									v706 := v687 & r.Scratch[i630+i686]
+									v707 := r.Vacant[i686][lane] | v706
+									r.Vacant[i686][lane] = v707
+									v708 := r.Scratch[i630+i686] & r.Transmit[i686][lane]
+									v709 := v688 & v708
+									v710 := r.Collided[i686][lane] | v709
+									r.Collided[i686][lane] = v710
+									i686 += 1
+									if !(i686 < i456) {
 										break
 									}
 								}
 							}
-							i801 += i615
-							i803 += 4
-							if !(i803 < i802) {
+							i627 += i456
+							i629 += 4
+							if !(i629 < i628) {
 								break
 							}
 						}
@@ -2566,333 +2395,329 @@ func ruleCoinsPortable(r *RuleCoins, lanes int) {
 				v3 := uint32(0x0)
 				c4 := uint32(-uint64(v2) >> 32)
 				if c4 != 0 {
-					a5 := r.Scratch[0:]
-					a6 := a5[16:]
-					a7 := a5[24:]
-					v8 := r.Cardinality[i1][lane]
-					i9 := len(r.Who)
-					i9 += i1
-					v10 := r.Cardinality[i9][lane]
-					v11 := v2 &^ v10
-					v12 := v2 & v10
-					v13 := v11 &^ v8
-					v14 := v11 & v8
-					v15 := v12 &^ v8
-					v16 := v12 & v8
-					a5[0] = uint32(0x0)
-					a5[1] = v13
-					v17 := v13 | v14
-					a5[3] = v17
-					v18 := v17 | v15
-					a5[7] = v18
-					v19 := v18 | v16
-					a5[15] = v19
-					v20 := v17 | v16
-					a5[11] = v20
-					v21 := v13 | v15
-					a5[5] = v21
-					v22 := v21 | v16
-					a5[13] = v22
-					v23 := v13 | v16
-					a5[9] = v23
-					a5[2] = v14
-					v24 := v14 | v15
-					a5[6] = v24
-					v25 := v24 | v16
-					a5[14] = v25
-					v26 := v14 | v16
-					a5[10] = v26
-					a5[4] = v15
-					v27 := v15 | v16
-					a5[12] = v27
-					a5[8] = v16
-					i28 := 0
-					i29 := 1
-					a7[0] = v2
+					v5 := r.Cardinality[i1][lane]
+					i6 := len(r.Who)
+					i6 += i1
+					v7 := r.Cardinality[i6][lane]
+					v8 := v2 &^ v7
+					v9 := v2 & v7
+					v10 := v8 &^ v5
+					v11 := v8 & v5
+					v12 := v9 &^ v5
+					v13 := v9 & v5
+					r.Scratch[0] = uint32(0x0)
+					r.Scratch[1] = v10
+					v14 := v10 | v11
+					r.Scratch[3] = v14
+					v15 := v14 | v12
+					r.Scratch[7] = v15
+					v16 := v15 | v13
+					r.Scratch[15] = v16
+					v17 := v14 | v13
+					r.Scratch[11] = v17
+					v18 := v10 | v12
+					r.Scratch[5] = v18
+					v19 := v18 | v13
+					r.Scratch[13] = v19
+					v20 := v10 | v13
+					r.Scratch[9] = v20
+					r.Scratch[2] = v11
+					v21 := v11 | v12
+					r.Scratch[6] = v21
+					v22 := v21 | v13
+					r.Scratch[14] = v22
+					v23 := v11 | v13
+					r.Scratch[10] = v23
+					r.Scratch[4] = v12
+					v24 := v12 | v13
+					r.Scratch[12] = v24
+					r.Scratch[8] = v13
+					i25 := 0
+					i26 := 1
+					r.Scratch[24] = v2
 					r.Classes[0] = uint32(0)
-					i30 := len(r.Cardinality)
-					i30 += i1
-					i31 := len(r.Who)
-					i31 *= 2
-					i32 := i31
-					i32 += i1
-					i33 := i30
-					i34 := i32
-					if i34 < i33 {
+					i27 := len(r.Cardinality)
+					i27 += i1
+					i28 := len(r.Who)
+					i28 *= 2
+					i29 := i28
+					i29 += i1
+					i30 := i27
+					i31 := i29
+					if i31 < i30 {
 						for {
-							i33 -= len(r.Who)
-							v35 := r.Cardinality[i33][lane]
-							i36 := i29
+							i30 -= len(r.Who)
+							v32 := r.Cardinality[i30][lane]
+							i33 := i26
 							for {
-								v37 := a7[i28]
-								i38 := int(r.Classes[i28])
-								i39 := i38
-								i39 *= 2
-								v40 := v37 &^ v35
-								v41 := v37 & v35
-								a7[i29] = v40
-								r.Classes[i29] = uint32(i39)
-								i39 += 1
-								c42 := uint32(-uint64(v40) >> 32)
-								if c42 != 0 {
-									i29++
+								v34 := r.Scratch[i25+24]
+								i35 := int(r.Classes[i25])
+								i36 := i35
+								i36 *= 2
+								v37 := v34 &^ v32
+								v38 := v34 & v32
+								r.Scratch[i26+24] = v37
+								r.Classes[i26] = uint32(i36)
+								i36 += 1
+								c39 := uint32(-uint64(v37) >> 32)
+								if c39 != 0 {
+									i26++
 								}
-								a7[i29] = v41
-								r.Classes[i29] = uint32(i39)
-								i39 += 1
-								c43 := uint32(-uint64(v41) >> 32)
-								if c43 != 0 {
-									i29++
+								r.Scratch[i26+24] = v38
+								r.Classes[i26] = uint32(i36)
+								i36 += 1
+								c40 := uint32(-uint64(v38) >> 32)
+								if c40 != 0 {
+									i26++
 								}
-								i28 += 1
-								if !(i28 < i36) {
+								i25 += 1
+								if !(i25 < i33) {
 									break
 								}
 							}
-							if !(i34 < i33) {
+							if !(i31 < i30) {
 								break
 							}
 						}
 					}
-					i44 := 0
-					c45 := uint32(-uint64(v2) >> 32)
-					if c45 != 0 {
-						a46 := r.Random[0:]
-						v47 := a46[0][lane]
-						v48 := a46[1][lane]
-						v49 := a46[2][lane]
-						v50 := a46[3][lane]
+					i41 := 0
+					c42 := uint32(-uint64(v2) >> 32)
+					if c42 != 0 {
+						v43 := r.Random[0][lane]
+						v44 := r.Random[1][lane]
+						v45 := r.Random[2][lane]
+						v46 := r.Random[3][lane]
 						for {
-							c51 := uint32(-uint64(v2) >> 32)
+							c47 := uint32(-uint64(v2) >> 32)
+							v48 := uint32(0x0)
+							v49 := uint32(0x0)
+							v50 := uint32(0x0)
+							v51 := uint32(0x0)
 							v52 := uint32(0x0)
 							v53 := uint32(0x0)
 							v54 := uint32(0x0)
 							v55 := uint32(0x0)
-							v56 := uint32(0x0)
-							v57 := uint32(0x0)
-							v58 := uint32(0x0)
-							v59 := uint32(0x0)
-							i60 := i28
-							if i60 < i29 {
+							i56 := i25
+							if i56 < i26 {
 								for {
-									i61 := int(r.Classes[i60])
-									i62 := i61
-									i62 *= 64
-									i63 := i62
-									i63 += i44
-									a64 := r.Rule[i63:]
-									i65 := int(a64[0])
-									v66 := a5[i65] & a7[i60]
-									v67 := v52 | v66
-									v52 = v67
-									i68 := int(a64[1])
-									v69 := a5[i68] & a7[i60]
-									v70 := v53 | v69
-									v53 = v70
-									i71 := int(a64[2])
-									v72 := a5[i71] & a7[i60]
-									v73 := v54 | v72
-									v54 = v73
-									i74 := int(a64[3])
-									v75 := a5[i74] & a7[i60]
-									v76 := v55 | v75
-									v55 = v76
-									i77 := int(a64[4])
-									v78 := a5[i77] & a7[i60]
-									v79 := v56 | v78
-									v56 = v79
-									i80 := int(a64[5])
-									v81 := a5[i80] & a7[i60]
-									v82 := v57 | v81
-									v57 = v82
-									i83 := int(a64[6])
-									v84 := a5[i83] & a7[i60]
-									v85 := v58 | v84
-									v58 = v85
-									i86 := int(a64[7])
-									v87 := a5[i86] & a7[i60]
-									v88 := v59 | v87
-									v59 = v88
-									i60 += 1
-									if !(i60 < i29) {
+									i57 := int(r.Classes[i56])
+									i58 := i57
+									i58 *= 64
+									i59 := i58
+									i59 += i41
+									i60 := i59
+									i61 := int(r.Rule[i60])
+									v62 := r.Scratch[i61] & r.Scratch[i56+24]
+									v63 := v48 | v62
+									v48 = v63
+									i64 := int(r.Rule[i60+1])
+									v65 := r.Scratch[i64] & r.Scratch[i56+24]
+									v66 := v49 | v65
+									v49 = v66
+									i67 := int(r.Rule[i60+2])
+									v68 := r.Scratch[i67] & r.Scratch[i56+24]
+									v69 := v50 | v68
+									v50 = v69
+									i70 := int(r.Rule[i60+3])
+									v71 := r.Scratch[i70] & r.Scratch[i56+24]
+									v72 := v51 | v71
+									v51 = v72
+									i73 := int(r.Rule[i60+4])
+									v74 := r.Scratch[i73] & r.Scratch[i56+24]
+									v75 := v52 | v74
+									v52 = v75
+									i76 := int(r.Rule[i60+5])
+									v77 := r.Scratch[i76] & r.Scratch[i56+24]
+									v78 := v53 | v77
+									v53 = v78
+									i79 := int(r.Rule[i60+6])
+									v80 := r.Scratch[i79] & r.Scratch[i56+24]
+									v81 := v54 | v80
+									v54 = v81
+									i82 := int(r.Rule[i60+7])
+									v83 := r.Scratch[i82] & r.Scratch[i56+24]
+									v84 := v55 | v83
+									v55 = v84
+									i56 += 1
+									if !(i56 < i26) {
 										break
 									}
 								}
 							}
-							a6[0] = v52
-							a6[1] = v53
-							a6[2] = v54
-							a6[3] = v55
-							a6[4] = v56
-							a6[5] = v57
-							a6[6] = v58
-							a6[7] = v59
-							v89 := v47 + v50
-							v90 := v89 + v48
-							v91 := v50 + uint32(0x1)
-							v50 = v91
-							v92 := v48 >> 9
-							v93 := v48 ^ v92
-							v47 = v93
-							v94 := v49 << 3
-							v95 := v49 + v94
-							v48 = v95
-							v96 := bits.RotateLeft32(v49, 21)
-							v97 := v96 + v90
-							v49 = v97
-							v98 := v90 & v2
-							v99 := v98 & a6[0]
-							v100 := v3 | v99
-							v3 = v100
-							v101 := v2 ^ v98
-							v2 = v101
-							v102 := v47 + v50
-							v103 := v102 + v48
-							v104 := v50 + uint32(0x1)
-							v50 = v104
-							v105 := v48 >> 9
-							v106 := v48 ^ v105
-							v47 = v106
-							v107 := v49 << 3
-							v108 := v49 + v107
-							v48 = v108
-							v109 := bits.RotateLeft32(v49, 21)
-							v110 := v109 + v103
-							v49 = v110
-							v111 := v103 & v2
-							v112 := v111 & a6[1]
-							v113 := v3 | v112
-							v3 = v113
-							v114 := v2 ^ v111
-							v2 = v114
-							v115 := v47 + v50
-							v116 := v115 + v48
-							v117 := v50 + uint32(0x1)
-							v50 = v117
-							v118 := v48 >> 9
-							v119 := v48 ^ v118
-							v47 = v119
-							v120 := v49 << 3
-							v121 := v49 + v120
-							v48 = v121
-							v122 := bits.RotateLeft32(v49, 21)
-							v123 := v122 + v116
-							v49 = v123
-							v124 := v116 & v2
-							v125 := v124 & a6[2]
-							v126 := v3 | v125
-							v3 = v126
-							v127 := v2 ^ v124
-							v2 = v127
-							v128 := v47 + v50
-							v129 := v128 + v48
-							v130 := v50 + uint32(0x1)
-							v50 = v130
-							v131 := v48 >> 9
-							v132 := v48 ^ v131
-							v47 = v132
-							v133 := v49 << 3
-							v134 := v49 + v133
-							v48 = v134
-							v135 := bits.RotateLeft32(v49, 21)
-							v136 := v135 + v129
-							v49 = v136
-							v137 := v129 & v2
-							v138 := v137 & a6[3]
-							v139 := v3 | v138
-							v3 = v139
-							v140 := v2 ^ v137
-							v2 = v140
-							v141 := v47 + v50
-							v142 := v141 + v48
-							v143 := v50 + uint32(0x1)
-							v50 = v143
-							v144 := v48 >> 9
-							v145 := v48 ^ v144
-							v47 = v145
-							v146 := v49 << 3
-							v147 := v49 + v146
-							v48 = v147
-							v148 := bits.RotateLeft32(v49, 21)
-							v149 := v148 + v142
-							v49 = v149
-							v150 := v142 & v2
-							v151 := v150 & a6[4]
-							v152 := v3 | v151
-							v3 = v152
-							v153 := v2 ^ v150
-							v2 = v153
-							v154 := v47 + v50
-							v155 := v154 + v48
-							v156 := v50 + uint32(0x1)
-							v50 = v156
-							v157 := v48 >> 9
-							v158 := v48 ^ v157
-							v47 = v158
-							v159 := v49 << 3
-							v160 := v49 + v159
-							v48 = v160
-							v161 := bits.RotateLeft32(v49, 21)
-							v162 := v161 + v155
-							v49 = v162
-							v163 := v155 & v2
-							v164 := v163 & a6[5]
-							v165 := v3 | v164
-							v3 = v165
-							v166 := v2 ^ v163
-							v2 = v166
-							v167 := v47 + v50
-							v168 := v167 + v48
-							v169 := v50 + uint32(0x1)
-							v50 = v169
-							v170 := v48 >> 9
-							v171 := v48 ^ v170
-							v47 = v171
-							v172 := v49 << 3
-							v173 := v49 + v172
-							v48 = v173
-							v174 := bits.RotateLeft32(v49, 21)
-							v175 := v174 + v168
-							v49 = v175
-							v176 := v168 & v2
-							v177 := v176 & a6[6]
-							v178 := v3 | v177
-							v3 = v178
-							v179 := v2 ^ v176
-							v2 = v179
-							v180 := v47 + v50
-							v181 := v180 + v48
-							v182 := v50 + uint32(0x1)
-							v50 = v182
-							v183 := v48 >> 9
-							v184 := v48 ^ v183
-							v47 = v184
-							v185 := v49 << 3
-							v186 := v49 + v185
-							v48 = v186
-							v187 := bits.RotateLeft32(v49, 21)
-							v188 := v187 + v181
-							v49 = v188
-							v189 := v181 & v2
-							v190 := v189 & a6[7]
-							v191 := v3 | v190
-							v3 = v191
-							v192 := v2 ^ v189
-							v2 = v192
-							i44 += 8
-							if i44 == 64 {
+							r.Scratch[16] = v48
+							r.Scratch[17] = v49
+							r.Scratch[18] = v50
+							r.Scratch[19] = v51
+							r.Scratch[20] = v52
+							r.Scratch[21] = v53
+							r.Scratch[22] = v54
+							r.Scratch[23] = v55
+							v85 := v43 + v46
+							v86 := v85 + v44
+							v87 := v46 + uint32(0x1)
+							v46 = v87
+							v88 := v44 >> 9
+							v89 := v44 ^ v88
+							v43 = v89
+							v90 := v45 << 3
+							v91 := v45 + v90
+							v44 = v91
+							v92 := bits.RotateLeft32(v45, 21)
+							v93 := v92 + v86
+							v45 = v93
+							v94 := v86 & v2
+							v95 := v94 & r.Scratch[16]
+							v96 := v3 | v95
+							v3 = v96
+							v97 := v2 ^ v94
+							v2 = v97
+							v98 := v43 + v46
+							v99 := v98 + v44
+							v100 := v46 + uint32(0x1)
+							v46 = v100
+							v101 := v44 >> 9
+							v102 := v44 ^ v101
+							v43 = v102
+							v103 := v45 << 3
+							v104 := v45 + v103
+							v44 = v104
+							v105 := bits.RotateLeft32(v45, 21)
+							v106 := v105 + v99
+							v45 = v106
+							v107 := v99 & v2
+							v108 := v107 & r.Scratch[17]
+							v109 := v3 | v108
+							v3 = v109
+							v110 := v2 ^ v107
+							v2 = v110
+							v111 := v43 + v46
+							v112 := v111 + v44
+							v113 := v46 + uint32(0x1)
+							v46 = v113
+							v114 := v44 >> 9
+							v115 := v44 ^ v114
+							v43 = v115
+							v116 := v45 << 3
+							v117 := v45 + v116
+							v44 = v117
+							v118 := bits.RotateLeft32(v45, 21)
+							v119 := v118 + v112
+							v45 = v119
+							v120 := v112 & v2
+							v121 := v120 & r.Scratch[18]
+							v122 := v3 | v121
+							v3 = v122
+							v123 := v2 ^ v120
+							v2 = v123
+							v124 := v43 + v46
+							v125 := v124 + v44
+							v126 := v46 + uint32(0x1)
+							v46 = v126
+							v127 := v44 >> 9
+							v128 := v44 ^ v127
+							v43 = v128
+							v129 := v45 << 3
+							v130 := v45 + v129
+							v44 = v130
+							v131 := bits.RotateLeft32(v45, 21)
+							v132 := v131 + v125
+							v45 = v132
+							v133 := v125 & v2
+							v134 := v133 & r.Scratch[19]
+							v135 := v3 | v134
+							v3 = v135
+							v136 := v2 ^ v133
+							v2 = v136
+							v137 := v43 + v46
+							v138 := v137 + v44
+							v139 := v46 + uint32(0x1)
+							v46 = v139
+							v140 := v44 >> 9
+							v141 := v44 ^ v140
+							v43 = v141
+							v142 := v45 << 3
+							v143 := v45 + v142
+							v44 = v143
+							v144 := bits.RotateLeft32(v45, 21)
+							v145 := v144 + v138
+							v45 = v145
+							v146 := v138 & v2
+							v147 := v146 & r.Scratch[20]
+							v148 := v3 | v147
+							v3 = v148
+							v149 := v2 ^ v146
+							v2 = v149
+							v150 := v43 + v46
+							v151 := v150 + v44
+							v152 := v46 + uint32(0x1)
+							v46 = v152
+							v153 := v44 >> 9
+							v154 := v44 ^ v153
+							v43 = v154
+							v155 := v45 << 3
+							v156 := v45 + v155
+							v44 = v156
+							v157 := bits.RotateLeft32(v45, 21)
+							v158 := v157 + v151
+							v45 = v158
+							v159 := v151 & v2
+							v160 := v159 & r.Scratch[21]
+							v161 := v3 | v160
+							v3 = v161
+							v162 := v2 ^ v159
+							v2 = v162
+							v163 := v43 + v46
+							v164 := v163 + v44
+							v165 := v46 + uint32(0x1)
+							v46 = v165
+							v166 := v44 >> 9
+							v167 := v44 ^ v166
+							v43 = v167
+							v168 := v45 << 3
+							v169 := v45 + v168
+							v44 = v169
+							v170 := bits.RotateLeft32(v45, 21)
+							v171 := v170 + v164
+							v45 = v171
+							v172 := v164 & v2
+							v173 := v172 & r.Scratch[22]
+							v174 := v3 | v173
+							v3 = v174
+							v175 := v2 ^ v172
+							v2 = v175
+							v176 := v43 + v46
+							v177 := v176 + v44
+							v178 := v46 + uint32(0x1)
+							v46 = v178
+							v179 := v44 >> 9
+							v180 := v44 ^ v179
+							v43 = v180
+							v181 := v45 << 3
+							v182 := v45 + v181
+							v44 = v182
+							v183 := bits.RotateLeft32(v45, 21)
+							v184 := v183 + v177
+							v45 = v184
+							v185 := v177 & v2
+							v186 := v185 & r.Scratch[23]
+							v187 := v3 | v186
+							v3 = v187
+							v188 := v2 ^ v185
+							v2 = v188
+							i41 += 8
+							if i41 == 64 {
 								v2 = uint32(0x0)
 							}
-							v193 := a46[0][lane] ^ (v47^a46[0][lane])&c51
-							a46[0][lane] = v193
-							v194 := a46[1][lane] ^ (v48^a46[1][lane])&c51
-							a46[1][lane] = v194
-							v195 := a46[2][lane] ^ (v49^a46[2][lane])&c51
-							a46[2][lane] = v195
-							v196 := a46[3][lane] ^ (v50^a46[3][lane])&c51
-							a46[3][lane] = v196
-							c197 := uint32(-uint64(v2) >> 32)
-							if !(c197 != 0) {
+							v189 := r.Random[0][lane] ^ (v43^r.Random[0][lane])&c47
+							r.Random[0][lane] = v189
+							v190 := r.Random[1][lane] ^ (v44^r.Random[1][lane])&c47
+							r.Random[1][lane] = v190
+							v191 := r.Random[2][lane] ^ (v45^r.Random[2][lane])&c47
+							r.Random[2][lane] = v191
+							v192 := r.Random[3][lane] ^ (v46^r.Random[3][lane])&c47
+							r.Random[3][lane] = v192
+							c193 := uint32(-uint64(v2) >> 32)
+							if !(c193 != 0) {
 								break
 							}
 						}
@@ -2914,793 +2739,769 @@ func outrankedPortable(r *Outranked, lanes int) {
 			v1 := uint32(0x0)
 			v2 := uint32(0x0)
 			v3 := uint32(0x0)
-			v1 = r.Collided[0][lane]
-			v4 := v1 & r.Told[0][lane]
+			r.Scratch[0] = r.Collided[0][lane]
+			v4 := r.Scratch[0] & r.Told[0][lane]
 			r.Out[0][lane] = v4
-			v5 := v1
+			v5 := r.Scratch[0]
 			c6 := uint32(-uint64(v5) >> 32)
 			if c6 != 0 {
-				a7 := r.Random[0:]
-				v8 := a7[0][lane]
-				v9 := a7[1][lane]
-				v10 := a7[2][lane]
-				v11 := a7[3][lane]
-				a12 := r.Scratch[3:]
-				i13 := 0
-				if i13 < r.Lots {
+				v7 := r.Random[0][lane]
+				v8 := r.Random[1][lane]
+				v9 := r.Random[2][lane]
+				v10 := r.Random[3][lane]
+				i11 := 0
+				if i11 < r.Lots {
 					for {
-						v14 := v8 + v11
-						v15 := v14 + v9
-						v16 := v11 + uint32(0x1)
-						v11 = v16
-						v17 := v9 >> 9
-						v18 := v9 ^ v17
+						v12 := v7 + v10
+						v13 := v12 + v8
+						v14 := v10 + uint32(0x1)
+						v10 = v14
+						v15 := v8 >> 9
+						v16 := v8 ^ v15
+						v7 = v16
+						v17 := v9 << 3
+						v18 := v9 + v17
 						v8 = v18
-						v19 := v10 << 3
-						v20 := v10 + v19
+						v19 := bits.RotateLeft32(v9, 21)
+						v20 := v19 + v13
 						v9 = v20
-						v21 := bits.RotateLeft32(v10, 21)
-						v22 := v21 + v15
-						v10 = v22
-						a12[i13] = v15
-						i13 += 1
-						if !(i13 < r.Lots) {
+						r.Scratch[i11+3] = v13
+						i11 += 1
+						if !(i11 < r.Lots) {
 							break
 						}
 					}
 				}
-				v23 := a7[0][lane] ^ (v8^a7[0][lane])&c6
-				a7[0][lane] = v23
-				v24 := a7[1][lane] ^ (v9^a7[1][lane])&c6
-				a7[1][lane] = v24
-				v25 := a7[2][lane] ^ (v10^a7[2][lane])&c6
-				a7[2][lane] = v25
-				v26 := a7[3][lane] ^ (v11^a7[3][lane])&c6
-				a7[3][lane] = v26
+				v21 := r.Random[0][lane] ^ (v7^r.Random[0][lane])&c6
+				r.Random[0][lane] = v21
+				v22 := r.Random[1][lane] ^ (v8^r.Random[1][lane])&c6
+				r.Random[1][lane] = v22
+				v23 := r.Random[2][lane] ^ (v9^r.Random[2][lane])&c6
+				r.Random[2][lane] = v23
+				v24 := r.Random[3][lane] ^ (v10^r.Random[3][lane])&c6
+				r.Random[3][lane] = v24
 				for {
-					v2 = v1
-					i27 := 0
-					if i27 < len(r.Labels) {
+					v1 = r.Scratch[0]
+					v3 = uint32(0x0)
+					i25 := 0
+					if i25 < len(r.Labels) {
 						for {
-							a28 := r.Labels[i27:]
-							v29 := v2 &^ a28[0][lane]
-							v3 = v29
-							v30 := v3
-							c31 := uint32(-uint64(v30) >> 32)
-							v32 := v2 ^ (v3^v2)&c31
-							v2 = v32
-							i27 += 1
-							if !(i27 < len(r.Labels)) {
+							i26 := i25
+							v27 := uint32(0x0)
+							c28 := uint32(-uint64(v3) >> 32)
+							v29 := v1 ^ (v2^v1)&c28
+							v30 := v29 &^ r.Labels[i26][lane]
+							v1 = v29
+							v2 = v30
+							v31 := v27 | v30
+							v27 = v31
+							v3 = v27
+							i25 += 1
+							if !(i25 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					v33 := v1 ^ v2
-					v1 = v33
-					i34 := len(r.Cardinality)
-					i35 := 0
-					if i35 < i34 {
+					c32 := uint32(-uint64(v3) >> 32)
+					v33 := v1 ^ (v2^v1)&c32
+					v34 := r.Scratch[0] ^ v33
+					r.Scratch[0] = v34
+					i35 := len(r.Cardinality)
+					i36 := 0
+					if i36 < i35 {
 						for {
-							i34 -= 1
-							a36 := r.Cardinality[i34:]
-							v37 := v2 &^ a36[0][lane]
-							v3 = v37
-							v38 := v3
-							c39 := uint32(-uint64(v38) >> 32)
-							v40 := v2 ^ (v3^v2)&c39
-							v2 = v40
-							if !(i35 < i34) {
+							i35 -= 1
+							i37 := i35
+							v38 := uint32(0x0)
+							c39 := uint32(-uint64(v3) >> 32)
+							v40 := v1 ^ (v2^v1)&c39
+							v41 := v40 &^ r.Cardinality[i37][lane]
+							v1 = v40
+							v2 = v41
+							v42 := v38 | v41
+							v38 = v42
+							v3 = v38
+							if !(i36 < i35) {
 								break
 							}
 						}
 					}
-					i41 := 0
-					if i41 < r.Lots {
+					i43 := 0
+					if i43 < r.Lots {
 						for {
-							a42 := a12[i41:]
-							v43 := v2 &^ a42[0]
-							v3 = v43
-							v44 := v3
-							c45 := uint32(-uint64(v44) >> 32)
-							v46 := v2 ^ (v3^v2)&c45
-							v2 = v46
-							i41 += 1
-							if !(i41 < r.Lots) {
+							i44 := i43 + 3
+							v45 := uint32(0x0)
+							c46 := uint32(-uint64(v3) >> 32)
+							v47 := v1 ^ (v2^v1)&c46
+							v48 := v47 &^ r.Scratch[i44]
+							v1 = v47
+							v2 = v48
+							v49 := v45 | v48
+							v45 = v49
+							v3 = v45
+							i43 += 1
+							if !(i43 < r.Lots) {
 								break
 							}
 						}
 					}
-					v47 := uint32(0x0)
-					v48 := uint32(0x0)
-					v49 := v47 & v2
-					v50 := v48 | v49
-					v48 = v50
-					v51 := v47 | v2
-					v47 = v51
-					v52 := v47 + uint32(0xffffffff)
-					v53 := v47 & v52
-					v54 := v48 | v53
-					v48 = v54
-					c55 := uint32(-uint64(v48) >> 32)
-					if c55 != 0 {
-						a56 := r.Random[0:]
-						v57 := a56[0][lane]
-						v58 := a56[1][lane]
-						v59 := a56[2][lane]
-						v60 := a56[3][lane]
+					v50 := uint32(0x0)
+					v51 := uint32(0x0)
+					c52 := uint32(-uint64(v3) >> 32)
+					v53 := v1 ^ (v2^v1)&c52
+					v54 := v50 & v53
+					v55 := v51 | v54
+					v51 = v55
+					v56 := v50 | v53
+					v50 = v56
+					v57 := v50 + uint32(0xffffffff)
+					v58 := v50 & v57
+					v59 := v51 | v58
+					v51 = v59
+					c60 := uint32(-uint64(v51) >> 32)
+					if c60 != 0 {
+						v61 := r.Random[0][lane]
+						v62 := r.Random[1][lane]
+						v63 := r.Random[2][lane]
+						v64 := r.Random[3][lane]
 						for {
-							c61 := uint32(-uint64(v48) >> 32)
-							v62 := v57 + v60
-							v63 := v62 + v58
-							v64 := v60 + uint32(0x1)
-							v60 = v64
-							v65 := v58 >> 9
-							v66 := v58 ^ v65
-							v57 = v66
-							v67 := v59 << 3
-							v68 := v59 + v67
-							v58 = v68
-							v69 := bits.RotateLeft32(v59, 21)
-							v70 := v69 + v63
-							v59 = v70
-							v71 := v2 &^ v63
-							v3 = v71
-							v72 := v3
-							c73 := uint32(-uint64(v72) >> 32)
-							v74 := v2 ^ (v3^v2)&c73
-							v2 = v74
-							v75 := uint32(0x0)
-							v76 := uint32(0x0)
-							v77 := v75 & v2
-							v78 := v76 | v77
-							v76 = v78
-							v79 := v75 | v2
-							v75 = v79
-							v80 := v75 + uint32(0xffffffff)
-							v81 := v75 & v80
-							v82 := v76 | v81
-							v76 = v82
-							v48 = v76
-							v83 := a56[0][lane] ^ (v57^a56[0][lane])&c61
-							a56[0][lane] = v83
-							v84 := a56[1][lane] ^ (v58^a56[1][lane])&c61
-							a56[1][lane] = v84
-							v85 := a56[2][lane] ^ (v59^a56[2][lane])&c61
-							a56[2][lane] = v85
-							v86 := a56[3][lane] ^ (v60^a56[3][lane])&c61
-							a56[3][lane] = v86
-							c87 := uint32(-uint64(v48) >> 32)
-							if !(c87 != 0) {
+							c65 := uint32(-uint64(v51) >> 32)
+							v66 := uint32(0x0)
+							c67 := uint32(-uint64(v3) >> 32)
+							v68 := v1 ^ (v2^v1)&c67
+							v69 := v61 + v64
+							v70 := v69 + v62
+							v71 := v64 + uint32(0x1)
+							v64 = v71
+							v72 := v62 >> 9
+							v73 := v62 ^ v72
+							v61 = v73
+							v74 := v63 << 3
+							v75 := v63 + v74
+							v62 = v75
+							v76 := bits.RotateLeft32(v63, 21)
+							v77 := v76 + v70
+							v63 = v77
+							v78 := v68 &^ v70
+							v1 = v68
+							v2 = v78
+							v79 := v66 | v78
+							v66 = v79
+							v3 = v66
+							v80 := uint32(0x0)
+							v81 := uint32(0x0)
+							c82 := uint32(-uint64(v3) >> 32)
+							v83 := v1 ^ (v2^v1)&c82
+							v84 := v80 & v83
+							v85 := v81 | v84
+							v81 = v85
+							v86 := v80 | v83
+							v80 = v86
+							v87 := v80 + uint32(0xffffffff)
+							v88 := v80 & v87
+							v89 := v81 | v88
+							v81 = v89
+							v51 = v81
+							v90 := r.Random[0][lane] ^ (v61^r.Random[0][lane])&c65
+							r.Random[0][lane] = v90
+							v91 := r.Random[1][lane] ^ (v62^r.Random[1][lane])&c65
+							r.Random[1][lane] = v91
+							v92 := r.Random[2][lane] ^ (v63^r.Random[2][lane])&c65
+							r.Random[2][lane] = v92
+							v93 := r.Random[3][lane] ^ (v64^r.Random[3][lane])&c65
+							r.Random[3][lane] = v93
+							c94 := uint32(-uint64(v51) >> 32)
+							if !(c94 != 0) {
 								break
 							}
 						}
 					}
-					v88 := r.Out[0][lane] &^ v2
-					r.Out[0][lane] = v88
-					v89 := v1
-					c90 := uint32(-uint64(v89) >> 32)
-					if !(c90 != 0) {
+					c95 := uint32(-uint64(v3) >> 32)
+					v96 := v1 ^ (v2^v1)&c95
+					v97 := r.Out[0][lane] &^ v96
+					r.Out[0][lane] = v97
+					v98 := r.Scratch[0]
+					c99 := uint32(-uint64(v98) >> 32)
+					if !(c99 != 0) {
 						break
 					}
 				}
 			}
 		} else {
 			if len(r.Collided) == 2 {
-				v91 := uint32(0x0)
-				v92 := uint32(0x0)
-				v93 := uint32(0x0)
-				v94 := uint32(0x0)
-				v95 := uint32(0x0)
-				v96 := uint32(0x0)
-				v91 = r.Collided[0][lane]
-				v92 = r.Collided[1][lane]
-				v97 := v91 & r.Told[0][lane]
-				r.Out[0][lane] = v97
-				v98 := v92 & r.Told[1][lane]
-				r.Out[1][lane] = v98
-				v99 := v91
-				v100 := v99 | v92
-				v99 = v100
-				c101 := uint32(-uint64(v99) >> 32)
-				if c101 != 0 {
-					a102 := r.Random[0:]
-					v103 := a102[0][lane]
-					v104 := a102[1][lane]
-					v105 := a102[2][lane]
-					v106 := a102[3][lane]
-					a107 := r.Scratch[6:]
-					i108 := 0
-					if i108 < r.Lots {
+				v100 := uint32(0x0)
+				v101 := uint32(0x0)
+				v102 := uint32(0x0)
+				v103 := uint32(0x0)
+				v104 := uint32(0x0)
+				r.Scratch[0] = r.Collided[0][lane]
+				r.Scratch[1] = r.Collided[1][lane]
+				v105 := r.Scratch[0] & r.Told[0][lane]
+				r.Out[0][lane] = v105
+				v106 := r.Scratch[1] & r.Told[1][lane]
+				r.Out[1][lane] = v106
+				v107 := r.Scratch[0]
+				v108 := v107 | r.Scratch[1]
+				v107 = v108
+				c109 := uint32(-uint64(v107) >> 32)
+				if c109 != 0 {
+					v110 := r.Random[0][lane]
+					v111 := r.Random[1][lane]
+					v112 := r.Random[2][lane]
+					v113 := r.Random[3][lane]
+					i114 := 0
+					if i114 < r.Lots {
 						for {
-							v109 := v103 + v106
-							v110 := v109 + v104
-							v111 := v106 + uint32(0x1)
-							v106 = v111
-							v112 := v104 >> 9
-							v113 := v104 ^ v112
-							v103 = v113
-							v114 := v105 << 3
-							v115 := v105 + v114
-							v104 = v115
-							v116 := bits.RotateLeft32(v105, 21)
-							v117 := v116 + v110
-							v105 = v117
-							a107[i108] = v110
-							i108 += 1
-							if !(i108 < r.Lots) {
+							v115 := v110 + v113
+							v116 := v115 + v111
+							v117 := v113 + uint32(0x1)
+							v113 = v117
+							v118 := v111 >> 9
+							v119 := v111 ^ v118
+							v110 = v119
+							v120 := v112 << 3
+							v121 := v112 + v120
+							v111 = v121
+							v122 := bits.RotateLeft32(v112, 21)
+							v123 := v122 + v116
+							v112 = v123
+							r.Scratch[i114+6] = v116
+							i114 += 1
+							if !(i114 < r.Lots) {
 								break
 							}
 						}
 					}
-					v118 := a102[0][lane] ^ (v103^a102[0][lane])&c101
-					a102[0][lane] = v118
-					v119 := a102[1][lane] ^ (v104^a102[1][lane])&c101
-					a102[1][lane] = v119
-					v120 := a102[2][lane] ^ (v105^a102[2][lane])&c101
-					a102[2][lane] = v120
-					v121 := a102[3][lane] ^ (v106^a102[3][lane])&c101
-					a102[3][lane] = v121
+					v124 := r.Random[0][lane] ^ (v110^r.Random[0][lane])&c109
+					r.Random[0][lane] = v124
+					v125 := r.Random[1][lane] ^ (v111^r.Random[1][lane])&c109
+					r.Random[1][lane] = v125
+					v126 := r.Random[2][lane] ^ (v112^r.Random[2][lane])&c109
+					r.Random[2][lane] = v126
+					v127 := r.Random[3][lane] ^ (v113^r.Random[3][lane])&c109
+					r.Random[3][lane] = v127
 					for {
-						v93 = v91
-						v94 = v92
-						i122 := 0
-						if i122 < len(r.Labels) {
+						v100 = r.Scratch[0]
+						v101 = r.Scratch[1]
+						v104 = uint32(0x0)
+						i128 := 0
+						if i128 < len(r.Labels) {
 							for {
-								a123 := r.Labels[i122:]
-								v124 := v93 &^ a123[0][lane]
-								v95 = v124
-								v125 := v94 &^ a123[1][lane]
-								v96 = v125
-								v126 := v95
-								v127 := v126 | v96
-								v126 = v127
-								c128 := uint32(-uint64(v126) >> 32)
-								v129 := v93 ^ (v95^v93)&c128
-								v93 = v129
-								v130 := v94 ^ (v96^v94)&c128
-								v94 = v130
-								i122 += 2
-								if !(i122 < len(r.Labels)) {
+								i129 := i128
+								v130 := uint32(0x0)
+								c131 := uint32(-uint64(v104) >> 32)
+								v132 := v100 ^ (v102^v100)&c131
+								v133 := v132 &^ r.Labels[i129][lane]
+								v100 = v132
+								v102 = v133
+								v134 := v130 | v133
+								v130 = v134
+								v135 := v101 ^ (v103^v101)&c131
+								v136 := v135 &^ r.Labels[i129+1][lane]
+								v101 = v135
+								v103 = v136
+								v137 := v130 | v136
+								v130 = v137
+								v104 = v130
+								i128 += 2
+								if !(i128 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						v131 := v91 ^ v93
-						v91 = v131
-						v132 := v92 ^ v94
-						v92 = v132
-						i133 := len(r.Cardinality)
-						i134 := 0
-						if i134 < i133 {
+						c138 := uint32(-uint64(v104) >> 32)
+						v139 := v100 ^ (v102^v100)&c138
+						v140 := r.Scratch[0] ^ v139
+						r.Scratch[0] = v140
+						v141 := v101 ^ (v103^v101)&c138
+						v142 := r.Scratch[1] ^ v141
+						r.Scratch[1] = v142
+						i143 := len(r.Cardinality)
+						i144 := 0
+						if i144 < i143 {
 							for {
-								i133 -= 2
-								a135 := r.Cardinality[i133:]
-								v136 := v93 &^ a135[0][lane]
-								v95 = v136
-								v137 := v94 &^ a135[1][lane]
-								v96 = v137
-								v138 := v95
-								v139 := v138 | v96
-								v138 = v139
-								c140 := uint32(-uint64(v138) >> 32)
-								v141 := v93 ^ (v95^v93)&c140
-								v93 = v141
-								v142 := v94 ^ (v96^v94)&c140
-								v94 = v142
-								if !(i134 < i133) {
+								i143 -= 2
+								i145 := i143
+								v146 := uint32(0x0)
+								c147 := uint32(-uint64(v104) >> 32)
+								v148 := v100 ^ (v102^v100)&c147
+								v149 := v148 &^ r.Cardinality[i145][lane]
+								v100 = v148
+								v102 = v149
+								v150 := v146 | v149
+								v146 = v150
+								v151 := v101 ^ (v103^v101)&c147
+								v152 := v151 &^ r.Cardinality[i145+1][lane]
+								v101 = v151
+								v103 = v152
+								v153 := v146 | v152
+								v146 = v153
+								v104 = v146
+								if !(i144 < i143) {
 									break
 								}
 							}
 						}
-						i143 := 0
-						if i143 < r.Lots {
+						i154 := 0
+						if i154 < r.Lots {
 							for {
-								a144 := a107[i143:]
-								v145 := v93 &^ a144[0]
-								v95 = v145
-								v146 := v94 &^ a144[1]
-								v96 = v146
-								v147 := v95
-								v148 := v147 | v96
-								v147 = v148
-								c149 := uint32(-uint64(v147) >> 32)
-								v150 := v93 ^ (v95^v93)&c149
-								v93 = v150
-								v151 := v94 ^ (v96^v94)&c149
-								v94 = v151
-								i143 += 2
-								if !(i143 < r.Lots) {
+								i155 := i154 + 6
+								v156 := uint32(0x0)
+								c157 := uint32(-uint64(v104) >> 32)
+								v158 := v100 ^ (v102^v100)&c157
+								v159 := v158 &^ r.Scratch[i155]
+								v100 = v158
+								v102 = v159
+								v160 := v156 | v159
+								v156 = v160
+								v161 := v101 ^ (v103^v101)&c157
+								v162 := v161 &^ r.Scratch[i155+1]
+								v101 = v161
+								v103 = v162
+								v163 := v156 | v162
+								v156 = v163
+								v104 = v156
+								i154 += 2
+								if !(i154 < r.Lots) {
 									break
 								}
 							}
 						}
-						v152 := uint32(0x0)
-						v153 := uint32(0x0)
-						v154 := v152 & v93
-						v155 := v153 | v154
-						v153 = v155
-						v156 := v152 | v93
-						v152 = v156
-						v157 := v152 & v94
-						v158 := v153 | v157
-						v153 = v158
-						v159 := v152 | v94
-						v152 = v159
-						v160 := v152 + uint32(0xffffffff)
-						v161 := v152 & v160
-						v162 := v153 | v161
-						v153 = v162
-						c163 := uint32(-uint64(v153) >> 32)
-						if c163 != 0 {
-							a164 := r.Random[0:]
-							v165 := a164[0][lane]
-							v166 := a164[1][lane]
-							v167 := a164[2][lane]
-							v168 := a164[3][lane]
+						v164 := uint32(0x0)
+						v165 := uint32(0x0)
+						c166 := uint32(-uint64(v104) >> 32)
+						v167 := v100 ^ (v102^v100)&c166
+						v168 := v164 & v167
+						v169 := v165 | v168
+						v165 = v169
+						v170 := v164 | v167
+						v164 = v170
+						v171 := v101 ^ (v103^v101)&c166
+						v172 := v164 & v171
+						v173 := v165 | v172
+						v165 = v173
+						v174 := v164 | v171
+						v164 = v174
+						v175 := v164 + uint32(0xffffffff)
+						v176 := v164 & v175
+						v177 := v165 | v176
+						v165 = v177
+						c178 := uint32(-uint64(v165) >> 32)
+						if c178 != 0 {
+							v179 := r.Random[0][lane]
+							v180 := r.Random[1][lane]
+							v181 := r.Random[2][lane]
+							v182 := r.Random[3][lane]
 							for {
-								c169 := uint32(-uint64(v153) >> 32)
-								v170 := v165 + v168
-								v171 := v170 + v166
-								v172 := v168 + uint32(0x1)
-								v168 = v172
-								v173 := v166 >> 9
-								v174 := v166 ^ v173
-								v165 = v174
-								v175 := v167 << 3
-								v176 := v167 + v175
-								v166 = v176
-								v177 := bits.RotateLeft32(v167, 21)
-								v178 := v177 + v171
-								v167 = v178
-								v179 := v93 &^ v171
-								v95 = v179
-								v180 := v165 + v168
-								v181 := v180 + v166
-								v182 := v168 + uint32(0x1)
-								v168 = v182
-								v183 := v166 >> 9
-								v184 := v166 ^ v183
-								v165 = v184
-								v185 := v167 << 3
-								v186 := v167 + v185
-								v166 = v186
-								v187 := bits.RotateLeft32(v167, 21)
-								v188 := v187 + v181
-								v167 = v188
-								v189 := v94 &^ v181
-								v96 = v189
-								v190 := v95
-								v191 := v190 | v96
-								v190 = v191
-								c192 := uint32(-uint64(v190) >> 32)
-								v193 := v93 ^ (v95^v93)&c192
-								v93 = v193
-								v194 := v94 ^ (v96^v94)&c192
-								v94 = v194
-								v195 := uint32(0x0)
-								v196 := uint32(0x0)
-								v197 := v195 & v93
-								v198 := v196 | v197
-								v196 = v198
-								v199 := v195 | v93
-								v195 = v199
-								v200 := v195 & v94
-								v201 := v196 | v200
-								v196 = v201
-								v202 := v195 | v94
-								v195 = v202
-								v203 := v195 + uint32(0xffffffff)
-								v204 := v195 & v203
-								v205 := v196 | v204
-								v196 = v205
-								v153 = v196
-								v206 := a164[0][lane] ^ (v165^a164[0][lane])&c169
-								a164[0][lane] = v206
-								v207 := a164[1][lane] ^ (v166^a164[1][lane])&c169
-								a164[1][lane] = v207
-								v208 := a164[2][lane] ^ (v167^a164[2][lane])&c169
-								a164[2][lane] = v208
-								v209 := a164[3][lane] ^ (v168^a164[3][lane])&c169
-								a164[3][lane] = v209
-								c210 := uint32(-uint64(v153) >> 32)
-								if !(c210 != 0) {
+								c183 := uint32(-uint64(v165) >> 32)
+								v184 := uint32(0x0)
+								c185 := uint32(-uint64(v104) >> 32)
+								v186 := v100 ^ (v102^v100)&c185
+								v187 := v179 + v182
+								v188 := v187 + v180
+								v189 := v182 + uint32(0x1)
+								v182 = v189
+								v190 := v180 >> 9
+								v191 := v180 ^ v190
+								v179 = v191
+								v192 := v181 << 3
+								v193 := v181 + v192
+								v180 = v193
+								v194 := bits.RotateLeft32(v181, 21)
+								v195 := v194 + v188
+								v181 = v195
+								v196 := v186 &^ v188
+								v100 = v186
+								v102 = v196
+								v197 := v184 | v196
+								v184 = v197
+								v198 := v101 ^ (v103^v101)&c185
+								v199 := v179 + v182
+								v200 := v199 + v180
+								v201 := v182 + uint32(0x1)
+								v182 = v201
+								v202 := v180 >> 9
+								v203 := v180 ^ v202
+								v179 = v203
+								v204 := v181 << 3
+								v205 := v181 + v204
+								v180 = v205
+								v206 := bits.RotateLeft32(v181, 21)
+								v207 := v206 + v200
+								v181 = v207
+								v208 := v198 &^ v200
+								v101 = v198
+								v103 = v208
+								v209 := v184 | v208
+								v184 = v209
+								v104 = v184
+								v210 := uint32(0x0)
+								v211 := uint32(0x0)
+								c212 := uint32(-uint64(v104) >> 32)
+								v213 := v100 ^ (v102^v100)&c212
+								v214 := v210 & v213
+								v215 := v211 | v214
+								v211 = v215
+								v216 := v210 | v213
+								v210 = v216
+								v217 := v101 ^ (v103^v101)&c212
+								v218 := v210 & v217
+								v219 := v211 | v218
+								v211 = v219
+								v220 := v210 | v217
+								v210 = v220
+								v221 := v210 + uint32(0xffffffff)
+								v222 := v210 & v221
+								v223 := v211 | v222
+								v211 = v223
+								v165 = v211
+								v224 := r.Random[0][lane] ^ (v179^r.Random[0][lane])&c183
+								r.Random[0][lane] = v224
+								v225 := r.Random[1][lane] ^ (v180^r.Random[1][lane])&c183
+								r.Random[1][lane] = v225
+								v226 := r.Random[2][lane] ^ (v181^r.Random[2][lane])&c183
+								r.Random[2][lane] = v226
+								v227 := r.Random[3][lane] ^ (v182^r.Random[3][lane])&c183
+								r.Random[3][lane] = v227
+								c228 := uint32(-uint64(v165) >> 32)
+								if !(c228 != 0) {
 									break
 								}
 							}
 						}
-						v211 := r.Out[0][lane] &^ v93
-						r.Out[0][lane] = v211
-						v212 := r.Out[1][lane] &^ v94
-						r.Out[1][lane] = v212
-						v213 := v91
-						v214 := v213 | v92
-						v213 = v214
-						c215 := uint32(-uint64(v213) >> 32)
-						if !(c215 != 0) {
+						c229 := uint32(-uint64(v104) >> 32)
+						v230 := v100 ^ (v102^v100)&c229
+						v231 := r.Out[0][lane] &^ v230
+						r.Out[0][lane] = v231
+						v232 := v101 ^ (v103^v101)&c229
+						v233 := r.Out[1][lane] &^ v232
+						r.Out[1][lane] = v233
+						v234 := r.Scratch[0]
+						v235 := v234 | r.Scratch[1]
+						v234 = v235
+						c236 := uint32(-uint64(v234) >> 32)
+						if !(c236 != 0) {
 							break
 						}
 					}
 				}
 			} else {
-				i216 := len(r.Collided)
-				i217 := i216
-				i217 *= 0
-				a218 := r.Scratch[i217:]
-				i219 := i216
-				i219 *= 1
-				a220 := r.Scratch[i219:]
-				i221 := i216
-				i221 *= 2
-				a222 := r.Scratch[i221:]
-				i223 := 0
-				if i223 < i216 {
+				i237 := len(r.Collided)
+				i238 := i237
+				i238 *= 1
+				i239 := i238
+				i240 := i237
+				i240 *= 2
+				i241 := i240
+				v242 := uint32(0x0)
+				i243 := 0
+				if i243 < i237 {
 					for {
-						a218[i223] = r.Collided[i223][lane]
-						i223 += 1
-						if !(i223 < i216) {
+						r.Scratch[i243] = r.Collided[i243][lane]
+						i243 += 1
+						if !(i243 < i237) {
 							break
 						}
 					}
 				}
-				i224 := 0
-				if i224 < i216 {
+				i244 := 0
+				if i244 < i237 {
 					for {
-						v225 := a218[i224] & r.Told[i224][lane]
-						r.Out[i224][lane] = v225
-						i224 += 1
-						if !(i224 < i216) {
+						v245 := r.Scratch[i244] & r.Told[i244][lane]
+						r.Out[i244][lane] = v245
+						i244 += 1
+						if !(i244 < i237) {
 							break
 						}
 					}
 				}
-				v226 := a218[0]
-				i227 := 1
-				if i227 < i216 {
+				v246 := r.Scratch[0]
+				i247 := 1
+				if i247 < i237 {
 					for {
-						v228 := v226 | a218[i227]
-						v226 = v228
-						i227 += 1
-						if !(i227 < i216) {
+						v248 := v246 | r.Scratch[i247]
+						v246 = v248
+						i247 += 1
+						if !(i247 < i237) {
 							break
 						}
 					}
 				}
-				c229 := uint32(-uint64(v226) >> 32)
-				if c229 != 0 {
-					a230 := r.Random[0:]
-					v231 := a230[0][lane]
-					v232 := a230[1][lane]
-					v233 := a230[2][lane]
-					v234 := a230[3][lane]
-					i235 := i216
-					i235 *= 3
-					a236 := r.Scratch[i235:]
-					i237 := 0
-					if i237 < r.Lots {
+				c249 := uint32(-uint64(v246) >> 32)
+				if c249 != 0 {
+					v250 := r.Random[0][lane]
+					v251 := r.Random[1][lane]
+					v252 := r.Random[2][lane]
+					v253 := r.Random[3][lane]
+					i254 := i237
+					i254 *= 3
+					i255 := i254
+					i256 := 0
+					if i256 < r.Lots {
 						for {
-							v238 := v231 + v234
-							v239 := v238 + v232
-							v240 := v234 + uint32(0x1)
-							v234 = v240
-							v241 := v232 >> 9
-							v242 := v232 ^ v241
-							v231 = v242
-							v243 := v233 << 3
-							v244 := v233 + v243
-							v232 = v244
-							v245 := bits.RotateLeft32(v233, 21)
-							v246 := v245 + v239
-							v233 = v246
-							a236[i237] = v239
-							i237 += 1
-							if !(i237 < r.Lots) {
+							v257 := v250 + v253
+							v258 := v257 + v251
+							v259 := v253 + uint32(0x1)
+							v253 = v259
+							v260 := v251 >> 9
+							v261 := v251 ^ v260
+							v250 = v261
+							v262 := v252 << 3
+							v263 := v252 + v262
+							v251 = v263
+							v264 := bits.RotateLeft32(v252, 21)
+							v265 := v264 + v258
+							v252 = v265
+							r.Scratch[i255+i256] = v258
+							i256 += 1
+							if !(i256 < r.Lots) {
 								break
 							}
 						}
 					}
-					v247 := a230[0][lane] ^ (v231^a230[0][lane])&c229
-					a230[0][lane] = v247
-					v248 := a230[1][lane] ^ (v232^a230[1][lane])&c229
-					a230[1][lane] = v248
-					v249 := a230[2][lane] ^ (v233^a230[2][lane])&c229
-					a230[2][lane] = v249
-					v250 := a230[3][lane] ^ (v234^a230[3][lane])&c229
-					a230[3][lane] = v250
+					v266 := r.Random[0][lane] ^ (v250^r.Random[0][lane])&c249
+					r.Random[0][lane] = v266
+					v267 := r.Random[1][lane] ^ (v251^r.Random[1][lane])&c249
+					r.Random[1][lane] = v267
+					v268 := r.Random[2][lane] ^ (v252^r.Random[2][lane])&c249
+					r.Random[2][lane] = v268
+					v269 := r.Random[3][lane] ^ (v253^r.Random[3][lane])&c249
+					r.Random[3][lane] = v269
 					for {
-						i251 := 0
-						if i251 < i216 {
+						i270 := 0
+						if i270 < i237 {
 							for {
-								a220[i251] = a218[i251]
-								i251 += 1
-								if !(i251 < i216) {
+								r.Scratch[i239+i270] = r.Scratch[i270]
+								i270 += 1
+								if !(i270 < i237) {
 									break
 								}
 							}
 						}
-						i252 := 0
-						if i252 < len(r.Labels) {
+						v242 = uint32(0x0)
+						i271 := 0
+						if i271 < len(r.Labels) {
 							for {
-								a253 := r.Labels[i252:]
-								i254 := 0
-								if i254 < i216 {
+								i272 := i271
+								v273 := uint32(0x0)
+								c274 := uint32(-uint64(v242) >> 32)
+								i275 := 0
+								if i275 < i237 {
 									for {
-										v255 := a220[i254] &^ a253[i254][lane]
-										a222[i254] = v255
-										i254 += 1
-										if !(i254 < i216) {
+										v276 := r.Scratch[i239+i275] ^ (r.Scratch[i241+i275]^r.Scratch[i239+i275])&c274
+										v277 := v276 &^ r.Labels[i272+i275][lane]
+										r.Scratch[i239+i275] = v276
+										r.Scratch[i241+i275] = v277
+										v278 := v273 | v277
+										v273 = v278
+										i275 += 1
+										if !(i275 < i237) {
 											break
 										}
 									}
 								}
-								v256 := a222[0]
-								i257 := 1
-								if i257 < i216 {
-									for {
-										v258 := v256 | a222[i257]
-										v256 = v258
-										i257 += 1
-										if !(i257 < i216) {
-											break
-										}
-									}
-								}
-								c259 := uint32(-uint64(v256) >> 32)
-								i260 := 0
-								if i260 < i216 {
-									for {
-										v261 := a220[i260] ^ (a222[i260]^a220[i260])&c259
-										a220[i260] = v261
-										i260 += 1
-										if !(i260 < i216) {
-											break
-										}
-									}
-								}
-								i252 += i216
-								if !(i252 < len(r.Labels)) {
+								v242 = v273
+								i271 += i237
+								if !(i271 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						i262 := 0
-						if i262 < i216 {
+						c279 := uint32(-uint64(v242) >> 32)
+						i280 := 0
+						if i280 < i237 {
 							for {
-								v263 := a218[i262] ^ a220[i262]
-								a218[i262] = v263
-								i262 += 1
-								if !(i262 < i216) {
+								v281 := r.Scratch[i239+i280] ^ (r.Scratch[i241+i280]^r.Scratch[i239+i280])&c279
+								v282 := r.Scratch[i280] ^ v281
+								r.Scratch[i280] = v282
+								i280 += 1
+								if !(i280 < i237) {
 									break
 								}
 							}
 						}
-						i264 := len(r.Cardinality)
-						i265 := 0
-						if i265 < i264 {
+						i283 := len(r.Cardinality)
+						i284 := 0
+						if i284 < i283 {
 							for {
-								i264 -= i216
-								a266 := r.Cardinality[i264:]
-								i267 := 0
-								if i267 < i216 {
+								i283 -= i237
+								i285 := i283
+								v286 := uint32(0x0)
+								c287 := uint32(-uint64(v242) >> 32)
+								i288 := 0
+								if i288 < i237 {
 									for {
-										v268 := a220[i267] &^ a266[i267][lane]
-										a222[i267] = v268
-										i267 += 1
-										if !(i267 < i216) {
+										v289 := r.Scratch[i239+i288] ^ (r.Scratch[i241+i288]^r.Scratch[i239+i288])&c287
+										v290 := v289 &^ r.Cardinality[i285+i288][lane]
+										r.Scratch[i239+i288] = v289
+										r.Scratch[i241+i288] = v290
+										v291 := v286 | v290
+										v286 = v291
+										i288 += 1
+										if !(i288 < i237) {
 											break
 										}
 									}
 								}
-								v269 := a222[0]
-								i270 := 1
-								if i270 < i216 {
-									for {
-										v271 := v269 | a222[i270]
-										v269 = v271
-										i270 += 1
-										if !(i270 < i216) {
-											break
-										}
-									}
-								}
-								c272 := uint32(-uint64(v269) >> 32)
-								i273 := 0
-								if i273 < i216 {
-									for {
-										v274 := a220[i273] ^ (a222[i273]^a220[i273])&c272
-										a220[i273] = v274
-										i273 += 1
-										if !(i273 < i216) {
-											break
-										}
-									}
-								}
-								if !(i265 < i264) {
+								v242 = v286
+								if !(i284 < i283) {
 									break
 								}
 							}
 						}
-						i275 := 0
-						if i275 < r.Lots {
+						i292 := 0
+						if i292 < r.Lots {
 							for {
-								a276 := a236[i275:]
-								i277 := 0
-								if i277 < i216 {
+								i293 := i255 + i292
+								v294 := uint32(0x0)
+								c295 := uint32(-uint64(v242) >> 32)
+								i296 := 0
+								if i296 < i237 {
 									for {
-										v278 := a220[i277] &^ a276[i277]
-										a222[i277] = v278
-										i277 += 1
-										if !(i277 < i216) {
+										v297 := r.Scratch[i239+i296] ^ (r.Scratch[i241+i296]^r.Scratch[i239+i296])&c295
+										v298 := v297 &^ r.Scratch[i293+i296]
+										r.Scratch[i239+i296] = v297
+										r.Scratch[i241+i296] = v298
+										v299 := v294 | v298
+										v294 = v299
+										i296 += 1
+										if !(i296 < i237) {
 											break
 										}
 									}
 								}
-								v279 := a222[0]
-								i280 := 1
-								if i280 < i216 {
-									for {
-										v281 := v279 | a222[i280]
-										v279 = v281
-										i280 += 1
-										if !(i280 < i216) {
-											break
-										}
-									}
-								}
-								c282 := uint32(-uint64(v279) >> 32)
-								i283 := 0
-								if i283 < i216 {
-									for {
-										v284 := a220[i283] ^ (a222[i283]^a220[i283])&c282
-										a220[i283] = v284
-										i283 += 1
-										if !(i283 < i216) {
-											break
-										}
-									}
-								}
-								i275 += i216
-								if !(i275 < r.Lots) {
+								v242 = v294
+								i292 += i237
+								if !(i292 < r.Lots) {
 									break
 								}
 							}
 						}
-						v285 := uint32(0x0)
-						v286 := uint32(0x0)
-						i287 := 0
-						if i287 < i216 {
+						v300 := uint32(0x0)
+						v301 := uint32(0x0)
+						c302 := uint32(-uint64(v242) >> 32)
+						i303 := 0
+						if i303 < i237 {
 							for {
-								v288 := v285 & a220[i287]
-								v289 := v286 | v288
-								v286 = v289
-								v290 := v285 | a220[i287]
-								v285 = v290
-								i287 += 1
-								if !(i287 < i216) {
+								v304 := r.Scratch[i239+i303] ^ (r.Scratch[i241+i303]^r.Scratch[i239+i303])&c302
+								v305 := v300 & v304
+								v306 := v301 | v305
+								v301 = v306
+								v307 := v300 | v304
+								v300 = v307
+								i303 += 1
+								if !(i303 < i237) {
 									break
 								}
 							}
 						}
-						v291 := v285 + uint32(0xffffffff)
-						v292 := v285 & v291
-						v293 := v286 | v292
-						v286 = v293
-						c294 := uint32(-uint64(v286) >> 32)
-						if c294 != 0 {
-							a295 := r.Random[0:]
-							v296 := a295[0][lane]
-							v297 := a295[1][lane]
-							v298 := a295[2][lane]
-							v299 := a295[3][lane]
+						v308 := v300 + uint32(0xffffffff)
+						v309 := v300 & v308
+						v310 := v301 | v309
+						v301 = v310
+						c311 := uint32(-uint64(v301) >> 32)
+						if c311 != 0 {
+							v312 := r.Random[0][lane]
+							v313 := r.Random[1][lane]
+							v314 := r.Random[2][lane]
+							v315 := r.Random[3][lane]
 							for {
-								c300 := uint32(-uint64(v286) >> 32)
-								i301 := 0
-								if i301 < i216 {
+								c316 := uint32(-uint64(v301) >> 32)
+								v317 := uint32(0x0)
+								c318 := uint32(-uint64(v242) >> 32)
+								i319 := 0
+								if i319 < i237 {
 									for {
-										v302 := v296 + v299
-										v303 := v302 + v297
-										v304 := v299 + uint32(0x1)
-										v299 = v304
-										v305 := v297 >> 9
-										v306 := v297 ^ v305
-										v296 = v306
-										v307 := v298 << 3
-										v308 := v298 + v307
-										v297 = v308
-										v309 := bits.RotateLeft32(v298, 21)
-										v310 := v309 + v303
-										v298 = v310
-										v311 := a220[i301] &^ v303
-										a222[i301] = v311
-										i301 += 1
-										if !(i301 < i216) {
+										v320 := r.Scratch[i239+i319] ^ (r.Scratch[i241+i319]^r.Scratch[i239+i319])&c318
+										v321 := v312 + v315
+										v322 := v321 + v313
+										v323 := v315 + uint32(0x1)
+										v315 = v323
+										v324 := v313 >> 9
+										v325 := v313 ^ v324
+										v312 = v325
+										v326 := v314 << 3
+										v327 := v314 + v326
+										v313 = v327
+										v328 := bits.RotateLeft32(v314, 21)
+										v329 := v328 + v322
+										v314 = v329
+										v330 := v320 &^ v322
+										r.Scratch[i239+i319] = v320
+										r.Scratch[i241+i319] = v330
+										v331 := v317 | v330
+										v317 = v331
+										i319 += 1
+										if !(i319 < i237) {
 											break
 										}
 									}
 								}
-								v312 := a222[0]
-								i313 := 1
-								if i313 < i216 {
+								v242 = v317
+								v332 := uint32(0x0)
+								v333 := uint32(0x0)
+								c334 := uint32(-uint64(v242) >> 32)
+								i335 := 0
+								if i335 < i237 {
 									for {
-										v314 := v312 | a222[i313]
-										v312 = v314
-										i313 += 1
-										if !(i313 < i216) {
+										v336 := r.Scratch[i239+i335] ^ (r.Scratch[i241+i335]^r.Scratch[i239+i335])&c334
+										v337 := v332 & v336
+										v338 := v333 | v337
+										v333 = v338
+										v339 := v332 | v336
+										v332 = v339
+										i335 += 1
+										if !(i335 < i237) {
 											break
 										}
 									}
 								}
-								c315 := uint32(-uint64(v312) >> 32)
-								i316 := 0
-								if i316 < i216 {
-									for {
-										v317 := a220[i316] ^ (a222[i316]^a220[i316])&c315
-										a220[i316] = v317
-										i316 += 1
-										if !(i316 < i216) {
-											break
-										}
-									}
-								}
-								v318 := uint32(0x0)
-								v319 := uint32(0x0)
-								i320 := 0
-								if i320 < i216 {
-									for {
-										v321 := v318 & a220[i320]
-										v322 := v319 | v321
-										v319 = v322
-										v323 := v318 | a220[i320]
-										v318 = v323
-										i320 += 1
-										if !(i320 < i216) {
-											break
-										}
-									}
-								}
-								v324 := v318 + uint32(0xffffffff)
-								v325 := v318 & v324
-								v326 := v319 | v325
-								v319 = v326
-								v286 = v319
-								v327 := a295[0][lane] ^ (v296^a295[0][lane])&c300
-								a295[0][lane] = v327
-								v328 := a295[1][lane] ^ (v297^a295[1][lane])&c300
-								a295[1][lane] = v328
-								v329 := a295[2][lane] ^ (v298^a295[2][lane])&c300
-								a295[2][lane] = v329
-								v330 := a295[3][lane] ^ (v299^a295[3][lane])&c300
-								a295[3][lane] = v330
-								c331 := uint32(-uint64(v286) >> 32)
-								if !(c331 != 0) {
+								v340 := v332 + uint32(0xffffffff)
+								v341 := v332 & v340
+								v342 := v333 | v341
+								v333 = v342
+								v301 = v333
+								v343 := r.Random[0][lane] ^ (v312^r.Random[0][lane])&c316
+								r.Random[0][lane] = v343
+								v344 := r.Random[1][lane] ^ (v313^r.Random[1][lane])&c316
+								r.Random[1][lane] = v344
+								v345 := r.Random[2][lane] ^ (v314^r.Random[2][lane])&c316
+								r.Random[2][lane] = v345
+								v346 := r.Random[3][lane] ^ (v315^r.Random[3][lane])&c316
+								r.Random[3][lane] = v346
+								c347 := uint32(-uint64(v301) >> 32)
+								if !(c347 != 0) {
 									break
 								}
 							}
 						}
-						i332 := 0
-						if i332 < i216 {
+						c348 := uint32(-uint64(v242) >> 32)
+						i349 := 0
+						if i349 < i237 {
 							for {
-								v333 := r.Out[i332][lane] &^ a220[i332]
-								r.Out[i332][lane] = v333
-								i332 += 1
-								if !(i332 < i216) {
+								v350 := r.Scratch[i239+i349] ^ (r.Scratch[i241+i349]^r.Scratch[i239+i349])&c348
+								v351 := r.Out[i349][lane] &^ v350
+								r.Out[i349][lane] = v351
+								i349 += 1
+								if !(i349 < i237) {
 									break
 								}
 							}
 						}
-						v334 := a218[0]
-						i335 := 1
-						if i335 < i216 {
+						v352 := r.Scratch[0]
+						i353 := 1
+						if i353 < i237 {
 							for {
-								v336 := v334 | a218[i335]
-								v334 = v336
-								i335 += 1
-								if !(i335 < i216) {
+								v354 := v352 | r.Scratch[i353]
+								v352 = v354
+								i353 += 1
+								if !(i353 < i237) {
 									break
 								}
 							}
 						}
-						c337 := uint32(-uint64(v334) >> 32)
-						if !(c337 != 0) {
+						c355 := uint32(-uint64(v352) >> 32)
+						if !(c355 != 0) {
 							break
 						}
 					}
@@ -4005,209 +3806,207 @@ func advanceAlonePortable(r *AdvanceAlone, lanes int) {
 func tallyPortable(r *Tally, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := r.Words
-		a2 := r.Log[0:]
-		a3 := r.Counts[0:]
-		i4 := 0
-		if i4 < i1 {
+		i2 := 0
+		if i2 < i1 {
 			for {
-				i5 := i1
-				i5 *= 0
-				i6 := i5
-				i6 += i4
-				v7 := a3[i6][lane]
-				i8 := i1
-				i8 *= 1
-				i9 := i8
-				i9 += i4
-				v10 := a3[i9][lane]
-				i11 := i1
-				i11 *= 2
-				i12 := i11
-				i12 += i4
-				v13 := a3[i12][lane]
-				i14 := i1
-				i14 *= 3
-				i15 := i14
-				i15 += i4
-				v16 := a3[i15][lane]
-				i17 := i4
-				v18 := a2[i17][lane]
-				i17 += i1
-				v19 := a2[i17][lane]
-				i17 += i1
-				v20 := v7 ^ v18
-				v21 := v20 ^ v19
-				v7 = v21
-				v22 := v18 & v19
-				v23 := v18 | v19
-				v24 := v23 &^ v7
-				v25 := v22 | v24
-				v18 = v25
-				v26 := a2[i17][lane]
-				i17 += i1
-				v27 := a2[i17][lane]
-				i17 += i1
-				v28 := v7 ^ v26
-				v29 := v28 ^ v27
-				v7 = v29
-				v30 := v26 & v27
-				v31 := v26 | v27
-				v32 := v31 &^ v7
-				v33 := v30 | v32
-				v26 = v33
-				v34 := v10 ^ v18
-				v35 := v34 ^ v26
-				v10 = v35
-				v36 := v18 & v26
-				v37 := v18 | v26
-				v38 := v37 &^ v10
-				v39 := v36 | v38
-				v18 = v39
-				v40 := a2[i17][lane]
-				i17 += i1
-				v41 := a2[i17][lane]
-				i17 += i1
-				v42 := v7 ^ v40
-				v43 := v42 ^ v41
-				v7 = v43
-				v44 := v40 & v41
-				v45 := v40 | v41
-				v46 := v45 &^ v7
-				v47 := v44 | v46
-				v40 = v47
-				v48 := a2[i17][lane]
-				i17 += i1
-				v49 := a2[i17][lane]
-				i17 += i1
-				v50 := v7 ^ v48
-				v51 := v50 ^ v49
-				v7 = v51
-				v52 := v48 & v49
-				v53 := v48 | v49
-				v54 := v53 &^ v7
-				v55 := v52 | v54
-				v48 = v55
-				v56 := v10 ^ v40
-				v57 := v56 ^ v48
-				v10 = v57
-				v58 := v40 & v48
-				v59 := v40 | v48
-				v60 := v59 &^ v10
-				v61 := v58 | v60
-				v40 = v61
-				v62 := v13 ^ v18
-				v63 := v62 ^ v40
-				v13 = v63
-				v64 := v18 & v40
-				v65 := v18 | v40
-				v66 := v65 &^ v13
-				v67 := v64 | v66
-				v18 = v67
-				v68 := a2[i17][lane]
-				i17 += i1
-				v69 := a2[i17][lane]
-				i17 += i1
-				v70 := v7 ^ v68
-				v71 := v70 ^ v69
-				v7 = v71
-				v72 := v68 & v69
-				v73 := v68 | v69
-				v74 := v73 &^ v7
-				v75 := v72 | v74
-				v68 = v75
-				v76 := a2[i17][lane]
-				i17 += i1
-				v77 := a2[i17][lane]
-				i17 += i1
-				v78 := v7 ^ v76
-				v79 := v78 ^ v77
-				v7 = v79
-				v80 := v76 & v77
-				v81 := v76 | v77
-				v82 := v81 &^ v7
-				v83 := v80 | v82
-				v76 = v83
-				v84 := v10 ^ v68
-				v85 := v84 ^ v76
-				v10 = v85
-				v86 := v68 & v76
-				v87 := v68 | v76
-				v88 := v87 &^ v10
-				v89 := v86 | v88
-				v68 = v89
-				v90 := a2[i17][lane]
-				i17 += i1
-				v91 := a2[i17][lane]
-				i17 += i1
-				v92 := v7 ^ v90
-				v93 := v92 ^ v91
-				v7 = v93
-				v94 := v90 & v91
-				v95 := v90 | v91
-				v96 := v95 &^ v7
-				v97 := v94 | v96
-				v90 = v97
-				v98 := a2[i17][lane]
-				i17 += i1
-				v99 := a2[i17][lane]
-				i17 += i1
-				v100 := v7 ^ v98
-				v101 := v100 ^ v99
-				v7 = v101
-				v102 := v98 & v99
-				v103 := v98 | v99
-				v104 := v103 &^ v7
-				v105 := v102 | v104
-				v98 = v105
-				v106 := v10 ^ v90
-				v107 := v106 ^ v98
-				v10 = v107
-				v108 := v90 & v98
-				v109 := v90 | v98
-				v110 := v109 &^ v10
-				v111 := v108 | v110
-				v90 = v111
-				v112 := v13 ^ v68
-				v113 := v112 ^ v90
-				v13 = v113
-				v114 := v68 & v90
-				v115 := v68 | v90
-				v116 := v115 &^ v13
-				v117 := v114 | v116
-				v68 = v117
-				v118 := v16 ^ v18
-				v119 := v118 ^ v68
-				v16 = v119
-				v120 := v18 & v68
-				v121 := v18 | v68
-				v122 := v121 &^ v16
-				v123 := v120 | v122
-				v18 = v123
-				i124 := i4
-				a3[i124][lane] = v7
-				i124 += i1
-				a3[i124][lane] = v10
-				i124 += i1
-				a3[i124][lane] = v13
-				i124 += i1
-				a3[i124][lane] = v16
-				i124 += i1
-				i125 := i124
-				if i125 < len(r.Counts) {
+				i3 := i1
+				i3 *= 0
+				i4 := i3
+				i4 += i2
+				v5 := r.Counts[i4][lane]
+				i6 := i1
+				i6 *= 1
+				i7 := i6
+				i7 += i2
+				v8 := r.Counts[i7][lane]
+				i9 := i1
+				i9 *= 2
+				i10 := i9
+				i10 += i2
+				v11 := r.Counts[i10][lane]
+				i12 := i1
+				i12 *= 3
+				i13 := i12
+				i13 += i2
+				v14 := r.Counts[i13][lane]
+				i15 := i2
+				v16 := r.Log[i15][lane]
+				i15 += i1
+				v17 := r.Log[i15][lane]
+				i15 += i1
+				v18 := v5 ^ v16
+				v19 := v18 ^ v17
+				v5 = v19
+				v20 := v16 & v17
+				v21 := v16 | v17
+				v22 := v21 &^ v5
+				v23 := v20 | v22
+				v16 = v23
+				v24 := r.Log[i15][lane]
+				i15 += i1
+				v25 := r.Log[i15][lane]
+				i15 += i1
+				v26 := v5 ^ v24
+				v27 := v26 ^ v25
+				v5 = v27
+				v28 := v24 & v25
+				v29 := v24 | v25
+				v30 := v29 &^ v5
+				v31 := v28 | v30
+				v24 = v31
+				v32 := v8 ^ v16
+				v33 := v32 ^ v24
+				v8 = v33
+				v34 := v16 & v24
+				v35 := v16 | v24
+				v36 := v35 &^ v8
+				v37 := v34 | v36
+				v16 = v37
+				v38 := r.Log[i15][lane]
+				i15 += i1
+				v39 := r.Log[i15][lane]
+				i15 += i1
+				v40 := v5 ^ v38
+				v41 := v40 ^ v39
+				v5 = v41
+				v42 := v38 & v39
+				v43 := v38 | v39
+				v44 := v43 &^ v5
+				v45 := v42 | v44
+				v38 = v45
+				v46 := r.Log[i15][lane]
+				i15 += i1
+				v47 := r.Log[i15][lane]
+				i15 += i1
+				v48 := v5 ^ v46
+				v49 := v48 ^ v47
+				v5 = v49
+				v50 := v46 & v47
+				v51 := v46 | v47
+				v52 := v51 &^ v5
+				v53 := v50 | v52
+				v46 = v53
+				v54 := v8 ^ v38
+				v55 := v54 ^ v46
+				v8 = v55
+				v56 := v38 & v46
+				v57 := v38 | v46
+				v58 := v57 &^ v8
+				v59 := v56 | v58
+				v38 = v59
+				v60 := v11 ^ v16
+				v61 := v60 ^ v38
+				v11 = v61
+				v62 := v16 & v38
+				v63 := v16 | v38
+				v64 := v63 &^ v11
+				v65 := v62 | v64
+				v16 = v65
+				v66 := r.Log[i15][lane]
+				i15 += i1
+				v67 := r.Log[i15][lane]
+				i15 += i1
+				v68 := v5 ^ v66
+				v69 := v68 ^ v67
+				v5 = v69
+				v70 := v66 & v67
+				v71 := v66 | v67
+				v72 := v71 &^ v5
+				v73 := v70 | v72
+				v66 = v73
+				v74 := r.Log[i15][lane]
+				i15 += i1
+				v75 := r.Log[i15][lane]
+				i15 += i1
+				v76 := v5 ^ v74
+				v77 := v76 ^ v75
+				v5 = v77
+				v78 := v74 & v75
+				v79 := v74 | v75
+				v80 := v79 &^ v5
+				v81 := v78 | v80
+				v74 = v81
+				v82 := v8 ^ v66
+				v83 := v82 ^ v74
+				v8 = v83
+				v84 := v66 & v74
+				v85 := v66 | v74
+				v86 := v85 &^ v8
+				v87 := v84 | v86
+				v66 = v87
+				v88 := r.Log[i15][lane]
+				i15 += i1
+				v89 := r.Log[i15][lane]
+				i15 += i1
+				v90 := v5 ^ v88
+				v91 := v90 ^ v89
+				v5 = v91
+				v92 := v88 & v89
+				v93 := v88 | v89
+				v94 := v93 &^ v5
+				v95 := v92 | v94
+				v88 = v95
+				v96 := r.Log[i15][lane]
+				i15 += i1
+				v97 := r.Log[i15][lane]
+				i15 += i1
+				v98 := v5 ^ v96
+				v99 := v98 ^ v97
+				v5 = v99
+				v100 := v96 & v97
+				v101 := v96 | v97
+				v102 := v101 &^ v5
+				v103 := v100 | v102
+				v96 = v103
+				v104 := v8 ^ v88
+				v105 := v104 ^ v96
+				v8 = v105
+				v106 := v88 & v96
+				v107 := v88 | v96
+				v108 := v107 &^ v8
+				v109 := v106 | v108
+				v88 = v109
+				v110 := v11 ^ v66
+				v111 := v110 ^ v88
+				v11 = v111
+				v112 := v66 & v88
+				v113 := v66 | v88
+				v114 := v113 &^ v11
+				v115 := v112 | v114
+				v66 = v115
+				v116 := v14 ^ v16
+				v117 := v116 ^ v66
+				v14 = v117
+				v118 := v16 & v66
+				v119 := v16 | v66
+				v120 := v119 &^ v14
+				v121 := v118 | v120
+				v16 = v121
+				i122 := i2
+				r.Counts[i122][lane] = v5
+				i122 += i1
+				r.Counts[i122][lane] = v8
+				i122 += i1
+				r.Counts[i122][lane] = v11
+				i122 += i1
+				r.Counts[i122][lane] = v14
+				i122 += i1
+				i123 := i122
+				if i123 < len(r.Counts) {
 					for {
-						v126 := a3[i125][lane]
-						v127 := v126 ^ v18
-						a3[i125][lane] = v127
-						v128 := v18 & v126
-						v18 = v128
-						i125 += i1
-						if !(i125 < len(r.Counts)) {
+						v124 := r.Counts[i123][lane]
+						v125 := v124 ^ v16
+						r.Counts[i123][lane] = v125
+						v126 := v16 & v124
+						v16 = v126
+						i123 += i1
+						if !(i123 < len(r.Counts)) {
 							break
 						}
 					}
 				}
-				i4 += 1
-				if !(i4 < i1) {
+				i2 += 1
+				if !(i2 < i1) {
 					break
 				}
 			}
@@ -4244,16 +4043,16 @@ func findLanesPortable(r *FindLanes, lanes int) {
 			for {
 				i3 := i2
 				i3 *= i1
-				a4 := r.Sets[i3:]
-				v5 := a4[0][lane] & r.Present[0][lane]
-				a4[0][lane] = v5
-				v6 := a4[0][lane]
+				i4 := i3
+				v5 := r.Sets[i4][lane] & r.Present[0][lane]
+				r.Sets[i4][lane] = v5
+				v6 := r.Sets[i4][lane]
 				i7 := 1
 				if i7 < i1 {
 					for {
-						v8 := a4[i7][lane] & r.Present[i7][lane]
-						a4[i7][lane] = v8
-						v9 := v6 | a4[i7][lane]
+						v8 := r.Sets[i4+i7][lane] & r.Present[i7][lane]
+						r.Sets[i4+i7][lane] = v8
+						v9 := v6 | r.Sets[i4+i7][lane]
 						v6 = v9
 						i7 += 1
 						if !(i7 < i1) {
@@ -4275,34 +4074,32 @@ func findLanesPortable(r *FindLanes, lanes int) {
 func overwritePortable(r *Overwrite, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := r.Stride
-		a2 := r.Sets[0:]
-		i3 := 0
-		if i3 < len(r.Who) {
+		i2 := 0
+		if i2 < len(r.Who) {
 			for {
-				v4 := r.Who[i3][lane]
-				c5 := uint32(-uint64(v4) >> 32)
-				if c5 != 0 {
-					i6 := i3
-					a7 := r.Values[0:]
-					i8 := len(r.Values)
-					i9 := 0
-					if i9 < i8 {
+				v3 := r.Who[i2][lane]
+				c4 := uint32(-uint64(v3) >> 32)
+				if c4 != 0 {
+					i5 := i2
+					i6 := len(r.Values)
+					i7 := 0
+					if i7 < i6 {
 						for {
-							v10 := a7[i9]
-							v11 := a2[i6][lane] ^ v10
-							v12 := v11 & v4
-							v13 := a2[i6][lane] ^ v12
-							a2[i6][lane] = v13
-							i6 += i1
-							i9 += 1
-							if !(i9 < i8) {
+							v8 := r.Values[i7]
+							v9 := r.Sets[i5][lane] ^ v8
+							v10 := v9 & v3
+							v11 := r.Sets[i5][lane] ^ v10
+							r.Sets[i5][lane] = v11
+							i5 += i1
+							i7 += 1
+							if !(i7 < i6) {
 								break
 							}
 						}
 					}
 				}
-				i3 += 1
-				if !(i3 < len(r.Who)) {
+				i2 += 1
+				if !(i2 < len(r.Who)) {
 					break
 				}
 			}
@@ -4315,17 +4112,17 @@ func gatherPortable(r *Gather, lanes int) {
 		i1 := 0
 		if i1 < len(r.Row) {
 			for {
-				a2 := r.Table[i1:]
-				a3 := r.Row[i1:]
-				q4 := (*[4]uint32)(a2[r.Offsets[0][lane]:])
+				i2 := i1
+				i3 := i1
+				q4 := (*[4]uint32)(r.Table[i2+int(r.Offsets[0][lane]):])
 				v5 := q4[0]
 				v6 := q4[1]
 				v7 := q4[2]
 				v8 := q4[3]
-				a3[0][lane] = v5
-				a3[1][lane] = v6
-				a3[2][lane] = v7
-				a3[3][lane] = v8
+				r.Row[i3][lane] = v5
+				r.Row[i3+1][lane] = v6
+				r.Row[i3+2][lane] = v7
+				r.Row[i3+3][lane] = v8
 				i1 += 4
 				if !(i1 < len(r.Row)) {
 					break
@@ -4340,13 +4137,13 @@ func scatterPortable(r *Scatter, lanes int) {
 		i1 := 0
 		if i1 < len(r.Row) {
 			for {
-				a2 := r.Table[i1:]
-				a3 := r.Row[i1:]
-				q4 := (*[4]uint32)(a2[r.Offsets[0][lane]:])
-				q4[0] = a3[0][lane]
-				q4[1] = a3[1][lane]
-				q4[2] = a3[2][lane]
-				q4[3] = a3[3][lane]
+				i2 := i1
+				i3 := i1
+				q4 := (*[4]uint32)(r.Table[i2+int(r.Offsets[0][lane]):])
+				q4[0] = r.Row[i3][lane]
+				q4[1] = r.Row[i3+1][lane]
+				q4[2] = r.Row[i3+2][lane]
+				q4[3] = r.Row[i3+3][lane]
 				i1 += 4
 				if !(i1 < len(r.Row)) {
 					break
@@ -4365,8 +4162,8 @@ func spreadPortable(r *Spread, lanes int) {
 				for {
 					v3 := v1 & uint32(0x1)
 					v4 := uint32(0x0) - v3
-					a5 := r.Labels[i2:]
-					a5[0][lane] = v4
+					i5 := i2
+					r.Labels[i5][lane] = v4
 					v6 := v1 >> 1
 					v1 = v6
 					i2 += 1
@@ -4382,9 +4179,9 @@ func spreadPortable(r *Spread, lanes int) {
 					for {
 						v8 := v1 & uint32(0x1)
 						v9 := uint32(0x0) - v8
-						a10 := r.Labels[i7:]
-						a10[0][lane] = v9
-						a10[1][lane] = v9
+						i10 := i7
+						r.Labels[i10][lane] = v9
+						r.Labels[i10+1][lane] = v9
 						v11 := v1 >> 1
 						v1 = v11
 						i7 += 2
@@ -4400,11 +4197,11 @@ func spreadPortable(r *Spread, lanes int) {
 					for {
 						v14 := v1 & uint32(0x1)
 						v15 := uint32(0x0) - v14
-						a16 := r.Labels[i13:]
+						i16 := i13
 						i17 := 0
 						if i17 < i12 {
 							for {
-								a16[i17][lane] = v15
+								r.Labels[i16+i17][lane] = v15
 								i17 += 1
 								if !(i17 < i12) {
 									break
@@ -4432,7 +4229,7 @@ func decodePortable(r *Decode, lanes int) {
 			i2 := 0
 			if i2 < len(r.Labels) {
 				for {
-					a3 := r.Out[i1:]
+					i3 := i1
 					i4 := i2
 					i4 += 0
 					v5 := r.Labels[i4][lane]
@@ -4441,7 +4238,7 @@ func decodePortable(r *Decode, lanes int) {
 						for {
 							v7 := r.Out[i6][lane]
 							v8 := v7 & v5
-							a3[i6][lane] = v8
+							r.Out[i3+i6][lane] = v8
 							v9 := v7 &^ v5
 							r.Out[i6][lane] = v9
 							i6 += 1
@@ -4465,7 +4262,7 @@ func decodePortable(r *Decode, lanes int) {
 				i11 := 0
 				if i11 < len(r.Labels) {
 					for {
-						a12 := r.Out[i10:]
+						i12 := i10
 						i13 := i11
 						i13 += 0
 						v14 := r.Labels[i13][lane]
@@ -4474,7 +4271,7 @@ func decodePortable(r *Decode, lanes int) {
 							for {
 								v16 := r.Out[i15][lane]
 								v17 := v16 & v14
-								a12[i15][lane] = v17
+								r.Out[i12+i15][lane] = v17
 								v18 := v16 &^ v14
 								r.Out[i15][lane] = v18
 								i15 += 2
@@ -4491,7 +4288,7 @@ func decodePortable(r *Decode, lanes int) {
 							for {
 								v22 := r.Out[i21][lane]
 								v23 := v22 & v20
-								a12[i21][lane] = v23
+								r.Out[i12+i21][lane] = v23
 								v24 := v22 &^ v20
 								r.Out[i21][lane] = v24
 								i21 += 2
@@ -4523,7 +4320,7 @@ func decodePortable(r *Decode, lanes int) {
 				i28 := 0
 				if i28 < len(r.Labels) {
 					for {
-						a29 := r.Out[i27:]
+						i29 := i27
 						i30 := 0
 						if i30 < i25 {
 							for {
@@ -4535,7 +4332,7 @@ func decodePortable(r *Decode, lanes int) {
 									for {
 										v34 := r.Out[i33][lane]
 										v35 := v34 & v32
-										a29[i33][lane] = v35
+										r.Out[i29+i33][lane] = v35
 										v36 := v34 &^ v32
 										r.Out[i33][lane] = v36
 										i33 += i25
@@ -4570,7 +4367,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 			i2 += 3
 			if i2 < len(r.Row) {
 				for {
-					a3 := r.Row[i1:]
+					i3 := i1
 					v4 := uint32(0x0)
 					v5 := uint32(0x0)
 					v6 := uint32(0x0)
@@ -4581,18 +4378,18 @@ func readTablePortable(r *ReadTable, lanes int) {
 					i11 := i1
 					if i11 < i9 {
 						for {
-							a12 := r.Table[i11:]
+							i12 := i11
 							v13 := r.Readers[i8][lane]
-							v14 := v13 & a12[0][lane]
+							v14 := v13 & r.Table[i12][lane]
 							v15 := v4 | v14
 							v4 = v15
-							v16 := v13 & a12[1][lane]
+							v16 := v13 & r.Table[i12+1][lane]
 							v17 := v5 | v16
 							v5 = v17
-							v18 := v13 & a12[2][lane]
+							v18 := v13 & r.Table[i12+2][lane]
 							v19 := v6 | v18
 							v6 = v19
-							v20 := v13 & a12[3][lane]
+							v20 := v13 & r.Table[i12+3][lane]
 							v21 := v7 | v20
 							v7 = v21
 							i8 += 1
@@ -4602,10 +4399,10 @@ func readTablePortable(r *ReadTable, lanes int) {
 							}
 						}
 					}
-					a3[0][lane] = v4
-					a3[1][lane] = v5
-					a3[2][lane] = v6
-					a3[3][lane] = v7
+					r.Row[i3][lane] = v4
+					r.Row[i3+1][lane] = v5
+					r.Row[i3+2][lane] = v6
+					r.Row[i3+3][lane] = v7
 					i1 += 4
 					i22 := i1
 					i22 += 3
@@ -4618,7 +4415,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 			i23 += 1
 			if i23 < len(r.Row) {
 				for {
-					a24 := r.Row[i1:]
+					i24 := i1
 					v25 := uint32(0x0)
 					v26 := uint32(0x0)
 					i27 := 0
@@ -4627,12 +4424,12 @@ func readTablePortable(r *ReadTable, lanes int) {
 					i30 := i1
 					if i30 < i28 {
 						for {
-							a31 := r.Table[i30:]
+							i31 := i30
 							v32 := r.Readers[i27][lane]
-							v33 := v32 & a31[0][lane]
+							v33 := v32 & r.Table[i31][lane]
 							v34 := v25 | v33
 							v25 = v34
-							v35 := v32 & a31[1][lane]
+							v35 := v32 & r.Table[i31+1][lane]
 							v36 := v26 | v35
 							v26 = v36
 							i27 += 1
@@ -4642,8 +4439,8 @@ func readTablePortable(r *ReadTable, lanes int) {
 							}
 						}
 					}
-					a24[0][lane] = v25
-					a24[1][lane] = v26
+					r.Row[i24][lane] = v25
+					r.Row[i24+1][lane] = v26
 					i1 += 2
 					i37 := i1
 					i37 += 1
@@ -4656,7 +4453,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 			i38 += 0
 			if i38 < len(r.Row) {
 				for {
-					a39 := r.Row[i1:]
+					i39 := i1
 					v40 := uint32(0x0)
 					i41 := 0
 					i42 := len(r.Table)
@@ -4664,9 +4461,9 @@ func readTablePortable(r *ReadTable, lanes int) {
 					i44 := i1
 					if i44 < i42 {
 						for {
-							a45 := r.Table[i44:]
+							i45 := i44
 							v46 := r.Readers[i41][lane]
-							v47 := v46 & a45[0][lane]
+							v47 := v46 & r.Table[i45][lane]
 							v48 := v40 | v47
 							v40 = v48
 							i41 += 1
@@ -4676,7 +4473,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 							}
 						}
 					}
-					a39[0][lane] = v40
+					r.Row[i39][lane] = v40
 					i1 += 1
 					i49 := i1
 					i49 += 0
@@ -4701,7 +4498,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 					i56 += i53
 					if i56 < len(r.Row) {
 						for {
-							a57 := r.Row[i55:]
+							i57 := i55
 							v58 := uint32(0x0)
 							v59 := uint32(0x0)
 							v60 := uint32(0x0)
@@ -4712,18 +4509,18 @@ func readTablePortable(r *ReadTable, lanes int) {
 							i65 := i55
 							if i65 < i63 {
 								for {
-									a66 := r.Table[i65:]
+									i66 := i65
 									v67 := r.Readers[i62][lane]
-									v68 := v67 & a66[0][lane]
+									v68 := v67 & r.Table[i66][lane]
 									v69 := v58 | v68
 									v58 = v69
-									v70 := v67 & a66[i51][lane]
+									v70 := v67 & r.Table[i66+i51][lane]
 									v71 := v59 | v70
 									v59 = v71
-									v72 := v67 & a66[i52][lane]
+									v72 := v67 & r.Table[i66+i52][lane]
 									v73 := v60 | v72
 									v60 = v73
-									v74 := v67 & a66[i53][lane]
+									v74 := v67 & r.Table[i66+i53][lane]
 									v75 := v61 | v74
 									v61 = v75
 									i62 += i51
@@ -4733,10 +4530,10 @@ func readTablePortable(r *ReadTable, lanes int) {
 									}
 								}
 							}
-							a57[0][lane] = v58
-							a57[i51][lane] = v59
-							a57[i52][lane] = v60
-							a57[i53][lane] = v61
+							r.Row[i57][lane] = v58
+							r.Row[i57+i51][lane] = v59
+							r.Row[i57+i52][lane] = v60
+							r.Row[i57+i53][lane] = v61
 							i76 := i50
 							i76 *= 4
 							i55 += i76
@@ -4751,7 +4548,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 					i78 += i51
 					if i78 < len(r.Row) {
 						for {
-							a79 := r.Row[i55:]
+							i79 := i55
 							v80 := uint32(0x0)
 							v81 := uint32(0x0)
 							i82 := i54
@@ -4760,12 +4557,12 @@ func readTablePortable(r *ReadTable, lanes int) {
 							i85 := i55
 							if i85 < i83 {
 								for {
-									a86 := r.Table[i85:]
+									i86 := i85
 									v87 := r.Readers[i82][lane]
-									v88 := v87 & a86[0][lane]
+									v88 := v87 & r.Table[i86][lane]
 									v89 := v80 | v88
 									v80 = v89
-									v90 := v87 & a86[i51][lane]
+									v90 := v87 & r.Table[i86+i51][lane]
 									v91 := v81 | v90
 									v81 = v91
 									i82 += i51
@@ -4775,8 +4572,8 @@ func readTablePortable(r *ReadTable, lanes int) {
 									}
 								}
 							}
-							a79[0][lane] = v80
-							a79[i51][lane] = v81
+							r.Row[i79][lane] = v80
+							r.Row[i79+i51][lane] = v81
 							i92 := i50
 							i92 *= 2
 							i55 += i92
@@ -4791,7 +4588,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 					i94 += 0
 					if i94 < len(r.Row) {
 						for {
-							a95 := r.Row[i55:]
+							i95 := i55
 							v96 := uint32(0x0)
 							i97 := i54
 							i98 := len(r.Table)
@@ -4799,9 +4596,9 @@ func readTablePortable(r *ReadTable, lanes int) {
 							i100 := i55
 							if i100 < i98 {
 								for {
-									a101 := r.Table[i100:]
+									i101 := i100
 									v102 := r.Readers[i97][lane]
-									v103 := v102 & a101[0][lane]
+									v103 := v102 & r.Table[i101][lane]
 									v104 := v96 | v103
 									v96 = v104
 									i97 += i51
@@ -4811,7 +4608,7 @@ func readTablePortable(r *ReadTable, lanes int) {
 									}
 								}
 							}
-							a95[0][lane] = v96
+							r.Row[i95][lane] = v96
 							i105 := i50
 							i105 *= 1
 							i55 += i105
@@ -4840,35 +4637,35 @@ func writeTablePortable(r *WriteTable, lanes int) {
 			i2 += 3
 			if i2 < len(r.Row) {
 				for {
-					a3 := r.Row[i1:]
-					v4 := a3[0][lane]
-					v5 := a3[1][lane]
-					v6 := a3[2][lane]
-					v7 := a3[3][lane]
+					i3 := i1
+					v4 := r.Row[i3][lane]
+					v5 := r.Row[i3+1][lane]
+					v6 := r.Row[i3+2][lane]
+					v7 := r.Row[i3+3][lane]
 					i8 := 0
 					i9 := len(r.Table)
 					i10 := len(r.Row)
 					i11 := i1
 					if i11 < i9 {
 						for {
-							a12 := r.Table[i11:]
+							i12 := i11
 							v13 := r.Readers[i8][lane]
-							v14 := a12[0][lane] ^ v4
+							v14 := r.Table[i12][lane] ^ v4
 							v15 := v14 & v13
-							v16 := a12[0][lane] ^ v15
-							a12[0][lane] = v16
-							v17 := a12[1][lane] ^ v5
+							v16 := r.Table[i12][lane] ^ v15
+							r.Table[i12][lane] = v16
+							v17 := r.Table[i12+1][lane] ^ v5
 							v18 := v17 & v13
-							v19 := a12[1][lane] ^ v18
-							a12[1][lane] = v19
-							v20 := a12[2][lane] ^ v6
+							v19 := r.Table[i12+1][lane] ^ v18
+							r.Table[i12+1][lane] = v19
+							v20 := r.Table[i12+2][lane] ^ v6
 							v21 := v20 & v13
-							v22 := a12[2][lane] ^ v21
-							a12[2][lane] = v22
-							v23 := a12[3][lane] ^ v7
+							v22 := r.Table[i12+2][lane] ^ v21
+							r.Table[i12+2][lane] = v22
+							v23 := r.Table[i12+3][lane] ^ v7
 							v24 := v23 & v13
-							v25 := a12[3][lane] ^ v24
-							a12[3][lane] = v25
+							v25 := r.Table[i12+3][lane] ^ v24
+							r.Table[i12+3][lane] = v25
 							i8 += 1
 							i11 += i10
 							if !(i11 < i9) {
@@ -4888,25 +4685,25 @@ func writeTablePortable(r *WriteTable, lanes int) {
 			i27 += 1
 			if i27 < len(r.Row) {
 				for {
-					a28 := r.Row[i1:]
-					v29 := a28[0][lane]
-					v30 := a28[1][lane]
+					i28 := i1
+					v29 := r.Row[i28][lane]
+					v30 := r.Row[i28+1][lane]
 					i31 := 0
 					i32 := len(r.Table)
 					i33 := len(r.Row)
 					i34 := i1
 					if i34 < i32 {
 						for {
-							a35 := r.Table[i34:]
+							i35 := i34
 							v36 := r.Readers[i31][lane]
-							v37 := a35[0][lane] ^ v29
+							v37 := r.Table[i35][lane] ^ v29
 							v38 := v37 & v36
-							v39 := a35[0][lane] ^ v38
-							a35[0][lane] = v39
-							v40 := a35[1][lane] ^ v30
+							v39 := r.Table[i35][lane] ^ v38
+							r.Table[i35][lane] = v39
+							v40 := r.Table[i35+1][lane] ^ v30
 							v41 := v40 & v36
-							v42 := a35[1][lane] ^ v41
-							a35[1][lane] = v42
+							v42 := r.Table[i35+1][lane] ^ v41
+							r.Table[i35+1][lane] = v42
 							i31 += 1
 							i34 += i33
 							if !(i34 < i32) {
@@ -4926,20 +4723,20 @@ func writeTablePortable(r *WriteTable, lanes int) {
 			i44 += 0
 			if i44 < len(r.Row) {
 				for {
-					a45 := r.Row[i1:]
-					v46 := a45[0][lane]
+					i45 := i1
+					v46 := r.Row[i45][lane]
 					i47 := 0
 					i48 := len(r.Table)
 					i49 := len(r.Row)
 					i50 := i1
 					if i50 < i48 {
 						for {
-							a51 := r.Table[i50:]
+							i51 := i50
 							v52 := r.Readers[i47][lane]
-							v53 := a51[0][lane] ^ v46
+							v53 := r.Table[i51][lane] ^ v46
 							v54 := v53 & v52
-							v55 := a51[0][lane] ^ v54
-							a51[0][lane] = v55
+							v55 := r.Table[i51][lane] ^ v54
+							r.Table[i51][lane] = v55
 							i47 += 1
 							i50 += i49
 							if !(i50 < i48) {
@@ -4971,35 +4768,35 @@ func writeTablePortable(r *WriteTable, lanes int) {
 					i63 += i60
 					if i63 < len(r.Row) {
 						for {
-							a64 := r.Row[i62:]
-							v65 := a64[0][lane]
-							v66 := a64[i58][lane]
-							v67 := a64[i59][lane]
-							v68 := a64[i60][lane]
+							i64 := i62
+							v65 := r.Row[i64][lane]
+							v66 := r.Row[i64+i58][lane]
+							v67 := r.Row[i64+i59][lane]
+							v68 := r.Row[i64+i60][lane]
 							i69 := i61
 							i70 := len(r.Table)
 							i71 := len(r.Row)
 							i72 := i62
 							if i72 < i70 {
 								for {
-									a73 := r.Table[i72:]
+									i73 := i72
 									v74 := r.Readers[i69][lane]
-									v75 := a73[0][lane] ^ v65
+									v75 := r.Table[i73][lane] ^ v65
 									v76 := v75 & v74
-									v77 := a73[0][lane] ^ v76
-									a73[0][lane] = v77
-									v78 := a73[i58][lane] ^ v66
+									v77 := r.Table[i73][lane] ^ v76
+									r.Table[i73][lane] = v77
+									v78 := r.Table[i73+i58][lane] ^ v66
 									v79 := v78 & v74
-									v80 := a73[i58][lane] ^ v79
-									a73[i58][lane] = v80
-									v81 := a73[i59][lane] ^ v67
+									v80 := r.Table[i73+i58][lane] ^ v79
+									r.Table[i73+i58][lane] = v80
+									v81 := r.Table[i73+i59][lane] ^ v67
 									v82 := v81 & v74
-									v83 := a73[i59][lane] ^ v82
-									a73[i59][lane] = v83
-									v84 := a73[i60][lane] ^ v68
+									v83 := r.Table[i73+i59][lane] ^ v82
+									r.Table[i73+i59][lane] = v83
+									v84 := r.Table[i73+i60][lane] ^ v68
 									v85 := v84 & v74
-									v86 := a73[i60][lane] ^ v85
-									a73[i60][lane] = v86
+									v86 := r.Table[i73+i60][lane] ^ v85
+									r.Table[i73+i60][lane] = v86
 									i69 += i58
 									i72 += i71
 									if !(i72 < i70) {
@@ -5021,25 +4818,25 @@ func writeTablePortable(r *WriteTable, lanes int) {
 					i89 += i58
 					if i89 < len(r.Row) {
 						for {
-							a90 := r.Row[i62:]
-							v91 := a90[0][lane]
-							v92 := a90[i58][lane]
+							i90 := i62
+							v91 := r.Row[i90][lane]
+							v92 := r.Row[i90+i58][lane]
 							i93 := i61
 							i94 := len(r.Table)
 							i95 := len(r.Row)
 							i96 := i62
 							if i96 < i94 {
 								for {
-									a97 := r.Table[i96:]
+									i97 := i96
 									v98 := r.Readers[i93][lane]
-									v99 := a97[0][lane] ^ v91
+									v99 := r.Table[i97][lane] ^ v91
 									v100 := v99 & v98
-									v101 := a97[0][lane] ^ v100
-									a97[0][lane] = v101
-									v102 := a97[i58][lane] ^ v92
+									v101 := r.Table[i97][lane] ^ v100
+									r.Table[i97][lane] = v101
+									v102 := r.Table[i97+i58][lane] ^ v92
 									v103 := v102 & v98
-									v104 := a97[i58][lane] ^ v103
-									a97[i58][lane] = v104
+									v104 := r.Table[i97+i58][lane] ^ v103
+									r.Table[i97+i58][lane] = v104
 									i93 += i58
 									i96 += i95
 									if !(i96 < i94) {
@@ -5061,20 +4858,20 @@ func writeTablePortable(r *WriteTable, lanes int) {
 					i107 += 0
 					if i107 < len(r.Row) {
 						for {
-							a108 := r.Row[i62:]
-							v109 := a108[0][lane]
+							i108 := i62
+							v109 := r.Row[i108][lane]
 							i110 := i61
 							i111 := len(r.Table)
 							i112 := len(r.Row)
 							i113 := i62
 							if i113 < i111 {
 								for {
-									a114 := r.Table[i113:]
+									i114 := i113
 									v115 := r.Readers[i110][lane]
-									v116 := a114[0][lane] ^ v109
+									v116 := r.Table[i114][lane] ^ v109
 									v117 := v116 & v115
-									v118 := a114[0][lane] ^ v117
-									a114[0][lane] = v118
+									v118 := r.Table[i114][lane] ^ v117
+									r.Table[i114][lane] = v118
 									i110 += i58
 									i113 += i112
 									if !(i113 < i111) {

@@ -13,9 +13,14 @@ type portable struct {
 	names int
 }
 
+// goBool is a Cond that the compiler turns into a conditional move.
+type goBool string
+
+// goArray is an argument from element start+skip on.
 type goArray struct {
-	name string
-	kind fieldKind
+	field *field
+	start string // a variable, if any
+	skip  int
 }
 
 func (p *portable) line(format string, args ...any) {
@@ -71,7 +76,26 @@ func (p *portable) choose(cond, then, otherwise handle) handle {
 	return p.define("v", "%[3]s ^ (%[2]s^%[3]s)&%[1]s", cond, then, otherwise)
 }
 
-func (p *portable) orWhere(cond, dst, a handle)  { p.line("%s |= %s & %s", dst, cond, a) }
+func (p *portable) orWhere(cond, dst, a handle) {
+	if test, ok := cond.(goBool); ok {
+		p.line("if %s {\n%s |= %s\n}", test, dst, a)
+	} else {
+		p.line("%s |= %s & %s", dst, cond, a)
+	}
+}
+
+func (p *portable) join(low, high handle) handle {
+	return p.define("w", "uint64(%s) | uint64(%s)<<32", low, high)
+}
+
+func (p *portable) split(joined handle) (low, high handle) {
+	return p.define("v", "uint32(%s)", joined), p.define("v", "uint32(%s >> 32)", joined)
+}
+
+func (p *portable) countJoined(joined handle) (none, atMostOne handle) {
+	return goBool(fmt.Sprintf("%s == 0", joined)), goBool(fmt.Sprintf("%s&(%[1]s-1) == 0", joined))
+}
+
 func (p *portable) anyLane(cond handle) handle   { return fmt.Sprintf("%s != 0", cond) }
 func (p *portable) recordLanes(cond, dst handle) { p.line("%s |= %s & (1 << lane)", dst, cond) }
 
@@ -95,23 +119,45 @@ func (p *portable) intCompare(op compareOp, a, b handle) handle {
 
 func (p *portable) incrementIf(test, dst handle) { p.line("if %s {\n%s++\n}", test, dst) }
 
-func (p *portable) array(f *field) handle { return goArray{"r." + f.name, f.kind} }
+func (p *portable) array(f *field) handle { return goArray{field: f} }
 
+// tail keeps an index rather than a slice, which would take three registers.
 func (p *portable) tail(array handle, from Int) handle {
 	a := array.(goArray)
-	return goArray{p.define("a", "%s[%s:]", a.name, from.on(p)), a.kind}
+	if _, known := from.Known(); known && a.start == "" {
+		return goArray{a.field, "", a.skip + from.value}
+	}
+	return goArray{a.field, p.define("i", "%s", p.index(a, from)), 0}
+}
+
+func (p *portable) index(a goArray, i Int) string {
+	var terms []string
+	if a.start != "" {
+		terms = append(terms, a.start)
+	}
+	if n, known := i.Known(); known {
+		a.skip += n
+	} else {
+		terms = append(terms, i.at.(string))
+	}
+	if a.skip != 0 || terms == nil {
+		terms = append(terms, fmt.Sprint(a.skip))
+	}
+	return strings.Join(terms, "+")
 }
 
 func (p *portable) element(array handle, index Int) handle {
 	a := array.(goArray)
-	if a.kind == wordsField {
-		return fmt.Sprintf("%s[%s][lane]", a.name, index.on(p))
+	element := fmt.Sprintf("r.%s[%s]", a.field.name, p.index(a, index))
+	if a.field.kind == wordsField {
+		element += "[lane]"
 	}
-	return fmt.Sprintf("%s[%s]", a.name, index.on(p))
+	return element
 }
 
 func (p *portable) quadAt(table, offsets handle) string {
-	return p.define("q", "(*[4]uint32)(%s[%s:])", table.(goArray).name, offsets)
+	a := table.(goArray)
+	return p.define("q", "(*[4]uint32)(r.%s[%s+int(%s):])", a.field.name, p.index(a, N(0)), offsets)
 }
 
 func (p *portable) loadQuad(table, offsets handle) (quad [4]handle) {
