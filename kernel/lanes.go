@@ -69,18 +69,17 @@ func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) }
 		// Lots for breaking ties pay only where many channels are contested at once.
 		lots := 0
 		if l.config.Scenario == Static {
-			lots = 6 * l.words
+			lots = 5 * l.words
 		}
 		return &vector.Outranked{
 			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.labels,
 			Cardinality: l.cardinality, Lots: lots, Scratch: vector.NewScratch(3*l.words + lots),
 		}
 	}
-	scratch := vector.RuleScratch(cardinalityPlanes)
 	return &vector.RuleCoins{
 		Random: l.random, Who: l.told, Out: l.leaving, Cardinality: l.cardinality,
 		Rule:    vector.RuleDigits(l.config.backoffChances(), cardinalityPlanes),
-		Classes: make([]uint32, scratch), Scratch: vector.NewScratch(scratch),
+		Classes: vector.RuleClasses(cardinalityPlanes), Scratch: vector.NewScratch(vector.RuleScratch(cardinalityPlanes)),
 	}
 }
 

@@ -11,7 +11,9 @@ type laneStore struct {
 	rows  []vector.Word
 	cells []uint32 // the same memory
 
-	laneStride, wordStride int           // in cells
+	laneStride, wordStride int // in cells
+	gather                 vector.Gather
+	scatter                vector.Scatter
 	bases, offsets         []vector.Word // where each lane's first row starts, and the one it is playing
 }
 
@@ -35,6 +37,8 @@ func newLaneStore(block *vector.Block, row []vector.Word, rows int, together boo
 		s.bases[0][lane] = uint32(lane * s.laneStride)
 	}
 	copy(s.offsets, s.bases)
+	s.gather = vector.Gather{Row: s.row, Offsets: s.offsets, Table: s.cells}
+	s.scatter = vector.Scatter(s.gather)
 	return s
 }
 
@@ -54,8 +58,7 @@ func (s *laneStore) selectRow(k int) {
 
 func (s *laneStore) load() {
 	if s.laneStride > 1 {
-		gather := vector.Gather{Row: s.row, Offsets: s.offsets, Table: s.cells}
-		gather.Run(*s.block)
+		s.gather.Run(*s.block)
 		return
 	}
 	for i := range s.row {
@@ -68,8 +71,7 @@ func (s *laneStore) load() {
 
 func (s *laneStore) save() {
 	if s.laneStride > 1 {
-		scatter := vector.Scatter{Row: s.row, Offsets: s.offsets, Table: s.cells}
-		scatter.Run(*s.block)
+		s.scatter.Run(*s.block)
 		return
 	}
 	for i := range s.row {

@@ -2,10 +2,10 @@ package main
 
 import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
 
-// The layout of vector.RuleDigits, and how many digits one round of RuleCoins draws.
 const (
-	ruleDigits     = 64
-	digitsPerRound = 8
+	ruleDigits         = 64 // of each class in vector.RuleDigits
+	digitsPerRound     = 8
+	mostUnprunedPlanes = 5
 )
 
 var ruleCoins = simd.Routine{
@@ -20,7 +20,7 @@ looks up each digit for a whole class at once.`,
 		out := b.Words("Out", "the chosen")
 		cardinality := b.Words("Cardinality", "two or more planes")
 		rule := b.Table("Rule", "from RuleDigits")
-		classes := b.Table("Classes", "working space, RuleScratch entries")
+		classes := b.Table("Classes", "working space: from RuleClasses")
 		scratch := b.Scratch("RuleScratch vectors")
 
 		words := who.Len()
@@ -40,7 +40,7 @@ looks up each digit for a whole class at once.`,
 					b.Range(from, to, n(1), func(i integer) {
 						class, agents := rule.From(classes.Int(i).Times(n(ruleDigits)).Plus(drawn)), members.At(i)
 						for d := range digit {
-							digit[d].OrAnd(functions.At(class.Int(n(d))), agents)
+							digit[d].OrAnd(agents, functions.At(class.Int(n(d))))
 						}
 					})
 					for d := range digit {
@@ -73,24 +73,34 @@ func allFunctions(b *builder, functions buffer, agents, low, high vec) {
 	}
 }
 
-// classify splits agents by all but the two lowest planes, from the top, and drops the classes that
-// are empty in every lane. It returns where the final classes lie in members and classes.
+// classify splits agents by all but the two lowest planes, and returns where the classes lie in
+// members and their numbers in classes.
 func classify(b *builder, members buffer, classes simd.Table, agents vec, planes buffer, words, w integer) (from, to integer) {
 	from, to = b.Variable(n(0)), b.Variable(n(1))
 	members.At(n(0)).Set(agents)
-	classes.SetInt(n(0), n(0))
-	b.Descend(planes.Len().Plus(w), words.Times(n(2)).Plus(w), words, func(p integer) {
-		plane, end := planes.At(p).Copy(), b.Variable(to)
-		b.DoWhile(func() simd.Test {
-			both, class := members.At(from).Copy(), classes.Int(from).Times(n(2))
-			for _, half := range []vec{both.AndNot(plane), both.And(plane)} {
-				members.At(to).Set(half)
-				classes.SetInt(to, class)
-				class.Add(n(1))
-				to.IncrementIf(half.NonZero().Any())
-			}
-			from.Add(n(1))
-			return from.Less(end)
+	lowest := words.Times(n(2)).Plus(w)
+	keepAll := func() {
+		b.Range(lowest, planes.Len(), words, func(p integer) {
+			halve(b, members, members.From(to), planes.At(p).Copy(), n(0), to, n(1))
+			to.Add(to)
+		})
+	}
+	// With many planes, go from the top and drop the classes that are empty in every lane.
+	b.IfElse(planes.Len().Less(words.Times(n(mostUnprunedPlanes+1))), keepAll, func() {
+		classes.SetInt(n(0), n(0))
+		b.Descend(planes.Len().Plus(w), lowest, words, func(p integer) {
+			plane, end := planes.At(p).Copy(), b.Variable(to)
+			b.DoWhile(func() simd.Test {
+				both, class := members.At(from).Copy(), classes.Int(from).Times(n(2))
+				for _, half := range []vec{both.AndNot(plane), both.And(plane)} {
+					members.At(to).Set(half)
+					classes.SetInt(to, class)
+					class.Add(n(1))
+					to.IncrementIf(half.NonZero().Any())
+				}
+				from.Add(n(1))
+				return from.Less(end)
+			})
 		})
 	})
 	return from, to

@@ -30,7 +30,7 @@ by cardinality and then by random bits leaves its keeper.`,
 				b.DoWhile(func() simd.Test {
 					race.start(pending)
 					b.Range(n(0), labels.Len(), words, func(p integer) { race.narrow(labels.From(p).At) })
-					race.eachLeader(func(w integer, onChannel vec) { pending(w).Set(pending(w).Xor(onChannel)) })
+					race.dropLeaders(pending)
 					b.Descend(cardinality.Len(), n(0), words, func(p integer) { race.narrow(cardinality.From(p).At) })
 					b.Range(n(0), lots, words, func(p integer) { race.narrow(drawn.From(p).At) })
 					tied := race.ties()
@@ -38,7 +38,7 @@ by cardinality and then by random bits leaves its keeper.`,
 						race.narrow(func(integer) vec { return s.next() })
 						tied.Set(race.ties())
 					})
-					race.eachLeader(func(w integer, keeper vec) { out.At(w).Set(out.At(w).AndNot(keeper)) })
+					race.dropLeaders(out.At)
 					return nonEmpty(b, words, pending).Any()
 				})
 			})
@@ -60,26 +60,32 @@ func (r race) start(agents set) {
 	r.anyAhead.Set(r.Const(0))
 }
 
-func (r race) eachLeader(visit func(w integer, leaders vec)) {
+func (r race) leaders() set {
 	found := r.anyAhead.NonZero()
-	r.For(r.words, func(w integer) { visit(w, found.Choose(r.ahead(w), r.field(w))) })
+	return func(w integer) vec { return found.Choose(r.ahead(w), r.field(w)) }
+}
+
+// dropLeaders takes the leaders out of a set.
+func (r race) dropLeaders(agents set) {
+	leaders := r.leaders()
+	copySet(r.builder, r.words, agents, func(w integer) vec { return agents(w).AndNot(leaders(w)) })
 }
 
 // narrow keeps the leaders who have a 0 in plane, unless none has.
 func (r race) narrow(plane set) {
-	found := r.Zero()
-	r.eachLeader(func(w integer, leaders vec) {
-		ahead := leaders.AndNot(plane(w))
-		r.field(w).Set(leaders)
+	leaders := r.leaders()
+	r.anyAhead.Set(fold(r.builder, r.words, func(w integer) vec {
+		field := leaders(w)
+		ahead := field.AndNot(plane(w))
+		r.field(w).Set(field)
 		r.ahead(w).Set(ahead)
-		found.Set(found.Or(ahead))
-	})
-	r.anyAhead.Set(found)
+		return ahead
+	}, vec.Or))
 }
 
 // ties is nonzero where there are several leaders.
 func (r race) ties() vec {
-	count := newCensus(r.builder)
-	r.eachLeader(func(_ integer, leaders vec) { count.add(leaders) })
+	count, leaders := newCensus(r.builder), r.leaders()
+	r.For(r.words, func(w integer) { count.add(leaders(w)) })
 	return count.surplus(r.builder)
 }

@@ -48,7 +48,14 @@ func copySet(b *builder, words integer, dst, src set) {
 
 // fold combines the words of a set into one.
 func fold(b *builder, words integer, s set, combine func(a, b vec) vec) vec {
-	total := s(n(0)).Copy()
+	total := s(n(0))
+	if count, known := words.Known(); known {
+		for w := 1; w < count; w++ {
+			total = combine(total, s(n(w)))
+		}
+		return total
+	}
+	total = total.Copy()
 	b.Range(n(1), words, n(1), func(w integer) { total.Set(combine(total, s(w))) })
 	return total
 }
@@ -78,14 +85,16 @@ func partition(b *builder, words integer, sets, planes buffer, from, to integer)
 	filled := b.Variable(words)
 	b.Range(from, to, words, func(p integer) {
 		upper := sets.From(filled)
-		b.For(words, func(w integer) {
-			plane := planes.At(p.Plus(w)).Copy()
-			b.Range(w, filled, words, func(i integer) {
-				both := sets.At(i).Copy()
-				upper.At(i).Set(both.And(plane))
-				sets.At(i).Set(both.AndNot(plane))
-			})
-		})
+		b.For(words, func(w integer) { halve(b, sets, upper, planes.At(p.Plus(w)).Copy(), w, filled, words) })
 		filled.Add(filled)
+	})
+}
+
+// halve moves the agents in plane from some words of lower to the same words of upper.
+func halve(b *builder, lower, upper buffer, plane vec, from, to, step integer) {
+	b.Range(from, to, step, func(i integer) {
+		both := lower.At(i).Copy()
+		upper.At(i).Set(both.And(plane))
+		lower.At(i).Set(both.AndNot(plane))
 	})
 }

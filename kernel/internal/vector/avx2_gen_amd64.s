@@ -3024,27 +3024,67 @@ loop3:
 	MOVQ      $+0, R9
 	MOVQ      $+16, R10
 	VMOVDQU   Y0, (R8)
-	MOVQ      $+0, R11
-	SARQ      $0x04, R11
-	MOVL      R11, (DX)
-	IMUL3Q    $0x10, 80(AX), R11
+	IMUL3Q    $0x10, 32(AX), R11
+	IMUL3Q    $+2, R11, R11
 	ADDQ      BX, R11
 	IMUL3Q    $0x10, 32(AX), R12
-	IMUL3Q    $+2, R12, R12
-	ADDQ      BX, R12
-	MOVQ      R12, R12
-	CMPQ      R12, R11
+	IMUL3Q    $+6, R12, R12
+	IMUL3Q    $0x10, 80(AX), R13
+	CMPQ      R13, R12
 	JGE       skip5
+	IMUL3Q    $0x10, 80(AX), R12
+	CMPQ      R11, R12
+	JGE       skip6
 
-loop6:
-	IMUL3Q  $0x10, 32(AX), R13
-	SUBQ    R13, R11
+loop7:
+	LEAQ    (R8)(R10*2), R12
 	MOVQ    72(AX), R13
 	ADDQ    CX, R13
 	VMOVDQU (R13)(R11*8), Y2
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
+	JGE     skip8
+
+loop9:
+	VMOVDQU (R8)(R13*2), Y3
+	VPAND   Y2, Y3, Y4
+	VMOVDQU Y4, (R12)(R13*2)
+	VPANDN  Y3, Y2, Y3
+	VMOVDQU Y3, (R8)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
+	JLT     loop9
+
+skip8:
+	ADDQ   R10, R10
+	IMUL3Q $0x10, 32(AX), R12
+	ADDQ   R12, R11
+	IMUL3Q $0x10, 80(AX), R12
+	CMPQ   R11, R12
+	JLT    loop7
+
+skip6:
+	JMP end10
+
+skip5:
+	MOVQ   $+0, R12
+	SARQ   $0x04, R12
+	MOVL   R12, (DX)
+	IMUL3Q $0x10, 80(AX), R12
+	ADDQ   BX, R12
+	MOVQ   R11, R11
+	CMPQ   R11, R12
+	JGE    skip11
+
+loop12:
+	IMUL3Q  $0x10, 32(AX), R13
+	SUBQ    R13, R12
+	MOVQ    72(AX), R13
+	ADDQ    CX, R13
+	VMOVDQU (R13)(R12*8), Y2
 	MOVQ    R10, R13
 
-loop7:
+loop13:
 	VMOVDQU   (R8)(R9*2), Y3
 	MOVQ      R9, R14
 	SARQ      $0x04, R14
@@ -3081,17 +3121,18 @@ loop7:
 	CMOVQNE   R14, R10
 	ADDQ      $+16, R9
 	CMPQ      R9, R13
-	JLT       loop7
-	CMPQ      R12, R11
-	JLT       loop6
+	JLT       loop13
+	CMPQ      R11, R12
+	JLT       loop12
 
-skip5:
+skip11:
+end10:
 	MOVQ      $+0, R11
 	VPCMPEQD  constant2<>+0(SB), Y0, Y2
 	VMOVMSKPS Y2, R12
 	XORL      $0x000000ff, R12
 	TESTL     R12, R12
-	JEQ       skip8
+	JEQ       skip14
 	MOVQ      (AX), R12
 	ADDQ      CX, R12
 	VMOVDQU   (R12), Y2
@@ -3099,7 +3140,7 @@ skip5:
 	VMOVDQU   256(R12), Y4
 	VMOVDQU   384(R12), Y5
 
-loop9:
+loop15:
 	VPCMPEQD constant2<>+0(SB), Y0, Y6
 	VMOVDQU  constant2<>+0(SB), Y7
 	VMOVDQU  constant2<>+0(SB), Y8
@@ -3111,9 +3152,9 @@ loop9:
 	VMOVDQU  constant2<>+0(SB), Y14
 	MOVQ     R9, R13
 	CMPQ     R13, R10
-	JGE      skip10
+	JGE      skip16
 
-loop11:
+loop17:
 	MOVQ    R13, R14
 	SARQ    $0x04, R14
 	MOVLQZX (DX)(R14*4), R14
@@ -3125,49 +3166,49 @@ loop11:
 	LEAQ    (R15)(R14*4), R14
 	MOVLQZX (R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y7, Y7
 	MOVLQZX 4(R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y8, Y8
 	MOVLQZX 8(R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y9, Y9
 	MOVLQZX 12(R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y10, Y10
 	MOVLQZX 16(R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y11, Y11
 	MOVLQZX 20(R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y12, Y12
 	MOVLQZX 24(R14), R15
 	SHLQ    $0x04, R15
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R15*2), Y15, Y15
+	VMOVDQU (SI)(R15*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y13, Y13
 	MOVLQZX 28(R14), R14
 	SHLQ    $0x04, R14
-	VMOVDQU (R8)(R13*2), Y15
-	VPAND   (SI)(R14*2), Y15, Y15
+	VMOVDQU (SI)(R14*2), Y15
+	VPAND   (R8)(R13*2), Y15, Y15
 	VPOR    Y15, Y14, Y14
 	ADDQ    $+16, R13
 	CMPQ    R13, R10
-	JLT     loop11
+	JLT     loop17
 
-skip10:
+skip16:
 	VMOVDQU Y7, (DI)
 	VMOVDQU Y8, 32(DI)
 	VMOVDQU Y9, 64(DI)
@@ -3298,10 +3339,10 @@ skip10:
 	VPXOR   Y7, Y0, Y0
 	ADDQ    $+128, R11
 	CMPQ    R11, $+1024
-	JNE     skip12
+	JNE     skip18
 	VMOVDQU constant2<>+0(SB), Y0
 
-skip12:
+skip18:
 	VPBLENDVB Y6, (R12), Y2, Y7
 	VMOVDQU   Y7, (R12)
 	VPBLENDVB Y6, 128(R12), Y3, Y7
@@ -3314,9 +3355,9 @@ skip12:
 	VMOVMSKPS Y6, R13
 	XORL      $0x000000ff, R13
 	TESTL     R13, R13
-	JNE       loop9
+	JNE       loop15
 
-skip8:
+skip14:
 skip4:
 	MOVQ    48(AX), SI
 	ADDQ    CX, SI
@@ -3414,15 +3455,13 @@ loop8:
 	MOVQ      96(AX), R11
 	ADDQ      CX, R11
 	LEAQ      (R11)(R10*8), R11
-	VMOVDQU   constant2<>+0(SB), Y3
 	VPCMPEQD  constant2<>+0(SB), Y2, Y2
 	VPBLENDVB Y2, Y0, Y1, Y0
 	VMOVDQU   (R11), Y1
 	VPANDN    Y0, Y1, Y2
 	VMOVDQU   Y0, Y0
 	VMOVDQU   Y2, Y1
-	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, Y2
+	VMOVDQU   Y2, Y2
 	ADDQ      $+16, R10
 	IMUL3Q    $0x10, 104(AX), R11
 	CMPQ      R10, R11
@@ -3431,7 +3470,7 @@ loop8:
 skip7:
 	VPCMPEQD  constant2<>+0(SB), Y2, Y3
 	VPBLENDVB Y3, Y0, Y1, Y3
-	VPXOR     (DX), Y3, Y3
+	VPANDN    (DX), Y3, Y3
 	VMOVDQU   Y3, (DX)
 	IMUL3Q    $0x10, 128(AX), R10
 	MOVQ      $+0, R11
@@ -3443,15 +3482,13 @@ loop10:
 	MOVQ      120(AX), R12
 	ADDQ      CX, R12
 	LEAQ      (R12)(R10*8), R12
-	VMOVDQU   constant2<>+0(SB), Y3
 	VPCMPEQD  constant2<>+0(SB), Y2, Y2
 	VPBLENDVB Y2, Y0, Y1, Y0
 	VMOVDQU   (R12), Y1
 	VPANDN    Y0, Y1, Y2
 	VMOVDQU   Y0, Y0
 	VMOVDQU   Y2, Y1
-	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, Y2
+	VMOVDQU   Y2, Y2
 	CMPQ      R11, R10
 	JLT       loop10
 
@@ -3463,15 +3500,13 @@ skip9:
 
 loop12:
 	LEAQ      (R9)(R10*2), R11
-	VMOVDQU   constant2<>+0(SB), Y3
 	VPCMPEQD  constant2<>+0(SB), Y2, Y2
 	VPBLENDVB Y2, Y0, Y1, Y0
 	VMOVDQU   (R11), Y1
 	VPANDN    Y0, Y1, Y2
 	VMOVDQU   Y0, Y0
 	VMOVDQU   Y2, Y1
-	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, Y2
+	VMOVDQU   Y2, Y2
 	ADDQ      $+16, R10
 	IMUL3Q    $0x10, 144(AX), R11
 	CMPQ      R10, R11
@@ -3500,7 +3535,6 @@ skip11:
 
 loop14:
 	VPCMPEQD  constant2<>+0(SB), Y4, Y8
-	VMOVDQU   constant2<>+0(SB), Y4
 	VPCMPEQD  constant2<>+0(SB), Y2, Y2
 	VPBLENDVB Y2, Y0, Y1, Y0
 	VPADDD    Y7, Y3, Y1
@@ -3511,14 +3545,13 @@ loop14:
 	VPSLLD    $0x03, Y6, Y2
 	VPADDD    Y2, Y6, Y5
 	VPSLLD    $0x15, Y6, Y2
-	VPSRLD    $0x0b, Y6, Y6
-	VPOR      Y6, Y2, Y2
+	VPSRLD    $0x0b, Y6, Y4
+	VPOR      Y4, Y2, Y2
 	VPADDD    Y1, Y2, Y6
 	VPANDN    Y0, Y1, Y2
 	VMOVDQU   Y0, Y0
 	VMOVDQU   Y2, Y1
-	VPOR      Y2, Y4, Y4
-	VMOVDQU   Y4, Y2
+	VMOVDQU   Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y4
 	VMOVDQU   constant2<>+0(SB), Y9
 	VPCMPEQD  constant2<>+0(SB), Y2, Y10
@@ -3578,8 +3611,8 @@ skip2:
 	VMOVDQU   128(R8), Y0
 	VPAND     32(DX), Y0, Y0
 	VMOVDQU   Y0, 128(BX)
-	VMOVDQU   (DX), Y0
-	VPOR      32(DX), Y0, Y0
+	VMOVDQU   32(DX), Y0
+	VPOR      (DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R9
 	XORL      $0x000000ff, R9
@@ -3636,21 +3669,18 @@ loop22:
 	MOVQ      96(AX), R11
 	ADDQ      CX, R11
 	LEAQ      (R11)(R10*8), R11
-	VMOVDQU   constant2<>+0(SB), Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
 	VPBLENDVB Y4, Y0, Y2, Y0
 	VMOVDQU   (R11), Y2
-	VPANDN    Y0, Y2, Y6
+	VPANDN    Y0, Y2, Y5
 	VMOVDQU   Y0, Y0
-	VMOVDQU   Y6, Y2
-	VPOR      Y6, Y5, Y5
+	VMOVDQU   Y5, Y2
 	VPBLENDVB Y4, Y1, Y3, Y1
 	VMOVDQU   128(R11), Y3
 	VPANDN    Y1, Y3, Y4
 	VMOVDQU   Y1, Y1
 	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y5, Y5
-	VMOVDQU   Y5, Y4
+	VPOR      Y4, Y5, Y4
 	ADDQ      $+32, R10
 	IMUL3Q    $0x10, 104(AX), R11
 	CMPQ      R10, R11
@@ -3659,10 +3689,10 @@ loop22:
 skip21:
 	VPCMPEQD  constant2<>+0(SB), Y4, Y5
 	VPBLENDVB Y5, Y0, Y2, Y6
-	VPXOR     (DX), Y6, Y6
+	VPANDN    (DX), Y6, Y6
 	VMOVDQU   Y6, (DX)
 	VPBLENDVB Y5, Y1, Y3, Y5
-	VPXOR     32(DX), Y5, Y5
+	VPANDN    32(DX), Y5, Y5
 	VMOVDQU   Y5, 32(DX)
 	IMUL3Q    $0x10, 128(AX), R10
 	MOVQ      $+0, R11
@@ -3674,21 +3704,18 @@ loop24:
 	MOVQ      120(AX), R12
 	ADDQ      CX, R12
 	LEAQ      (R12)(R10*8), R12
-	VMOVDQU   constant2<>+0(SB), Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
 	VPBLENDVB Y4, Y0, Y2, Y0
 	VMOVDQU   (R12), Y2
-	VPANDN    Y0, Y2, Y6
+	VPANDN    Y0, Y2, Y5
 	VMOVDQU   Y0, Y0
-	VMOVDQU   Y6, Y2
-	VPOR      Y6, Y5, Y5
+	VMOVDQU   Y5, Y2
 	VPBLENDVB Y4, Y1, Y3, Y1
 	VMOVDQU   128(R12), Y3
 	VPANDN    Y1, Y3, Y4
 	VMOVDQU   Y1, Y1
 	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y5, Y5
-	VMOVDQU   Y5, Y4
+	VPOR      Y4, Y5, Y4
 	CMPQ      R11, R10
 	JLT       loop24
 
@@ -3700,21 +3727,18 @@ skip23:
 
 loop26:
 	LEAQ      (R9)(R10*2), R11
-	VMOVDQU   constant2<>+0(SB), Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
 	VPBLENDVB Y4, Y0, Y2, Y0
 	VMOVDQU   (R11), Y2
-	VPANDN    Y0, Y2, Y6
+	VPANDN    Y0, Y2, Y5
 	VMOVDQU   Y0, Y0
-	VMOVDQU   Y6, Y2
-	VPOR      Y6, Y5, Y5
+	VMOVDQU   Y5, Y2
 	VPBLENDVB Y4, Y1, Y3, Y1
 	VMOVDQU   32(R11), Y3
 	VPANDN    Y1, Y3, Y4
 	VMOVDQU   Y1, Y1
 	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y5, Y5
-	VMOVDQU   Y5, Y4
+	VPOR      Y4, Y5, Y4
 	ADDQ      $+32, R10
 	IMUL3Q    $0x10, 144(AX), R11
 	CMPQ      R10, R11
@@ -3747,7 +3771,6 @@ skip25:
 
 loop28:
 	VPCMPEQD  constant2<>+0(SB), Y6, Y10
-	VMOVDQU   constant2<>+0(SB), Y6
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
 	VPBLENDVB Y4, Y0, Y2, Y0
 	VPADDD    Y9, Y5, Y2
@@ -3755,16 +3778,15 @@ loop28:
 	VPADDD    constant0<>+0(SB), Y9, Y9
 	VPSRLD    $0x09, Y7, Y5
 	VPXOR     Y5, Y7, Y5
-	VPSLLD    $0x03, Y8, Y7
-	VPADDD    Y7, Y8, Y7
-	VPSLLD    $0x15, Y8, Y11
+	VPSLLD    $0x03, Y8, Y6
+	VPADDD    Y6, Y8, Y7
+	VPSLLD    $0x15, Y8, Y6
 	VPSRLD    $0x0b, Y8, Y8
-	VPOR      Y8, Y11, Y8
-	VPADDD    Y2, Y8, Y8
-	VPANDN    Y0, Y2, Y11
+	VPOR      Y8, Y6, Y6
+	VPADDD    Y2, Y6, Y8
+	VPANDN    Y0, Y2, Y6
 	VMOVDQU   Y0, Y0
-	VMOVDQU   Y11, Y2
-	VPOR      Y11, Y6, Y6
+	VMOVDQU   Y6, Y2
 	VPBLENDVB Y4, Y1, Y3, Y1
 	VPADDD    Y9, Y5, Y3
 	VPADDD    Y7, Y3, Y3
@@ -3780,8 +3802,7 @@ loop28:
 	VPANDN    Y1, Y3, Y4
 	VMOVDQU   Y1, Y1
 	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y6, Y6
-	VMOVDQU   Y6, Y4
+	VPOR      Y4, Y6, Y4
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y11
 	VPCMPEQD  constant2<>+0(SB), Y4, Y12
@@ -3819,8 +3840,8 @@ skip27:
 	VPBLENDVB Y4, Y1, Y3, Y0
 	VPANDN    128(BX), Y0, Y0
 	VMOVDQU   Y0, 128(BX)
-	VMOVDQU   (DX), Y0
-	VPOR      32(DX), Y0, Y0
+	VMOVDQU   32(DX), Y0
+	VPOR      (DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R10
 	XORL      $0x000000ff, R10
@@ -3941,14 +3962,20 @@ skip40:
 	JGE     skip42
 
 loop43:
-	MOVQ     96(AX), R14
-	ADDQ     CX, R14
-	LEAQ     (R14)(R13*8), R14
-	VMOVDQU  constant2<>+0(SB), Y1
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R15
-	CMPQ     R15, R9
-	JGE      skip44
+	MOVQ      96(AX), R14
+	ADDQ      CX, R14
+	LEAQ      (R14)(R13*8), R14
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVDQU   (R11), Y1
+	VPBLENDVB Y0, (R10), Y1, Y1
+	VMOVDQU   (R14), Y2
+	VPANDN    Y1, Y2, Y2
+	VMOVDQU   Y1, (R10)
+	VMOVDQU   Y2, (R11)
+	VMOVDQU   Y2, Y1
+	MOVQ      $+16, R15
+	CMPQ      R15, R9
+	JGE       skip44
 
 loop45:
 	VMOVDQU   (R11)(R15*2), Y2
@@ -3978,7 +4005,7 @@ skip42:
 loop47:
 	VMOVDQU   (R11)(R13*2), Y2
 	VPBLENDVB Y1, (R10)(R13*2), Y2, Y2
-	VPXOR     (DX)(R13*2), Y2, Y2
+	VPANDN    (DX)(R13*2), Y2, Y2
 	VMOVDQU   Y2, (DX)(R13*2)
 	ADDQ      $+16, R13
 	CMPQ      R13, R9
@@ -3991,15 +4018,21 @@ skip46:
 	JGE    skip48
 
 loop49:
-	SUBQ     R9, R13
-	MOVQ     120(AX), R15
-	ADDQ     CX, R15
-	LEAQ     (R15)(R13*8), R15
-	VMOVDQU  constant2<>+0(SB), Y1
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, BP
-	CMPQ     BP, R9
-	JGE      skip50
+	SUBQ      R9, R13
+	MOVQ      120(AX), R15
+	ADDQ      CX, R15
+	LEAQ      (R15)(R13*8), R15
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVDQU   (R11), Y1
+	VPBLENDVB Y0, (R10), Y1, Y1
+	VMOVDQU   (R15), Y2
+	VPANDN    Y1, Y2, Y2
+	VMOVDQU   Y1, (R10)
+	VMOVDQU   Y2, (R11)
+	VMOVDQU   Y2, Y1
+	MOVQ      $+16, BP
+	CMPQ      BP, R9
+	JGE       skip50
 
 loop51:
 	VMOVDQU   (R11)(BP*2), Y2
@@ -4025,12 +4058,18 @@ skip48:
 	JGE    skip52
 
 loop53:
-	LEAQ     (R12)(R13*2), R14
-	VMOVDQU  constant2<>+0(SB), Y1
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R15
-	CMPQ     R15, R9
-	JGE      skip54
+	LEAQ      (R12)(R13*2), R14
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVDQU   (R11), Y1
+	VPBLENDVB Y0, (R10), Y1, Y1
+	VMOVDQU   (R14), Y2
+	VPANDN    Y1, Y2, Y2
+	VMOVDQU   Y1, (R10)
+	VMOVDQU   Y2, (R11)
+	VMOVDQU   Y2, Y1
+	MOVQ      $+16, R15
+	CMPQ      R15, R9
+	JGE       skip54
 
 loop55:
 	VMOVDQU   (R11)(R15*2), Y2
@@ -4084,12 +4123,28 @@ skip56:
 	VMOVDQU   384(SI), Y5
 
 loop59:
-	VPCMPEQD constant2<>+0(SB), Y2, Y6
-	VMOVDQU  constant2<>+0(SB), Y2
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R13
-	CMPQ     R13, R9
-	JGE      skip60
+	VPCMPEQD  constant2<>+0(SB), Y2, Y6
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVDQU   (R11), Y2
+	VPBLENDVB Y0, (R10), Y2, Y2
+	VPADDD    Y5, Y1, Y1
+	VPADDD    Y3, Y1, Y7
+	VPADDD    constant0<>+0(SB), Y5, Y5
+	VPSRLD    $0x09, Y3, Y1
+	VPXOR     Y1, Y3, Y1
+	VPSLLD    $0x03, Y4, Y3
+	VPADDD    Y3, Y4, Y3
+	VPSLLD    $0x15, Y4, Y8
+	VPSRLD    $0x0b, Y4, Y4
+	VPOR      Y4, Y8, Y4
+	VPADDD    Y7, Y4, Y4
+	VPANDN    Y2, Y7, Y7
+	VMOVDQU   Y2, (R10)
+	VMOVDQU   Y7, (R11)
+	VMOVDQU   Y7, Y2
+	MOVQ      $+16, R13
+	CMPQ      R13, R9
+	JGE       skip60
 
 loop61:
 	VMOVDQU   (R11)(R13*2), Y7
@@ -4233,8 +4288,7 @@ loop1:
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
 	VPSUBD     (R10), Y0, Y0
 	VPSRLD     $0x1f, Y0, Y0
-	VMOVDQU    (DI), Y1
-	VPOR       Y1, Y0, Y0
+	VPOR       (DI), Y0, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS  Y0, R12
 	MOVQ       DX, CX
@@ -4298,8 +4352,8 @@ skip2:
 	VPADDD     Y1, Y0, Y0
 	VPSUBD     (R10), Y0, Y0
 	VPSRLD     $0x1f, Y0, Y0
-	VMOVDQU    (DI), Y1
-	VPOR       128(DI), Y1, Y1
+	VMOVDQU    128(DI), Y1
+	VPOR       (DI), Y1, Y1
 	VPOR       Y1, Y0, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS  Y0, R12
@@ -4518,8 +4572,7 @@ loop1:
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
 	VPSUBD     (R11), Y0, Y0
 	VPSRLD     $0x1f, Y0, Y0
-	VMOVDQU    (BX), Y1
-	VPOR       Y1, Y0, Y0
+	VPOR       (BX), Y0, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
 	VPAND      (R12), Y0, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
@@ -4572,8 +4625,8 @@ skip2:
 	VPADDD     Y1, Y0, Y0
 	VPSUBD     (R11), Y0, Y0
 	VPSRLD     $0x1f, Y0, Y0
-	VMOVDQU    (BX), Y1
-	VPOR       128(BX), Y1, Y1
+	VMOVDQU    128(BX), Y1
+	VPOR       (BX), Y1, Y1
 	VPOR       Y1, Y0, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
 	VPAND      (R12), Y0, Y0

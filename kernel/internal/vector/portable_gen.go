@@ -2435,289 +2435,320 @@ func ruleCoinsPortable(r *RuleCoins, lanes int) {
 					i25 := 0
 					i26 := 1
 					r.Scratch[24] = v2
-					r.Classes[0] = uint32(0)
-					i27 := len(r.Cardinality)
-					i27 += i1
-					i28 := len(r.Who)
-					i28 *= 2
-					i29 := i28
-					i29 += i1
-					i30 := i27
-					i31 := i29
-					if i31 < i30 {
-						for {
-							i30 -= len(r.Who)
-							v32 := r.Cardinality[i30][lane]
-							i33 := i26
+					i27 := len(r.Who)
+					i27 *= 2
+					i28 := i27
+					i28 += i1
+					i29 := len(r.Who)
+					i29 *= 6
+					if len(r.Cardinality) < i29 {
+						i30 := i28
+						if i30 < len(r.Cardinality) {
 							for {
-								v34 := r.Scratch[i25+24]
-								i35 := int(r.Classes[i25])
-								i36 := i35
-								i36 *= 2
-								v37 := v34 &^ v32
-								v38 := v34 & v32
-								r.Scratch[i26+24] = v37
-								r.Classes[i26] = uint32(i36)
-								i36 += 1
-								c39 := uint32(-uint64(v37) >> 32)
-								if c39 != 0 {
-									i26++
+								i31 := i26 + 24
+								v32 := r.Cardinality[i30][lane]
+								i33 := 0
+								if i33 < i26 {
+									for {
+										v34 := r.Scratch[i33+24]
+										v35 := v34 & v32
+										r.Scratch[i31+i33] = v35
+										v36 := v34 &^ v32
+										r.Scratch[i33+24] = v36
+										i33 += 1
+										if !(i33 < i26) {
+											break
+										}
+									}
 								}
-								r.Scratch[i26+24] = v38
-								r.Classes[i26] = uint32(i36)
-								i36 += 1
-								c40 := uint32(-uint64(v38) >> 32)
-								if c40 != 0 {
-									i26++
-								}
-								i25 += 1
-								if !(i25 < i33) {
+								i26 += i26
+								i30 += len(r.Who)
+								if !(i30 < len(r.Cardinality)) {
 									break
 								}
 							}
-							if !(i31 < i30) {
-								break
+						}
+					} else {
+						r.Classes[0] = uint32(0)
+						i37 := len(r.Cardinality)
+						i37 += i1
+						i38 := i37
+						i39 := i28
+						if i39 < i38 {
+							for {
+								i38 -= len(r.Who)
+								v40 := r.Cardinality[i38][lane]
+								i41 := i26
+								for {
+									v42 := r.Scratch[i25+24]
+									i43 := int(r.Classes[i25])
+									i44 := i43
+									i44 *= 2
+									v45 := v42 &^ v40
+									v46 := v42 & v40
+									r.Scratch[i26+24] = v45
+									r.Classes[i26] = uint32(i44)
+									i44 += 1
+									c47 := uint32(-uint64(v45) >> 32)
+									if c47 != 0 {
+										i26++
+									}
+									r.Scratch[i26+24] = v46
+									r.Classes[i26] = uint32(i44)
+									i44 += 1
+									c48 := uint32(-uint64(v46) >> 32)
+									if c48 != 0 {
+										i26++
+									}
+									i25 += 1
+									if !(i25 < i41) {
+										break
+									}
+								}
+								if !(i39 < i38) {
+									break
+								}
 							}
 						}
 					}
-					i41 := 0
-					c42 := uint32(-uint64(v2) >> 32)
-					if c42 != 0 {
-						v43 := r.Random[0][lane]
-						v44 := r.Random[1][lane]
-						v45 := r.Random[2][lane]
-						v46 := r.Random[3][lane]
+					i49 := 0
+					c50 := uint32(-uint64(v2) >> 32)
+					if c50 != 0 {
+						v51 := r.Random[0][lane]
+						v52 := r.Random[1][lane]
+						v53 := r.Random[2][lane]
+						v54 := r.Random[3][lane]
 						for {
-							c47 := uint32(-uint64(v2) >> 32)
-							v48 := uint32(0x0)
-							v49 := uint32(0x0)
-							v50 := uint32(0x0)
-							v51 := uint32(0x0)
-							v52 := uint32(0x0)
-							v53 := uint32(0x0)
-							v54 := uint32(0x0)
-							v55 := uint32(0x0)
-							i56 := i25
-							if i56 < i26 {
+							c55 := uint32(-uint64(v2) >> 32)
+							v56 := uint32(0x0)
+							v57 := uint32(0x0)
+							v58 := uint32(0x0)
+							v59 := uint32(0x0)
+							v60 := uint32(0x0)
+							v61 := uint32(0x0)
+							v62 := uint32(0x0)
+							v63 := uint32(0x0)
+							i64 := i25
+							if i64 < i26 {
 								for {
-									i57 := int(r.Classes[i56])
-									i58 := i57
-									i58 *= 64
-									i59 := i58
-									i59 += i41
-									i60 := i59
-									i61 := int(r.Rule[i60])
-									v62 := r.Scratch[i61] & r.Scratch[i56+24]
-									v63 := v48 | v62
-									v48 = v63
-									i64 := int(r.Rule[i60+1])
-									v65 := r.Scratch[i64] & r.Scratch[i56+24]
-									v66 := v49 | v65
-									v49 = v66
-									i67 := int(r.Rule[i60+2])
-									v68 := r.Scratch[i67] & r.Scratch[i56+24]
-									v69 := v50 | v68
-									v50 = v69
-									i70 := int(r.Rule[i60+3])
-									v71 := r.Scratch[i70] & r.Scratch[i56+24]
-									v72 := v51 | v71
-									v51 = v72
-									i73 := int(r.Rule[i60+4])
-									v74 := r.Scratch[i73] & r.Scratch[i56+24]
-									v75 := v52 | v74
-									v52 = v75
-									i76 := int(r.Rule[i60+5])
-									v77 := r.Scratch[i76] & r.Scratch[i56+24]
-									v78 := v53 | v77
-									v53 = v78
-									i79 := int(r.Rule[i60+6])
-									v80 := r.Scratch[i79] & r.Scratch[i56+24]
-									v81 := v54 | v80
-									v54 = v81
-									i82 := int(r.Rule[i60+7])
-									v83 := r.Scratch[i82] & r.Scratch[i56+24]
-									v84 := v55 | v83
-									v55 = v84
-									i56 += 1
-									if !(i56 < i26) {
+									i65 := int(r.Classes[i64])
+									i66 := i65
+									i66 *= 64
+									i67 := i66
+									i67 += i49
+									i68 := i67
+									i69 := int(r.Rule[i68])
+									v70 := r.Scratch[i64+24] & r.Scratch[i69]
+									v71 := v56 | v70
+									v56 = v71
+									i72 := int(r.Rule[i68+1])
+									v73 := r.Scratch[i64+24] & r.Scratch[i72]
+									v74 := v57 | v73
+									v57 = v74
+									i75 := int(r.Rule[i68+2])
+									v76 := r.Scratch[i64+24] & r.Scratch[i75]
+									v77 := v58 | v76
+									v58 = v77
+									i78 := int(r.Rule[i68+3])
+									v79 := r.Scratch[i64+24] & r.Scratch[i78]
+									v80 := v59 | v79
+									v59 = v80
+									i81 := int(r.Rule[i68+4])
+									v82 := r.Scratch[i64+24] & r.Scratch[i81]
+									v83 := v60 | v82
+									v60 = v83
+									i84 := int(r.Rule[i68+5])
+									v85 := r.Scratch[i64+24] & r.Scratch[i84]
+									v86 := v61 | v85
+									v61 = v86
+									i87 := int(r.Rule[i68+6])
+									v88 := r.Scratch[i64+24] & r.Scratch[i87]
+									v89 := v62 | v88
+									v62 = v89
+									i90 := int(r.Rule[i68+7])
+									v91 := r.Scratch[i64+24] & r.Scratch[i90]
+									v92 := v63 | v91
+									v63 = v92
+									i64 += 1
+									if !(i64 < i26) {
 										break
 									}
 								}
 							}
-							r.Scratch[16] = v48
-							r.Scratch[17] = v49
-							r.Scratch[18] = v50
-							r.Scratch[19] = v51
-							r.Scratch[20] = v52
-							r.Scratch[21] = v53
-							r.Scratch[22] = v54
-							r.Scratch[23] = v55
-							v85 := v43 + v46
-							v86 := v85 + v44
-							v87 := v46 + uint32(0x1)
-							v46 = v87
-							v88 := v44 >> 9
-							v89 := v44 ^ v88
-							v43 = v89
-							v90 := v45 << 3
-							v91 := v45 + v90
-							v44 = v91
-							v92 := bits.RotateLeft32(v45, 21)
-							v93 := v92 + v86
-							v45 = v93
-							v94 := v86 & v2
-							v95 := v94 & r.Scratch[16]
-							v96 := v3 | v95
-							v3 = v96
-							v97 := v2 ^ v94
-							v2 = v97
-							v98 := v43 + v46
-							v99 := v98 + v44
-							v100 := v46 + uint32(0x1)
-							v46 = v100
-							v101 := v44 >> 9
-							v102 := v44 ^ v101
-							v43 = v102
-							v103 := v45 << 3
-							v104 := v45 + v103
-							v44 = v104
-							v105 := bits.RotateLeft32(v45, 21)
-							v106 := v105 + v99
-							v45 = v106
-							v107 := v99 & v2
-							v108 := v107 & r.Scratch[17]
-							v109 := v3 | v108
-							v3 = v109
-							v110 := v2 ^ v107
-							v2 = v110
-							v111 := v43 + v46
-							v112 := v111 + v44
-							v113 := v46 + uint32(0x1)
-							v46 = v113
-							v114 := v44 >> 9
-							v115 := v44 ^ v114
-							v43 = v115
-							v116 := v45 << 3
-							v117 := v45 + v116
-							v44 = v117
-							v118 := bits.RotateLeft32(v45, 21)
-							v119 := v118 + v112
-							v45 = v119
-							v120 := v112 & v2
-							v121 := v120 & r.Scratch[18]
-							v122 := v3 | v121
-							v3 = v122
-							v123 := v2 ^ v120
-							v2 = v123
-							v124 := v43 + v46
-							v125 := v124 + v44
-							v126 := v46 + uint32(0x1)
-							v46 = v126
-							v127 := v44 >> 9
-							v128 := v44 ^ v127
-							v43 = v128
-							v129 := v45 << 3
-							v130 := v45 + v129
-							v44 = v130
-							v131 := bits.RotateLeft32(v45, 21)
-							v132 := v131 + v125
-							v45 = v132
-							v133 := v125 & v2
-							v134 := v133 & r.Scratch[19]
-							v135 := v3 | v134
-							v3 = v135
-							v136 := v2 ^ v133
-							v2 = v136
-							v137 := v43 + v46
-							v138 := v137 + v44
-							v139 := v46 + uint32(0x1)
-							v46 = v139
-							v140 := v44 >> 9
-							v141 := v44 ^ v140
-							v43 = v141
-							v142 := v45 << 3
-							v143 := v45 + v142
-							v44 = v143
-							v144 := bits.RotateLeft32(v45, 21)
-							v145 := v144 + v138
-							v45 = v145
-							v146 := v138 & v2
-							v147 := v146 & r.Scratch[20]
-							v148 := v3 | v147
-							v3 = v148
-							v149 := v2 ^ v146
-							v2 = v149
-							v150 := v43 + v46
-							v151 := v150 + v44
-							v152 := v46 + uint32(0x1)
-							v46 = v152
-							v153 := v44 >> 9
-							v154 := v44 ^ v153
-							v43 = v154
-							v155 := v45 << 3
-							v156 := v45 + v155
-							v44 = v156
-							v157 := bits.RotateLeft32(v45, 21)
-							v158 := v157 + v151
-							v45 = v158
-							v159 := v151 & v2
-							v160 := v159 & r.Scratch[21]
-							v161 := v3 | v160
-							v3 = v161
-							v162 := v2 ^ v159
-							v2 = v162
-							v163 := v43 + v46
-							v164 := v163 + v44
-							v165 := v46 + uint32(0x1)
-							v46 = v165
-							v166 := v44 >> 9
-							v167 := v44 ^ v166
-							v43 = v167
-							v168 := v45 << 3
-							v169 := v45 + v168
-							v44 = v169
-							v170 := bits.RotateLeft32(v45, 21)
-							v171 := v170 + v164
-							v45 = v171
-							v172 := v164 & v2
-							v173 := v172 & r.Scratch[22]
-							v174 := v3 | v173
-							v3 = v174
-							v175 := v2 ^ v172
-							v2 = v175
-							v176 := v43 + v46
-							v177 := v176 + v44
-							v178 := v46 + uint32(0x1)
-							v46 = v178
-							v179 := v44 >> 9
-							v180 := v44 ^ v179
-							v43 = v180
-							v181 := v45 << 3
-							v182 := v45 + v181
-							v44 = v182
-							v183 := bits.RotateLeft32(v45, 21)
-							v184 := v183 + v177
-							v45 = v184
-							v185 := v177 & v2
-							v186 := v185 & r.Scratch[23]
-							v187 := v3 | v186
-							v3 = v187
-							v188 := v2 ^ v185
-							v2 = v188
-							i41 += 8
-							if i41 == 64 {
+							r.Scratch[16] = v56
+							r.Scratch[17] = v57
+							r.Scratch[18] = v58
+							r.Scratch[19] = v59
+							r.Scratch[20] = v60
+							r.Scratch[21] = v61
+							r.Scratch[22] = v62
+							r.Scratch[23] = v63
+							v93 := v51 + v54
+							v94 := v93 + v52
+							v95 := v54 + uint32(0x1)
+							v54 = v95
+							v96 := v52 >> 9
+							v97 := v52 ^ v96
+							v51 = v97
+							v98 := v53 << 3
+							v99 := v53 + v98
+							v52 = v99
+							v100 := bits.RotateLeft32(v53, 21)
+							v101 := v100 + v94
+							v53 = v101
+							v102 := v94 & v2
+							v103 := v102 & r.Scratch[16]
+							v104 := v3 | v103
+							v3 = v104
+							v105 := v2 ^ v102
+							v2 = v105
+							v106 := v51 + v54
+							v107 := v106 + v52
+							v108 := v54 + uint32(0x1)
+							v54 = v108
+							v109 := v52 >> 9
+							v110 := v52 ^ v109
+							v51 = v110
+							v111 := v53 << 3
+							v112 := v53 + v111
+							v52 = v112
+							v113 := bits.RotateLeft32(v53, 21)
+							v114 := v113 + v107
+							v53 = v114
+							v115 := v107 & v2
+							v116 := v115 & r.Scratch[17]
+							v117 := v3 | v116
+							v3 = v117
+							v118 := v2 ^ v115
+							v2 = v118
+							v119 := v51 + v54
+							v120 := v119 + v52
+							v121 := v54 + uint32(0x1)
+							v54 = v121
+							v122 := v52 >> 9
+							v123 := v52 ^ v122
+							v51 = v123
+							v124 := v53 << 3
+							v125 := v53 + v124
+							v52 = v125
+							v126 := bits.RotateLeft32(v53, 21)
+							v127 := v126 + v120
+							v53 = v127
+							v128 := v120 & v2
+							v129 := v128 & r.Scratch[18]
+							v130 := v3 | v129
+							v3 = v130
+							v131 := v2 ^ v128
+							v2 = v131
+							v132 := v51 + v54
+							v133 := v132 + v52
+							v134 := v54 + uint32(0x1)
+							v54 = v134
+							v135 := v52 >> 9
+							v136 := v52 ^ v135
+							v51 = v136
+							v137 := v53 << 3
+							v138 := v53 + v137
+							v52 = v138
+							v139 := bits.RotateLeft32(v53, 21)
+							v140 := v139 + v133
+							v53 = v140
+							v141 := v133 & v2
+							v142 := v141 & r.Scratch[19]
+							v143 := v3 | v142
+							v3 = v143
+							v144 := v2 ^ v141
+							v2 = v144
+							v145 := v51 + v54
+							v146 := v145 + v52
+							v147 := v54 + uint32(0x1)
+							v54 = v147
+							v148 := v52 >> 9
+							v149 := v52 ^ v148
+							v51 = v149
+							v150 := v53 << 3
+							v151 := v53 + v150
+							v52 = v151
+							v152 := bits.RotateLeft32(v53, 21)
+							v153 := v152 + v146
+							v53 = v153
+							v154 := v146 & v2
+							v155 := v154 & r.Scratch[20]
+							v156 := v3 | v155
+							v3 = v156
+							v157 := v2 ^ v154
+							v2 = v157
+							v158 := v51 + v54
+							v159 := v158 + v52
+							v160 := v54 + uint32(0x1)
+							v54 = v160
+							v161 := v52 >> 9
+							v162 := v52 ^ v161
+							v51 = v162
+							v163 := v53 << 3
+							v164 := v53 + v163
+							v52 = v164
+							v165 := bits.RotateLeft32(v53, 21)
+							v166 := v165 + v159
+							v53 = v166
+							v167 := v159 & v2
+							v168 := v167 & r.Scratch[21]
+							v169 := v3 | v168
+							v3 = v169
+							v170 := v2 ^ v167
+							v2 = v170
+							v171 := v51 + v54
+							v172 := v171 + v52
+							v173 := v54 + uint32(0x1)
+							v54 = v173
+							v174 := v52 >> 9
+							v175 := v52 ^ v174
+							v51 = v175
+							v176 := v53 << 3
+							v177 := v53 + v176
+							v52 = v177
+							v178 := bits.RotateLeft32(v53, 21)
+							v179 := v178 + v172
+							v53 = v179
+							v180 := v172 & v2
+							v181 := v180 & r.Scratch[22]
+							v182 := v3 | v181
+							v3 = v182
+							v183 := v2 ^ v180
+							v2 = v183
+							v184 := v51 + v54
+							v185 := v184 + v52
+							v186 := v54 + uint32(0x1)
+							v54 = v186
+							v187 := v52 >> 9
+							v188 := v52 ^ v187
+							v51 = v188
+							v189 := v53 << 3
+							v190 := v53 + v189
+							v52 = v190
+							v191 := bits.RotateLeft32(v53, 21)
+							v192 := v191 + v185
+							v53 = v192
+							v193 := v185 & v2
+							v194 := v193 & r.Scratch[23]
+							v195 := v3 | v194
+							v3 = v195
+							v196 := v2 ^ v193
+							v2 = v196
+							i49 += 8
+							if i49 == 64 {
 								v2 = uint32(0x0)
 							}
-							v189 := r.Random[0][lane] ^ (v43^r.Random[0][lane])&c47
-							r.Random[0][lane] = v189
-							v190 := r.Random[1][lane] ^ (v44^r.Random[1][lane])&c47
-							r.Random[1][lane] = v190
-							v191 := r.Random[2][lane] ^ (v45^r.Random[2][lane])&c47
-							r.Random[2][lane] = v191
-							v192 := r.Random[3][lane] ^ (v46^r.Random[3][lane])&c47
-							r.Random[3][lane] = v192
-							c193 := uint32(-uint64(v2) >> 32)
-							if !(c193 != 0) {
+							v197 := r.Random[0][lane] ^ (v51^r.Random[0][lane])&c55
+							r.Random[0][lane] = v197
+							v198 := r.Random[1][lane] ^ (v52^r.Random[1][lane])&c55
+							r.Random[1][lane] = v198
+							v199 := r.Random[2][lane] ^ (v53^r.Random[2][lane])&c55
+							r.Random[2][lane] = v199
+							v200 := r.Random[3][lane] ^ (v54^r.Random[3][lane])&c55
+							r.Random[3][lane] = v200
+							c201 := uint32(-uint64(v2) >> 32)
+							if !(c201 != 0) {
 								break
 							}
 						}
@@ -2742,766 +2773,761 @@ func outrankedPortable(r *Outranked, lanes int) {
 			r.Scratch[0] = r.Collided[0][lane]
 			v4 := r.Scratch[0] & r.Told[0][lane]
 			r.Out[0][lane] = v4
-			v5 := r.Scratch[0]
-			c6 := uint32(-uint64(v5) >> 32)
-			if c6 != 0 {
-				v7 := r.Random[0][lane]
-				v8 := r.Random[1][lane]
-				v9 := r.Random[2][lane]
-				v10 := r.Random[3][lane]
-				i11 := 0
-				if i11 < r.Lots {
+			c5 := uint32(-uint64(r.Scratch[0]) >> 32)
+			if c5 != 0 {
+				v6 := r.Random[0][lane]
+				v7 := r.Random[1][lane]
+				v8 := r.Random[2][lane]
+				v9 := r.Random[3][lane]
+				i10 := 0
+				if i10 < r.Lots {
 					for {
-						v12 := v7 + v10
-						v13 := v12 + v8
-						v14 := v10 + uint32(0x1)
-						v10 = v14
-						v15 := v8 >> 9
-						v16 := v8 ^ v15
-						v7 = v16
-						v17 := v9 << 3
-						v18 := v9 + v17
-						v8 = v18
-						v19 := bits.RotateLeft32(v9, 21)
-						v20 := v19 + v13
-						v9 = v20
-						r.Scratch[i11+3] = v13
-						i11 += 1
-						if !(i11 < r.Lots) {
+						v11 := v6 + v9
+						v12 := v11 + v7
+						v13 := v9 + uint32(0x1)
+						v9 = v13
+						v14 := v7 >> 9
+						v15 := v7 ^ v14
+						v6 = v15
+						v16 := v8 << 3
+						v17 := v8 + v16
+						v7 = v17
+						v18 := bits.RotateLeft32(v8, 21)
+						v19 := v18 + v12
+						v8 = v19
+						r.Scratch[i10+3] = v12
+						i10 += 1
+						if !(i10 < r.Lots) {
 							break
 						}
 					}
 				}
-				v21 := r.Random[0][lane] ^ (v7^r.Random[0][lane])&c6
-				r.Random[0][lane] = v21
-				v22 := r.Random[1][lane] ^ (v8^r.Random[1][lane])&c6
-				r.Random[1][lane] = v22
-				v23 := r.Random[2][lane] ^ (v9^r.Random[2][lane])&c6
-				r.Random[2][lane] = v23
-				v24 := r.Random[3][lane] ^ (v10^r.Random[3][lane])&c6
-				r.Random[3][lane] = v24
+				v20 := r.Random[0][lane] ^ (v6^r.Random[0][lane])&c5
+				r.Random[0][lane] = v20
+				v21 := r.Random[1][lane] ^ (v7^r.Random[1][lane])&c5
+				r.Random[1][lane] = v21
+				v22 := r.Random[2][lane] ^ (v8^r.Random[2][lane])&c5
+				r.Random[2][lane] = v22
+				v23 := r.Random[3][lane] ^ (v9^r.Random[3][lane])&c5
+				r.Random[3][lane] = v23
 				for {
 					v1 = r.Scratch[0]
 					v3 = uint32(0x0)
-					i25 := 0
-					if i25 < len(r.Labels) {
+					i24 := 0
+					if i24 < len(r.Labels) {
 						for {
-							i26 := i25
-							v27 := uint32(0x0)
-							c28 := uint32(-uint64(v3) >> 32)
-							v29 := v1 ^ (v2^v1)&c28
-							v30 := v29 &^ r.Labels[i26][lane]
-							v1 = v29
-							v2 = v30
-							v31 := v27 | v30
-							v27 = v31
-							v3 = v27
-							i25 += 1
-							if !(i25 < len(r.Labels)) {
+							i25 := i24
+							c26 := uint32(-uint64(v3) >> 32)
+							v27 := v1 ^ (v2^v1)&c26
+							v28 := v27 &^ r.Labels[i25][lane]
+							v1 = v27
+							v2 = v28
+							v3 = v28
+							i24 += 1
+							if !(i24 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					c32 := uint32(-uint64(v3) >> 32)
-					v33 := v1 ^ (v2^v1)&c32
-					v34 := r.Scratch[0] ^ v33
-					r.Scratch[0] = v34
-					i35 := len(r.Cardinality)
-					i36 := 0
-					if i36 < i35 {
+					c29 := uint32(-uint64(v3) >> 32)
+					v30 := v1 ^ (v2^v1)&c29
+					v31 := r.Scratch[0] &^ v30
+					r.Scratch[0] = v31
+					i32 := len(r.Cardinality)
+					i33 := 0
+					if i33 < i32 {
 						for {
-							i35 -= 1
-							i37 := i35
-							v38 := uint32(0x0)
-							c39 := uint32(-uint64(v3) >> 32)
-							v40 := v1 ^ (v2^v1)&c39
-							v41 := v40 &^ r.Cardinality[i37][lane]
-							v1 = v40
-							v2 = v41
-							v42 := v38 | v41
-							v38 = v42
-							v3 = v38
-							if !(i36 < i35) {
+							i32 -= 1
+							i34 := i32
+							c35 := uint32(-uint64(v3) >> 32)
+							v36 := v1 ^ (v2^v1)&c35
+							v37 := v36 &^ r.Cardinality[i34][lane]
+							v1 = v36
+							v2 = v37
+							v3 = v37
+							if !(i33 < i32) {
 								break
 							}
 						}
 					}
-					i43 := 0
-					if i43 < r.Lots {
+					i38 := 0
+					if i38 < r.Lots {
 						for {
-							i44 := i43 + 3
-							v45 := uint32(0x0)
-							c46 := uint32(-uint64(v3) >> 32)
-							v47 := v1 ^ (v2^v1)&c46
-							v48 := v47 &^ r.Scratch[i44]
-							v1 = v47
-							v2 = v48
-							v49 := v45 | v48
-							v45 = v49
-							v3 = v45
-							i43 += 1
-							if !(i43 < r.Lots) {
+							i39 := i38 + 3
+							c40 := uint32(-uint64(v3) >> 32)
+							v41 := v1 ^ (v2^v1)&c40
+							v42 := v41 &^ r.Scratch[i39]
+							v1 = v41
+							v2 = v42
+							v3 = v42
+							i38 += 1
+							if !(i38 < r.Lots) {
 								break
 							}
 						}
 					}
-					v50 := uint32(0x0)
-					v51 := uint32(0x0)
-					c52 := uint32(-uint64(v3) >> 32)
-					v53 := v1 ^ (v2^v1)&c52
-					v54 := v50 & v53
-					v55 := v51 | v54
-					v51 = v55
-					v56 := v50 | v53
-					v50 = v56
-					v57 := v50 + uint32(0xffffffff)
-					v58 := v50 & v57
-					v59 := v51 | v58
-					v51 = v59
-					c60 := uint32(-uint64(v51) >> 32)
-					if c60 != 0 {
-						v61 := r.Random[0][lane]
-						v62 := r.Random[1][lane]
-						v63 := r.Random[2][lane]
-						v64 := r.Random[3][lane]
+					v43 := uint32(0x0)
+					v44 := uint32(0x0)
+					c45 := uint32(-uint64(v3) >> 32)
+					v46 := v1 ^ (v2^v1)&c45
+					v47 := v43 & v46
+					v48 := v44 | v47
+					v44 = v48
+					v49 := v43 | v46
+					v43 = v49
+					v50 := v43 + uint32(0xffffffff)
+					v51 := v43 & v50
+					v52 := v44 | v51
+					v44 = v52
+					c53 := uint32(-uint64(v44) >> 32)
+					if c53 != 0 {
+						v54 := r.Random[0][lane]
+						v55 := r.Random[1][lane]
+						v56 := r.Random[2][lane]
+						v57 := r.Random[3][lane]
 						for {
-							c65 := uint32(-uint64(v51) >> 32)
-							v66 := uint32(0x0)
-							c67 := uint32(-uint64(v3) >> 32)
-							v68 := v1 ^ (v2^v1)&c67
-							v69 := v61 + v64
-							v70 := v69 + v62
-							v71 := v64 + uint32(0x1)
-							v64 = v71
-							v72 := v62 >> 9
-							v73 := v62 ^ v72
-							v61 = v73
-							v74 := v63 << 3
-							v75 := v63 + v74
-							v62 = v75
-							v76 := bits.RotateLeft32(v63, 21)
-							v77 := v76 + v70
-							v63 = v77
-							v78 := v68 &^ v70
-							v1 = v68
-							v2 = v78
-							v79 := v66 | v78
-							v66 = v79
-							v3 = v66
-							v80 := uint32(0x0)
-							v81 := uint32(0x0)
-							c82 := uint32(-uint64(v3) >> 32)
-							v83 := v1 ^ (v2^v1)&c82
-							v84 := v80 & v83
-							v85 := v81 | v84
-							v81 = v85
-							v86 := v80 | v83
-							v80 = v86
-							v87 := v80 + uint32(0xffffffff)
-							v88 := v80 & v87
-							v89 := v81 | v88
-							v81 = v89
-							v51 = v81
-							v90 := r.Random[0][lane] ^ (v61^r.Random[0][lane])&c65
-							r.Random[0][lane] = v90
-							v91 := r.Random[1][lane] ^ (v62^r.Random[1][lane])&c65
-							r.Random[1][lane] = v91
-							v92 := r.Random[2][lane] ^ (v63^r.Random[2][lane])&c65
-							r.Random[2][lane] = v92
-							v93 := r.Random[3][lane] ^ (v64^r.Random[3][lane])&c65
-							r.Random[3][lane] = v93
-							c94 := uint32(-uint64(v51) >> 32)
-							if !(c94 != 0) {
+							c58 := uint32(-uint64(v44) >> 32)
+							c59 := uint32(-uint64(v3) >> 32)
+							v60 := v1 ^ (v2^v1)&c59
+							v61 := v54 + v57
+							v62 := v61 + v55
+							v63 := v57 + uint32(0x1)
+							v57 = v63
+							v64 := v55 >> 9
+							v65 := v55 ^ v64
+							v54 = v65
+							v66 := v56 << 3
+							v67 := v56 + v66
+							v55 = v67
+							v68 := bits.RotateLeft32(v56, 21)
+							v69 := v68 + v62
+							v56 = v69
+							v70 := v60 &^ v62
+							v1 = v60
+							v2 = v70
+							v3 = v70
+							v71 := uint32(0x0)
+							v72 := uint32(0x0)
+							c73 := uint32(-uint64(v3) >> 32)
+							v74 := v1 ^ (v2^v1)&c73
+							v75 := v71 & v74
+							v76 := v72 | v75
+							v72 = v76
+							v77 := v71 | v74
+							v71 = v77
+							v78 := v71 + uint32(0xffffffff)
+							v79 := v71 & v78
+							v80 := v72 | v79
+							v72 = v80
+							v44 = v72
+							v81 := r.Random[0][lane] ^ (v54^r.Random[0][lane])&c58
+							r.Random[0][lane] = v81
+							v82 := r.Random[1][lane] ^ (v55^r.Random[1][lane])&c58
+							r.Random[1][lane] = v82
+							v83 := r.Random[2][lane] ^ (v56^r.Random[2][lane])&c58
+							r.Random[2][lane] = v83
+							v84 := r.Random[3][lane] ^ (v57^r.Random[3][lane])&c58
+							r.Random[3][lane] = v84
+							c85 := uint32(-uint64(v44) >> 32)
+							if !(c85 != 0) {
 								break
 							}
 						}
 					}
-					c95 := uint32(-uint64(v3) >> 32)
-					v96 := v1 ^ (v2^v1)&c95
-					v97 := r.Out[0][lane] &^ v96
-					r.Out[0][lane] = v97
-					v98 := r.Scratch[0]
-					c99 := uint32(-uint64(v98) >> 32)
-					if !(c99 != 0) {
+					c86 := uint32(-uint64(v3) >> 32)
+					v87 := v1 ^ (v2^v1)&c86
+					v88 := r.Out[0][lane] &^ v87
+					r.Out[0][lane] = v88
+					c89 := uint32(-uint64(r.Scratch[0]) >> 32)
+					if !(c89 != 0) {
 						break
 					}
 				}
 			}
 		} else {
 			if len(r.Collided) == 2 {
-				v100 := uint32(0x0)
-				v101 := uint32(0x0)
-				v102 := uint32(0x0)
-				v103 := uint32(0x0)
-				v104 := uint32(0x0)
+				v90 := uint32(0x0)
+				v91 := uint32(0x0)
+				v92 := uint32(0x0)
+				v93 := uint32(0x0)
+				v94 := uint32(0x0)
 				r.Scratch[0] = r.Collided[0][lane]
 				r.Scratch[1] = r.Collided[1][lane]
-				v105 := r.Scratch[0] & r.Told[0][lane]
-				r.Out[0][lane] = v105
-				v106 := r.Scratch[1] & r.Told[1][lane]
-				r.Out[1][lane] = v106
-				v107 := r.Scratch[0]
-				v108 := v107 | r.Scratch[1]
-				v107 = v108
-				c109 := uint32(-uint64(v107) >> 32)
-				if c109 != 0 {
-					v110 := r.Random[0][lane]
-					v111 := r.Random[1][lane]
-					v112 := r.Random[2][lane]
-					v113 := r.Random[3][lane]
-					i114 := 0
-					if i114 < r.Lots {
+				v95 := r.Scratch[0] & r.Told[0][lane]
+				r.Out[0][lane] = v95
+				v96 := r.Scratch[1] & r.Told[1][lane]
+				r.Out[1][lane] = v96
+				v97 := r.Scratch[0] | r.Scratch[1]
+				c98 := uint32(-uint64(v97) >> 32)
+				if c98 != 0 {
+					v99 := r.Random[0][lane]
+					v100 := r.Random[1][lane]
+					v101 := r.Random[2][lane]
+					v102 := r.Random[3][lane]
+					i103 := 0
+					if i103 < r.Lots {
 						for {
-							v115 := v110 + v113
-							v116 := v115 + v111
-							v117 := v113 + uint32(0x1)
-							v113 = v117
-							v118 := v111 >> 9
-							v119 := v111 ^ v118
-							v110 = v119
-							v120 := v112 << 3
-							v121 := v112 + v120
-							v111 = v121
-							v122 := bits.RotateLeft32(v112, 21)
-							v123 := v122 + v116
-							v112 = v123
-							r.Scratch[i114+6] = v116
-							i114 += 1
-							if !(i114 < r.Lots) {
+							v104 := v99 + v102
+							v105 := v104 + v100
+							v106 := v102 + uint32(0x1)
+							v102 = v106
+							v107 := v100 >> 9
+							v108 := v100 ^ v107
+							v99 = v108
+							v109 := v101 << 3
+							v110 := v101 + v109
+							v100 = v110
+							v111 := bits.RotateLeft32(v101, 21)
+							v112 := v111 + v105
+							v101 = v112
+							r.Scratch[i103+6] = v105
+							i103 += 1
+							if !(i103 < r.Lots) {
 								break
 							}
 						}
 					}
-					v124 := r.Random[0][lane] ^ (v110^r.Random[0][lane])&c109
-					r.Random[0][lane] = v124
-					v125 := r.Random[1][lane] ^ (v111^r.Random[1][lane])&c109
-					r.Random[1][lane] = v125
-					v126 := r.Random[2][lane] ^ (v112^r.Random[2][lane])&c109
-					r.Random[2][lane] = v126
-					v127 := r.Random[3][lane] ^ (v113^r.Random[3][lane])&c109
-					r.Random[3][lane] = v127
+					v113 := r.Random[0][lane] ^ (v99^r.Random[0][lane])&c98
+					r.Random[0][lane] = v113
+					v114 := r.Random[1][lane] ^ (v100^r.Random[1][lane])&c98
+					r.Random[1][lane] = v114
+					v115 := r.Random[2][lane] ^ (v101^r.Random[2][lane])&c98
+					r.Random[2][lane] = v115
+					v116 := r.Random[3][lane] ^ (v102^r.Random[3][lane])&c98
+					r.Random[3][lane] = v116
 					for {
-						v100 = r.Scratch[0]
-						v101 = r.Scratch[1]
-						v104 = uint32(0x0)
-						i128 := 0
-						if i128 < len(r.Labels) {
+						v90 = r.Scratch[0]
+						v91 = r.Scratch[1]
+						v94 = uint32(0x0)
+						i117 := 0
+						if i117 < len(r.Labels) {
 							for {
-								i129 := i128
-								v130 := uint32(0x0)
-								c131 := uint32(-uint64(v104) >> 32)
-								v132 := v100 ^ (v102^v100)&c131
-								v133 := v132 &^ r.Labels[i129][lane]
-								v100 = v132
-								v102 = v133
-								v134 := v130 | v133
-								v130 = v134
-								v135 := v101 ^ (v103^v101)&c131
-								v136 := v135 &^ r.Labels[i129+1][lane]
-								v101 = v135
-								v103 = v136
-								v137 := v130 | v136
-								v130 = v137
-								v104 = v130
-								i128 += 2
-								if !(i128 < len(r.Labels)) {
+								i118 := i117
+								c119 := uint32(-uint64(v94) >> 32)
+								v120 := v90 ^ (v92^v90)&c119
+								v121 := v120 &^ r.Labels[i118][lane]
+								v90 = v120
+								v92 = v121
+								v122 := v91 ^ (v93^v91)&c119
+								v123 := v122 &^ r.Labels[i118+1][lane]
+								v91 = v122
+								v93 = v123
+								v124 := v121 | v123
+								v94 = v124
+								i117 += 2
+								if !(i117 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						c138 := uint32(-uint64(v104) >> 32)
-						v139 := v100 ^ (v102^v100)&c138
-						v140 := r.Scratch[0] ^ v139
-						r.Scratch[0] = v140
-						v141 := v101 ^ (v103^v101)&c138
-						v142 := r.Scratch[1] ^ v141
-						r.Scratch[1] = v142
-						i143 := len(r.Cardinality)
-						i144 := 0
-						if i144 < i143 {
+						c125 := uint32(-uint64(v94) >> 32)
+						v126 := v90 ^ (v92^v90)&c125
+						v127 := r.Scratch[0] &^ v126
+						r.Scratch[0] = v127
+						v128 := v91 ^ (v93^v91)&c125
+						v129 := r.Scratch[1] &^ v128
+						r.Scratch[1] = v129
+						i130 := len(r.Cardinality)
+						i131 := 0
+						if i131 < i130 {
 							for {
-								i143 -= 2
-								i145 := i143
-								v146 := uint32(0x0)
-								c147 := uint32(-uint64(v104) >> 32)
-								v148 := v100 ^ (v102^v100)&c147
-								v149 := v148 &^ r.Cardinality[i145][lane]
-								v100 = v148
-								v102 = v149
-								v150 := v146 | v149
-								v146 = v150
-								v151 := v101 ^ (v103^v101)&c147
-								v152 := v151 &^ r.Cardinality[i145+1][lane]
-								v101 = v151
-								v103 = v152
-								v153 := v146 | v152
-								v146 = v153
-								v104 = v146
-								if !(i144 < i143) {
+								i130 -= 2
+								i132 := i130
+								c133 := uint32(-uint64(v94) >> 32)
+								v134 := v90 ^ (v92^v90)&c133
+								v135 := v134 &^ r.Cardinality[i132][lane]
+								v90 = v134
+								v92 = v135
+								v136 := v91 ^ (v93^v91)&c133
+								v137 := v136 &^ r.Cardinality[i132+1][lane]
+								v91 = v136
+								v93 = v137
+								v138 := v135 | v137
+								v94 = v138
+								if !(i131 < i130) {
 									break
 								}
 							}
 						}
-						i154 := 0
-						if i154 < r.Lots {
+						i139 := 0
+						if i139 < r.Lots {
 							for {
-								i155 := i154 + 6
-								v156 := uint32(0x0)
-								c157 := uint32(-uint64(v104) >> 32)
-								v158 := v100 ^ (v102^v100)&c157
-								v159 := v158 &^ r.Scratch[i155]
-								v100 = v158
-								v102 = v159
-								v160 := v156 | v159
-								v156 = v160
-								v161 := v101 ^ (v103^v101)&c157
-								v162 := v161 &^ r.Scratch[i155+1]
-								v101 = v161
-								v103 = v162
-								v163 := v156 | v162
-								v156 = v163
-								v104 = v156
-								i154 += 2
-								if !(i154 < r.Lots) {
+								i140 := i139 + 6
+								c141 := uint32(-uint64(v94) >> 32)
+								v142 := v90 ^ (v92^v90)&c141
+								v143 := v142 &^ r.Scratch[i140]
+								v90 = v142
+								v92 = v143
+								v144 := v91 ^ (v93^v91)&c141
+								v145 := v144 &^ r.Scratch[i140+1]
+								v91 = v144
+								v93 = v145
+								v146 := v143 | v145
+								v94 = v146
+								i139 += 2
+								if !(i139 < r.Lots) {
 									break
 								}
 							}
 						}
-						v164 := uint32(0x0)
-						v165 := uint32(0x0)
-						c166 := uint32(-uint64(v104) >> 32)
-						v167 := v100 ^ (v102^v100)&c166
-						v168 := v164 & v167
-						v169 := v165 | v168
-						v165 = v169
-						v170 := v164 | v167
-						v164 = v170
-						v171 := v101 ^ (v103^v101)&c166
-						v172 := v164 & v171
-						v173 := v165 | v172
-						v165 = v173
-						v174 := v164 | v171
-						v164 = v174
-						v175 := v164 + uint32(0xffffffff)
-						v176 := v164 & v175
-						v177 := v165 | v176
-						v165 = v177
-						c178 := uint32(-uint64(v165) >> 32)
-						if c178 != 0 {
-							v179 := r.Random[0][lane]
-							v180 := r.Random[1][lane]
-							v181 := r.Random[2][lane]
-							v182 := r.Random[3][lane]
+						v147 := uint32(0x0)
+						v148 := uint32(0x0)
+						c149 := uint32(-uint64(v94) >> 32)
+						v150 := v90 ^ (v92^v90)&c149
+						v151 := v147 & v150
+						v152 := v148 | v151
+						v148 = v152
+						v153 := v147 | v150
+						v147 = v153
+						v154 := v91 ^ (v93^v91)&c149
+						v155 := v147 & v154
+						v156 := v148 | v155
+						v148 = v156
+						v157 := v147 | v154
+						v147 = v157
+						v158 := v147 + uint32(0xffffffff)
+						v159 := v147 & v158
+						v160 := v148 | v159
+						v148 = v160
+						c161 := uint32(-uint64(v148) >> 32)
+						if c161 != 0 {
+							v162 := r.Random[0][lane]
+							v163 := r.Random[1][lane]
+							v164 := r.Random[2][lane]
+							v165 := r.Random[3][lane]
 							for {
-								c183 := uint32(-uint64(v165) >> 32)
-								v184 := uint32(0x0)
-								c185 := uint32(-uint64(v104) >> 32)
-								v186 := v100 ^ (v102^v100)&c185
-								v187 := v179 + v182
-								v188 := v187 + v180
-								v189 := v182 + uint32(0x1)
-								v182 = v189
-								v190 := v180 >> 9
-								v191 := v180 ^ v190
-								v179 = v191
-								v192 := v181 << 3
-								v193 := v181 + v192
-								v180 = v193
-								v194 := bits.RotateLeft32(v181, 21)
-								v195 := v194 + v188
-								v181 = v195
-								v196 := v186 &^ v188
-								v100 = v186
-								v102 = v196
-								v197 := v184 | v196
-								v184 = v197
-								v198 := v101 ^ (v103^v101)&c185
-								v199 := v179 + v182
-								v200 := v199 + v180
-								v201 := v182 + uint32(0x1)
-								v182 = v201
-								v202 := v180 >> 9
-								v203 := v180 ^ v202
-								v179 = v203
-								v204 := v181 << 3
-								v205 := v181 + v204
-								v180 = v205
-								v206 := bits.RotateLeft32(v181, 21)
-								v207 := v206 + v200
-								v181 = v207
-								v208 := v198 &^ v200
-								v101 = v198
-								v103 = v208
-								v209 := v184 | v208
-								v184 = v209
-								v104 = v184
-								v210 := uint32(0x0)
-								v211 := uint32(0x0)
-								c212 := uint32(-uint64(v104) >> 32)
-								v213 := v100 ^ (v102^v100)&c212
-								v214 := v210 & v213
-								v215 := v211 | v214
-								v211 = v215
-								v216 := v210 | v213
-								v210 = v216
-								v217 := v101 ^ (v103^v101)&c212
-								v218 := v210 & v217
-								v219 := v211 | v218
-								v211 = v219
-								v220 := v210 | v217
-								v210 = v220
-								v221 := v210 + uint32(0xffffffff)
-								v222 := v210 & v221
-								v223 := v211 | v222
-								v211 = v223
-								v165 = v211
-								v224 := r.Random[0][lane] ^ (v179^r.Random[0][lane])&c183
-								r.Random[0][lane] = v224
-								v225 := r.Random[1][lane] ^ (v180^r.Random[1][lane])&c183
-								r.Random[1][lane] = v225
-								v226 := r.Random[2][lane] ^ (v181^r.Random[2][lane])&c183
-								r.Random[2][lane] = v226
-								v227 := r.Random[3][lane] ^ (v182^r.Random[3][lane])&c183
-								r.Random[3][lane] = v227
-								c228 := uint32(-uint64(v165) >> 32)
-								if !(c228 != 0) {
+								c166 := uint32(-uint64(v148) >> 32)
+								c167 := uint32(-uint64(v94) >> 32)
+								v168 := v90 ^ (v92^v90)&c167
+								v169 := v162 + v165
+								v170 := v169 + v163
+								v171 := v165 + uint32(0x1)
+								v165 = v171
+								v172 := v163 >> 9
+								v173 := v163 ^ v172
+								v162 = v173
+								v174 := v164 << 3
+								v175 := v164 + v174
+								v163 = v175
+								v176 := bits.RotateLeft32(v164, 21)
+								v177 := v176 + v170
+								v164 = v177
+								v178 := v168 &^ v170
+								v90 = v168
+								v92 = v178
+								v179 := v91 ^ (v93^v91)&c167
+								v180 := v162 + v165
+								v181 := v180 + v163
+								v182 := v165 + uint32(0x1)
+								v165 = v182
+								v183 := v163 >> 9
+								v184 := v163 ^ v183
+								v162 = v184
+								v185 := v164 << 3
+								v186 := v164 + v185
+								v163 = v186
+								v187 := bits.RotateLeft32(v164, 21)
+								v188 := v187 + v181
+								v164 = v188
+								v189 := v179 &^ v181
+								v91 = v179
+								v93 = v189
+								v190 := v178 | v189
+								v94 = v190
+								v191 := uint32(0x0)
+								v192 := uint32(0x0)
+								c193 := uint32(-uint64(v94) >> 32)
+								v194 := v90 ^ (v92^v90)&c193
+								v195 := v191 & v194
+								v196 := v192 | v195
+								v192 = v196
+								v197 := v191 | v194
+								v191 = v197
+								v198 := v91 ^ (v93^v91)&c193
+								v199 := v191 & v198
+								v200 := v192 | v199
+								v192 = v200
+								v201 := v191 | v198
+								v191 = v201
+								v202 := v191 + uint32(0xffffffff)
+								v203 := v191 & v202
+								v204 := v192 | v203
+								v192 = v204
+								v148 = v192
+								v205 := r.Random[0][lane] ^ (v162^r.Random[0][lane])&c166
+								r.Random[0][lane] = v205
+								v206 := r.Random[1][lane] ^ (v163^r.Random[1][lane])&c166
+								r.Random[1][lane] = v206
+								v207 := r.Random[2][lane] ^ (v164^r.Random[2][lane])&c166
+								r.Random[2][lane] = v207
+								v208 := r.Random[3][lane] ^ (v165^r.Random[3][lane])&c166
+								r.Random[3][lane] = v208
+								c209 := uint32(-uint64(v148) >> 32)
+								if !(c209 != 0) {
 									break
 								}
 							}
 						}
-						c229 := uint32(-uint64(v104) >> 32)
-						v230 := v100 ^ (v102^v100)&c229
-						v231 := r.Out[0][lane] &^ v230
-						r.Out[0][lane] = v231
-						v232 := v101 ^ (v103^v101)&c229
-						v233 := r.Out[1][lane] &^ v232
-						r.Out[1][lane] = v233
-						v234 := r.Scratch[0]
-						v235 := v234 | r.Scratch[1]
-						v234 = v235
-						c236 := uint32(-uint64(v234) >> 32)
-						if !(c236 != 0) {
+						c210 := uint32(-uint64(v94) >> 32)
+						v211 := v90 ^ (v92^v90)&c210
+						v212 := r.Out[0][lane] &^ v211
+						r.Out[0][lane] = v212
+						v213 := v91 ^ (v93^v91)&c210
+						v214 := r.Out[1][lane] &^ v213
+						r.Out[1][lane] = v214
+						v215 := r.Scratch[0] | r.Scratch[1]
+						c216 := uint32(-uint64(v215) >> 32)
+						if !(c216 != 0) {
 							break
 						}
 					}
 				}
 			} else {
-				i237 := len(r.Collided)
-				i238 := i237
-				i238 *= 1
-				i239 := i238
-				i240 := i237
-				i240 *= 2
-				i241 := i240
-				v242 := uint32(0x0)
-				i243 := 0
-				if i243 < i237 {
+				i217 := len(r.Collided)
+				i218 := i217
+				i218 *= 1
+				i219 := i218
+				i220 := i217
+				i220 *= 2
+				i221 := i220
+				v222 := uint32(0x0)
+				i223 := 0
+				if i223 < i217 {
 					for {
-						r.Scratch[i243] = r.Collided[i243][lane]
-						i243 += 1
-						if !(i243 < i237) {
+						r.Scratch[i223] = r.Collided[i223][lane]
+						i223 += 1
+						if !(i223 < i217) {
 							break
 						}
 					}
 				}
-				i244 := 0
-				if i244 < i237 {
+				i224 := 0
+				if i224 < i217 {
 					for {
-						v245 := r.Scratch[i244] & r.Told[i244][lane]
-						r.Out[i244][lane] = v245
-						i244 += 1
-						if !(i244 < i237) {
+						v225 := r.Scratch[i224] & r.Told[i224][lane]
+						r.Out[i224][lane] = v225
+						i224 += 1
+						if !(i224 < i217) {
 							break
 						}
 					}
 				}
-				v246 := r.Scratch[0]
-				i247 := 1
-				if i247 < i237 {
+				v226 := r.Scratch[0]
+				i227 := 1
+				if i227 < i217 {
 					for {
-						v248 := v246 | r.Scratch[i247]
-						v246 = v248
-						i247 += 1
-						if !(i247 < i237) {
+						v228 := v226 | r.Scratch[i227]
+						v226 = v228
+						i227 += 1
+						if !(i227 < i217) {
 							break
 						}
 					}
 				}
-				c249 := uint32(-uint64(v246) >> 32)
-				if c249 != 0 {
-					v250 := r.Random[0][lane]
-					v251 := r.Random[1][lane]
-					v252 := r.Random[2][lane]
-					v253 := r.Random[3][lane]
-					i254 := i237
-					i254 *= 3
-					i255 := i254
-					i256 := 0
-					if i256 < r.Lots {
+				c229 := uint32(-uint64(v226) >> 32)
+				if c229 != 0 {
+					v230 := r.Random[0][lane]
+					v231 := r.Random[1][lane]
+					v232 := r.Random[2][lane]
+					v233 := r.Random[3][lane]
+					i234 := i217
+					i234 *= 3
+					i235 := i234
+					i236 := 0
+					if i236 < r.Lots {
 						for {
-							v257 := v250 + v253
-							v258 := v257 + v251
-							v259 := v253 + uint32(0x1)
-							v253 = v259
-							v260 := v251 >> 9
-							v261 := v251 ^ v260
-							v250 = v261
-							v262 := v252 << 3
-							v263 := v252 + v262
-							v251 = v263
-							v264 := bits.RotateLeft32(v252, 21)
-							v265 := v264 + v258
-							v252 = v265
-							r.Scratch[i255+i256] = v258
-							i256 += 1
-							if !(i256 < r.Lots) {
+							v237 := v230 + v233
+							v238 := v237 + v231
+							v239 := v233 + uint32(0x1)
+							v233 = v239
+							v240 := v231 >> 9
+							v241 := v231 ^ v240
+							v230 = v241
+							v242 := v232 << 3
+							v243 := v232 + v242
+							v231 = v243
+							v244 := bits.RotateLeft32(v232, 21)
+							v245 := v244 + v238
+							v232 = v245
+							r.Scratch[i235+i236] = v238
+							i236 += 1
+							if !(i236 < r.Lots) {
 								break
 							}
 						}
 					}
-					v266 := r.Random[0][lane] ^ (v250^r.Random[0][lane])&c249
-					r.Random[0][lane] = v266
-					v267 := r.Random[1][lane] ^ (v251^r.Random[1][lane])&c249
-					r.Random[1][lane] = v267
-					v268 := r.Random[2][lane] ^ (v252^r.Random[2][lane])&c249
-					r.Random[2][lane] = v268
-					v269 := r.Random[3][lane] ^ (v253^r.Random[3][lane])&c249
-					r.Random[3][lane] = v269
+					v246 := r.Random[0][lane] ^ (v230^r.Random[0][lane])&c229
+					r.Random[0][lane] = v246
+					v247 := r.Random[1][lane] ^ (v231^r.Random[1][lane])&c229
+					r.Random[1][lane] = v247
+					v248 := r.Random[2][lane] ^ (v232^r.Random[2][lane])&c229
+					r.Random[2][lane] = v248
+					v249 := r.Random[3][lane] ^ (v233^r.Random[3][lane])&c229
+					r.Random[3][lane] = v249
 					for {
-						i270 := 0
-						if i270 < i237 {
+						i250 := 0
+						if i250 < i217 {
 							for {
-								r.Scratch[i239+i270] = r.Scratch[i270]
-								i270 += 1
-								if !(i270 < i237) {
+								r.Scratch[i219+i250] = r.Scratch[i250]
+								i250 += 1
+								if !(i250 < i217) {
 									break
 								}
 							}
 						}
-						v242 = uint32(0x0)
-						i271 := 0
-						if i271 < len(r.Labels) {
+						v222 = uint32(0x0)
+						i251 := 0
+						if i251 < len(r.Labels) {
 							for {
-								i272 := i271
-								v273 := uint32(0x0)
-								c274 := uint32(-uint64(v242) >> 32)
-								i275 := 0
-								if i275 < i237 {
+								i252 := i251
+								c253 := uint32(-uint64(v222) >> 32)
+								v254 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c253
+								v255 := v254 &^ r.Labels[i252][lane]
+								r.Scratch[i219] = v254
+								r.Scratch[i221] = v255
+								v256 := v255
+								i257 := 1
+								if i257 < i217 {
 									for {
-										v276 := r.Scratch[i239+i275] ^ (r.Scratch[i241+i275]^r.Scratch[i239+i275])&c274
-										v277 := v276 &^ r.Labels[i272+i275][lane]
-										r.Scratch[i239+i275] = v276
-										r.Scratch[i241+i275] = v277
-										v278 := v273 | v277
-										v273 = v278
-										i275 += 1
-										if !(i275 < i237) {
+										v258 := r.Scratch[i219+i257] ^ (r.Scratch[i221+i257]^r.Scratch[i219+i257])&c253
+										v259 := v258 &^ r.Labels[i252+i257][lane]
+										r.Scratch[i219+i257] = v258
+										r.Scratch[i221+i257] = v259
+										v260 := v256 | v259
+										v256 = v260
+										i257 += 1
+										if !(i257 < i217) {
 											break
 										}
 									}
 								}
-								v242 = v273
-								i271 += i237
-								if !(i271 < len(r.Labels)) {
+								v222 = v256
+								i251 += i217
+								if !(i251 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						c279 := uint32(-uint64(v242) >> 32)
-						i280 := 0
-						if i280 < i237 {
+						c261 := uint32(-uint64(v222) >> 32)
+						i262 := 0
+						if i262 < i217 {
 							for {
-								v281 := r.Scratch[i239+i280] ^ (r.Scratch[i241+i280]^r.Scratch[i239+i280])&c279
-								v282 := r.Scratch[i280] ^ v281
-								r.Scratch[i280] = v282
-								i280 += 1
-								if !(i280 < i237) {
+								v263 := r.Scratch[i219+i262] ^ (r.Scratch[i221+i262]^r.Scratch[i219+i262])&c261
+								v264 := r.Scratch[i262] &^ v263
+								r.Scratch[i262] = v264
+								i262 += 1
+								if !(i262 < i217) {
 									break
 								}
 							}
 						}
-						i283 := len(r.Cardinality)
-						i284 := 0
-						if i284 < i283 {
+						i265 := len(r.Cardinality)
+						i266 := 0
+						if i266 < i265 {
 							for {
-								i283 -= i237
-								i285 := i283
-								v286 := uint32(0x0)
-								c287 := uint32(-uint64(v242) >> 32)
-								i288 := 0
-								if i288 < i237 {
+								i265 -= i217
+								i267 := i265
+								c268 := uint32(-uint64(v222) >> 32)
+								v269 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c268
+								v270 := v269 &^ r.Cardinality[i267][lane]
+								r.Scratch[i219] = v269
+								r.Scratch[i221] = v270
+								v271 := v270
+								i272 := 1
+								if i272 < i217 {
 									for {
-										v289 := r.Scratch[i239+i288] ^ (r.Scratch[i241+i288]^r.Scratch[i239+i288])&c287
-										v290 := v289 &^ r.Cardinality[i285+i288][lane]
-										r.Scratch[i239+i288] = v289
-										r.Scratch[i241+i288] = v290
-										v291 := v286 | v290
-										v286 = v291
-										i288 += 1
-										if !(i288 < i237) {
+										v273 := r.Scratch[i219+i272] ^ (r.Scratch[i221+i272]^r.Scratch[i219+i272])&c268
+										v274 := v273 &^ r.Cardinality[i267+i272][lane]
+										r.Scratch[i219+i272] = v273
+										r.Scratch[i221+i272] = v274
+										v275 := v271 | v274
+										v271 = v275
+										i272 += 1
+										if !(i272 < i217) {
 											break
 										}
 									}
 								}
-								v242 = v286
-								if !(i284 < i283) {
+								v222 = v271
+								if !(i266 < i265) {
 									break
 								}
 							}
 						}
-						i292 := 0
-						if i292 < r.Lots {
+						i276 := 0
+						if i276 < r.Lots {
 							for {
-								i293 := i255 + i292
-								v294 := uint32(0x0)
-								c295 := uint32(-uint64(v242) >> 32)
-								i296 := 0
-								if i296 < i237 {
+								i277 := i235 + i276
+								c278 := uint32(-uint64(v222) >> 32)
+								v279 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c278
+								v280 := v279 &^ r.Scratch[i277]
+								r.Scratch[i219] = v279
+								r.Scratch[i221] = v280
+								v281 := v280
+								i282 := 1
+								if i282 < i217 {
 									for {
-										v297 := r.Scratch[i239+i296] ^ (r.Scratch[i241+i296]^r.Scratch[i239+i296])&c295
-										v298 := v297 &^ r.Scratch[i293+i296]
-										r.Scratch[i239+i296] = v297
-										r.Scratch[i241+i296] = v298
-										v299 := v294 | v298
-										v294 = v299
-										i296 += 1
-										if !(i296 < i237) {
+										v283 := r.Scratch[i219+i282] ^ (r.Scratch[i221+i282]^r.Scratch[i219+i282])&c278
+										v284 := v283 &^ r.Scratch[i277+i282]
+										r.Scratch[i219+i282] = v283
+										r.Scratch[i221+i282] = v284
+										v285 := v281 | v284
+										v281 = v285
+										i282 += 1
+										if !(i282 < i217) {
 											break
 										}
 									}
 								}
-								v242 = v294
-								i292 += i237
-								if !(i292 < r.Lots) {
+								v222 = v281
+								i276 += i217
+								if !(i276 < r.Lots) {
 									break
 								}
 							}
 						}
-						v300 := uint32(0x0)
-						v301 := uint32(0x0)
-						c302 := uint32(-uint64(v242) >> 32)
-						i303 := 0
-						if i303 < i237 {
+						v286 := uint32(0x0)
+						v287 := uint32(0x0)
+						c288 := uint32(-uint64(v222) >> 32)
+						i289 := 0
+						if i289 < i217 {
 							for {
-								v304 := r.Scratch[i239+i303] ^ (r.Scratch[i241+i303]^r.Scratch[i239+i303])&c302
-								v305 := v300 & v304
-								v306 := v301 | v305
-								v301 = v306
-								v307 := v300 | v304
-								v300 = v307
-								i303 += 1
-								if !(i303 < i237) {
+								v290 := r.Scratch[i219+i289] ^ (r.Scratch[i221+i289]^r.Scratch[i219+i289])&c288
+								v291 := v286 & v290
+								v292 := v287 | v291
+								v287 = v292
+								v293 := v286 | v290
+								v286 = v293
+								i289 += 1
+								if !(i289 < i217) {
 									break
 								}
 							}
 						}
-						v308 := v300 + uint32(0xffffffff)
-						v309 := v300 & v308
-						v310 := v301 | v309
-						v301 = v310
-						c311 := uint32(-uint64(v301) >> 32)
-						if c311 != 0 {
-							v312 := r.Random[0][lane]
-							v313 := r.Random[1][lane]
-							v314 := r.Random[2][lane]
-							v315 := r.Random[3][lane]
+						v294 := v286 + uint32(0xffffffff)
+						v295 := v286 & v294
+						v296 := v287 | v295
+						v287 = v296
+						c297 := uint32(-uint64(v287) >> 32)
+						if c297 != 0 {
+							v298 := r.Random[0][lane]
+							v299 := r.Random[1][lane]
+							v300 := r.Random[2][lane]
+							v301 := r.Random[3][lane]
 							for {
-								c316 := uint32(-uint64(v301) >> 32)
-								v317 := uint32(0x0)
-								c318 := uint32(-uint64(v242) >> 32)
-								i319 := 0
-								if i319 < i237 {
+								c302 := uint32(-uint64(v287) >> 32)
+								c303 := uint32(-uint64(v222) >> 32)
+								v304 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c303
+								v305 := v298 + v301
+								v306 := v305 + v299
+								v307 := v301 + uint32(0x1)
+								v301 = v307
+								v308 := v299 >> 9
+								v309 := v299 ^ v308
+								v298 = v309
+								v310 := v300 << 3
+								v311 := v300 + v310
+								v299 = v311
+								v312 := bits.RotateLeft32(v300, 21)
+								v313 := v312 + v306
+								v300 = v313
+								v314 := v304 &^ v306
+								r.Scratch[i219] = v304
+								r.Scratch[i221] = v314
+								v315 := v314
+								i316 := 1
+								if i316 < i217 {
 									for {
-										v320 := r.Scratch[i239+i319] ^ (r.Scratch[i241+i319]^r.Scratch[i239+i319])&c318
-										v321 := v312 + v315
-										v322 := v321 + v313
-										v323 := v315 + uint32(0x1)
-										v315 = v323
-										v324 := v313 >> 9
-										v325 := v313 ^ v324
-										v312 = v325
-										v326 := v314 << 3
-										v327 := v314 + v326
-										v313 = v327
-										v328 := bits.RotateLeft32(v314, 21)
-										v329 := v328 + v322
-										v314 = v329
-										v330 := v320 &^ v322
-										r.Scratch[i239+i319] = v320
-										r.Scratch[i241+i319] = v330
-										v331 := v317 | v330
-										v317 = v331
-										i319 += 1
-										if !(i319 < i237) {
+										v317 := r.Scratch[i219+i316] ^ (r.Scratch[i221+i316]^r.Scratch[i219+i316])&c303
+										v318 := v298 + v301
+										v319 := v318 + v299
+										v320 := v301 + uint32(0x1)
+										v301 = v320
+										v321 := v299 >> 9
+										v322 := v299 ^ v321
+										v298 = v322
+										v323 := v300 << 3
+										v324 := v300 + v323
+										v299 = v324
+										v325 := bits.RotateLeft32(v300, 21)
+										v326 := v325 + v319
+										v300 = v326
+										v327 := v317 &^ v319
+										r.Scratch[i219+i316] = v317
+										r.Scratch[i221+i316] = v327
+										v328 := v315 | v327
+										v315 = v328
+										i316 += 1
+										if !(i316 < i217) {
 											break
 										}
 									}
 								}
-								v242 = v317
-								v332 := uint32(0x0)
-								v333 := uint32(0x0)
-								c334 := uint32(-uint64(v242) >> 32)
-								i335 := 0
-								if i335 < i237 {
+								v222 = v315
+								v329 := uint32(0x0)
+								v330 := uint32(0x0)
+								c331 := uint32(-uint64(v222) >> 32)
+								i332 := 0
+								if i332 < i217 {
 									for {
-										v336 := r.Scratch[i239+i335] ^ (r.Scratch[i241+i335]^r.Scratch[i239+i335])&c334
-										v337 := v332 & v336
-										v338 := v333 | v337
-										v333 = v338
-										v339 := v332 | v336
-										v332 = v339
-										i335 += 1
-										if !(i335 < i237) {
+										v333 := r.Scratch[i219+i332] ^ (r.Scratch[i221+i332]^r.Scratch[i219+i332])&c331
+										v334 := v329 & v333
+										v335 := v330 | v334
+										v330 = v335
+										v336 := v329 | v333
+										v329 = v336
+										i332 += 1
+										if !(i332 < i217) {
 											break
 										}
 									}
 								}
-								v340 := v332 + uint32(0xffffffff)
-								v341 := v332 & v340
-								v342 := v333 | v341
-								v333 = v342
-								v301 = v333
-								v343 := r.Random[0][lane] ^ (v312^r.Random[0][lane])&c316
-								r.Random[0][lane] = v343
-								v344 := r.Random[1][lane] ^ (v313^r.Random[1][lane])&c316
-								r.Random[1][lane] = v344
-								v345 := r.Random[2][lane] ^ (v314^r.Random[2][lane])&c316
-								r.Random[2][lane] = v345
-								v346 := r.Random[3][lane] ^ (v315^r.Random[3][lane])&c316
-								r.Random[3][lane] = v346
-								c347 := uint32(-uint64(v301) >> 32)
-								if !(c347 != 0) {
+								v337 := v329 + uint32(0xffffffff)
+								v338 := v329 & v337
+								v339 := v330 | v338
+								v330 = v339
+								v287 = v330
+								v340 := r.Random[0][lane] ^ (v298^r.Random[0][lane])&c302
+								r.Random[0][lane] = v340
+								v341 := r.Random[1][lane] ^ (v299^r.Random[1][lane])&c302
+								r.Random[1][lane] = v341
+								v342 := r.Random[2][lane] ^ (v300^r.Random[2][lane])&c302
+								r.Random[2][lane] = v342
+								v343 := r.Random[3][lane] ^ (v301^r.Random[3][lane])&c302
+								r.Random[3][lane] = v343
+								c344 := uint32(-uint64(v287) >> 32)
+								if !(c344 != 0) {
 									break
 								}
 							}
 						}
-						c348 := uint32(-uint64(v242) >> 32)
-						i349 := 0
-						if i349 < i237 {
+						c345 := uint32(-uint64(v222) >> 32)
+						i346 := 0
+						if i346 < i217 {
 							for {
-								v350 := r.Scratch[i239+i349] ^ (r.Scratch[i241+i349]^r.Scratch[i239+i349])&c348
-								v351 := r.Out[i349][lane] &^ v350
-								r.Out[i349][lane] = v351
-								i349 += 1
-								if !(i349 < i237) {
+								v347 := r.Scratch[i219+i346] ^ (r.Scratch[i221+i346]^r.Scratch[i219+i346])&c345
+								v348 := r.Out[i346][lane] &^ v347
+								r.Out[i346][lane] = v348
+								i346 += 1
+								if !(i346 < i217) {
 									break
 								}
 							}
 						}
-						v352 := r.Scratch[0]
-						i353 := 1
-						if i353 < i237 {
+						v349 := r.Scratch[0]
+						i350 := 1
+						if i350 < i217 {
 							for {
-								v354 := v352 | r.Scratch[i353]
-								v352 = v354
-								i353 += 1
-								if !(i353 < i237) {
+								v351 := v349 | r.Scratch[i350]
+								v349 = v351
+								i350 += 1
+								if !(i350 < i217) {
 									break
 								}
 							}
 						}
-						c355 := uint32(-uint64(v352) >> 32)
-						if !(c355 != 0) {
+						c352 := uint32(-uint64(v349) >> 32)
+						if !(c352 != 0) {
 							break
 						}
 					}
@@ -3516,29 +3542,27 @@ func advancePortable(r *Advance, lanes int) {
 		if len(r.Transmit) == 1 {
 			if len(r.Settled) == 1 {
 				v1 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v2 := v1
-				v3 := v2 - r.Target[0][lane]
-				v4 := v3 >> 31
-				v5 := r.Collided[0][lane]
-				v6 := v4 | v5
-				c7 := uint32((uint64(v6) - 1) >> 32)
-				r.Settled[0] |= c7 & (1 << lane)
+				v2 := v1 - r.Target[0][lane]
+				v3 := v2 >> 31
+				v4 := v3 | r.Collided[0][lane]
+				c5 := uint32((uint64(v4) - 1) >> 32)
+				r.Settled[0] |= c5 & (1 << lane)
 			}
-			v8 := r.Leaving[0][lane]
-			v9 := v8 | r.Vacant[0][lane]
-			v10 := r.Transmit[0][lane] ^ v9
-			r.Transmit[0][lane] = v10
-			i11 := 0
-			if i11 < len(r.Cardinality) {
+			v6 := r.Leaving[0][lane]
+			v7 := v6 | r.Vacant[0][lane]
+			v8 := r.Transmit[0][lane] ^ v7
+			r.Transmit[0][lane] = v8
+			i9 := 0
+			if i9 < len(r.Cardinality) {
 				for {
-					v12 := r.Cardinality[i11][lane]
-					v13 := v12 ^ v9
-					r.Cardinality[i11][lane] = v13
-					v14 := v12 ^ v8
-					v15 := v9 & v14
-					v9 = v15
-					i11 += 1
-					if !(i11 < len(r.Cardinality)) {
+					v10 := r.Cardinality[i9][lane]
+					v11 := v10 ^ v7
+					r.Cardinality[i9][lane] = v11
+					v12 := v10 ^ v6
+					v13 := v7 & v12
+					v7 = v13
+					i9 += 1
+					if !(i9 < len(r.Cardinality)) {
 						break
 					}
 				}
@@ -3546,117 +3570,113 @@ func advancePortable(r *Advance, lanes int) {
 		} else {
 			if len(r.Transmit) == 2 {
 				if len(r.Settled) == 1 {
-					v16 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-					v17 := v16
-					v18 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
-					v19 := v17 + v18
-					v17 = v19
-					v20 := v17 - r.Target[0][lane]
-					v21 := v20 >> 31
-					v22 := r.Collided[0][lane]
-					v23 := v22 | r.Collided[1][lane]
-					v22 = v23
-					v24 := v21 | v22
-					c25 := uint32((uint64(v24) - 1) >> 32)
-					r.Settled[0] |= c25 & (1 << lane)
+					v14 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+					v15 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
+					v16 := v14 + v15
+					v17 := v16 - r.Target[0][lane]
+					v18 := v17 >> 31
+					v19 := r.Collided[0][lane] | r.Collided[1][lane]
+					v20 := v18 | v19
+					c21 := uint32((uint64(v20) - 1) >> 32)
+					r.Settled[0] |= c21 & (1 << lane)
 				}
-				v26 := r.Leaving[0][lane]
-				v27 := v26 | r.Vacant[0][lane]
-				v28 := r.Transmit[0][lane] ^ v27
-				r.Transmit[0][lane] = v28
-				i29 := 0
-				if i29 < len(r.Cardinality) {
+				v22 := r.Leaving[0][lane]
+				v23 := v22 | r.Vacant[0][lane]
+				v24 := r.Transmit[0][lane] ^ v23
+				r.Transmit[0][lane] = v24
+				i25 := 0
+				if i25 < len(r.Cardinality) {
 					for {
-						v30 := r.Cardinality[i29][lane]
-						v31 := v30 ^ v27
-						r.Cardinality[i29][lane] = v31
-						v32 := v30 ^ v26
-						v33 := v27 & v32
-						v27 = v33
-						i29 += 2
-						if !(i29 < len(r.Cardinality)) {
+						v26 := r.Cardinality[i25][lane]
+						v27 := v26 ^ v23
+						r.Cardinality[i25][lane] = v27
+						v28 := v26 ^ v22
+						v29 := v23 & v28
+						v23 = v29
+						i25 += 2
+						if !(i25 < len(r.Cardinality)) {
 							break
 						}
 					}
 				}
-				v34 := r.Leaving[1][lane]
-				v35 := v34 | r.Vacant[1][lane]
-				v36 := r.Transmit[1][lane] ^ v35
-				r.Transmit[1][lane] = v36
-				i37 := 1
-				if i37 < len(r.Cardinality) {
+				v30 := r.Leaving[1][lane]
+				v31 := v30 | r.Vacant[1][lane]
+				v32 := r.Transmit[1][lane] ^ v31
+				r.Transmit[1][lane] = v32
+				i33 := 1
+				if i33 < len(r.Cardinality) {
 					for {
-						v38 := r.Cardinality[i37][lane]
-						v39 := v38 ^ v35
-						r.Cardinality[i37][lane] = v39
-						v40 := v38 ^ v34
-						v41 := v35 & v40
-						v35 = v41
-						i37 += 2
-						if !(i37 < len(r.Cardinality)) {
+						v34 := r.Cardinality[i33][lane]
+						v35 := v34 ^ v31
+						r.Cardinality[i33][lane] = v35
+						v36 := v34 ^ v30
+						v37 := v31 & v36
+						v31 = v37
+						i33 += 2
+						if !(i33 < len(r.Cardinality)) {
 							break
 						}
 					}
 				}
 			} else {
-				i42 := len(r.Transmit)
+				i38 := len(r.Transmit)
 				if len(r.Settled) == 1 {
-					v43 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-					v44 := v43
-					i45 := 1
-					if i45 < i42 {
+					v39 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+					v40 := v39
+					i41 := 1
+					if i41 < i38 {
 						for {
-							v46 := uint32(bits.OnesCount32(r.Transmit[i45][lane]))
-							v47 := v44 + v46
-							v44 = v47
-							i45 += 1
-							if !(i45 < i42) {
+							v42 := uint32(bits.OnesCount32(r.Transmit[i41][lane]))
+							v43 := v40 + v42
+							v40 = v43
+							i41 += 1
+							if !(i41 < i38) {
 								break
 							}
 						}
 					}
-					v48 := v44 - r.Target[0][lane]
-					v49 := v48 >> 31
-					v50 := r.Collided[0][lane]
-					i51 := 1
-					if i51 < i42 {
+					v44 := v40 - r.Target[0][lane]
+					v45 := v44 >> 31
+					v46 := r.Collided[0][lane]
+					i47 := 1
+					if i47 < i38 {
 						for {
-							v52 := v50 | r.Collided[i51][lane]
-							v50 = v52
-							i51 += 1
-							if !(i51 < i42) {
+							v48 := v46 | r.Collided[i47][lane]
+							v46 = v48
+							i47 += 1
+							if !(i47 < i38) {
 								break
 							}
 						}
 					}
-					v53 := v49 | v50
-					c54 := uint32((uint64(v53) - 1) >> 32)
-					r.Settled[0] |= c54 & (1 << lane)
+					v49 := v45 | v46
+					c50 := uint32((uint64(v49) - 1) >> 32)
+					r.Settled[0] |= c50 & (1 << lane)
 				}
-				i55 := 0
-				if i55 < i42 {
+				i51 := 0
+				if i51 < i38 {
 					for {
-						v56 := r.Leaving[i55][lane]
-						v57 := v56 | r.Vacant[i55][lane]
-						v58 := r.Transmit[i55][lane] ^ v57
-						r.Transmit[i55][lane] = v58
-						i59 := i55
-						if i59 < len(r.Cardinality) {
+						v52 := r.Leaving[i51][lane]
+						v53 := v52 | r.Vacant[i51][lane]
+						v54 := r.Transmit[i51][lane] ^ v53
+						r.Transmit[i51][lane] = v54
+						i55 := i51
+						if i55 < len(r.Cardinality) {
 							for {
-								v60 := r.Cardinality[i59][lane]
-								v61 := v60 ^ v57
-								r.Cardinality[i59][lane] = v61
-								v62 := v60 ^ v56
-								v63 := v57 & v62
-								v57 = v63
-								i59 += i42
-								if !(i59 < len(r.Cardinality)) {
+								v56 := r.Cardinality[i55][lane]
+								v57 := v56 ^ v53
+								r.Cardinality[i55][lane] = v57
+								v58 := v56 ^ v52
+								v59 := v53 & v58
+								v53 = v59
+								i55 += i38
+								if !(i55 < len(r.Cardinality)) {
 									break
 								}
 							}
 						}
-						i55 += 1
-						if !(i55 < i42) {
+						i51 += 1
+						if !(i51 < i38) {
 							break
 						}
 					}
@@ -3670,130 +3690,124 @@ func advanceAlonePortable(r *AdvanceAlone, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		if len(r.Present) == 1 {
 			v1 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-			v2 := v1
-			v3 := v2 - r.Target[0][lane]
-			v4 := v3 >> 31
-			v5 := r.Collided[0][lane]
-			v6 := v4 | v5
-			c7 := uint32((uint64(v6) - 1) >> 32)
-			v8 := c7 & r.RowsLeft[0][lane]
-			c9 := uint32(-uint64(v8) >> 32)
-			v10 := c9 & uint32(0xffffffff)
-			v11 := r.RowsLeft[0][lane] + v10
-			r.RowsLeft[0][lane] = v11
-			v12 := r.History[0][lane] >> 1
-			v13 := v10 << 31
-			v14 := v12 | v13
-			r.History[0][lane] = v14
-			v15 := r.Transmit[0][lane] & v10
-			r.Winners[0][lane] = v15
-			v16 := r.Leaving[0][lane] | r.Vacant[0][lane]
-			v17 := v16 ^ r.Transmit[0][lane]
-			v18 := v17 &^ v10
-			r.Tuned[0][lane] = v18
-			v19 := v10 & r.Present[0][lane]
-			v20 := v17 | v19
-			v17 = v20
-			r.Transmit[0][lane] = v17
+			v2 := v1 - r.Target[0][lane]
+			v3 := v2 >> 31
+			v4 := v3 | r.Collided[0][lane]
+			c5 := uint32((uint64(v4) - 1) >> 32)
+			v6 := c5 & r.RowsLeft[0][lane]
+			c7 := uint32(-uint64(v6) >> 32)
+			v8 := c7 & uint32(0xffffffff)
+			v9 := r.RowsLeft[0][lane] + v8
+			r.RowsLeft[0][lane] = v9
+			v10 := r.History[0][lane] >> 1
+			v11 := v8 << 31
+			v12 := v10 | v11
+			r.History[0][lane] = v12
+			v13 := r.Transmit[0][lane] & v8
+			r.Winners[0][lane] = v13
+			v14 := r.Leaving[0][lane] | r.Vacant[0][lane]
+			v15 := v14 ^ r.Transmit[0][lane]
+			v16 := v15 &^ v8
+			r.Tuned[0][lane] = v16
+			v17 := v8 & r.Present[0][lane]
+			v18 := v15 | v17
+			v15 = v18
+			r.Transmit[0][lane] = v15
 		} else {
 			if len(r.Present) == 2 {
-				v21 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v22 := v21
-				v23 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
-				v24 := v22 + v23
-				v22 = v24
-				v25 := v22 - r.Target[0][lane]
-				v26 := v25 >> 31
-				v27 := r.Collided[0][lane]
-				v28 := v27 | r.Collided[1][lane]
-				v27 = v28
-				v29 := v26 | v27
-				c30 := uint32((uint64(v29) - 1) >> 32)
-				v31 := c30 & r.RowsLeft[0][lane]
-				c32 := uint32(-uint64(v31) >> 32)
-				v33 := c32 & uint32(0xffffffff)
-				v34 := r.RowsLeft[0][lane] + v33
-				r.RowsLeft[0][lane] = v34
-				v35 := r.History[0][lane] >> 1
-				v36 := v33 << 31
-				v37 := v35 | v36
-				r.History[0][lane] = v37
-				v38 := r.Transmit[0][lane] & v33
-				r.Winners[0][lane] = v38
-				v39 := r.Leaving[0][lane] | r.Vacant[0][lane]
-				v40 := v39 ^ r.Transmit[0][lane]
-				v41 := v40 &^ v33
-				r.Tuned[0][lane] = v41
-				v42 := v33 & r.Present[0][lane]
-				v43 := v40 | v42
-				v40 = v43
-				r.Transmit[0][lane] = v40
-				v44 := r.Transmit[1][lane] & v33
-				r.Winners[1][lane] = v44
-				v45 := r.Leaving[1][lane] | r.Vacant[1][lane]
-				v46 := v45 ^ r.Transmit[1][lane]
-				v47 := v46 &^ v33
-				r.Tuned[1][lane] = v47
-				v48 := v33 & r.Present[1][lane]
-				v49 := v46 | v48
-				v46 = v49
-				r.Transmit[1][lane] = v46
+				v19 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+				v20 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
+				v21 := v19 + v20
+				v22 := v21 - r.Target[0][lane]
+				v23 := v22 >> 31
+				v24 := r.Collided[0][lane] | r.Collided[1][lane]
+				v25 := v23 | v24
+				c26 := uint32((uint64(v25) - 1) >> 32)
+				v27 := c26 & r.RowsLeft[0][lane]
+				c28 := uint32(-uint64(v27) >> 32)
+				v29 := c28 & uint32(0xffffffff)
+				v30 := r.RowsLeft[0][lane] + v29
+				r.RowsLeft[0][lane] = v30
+				v31 := r.History[0][lane] >> 1
+				v32 := v29 << 31
+				v33 := v31 | v32
+				r.History[0][lane] = v33
+				v34 := r.Transmit[0][lane] & v29
+				r.Winners[0][lane] = v34
+				v35 := r.Leaving[0][lane] | r.Vacant[0][lane]
+				v36 := v35 ^ r.Transmit[0][lane]
+				v37 := v36 &^ v29
+				r.Tuned[0][lane] = v37
+				v38 := v29 & r.Present[0][lane]
+				v39 := v36 | v38
+				v36 = v39
+				r.Transmit[0][lane] = v36
+				v40 := r.Transmit[1][lane] & v29
+				r.Winners[1][lane] = v40
+				v41 := r.Leaving[1][lane] | r.Vacant[1][lane]
+				v42 := v41 ^ r.Transmit[1][lane]
+				v43 := v42 &^ v29
+				r.Tuned[1][lane] = v43
+				v44 := v29 & r.Present[1][lane]
+				v45 := v42 | v44
+				v42 = v45
+				r.Transmit[1][lane] = v42
 			} else {
-				i50 := len(r.Present)
-				v51 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v52 := v51
-				i53 := 1
-				if i53 < i50 {
+				i46 := len(r.Present)
+				v47 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
+				v48 := v47
+				i49 := 1
+				if i49 < i46 {
 					for {
-						v54 := uint32(bits.OnesCount32(r.Transmit[i53][lane]))
-						v55 := v52 + v54
-						v52 = v55
-						i53 += 1
-						if !(i53 < i50) {
+						v50 := uint32(bits.OnesCount32(r.Transmit[i49][lane]))
+						v51 := v48 + v50
+						v48 = v51
+						i49 += 1
+						if !(i49 < i46) {
 							break
 						}
 					}
 				}
-				v56 := v52 - r.Target[0][lane]
-				v57 := v56 >> 31
-				v58 := r.Collided[0][lane]
-				i59 := 1
-				if i59 < i50 {
+				v52 := v48 - r.Target[0][lane]
+				v53 := v52 >> 31
+				v54 := r.Collided[0][lane]
+				i55 := 1
+				if i55 < i46 {
 					for {
-						v60 := v58 | r.Collided[i59][lane]
-						v58 = v60
-						i59 += 1
-						if !(i59 < i50) {
+						v56 := v54 | r.Collided[i55][lane]
+						v54 = v56
+						i55 += 1
+						if !(i55 < i46) {
 							break
 						}
 					}
 				}
-				v61 := v57 | v58
-				c62 := uint32((uint64(v61) - 1) >> 32)
-				v63 := c62 & r.RowsLeft[0][lane]
-				c64 := uint32(-uint64(v63) >> 32)
-				v65 := c64 & uint32(0xffffffff)
-				v66 := r.RowsLeft[0][lane] + v65
-				r.RowsLeft[0][lane] = v66
-				v67 := r.History[0][lane] >> 1
-				v68 := v65 << 31
-				v69 := v67 | v68
-				r.History[0][lane] = v69
-				i70 := 0
-				if i70 < i50 {
+				v57 := v53 | v54
+				c58 := uint32((uint64(v57) - 1) >> 32)
+				v59 := c58 & r.RowsLeft[0][lane]
+				c60 := uint32(-uint64(v59) >> 32)
+				v61 := c60 & uint32(0xffffffff)
+				v62 := r.RowsLeft[0][lane] + v61
+				r.RowsLeft[0][lane] = v62
+				v63 := r.History[0][lane] >> 1
+				v64 := v61 << 31
+				v65 := v63 | v64
+				r.History[0][lane] = v65
+				i66 := 0
+				if i66 < i46 {
 					for {
-						v71 := r.Transmit[i70][lane] & v65
-						r.Winners[i70][lane] = v71
-						v72 := r.Leaving[i70][lane] | r.Vacant[i70][lane]
-						v73 := v72 ^ r.Transmit[i70][lane]
-						v74 := v73 &^ v65
-						r.Tuned[i70][lane] = v74
-						v75 := v65 & r.Present[i70][lane]
-						v76 := v73 | v75
-						v73 = v76
-						r.Transmit[i70][lane] = v73
-						i70 += 1
-						if !(i70 < i50) {
+						v67 := r.Transmit[i66][lane] & v61
+						r.Winners[i66][lane] = v67
+						v68 := r.Leaving[i66][lane] | r.Vacant[i66][lane]
+						v69 := v68 ^ r.Transmit[i66][lane]
+						v70 := v69 &^ v61
+						r.Tuned[i66][lane] = v70
+						v71 := v61 & r.Present[i66][lane]
+						v72 := v69 | v71
+						v69 = v72
+						r.Transmit[i66][lane] = v69
+						i66 += 1
+						if !(i66 < i46) {
 							break
 						}
 					}

@@ -81,7 +81,7 @@ type RuleCoins struct {
 	Out         []Word   // the chosen
 	Cardinality []Word   // two or more planes
 	Rule        []uint32 // from RuleDigits
-	Classes     []uint32 // working space, RuleScratch entries
+	Classes     []uint32 // working space: from RuleClasses
 	Scratch     Scratch  // RuleScratch vectors
 }
 

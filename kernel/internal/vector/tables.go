@@ -67,6 +67,15 @@ func RuleDigits(probabilities []uint64, planes int) []uint32 {
 // functions, the digits of one round, and a binary tree of classes with one to spare.
 func RuleScratch(planes int) int { return 16 + 8 + 1<<(planes-1) + 1 }
 
+// RuleClasses is RuleCoins.Classes. With few planes it has every class, in order.
+func RuleClasses(planes int) []uint32 {
+	classes := make([]uint32, RuleScratch(planes))
+	for class := range classes {
+		classes[class] = uint32(class)
+	}
+	return classes
+}
+
 // The probabilities that RareEvents is good for. Below the least, two draws of 32 bits no longer
 // give it to a relative 1e-6. Above the most, Coins is faster.
 const (
