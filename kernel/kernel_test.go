@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -13,25 +14,34 @@ import (
 	"github.com/hpsim/hpsim/kernel"
 )
 
-// Each trial is played once in a crowd on a used kernel, and once among few on a new one.
 func TestEveryPathGivesTheSameBits(t *testing.T) {
 	t.Log("code paths:", kernel.Available())
+	if required := kernel.ISA(os.Getenv("HPSIM_REQUIRE_ISA")); required != "" && kernel.Available()[0] != required {
+		t.Fatalf("the best code path is not %s", required)
+	}
 	rapid.Check(t, func(t *rapid.T) {
-		c := anyConfig(t)
-		const crowd = 37
-		first := rapid.Int64Range(0, 1e12).Draw(t, "first")
-		skipped := rapid.IntRange(0, crowd-3).Draw(t, "skipped")
+		c, first := anyConfig(t), rapid.Int64Range(0, 1e12).Draw(t, "first")
 		for name, plan := range kernel.Plans(c) {
-			if strings.HasPrefix(name, "lanes") {
-				want := columns(play(t, plan(kernel.Portable), first, crowd))
-				for _, isa := range kernel.Available() {
-					sameTrials(t, name+" on "+string(isa), want, columns(play(t, plan(isa), first, crowd)), 0)
-				}
+			if !strings.HasPrefix(name, "lanes") {
+				continue // the others are the same Go on every path
 			}
+			const moreThanTheLanes = 37
+			want := columns(play(t, plan(kernel.Portable), first, moreThanTheLanes))
+			for _, isa := range kernel.Available()[:len(kernel.Available())-1] {
+				sameTrials(t, name+" on "+string(isa), want, columns(play(t, plan(isa), first, moreThanTheLanes)), 0)
+			}
+		}
+	})
+}
+
+func TestATrialDoesNotDependOnItsBlock(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c, skipped := anyConfig(t), rapid.IntRange(0, 37).Draw(t, "skipped")
+		for name, plan := range kernel.Plans(c) {
 			used := plan(kernel.Auto)
-			play(t, used, 5, 2)
-			sameTrials(t, name+" in a smaller block", columns(play(t, used, first+int64(skipped), 3)),
-				columns(play(t, plan(kernel.Auto), first+int64(skipped)-min(first, 2), 5)), int(min(first, 2)))
+			crowd := columns(play(t, used, 100, 40))
+			sameTrials(t, name+", new", columns(play(t, plan(kernel.Auto), int64(100+skipped), 3)), crowd, skipped)
+			sameTrials(t, name+", used", columns(play(t, used, int64(100+skipped), 3)), crowd, skipped)
 		}
 	})
 }

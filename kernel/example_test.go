@@ -1,0 +1,31 @@
+package kernel_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// Two agents on one channel need 2.5 slots on average.
+func Example() {
+	k, err := kernel.New(kernel.Config{
+		Algorithm: kernel.Signal, Scenario: kernel.Static, Backoff: kernel.Constant, P: 0.5,
+		Agents: 2, Channels: 1, Signals: 1, MaxSteps: 1e7, Seed: 1,
+	}, kernel.Auto)
+	if err != nil {
+		log.Fatal(err)
+	}
+	const trials = 100_000
+	out := kernel.NewOutcomes(trials)
+	if err := k.Run(context.Background(), 0, trials, out); err != nil {
+		log.Fatal(err)
+	}
+	var total int64
+	for _, steps := range out.Steps {
+		total += steps
+	}
+	fmt.Printf("%.1f\n", float64(total)/trials)
+	// Output: 2.5
+}
