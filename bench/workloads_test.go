@@ -1,11 +1,9 @@
 package bench
 
 import (
-	"context"
 	"testing"
 
 	"github.com/hpsim/hpsim/kernel"
-	"github.com/hpsim/hpsim/kernel/reference"
 )
 
 // workloads are written as flags of hpsim run.
@@ -34,7 +32,7 @@ var workloads = []struct{ name, flags string }{
 // One operation is one trial.
 func BenchmarkWorkload(b *testing.B) {
 	for _, workload := range workloads {
-		config := configOf(b, workload.flags)
+		config := mustConfig(b, cellsOf(b, workload.flags)[0])
 		b.Run("name="+workload.name, func(b *testing.B) {
 			b.Run("path=reference", func(b *testing.B) { benchmarkReference(b, config) })
 			for _, isa := range kernel.Available() {
@@ -42,37 +40,4 @@ func BenchmarkWorkload(b *testing.B) {
 			}
 		})
 	}
-}
-
-// block is as many trials as are played in one call.
-const block = 4096
-
-func benchmarkKernel(b *testing.B, config kernel.Config, isa kernel.ISA) {
-	k, err := kernel.New(config, isa)
-	if err != nil {
-		b.Fatal(err)
-	}
-	inBlocks(b, func(first, count int, out *kernel.Outcomes) {
-		if err := k.Run(context.Background(), int64(first), count, out); err != nil {
-			b.Fatal(err)
-		}
-	})
-}
-
-func benchmarkReference(b *testing.B, config kernel.Config) {
-	model, err := reference.New(config)
-	if err != nil {
-		b.Fatal(err)
-	}
-	inBlocks(b, func(_, count int, out *kernel.Outcomes) { model.Run(count, out) })
-}
-
-func inBlocks(b *testing.B, play func(first, count int, out *kernel.Outcomes)) {
-	out := kernel.NewOutcomes(block)
-	b.ReportAllocs()
-	b.ResetTimer()
-	for first := 0; first < b.N; first += block {
-		play(first, min(block, b.N-first), out)
-	}
-	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "trials/s")
 }

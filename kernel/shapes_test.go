@@ -3,7 +3,6 @@ package kernel_test
 import (
 	"context"
 	"flag"
-	"math"
 	"os"
 	"testing"
 
@@ -110,7 +109,7 @@ func meanAndVariance(values []float64) (mean, variance float64) {
 		mean += v / float64(len(values))
 	}
 	for _, v := range values {
-		variance += math.Pow(v-mean, 2) / float64(len(values)-1)
+		variance += (v - mean) * (v - mean) / float64(len(values)-1)
 	}
 	return mean, variance
 }

@@ -1,0 +1,84 @@
+package bench
+
+import (
+	"context"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/kernel/reference"
+)
+
+// cellsOf expands flags of hpsim run, each with one word as its value.
+func cellsOf(tb testing.TB, flags string) []batch.Cell {
+	tb.Helper()
+	var sweep batch.Sweep
+	for words := strings.Fields(flags); len(words) > 0; words = words[2:] {
+		if err := sweep.Set(strings.TrimPrefix(words[0], "--"), words[1]); err != nil {
+			tb.Fatal(err)
+		}
+	}
+	cells, _, err := sweep.Cells()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return cells
+}
+
+func mustConfig(tb testing.TB, cell batch.Cell) kernel.Config {
+	tb.Helper()
+	config, err := cell.Config()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return config
+}
+
+func newKernel(tb testing.TB, config kernel.Config, isa kernel.ISA) *kernel.Kernel {
+	tb.Helper()
+	k, err := kernel.New(config, isa)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return k
+}
+
+func bytesAllocatedBy(f func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+// block is as many trials as are played in one call.
+const block = 4096
+
+func benchmarkKernel(b *testing.B, config kernel.Config, isa kernel.ISA) {
+	k := newKernel(b, config, isa)
+	inBlocks(b, func(first, count int, out *kernel.Outcomes) {
+		if err := k.Run(context.Background(), int64(first), count, out); err != nil {
+			b.Fatal(err)
+		}
+	})
+}
+
+func benchmarkReference(b *testing.B, config kernel.Config) {
+	model, err := reference.New(config)
+	if err != nil {
+		b.Fatal(err)
+	}
+	inBlocks(b, func(_, count int, out *kernel.Outcomes) { model.Run(count, out) })
+}
+
+func inBlocks(b *testing.B, play func(first, count int, out *kernel.Outcomes)) {
+	out := kernel.NewOutcomes(block)
+	b.ReportAllocs()
+	b.ResetTimer()
+	for first := 0; first < b.N; first += block {
+		play(first, min(block, b.N-first), out)
+	}
+	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "trials/s")
+}
