@@ -72,7 +72,7 @@ func (j *Job) pilot(parent context.Context, w *worker, i int, enough, limit time
 	}
 	scale := shorten(&config)
 	began := time.Now()
-	w.kernel = nil
+	w.prepared = false
 	if err := w.prepare(&config); err != nil {
 		return Estimate{}, err
 	}

@@ -10,7 +10,8 @@ import (
 // worker plays blocks. It allocates when it first has something to play, so idle ones cost nothing.
 type worker struct {
 	isa      kernel.ISA
-	kernel   *kernel.Kernel // of the cell it is on
+	kernel   kernel.Kernel
+	prepared bool // the kernel is set up for the cell that the worker is on
 	outcomes *kernel.Outcomes
 	counter  *counter
 }
@@ -20,7 +21,7 @@ func (w *worker) work(ctx context.Context, t *task) error {
 	if err := t.enter(ctx); err != nil {
 		return err
 	}
-	w.kernel = nil
+	w.prepared = false
 	for b, ok := t.claim(); ok; b, ok = t.claim() {
 		tally, err := w.play(t.ctx, &t.config, b.trials)
 		failed := err != nil && t.ctx.Err() == nil
@@ -37,8 +38,9 @@ func (w *worker) prepare(config *kernel.Config) (err error) {
 	if w.outcomes == nil {
 		w.outcomes, w.counter = kernel.NewOutcomes(callTrials), new(counter)
 	}
-	if w.kernel == nil {
-		w.kernel, err = kernel.New(*config, w.isa)
+	if !w.prepared {
+		err = w.kernel.Reset(*config, w.isa)
+		w.prepared = err == nil
 	}
 	return err
 }

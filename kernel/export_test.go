@@ -18,7 +18,9 @@ func Plans(c Config) map[string]func(ISA) *Kernel {
 			if isa == Auto {
 				isa = Available()[0]
 			}
-			return newKernel(&c, isa, p)
+			k := new(Kernel)
+			k.follow(p, &c, isa)
+			return k
 		}
 	}
 	return constructors

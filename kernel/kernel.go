@@ -1,16 +1,18 @@
 // Package kernel plays blocks of independent trials of one configuration of the model.
 //
 // Make a Kernel for a Config, then Run any range of trials into Outcomes that you own. The
-// package does no I/O, starts no goroutines and allocates only in New. Package batch runs whole
+// package does no I/O, starts no goroutines and allocates only in New and Reset. Package batch runs whole
 // sweeps on it, and docs/architecture.md explains how it works.
 package kernel
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/hpsim/hpsim/kernel/internal/random"
+	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
 // StreamVersion changes whenever the same Config and trial number would give another outcome.
@@ -25,6 +27,7 @@ const Batch = 16
 type Kernel struct {
 	engine engine
 	job    job
+	arena  vector.Arena
 }
 
 // engine is one way of playing trials. All are exact, and differ in the shapes they are fast for.
@@ -46,24 +49,39 @@ func (j *job) source(i int) random.Source { return j.key.Source(j.first + int64(
 
 // New checks config and allocates all that Run needs.
 func New(config Config, isa ISA) (*Kernel, error) {
-	if err := config.Validate(); err != nil {
+	k := new(Kernel)
+	if err := k.Reset(config, isa); err != nil {
 		return nil, err
+	}
+	return k, nil
+}
+
+// Reset is New in place: it reuses memory, which counts when cells have only a few quick trials.
+// After an error, k is as it was.
+func (k *Kernel) Reset(config Config, isa ISA) error {
+	if err := config.Validate(); err != nil {
+		return err
 	}
 	isa, err := isa.Resolve()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return newKernel(&config, isa, choosePlan(&config)), nil
+	k.follow(choosePlan(&config), &config, isa)
+	return nil
 }
 
-func newKernel(c *Config, isa ISA, p plan) *Kernel {
-	return &Kernel{engine: p.newEngine(c, isa.path()), job: job{key: c.key()}}
+func (k *Kernel) follow(p plan, c *Config, isa ISA) {
+	k.arena.Reset()
+	k.engine, k.job = p.newEngine(c, machine{isa.path(), &k.arena}), job{key: c.key()}
 }
 
 // Run plays the trials numbered first to first+count-1 into the first count elements of out.
 // A trial's outcome depends only on the Config and its number. Run does not allocate, and
 // returns ctx's error soon after its cancellation, leaving out undefined.
 func (k *Kernel) Run(ctx context.Context, first int64, count int, out *Outcomes) error {
+	if k.engine == nil {
+		return errors.New("the kernel has no configuration: use New or Reset")
+	}
 	if first < 0 || count < 0 || first > math.MaxInt64-int64(count) {
 		return fmt.Errorf("cannot play %d trials from number %d: neither can be negative, nor their sum overflow", count, first)
 	}

@@ -46,6 +46,17 @@ func TestATrialDoesNotDependOnItsBlock(t *testing.T) {
 	})
 }
 
+func TestResetCarriesNothingOver(t *testing.T) {
+	var reused kernel.Kernel
+	rapid.Check(t, func(t *rapid.T) {
+		c := anyConfig(t)
+		if err := reused.Reset(c, kernel.Auto); err != nil {
+			t.Fatal(err)
+		}
+		sameTrials(t, "after Reset", columns(play(t, &reused, 0, 20)), columns(play(t, newKernel(t, c, kernel.Auto), 0, 20)), 0)
+	})
+}
+
 // sameTrials checks that part appears in whole from element offset on.
 func sameTrials(t failer, what string, part, whole map[string][]float64, offset int) {
 	t.Helper()

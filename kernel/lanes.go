@@ -7,10 +7,17 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
+// machine is where the vector engines run.
+type machine struct {
+	path  vector.Path
+	arena *vector.Arena
+}
+
 // lanes is what the vector engines share: one row of every trial in a block, and the routines that
 // play a slot on it. Sets of agents and planes of numbers are laid out as package vector wants them.
 type lanes struct {
 	config *Config
+	arena  *vector.Arena
 	block  vector.Block
 	words  int // in a set of agents
 
@@ -36,12 +43,12 @@ func setWords(agents int) int { return (agents + vector.WordBits - 1) / vector.W
 // countPlanes is the number of planes for counts up to most.
 func countPlanes(most int64) int { return max(2, bits.Len64(uint64(most))) }
 
-func newLanes(c *Config, path vector.Path, extraSets, cardinalityPlanes int) *lanes {
-	l := &lanes{config: c, block: vector.Block{Path: path}, words: setWords(c.Agents)}
+func newLanes(c *Config, on machine, extraSets, cardinalityPlanes int) *lanes {
+	l := &lanes{config: c, arena: on.arena, block: vector.Block{Path: on.path}, words: setWords(c.Agents)}
 	labelPlanes := vector.LabelPlanes(c.Channels)
-	l.random, l.target = vector.NewWords(4), vector.NewWords(1)
+	l.random, l.target = l.arena.Words(4), l.arena.Words(1)
 	rowWords := (1 + labelPlanes + extraSets) * l.words
-	l.row = vector.NewWords(paddedSize(rowWords))[:rowWords]
+	l.row = l.arena.Words(paddedSize(rowWords))[:rowWords]
 	l.transmit, l.labels = l.set(l.row, 0), l.row[l.words:(1+labelPlanes)*l.words]
 	l.present, l.tuned, l.collided, l.vacant, l.leaving = l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1)
 	l.cardinality = l.newSets(cardinalityPlanes)
@@ -52,7 +59,7 @@ func newLanes(c *Config, path vector.Path, extraSets, cardinalityPlanes int) *la
 	l.tune = vector.Labels{Random: l.random, Labels: l.labels, Who: l.present, Except: l.tuned, Bound: vector.LabelBound(c.Channels)}
 	l.sense = vector.Sense{
 		Present: l.present, Transmit: l.transmit, Labels: l.labels, Collided: l.collided, Vacant: l.vacant,
-		Channels: c.Channels, Scratch: vector.NewScratch(vector.SenseScratch(l.words, c.Channels)),
+		Channels: c.Channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, c.Channels)),
 	}
 	if c.Algorithm == Signal {
 		l.backOff = l.newBackOff(cardinalityPlanes)
@@ -73,13 +80,13 @@ func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) }
 		}
 		return &vector.Outranked{
 			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.labels,
-			Cardinality: l.cardinality, Lots: lots, Scratch: vector.NewScratch(3*l.words + lots),
+			Cardinality: l.cardinality, Lots: lots, Scratch: l.arena.Scratch(3*l.words + lots),
 		}
 	}
 	return &vector.RuleCoins{
 		Random: l.random, Who: l.told, Out: l.leaving, Cardinality: l.cardinality,
 		Rule:    vector.RuleDigits(l.config.backoffChances(), cardinalityPlanes),
-		Classes: vector.RuleClasses(cardinalityPlanes), Scratch: vector.NewScratch(vector.RuleScratch(cardinalityPlanes)),
+		Classes: vector.RuleClasses(cardinalityPlanes), Scratch: l.arena.Scratch(vector.RuleScratch(cardinalityPlanes)),
 	}
 }
 
@@ -89,7 +96,7 @@ func (l *lanes) newCoins(p float64, who, out []vector.Word) *vector.Coins {
 	return coins
 }
 
-func (l *lanes) newSets(count int) []vector.Word { return vector.NewWords(count * l.words) }
+func (l *lanes) newSets(count int) []vector.Word { return l.arena.Words(count * l.words) }
 
 // set is one of several sets.
 func (l *lanes) set(sets []vector.Word, i int) []vector.Word { return sets[i*l.words : (i+1)*l.words] }

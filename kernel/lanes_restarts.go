@@ -29,7 +29,7 @@ func newLaneRestarts(l *lanes, store *laneStore, together bool, cardinality []ve
 	r := &laneRestarts{
 		lanes: l, events: newLaneEvents(l, c.Restart), store: store, polite: c.Entry == Polite && c.fairShare() < 1,
 		share:    random.ChanceOf(c.fairShare()),
-		changing: newLaneStore(&l.block, vector.NewWords(len(store.row)), 1, together),
+		changing: newLaneStore(l, l.arena.Words(len(store.row)), 1, together),
 	}
 	inEveryRow, held := -1, c.Signals
 	if r.polite {
@@ -39,7 +39,7 @@ func newLaneRestarts(l *lanes, store *laneStore, together bool, cardinality []ve
 	r.counts = vector.Overwrite{Sets: cardinality, Stride: l.words, Values: vector.Digits(held, len(cardinality)/l.words)}
 	if c.Channels > 1 {
 		r.marks = len(l.row) - l.words
-		r.enter = vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.row[r.marks:], Marked: vector.NewWords(1)}
+		r.enter = vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.row[r.marks:], Marked: l.arena.Words(1)}
 		r.enter.Marked[0].Fill(1<<vector.WordBits - 1)
 	}
 	return r

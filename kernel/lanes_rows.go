@@ -23,13 +23,13 @@ type laneRows struct {
 	ending  *loads
 }
 
-func newLaneRows(c *Config, path vector.Path) *laneRows {
-	l := newLanes(c, path, 0, max(vector.ChunkPlanes, countPlanes(int64(c.Signals))))
+func newLaneRows(c *Config, on machine) *laneRows {
+	l := newLanes(c, on, 0, max(vector.ChunkPlanes, countPlanes(int64(c.Signals))))
 	e := &laneRows{
 		lanes: l,
 		advance: vector.AdvanceAlone{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
-			Present: l.present, Tuned: l.tuned, RowsLeft: vector.NewWords(1), History: vector.NewWords(1),
+			Present: l.present, Tuned: l.tuned, RowsLeft: l.arena.Words(1), History: l.arena.Words(1),
 		},
 		tally:   vector.Tally{Log: l.newSets(vector.Chunk), Counts: l.cardinality, Words: l.words},
 		lacking: lackingAtHandOver(c),

@@ -37,14 +37,14 @@ type settling struct {
 // marked says that the entering agents transmit in a row, on channels yet to be drawn.
 const marked = 1
 
-func newLaneSettle(c *Config, path vector.Path) *laneSettle {
-	l := newLanes(c, path, 0, countPlanes(int64(c.Signals)))
+func newLaneSettle(c *Config, on machine) *laneSettle {
+	l := newLanes(c, on, 0, countPlanes(int64(c.Signals)))
 	e := &laneSettle{
 		lanes: l,
-		store: newLaneStore(&l.block, l.row, c.Signals, true),
+		store: newLaneStore(l, l.row, c.Signals, true),
 		open:  make([]uint32, vector.Lanes*c.Signals),
-		pick:  vector.Uniform{Random: l.random, Out: vector.NewWords(1), Bound: vector.NewWords(1), Base: vector.NewWords(1), Stride: []uint32{1}},
-		enter: vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.newSets(1), Marked: vector.NewWords(1)},
+		pick:  vector.Uniform{Random: l.random, Out: l.arena.Words(1), Bound: l.arena.Words(1), Base: l.arena.Words(1), Stride: []uint32{1}},
+		enter: vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.newSets(1), Marked: l.arena.Words(1)},
 		advance: vector.Advance{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
 			Settled: make([]uint32, 1), Cardinality: l.cardinality,

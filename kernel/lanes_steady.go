@@ -20,12 +20,12 @@ type laneSteady struct {
 	tally   vector.Tally // each plane has a set for successes and one for failures
 }
 
-func newLaneSteady(c *Config, path vector.Path, sweep bool) *laneSteady {
+func newLaneSteady(c *Config, on machine, sweep bool) *laneSteady {
 	extraSets := 0
 	if c.Restart > 0 && c.Channels > 1 {
 		extraSets = 1 // see laneRestarts
 	}
-	l := newLanes(c, path, extraSets, countPlanes(int64(c.Signals)))
+	l := newLanes(c, on, extraSets, countPlanes(int64(c.Signals)))
 	e := &laneSteady{
 		lanes:  l,
 		record: vector.Record{Transmit: l.transmit, Collided: l.collided},
@@ -42,7 +42,7 @@ func newLaneSteady(c *Config, path vector.Path, sweep bool) *laneSteady {
 		return e
 	}
 
-	e.store = newLaneStore(&l.block, l.row, c.Signals, !sweep)
+	e.store = newLaneStore(l, l.row, c.Signals, !sweep)
 	e.table = newLaneTable(l, e.store, sweep)
 	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant}
 	if c.Backoff != Constant {

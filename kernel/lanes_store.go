@@ -25,13 +25,13 @@ func paddedSize(words int) int {
 	return (words + 3) &^ 3
 }
 
-func newLaneStore(block *vector.Block, row []vector.Word, rows int, together bool) *laneStore {
-	s := &laneStore{block: block, row: row, laneStride: 1, wordStride: vector.Lanes, bases: vector.NewWords(1), offsets: vector.NewWords(1)}
+func newLaneStore(l *lanes, row []vector.Word, rows int, together bool) *laneStore {
+	s := &laneStore{block: &l.block, row: row, laneStride: 1, wordStride: vector.Lanes, bases: l.arena.Words(1), offsets: l.arena.Words(1)}
 	if together {
 		s.row = row[:paddedSize(len(row))]
 		s.laneStride, s.wordStride = len(s.row), 1
 	}
-	s.rows = vector.NewWords(rows * len(s.row))
+	s.rows = l.arena.Words(rows * len(s.row))
 	s.cells = vector.Flatten(s.rows)
 	for lane := range vector.Lanes {
 		s.bases[0][lane] = uint32(lane * s.laneStride)

@@ -13,7 +13,7 @@ type laneTable interface {
 }
 
 func newLaneTable(l *lanes, store *laneStore, sweep bool) laneTable {
-	s := laneSignals{lanes: l, signals: vector.Uniform{Random: l.random, Out: vector.NewWords(vector.Chunk), Bound: vector.NewWords(1)}}
+	s := laneSignals{lanes: l, signals: vector.Uniform{Random: l.random, Out: l.arena.Words(vector.Chunk), Bound: l.arena.Words(1)}}
 	s.signals.Bound[0].Fill(uint32(l.config.Signals))
 	if l.config.SignalNoise > 0 {
 		s.strays = newLaneEvents(l, l.config.SignalNoise)
@@ -102,7 +102,7 @@ type sweptTable struct {
 }
 
 func newSweptTable(s laneSignals, store *laneStore) *sweptTable {
-	s.signals.Base, s.signals.Stride = vector.NewWords(1), []uint32{1}
+	s.signals.Base, s.signals.Stride = s.arena.Words(1), []uint32{1}
 	planes := vector.LabelPlanes(s.config.Signals)
 	seen, readers := s.newSets(planes), s.newSets(1<<planes)
 	reader := vector.ReadTable{Table: store.rows, Readers: readers, Row: s.row, Words: s.words}

@@ -83,24 +83,24 @@ func steadyWalkCycles(c *Config) int {
 	return 120 + 25*disturbed(c) + (50*hits(c, c.SignalNoise)+20*hits(c, c.Restart)*c.Signals)/1024
 }
 
-func (p plan) newEngine(c *Config, path vector.Path) engine {
+func (p plan) newEngine(c *Config, on machine) engine {
 	switch {
 	case c.Algorithm.MinimizesRegret():
 		return newLearners(c)
 	case c.neverSettles():
 		return unsettled{}
 	case c.Scenario == Steady && p.lanes:
-		return newLaneSteady(c, path, p.sweep)
+		return newLaneSteady(c, on, p.sweep)
 	case c.Algorithm == Aloha:
 		return newWalkAloha(c)
 	case c.Scenario == Steady:
 		return newWalkSteady(c, p.shared)
 	case p.byRow && p.lanes:
-		return newLaneRows(c, path)
+		return newLaneRows(c, on)
 	case p.byRow:
 		return newLoadRows(c)
 	case p.lanes:
-		return newLaneSettle(c, path)
+		return newLaneSettle(c, on)
 	}
 	return newWalkSettle(c, p.shared)
 }

@@ -10,8 +10,10 @@ import (
 // Package kernel tests that all paths give the same bits, so these use the portable one.
 var wholeBlock = Block{Portable, Lanes}
 
+var arena Arena
+
 func seeded(count int) []Word {
-	random, words := rand.New(rand.NewPCG(1, uint64(count))), NewWords(count)
+	random, words := rand.New(rand.NewPCG(1, uint64(count))), arena.Words(count)
 	for i := range Flatten(words) {
 		Flatten(words)[i] = random.Uint32()
 	}
@@ -19,7 +21,7 @@ func seeded(count int) []Word {
 }
 
 func everyone(count int) []Word {
-	words := NewWords(count)
+	words := arena.Words(count)
 	for i := range words {
 		words[i].Fill(math.MaxUint32)
 	}
@@ -42,7 +44,7 @@ func near(t *testing.T, what string, hits, tries int, p float64) {
 }
 
 func TestTheStreamIsSfc32(t *testing.T) {
-	coins := Coins{Random: seeded(4), Who: everyone(5), Out: NewWords(5), Leading: Digits(1, 1)}
+	coins := Coins{Random: seeded(4), Who: everyone(5), Out: arena.Words(5), Leading: Digits(1, 1)}
 	const lane = 9
 	a, b, c, counter := coins.Random[0][lane], coins.Random[1][lane], coins.Random[2][lane], coins.Random[3][lane]
 	coins.Run(wholeBlock)
@@ -58,7 +60,7 @@ func TestTheStreamIsSfc32(t *testing.T) {
 func TestLabelsAreUniform(t *testing.T) {
 	const words, rounds = 3, 60
 	for _, bound := range []int{3, 8, 17, 23} {
-		labels := Labels{Random: seeded(4), Labels: NewWords(words * LabelPlanes(bound)), Who: everyone(words), Except: NewWords(words), Bound: LabelBound(bound)}
+		labels := Labels{Random: seeded(4), Labels: arena.Words(words * LabelPlanes(bound)), Who: everyone(words), Except: arena.Words(words), Bound: LabelBound(bound)}
 		counts, equal := make([]int, bound), 0
 		for range rounds {
 			labels.Run(wholeBlock)
@@ -80,7 +82,7 @@ func TestLabelsAreUniform(t *testing.T) {
 }
 
 func TestBitsAreSetAtTheirRate(t *testing.T) {
-	out := NewWords(2001)
+	out := arena.Words(2001)
 	check := func(what string, routine interface{ Run(Block) }, p float64) {
 		routine.Run(wholeBlock)
 		set, empty := 0, 0
@@ -111,8 +113,8 @@ func TestRuleCoinsFollowEachCardinality(t *testing.T) {
 			chances[f] = []uint64{rule.Uint64(), 0, math.MaxUint64, rule.Uint64()}[rule.IntN(4)]
 		}
 		coins := RuleCoins{
-			Random: seeded(4), Who: everyone(words), Out: NewWords(words), Cardinality: seeded(words * planes),
-			Rule: RuleDigits(chances, planes), Classes: RuleClasses(planes), Scratch: NewScratch(RuleScratch(planes)),
+			Random: seeded(4), Who: everyone(words), Out: arena.Words(words), Cardinality: seeded(words * planes),
+			Rule: RuleDigits(chances, planes), Classes: RuleClasses(planes), Scratch: arena.Scratch(RuleScratch(planes)),
 		}
 		hits, tries := make([]int, len(chances)), make([]int, len(chances))
 		for range rounds {

@@ -18,8 +18,6 @@ const (
 	Chunk = 1 << ChunkPlanes
 	// ChunkPlanes is the fewest planes that Tally counts in.
 	ChunkPlanes = 4
-
-	widestVector = 16 // lanes
 )
 
 // Word is 32 bits of every trial in a block.
@@ -52,25 +50,7 @@ type Block struct {
 // Scratch is a routine's working space.
 type Scratch []uint32
 
-// NewScratch makes room for the given number of vectors on any path.
-func NewScratch(vectors int) Scratch { return aligned(vectors * widestVector) }
-
-// NewWords makes count zero Words.
-func NewWords(count int) []Word {
-	if count == 0 {
-		return nil
-	}
-	return unsafe.Slice((*Word)(aligned(count*Lanes)), count)
-}
-
 // Flatten is the same memory as one array.
 func Flatten(words []Word) []uint32 {
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(words))), len(words)*Lanes)
-}
-
-// aligned starts on a cache line, so that no vector straddles two.
-func aligned(length int) []uint32 {
-	memory := make([]uint32, length+widestVector)
-	skip := int(-uintptr(unsafe.Pointer(&memory[0])) / 4 % widestVector)
-	return memory[skip : skip+length]
 }
