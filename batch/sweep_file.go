@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -234,40 +233,4 @@ func (r *sweepReader) explainSyntax(err error) error {
 		fix = ": put the value in quotes, as " + grid.Quote(value)
 	}
 	return fmt.Errorf("%s: %.60s: not valid TOML (%w)%s", r.at, key, err, fix)
-}
-
-// MarshalText writes a sweep file for the same cells, with what Set and SupplySeed gave written in.
-func (s *Sweep) MarshalText() ([]byte, error) {
-	table := func(layers ...settings) map[string]any {
-		values := map[string]any{}
-		for _, layer := range layers {
-			for _, given := range layer {
-				values[sweepKeys[given.key]] = s.tomlValue(given)
-			}
-		}
-		return values
-	}
-	document := table(s.shared, s.flags)
-	var blocks []map[string]any
-	for _, own := range s.blocks {
-		values := table(own)
-		for _, given := range s.flags {
-			delete(values, sweepKeys[given.key])
-		}
-		blocks = append(blocks, values)
-	}
-	if blocks != nil {
-		document[blockName] = blocks
-	}
-	return toml.Marshal(document)
-}
-
-func (s *Sweep) tomlValue(given *setting) any {
-	switch {
-	case given.random && s.hasSeed:
-		return s.seed
-	case len(given.texts) == 1:
-		return given.texts[0]
-	}
-	return given.texts
 }

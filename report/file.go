@@ -3,7 +3,6 @@ package report
 import (
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"unicode"
@@ -72,16 +71,4 @@ func (f *File) setMetadata(value func(key string) string) error {
 		f.Shards = append(f.Shards, shard)
 	}
 	return errors.Join(errStream, errFinished)
-}
-
-// Version is the version of hpsim that Go recorded in this program, or "devel".
-func Version() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, module := range append(info.Deps, &info.Main) {
-			if module.Path == "github.com/hpsim/hpsim" && strings.HasPrefix(module.Version, "v") {
-				return module.Version
-			}
-		}
-	}
-	return "devel"
 }

@@ -11,33 +11,12 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hpsim/hpsim/batch/names"
-	"github.com/hpsim/hpsim/report"
-)
-
-// Exit statuses. An interrupted command exits with exitSignal plus the signal's number.
-const (
-	exitDone     = 0
-	exitFailed   = 1
-	exitBadInput = 2
-	exitSignal   = 128
 )
 
 var commands []func() *cobra.Command
 
 // register adds a command to hpsim. Each command's file calls it from init.
 func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
-
-type inputError struct{ error }
-
-func (e inputError) Unwrap() error { return e.error }
-
-// badInput marks err, unless it is nil, as a mistake in what the user asked for.
-func badInput(err error) error {
-	if err == nil {
-		return nil
-	}
-	return inputError{err}
-}
 
 // warn prints each message on standard error.
 func warn(cmd *cobra.Command, messages ...string) {
@@ -118,14 +97,4 @@ func execute(args []string, stdout, stderr io.Writer) int {
 		return exitBadInput
 	}
 	return exitStatus(err)
-}
-
-func exitStatus(err error) int {
-	if stop, ok := errors.AsType[interruption](err); ok {
-		return exitSignal + int(stop.signal)
-	}
-	if errors.As(err, new(inputError)) || errors.Is(err, report.ErrRefused) {
-		return exitBadInput
-	}
-	return exitFailed
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -36,16 +35,8 @@ type chainKey struct {
 	p                float64
 }
 
-var parametersByColumn = sync.OnceValue(func() map[string]batch.Parameter {
-	byColumn := make(map[string]batch.Parameter)
-	for _, p := range batch.Parameters() {
-		byColumn[p.Column] = p
-	}
-	return byColumn
-})
-
 func theoryColumns() []report.Column {
-	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
+	columns := parameterColumns()
 	for i, c := range columns {
 		columns[i].Detail = c.Name == "seed" || c.Name == "max_steps" // they change no answer
 	}
@@ -74,10 +65,7 @@ func (r *theoryRow) Value(column string) any {
 	case "steps_bound":
 		return r.bound
 	}
-	if p, ok := parametersByColumn()[column]; ok {
-		return p.Value(*r.point)
-	}
-	return nil
+	return parameterValue(r.point, column)
 }
 
 // theoryRows makes a row for each cell and epsilon, with the answers that have a closed form.

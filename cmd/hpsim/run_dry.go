@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -11,22 +10,16 @@ import (
 )
 
 // plannedCell prints a cell that has no results yet.
-type plannedCell struct {
-	*batch.Cell
-	parameters map[string]batch.Parameter
-}
+type plannedCell struct{ *batch.Cell }
 
 func (c plannedCell) Value(column string) any {
-	if p, ok := c.parameters[column]; ok {
-		return p.Value(c.Point)
-	}
 	switch {
 	case column == "trials":
 		return c.Trials
 	case column == "precision" && c.Precision > 0:
 		return c.Precision
 	}
-	return nil
+	return parameterValue(&c.Point, column)
 }
 
 // dryRun lists the cells, and then estimates their time: below a table, or on standard error so
@@ -36,16 +29,11 @@ func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, form
 	if err != nil {
 		return err
 	}
-	parameters := make(map[string]batch.Parameter)
-	for _, p := range batch.Parameters() {
-		parameters[p.Column] = p
-	}
 	rows := make([]plannedCell, len(cells))
 	for i := range cells {
-		rows[i] = plannedCell{&cells[i], parameters}
+		rows[i] = plannedCell{&cells[i]}
 	}
-	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
-	columns = append(columns, report.Column{Name: "trials", Type: report.Int}, report.Column{Name: "precision", Type: report.Float})
+	columns := append(parameterColumns(), report.Column{Name: "trials", Type: report.Int}, report.Column{Name: "precision", Type: report.Float})
 	if err := printRows(cmd, format, columns, rows); err != nil {
 		return err
 	}
@@ -59,11 +47,4 @@ func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, form
 	_, err = fmt.Fprintf(out, "%s%s, %s trials to play; estimated time: %s %s with %s\n", prefix,
 		counted(len(cells), "cell"), shortCount(estimate.Trials), about, shortTime(estimate.Seconds), counted(options.Workers, "worker"))
 	return err
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

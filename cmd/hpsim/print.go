@@ -3,41 +3,16 @@ package main
 import (
 	"io"
 	"os"
+	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/report"
 )
-
-// choice is a flag that takes one of some names, in any letter case.
-type choice[T ~string] struct {
-	value *T
-	kind  string
-	valid []string
-}
-
-func (c choice[T]) String() string { return string(*c.value) }
-func (c choice[T]) Type() string   { return "NAME" }
-
-func (c choice[T]) Set(typed string) error {
-	name, err := names.Match(c.kind, typed, c.valid)
-	*c.value = T(name)
-	return err
-}
-
-// addChoiceFlag adds a flag whose default is the first of its valid values.
-func addChoiceFlag[T ~string](cmd *cobra.Command, name, help string, valid ...T) *T {
-	flag := choice[T]{value: new(valid[0]), kind: name}
-	for _, value := range valid {
-		flag.valid = append(flag.valid, string(value))
-	}
-	cmd.Flags().Var(flag, name, help)
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(flag.valid, cobra.ShellCompDirectiveNoFileComp)))
-	return flag.value
-}
 
 func addFormatFlag(cmd *cobra.Command) *report.Format {
 	return addChoiceFlag(cmd, "format", "how to print the rows: table, csv or json", report.Table, report.CSV, report.JSON)
@@ -62,4 +37,24 @@ func terminalWidth(w io.Writer) (int, bool) {
 		width = 80
 	}
 	return width, err == nil
+}
+
+var parametersByColumn = sync.OnceValue(func() map[string]batch.Parameter {
+	byColumn := make(map[string]batch.Parameter)
+	for _, p := range batch.Parameters() {
+		byColumn[p.Column] = p
+	}
+	return byColumn
+})
+
+// parameterValue is nil if the column is no parameter, or has no effect on the point.
+func parameterValue(point *batch.Point, column string) any {
+	if p, ok := parametersByColumn()[column]; ok {
+		return p.Value(*point)
+	}
+	return nil
+}
+
+func parameterColumns() []report.Column {
+	return slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
 }

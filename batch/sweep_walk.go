@@ -1,0 +1,189 @@
+package batch
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/kernel"
+)
+
+// inForce is the settings that hold for one [[sweep]].
+type inForce struct {
+	given            []*setting // by key; nil for the default
+	hasRate, hasRule bool
+}
+
+// A walker visits every combination of a sweep's values. It does not go through the values of a
+// parameter that has no effect, so those count against no limit.
+type walker struct {
+	inForce
+	sweep    *Sweep
+	defaults []grid.List // by key, for numbers
+	fields   []any       // by key, pointers into cell
+	cell     Cell
+	vars     grid.Variables
+	visit    func() error
+
+	usedHere []bool // by key, in this block
+	used     map[*setting]bool
+}
+
+func newWalker(s *Sweep) *walker {
+	w := &walker{sweep: s, used: map[*setting]bool{}, usedHere: make([]bool, len(parameters))}
+	w.given = make([]*setting, len(sweepKeys))
+	for i := range parameters {
+		p := &parameters[i]
+		var list grid.List
+		if p.Type != StringParameter {
+			list, _ = grid.Parse(p.Default, &p.domain) // a test checks the defaults
+		}
+		w.defaults, w.fields = append(w.defaults, list), append(w.fields, p.field(&w.cell.Point))
+	}
+	return w
+}
+
+func (w *walker) walk(visit func() error) error {
+	w.visit = visit
+	for _, own := range w.sweep.tables() {
+		w.enter(own)
+		if err := w.descend(0); err != nil {
+			return err
+		}
+		for key, used := range w.usedHere {
+			if used && w.given[key] != nil {
+				w.used[w.given[key]] = true
+			}
+		}
+	}
+	return nil
+}
+
+func (w *walker) enter(own settings) {
+	clear(w.given)
+	clear(w.usedHere)
+	w.hasRate = false
+	for _, layer := range [...]settings{w.sweep.shared, own, w.sweep.flags} {
+		for _, given := range layer {
+			w.given[given.key] = given
+			w.hasRate = w.hasRate || given.key < len(parameters) && parameters[given.key].isRate()
+		}
+	}
+	w.hasRule = w.given[ruleIndex] != nil
+}
+
+// descend goes through the values of the parameters from key on, given those before it.
+func (w *walker) descend(key int) error {
+	if key == len(parameters) {
+		return w.finish()
+	}
+	parameter, given := &parameters[key], w.given[key]
+	if parameter.affects(&w.cell.Point) {
+		w.usedHere[key] = true
+	} else if given == nil || !parameter.isRate() || w.cell.algorithm == kernel.Aloha {
+		// A rate that was given stays, since above 0 it contradicts the cell and must be refused.
+		// ALOHA is exempt: it keeps nothing that a restart or noise could upset.
+		if word, ok := w.fields[key].(*string); ok {
+			*word = ""
+			return w.descend(key + 1)
+		}
+		return w.take(key, grid.Number{})
+	}
+	if word, ok := w.fields[key].(*string); ok {
+		return w.descendWords(key, word)
+	}
+	list := w.defaults[key]
+	if given != nil && given.random {
+		return w.take(key, grid.Number{Whole: w.sweep.seed})
+	} else if given != nil {
+		list = given.numbers
+	}
+	return w.blameValue(key, list.Each(&parameter.domain, &w.vars, func(n grid.Number) error { return w.take(key, n) }))
+}
+
+func (w *walker) take(key int, n grid.Number) error {
+	switch field := w.fields[key].(type) {
+	case *int64:
+		*field = n.Whole
+		w.vars = w.cell.variables()
+	case *float64:
+		*field = n.Real
+	}
+	return w.descend(key + 1)
+}
+
+func (w *walker) descendWords(key int, word *string) error {
+	parameter, given := &parameters[key], w.given[key]
+	if given == nil {
+		if *word = parameter.Default; parameter.derive != nil {
+			*word = parameter.derive(&w.cell.Point, &w.inForce)
+		}
+		return w.descend(key + 1)
+	}
+	for _, *word = range given.words {
+		if err := w.descend(key + 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// finish sets the amount of work, and visits the cell.
+func (w *walker) finish() error {
+	w.cell.Trials, w.cell.Precision = defaultTrials, 0
+	if given := w.given[precisionIndex]; given != nil && given.precision > 0 {
+		w.cell.Trials, w.cell.Precision = defaultTrialsCeiling, given.precision
+	}
+	given := w.given[trialsIndex]
+	if given == nil {
+		return w.visit()
+	}
+	return w.blameValue(trialsIndex, given.numbers.Each(&trialsDomain, &w.vars, func(n grid.Number) error {
+		w.cell.Trials = n.Whole
+		return w.visit()
+	}))
+}
+
+// blameValue names the setting whose expression failed. Errors from further down pass unchanged.
+func (w *walker) blameValue(key int, err error) error {
+	if _, ok := err.(grid.Error); !ok { //nolint:errorlint // once wrapped, it has been blamed
+		return err
+	}
+	if strings.Contains(err.Error(), "K = 0") {
+		err = fmt.Errorf("%w (algorithm %s has no signal, so K counts as 0)", err, w.cell.algorithm)
+	}
+	return fmt.Errorf("%s: %w", w.given[key], err)
+}
+
+var wordPattern = regexp.MustCompile(`[a-z-]+`)
+
+// blame names the settings behind a contradiction: those whose parameters its reason mentions.
+func (w *walker) blame(reason error) error {
+	if reason == nil {
+		return nil
+	}
+	words := wordPattern.FindAllString(reason.Error(), -1)
+	return w.blameAll(reason, func(given *setting) bool { return slices.Contains(words, sweepKeys[given.key]) })
+}
+
+// blameSize names the settings that multiply the cells.
+func (w *walker) blameSize() error {
+	return w.blameAll(errTooManyCells, func(given *setting) bool {
+		return len(given.words) > 1 || len(given.numbers) > 0 && !given.numbers.IsSingle()
+	})
+}
+
+func (w *walker) blameAll(reason error, involved func(*setting) bool) error {
+	var culprits []string
+	for _, given := range w.given {
+		if given != nil && involved(given) {
+			culprits = append(culprits, given.String())
+		}
+	}
+	if len(culprits) == 0 {
+		return reason
+	}
+	return fmt.Errorf("%s: %w", strings.Join(culprits, " and "), reason)
+}
