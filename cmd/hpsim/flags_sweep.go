@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/hpsim/hpsim/batch"
 )
@@ -41,9 +40,6 @@ func addSweepFlags(cmd *cobra.Command) *sweepFlags {
 	cmd.Args = cobra.MatchAll(refuseStrayValues, cobra.MaximumNArgs(1))
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt)
 	cmd.Flags().SortFlags = false
-	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		return pflag.NormalizedName(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
-	})
 	for _, p := range batch.Parameters() {
 		flag, help := &sweepFlag{key: p.Name, placeholder: "VALUES"}, p.Help
 		if p.Choices != nil {

@@ -3,12 +3,14 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/report"
 	"github.com/hpsim/hpsim/report/paper"
 )
@@ -35,7 +37,7 @@ finding, not a failure, so the exit status is 0.`,
 	figures := flags.StringSlice("figure", nil, "`NUMBERS` of the figures, such as 1,7 or 10..15 (default: all)")
 	flags.StringVar(&o.Trials, "trials", "", "`COUNT` of trials for every point (default: 128, or more where a verdict needs them)")
 	flags.BoolVar(&o.Run.Overwrite, "overwrite", false, "discard the results that DIR holds")
-	flags.IntVar(&o.Run.Workers, "workers", 0, "`COUNT` of parallel workers (default: the CPUs this process may use)")
+	addCountFlag(cmd, &o.Run.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
 	format := addFormatFlag(cmd)
 	quiet := flags.BoolP("quiet", "q", false, "show no progress")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
@@ -65,17 +67,12 @@ finding, not a failure, so the exit status is 0.`,
 
 func figureNumbers(items []string) (numbers []int, err error) {
 	for _, item := range items {
-		from, to, isRange := strings.Cut(item, "..")
-		if !isRange {
-			to = from
-		}
-		first, errFirst := strconv.ParseUint(strings.TrimSpace(from), 10, 16)
-		last, errLast := strconv.ParseUint(strings.TrimSpace(to), 10, 16)
-		if errFirst != nil || errLast != nil || last < first {
+		values, err := batch.ParseNumbers(item)
+		if err != nil || slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) }) {
 			return nil, fmt.Errorf("--figure: %q is neither a figure's number nor a range such as 10..15", item)
 		}
-		for number := first; number <= last; number++ {
-			numbers = append(numbers, int(number))
+		for _, value := range values {
+			numbers = append(numbers, int(value))
 		}
 	}
 	return numbers, nil

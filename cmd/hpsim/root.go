@@ -1,16 +1,14 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/report"
 )
 
 var commands []func() *cobra.Command
@@ -34,6 +32,7 @@ func newRootCommand() *cobra.Command {
 		Example: `  hpsim run --agents 64 --channels 1,8,16,32 --trials 1e6 -o steps.parquet
   hpsim show steps.parquet --format csv
   hpsim plot steps.parquet --x channels --y steps -o steps.svg`,
+		Version:       report.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -41,21 +40,27 @@ func newRootCommand() *cobra.Command {
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
+	root.SetVersionTemplate(versionText())
+	root.SetGlobalNormalizationFunc(normalizeFlag)
 	return root
 }
 
-// suggestFlag names the valid flag nearest to an unknown one.
-func suggestFlag(cmd *cobra.Command, err error) error {
-	unknown, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok || unknown.GetSpecifiedShortnames() != "" {
-		return err
+// checkBuiltIns makes cobra's help and completion refuse an unknown argument. As they come, they
+// print their help and succeed, so "hpsim completion bsh > file" would fill the file with prose.
+func checkBuiltIns(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion": // cobra checks the arguments only of a command that can run
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
 	}
-	var valid []string
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) { valid = append(valid, "--"+flag.Name) })
-	if _, suggestion := names.Match("flag", "--"+unknown.GetSpecifiedName(), valid); suggestion != nil {
-		return suggestion
-	}
-	return err
 }
 
 // commandLine is this process's command, quoted so that a shell would run it again.
@@ -76,6 +81,7 @@ func execute(args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	checkBuiltIns(root)
 
 	// Whatever fails before a command's own code starts is a mistake of usage.
 	started := false
@@ -87,7 +93,11 @@ func execute(args []string, stdout, stderr io.Writer) int {
 			}
 		}
 	}
-	cmd, err := root.ExecuteC()
+	cmd, own, _ := root.Find(args) // ExecuteC reports an unknown command
+	err := refuseSingleDash(cmd, own)
+	if err == nil {
+		cmd, err = root.ExecuteC()
+	}
 	if err == nil {
 		return exitDone
 	}

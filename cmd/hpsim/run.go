@@ -50,7 +50,7 @@ a higher --trials tops it up, and a changed sweep computes only the new cells.`,
 	flags.BoolVar(&r.options.Overwrite, "overwrite", false, "discard what the output file holds")
 	r.format = addFormatFlag(cmd)
 	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for the rank from srun or mpirun")
-	flags.IntVar(&r.options.Workers, "workers", 0, "`COUNT` of parallel workers (default: the CPUs this process may use)")
+	addCountFlag(cmd, &r.options.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
 	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2 or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.Portable)
 	flags.BoolVar(&r.dryRun, "dry-run", false, "list the cells and estimate the time, and write nothing")
 	flags.BoolVarP(&r.quiet, "quiet", "q", false, "show no progress")

@@ -32,19 +32,19 @@ itself. The same command again submits only the unfinished tasks, and a higher -
 		Example: `  hpsim slurm study.toml --shards 100 --cpus 8 --time 2h -o study.parquet --submit
   hpsim slurm study.toml --shards 100 -o study.parquet -- --mem=2G --qos=long > job.sh`,
 	}
-	var job slurm.Job
+	job := slurm.Job{Requeues: 20}
 	var submit bool
 	flags := cmd.Flags()
-	flags.IntVar(&job.Shards, "shards", 0, "number of tasks in the array")
+	addCountFlag(cmd, &job.Shards, "shards", "number of tasks in the array")
 	flags.StringVarP(&job.Output, "output", "o", "", "Parquet `FILE` for the merged results")
 	flags.BoolVar(&submit, "submit", false, "submit the array and the merge instead of printing the script")
 	flags.BoolVar(&job.Overwrite, "overwrite", false, "let the merge replace FILE, and with --submit discard earlier shards")
 	flags.StringVar(&job.Partition, "partition", "", "Slurm partition")
 	flags.StringVar(&job.Account, "account", "", "Slurm account")
 	flags.StringVar(&job.Time, "time", "", "time limit of each task, such as 90m or 1-12:00:00")
-	flags.IntVar(&job.CPUs, "cpus", 0, "CPUs, and so workers, of each task (default: the cluster's)")
-	flags.IntVar(&job.Throttle, "throttle", 0, "the most tasks to run at once")
-	flags.IntVar(&job.Requeues, "requeues", 20, "how often a task may requeue itself at its time limit")
+	addCountFlag(cmd, &job.CPUs, "cpus", "CPUs, and so workers, of each task (default: the cluster's)")
+	addCountFlag(cmd, &job.Throttle, "throttle", "the most tasks to run at once")
+	addCountFlag(cmd, &job.Requeues, "requeues", "how often a task may requeue itself at its time limit")
 	flags.StringArrayVar(&job.Options, "sbatch", nil, "an `OPTION` to pass to sbatch, as is everything after --")
 	flags.StringVar(&job.Program, "program", "", "`PATH` of hpsim on the nodes (default: this program's)")
 	flags.StringVar((*string)(&job.ISA), "isa", "", "code path (default: the best on each node)")

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -34,15 +36,19 @@ beyond. It takes every flag and sweep file that describes cells for run.
 			cobra.CheckErr(cmd.Flags().MarkHidden(p.Name))
 		}
 	}
-	epsilons := cmd.Flags().Float64Slice("epsilon", []float64{0.05}, "a `LIST` of shortfalls from perfect fairness, for signals_needed")
+	epsilon := cmd.Flags().StringArray("epsilon", []string{"0.05"}, "`VALUES` of the shortfall from perfect fairness, for signals_needed")
 	cmd.Flags().Lookup("epsilon").DefValue = "0.05"
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		epsilons, err := batch.ParseNumbers(strings.Join(*epsilon, ","))
+		if err != nil {
+			return badInput(fmt.Errorf("--epsilon: %w", err))
+		}
 		cells, err := flags.cells(args)
 		if err != nil {
 			return err
 		}
-		rows, err := theoryRows(cells, *epsilons)
+		rows, err := theoryRows(cells, epsilons)
 		if err != nil {
 			return badInput(err)
 		}

@@ -39,18 +39,19 @@ The table is for reading. CSV and JSON have a row for each agent in each slot.`,
 	}
 	flags := addSweepFlags(cmd)
 	cmd.Flags().Lookup("agents").Usage = "number of agents, N (default " + tracedAgents + " without a sweep file)"
-	from := cmd.Flags().Int64("from", 1, "the first `SLOT` to show")
-	limit := cmd.Flags().Int64("limit", 200, "the most `SLOTS` to show, or 0 for all")
+	from, limit := int64(1), int64(200)
+	addCountFlag(cmd, &from, "from", "the first `SLOT` to show")
+	addCountFlag(cmd, &limit, "limit", "the most `SLOTS` to show, or 0 for all")
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if *from < 1 || *limit < 0 {
+		if from < 1 || limit < 0 {
 			return badInput(errors.New("--from must be at least 1, and --limit at least 0"))
 		}
 		cell, err := tracedCell(flags, args)
 		if err != nil {
 			return err
 		}
-		return printTrace(cmd, cell.Point, *format, *from, *limit)
+		return printTrace(cmd, cell.Point, *format, from, limit)
 	}
 	return cmd
 }

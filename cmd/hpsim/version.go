@@ -19,9 +19,13 @@ func newVersionCommand() *cobra.Command {
 		Example: "  hpsim version",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "hpsim %s, built with %s for %s/%s\nfile format %d, random stream %d\n",
-				report.Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH, report.FormatVersion, kernel.StreamVersion)
+			_, err := fmt.Fprint(cmd.OutOrStdout(), versionText())
 			return err
 		},
 	}
+}
+
+func versionText() string {
+	return fmt.Sprintf("hpsim %s, built with %s for %s/%s\nfile format %d, random stream %d\n",
+		report.Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH, report.FormatVersion, kernel.StreamVersion)
 }
