@@ -67,15 +67,17 @@ func (p *plan) load() (err error) {
 }
 
 // match finds each cell's earlier tally. A file has one row for a point, so a point that is asked
-// for twice becomes one cell, with the higher demands.
+// for twice becomes one cell, with the higher demands. If only one has a precision the first decides,
+// as in a sweep: that one's Trials is a ceiling, not a demand.
 func (p *plan) match(cells []batch.Cell) {
 	places := make(map[batch.Point]int, len(cells))
 	p.cells, p.asked = make([]batch.Cell, 0, len(cells)), make([]int, len(cells))
 	for i, cell := range cells {
 		place, seen := places[cell.Point]
 		if seen {
-			first := &p.cells[place]
-			first.Trials, first.Precision = max(first.Trials, cell.Trials), min(first.Precision, cell.Precision)
+			if first := &p.cells[place]; (first.Precision > 0) == (cell.Precision > 0) {
+				first.Trials, first.Precision = max(first.Trials, cell.Trials), min(first.Precision, cell.Precision)
+			}
 		} else {
 			place = len(p.cells)
 			places[cell.Point], p.cells = place, append(p.cells, cell)

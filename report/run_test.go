@@ -161,6 +161,13 @@ func TestRepeatedCellHasOneRow(t *testing.T) {
 	f.holds("a", "[[sweep]];agents=2;trials=20;[[sweep]];agents=3;trials=10")
 }
 
+func TestRepeatedCellDoesNotPlayToTheCeilingOfItsPrecision(t *testing.T) {
+	f := newFolder(t)
+	const precise = "agents=2;precision='10%';trials=1e5"
+	must(Run(t.Context(), slices.Concat(sweep(precise), sweep("agents=2;trials=20")), f.options("a")))
+	f.holds("a", precise)
+}
+
 // A large file is saved from row groups that earlier saves encoded.
 func TestSavingAgainKeepsEveryGroupCurrent(t *testing.T) {
 	f := newFolder(t)
