@@ -175,6 +175,11 @@ func (m *merger) warn(file *File) {
 		unfinished.add("warning: %s is from a run that did not finish", path)
 	}
 	unfinished.flush()
+	unsettled := newUnsettledNotes(m.options)
+	for r := range file.Rows {
+		unsettled.add(&file.Rows[r].Point, file.Rows[r].tally)
+	}
+	unsettled.flush()
 	for _, split := range bySplit(slices.Clone(file.Shards)) {
 		m.options.notef("warning: missing %s, so rows have fewer trials than were asked for", describeMissing(split))
 	}

@@ -111,6 +111,12 @@ func TestMergeWarnsOfWhatIsMissing(t *testing.T) {
 	f.noted("trials missing")
 }
 
+func TestMergeWarnsOfTrialsThatWereCutOff(t *testing.T) {
+	f := newFolder(t)
+	f.merge("all", f.runShards("agents=20;max-steps=1;trials=100", 2)...)
+	f.noted("warning: 100 of 100 trials cut off")
+}
+
 func TestMergeOrdersSeparateRuns(t *testing.T) {
 	f := newFolder(t)
 	f.run("a", "agents=[4,2];seed=9;trials=5")

@@ -1,6 +1,10 @@
 package report
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/hpsim/hpsim/batch"
+)
 
 // cellNotes collects notes of one kind, and sums up all but the first few.
 type cellNotes struct {
@@ -25,6 +29,30 @@ func (n *cellNotes) flush() {
 	for _, note := range n.first {
 		n.options.note(note)
 	}
+}
+
+// unsettledNotes warn of the cells whose rows leave out trials that did not converge.
+type unsettledNotes struct{ gaveUp, cutOff cellNotes }
+
+func newUnsettledNotes(options *Options) *unsettledNotes {
+	return &unsettledNotes{
+		gaveUp: cellNotes{options: options, rest: "warning: gave up on %d more cells"},
+		cutOff: cellNotes{options: options, rest: "warning: %d more cells have trials that were cut off"},
+	}
+}
+
+func (n *unsettledNotes) add(point *batch.Point, tally *batch.Tally) {
+	trials := tally.Trials()
+	if tally.GaveUp() {
+		n.gaveUp.add("warning: gave up, because the first %d trials were all cut off at max-steps: this setting may never converge (%v)", trials, point)
+	} else if lost := trials - tally.Measured(); lost > 0 {
+		n.cutOff.add("warning: %d of %s cut off at max-steps and left out of all means and quantiles (%v)", lost, counted(trials, "trial"), point)
+	}
+}
+
+func (n *unsettledNotes) flush() {
+	n.gaveUp.flush()
+	n.cutOff.flush()
 }
 
 func counted[N int | int64](n N, noun string) string {

@@ -28,21 +28,15 @@ func (p *plan) announce() {
 
 // warn points out the cells whose rows do not answer the question as it was asked.
 func (p *plan) warn() {
-	gaveUp := cellNotes{options: p.options, rest: "warning: gave up on %d more cells"}
-	cutOff := cellNotes{options: p.options, rest: "warning: %d more cells have trials that were cut off"}
+	unsettled := newUnsettledNotes(p.options)
 	vague := cellNotes{options: p.options, rest: "warning: %d more cells did not reach their precision"}
 	for i, tally := range p.job.Tallies() {
 		cell, trials := &p.cells[i], tally.Trials()
-		if tally.GaveUp() {
-			gaveUp.add("warning: gave up, because the first %d trials were all cut off at max-steps: this setting may never converge (%v)", trials, &cell.Point)
-		} else if lost := trials - tally.Measured(); lost > 0 {
-			cutOff.add("warning: %d of %s cut off at max-steps and left out of all means and quantiles (%v)", lost, counted(trials, "trial"), &cell.Point)
-		}
+		unsettled.add(&cell.Point, tally)
 		if cell.Precision > 0 && !tally.Within(cell.Precision) {
 			vague.add("warning: precision %.6g%% not reached within %s (%v)", 100*cell.Precision, counted(trials, "trial"), &cell.Point)
 		}
 	}
-	gaveUp.flush()
-	cutOff.flush()
+	unsettled.flush()
 	vague.flush()
 }

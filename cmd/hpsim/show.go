@@ -33,6 +33,7 @@ func newShowCommand() *cobra.Command {
 
 // readRows lists the rows of results files, one file after the other.
 func readRows(cmd *cobra.Command, paths []string) (rows []report.Row, err error) {
+	var partial []string
 	for _, path := range paths {
 		file, err := report.Read(path)
 		if err != nil {
@@ -41,7 +42,17 @@ func readRows(cmd *cobra.Command, paths []string) (rows []report.Row, err error)
 		if !file.Finished {
 			warn(cmd, path+" is from a run that has not finished")
 		}
+		if len(file.Shards) > 0 {
+			partial = append(partial, path)
+		}
 		rows = append(rows, file.Rows...)
+	}
+	if len(partial) > 0 {
+		which := partial[0] + " holds"
+		if len(partial) > 1 {
+			which = fmt.Sprintf("%s and %s hold", partial[0], counted(len(partial)-1, "other file"))
+		}
+		warn(cmd, which+" only some of the shards of a sweep: merge adds them up")
 	}
 	return rows, nil
 }
