@@ -28,10 +28,10 @@ type output struct {
 // openOutput takes the lock and makes sure that the file can be written.
 func openOutput(name string, note func(string)) (*output, error) {
 	o := &output{name: name, path: followLinks(name)}
-	dir, base := filepath.Split(o.path)
-	if info, err := os.Stat(o.path); base == "" || err == nil && !info.Mode().IsRegular() {
-		return nil, refuse("cannot write %s: it is not a regular file", name)
+	if err := checkPlace(name); err != nil {
+		return nil, err
 	}
+	dir, base := filepath.Split(o.path)
 	hidden := dir + "." + base
 	o.temp = hidden + ".tmp"
 	err := o.acquire(hidden + ".lock")
@@ -46,12 +46,22 @@ func openOutput(name string, note func(string)) (*output, error) {
 	}
 	if err != nil {
 		o.close()
-		if errors.Is(err, fs.ErrNotExist) {
-			return nil, refuse("cannot write %s: directory %s does not exist", name, filepath.Clean(dir))
-		}
 		return nil, refuse("cannot write %s: %w", name, withoutPath(err))
 	}
 	return o, nil
+}
+
+// checkPlace finds what can be told about an output without writing anything.
+func checkPlace(name string) error {
+	path := followLinks(name)
+	dir, base := filepath.Split(path)
+	if info, err := os.Stat(path); base == "" || err == nil && !info.Mode().IsRegular() {
+		return refuse("cannot write %s: it is not a regular file", name)
+	}
+	if _, err := os.Stat(dir + "."); errors.Is(err, fs.ErrNotExist) {
+		return refuse("cannot write %s: directory %s does not exist", name, filepath.Clean(dir))
+	}
+	return nil
 }
 
 // followLinks finds the file that a symbolic link names, even if it does not exist yet. Renaming

@@ -74,6 +74,11 @@ func Run(ctx context.Context, cells []batch.Cell, options Options) ([]Row, error
 
 // Estimate forecasts a [Run] with the same arguments, and changes no file.
 func Estimate(ctx context.Context, cells []batch.Cell, options Options) (batch.Estimate, error) {
+	if options.Path != "" {
+		if err := checkPlace(options.Path); err != nil {
+			return batch.Estimate{}, err
+		}
+	}
 	p, err := newPlan(cells, &options)
 	if err != nil {
 		return batch.Estimate{}, err

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -88,6 +89,19 @@ func refuseStrayValues(_ *cobra.Command, args []string) error {
 		if len(args) > 1 && !strings.HasSuffix(strings.ToLower(arg), ".toml") {
 			return fmt.Errorf("unexpected argument %q: join a flag's values with commas, and quote them if they have spaces, * or ( )", arg)
 		}
+	}
+	return nil
+}
+
+// protectSweepFile refuses an output that is the sweep file, which --overwrite would destroy.
+func protectSweepFile(args []string, output string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	in, errIn := os.Stat(args[0])
+	out, errOut := os.Stat(output)
+	if errIn == nil && errOut == nil && os.SameFile(in, out) {
+		return badInput(fmt.Errorf("-o %s is the sweep file: give the results a name of their own", output))
 	}
 	return nil
 }

@@ -89,7 +89,7 @@ func figureFormat(path string) (string, error) {
 func writeFigure(path string, figure []byte) error {
 	file, err := os.Create(path)
 	if err != nil {
-		return badInput(err)
+		return badInput(fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err)))
 	}
 	_, err = file.Write(figure)
 	return errors.Join(err, file.Close())

@@ -61,6 +61,9 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	if err := r.resolveOptions(cmd); err != nil {
 		return badInput(err)
 	}
+	if err := protectSweepFile(args, r.options.Path); err != nil {
+		return err
+	}
 	sweep, err := r.sweep.sweep(args)
 	if err != nil {
 		return err
@@ -118,24 +121,5 @@ func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {
 		warn(cmd, fmt.Sprintf("%s will be a Parquet file; for text, redirect the output of --format %s", o.Path, extension[1:]))
 	}
 	o.Path = strings.ReplaceAll(o.Path, placeholder, strconv.Itoa(o.Shard.Index))
-	return nil
-}
-
-// reuseSeed answers a random seed with that of the file being resumed: of its last row, if they differ.
-func (r *runCommand) reuseSeed(cmd *cobra.Command, sweep *batch.Sweep) error {
-	switch {
-	case !sweep.NeedsSeed():
-		return nil
-	case r.options.Shard != batch.Shard{}:
-		return badInput(errors.New("seed random cannot be used with --shard, as each shard would draw its own: give a number"))
-	case r.options.Path == "" || r.options.Overwrite:
-		return nil
-	}
-	// The run reports what is wrong with a file that cannot be read.
-	if file, err := report.Read(r.options.Path); err == nil && len(file.Rows) > 0 {
-		seed, _ := file.Rows[len(file.Rows)-1].Value("seed").(int64)
-		sweep.SupplySeed(seed)
-		fmt.Fprintf(cmd.ErrOrStderr(), "hpsim: reusing seed %d from %s\n", seed, r.options.Path)
-	}
 	return nil
 }

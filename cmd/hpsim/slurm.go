@@ -81,6 +81,9 @@ func beforeDash(cmd *cobra.Command, args []string) []string {
 
 // completeJob adds what no flag gives directly, and checks the job.
 func completeJob(cmd *cobra.Command, job *slurm.Job, flags *sweepFlags, args []string) (err error) {
+	if err := protectSweepFile(args, job.Output); err != nil {
+		return err
+	}
 	if job.Sweep, err = flags.sweep(args); err != nil {
 		return err
 	}
