@@ -1,7 +1,7 @@
 package kernel
 
 import (
-	"math/bits"
+	"math"
 
 	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
@@ -38,11 +38,6 @@ type lanes struct {
 	backOff interface{ Run(vector.Block) }
 }
 
-func setWords(agents int) int { return (agents + vector.WordBits - 1) / vector.WordBits }
-
-// countPlanes is the number of planes for counts up to most.
-func countPlanes(most int64) int { return max(2, bits.Len64(uint64(most))) }
-
 func newLanes(c *Config, on machine, extraSets, cardinalityPlanes int) *lanes {
 	l := &lanes{config: c, arena: on.arena, block: vector.Block{Path: on.path}, words: setWords(c.Agents)}
 	labelPlanes := vector.LabelPlanes(c.Channels)
@@ -71,7 +66,8 @@ func newLanes(c *Config, on machine, extraSets, cardinalityPlanes int) *lanes {
 func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) } {
 	switch l.config.Backoff {
 	case Constant:
-		return l.newCoins(l.config.P, l.told, l.leaving)
+		// Digits beyond the 64th would only cost time.
+		return l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.config.P, 64)), -64), l.told, l.leaving)
 	case WorstLast:
 		// Lots for breaking ties pay only where many channels are contested at once.
 		lots := 0
@@ -121,70 +117,4 @@ func (l *lanes) listen() {
 		l.tune.Run(l.block)
 	}
 	l.sense.Run(l.block)
-}
-
-// rangeWord is word w of the set of agents from to to-1.
-func rangeWord(w, from, to int) uint32 {
-	below := func(agent int) uint32 {
-		return uint32(1<<min(max(agent-w*vector.WordBits, 0), vector.WordBits) - uint64(1))
-	}
-	return below(to) &^ below(from)
-}
-
-// setRange makes a lane of set hold the agents from to to-1.
-func setRange(set []vector.Word, lane, from, to int) {
-	for w := range set {
-		set[w][lane] = rangeWord(w, from, to)
-	}
-}
-
-// agentBit locates an agent in a set.
-func agentBit(agent int) (word int, bit uint32) {
-	return agent / vector.WordBits, 1 << (agent % vector.WordBits)
-}
-
-// setCount gives the agents in word w of who the same count, in one lane of planes.
-func (l *lanes) setCount(planes []vector.Word, lane, w int, who uint32, count int) {
-	for i := w; i < len(planes); i, count = i+l.words, count>>1 {
-		planes[i][lane] = planes[i][lane]&^who | who&-uint32(count&1)
-	}
-}
-
-// laneMoments sums the counts of the agents from to to-1 in one lane of planes that lie stride
-// words apart. The square of a sum of bits is a sum over pairs of planes, so no count is unpacked.
-func laneMoments(planes []vector.Word, stride, lane, from, to int) (m moments) {
-	for w := from / vector.WordBits; w*vector.WordBits < to; w++ {
-		who, weight := rangeWord(w, from, to), int64(1)
-		for low := w; low < len(planes); low, weight = low+stride, 2*weight {
-			digit := planes[low][lane] & who
-			pairs := int64(bits.OnesCount32(digit))
-			m.sum += pairs * weight
-			for high, shift := low+stride, 2; high < len(planes); high, shift = high+stride, shift+1 {
-				pairs += int64(bits.OnesCount32(digit&planes[high][lane])) << (shift & 63)
-			}
-			m.squares += float64(float64(pairs) * float64(weight) * float64(weight))
-		}
-	}
-	return m
-}
-
-// queue hands a job's trials to lanes as they fall free, so that none waits for the slowest.
-type queue struct {
-	next, count int
-	busy        uint32 // a bit per lane
-	trial       [vector.Lanes]int
-}
-
-// take gives lane the next trial, if there is one, and narrows block to the lanes still busy.
-func (q *queue) take(lane int, block *vector.Block) bool {
-	more := q.next < q.count
-	if more {
-		q.trial[lane] = q.next
-		q.next++
-		q.busy |= 1 << lane
-	} else {
-		q.busy &^= 1 << lane
-	}
-	block.Lanes = bits.Len32(q.busy)
-	return more
 }

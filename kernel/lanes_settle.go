@@ -77,10 +77,10 @@ func (e *laneSettle) run(j *job) error {
 			e.closeRow(j, bits.TrailingZeros32(settled)%vector.Lanes)
 		}
 		if e.pass%64 == 0 {
-			if err := j.ctx.Err(); err != nil {
-				return err
-			}
 			e.cutOff(j)
+		}
+		if err := j.ctx.Err(); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -120,12 +120,12 @@ func (e *laneSteady) countCardinalities() {
 
 func (e *laneSteady) play(j *job, slots int64, measured bool) error {
 	for ; slots > 0; slots -= vector.Chunk {
-		if err := j.ctx.Err(); err != nil {
-			return err
-		}
 		chunk := int(min(slots, vector.Chunk))
 		e.drawChunk()
 		for slot := range chunk {
+			if err := j.ctx.Err(); err != nil {
+				return err
+			}
 			if e.table == nil {
 				e.aloha.Run(e.block)
 				e.listen()

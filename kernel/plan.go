@@ -35,7 +35,7 @@ func choosePlan(c *Config) plan {
 	case c.Scenario != Static:
 		p.lanes = words*c.Channels <= 256 || c.Channels <= 4 && c.Agents <= 512
 	case c.Backoff == WorstLast:
-		p.lanes = c.Channels <= 64 || c.Channels <= 128 && c.Agents >= 4*c.Channels
+		p.lanes = c.Channels <= 48 || c.Channels <= 96 && c.Agents >= 3*c.Channels
 	default:
 		p.lanes = c.Channels <= 96 || c.Channels <= 208 && !crowded
 	}
@@ -45,43 +45,6 @@ func choosePlan(c *Config) plan {
 
 // rowSets is the most sets of agents in a row of the lanes.
 func rowSets(c *Config) int { return 1 + vector.LabelPlanes(c.Channels) + int(oneIf(c.Restart > 0)) }
-
-// The estimates below are cycles per steady slot. They are whole numbers, which every build
-// rounds alike.
-
-// hits is how many of the agents an event of the given rate hits in 1024 slots.
-func hits(c *Config, rate float64) int { return int(rate * float64(1024*c.Agents)) }
-
-func copiedCycles(c *Config) int {
-	return setWords(c.Agents)*rowSets(c) + hits(c, c.SignalNoise)*(40+8*rowSets(c))/1024
-}
-
-func sweptCycles(c *Config) int {
-	tableWords := c.Signals * setWords(c.Agents) * (rowSets(c) + 1)
-	if tableWords > 512 {
-		tableWords *= 3 // far beyond the first-level cache
-	}
-	return 8*setWords(c.Agents) + tableWords/4
-}
-
-// disturbed is about how many agents are in a collision, or looking for a channel, in a slot.
-func disturbed(c *Config) int {
-	events := hits(c, c.FeedbackNoise) + hits(c, c.SignalNoise) + hits(c, c.Restart)*c.Signals/2
-	settling := int(int64(5*c.Agents*c.Signals) / (c.Warmup + c.Slots))
-	return min(c.Agents, 9*events/1024+settling)
-}
-
-func steadyLaneCycles(c *Config) int {
-	perWord := 25 + c.Channels/3
-	if c.Backoff == WorstLast {
-		perWord += min(c.Channels/2, 2+disturbed(c)/3) * (rowSets(c) + 10) / 4
-	}
-	return setWords(c.Agents)*perWord + min(copiedCycles(c), sweptCycles(c))
-}
-
-func steadyWalkCycles(c *Config) int {
-	return 120 + 25*disturbed(c) + (50*hits(c, c.SignalNoise)+20*hits(c, c.Restart)*c.Signals)/1024
-}
 
 func (p plan) newEngine(c *Config, on machine) engine {
 	switch {

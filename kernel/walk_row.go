@@ -24,20 +24,6 @@ type channel struct {
 	listed uint16 // 1 if it is in vacated
 }
 
-func oneIf(condition bool) uint64 {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
-// appendIf is append if wanted is 1, without a branch. The list needs room either way.
-func appendIf(list []uint16, value uint16, wanted uint64) []uint16 {
-	list = list[:len(list)+1]
-	list[len(list)-1] = value
-	return list[:len(list)-1+int(wanted)]
-}
-
 // carver cuts one allocation into count equal parts, and starts over when they run out.
 func carver[T any](count, size int) func(i int) []T {
 	memory := make([]T, count*size)

@@ -91,23 +91,18 @@ func (s senseArgs) inRegisters(g grouping) {
 		return s.Wide(words...)
 	}
 	nobody := func(integer) vec { return s.Const(0) }
-	copySet(s.builder, g.words, s.vacant.At, nobody)
-	alone := wide(nobody)
+	undisturbed := wide(nobody) // those with no other transmitter on their channel
 	s.eachGroup(g, func(members buffer) {
-		senders, onFree := wide(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), wide(nobody)
+		senders, found := wide(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), wide(nobody)
 		s.For(n(g.size), func(channel integer) {
 			low := wide(func(w integer) vec { return g.low.At(channel.Times(g.words).Plus(w)) })
-			here := low.And(senders)
-			free, calm := here.Count()
-			onFree.OrWhere(free, low)
-			alone.OrWhere(calm, here)
+			found.OrIfSparse(low.And(senders), low)
 		})
-		for w, word := range onFree.Words() {
-			s.vacant.At(n(w)).OrAnd(word, members.At(n(w)))
-		}
+		undisturbed.Or(found.And(wide(members.At)))
 	})
-	for w, word := range alone.Words() {
+	for w, word := range undisturbed.Words() {
 		s.collided.At(n(w)).Set(s.transmit.At(n(w)).AndNot(word))
+		s.vacant.At(n(w)).Set(word.AndNot(s.transmit.At(n(w))))
 	}
 }
 

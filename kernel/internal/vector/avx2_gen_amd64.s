@@ -1021,9 +1021,9 @@ TEXT ·senseAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ 24(AX), DX
-	MOVQ 96(AX), BX
-	MOVQ 128(AX), SI
-	MOVQ (AX), DI
+	MOVQ 128(AX), BX
+	MOVQ (AX), SI
+	MOVQ 72(AX), DI
 
 loop1:
 	IMUL3Q  $0x10, 8(AX), R8
@@ -1038,11 +1038,11 @@ loop1:
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+16
 	JGE     skip5
-	LEAQ    32(SI), R8
+	LEAQ    32(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (SI)
+	VMOVDQU (SI), Y0
+	VMOVDQU Y0, (BX)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1077,8 +1077,6 @@ skip8:
 
 skip6:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
 	MOVQ    $+0, R11
@@ -1086,45 +1084,47 @@ skip6:
 	JGE     skip10
 
 loop11:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y1
-	VPAND    (R12), Y1, Y1
-	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (SI), Y3
-	VPAND    Y1, Y3, Y1
-	VPCMPEQD constant2<>+0(SB), Y1, Y4
-	VPADDD   constant4<>+0(SB), Y1, Y5
-	VPAND    Y5, Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y1, Y1
-	VPOR     Y1, Y0, Y0
-	VPAND    (R12), Y2, Y1
-	VPOR     (BX), Y1, Y1
-	VMOVDQU  Y1, (BX)
-	ADDQ     $+16, R9
-	ADDQ     $+16, R11
-	CMPQ     R11, R10
-	JLT      loop11
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y1
+	VPAND     (R12), Y1, Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   (BX), Y3
+	VPAND     Y1, Y3, Y1
+	VPCMPEQD  constant2<>+0(SB), Y1, Y4
+	VPADDD    constant4<>+0(SB), Y1, Y5
+	VPAND     Y5, Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y4, Y3, Y1, Y1
+	VPAND     Y5, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VMOVDQU   (R12), Y1
+	VPAND     Y1, Y2, Y1
+	VPOR      Y1, Y0, Y0
+	ADDQ      $+16, R9
+	ADDQ      $+16, R11
+	CMPQ      R11, R10
+	JLT       loop11
 
 skip10:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y1
+	VMOVDQU Y1, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y1
+	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 	JMP     end12
 
 skip5:
-	LEAQ    64(SI), R8
+	LEAQ    64(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, (SI)
+	VMOVDQU Y2, (BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 32(SI)
+	VMOVDQU Y1, 32(BX)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1159,8 +1159,6 @@ skip15:
 
 skip13:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
 	MOVQ    $+0, R11
@@ -1168,65 +1166,66 @@ skip13:
 	JGE     skip17
 
 loop18:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y1
-	VPAND    (R12), Y1, Y1
-	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  32(SI), Y3
-	VPAND    Y1, Y3, Y1
-	VPCMPEQD constant2<>+0(SB), Y1, Y4
-	VPADDD   constant4<>+0(SB), Y1, Y5
-	VPAND    Y5, Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y1, Y1
-	VPOR     Y1, Y0, Y0
-	VPAND    (R12), Y2, Y1
-	VPOR     (BX), Y1, Y1
-	VMOVDQU  Y1, (BX)
-	ADDQ     $+16, R9
-	ADDQ     $+32, R11
-	CMPQ     R11, R10
-	JLT      loop18
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y1
+	VPAND     (R12), Y1, Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   (BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   32(BX), Y3
+	VPAND     Y1, Y3, Y1
+	VPCMPEQD  constant2<>+0(SB), Y1, Y4
+	VPADDD    constant4<>+0(SB), Y1, Y5
+	VPAND     Y5, Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y4, Y3, Y1, Y1
+	VPAND     Y5, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VMOVDQU   (R12), Y1
+	VPAND     Y1, Y2, Y1
+	VPOR      Y1, Y0, Y0
+	ADDQ      $+16, R9
+	ADDQ      $+32, R11
+	CMPQ      R11, R10
+	JLT       loop18
 
 skip17:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y1
+	VMOVDQU Y1, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y1
+	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 
 end12:
 	JMP end19
 
 skip4:
-	LEAQ    128(SI), R8
+	LEAQ    128(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 128(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, (SI)
+	VMOVDQU Y4, (BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 64(SI)
+	VMOVDQU Y2, 64(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 128(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 32(SI)
+	VMOVDQU Y3, 32(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 96(SI)
+	VMOVDQU Y1, 96(BX)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1261,8 +1260,6 @@ skip22:
 
 skip20:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
 	MOVQ    $+0, R11
@@ -1270,101 +1267,100 @@ skip20:
 	JGE     skip24
 
 loop25:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y1
-	VPAND    (R12), Y1, Y1
-	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  32(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  64(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  96(SI), Y3
-	VPAND    Y1, Y3, Y1
-	VPCMPEQD constant2<>+0(SB), Y1, Y4
-	VPADDD   constant4<>+0(SB), Y1, Y5
-	VPAND    Y5, Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y1, Y1
-	VPOR     Y1, Y0, Y0
-	VPAND    (R12), Y2, Y1
-	VPOR     (BX), Y1, Y1
-	VMOVDQU  Y1, (BX)
-	ADDQ     $+16, R9
-	ADDQ     $+64, R11
-	CMPQ     R11, R10
-	JLT      loop25
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y1
+	VPAND     (R12), Y1, Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   (BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   32(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   64(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   96(BX), Y3
+	VPAND     Y1, Y3, Y1
+	VPCMPEQD  constant2<>+0(SB), Y1, Y4
+	VPADDD    constant4<>+0(SB), Y1, Y5
+	VPAND     Y5, Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y4, Y3, Y1, Y1
+	VPAND     Y5, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VMOVDQU   (R12), Y1
+	VPAND     Y1, Y2, Y1
+	VPOR      Y1, Y0, Y0
+	ADDQ      $+16, R9
+	ADDQ      $+64, R11
+	CMPQ      R11, R10
+	JLT       loop25
 
 skip24:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y1
+	VMOVDQU Y1, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y1
+	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 
 end19:
 	JMP end26
 
 skip3:
-	LEAQ    256(SI), R8
+	LEAQ    256(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 128(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU 256(R9), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, (SI)
+	VMOVDQU Y6, (BX)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 128(SI)
+	VMOVDQU Y4, 128(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 64(SI)
+	VMOVDQU Y4, 64(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 192(SI)
+	VMOVDQU Y2, 192(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 128(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU 256(R9), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 32(SI)
+	VMOVDQU Y5, 32(BX)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 160(SI)
+	VMOVDQU Y3, 160(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 96(SI)
+	VMOVDQU Y3, 96(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 224(SI)
+	VMOVDQU Y1, 224(BX)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+16, R11
@@ -1399,8 +1395,6 @@ skip29:
 
 skip27:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
 	MOVQ    $+0, R11
@@ -1408,102 +1402,97 @@ skip27:
 	JGE     skip31
 
 loop32:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y1
-	VPAND    (R12), Y1, Y1
-	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  (SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  32(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  64(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  96(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  128(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  160(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  192(SI), Y3
-	VPAND    Y1, Y3, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VPADDD   constant4<>+0(SB), Y4, Y6
-	VPAND    Y6, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    Y5, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y6, Y4, Y3
-	VPOR     Y3, Y0, Y0
-	VMOVDQU  224(SI), Y3
-	VPAND    Y1, Y3, Y1
-	VPCMPEQD constant2<>+0(SB), Y1, Y4
-	VPADDD   constant4<>+0(SB), Y1, Y5
-	VPAND    Y5, Y1, Y5
-	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPAND    Y5, Y1, Y1
-	VPOR     Y1, Y0, Y0
-	VPAND    (R12), Y2, Y1
-	VPOR     (BX), Y1, Y1
-	VMOVDQU  Y1, (BX)
-	ADDQ     $+16, R9
-	ADDQ     $+128, R11
-	CMPQ     R11, R10
-	JLT      loop32
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y1
+	VPAND     (R12), Y1, Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   (BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   32(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   64(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   96(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   128(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   160(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   192(BX), Y3
+	VPAND     Y1, Y3, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y5
+	VPADDD    constant4<>+0(SB), Y4, Y6
+	VPAND     Y6, Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y5, Y3, Y4, Y3
+	VPAND     Y6, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   224(BX), Y3
+	VPAND     Y1, Y3, Y1
+	VPCMPEQD  constant2<>+0(SB), Y1, Y4
+	VPADDD    constant4<>+0(SB), Y1, Y5
+	VPAND     Y5, Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y4, Y3, Y1, Y1
+	VPAND     Y5, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VMOVDQU   (R12), Y1
+	VPAND     Y1, Y2, Y1
+	VPOR      Y1, Y0, Y0
+	ADDQ      $+16, R9
+	ADDQ      $+128, R11
+	CMPQ      R11, R10
+	JLT       loop32
 
 skip31:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y1
+	VMOVDQU Y1, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y1
+	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 
 end26:
@@ -1522,14 +1511,14 @@ skip2:
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+32
 	JGE     skip37
-	LEAQ    64(SI), R8
+	LEAQ    64(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (SI)
+	VMOVDQU (SI), Y0
+	VMOVDQU Y0, (BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(DI), Y0
-	VMOVDQU Y0, 32(SI)
+	VMOVDQU 128(SI), Y0
+	VMOVDQU Y0, 32(BX)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -1582,10 +1571,6 @@ skip42:
 
 skip38:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, 128(BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
@@ -1594,73 +1579,77 @@ skip38:
 	JGE     skip44
 
 loop45:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y2
-	VPAND    (R12), Y2, Y2
-	VMOVDQU  128(DX), Y3
-	VPAND    32(R12), Y3, Y3
-	VMOVDQU  Y2, Y2
-	VMOVDQU  Y3, Y3
-	VMOVDQU  constant2<>+0(SB), Y4
-	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (SI), Y6
-	VMOVDQU  32(SI), Y7
-	VPAND    Y2, Y6, Y2
-	VPAND    Y3, Y7, Y3
-	VPOR     Y3, Y2, Y8
-	VPAND    Y3, Y2, Y9
-	VPADDD   constant4<>+0(SB), Y8, Y10
-	VPAND    Y10, Y8, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y8, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y9, Y2, Y2
-	VPOR     Y2, Y0, Y0
-	VPAND    Y9, Y3, Y2
-	VPOR     Y2, Y1, Y1
-	VPAND    (R12), Y4, Y2
-	VPOR     (BX), Y2, Y2
-	VMOVDQU  Y2, (BX)
-	VPAND    32(R12), Y5, Y2
-	VPOR     128(BX), Y2, Y2
-	VMOVDQU  Y2, 128(BX)
-	ADDQ     $+32, R9
-	ADDQ     $+16, R11
-	CMPQ     R11, R10
-	JLT      loop45
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y2
+	VPAND     (R12), Y2, Y2
+	VMOVDQU   128(DX), Y3
+	VPAND     32(R12), Y3, Y3
+	VMOVDQU   Y2, Y2
+	VMOVDQU   Y3, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (BX), Y6
+	VMOVDQU   32(BX), Y7
+	VPAND     Y2, Y6, Y2
+	VPAND     Y3, Y7, Y3
+	VPOR      Y3, Y2, Y8
+	VPAND     Y3, Y2, Y9
+	VPADDD    constant4<>+0(SB), Y8, Y10
+	VPAND     Y10, Y8, Y10
+	VPOR      Y10, Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y8, Y6, Y2, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y4, Y4
+	VPBLENDVB Y8, Y7, Y3, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y5, Y5
+	VMOVDQU   (R12), Y2
+	VMOVDQU   32(R12), Y3
+	VPAND     Y2, Y4, Y2
+	VPAND     Y3, Y5, Y3
+	VPOR      Y2, Y0, Y0
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+32, R9
+	ADDQ      $+16, R11
+	CMPQ      R11, R10
+	JLT       loop45
 
 skip44:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y2
+	VMOVDQU Y2, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y2
+	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
-	MOVQ    72(AX), R8
-	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(DI)
+	MOVQ    96(AX), R8
+	ADDQ    CX, R8
+	VMOVDQU 128(DX), Y0
+	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 	JMP     end46
 
 skip37:
-	LEAQ    128(SI), R8
+	LEAQ    128(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, (SI)
+	VMOVDQU Y2, (BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 64(SI)
+	VMOVDQU Y1, 64(BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(DI), Y0
+	VMOVDQU 128(SI), Y0
 	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, 32(SI)
+	VMOVDQU Y2, 32(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 96(SI)
+	VMOVDQU Y1, 96(BX)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -1713,10 +1702,6 @@ skip51:
 
 skip47:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, 128(BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
@@ -1725,110 +1710,112 @@ skip47:
 	JGE     skip53
 
 loop54:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y2
-	VPAND    (R12), Y2, Y2
-	VMOVDQU  128(DX), Y3
-	VPAND    32(R12), Y3, Y3
-	VMOVDQU  Y2, Y2
-	VMOVDQU  Y3, Y3
-	VMOVDQU  constant2<>+0(SB), Y4
-	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (SI), Y6
-	VMOVDQU  32(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  64(SI), Y6
-	VMOVDQU  96(SI), Y7
-	VPAND    Y2, Y6, Y2
-	VPAND    Y3, Y7, Y3
-	VPOR     Y3, Y2, Y8
-	VPAND    Y3, Y2, Y9
-	VPADDD   constant4<>+0(SB), Y8, Y10
-	VPAND    Y10, Y8, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y8, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y9, Y2, Y2
-	VPOR     Y2, Y0, Y0
-	VPAND    Y9, Y3, Y2
-	VPOR     Y2, Y1, Y1
-	VPAND    (R12), Y4, Y2
-	VPOR     (BX), Y2, Y2
-	VMOVDQU  Y2, (BX)
-	VPAND    32(R12), Y5, Y2
-	VPOR     128(BX), Y2, Y2
-	VMOVDQU  Y2, 128(BX)
-	ADDQ     $+32, R9
-	ADDQ     $+32, R11
-	CMPQ     R11, R10
-	JLT      loop54
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y2
+	VPAND     (R12), Y2, Y2
+	VMOVDQU   128(DX), Y3
+	VPAND     32(R12), Y3, Y3
+	VMOVDQU   Y2, Y2
+	VMOVDQU   Y3, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (BX), Y6
+	VMOVDQU   32(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   64(BX), Y6
+	VMOVDQU   96(BX), Y7
+	VPAND     Y2, Y6, Y2
+	VPAND     Y3, Y7, Y3
+	VPOR      Y3, Y2, Y8
+	VPAND     Y3, Y2, Y9
+	VPADDD    constant4<>+0(SB), Y8, Y10
+	VPAND     Y10, Y8, Y10
+	VPOR      Y10, Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y8, Y6, Y2, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y4, Y4
+	VPBLENDVB Y8, Y7, Y3, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y5, Y5
+	VMOVDQU   (R12), Y2
+	VMOVDQU   32(R12), Y3
+	VPAND     Y2, Y4, Y2
+	VPAND     Y3, Y5, Y3
+	VPOR      Y2, Y0, Y0
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+32, R9
+	ADDQ      $+32, R11
+	CMPQ      R11, R10
+	JLT       loop54
 
 skip53:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y2
+	VMOVDQU Y2, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y2
+	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
-	MOVQ    72(AX), R8
-	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(DI)
+	MOVQ    96(AX), R8
+	ADDQ    CX, R8
+	VMOVDQU 128(DX), Y0
+	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 
 end46:
 	JMP end55
 
 skip36:
-	LEAQ    256(SI), R8
+	LEAQ    256(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, (SI)
+	VMOVDQU Y4, (BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 128(SI)
+	VMOVDQU Y2, 128(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 64(SI)
+	VMOVDQU Y3, 64(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 192(SI)
+	VMOVDQU Y1, 192(BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(DI), Y0
+	VMOVDQU 128(SI), Y0
 	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 384(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 32(SI)
+	VMOVDQU Y4, 32(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 160(SI)
+	VMOVDQU Y2, 160(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 384(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 96(SI)
+	VMOVDQU Y3, 96(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 224(SI)
+	VMOVDQU Y1, 224(BX)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -1881,10 +1868,6 @@ skip60:
 
 skip56:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, 128(BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
@@ -1893,180 +1876,178 @@ skip56:
 	JGE     skip62
 
 loop63:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y2
-	VPAND    (R12), Y2, Y2
-	VMOVDQU  128(DX), Y3
-	VPAND    32(R12), Y3, Y3
-	VMOVDQU  Y2, Y2
-	VMOVDQU  Y3, Y3
-	VMOVDQU  constant2<>+0(SB), Y4
-	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (SI), Y6
-	VMOVDQU  32(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  64(SI), Y6
-	VMOVDQU  96(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  128(SI), Y6
-	VMOVDQU  160(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  192(SI), Y6
-	VMOVDQU  224(SI), Y7
-	VPAND    Y2, Y6, Y2
-	VPAND    Y3, Y7, Y3
-	VPOR     Y3, Y2, Y8
-	VPAND    Y3, Y2, Y9
-	VPADDD   constant4<>+0(SB), Y8, Y10
-	VPAND    Y10, Y8, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y8, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y9, Y2, Y2
-	VPOR     Y2, Y0, Y0
-	VPAND    Y9, Y3, Y2
-	VPOR     Y2, Y1, Y1
-	VPAND    (R12), Y4, Y2
-	VPOR     (BX), Y2, Y2
-	VMOVDQU  Y2, (BX)
-	VPAND    32(R12), Y5, Y2
-	VPOR     128(BX), Y2, Y2
-	VMOVDQU  Y2, 128(BX)
-	ADDQ     $+32, R9
-	ADDQ     $+64, R11
-	CMPQ     R11, R10
-	JLT      loop63
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y2
+	VPAND     (R12), Y2, Y2
+	VMOVDQU   128(DX), Y3
+	VPAND     32(R12), Y3, Y3
+	VMOVDQU   Y2, Y2
+	VMOVDQU   Y3, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (BX), Y6
+	VMOVDQU   32(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   64(BX), Y6
+	VMOVDQU   96(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   128(BX), Y6
+	VMOVDQU   160(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   192(BX), Y6
+	VMOVDQU   224(BX), Y7
+	VPAND     Y2, Y6, Y2
+	VPAND     Y3, Y7, Y3
+	VPOR      Y3, Y2, Y8
+	VPAND     Y3, Y2, Y9
+	VPADDD    constant4<>+0(SB), Y8, Y10
+	VPAND     Y10, Y8, Y10
+	VPOR      Y10, Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y8, Y6, Y2, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y4, Y4
+	VPBLENDVB Y8, Y7, Y3, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y5, Y5
+	VMOVDQU   (R12), Y2
+	VMOVDQU   32(R12), Y3
+	VPAND     Y2, Y4, Y2
+	VPAND     Y3, Y5, Y3
+	VPOR      Y2, Y0, Y0
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+32, R9
+	ADDQ      $+64, R11
+	CMPQ      R11, R10
+	JLT       loop63
 
 skip62:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y2
+	VMOVDQU Y2, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y2
+	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
-	MOVQ    72(AX), R8
-	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(DI)
+	MOVQ    96(AX), R8
+	ADDQ    CX, R8
+	VMOVDQU 128(DX), Y0
+	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 
 end55:
 	JMP end64
 
 skip35:
-	LEAQ    512(SI), R8
+	LEAQ    512(BX), R8
 	MOVQ    48(AX), R9
 	ADDQ    CX, R9
-	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y0
 	VMOVDQU (R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 256(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU 512(R9), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, (SI)
+	VMOVDQU Y6, (BX)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 256(SI)
+	VMOVDQU Y4, 256(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU 512(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 128(SI)
+	VMOVDQU Y4, 128(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 384(SI)
+	VMOVDQU Y2, 384(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 256(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU 512(R9), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 64(SI)
+	VMOVDQU Y5, 64(BX)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 320(SI)
+	VMOVDQU Y3, 320(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU 512(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 192(SI)
+	VMOVDQU Y3, 192(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 448(SI)
+	VMOVDQU Y1, 448(BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(DI), Y0
+	VMOVDQU 128(SI), Y0
 	VMOVDQU 128(R9), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU 384(R9), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU 640(R9), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, 32(SI)
+	VMOVDQU Y6, 32(BX)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 288(SI)
+	VMOVDQU Y4, 288(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU 640(R9), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 160(SI)
+	VMOVDQU Y4, 160(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 416(SI)
+	VMOVDQU Y2, 416(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU 384(R9), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU 640(R9), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 96(SI)
+	VMOVDQU Y5, 96(BX)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 352(SI)
+	VMOVDQU Y3, 352(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU 640(R9), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 224(SI)
+	VMOVDQU Y3, 224(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 480(SI)
+	VMOVDQU Y1, 480(BX)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R10
 	MOVQ    $+32, R11
@@ -2119,10 +2100,6 @@ skip69:
 
 skip65:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, 128(BX)
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
@@ -2131,186 +2108,176 @@ skip65:
 	JGE     skip71
 
 loop72:
-	LEAQ     (R8)(R9*2), R12
-	VMOVDQU  (DX), Y2
-	VPAND    (R12), Y2, Y2
-	VMOVDQU  128(DX), Y3
-	VPAND    32(R12), Y3, Y3
-	VMOVDQU  Y2, Y2
-	VMOVDQU  Y3, Y3
-	VMOVDQU  constant2<>+0(SB), Y4
-	VMOVDQU  constant2<>+0(SB), Y5
-	VMOVDQU  (SI), Y6
-	VMOVDQU  32(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  64(SI), Y6
-	VMOVDQU  96(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  128(SI), Y6
-	VMOVDQU  160(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  192(SI), Y6
-	VMOVDQU  224(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  256(SI), Y6
-	VMOVDQU  288(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  320(SI), Y6
-	VMOVDQU  352(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  384(SI), Y6
-	VMOVDQU  416(SI), Y7
-	VPAND    Y2, Y6, Y8
-	VPAND    Y3, Y7, Y9
-	VPOR     Y9, Y8, Y10
-	VPAND    Y9, Y8, Y11
-	VPADDD   constant4<>+0(SB), Y10, Y12
-	VPAND    Y12, Y10, Y12
-	VPOR     Y12, Y11, Y11
-	VPCMPEQD constant2<>+0(SB), Y10, Y10
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPAND    Y10, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y10, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y11, Y8, Y6
-	VPOR     Y6, Y0, Y0
-	VPAND    Y11, Y9, Y6
-	VPOR     Y6, Y1, Y1
-	VMOVDQU  448(SI), Y6
-	VMOVDQU  480(SI), Y7
-	VPAND    Y2, Y6, Y2
-	VPAND    Y3, Y7, Y3
-	VPOR     Y3, Y2, Y8
-	VPAND    Y3, Y2, Y9
-	VPADDD   constant4<>+0(SB), Y8, Y10
-	VPAND    Y10, Y8, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPAND    Y8, Y6, Y6
-	VPOR     Y6, Y4, Y4
-	VPAND    Y8, Y7, Y6
-	VPOR     Y6, Y5, Y5
-	VPAND    Y9, Y2, Y2
-	VPOR     Y2, Y0, Y0
-	VPAND    Y9, Y3, Y2
-	VPOR     Y2, Y1, Y1
-	VPAND    (R12), Y4, Y2
-	VPOR     (BX), Y2, Y2
-	VMOVDQU  Y2, (BX)
-	VPAND    32(R12), Y5, Y2
-	VPOR     128(BX), Y2, Y2
-	VMOVDQU  Y2, 128(BX)
-	ADDQ     $+32, R9
-	ADDQ     $+128, R11
-	CMPQ     R11, R10
-	JLT      loop72
+	LEAQ      (R8)(R9*2), R12
+	VMOVDQU   (DX), Y2
+	VPAND     (R12), Y2, Y2
+	VMOVDQU   128(DX), Y3
+	VPAND     32(R12), Y3, Y3
+	VMOVDQU   Y2, Y2
+	VMOVDQU   Y3, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (BX), Y6
+	VMOVDQU   32(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   64(BX), Y6
+	VMOVDQU   96(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   128(BX), Y6
+	VMOVDQU   160(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   192(BX), Y6
+	VMOVDQU   224(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   256(BX), Y6
+	VMOVDQU   288(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   320(BX), Y6
+	VMOVDQU   352(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   384(BX), Y6
+	VMOVDQU   416(BX), Y7
+	VPAND     Y2, Y6, Y8
+	VPAND     Y3, Y7, Y9
+	VPOR      Y9, Y8, Y10
+	VPAND     Y9, Y8, Y11
+	VPADDD    constant4<>+0(SB), Y10, Y12
+	VPAND     Y12, Y10, Y12
+	VPOR      Y12, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y10, Y6, Y8, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y4, Y4
+	VPBLENDVB Y10, Y7, Y9, Y6
+	VPAND     Y11, Y6, Y6
+	VPOR      Y6, Y5, Y5
+	VMOVDQU   448(BX), Y6
+	VMOVDQU   480(BX), Y7
+	VPAND     Y2, Y6, Y2
+	VPAND     Y3, Y7, Y3
+	VPOR      Y3, Y2, Y8
+	VPAND     Y3, Y2, Y9
+	VPADDD    constant4<>+0(SB), Y8, Y10
+	VPAND     Y10, Y8, Y10
+	VPOR      Y10, Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y8, Y6, Y2, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y4, Y4
+	VPBLENDVB Y8, Y7, Y3, Y2
+	VPAND     Y9, Y2, Y2
+	VPOR      Y2, Y5, Y5
+	VMOVDQU   (R12), Y2
+	VMOVDQU   32(R12), Y3
+	VPAND     Y2, Y4, Y2
+	VPAND     Y3, Y5, Y3
+	VPOR      Y2, Y0, Y0
+	VPOR      Y3, Y1, Y1
+	ADDQ      $+32, R9
+	ADDQ      $+128, R11
+	CMPQ      R11, R10
+	JLT       loop72
 
 skip71:
-	MOVQ    72(AX), R8
+	VPANDN  (DX), Y0, Y2
+	VMOVDQU Y2, (DI)
+	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y0
+	VMOVDQU (DX), Y2
+	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
-	MOVQ    72(AX), R8
-	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
+	VMOVDQU Y0, 128(DI)
+	MOVQ    96(AX), R8
+	ADDQ    CX, R8
+	VMOVDQU 128(DX), Y0
+	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 
 end64:
@@ -2330,7 +2297,7 @@ skip34:
 	JGE    skip75
 	MOVQ   R8, R9
 	IMUL3Q $+1, R9, R9
-	LEAQ   (SI)(R9*2), R9
+	LEAQ   (BX)(R9*2), R9
 	MOVQ   48(AX), R10
 	ADDQ   CX, R10
 	MOVQ   $+0, R11
@@ -2338,11 +2305,11 @@ skip34:
 	JGE    skip76
 
 loop77:
-	VMOVDQU (DI)(R11*8), Y0
+	VMOVDQU (SI)(R11*8), Y0
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y0, (SI)(R12*2)
+	VMOVDQU Y0, (BX)(R12*2)
 	VMOVDQU Y0, (R9)(R11*2)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
@@ -2392,7 +2359,7 @@ skip80:
 	JLT  loop79
 
 skip78:
-	MOVQ 72(AX), R10
+	MOVQ 96(AX), R10
 	ADDQ CX, R10
 	MOVQ $+0, R11
 	CMPQ R11, R8
@@ -2400,9 +2367,9 @@ skip78:
 
 loop85:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (R10)(R11*8)
+	VMOVDQU Y0, (DI)(R11*8)
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)(R11*8)
+	VMOVDQU Y0, (R10)(R11*8)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
 	JLT     loop85
@@ -2426,7 +2393,7 @@ loop89:
 	VMOVDQU (DX)(R15*8), Y2
 	VPAND   (R14)(R15*2), Y2, Y2
 	MOVQ    R15, BP
-	VPAND   (SI)(BP*2), Y2, Y2
+	VPAND   (BX)(BP*2), Y2, Y2
 	VPAND   Y2, Y0, Y3
 	VPOR    Y3, Y1, Y1
 	VPOR    Y2, Y0, Y0
@@ -2451,19 +2418,19 @@ loop91:
 	VMOVDQU constant2<>+0(SB), Y2
 	VMOVDQU constant2<>+0(SB), Y3
 	MOVQ    R15, BP
-	VPAND   (SI)(BP*2), Y0, Y4
+	VPAND   (BX)(BP*2), Y0, Y4
 	VPOR    Y4, Y2, Y2
-	VPAND   (SI)(BP*2), Y1, Y4
+	VPAND   (BX)(BP*2), Y1, Y4
 	VPOR    Y4, Y3, Y3
 	ADDQ    R8, BP
 	VPAND   (R14)(R15*2), Y2, Y2
-	VPOR    (BX)(R15*8), Y2, Y2
-	VMOVDQU Y2, (BX)(R15*8)
+	VPOR    (R10)(R15*8), Y2, Y2
+	VMOVDQU Y2, (R10)(R15*8)
 	VMOVDQU (DX)(R15*8), Y2
 	VPAND   (R14)(R15*2), Y2, Y2
 	VPAND   Y2, Y3, Y2
-	VPOR    (R10)(R15*8), Y2, Y2
-	VMOVDQU Y2, (R10)(R15*8)
+	VPOR    (DI)(R15*8), Y2, Y2
+	VMOVDQU Y2, (DI)(R15*8)
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
 	JLT     loop91
@@ -2480,7 +2447,7 @@ skip86:
 skip75:
 	MOVQ   R8, R9
 	IMUL3Q $+2, R9, R9
-	LEAQ   (SI)(R9*2), R9
+	LEAQ   (BX)(R9*2), R9
 	MOVQ   48(AX), R10
 	ADDQ   CX, R10
 	MOVQ   $+0, R11
@@ -2488,7 +2455,7 @@ skip75:
 	JGE    skip93
 
 loop94:
-	VMOVDQU (DI)(R11*8), Y0
+	VMOVDQU (SI)(R11*8), Y0
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
@@ -2497,12 +2464,12 @@ loop94:
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y2, (SI)(R12*2)
+	VMOVDQU Y2, (BX)(R12*2)
 	VPAND   Y1, Y0, Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y1, (SI)(R12*2)
+	VMOVDQU Y1, (BX)(R12*2)
 	VMOVDQU Y0, (R9)(R11*2)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
@@ -2552,7 +2519,7 @@ skip97:
 	JLT  loop96
 
 skip95:
-	MOVQ 72(AX), R10
+	MOVQ 96(AX), R10
 	ADDQ CX, R10
 	MOVQ $+0, R11
 	CMPQ R11, R8
@@ -2560,9 +2527,9 @@ skip95:
 
 loop102:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (R10)(R11*8)
+	VMOVDQU Y0, (DI)(R11*8)
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)(R11*8)
+	VMOVDQU Y0, (R10)(R11*8)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
 	JLT     loop102
@@ -2588,12 +2555,12 @@ loop106:
 	VMOVDQU (DX)(R15*8), Y4
 	VPAND   (R14)(R15*2), Y4, Y4
 	MOVQ    R15, BP
-	VPAND   (SI)(BP*2), Y4, Y5
+	VPAND   (BX)(BP*2), Y4, Y5
 	VPAND   Y5, Y0, Y6
 	VPOR    Y6, Y1, Y1
 	VPOR    Y5, Y0, Y0
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y4, Y4
+	VPAND   (BX)(BP*2), Y4, Y4
 	VPAND   Y4, Y2, Y5
 	VPOR    Y5, Y3, Y3
 	VPOR    Y4, Y2, Y2
@@ -2625,24 +2592,24 @@ loop108:
 	VMOVDQU constant2<>+0(SB), Y4
 	VMOVDQU constant2<>+0(SB), Y5
 	MOVQ    R15, BP
-	VPAND   (SI)(BP*2), Y0, Y6
+	VPAND   (BX)(BP*2), Y0, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   (SI)(BP*2), Y1, Y6
+	VPAND   (BX)(BP*2), Y1, Y6
 	VPOR    Y6, Y5, Y5
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y2, Y6
+	VPAND   (BX)(BP*2), Y2, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   (SI)(BP*2), Y3, Y6
+	VPAND   (BX)(BP*2), Y3, Y6
 	VPOR    Y6, Y5, Y5
 	ADDQ    R8, BP
 	VPAND   (R14)(R15*2), Y4, Y4
-	VPOR    (BX)(R15*8), Y4, Y4
-	VMOVDQU Y4, (BX)(R15*8)
+	VPOR    (R10)(R15*8), Y4, Y4
+	VMOVDQU Y4, (R10)(R15*8)
 	VMOVDQU (DX)(R15*8), Y4
 	VPAND   (R14)(R15*2), Y4, Y4
 	VPAND   Y4, Y5, Y4
-	VPOR    (R10)(R15*8), Y4, Y4
-	VMOVDQU Y4, (R10)(R15*8)
+	VPOR    (DI)(R15*8), Y4, Y4
+	VMOVDQU Y4, (DI)(R15*8)
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
 	JLT     loop108
@@ -2660,7 +2627,7 @@ end92:
 skip74:
 	MOVQ   R8, R9
 	IMUL3Q $+4, R9, R9
-	LEAQ   (SI)(R9*2), R9
+	LEAQ   (BX)(R9*2), R9
 	MOVQ   48(AX), R10
 	ADDQ   CX, R10
 	MOVQ   $+0, R11
@@ -2668,7 +2635,7 @@ skip74:
 	JGE    skip110
 
 loop111:
-	VMOVDQU (DI)(R11*8), Y0
+	VMOVDQU (SI)(R11*8), Y0
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
@@ -2682,12 +2649,12 @@ loop111:
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y4, (SI)(R12*2)
+	VMOVDQU Y4, (BX)(R12*2)
 	VPAND   Y3, Y2, Y2
 	MOVQ    R8, R12
 	IMUL3Q  $+2, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y2, (SI)(R12*2)
+	VMOVDQU Y2, (BX)(R12*2)
 	VPAND   Y1, Y0, Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
@@ -2697,12 +2664,12 @@ loop111:
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y3, (SI)(R12*2)
+	VMOVDQU Y3, (BX)(R12*2)
 	VPAND   Y2, Y1, Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+3, R12, R12
 	ADDQ    R11, R12
-	VMOVDQU Y1, (SI)(R12*2)
+	VMOVDQU Y1, (BX)(R12*2)
 	VMOVDQU Y0, (R9)(R11*2)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
@@ -2752,7 +2719,7 @@ skip114:
 	JLT  loop113
 
 skip112:
-	MOVQ 72(AX), R10
+	MOVQ 96(AX), R10
 	ADDQ CX, R10
 	MOVQ $+0, R11
 	CMPQ R11, R8
@@ -2760,9 +2727,9 @@ skip112:
 
 loop119:
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (R10)(R11*8)
+	VMOVDQU Y0, (DI)(R11*8)
 	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (BX)(R11*8)
+	VMOVDQU Y0, (R10)(R11*8)
 	ADDQ    $+16, R11
 	CMPQ    R11, R8
 	JLT     loop119
@@ -2792,22 +2759,22 @@ loop123:
 	VMOVDQU (DX)(R15*8), Y8
 	VPAND   (R14)(R15*2), Y8, Y8
 	MOVQ    R15, BP
-	VPAND   (SI)(BP*2), Y8, Y9
+	VPAND   (BX)(BP*2), Y8, Y9
 	VPAND   Y9, Y0, Y10
 	VPOR    Y10, Y1, Y1
 	VPOR    Y9, Y0, Y0
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y8, Y9
+	VPAND   (BX)(BP*2), Y8, Y9
 	VPAND   Y9, Y2, Y10
 	VPOR    Y10, Y3, Y3
 	VPOR    Y9, Y2, Y2
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y8, Y9
+	VPAND   (BX)(BP*2), Y8, Y9
 	VPAND   Y9, Y4, Y10
 	VPOR    Y10, Y5, Y5
 	VPOR    Y9, Y4, Y4
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y8, Y8
+	VPAND   (BX)(BP*2), Y8, Y8
 	VPAND   Y8, Y6, Y9
 	VPOR    Y9, Y7, Y7
 	VPOR    Y8, Y6, Y6
@@ -2853,34 +2820,34 @@ loop125:
 	VMOVDQU constant2<>+0(SB), Y8
 	VMOVDQU constant2<>+0(SB), Y9
 	MOVQ    R15, BP
-	VPAND   (SI)(BP*2), Y0, Y10
+	VPAND   (BX)(BP*2), Y0, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (SI)(BP*2), Y1, Y10
+	VPAND   (BX)(BP*2), Y1, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y2, Y10
+	VPAND   (BX)(BP*2), Y2, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (SI)(BP*2), Y3, Y10
+	VPAND   (BX)(BP*2), Y3, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y4, Y10
+	VPAND   (BX)(BP*2), Y4, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (SI)(BP*2), Y5, Y10
+	VPAND   (BX)(BP*2), Y5, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
-	VPAND   (SI)(BP*2), Y6, Y10
+	VPAND   (BX)(BP*2), Y6, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (SI)(BP*2), Y7, Y10
+	VPAND   (BX)(BP*2), Y7, Y10
 	VPOR    Y10, Y9, Y9
 	ADDQ    R8, BP
 	VPAND   (R14)(R15*2), Y8, Y8
-	VPOR    (BX)(R15*8), Y8, Y8
-	VMOVDQU Y8, (BX)(R15*8)
+	VPOR    (R10)(R15*8), Y8, Y8
+	VMOVDQU Y8, (R10)(R15*8)
 	VMOVDQU (DX)(R15*8), Y8
 	VPAND   (R14)(R15*2), Y8, Y8
 	VPAND   Y8, Y9, Y8
-	VPOR    (R10)(R15*8), Y8, Y8
-	VMOVDQU Y8, (R10)(R15*8)
+	VPOR    (DI)(R15*8), Y8, Y8
+	VMOVDQU Y8, (DI)(R15*8)
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
 	JLT     loop125
@@ -2896,7 +2863,7 @@ end109:
 end73:
 end33:
 	ADDQ $0x20, DX
-	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	ADDQ $0x20, CX
 	MOVQ lanes+8(FP), R8

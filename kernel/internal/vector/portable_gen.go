@@ -862,7 +862,6 @@ func sensePortable(r *Sense, lanes int) {
 								}
 							}
 						}
-						r.Vacant[0][lane] = uint32(0x0)
 						v12 := uint32(0x0)
 						i13 := 0
 						i14 := r.Channels
@@ -879,11 +878,12 @@ func sensePortable(r *Sense, lanes int) {
 								v23 := v21 + uint32(0xffffffff)
 								v24 := v21 & v23
 								c25 := uint32((uint64(v24) - 1) >> 32)
-								v19 |= c22 & v20
-								v12 |= c25 & v21
-								v26 := v19 & r.Scratch[i16]
-								v27 := r.Vacant[0][lane] | v26
-								r.Vacant[0][lane] = v27
+								v26 := v21 ^ (v20^v21)&c22
+								v19 |= c25 & v26
+								v27 := r.Scratch[i16]
+								v28 := v19 & v27
+								v29 := v12 | v28
+								v12 = v29
 								i13 += 1
 								i15 += 1
 								if !(i15 < i14) {
@@ -891,1470 +891,1500 @@ func sensePortable(r *Sense, lanes int) {
 								}
 							}
 						}
-						v28 := r.Transmit[0][lane] &^ v12
-						r.Collided[0][lane] = v28
+						v30 := r.Transmit[0][lane] &^ v12
+						r.Collided[0][lane] = v30
+						v31 := v12 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v31
 					} else {
-						v29 := r.Present[0][lane]
-						v30 := r.Labels[0][lane]
-						v31 := v29 &^ v30
-						r.Scratch[0] = v31
-						v32 := v29 & v30
-						r.Scratch[1] = v32
-						r.Scratch[2] = v29
-						i33 := len(r.Labels)
-						i34 := 1
-						i35 := 1
-						if i35 < i33 {
+						v32 := r.Present[0][lane]
+						v33 := r.Labels[0][lane]
+						v34 := v32 &^ v33
+						r.Scratch[0] = v34
+						v35 := v32 & v33
+						r.Scratch[1] = v35
+						r.Scratch[2] = v32
+						i36 := len(r.Labels)
+						i37 := 1
+						i38 := 1
+						if i38 < i36 {
 							for {
-								i36 := i34 + 2
-								i37 := i35
-								i37 += 0
-								v38 := r.Labels[i37][lane]
-								i39 := 0
-								if i39 < i34 {
+								i39 := i37 + 2
+								i40 := i38
+								i40 += 0
+								v41 := r.Labels[i40][lane]
+								i42 := 0
+								if i42 < i37 {
 									for {
-										v40 := r.Scratch[i39+2]
-										v41 := v40 & v38
-										r.Scratch[i36+i39] = v41
-										v42 := v40 &^ v38
-										r.Scratch[i39+2] = v42
-										i39 += 1
-										if !(i39 < i34) {
+										v43 := r.Scratch[i42+2]
+										v44 := v43 & v41
+										r.Scratch[i39+i42] = v44
+										v45 := v43 &^ v41
+										r.Scratch[i42+2] = v45
+										i42 += 1
+										if !(i42 < i37) {
 											break
 										}
 									}
 								}
-								i34 += i34
-								i35 += 1
-								if !(i35 < i33) {
+								i37 += i37
+								i38 += 1
+								if !(i38 < i36) {
 									break
 								}
 							}
 						}
-						r.Vacant[0][lane] = uint32(0x0)
-						v43 := uint32(0x0)
-						i44 := 0
-						i45 := r.Channels
-						i46 := 0
-						if i46 < i45 {
+						v46 := uint32(0x0)
+						i47 := 0
+						i48 := r.Channels
+						i49 := 0
+						if i49 < i48 {
 							for {
-								i47 := i44 + 2
-								v48 := r.Scratch[i47] & r.Transmit[0][lane]
-								v49 := v48
-								v50 := uint32(0x0)
-								v51 := r.Scratch[0]
-								v52 := v51 & v49
-								c53 := uint32((uint64(v52) - 1) >> 32)
-								v54 := v52 + uint32(0xffffffff)
-								v55 := v52 & v54
+								i50 := i47 + 2
+								v51 := r.Scratch[i50] & r.Transmit[0][lane]
+								v52 := v51
+								v53 := uint32(0x0)
+								v54 := r.Scratch[0]
+								v55 := v54 & v52
 								c56 := uint32((uint64(v55) - 1) >> 32)
-								v50 |= c53 & v51
-								v43 |= c56 & v52
-								v57 := r.Scratch[1]
-								v58 := v57 & v49
+								v57 := v55 + uint32(0xffffffff)
+								v58 := v55 & v57
 								c59 := uint32((uint64(v58) - 1) >> 32)
-								v60 := v58 + uint32(0xffffffff)
-								v61 := v58 & v60
-								c62 := uint32((uint64(v61) - 1) >> 32)
-								v50 |= c59 & v57
-								v43 |= c62 & v58
-								v63 := v50 & r.Scratch[i47]
-								v64 := r.Vacant[0][lane] | v63
-								r.Vacant[0][lane] = v64
-								i44 += 1
-								i46 += 2
-								if !(i46 < i45) {
+								v60 := v55 ^ (v54^v55)&c56
+								v53 |= c59 & v60
+								v61 := r.Scratch[1]
+								v62 := v61 & v52
+								c63 := uint32((uint64(v62) - 1) >> 32)
+								v64 := v62 + uint32(0xffffffff)
+								v65 := v62 & v64
+								c66 := uint32((uint64(v65) - 1) >> 32)
+								v67 := v62 ^ (v61^v62)&c63
+								v53 |= c66 & v67
+								v68 := r.Scratch[i50]
+								v69 := v53 & v68
+								v70 := v46 | v69
+								v46 = v70
+								i47 += 1
+								i49 += 2
+								if !(i49 < i48) {
 									break
 								}
 							}
 						}
-						v65 := r.Transmit[0][lane] &^ v43
-						r.Collided[0][lane] = v65
+						v71 := r.Transmit[0][lane] &^ v46
+						r.Collided[0][lane] = v71
+						v72 := v46 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v72
 					}
 				} else {
-					v66 := r.Present[0][lane]
-					v67 := r.Labels[0][lane]
-					v68 := v66 &^ v67
-					v69 := r.Labels[1][lane]
-					v70 := v68 &^ v69
-					r.Scratch[0] = v70
-					v71 := v68 & v69
-					r.Scratch[2] = v71
-					v72 := v66 & v67
-					v73 := r.Labels[1][lane]
-					v74 := v72 &^ v73
-					r.Scratch[1] = v74
-					v75 := v72 & v73
-					r.Scratch[3] = v75
-					r.Scratch[4] = v66
-					i76 := len(r.Labels)
-					i77 := 1
-					i78 := 2
-					if i78 < i76 {
+					v73 := r.Present[0][lane]
+					v74 := r.Labels[0][lane]
+					v75 := v73 &^ v74
+					v76 := r.Labels[1][lane]
+					v77 := v75 &^ v76
+					r.Scratch[0] = v77
+					v78 := v75 & v76
+					r.Scratch[2] = v78
+					v79 := v73 & v74
+					v80 := r.Labels[1][lane]
+					v81 := v79 &^ v80
+					r.Scratch[1] = v81
+					v82 := v79 & v80
+					r.Scratch[3] = v82
+					r.Scratch[4] = v73
+					i83 := len(r.Labels)
+					i84 := 1
+					i85 := 2
+					if i85 < i83 {
 						for {
-							i79 := i77 + 4
-							i80 := i78
-							i80 += 0
-							v81 := r.Labels[i80][lane]
-							i82 := 0
-							if i82 < i77 {
+							i86 := i84 + 4
+							i87 := i85
+							i87 += 0
+							v88 := r.Labels[i87][lane]
+							i89 := 0
+							if i89 < i84 {
 								for {
-									v83 := r.Scratch[i82+4]
-									v84 := v83 & v81
-									r.Scratch[i79+i82] = v84
-									v85 := v83 &^ v81
-									r.Scratch[i82+4] = v85
-									i82 += 1
-									if !(i82 < i77) {
+									v90 := r.Scratch[i89+4]
+									v91 := v90 & v88
+									r.Scratch[i86+i89] = v91
+									v92 := v90 &^ v88
+									r.Scratch[i89+4] = v92
+									i89 += 1
+									if !(i89 < i84) {
 										break
 									}
 								}
 							}
-							i77 += i77
-							i78 += 1
-							if !(i78 < i76) {
+							i84 += i84
+							i85 += 1
+							if !(i85 < i83) {
 								break
 							}
 						}
 					}
-					r.Vacant[0][lane] = uint32(0x0)
-					v86 := uint32(0x0)
-					i87 := 0
-					i88 := r.Channels
-					i89 := 0
-					if i89 < i88 {
+					v93 := uint32(0x0)
+					i94 := 0
+					i95 := r.Channels
+					i96 := 0
+					if i96 < i95 {
 						for {
-							i90 := i87 + 4
-							v91 := r.Scratch[i90] & r.Transmit[0][lane]
-							v92 := v91
-							v93 := uint32(0x0)
-							v94 := r.Scratch[0]
-							v95 := v94 & v92
-							c96 := uint32((uint64(v95) - 1) >> 32)
-							v97 := v95 + uint32(0xffffffff)
-							v98 := v95 & v97
-							c99 := uint32((uint64(v98) - 1) >> 32)
-							v93 |= c96 & v94
-							v86 |= c99 & v95
-							v100 := r.Scratch[1]
-							v101 := v100 & v92
-							c102 := uint32((uint64(v101) - 1) >> 32)
-							v103 := v101 + uint32(0xffffffff)
-							v104 := v101 & v103
-							c105 := uint32((uint64(v104) - 1) >> 32)
-							v93 |= c102 & v100
-							v86 |= c105 & v101
-							v106 := r.Scratch[2]
-							v107 := v106 & v92
-							c108 := uint32((uint64(v107) - 1) >> 32)
-							v109 := v107 + uint32(0xffffffff)
-							v110 := v107 & v109
-							c111 := uint32((uint64(v110) - 1) >> 32)
-							v93 |= c108 & v106
-							v86 |= c111 & v107
-							v112 := r.Scratch[3]
-							v113 := v112 & v92
-							c114 := uint32((uint64(v113) - 1) >> 32)
-							v115 := v113 + uint32(0xffffffff)
-							v116 := v113 & v115
+							i97 := i94 + 4
+							v98 := r.Scratch[i97] & r.Transmit[0][lane]
+							v99 := v98
+							v100 := uint32(0x0)
+							v101 := r.Scratch[0]
+							v102 := v101 & v99
+							c103 := uint32((uint64(v102) - 1) >> 32)
+							v104 := v102 + uint32(0xffffffff)
+							v105 := v102 & v104
+							c106 := uint32((uint64(v105) - 1) >> 32)
+							v107 := v102 ^ (v101^v102)&c103
+							v100 |= c106 & v107
+							v108 := r.Scratch[1]
+							v109 := v108 & v99
+							c110 := uint32((uint64(v109) - 1) >> 32)
+							v111 := v109 + uint32(0xffffffff)
+							v112 := v109 & v111
+							c113 := uint32((uint64(v112) - 1) >> 32)
+							v114 := v109 ^ (v108^v109)&c110
+							v100 |= c113 & v114
+							v115 := r.Scratch[2]
+							v116 := v115 & v99
 							c117 := uint32((uint64(v116) - 1) >> 32)
-							v93 |= c114 & v112
-							v86 |= c117 & v113
-							v118 := v93 & r.Scratch[i90]
-							v119 := r.Vacant[0][lane] | v118
-							r.Vacant[0][lane] = v119
-							i87 += 1
-							i89 += 4
-							if !(i89 < i88) {
+							v118 := v116 + uint32(0xffffffff)
+							v119 := v116 & v118
+							c120 := uint32((uint64(v119) - 1) >> 32)
+							v121 := v116 ^ (v115^v116)&c117
+							v100 |= c120 & v121
+							v122 := r.Scratch[3]
+							v123 := v122 & v99
+							c124 := uint32((uint64(v123) - 1) >> 32)
+							v125 := v123 + uint32(0xffffffff)
+							v126 := v123 & v125
+							c127 := uint32((uint64(v126) - 1) >> 32)
+							v128 := v123 ^ (v122^v123)&c124
+							v100 |= c127 & v128
+							v129 := r.Scratch[i97]
+							v130 := v100 & v129
+							v131 := v93 | v130
+							v93 = v131
+							i94 += 1
+							i96 += 4
+							if !(i96 < i95) {
 								break
 							}
 						}
 					}
-					v120 := r.Transmit[0][lane] &^ v86
-					r.Collided[0][lane] = v120
+					v132 := r.Transmit[0][lane] &^ v93
+					r.Collided[0][lane] = v132
+					v133 := v93 &^ r.Transmit[0][lane]
+					r.Vacant[0][lane] = v133
 				}
 			} else {
-				v121 := r.Present[0][lane]
-				v122 := r.Labels[0][lane]
-				v123 := v121 &^ v122
-				v124 := r.Labels[1][lane]
-				v125 := v123 &^ v124
-				v126 := r.Labels[2][lane]
-				v127 := v125 &^ v126
-				r.Scratch[0] = v127
-				v128 := v125 & v126
-				r.Scratch[4] = v128
-				v129 := v123 & v124
-				v130 := r.Labels[2][lane]
-				v131 := v129 &^ v130
-				r.Scratch[2] = v131
-				v132 := v129 & v130
-				r.Scratch[6] = v132
-				v133 := v121 & v122
-				v134 := r.Labels[1][lane]
-				v135 := v133 &^ v134
-				v136 := r.Labels[2][lane]
-				v137 := v135 &^ v136
-				r.Scratch[1] = v137
-				v138 := v135 & v136
-				r.Scratch[5] = v138
-				v139 := v133 & v134
-				v140 := r.Labels[2][lane]
-				v141 := v139 &^ v140
-				r.Scratch[3] = v141
-				v142 := v139 & v140
-				r.Scratch[7] = v142
-				r.Scratch[8] = v121
-				i143 := len(r.Labels)
-				i144 := 1
-				i145 := 3
-				if i145 < i143 {
+				v134 := r.Present[0][lane]
+				v135 := r.Labels[0][lane]
+				v136 := v134 &^ v135
+				v137 := r.Labels[1][lane]
+				v138 := v136 &^ v137
+				v139 := r.Labels[2][lane]
+				v140 := v138 &^ v139
+				r.Scratch[0] = v140
+				v141 := v138 & v139
+				r.Scratch[4] = v141
+				v142 := v136 & v137
+				v143 := r.Labels[2][lane]
+				v144 := v142 &^ v143
+				r.Scratch[2] = v144
+				v145 := v142 & v143
+				r.Scratch[6] = v145
+				v146 := v134 & v135
+				v147 := r.Labels[1][lane]
+				v148 := v146 &^ v147
+				v149 := r.Labels[2][lane]
+				v150 := v148 &^ v149
+				r.Scratch[1] = v150
+				v151 := v148 & v149
+				r.Scratch[5] = v151
+				v152 := v146 & v147
+				v153 := r.Labels[2][lane]
+				v154 := v152 &^ v153
+				r.Scratch[3] = v154
+				v155 := v152 & v153
+				r.Scratch[7] = v155
+				r.Scratch[8] = v134
+				i156 := len(r.Labels)
+				i157 := 1
+				i158 := 3
+				if i158 < i156 {
 					for {
-						i146 := i144 + 8
-						i147 := i145
-						i147 += 0
-						v148 := r.Labels[i147][lane]
-						i149 := 0
-						if i149 < i144 {
+						i159 := i157 + 8
+						i160 := i158
+						i160 += 0
+						v161 := r.Labels[i160][lane]
+						i162 := 0
+						if i162 < i157 {
 							for {
-								v150 := r.Scratch[i149+8]
-								v151 := v150 & v148
-								r.Scratch[i146+i149] = v151
-								v152 := v150 &^ v148
-								r.Scratch[i149+8] = v152
-								i149 += 1
-								if !(i149 < i144) {
+								v163 := r.Scratch[i162+8]
+								v164 := v163 & v161
+								r.Scratch[i159+i162] = v164
+								v165 := v163 &^ v161
+								r.Scratch[i162+8] = v165
+								i162 += 1
+								if !(i162 < i157) {
 									break
 								}
 							}
 						}
-						i144 += i144
-						i145 += 1
-						if !(i145 < i143) {
+						i157 += i157
+						i158 += 1
+						if !(i158 < i156) {
 							break
 						}
 					}
 				}
-				r.Vacant[0][lane] = uint32(0x0)
-				v153 := uint32(0x0)
-				i154 := 0
-				i155 := r.Channels
-				i156 := 0
-				if i156 < i155 {
+				v166 := uint32(0x0)
+				i167 := 0
+				i168 := r.Channels
+				i169 := 0
+				if i169 < i168 {
 					for {
-						i157 := i154 + 8
-						v158 := r.Scratch[i157] & r.Transmit[0][lane]
-						v159 := v158
-						v160 := uint32(0x0)
-						v161 := r.Scratch[0]
-						v162 := v161 & v159
-						c163 := uint32((uint64(v162) - 1) >> 32)
-						v164 := v162 + uint32(0xffffffff)
-						v165 := v162 & v164
-						c166 := uint32((uint64(v165) - 1) >> 32)
-						v160 |= c163 & v161
-						v153 |= c166 & v162
-						v167 := r.Scratch[1]
-						v168 := v167 & v159
-						c169 := uint32((uint64(v168) - 1) >> 32)
-						v170 := v168 + uint32(0xffffffff)
-						v171 := v168 & v170
-						c172 := uint32((uint64(v171) - 1) >> 32)
-						v160 |= c169 & v167
-						v153 |= c172 & v168
-						v173 := r.Scratch[2]
-						v174 := v173 & v159
-						c175 := uint32((uint64(v174) - 1) >> 32)
-						v176 := v174 + uint32(0xffffffff)
-						v177 := v174 & v176
-						c178 := uint32((uint64(v177) - 1) >> 32)
-						v160 |= c175 & v173
-						v153 |= c178 & v174
-						v179 := r.Scratch[3]
-						v180 := v179 & v159
-						c181 := uint32((uint64(v180) - 1) >> 32)
-						v182 := v180 + uint32(0xffffffff)
-						v183 := v180 & v182
-						c184 := uint32((uint64(v183) - 1) >> 32)
-						v160 |= c181 & v179
-						v153 |= c184 & v180
-						v185 := r.Scratch[4]
-						v186 := v185 & v159
-						c187 := uint32((uint64(v186) - 1) >> 32)
-						v188 := v186 + uint32(0xffffffff)
-						v189 := v186 & v188
+						i170 := i167 + 8
+						v171 := r.Scratch[i170] & r.Transmit[0][lane]
+						v172 := v171
+						v173 := uint32(0x0)
+						v174 := r.Scratch[0]
+						v175 := v174 & v172
+						c176 := uint32((uint64(v175) - 1) >> 32)
+						v177 := v175 + uint32(0xffffffff)
+						v178 := v175 & v177
+						c179 := uint32((uint64(v178) - 1) >> 32)
+						v180 := v175 ^ (v174^v175)&c176
+						v173 |= c179 & v180
+						v181 := r.Scratch[1]
+						v182 := v181 & v172
+						c183 := uint32((uint64(v182) - 1) >> 32)
+						v184 := v182 + uint32(0xffffffff)
+						v185 := v182 & v184
+						c186 := uint32((uint64(v185) - 1) >> 32)
+						v187 := v182 ^ (v181^v182)&c183
+						v173 |= c186 & v187
+						v188 := r.Scratch[2]
+						v189 := v188 & v172
 						c190 := uint32((uint64(v189) - 1) >> 32)
-						v160 |= c187 & v185
-						v153 |= c190 & v186
-						v191 := r.Scratch[5]
-						v192 := v191 & v159
+						v191 := v189 + uint32(0xffffffff)
+						v192 := v189 & v191
 						c193 := uint32((uint64(v192) - 1) >> 32)
-						v194 := v192 + uint32(0xffffffff)
-						v195 := v192 & v194
-						c196 := uint32((uint64(v195) - 1) >> 32)
-						v160 |= c193 & v191
-						v153 |= c196 & v192
-						v197 := r.Scratch[6]
-						v198 := v197 & v159
-						c199 := uint32((uint64(v198) - 1) >> 32)
-						v200 := v198 + uint32(0xffffffff)
-						v201 := v198 & v200
-						c202 := uint32((uint64(v201) - 1) >> 32)
-						v160 |= c199 & v197
-						v153 |= c202 & v198
-						v203 := r.Scratch[7]
-						v204 := v203 & v159
-						c205 := uint32((uint64(v204) - 1) >> 32)
-						v206 := v204 + uint32(0xffffffff)
-						v207 := v204 & v206
-						c208 := uint32((uint64(v207) - 1) >> 32)
-						v160 |= c205 & v203
-						v153 |= c208 & v204
-						v209 := v160 & r.Scratch[i157]
-						v210 := r.Vacant[0][lane] | v209
-						r.Vacant[0][lane] = v210
-						i154 += 1
-						i156 += 8
-						if !(i156 < i155) {
+						v194 := v189 ^ (v188^v189)&c190
+						v173 |= c193 & v194
+						v195 := r.Scratch[3]
+						v196 := v195 & v172
+						c197 := uint32((uint64(v196) - 1) >> 32)
+						v198 := v196 + uint32(0xffffffff)
+						v199 := v196 & v198
+						c200 := uint32((uint64(v199) - 1) >> 32)
+						v201 := v196 ^ (v195^v196)&c197
+						v173 |= c200 & v201
+						v202 := r.Scratch[4]
+						v203 := v202 & v172
+						c204 := uint32((uint64(v203) - 1) >> 32)
+						v205 := v203 + uint32(0xffffffff)
+						v206 := v203 & v205
+						c207 := uint32((uint64(v206) - 1) >> 32)
+						v208 := v203 ^ (v202^v203)&c204
+						v173 |= c207 & v208
+						v209 := r.Scratch[5]
+						v210 := v209 & v172
+						c211 := uint32((uint64(v210) - 1) >> 32)
+						v212 := v210 + uint32(0xffffffff)
+						v213 := v210 & v212
+						c214 := uint32((uint64(v213) - 1) >> 32)
+						v215 := v210 ^ (v209^v210)&c211
+						v173 |= c214 & v215
+						v216 := r.Scratch[6]
+						v217 := v216 & v172
+						c218 := uint32((uint64(v217) - 1) >> 32)
+						v219 := v217 + uint32(0xffffffff)
+						v220 := v217 & v219
+						c221 := uint32((uint64(v220) - 1) >> 32)
+						v222 := v217 ^ (v216^v217)&c218
+						v173 |= c221 & v222
+						v223 := r.Scratch[7]
+						v224 := v223 & v172
+						c225 := uint32((uint64(v224) - 1) >> 32)
+						v226 := v224 + uint32(0xffffffff)
+						v227 := v224 & v226
+						c228 := uint32((uint64(v227) - 1) >> 32)
+						v229 := v224 ^ (v223^v224)&c225
+						v173 |= c228 & v229
+						v230 := r.Scratch[i170]
+						v231 := v173 & v230
+						v232 := v166 | v231
+						v166 = v232
+						i167 += 1
+						i169 += 8
+						if !(i169 < i168) {
 							break
 						}
 					}
 				}
-				v211 := r.Transmit[0][lane] &^ v153
-				r.Collided[0][lane] = v211
+				v233 := r.Transmit[0][lane] &^ v166
+				r.Collided[0][lane] = v233
+				v234 := v166 &^ r.Transmit[0][lane]
+				r.Vacant[0][lane] = v234
 			}
 		} else {
 			if len(r.Present) == 2 {
 				if len(r.Labels) < 6 {
 					if len(r.Labels) < 4 {
 						if len(r.Labels) < 2 {
-							v212 := r.Present[0][lane]
-							r.Scratch[0] = v212
-							r.Scratch[2] = v212
-							v213 := r.Present[1][lane]
-							r.Scratch[1] = v213
-							r.Scratch[3] = v213
-							i214 := len(r.Labels)
-							i215 := 2
-							i216 := 0
-							if i216 < i214 {
+							v235 := r.Present[0][lane]
+							r.Scratch[0] = v235
+							r.Scratch[2] = v235
+							v236 := r.Present[1][lane]
+							r.Scratch[1] = v236
+							r.Scratch[3] = v236
+							i237 := len(r.Labels)
+							i238 := 2
+							i239 := 0
+							if i239 < i237 {
 								for {
-									i217 := i215 + 2
-									i218 := i216
-									i218 += 0
-									v219 := r.Labels[i218][lane]
-									i220 := 0
-									if i220 < i215 {
+									i240 := i238 + 2
+									i241 := i239
+									i241 += 0
+									v242 := r.Labels[i241][lane]
+									i243 := 0
+									if i243 < i238 {
 										for {
-											v221 := r.Scratch[i220+2]
-											v222 := v221 & v219
-											r.Scratch[i217+i220] = v222
-											v223 := v221 &^ v219
-											r.Scratch[i220+2] = v223
-											i220 += 2
-											if !(i220 < i215) {
+											v244 := r.Scratch[i243+2]
+											v245 := v244 & v242
+											r.Scratch[i240+i243] = v245
+											v246 := v244 &^ v242
+											r.Scratch[i243+2] = v246
+											i243 += 2
+											if !(i243 < i238) {
 												break
 											}
 										}
 									}
-									i224 := i216
-									i224 += 1
-									v225 := r.Labels[i224][lane]
-									i226 := 1
-									if i226 < i215 {
+									i247 := i239
+									i247 += 1
+									v248 := r.Labels[i247][lane]
+									i249 := 1
+									if i249 < i238 {
 										for {
-											v227 := r.Scratch[i226+2]
-											v228 := v227 & v225
-											r.Scratch[i217+i226] = v228
-											v229 := v227 &^ v225
-											r.Scratch[i226+2] = v229
-											i226 += 2
-											if !(i226 < i215) {
+											v250 := r.Scratch[i249+2]
+											v251 := v250 & v248
+											r.Scratch[i240+i249] = v251
+											v252 := v250 &^ v248
+											r.Scratch[i249+2] = v252
+											i249 += 2
+											if !(i249 < i238) {
 												break
 											}
 										}
 									}
-									i215 += i215
-									i216 += 2
-									if !(i216 < i214) {
+									i238 += i238
+									i239 += 2
+									if !(i239 < i237) {
 										break
 									}
 								}
 							}
-							r.Vacant[0][lane] = uint32(0x0)
-							r.Vacant[1][lane] = uint32(0x0)
-							w230 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							i231 := 0
-							i232 := r.Channels
-							i233 := 0
-							if i233 < i232 {
+							w253 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							i254 := 0
+							i255 := r.Channels
+							i256 := 0
+							if i256 < i255 {
 								for {
-									i234 := i231 + 2
-									v235 := r.Scratch[i234] & r.Transmit[0][lane]
-									v236 := r.Scratch[i234+1] & r.Transmit[1][lane]
-									w237 := uint64(v235) | uint64(v236)<<32
-									w238 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-									w239 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-									v240 := w239 & w237
-									if v240 == 0 {
-										w238 |= w239
+									i257 := i254 + 2
+									v258 := r.Scratch[i257] & r.Transmit[0][lane]
+									v259 := r.Scratch[i257+1] & r.Transmit[1][lane]
+									w260 := uint64(v258) | uint64(v259)<<32
+									w261 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+									w262 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+									v263 := w262 & w260
+									w264 := v263
+									if v263&(v263-1) != 0 {
+										w264 = 0
 									}
-									if v240&(v240-1) == 0 {
-										w230 |= v240
+									if v263 == 0 {
+										w264 = w262
 									}
-									v241 := uint32(w238)
-									v242 := uint32(w238 >> 32)
-									v243 := v241 & r.Scratch[i234]
-									v244 := r.Vacant[0][lane] | v243
-									r.Vacant[0][lane] = v244
-									v245 := v242 & r.Scratch[i234+1]
-									v246 := r.Vacant[1][lane] | v245
-									r.Vacant[1][lane] = v246
-									i231 += 2
-									i233 += 1
-									if !(i233 < i232) {
+									w261 |= w264
+									w265 := uint64(r.Scratch[i257]) | uint64(r.Scratch[i257+1])<<32
+									v266 := w261 & w265
+									v267 := w253 | v266
+									w253 = v267
+									i254 += 2
+									i256 += 1
+									if !(i256 < i255) {
 										break
 									}
 								}
 							}
-							v247 := uint32(w230)
-							v248 := uint32(w230 >> 32)
-							v249 := r.Transmit[0][lane] &^ v247
-							r.Collided[0][lane] = v249
-							v250 := r.Transmit[1][lane] &^ v248
-							r.Collided[1][lane] = v250
+							v268 := uint32(w253)
+							v269 := uint32(w253 >> 32)
+							v270 := r.Transmit[0][lane] &^ v268
+							r.Collided[0][lane] = v270
+							v271 := v268 &^ r.Transmit[0][lane]
+							r.Vacant[0][lane] = v271
+							v272 := r.Transmit[1][lane] &^ v269
+							r.Collided[1][lane] = v272
+							v273 := v269 &^ r.Transmit[1][lane]
+							r.Vacant[1][lane] = v273
 						} else {
-							v251 := r.Present[0][lane]
-							v252 := r.Labels[0][lane]
-							v253 := v251 &^ v252
-							r.Scratch[0] = v253
-							v254 := v251 & v252
-							r.Scratch[2] = v254
-							r.Scratch[4] = v251
-							v255 := r.Present[1][lane]
-							v256 := r.Labels[1][lane]
-							v257 := v255 &^ v256
-							r.Scratch[1] = v257
-							v258 := v255 & v256
-							r.Scratch[3] = v258
-							r.Scratch[5] = v255
-							i259 := len(r.Labels)
-							i260 := 2
-							i261 := 2
-							if i261 < i259 {
+							v274 := r.Present[0][lane]
+							v275 := r.Labels[0][lane]
+							v276 := v274 &^ v275
+							r.Scratch[0] = v276
+							v277 := v274 & v275
+							r.Scratch[2] = v277
+							r.Scratch[4] = v274
+							v278 := r.Present[1][lane]
+							v279 := r.Labels[1][lane]
+							v280 := v278 &^ v279
+							r.Scratch[1] = v280
+							v281 := v278 & v279
+							r.Scratch[3] = v281
+							r.Scratch[5] = v278
+							i282 := len(r.Labels)
+							i283 := 2
+							i284 := 2
+							if i284 < i282 {
 								for {
-									i262 := i260 + 4
-									i263 := i261
-									i263 += 0
-									v264 := r.Labels[i263][lane]
-									i265 := 0
-									if i265 < i260 {
+									i285 := i283 + 4
+									i286 := i284
+									i286 += 0
+									v287 := r.Labels[i286][lane]
+									i288 := 0
+									if i288 < i283 {
 										for {
-											v266 := r.Scratch[i265+4]
-											v267 := v266 & v264
-											r.Scratch[i262+i265] = v267
-											v268 := v266 &^ v264
-											r.Scratch[i265+4] = v268
-											i265 += 2
-											if !(i265 < i260) {
+											v289 := r.Scratch[i288+4]
+											v290 := v289 & v287
+											r.Scratch[i285+i288] = v290
+											v291 := v289 &^ v287
+											r.Scratch[i288+4] = v291
+											i288 += 2
+											if !(i288 < i283) {
 												break
 											}
 										}
 									}
-									i269 := i261
-									i269 += 1
-									v270 := r.Labels[i269][lane]
-									i271 := 1
-									if i271 < i260 {
+									i292 := i284
+									i292 += 1
+									v293 := r.Labels[i292][lane]
+									i294 := 1
+									if i294 < i283 {
 										for {
-											v272 := r.Scratch[i271+4]
-											v273 := v272 & v270
-											r.Scratch[i262+i271] = v273
-											v274 := v272 &^ v270
-											r.Scratch[i271+4] = v274
-											i271 += 2
-											if !(i271 < i260) {
+											v295 := r.Scratch[i294+4]
+											v296 := v295 & v293
+											r.Scratch[i285+i294] = v296
+											v297 := v295 &^ v293
+											r.Scratch[i294+4] = v297
+											i294 += 2
+											if !(i294 < i283) {
 												break
 											}
 										}
 									}
-									i260 += i260
-									i261 += 2
-									if !(i261 < i259) {
+									i283 += i283
+									i284 += 2
+									if !(i284 < i282) {
 										break
 									}
 								}
 							}
-							r.Vacant[0][lane] = uint32(0x0)
-							r.Vacant[1][lane] = uint32(0x0)
-							w275 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							i276 := 0
-							i277 := r.Channels
-							i278 := 0
-							if i278 < i277 {
+							w298 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							i299 := 0
+							i300 := r.Channels
+							i301 := 0
+							if i301 < i300 {
 								for {
-									i279 := i276 + 4
-									v280 := r.Scratch[i279] & r.Transmit[0][lane]
-									v281 := r.Scratch[i279+1] & r.Transmit[1][lane]
-									w282 := uint64(v280) | uint64(v281)<<32
-									w283 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-									w284 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-									v285 := w284 & w282
-									if v285 == 0 {
-										w283 |= w284
+									i302 := i299 + 4
+									v303 := r.Scratch[i302] & r.Transmit[0][lane]
+									v304 := r.Scratch[i302+1] & r.Transmit[1][lane]
+									w305 := uint64(v303) | uint64(v304)<<32
+									w306 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+									w307 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+									v308 := w307 & w305
+									w309 := v308
+									if v308&(v308-1) != 0 {
+										w309 = 0
 									}
-									if v285&(v285-1) == 0 {
-										w275 |= v285
+									if v308 == 0 {
+										w309 = w307
 									}
-									w286 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-									v287 := w286 & w282
-									if v287 == 0 {
-										w283 |= w286
+									w306 |= w309
+									w310 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+									v311 := w310 & w305
+									w312 := v311
+									if v311&(v311-1) != 0 {
+										w312 = 0
 									}
-									if v287&(v287-1) == 0 {
-										w275 |= v287
+									if v311 == 0 {
+										w312 = w310
 									}
-									v288 := uint32(w283)
-									v289 := uint32(w283 >> 32)
-									v290 := v288 & r.Scratch[i279]
-									v291 := r.Vacant[0][lane] | v290
-									r.Vacant[0][lane] = v291
-									v292 := v289 & r.Scratch[i279+1]
-									v293 := r.Vacant[1][lane] | v292
-									r.Vacant[1][lane] = v293
-									i276 += 2
-									i278 += 2
-									if !(i278 < i277) {
+									w306 |= w312
+									w313 := uint64(r.Scratch[i302]) | uint64(r.Scratch[i302+1])<<32
+									v314 := w306 & w313
+									v315 := w298 | v314
+									w298 = v315
+									i299 += 2
+									i301 += 2
+									if !(i301 < i300) {
 										break
 									}
 								}
 							}
-							v294 := uint32(w275)
-							v295 := uint32(w275 >> 32)
-							v296 := r.Transmit[0][lane] &^ v294
-							r.Collided[0][lane] = v296
-							v297 := r.Transmit[1][lane] &^ v295
-							r.Collided[1][lane] = v297
+							v316 := uint32(w298)
+							v317 := uint32(w298 >> 32)
+							v318 := r.Transmit[0][lane] &^ v316
+							r.Collided[0][lane] = v318
+							v319 := v316 &^ r.Transmit[0][lane]
+							r.Vacant[0][lane] = v319
+							v320 := r.Transmit[1][lane] &^ v317
+							r.Collided[1][lane] = v320
+							v321 := v317 &^ r.Transmit[1][lane]
+							r.Vacant[1][lane] = v321
 						}
 					} else {
-						v298 := r.Present[0][lane]
-						v299 := r.Labels[0][lane]
-						v300 := v298 &^ v299
-						v301 := r.Labels[2][lane]
-						v302 := v300 &^ v301
-						r.Scratch[0] = v302
-						v303 := v300 & v301
-						r.Scratch[4] = v303
-						v304 := v298 & v299
-						v305 := r.Labels[2][lane]
-						v306 := v304 &^ v305
-						r.Scratch[2] = v306
-						v307 := v304 & v305
-						r.Scratch[6] = v307
-						r.Scratch[8] = v298
-						v308 := r.Present[1][lane]
-						v309 := r.Labels[1][lane]
-						v310 := v308 &^ v309
-						v311 := r.Labels[3][lane]
-						v312 := v310 &^ v311
-						r.Scratch[1] = v312
-						v313 := v310 & v311
-						r.Scratch[5] = v313
-						v314 := v308 & v309
-						v315 := r.Labels[3][lane]
-						v316 := v314 &^ v315
-						r.Scratch[3] = v316
-						v317 := v314 & v315
-						r.Scratch[7] = v317
-						r.Scratch[9] = v308
-						i318 := len(r.Labels)
-						i319 := 2
-						i320 := 4
-						if i320 < i318 {
+						v322 := r.Present[0][lane]
+						v323 := r.Labels[0][lane]
+						v324 := v322 &^ v323
+						v325 := r.Labels[2][lane]
+						v326 := v324 &^ v325
+						r.Scratch[0] = v326
+						v327 := v324 & v325
+						r.Scratch[4] = v327
+						v328 := v322 & v323
+						v329 := r.Labels[2][lane]
+						v330 := v328 &^ v329
+						r.Scratch[2] = v330
+						v331 := v328 & v329
+						r.Scratch[6] = v331
+						r.Scratch[8] = v322
+						v332 := r.Present[1][lane]
+						v333 := r.Labels[1][lane]
+						v334 := v332 &^ v333
+						v335 := r.Labels[3][lane]
+						v336 := v334 &^ v335
+						r.Scratch[1] = v336
+						v337 := v334 & v335
+						r.Scratch[5] = v337
+						v338 := v332 & v333
+						v339 := r.Labels[3][lane]
+						v340 := v338 &^ v339
+						r.Scratch[3] = v340
+						v341 := v338 & v339
+						r.Scratch[7] = v341
+						r.Scratch[9] = v332
+						i342 := len(r.Labels)
+						i343 := 2
+						i344 := 4
+						if i344 < i342 {
 							for {
-								i321 := i319 + 8
-								i322 := i320
-								i322 += 0
-								v323 := r.Labels[i322][lane]
-								i324 := 0
-								if i324 < i319 {
+								i345 := i343 + 8
+								i346 := i344
+								i346 += 0
+								v347 := r.Labels[i346][lane]
+								i348 := 0
+								if i348 < i343 {
 									for {
-										v325 := r.Scratch[i324+8]
-										v326 := v325 & v323
-										r.Scratch[i321+i324] = v326
-										v327 := v325 &^ v323
-										r.Scratch[i324+8] = v327
-										i324 += 2
-										if !(i324 < i319) {
+										v349 := r.Scratch[i348+8]
+										v350 := v349 & v347
+										r.Scratch[i345+i348] = v350
+										v351 := v349 &^ v347
+										r.Scratch[i348+8] = v351
+										i348 += 2
+										if !(i348 < i343) {
 											break
 										}
 									}
 								}
-								i328 := i320
-								i328 += 1
-								v329 := r.Labels[i328][lane]
-								i330 := 1
-								if i330 < i319 {
+								i352 := i344
+								i352 += 1
+								v353 := r.Labels[i352][lane]
+								i354 := 1
+								if i354 < i343 {
 									for {
-										v331 := r.Scratch[i330+8]
-										v332 := v331 & v329
-										r.Scratch[i321+i330] = v332
-										v333 := v331 &^ v329
-										r.Scratch[i330+8] = v333
-										i330 += 2
-										if !(i330 < i319) {
+										v355 := r.Scratch[i354+8]
+										v356 := v355 & v353
+										r.Scratch[i345+i354] = v356
+										v357 := v355 &^ v353
+										r.Scratch[i354+8] = v357
+										i354 += 2
+										if !(i354 < i343) {
 											break
 										}
 									}
 								}
-								i319 += i319
-								i320 += 2
-								if !(i320 < i318) {
+								i343 += i343
+								i344 += 2
+								if !(i344 < i342) {
 									break
 								}
 							}
 						}
-						r.Vacant[0][lane] = uint32(0x0)
-						r.Vacant[1][lane] = uint32(0x0)
-						w334 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-						i335 := 0
-						i336 := r.Channels
-						i337 := 0
-						if i337 < i336 {
+						w358 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+						i359 := 0
+						i360 := r.Channels
+						i361 := 0
+						if i361 < i360 {
 							for {
-								i338 := i335 + 8
-								v339 := r.Scratch[i338] & r.Transmit[0][lane]
-								v340 := r.Scratch[i338+1] & r.Transmit[1][lane]
-								w341 := uint64(v339) | uint64(v340)<<32
-								w342 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-								w343 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-								v344 := w343 & w341
-								if v344 == 0 {
-									w342 |= w343
+								i362 := i359 + 8
+								v363 := r.Scratch[i362] & r.Transmit[0][lane]
+								v364 := r.Scratch[i362+1] & r.Transmit[1][lane]
+								w365 := uint64(v363) | uint64(v364)<<32
+								w366 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+								w367 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+								v368 := w367 & w365
+								w369 := v368
+								if v368&(v368-1) != 0 {
+									w369 = 0
 								}
-								if v344&(v344-1) == 0 {
-									w334 |= v344
+								if v368 == 0 {
+									w369 = w367
 								}
-								w345 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-								v346 := w345 & w341
-								if v346 == 0 {
-									w342 |= w345
+								w366 |= w369
+								w370 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+								v371 := w370 & w365
+								w372 := v371
+								if v371&(v371-1) != 0 {
+									w372 = 0
 								}
-								if v346&(v346-1) == 0 {
-									w334 |= v346
+								if v371 == 0 {
+									w372 = w370
 								}
-								w347 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
-								v348 := w347 & w341
-								if v348 == 0 {
-									w342 |= w347
+								w366 |= w372
+								w373 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
+								v374 := w373 & w365
+								w375 := v374
+								if v374&(v374-1) != 0 {
+									w375 = 0
 								}
-								if v348&(v348-1) == 0 {
-									w334 |= v348
+								if v374 == 0 {
+									w375 = w373
 								}
-								w349 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
-								v350 := w349 & w341
-								if v350 == 0 {
-									w342 |= w349
+								w366 |= w375
+								w376 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
+								v377 := w376 & w365
+								w378 := v377
+								if v377&(v377-1) != 0 {
+									w378 = 0
 								}
-								if v350&(v350-1) == 0 {
-									w334 |= v350
+								if v377 == 0 {
+									w378 = w376
 								}
-								v351 := uint32(w342)
-								v352 := uint32(w342 >> 32)
-								v353 := v351 & r.Scratch[i338]
-								v354 := r.Vacant[0][lane] | v353
-								r.Vacant[0][lane] = v354
-								v355 := v352 & r.Scratch[i338+1]
-								v356 := r.Vacant[1][lane] | v355
-								r.Vacant[1][lane] = v356
-								i335 += 2
-								i337 += 4
-								if !(i337 < i336) {
+								w366 |= w378
+								w379 := uint64(r.Scratch[i362]) | uint64(r.Scratch[i362+1])<<32
+								v380 := w366 & w379
+								v381 := w358 | v380
+								w358 = v381
+								i359 += 2
+								i361 += 4
+								if !(i361 < i360) {
 									break
 								}
 							}
 						}
-						v357 := uint32(w334)
-						v358 := uint32(w334 >> 32)
-						v359 := r.Transmit[0][lane] &^ v357
-						r.Collided[0][lane] = v359
-						v360 := r.Transmit[1][lane] &^ v358
-						r.Collided[1][lane] = v360
+						v382 := uint32(w358)
+						v383 := uint32(w358 >> 32)
+						v384 := r.Transmit[0][lane] &^ v382
+						r.Collided[0][lane] = v384
+						v385 := v382 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v385
+						v386 := r.Transmit[1][lane] &^ v383
+						r.Collided[1][lane] = v386
+						v387 := v383 &^ r.Transmit[1][lane]
+						r.Vacant[1][lane] = v387
 					}
 				} else {
-					v361 := r.Present[0][lane]
-					v362 := r.Labels[0][lane]
-					v363 := v361 &^ v362
-					v364 := r.Labels[2][lane]
-					v365 := v363 &^ v364
-					v366 := r.Labels[4][lane]
-					v367 := v365 &^ v366
-					r.Scratch[0] = v367
-					v368 := v365 & v366
-					r.Scratch[8] = v368
-					v369 := v363 & v364
-					v370 := r.Labels[4][lane]
-					v371 := v369 &^ v370
-					r.Scratch[4] = v371
-					v372 := v369 & v370
-					r.Scratch[12] = v372
-					v373 := v361 & v362
-					v374 := r.Labels[2][lane]
-					v375 := v373 &^ v374
-					v376 := r.Labels[4][lane]
-					v377 := v375 &^ v376
-					r.Scratch[2] = v377
-					v378 := v375 & v376
-					r.Scratch[10] = v378
-					v379 := v373 & v374
-					v380 := r.Labels[4][lane]
-					v381 := v379 &^ v380
-					r.Scratch[6] = v381
-					v382 := v379 & v380
-					r.Scratch[14] = v382
-					r.Scratch[16] = v361
-					v383 := r.Present[1][lane]
-					v384 := r.Labels[1][lane]
-					v385 := v383 &^ v384
-					v386 := r.Labels[3][lane]
-					v387 := v385 &^ v386
-					v388 := r.Labels[5][lane]
-					v389 := v387 &^ v388
-					r.Scratch[1] = v389
-					v390 := v387 & v388
-					r.Scratch[9] = v390
-					v391 := v385 & v386
-					v392 := r.Labels[5][lane]
-					v393 := v391 &^ v392
-					r.Scratch[5] = v393
-					v394 := v391 & v392
-					r.Scratch[13] = v394
-					v395 := v383 & v384
-					v396 := r.Labels[3][lane]
-					v397 := v395 &^ v396
-					v398 := r.Labels[5][lane]
-					v399 := v397 &^ v398
-					r.Scratch[3] = v399
-					v400 := v397 & v398
-					r.Scratch[11] = v400
-					v401 := v395 & v396
-					v402 := r.Labels[5][lane]
-					v403 := v401 &^ v402
-					r.Scratch[7] = v403
-					v404 := v401 & v402
-					r.Scratch[15] = v404
-					r.Scratch[17] = v383
-					i405 := len(r.Labels)
-					i406 := 2
-					i407 := 6
-					if i407 < i405 {
+					v388 := r.Present[0][lane]
+					v389 := r.Labels[0][lane]
+					v390 := v388 &^ v389
+					v391 := r.Labels[2][lane]
+					v392 := v390 &^ v391
+					v393 := r.Labels[4][lane]
+					v394 := v392 &^ v393
+					r.Scratch[0] = v394
+					v395 := v392 & v393
+					r.Scratch[8] = v395
+					v396 := v390 & v391
+					v397 := r.Labels[4][lane]
+					v398 := v396 &^ v397
+					r.Scratch[4] = v398
+					v399 := v396 & v397
+					r.Scratch[12] = v399
+					v400 := v388 & v389
+					v401 := r.Labels[2][lane]
+					v402 := v400 &^ v401
+					v403 := r.Labels[4][lane]
+					v404 := v402 &^ v403
+					r.Scratch[2] = v404
+					v405 := v402 & v403
+					r.Scratch[10] = v405
+					v406 := v400 & v401
+					v407 := r.Labels[4][lane]
+					v408 := v406 &^ v407
+					r.Scratch[6] = v408
+					v409 := v406 & v407
+					r.Scratch[14] = v409
+					r.Scratch[16] = v388
+					v410 := r.Present[1][lane]
+					v411 := r.Labels[1][lane]
+					v412 := v410 &^ v411
+					v413 := r.Labels[3][lane]
+					v414 := v412 &^ v413
+					v415 := r.Labels[5][lane]
+					v416 := v414 &^ v415
+					r.Scratch[1] = v416
+					v417 := v414 & v415
+					r.Scratch[9] = v417
+					v418 := v412 & v413
+					v419 := r.Labels[5][lane]
+					v420 := v418 &^ v419
+					r.Scratch[5] = v420
+					v421 := v418 & v419
+					r.Scratch[13] = v421
+					v422 := v410 & v411
+					v423 := r.Labels[3][lane]
+					v424 := v422 &^ v423
+					v425 := r.Labels[5][lane]
+					v426 := v424 &^ v425
+					r.Scratch[3] = v426
+					v427 := v424 & v425
+					r.Scratch[11] = v427
+					v428 := v422 & v423
+					v429 := r.Labels[5][lane]
+					v430 := v428 &^ v429
+					r.Scratch[7] = v430
+					v431 := v428 & v429
+					r.Scratch[15] = v431
+					r.Scratch[17] = v410
+					i432 := len(r.Labels)
+					i433 := 2
+					i434 := 6
+					if i434 < i432 {
 						for {
-							i408 := i406 + 16
-							i409 := i407
-							i409 += 0
-							v410 := r.Labels[i409][lane]
-							i411 := 0
-							if i411 < i406 {
+							i435 := i433 + 16
+							i436 := i434
+							i436 += 0
+							v437 := r.Labels[i436][lane]
+							i438 := 0
+							if i438 < i433 {
 								for {
-									v412 := r.Scratch[i411+16]
-									v413 := v412 & v410
-									r.Scratch[i408+i411] = v413
-									v414 := v412 &^ v410
-									r.Scratch[i411+16] = v414
-									i411 += 2
-									if !(i411 < i406) {
+									v439 := r.Scratch[i438+16]
+									v440 := v439 & v437
+									r.Scratch[i435+i438] = v440
+									v441 := v439 &^ v437
+									r.Scratch[i438+16] = v441
+									i438 += 2
+									if !(i438 < i433) {
 										break
 									}
 								}
 							}
-							i415 := i407
-							i415 += 1
-							v416 := r.Labels[i415][lane]
-							i417 := 1
-							if i417 < i406 {
+							i442 := i434
+							i442 += 1
+							v443 := r.Labels[i442][lane]
+							i444 := 1
+							if i444 < i433 {
 								for {
-									v418 := r.Scratch[i417+16]
-									v419 := v418 & v416
-									r.Scratch[i408+i417] = v419
-									v420 := v418 &^ v416
-									r.Scratch[i417+16] = v420
-									i417 += 2
-									if !(i417 < i406) {
+									v445 := r.Scratch[i444+16]
+									v446 := v445 & v443
+									r.Scratch[i435+i444] = v446
+									v447 := v445 &^ v443
+									r.Scratch[i444+16] = v447
+									i444 += 2
+									if !(i444 < i433) {
 										break
 									}
 								}
 							}
-							i406 += i406
-							i407 += 2
-							if !(i407 < i405) {
+							i433 += i433
+							i434 += 2
+							if !(i434 < i432) {
 								break
 							}
 						}
 					}
-					r.Vacant[0][lane] = uint32(0x0)
-					r.Vacant[1][lane] = uint32(0x0)
-					w421 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-					i422 := 0
-					i423 := r.Channels
-					i424 := 0
-					if i424 < i423 {
+					w448 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+					i449 := 0
+					i450 := r.Channels
+					i451 := 0
+					if i451 < i450 {
 						for {
-							i425 := i422 + 16
-							v426 := r.Scratch[i425] & r.Transmit[0][lane]
-							v427 := r.Scratch[i425+1] & r.Transmit[1][lane]
-							w428 := uint64(v426) | uint64(v427)<<32
-							w429 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							w430 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-							v431 := w430 & w428
-							if v431 == 0 {
-								w429 |= w430
+							i452 := i449 + 16
+							v453 := r.Scratch[i452] & r.Transmit[0][lane]
+							v454 := r.Scratch[i452+1] & r.Transmit[1][lane]
+							w455 := uint64(v453) | uint64(v454)<<32
+							w456 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							w457 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+							v458 := w457 & w455
+							w459 := v458
+							if v458&(v458-1) != 0 {
+								w459 = 0
 							}
-							if v431&(v431-1) == 0 {
-								w421 |= v431
+							if v458 == 0 {
+								w459 = w457
 							}
-							w432 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-							v433 := w432 & w428
-							if v433 == 0 {
-								w429 |= w432
+							w456 |= w459
+							w460 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+							v461 := w460 & w455
+							w462 := v461
+							if v461&(v461-1) != 0 {
+								w462 = 0
 							}
-							if v433&(v433-1) == 0 {
-								w421 |= v433
+							if v461 == 0 {
+								w462 = w460
 							}
-							w434 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
-							v435 := w434 & w428
-							if v435 == 0 {
-								w429 |= w434
+							w456 |= w462
+							w463 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
+							v464 := w463 & w455
+							w465 := v464
+							if v464&(v464-1) != 0 {
+								w465 = 0
 							}
-							if v435&(v435-1) == 0 {
-								w421 |= v435
+							if v464 == 0 {
+								w465 = w463
 							}
-							w436 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
-							v437 := w436 & w428
-							if v437 == 0 {
-								w429 |= w436
+							w456 |= w465
+							w466 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
+							v467 := w466 & w455
+							w468 := v467
+							if v467&(v467-1) != 0 {
+								w468 = 0
 							}
-							if v437&(v437-1) == 0 {
-								w421 |= v437
+							if v467 == 0 {
+								w468 = w466
 							}
-							w438 := uint64(r.Scratch[8]) | uint64(r.Scratch[9])<<32
-							v439 := w438 & w428
-							if v439 == 0 {
-								w429 |= w438
+							w456 |= w468
+							w469 := uint64(r.Scratch[8]) | uint64(r.Scratch[9])<<32
+							v470 := w469 & w455
+							w471 := v470
+							if v470&(v470-1) != 0 {
+								w471 = 0
 							}
-							if v439&(v439-1) == 0 {
-								w421 |= v439
+							if v470 == 0 {
+								w471 = w469
 							}
-							w440 := uint64(r.Scratch[10]) | uint64(r.Scratch[11])<<32
-							v441 := w440 & w428
-							if v441 == 0 {
-								w429 |= w440
+							w456 |= w471
+							w472 := uint64(r.Scratch[10]) | uint64(r.Scratch[11])<<32
+							v473 := w472 & w455
+							w474 := v473
+							if v473&(v473-1) != 0 {
+								w474 = 0
 							}
-							if v441&(v441-1) == 0 {
-								w421 |= v441
+							if v473 == 0 {
+								w474 = w472
 							}
-							w442 := uint64(r.Scratch[12]) | uint64(r.Scratch[13])<<32
-							v443 := w442 & w428
-							if v443 == 0 {
-								w429 |= w442
+							w456 |= w474
+							w475 := uint64(r.Scratch[12]) | uint64(r.Scratch[13])<<32
+							v476 := w475 & w455
+							w477 := v476
+							if v476&(v476-1) != 0 {
+								w477 = 0
 							}
-							if v443&(v443-1) == 0 {
-								w421 |= v443
+							if v476 == 0 {
+								w477 = w475
 							}
-							w444 := uint64(r.Scratch[14]) | uint64(r.Scratch[15])<<32
-							v445 := w444 & w428
-							if v445 == 0 {
-								w429 |= w444
+							w456 |= w477
+							w478 := uint64(r.Scratch[14]) | uint64(r.Scratch[15])<<32
+							v479 := w478 & w455
+							w480 := v479
+							if v479&(v479-1) != 0 {
+								w480 = 0
 							}
-							if v445&(v445-1) == 0 {
-								w421 |= v445
+							if v479 == 0 {
+								w480 = w478
 							}
-							v446 := uint32(w429)
-							v447 := uint32(w429 >> 32)
-							v448 := v446 & r.Scratch[i425]
-							v449 := r.Vacant[0][lane] | v448
-							r.Vacant[0][lane] = v449
-							v450 := v447 & r.Scratch[i425+1]
-							v451 := r.Vacant[1][lane] | v450
-							r.Vacant[1][lane] = v451
-							i422 += 2
-							i424 += 8
-							if !(i424 < i423) {
+							w456 |= w480
+							w481 := uint64(r.Scratch[i452]) | uint64(r.Scratch[i452+1])<<32
+							v482 := w456 & w481
+							v483 := w448 | v482
+							w448 = v483
+							i449 += 2
+							i451 += 8
+							if !(i451 < i450) {
 								break
 							}
 						}
 					}
-					v452 := uint32(w421)
-					v453 := uint32(w421 >> 32)
-					v454 := r.Transmit[0][lane] &^ v452
-					r.Collided[0][lane] = v454
-					v455 := r.Transmit[1][lane] &^ v453
-					r.Collided[1][lane] = v455
+					v484 := uint32(w448)
+					v485 := uint32(w448 >> 32)
+					v486 := r.Transmit[0][lane] &^ v484
+					r.Collided[0][lane] = v486
+					v487 := v484 &^ r.Transmit[0][lane]
+					r.Vacant[0][lane] = v487
+					v488 := r.Transmit[1][lane] &^ v485
+					r.Collided[1][lane] = v488
+					v489 := v485 &^ r.Transmit[1][lane]
+					r.Vacant[1][lane] = v489
 				}
 			} else {
-				i456 := len(r.Present)
-				i457 := i456
-				i457 *= 2
-				if len(r.Labels) < i457 {
-					i458 := i456
-					i458 *= 1
-					if len(r.Labels) < i458 {
-						i459 := i456
-						i459 *= 1
-						i460 := i459
-						i461 := 0
-						if i461 < i456 {
+				i490 := len(r.Present)
+				i491 := i490
+				i491 *= 2
+				if len(r.Labels) < i491 {
+					i492 := i490
+					i492 *= 1
+					if len(r.Labels) < i492 {
+						i493 := i490
+						i493 *= 1
+						i494 := i493
+						i495 := 0
+						if i495 < i490 {
 							for {
-								v462 := r.Present[i461][lane]
-								i463 := i456
-								i463 *= 0
-								i464 := i463
-								i464 += i461
-								r.Scratch[i464] = v462
-								r.Scratch[i460+i461] = v462
-								i461 += 1
-								if !(i461 < i456) {
+								v496 := r.Present[i495][lane]
+								i497 := i490
+								i497 *= 0
+								i498 := i497
+								i498 += i495
+								r.Scratch[i498] = v496
+								r.Scratch[i494+i495] = v496
+								i495 += 1
+								if !(i495 < i490) {
 									break
 								}
 							}
 						}
-						i465 := i456
-						i465 *= 0
-						i466 := len(r.Labels)
-						i467 := i456
-						i468 := i465
-						if i468 < i466 {
+						i499 := i490
+						i499 *= 0
+						i500 := len(r.Labels)
+						i501 := i490
+						i502 := i499
+						if i502 < i500 {
 							for {
-								i469 := i460 + i467
-								i470 := 0
-								if i470 < i456 {
+								i503 := i494 + i501
+								i504 := 0
+								if i504 < i490 {
 									for {
-										i471 := i468
-										i471 += i470
-										v472 := r.Labels[i471][lane]
-										i473 := i470
-										if i473 < i467 {
+										i505 := i502
+										i505 += i504
+										v506 := r.Labels[i505][lane]
+										i507 := i504
+										if i507 < i501 {
 											for {
-												v474 := r.Scratch[i460+i473]
-												v475 := v474 & v472
-												r.Scratch[i469+i473] = v475
-												v476 := v474 &^ v472
-												r.Scratch[i460+i473] = v476
-												i473 += i456
-												if !(i473 < i467) {
+												v508 := r.Scratch[i494+i507]
+												v509 := v508 & v506
+												r.Scratch[i503+i507] = v509
+												v510 := v508 &^ v506
+												r.Scratch[i494+i507] = v510
+												i507 += i490
+												if !(i507 < i501) {
 													break
 												}
 											}
 										}
-										i470 += 1
-										if !(i470 < i456) {
+										i504 += 1
+										if !(i504 < i490) {
 											break
 										}
 									}
 								}
-								i467 += i467
-								i468 += i456
-								if !(i468 < i466) {
+								i501 += i501
+								i502 += i490
+								if !(i502 < i500) {
 									break
 								}
 							}
 						}
-						i477 := 0
-						if i477 < i456 {
+						i511 := 0
+						if i511 < i490 {
 							for {
-								r.Collided[i477][lane] = uint32(0x0)
-								r.Vacant[i477][lane] = uint32(0x0)
-								i477 += 1
-								if !(i477 < i456) {
+								r.Collided[i511][lane] = uint32(0x0)
+								r.Vacant[i511][lane] = uint32(0x0)
+								i511 += 1
+								if !(i511 < i490) {
 									break
 								}
 							}
 						}
-						i478 := 0
-						i479 := r.Channels
-						i480 := 0
-						if i480 < i479 {
+						i512 := 0
+						i513 := r.Channels
+						i514 := 0
+						if i514 < i513 {
 							for {
-								i481 := i460 + i478
-								v482 := uint32(0x0)
-								v483 := uint32(0x0)
-								i484 := 0
-								if i484 < i456 {
+								i515 := i494 + i512
+								v516 := uint32(0x0)
+								v517 := uint32(0x0)
+								i518 := 0
+								if i518 < i490 {
 									for {
-										v485 := r.Scratch[i481+i484] & r.Transmit[i484][lane]
-										i486 := i484
-										v487 := v485 & r.Scratch[i486]
-										v488 := v482 & v487
-										v489 := v483 | v488
-										v483 = v489
-										v490 := v482 | v487
-										v482 = v490
-										i486 += i456
-										i484 += 1
-										if !(i484 < i456) {
+										v519 := r.Scratch[i515+i518] & r.Transmit[i518][lane]
+										i520 := i518
+										v521 := v519 & r.Scratch[i520]
+										v522 := v516 & v521
+										v523 := v517 | v522
+										v517 = v523
+										v524 := v516 | v521
+										v516 = v524
+										i520 += i490
+										i518 += 1
+										if !(i518 < i490) {
 											break
 										}
 									}
 								}
-								v491 := v482 + uint32(0xffffffff)
-								v492 := v482 & v491
-								v493 := v483 | v492
-								v483 = v493
-								c494 := uint32(-uint64(v483) >> 32)
-								v495 := c494 & uint32(0xffffffff)
-								c496 := uint32((uint64(v482) - 1) >> 32)
-								v497 := c496 & uint32(0xffffffff)
-								i498 := 0
-								if i498 < i456 {
+								v525 := v516 + uint32(0xffffffff)
+								v526 := v516 & v525
+								v527 := v517 | v526
+								v517 = v527
+								c528 := uint32(-uint64(v517) >> 32)
+								v529 := c528 & uint32(0xffffffff)
+								c530 := uint32((uint64(v516) - 1) >> 32)
+								v531 := c530 & uint32(0xffffffff)
+								i532 := 0
+								if i532 < i490 {
 									for {
-										v499 := uint32(0x0)
-										v500 := uint32(0x0)
-										i501 := i498
-										v502 := v497 & r.Scratch[i501]
-										v503 := v499 | v502
-										v499 = v503
-										v504 := v495 & r.Scratch[i501]
-										v505 := v500 | v504
-										v500 = v505
-										i501 += i456
-										v506 := v499 & r.Scratch[i481+i498]
-										v507 := r.Vacant[i498][lane] | v506
-										r.Vacant[i498][lane] = v507
-										v508 := r.Scratch[i481+i498] & r.Transmit[i498][lane]
-										v509 := v500 & v508
-										v510 := r.Collided[i498][lane] | v509
-										r.Collided[i498][lane] = v510
-										i498 += 1
-										if !(i498 < i456) {
+										v533 := uint32(0x0)
+										v534 := uint32(0x0)
+										i535 := i532
+										v536 := v531 & r.Scratch[i535]
+										v537 := v533 | v536
+										v533 = v537
+										v538 := v529 & r.Scratch[i535]
+										v539 := v534 | v538
+										v534 = v539
+										i535 += i490
+										v540 := v533 & r.Scratch[i515+i532]
+										v541 := r.Vacant[i532][lane] | v540
+										r.Vacant[i532][lane] = v541
+										v542 := r.Scratch[i515+i532] & r.Transmit[i532][lane]
+										v543 := v534 & v542
+										v544 := r.Collided[i532][lane] | v543
+										r.Collided[i532][lane] = v544
+										i532 += 1
+										if !(i532 < i490) {
 											break
 										}
 									}
 								}
-								i478 += i456
-								i480 += 1
-								if !(i480 < i479) {
+								i512 += i490
+								i514 += 1
+								if !(i514 < i513) {
 									break
 								}
 							}
 						}
 					} else {
-						i511 := i456
-						i511 *= 2
-						i512 := i511
-						i513 := 0
-						if i513 < i456 {
+						i545 := i490
+						i545 *= 2
+						i546 := i545
+						i547 := 0
+						if i547 < i490 {
 							for {
-								v514 := r.Present[i513][lane]
-								i515 := i456
-								i515 *= 0
-								i516 := i515
-								i516 += i513
-								v517 := r.Labels[i516][lane]
-								v518 := v514 &^ v517
-								i519 := i456
-								i519 *= 0
-								i520 := i519
-								i520 += i513
-								r.Scratch[i520] = v518
-								v521 := v514 & v517
-								i522 := i456
-								i522 *= 1
-								i523 := i522
-								i523 += i513
-								r.Scratch[i523] = v521
-								r.Scratch[i512+i513] = v514
-								i513 += 1
-								if !(i513 < i456) {
+								v548 := r.Present[i547][lane]
+								i549 := i490
+								i549 *= 0
+								i550 := i549
+								i550 += i547
+								v551 := r.Labels[i550][lane]
+								v552 := v548 &^ v551
+								i553 := i490
+								i553 *= 0
+								i554 := i553
+								i554 += i547
+								r.Scratch[i554] = v552
+								v555 := v548 & v551
+								i556 := i490
+								i556 *= 1
+								i557 := i556
+								i557 += i547
+								r.Scratch[i557] = v555
+								r.Scratch[i546+i547] = v548
+								i547 += 1
+								if !(i547 < i490) {
 									break
 								}
 							}
 						}
-						i524 := i456
-						i524 *= 1
-						i525 := len(r.Labels)
-						i526 := i456
-						i527 := i524
-						if i527 < i525 {
+						i558 := i490
+						i558 *= 1
+						i559 := len(r.Labels)
+						i560 := i490
+						i561 := i558
+						if i561 < i559 {
 							for {
-								i528 := i512 + i526
-								i529 := 0
-								if i529 < i456 {
+								i562 := i546 + i560
+								i563 := 0
+								if i563 < i490 {
 									for {
-										i530 := i527
-										i530 += i529
-										v531 := r.Labels[i530][lane]
-										i532 := i529
-										if i532 < i526 {
+										i564 := i561
+										i564 += i563
+										v565 := r.Labels[i564][lane]
+										i566 := i563
+										if i566 < i560 {
 											for {
-												v533 := r.Scratch[i512+i532]
-												v534 := v533 & v531
-												r.Scratch[i528+i532] = v534
-												v535 := v533 &^ v531
-												r.Scratch[i512+i532] = v535
-												i532 += i456
-												if !(i532 < i526) {
+												v567 := r.Scratch[i546+i566]
+												v568 := v567 & v565
+												r.Scratch[i562+i566] = v568
+												v569 := v567 &^ v565
+												r.Scratch[i546+i566] = v569
+												i566 += i490
+												if !(i566 < i560) {
 													break
 												}
 											}
 										}
-										i529 += 1
-										if !(i529 < i456) {
+										i563 += 1
+										if !(i563 < i490) {
 											break
 										}
 									}
 								}
-								i526 += i526
-								i527 += i456
-								if !(i527 < i525) {
+								i560 += i560
+								i561 += i490
+								if !(i561 < i559) {
 									break
 								}
 							}
 						}
-						i536 := 0
-						if i536 < i456 {
+						i570 := 0
+						if i570 < i490 {
 							for {
-								r.Collided[i536][lane] = uint32(0x0)
-								r.Vacant[i536][lane] = uint32(0x0)
-								i536 += 1
-								if !(i536 < i456) {
+								r.Collided[i570][lane] = uint32(0x0)
+								r.Vacant[i570][lane] = uint32(0x0)
+								i570 += 1
+								if !(i570 < i490) {
 									break
 								}
 							}
 						}
-						i537 := 0
-						i538 := r.Channels
-						i539 := 0
-						if i539 < i538 {
+						i571 := 0
+						i572 := r.Channels
+						i573 := 0
+						if i573 < i572 {
 							for {
-								i540 := i512 + i537
-								v541 := uint32(0x0)
-								v542 := uint32(0x0)
-								v543 := uint32(0x0)
-								v544 := uint32(0x0)
-								i545 := 0
-								if i545 < i456 {
+								i574 := i546 + i571
+								v575 := uint32(0x0)
+								v576 := uint32(0x0)
+								v577 := uint32(0x0)
+								v578 := uint32(0x0)
+								i579 := 0
+								if i579 < i490 {
 									for {
-										v546 := r.Scratch[i540+i545] & r.Transmit[i545][lane]
-										i547 := i545
-										v548 := v546 & r.Scratch[i547]
-										v549 := v541 & v548
-										v550 := v542 | v549
-										v542 = v550
-										v551 := v541 | v548
-										v541 = v551
-										i547 += i456
-										v552 := v546 & r.Scratch[i547]
-										v553 := v543 & v552
-										v554 := v544 | v553
-										v544 = v554
-										v555 := v543 | v552
-										v543 = v555
-										i547 += i456
-										i545 += 1
-										if !(i545 < i456) {
+										v580 := r.Scratch[i574+i579] & r.Transmit[i579][lane]
+										i581 := i579
+										v582 := v580 & r.Scratch[i581]
+										v583 := v575 & v582
+										v584 := v576 | v583
+										v576 = v584
+										v585 := v575 | v582
+										v575 = v585
+										i581 += i490
+										v586 := v580 & r.Scratch[i581]
+										v587 := v577 & v586
+										v588 := v578 | v587
+										v578 = v588
+										v589 := v577 | v586
+										v577 = v589
+										i581 += i490
+										i579 += 1
+										if !(i579 < i490) {
 											break
 										}
 									}
 								}
-								v556 := v541 + uint32(0xffffffff)
-								v557 := v541 & v556
-								v558 := v542 | v557
-								v542 = v558
-								c559 := uint32(-uint64(v542) >> 32)
-								v560 := c559 & uint32(0xffffffff)
-								c561 := uint32((uint64(v541) - 1) >> 32)
-								v562 := c561 & uint32(0xffffffff)
-								v563 := v543 + uint32(0xffffffff)
-								v564 := v543 & v563
-								v565 := v544 | v564
-								v544 = v565
-								c566 := uint32(-uint64(v544) >> 32)
-								v567 := c566 & uint32(0xffffffff)
-								c568 := uint32((uint64(v543) - 1) >> 32)
-								v569 := c568 & uint32(0xffffffff)
-								i570 := 0
-								if i570 < i456 {
+								v590 := v575 + uint32(0xffffffff)
+								v591 := v575 & v590
+								v592 := v576 | v591
+								v576 = v592
+								c593 := uint32(-uint64(v576) >> 32)
+								v594 := c593 & uint32(0xffffffff)
+								c595 := uint32((uint64(v575) - 1) >> 32)
+								v596 := c595 & uint32(0xffffffff)
+								v597 := v577 + uint32(0xffffffff)
+								v598 := v577 & v597
+								v599 := v578 | v598
+								v578 = v599
+								c600 := uint32(-uint64(v578) >> 32)
+								v601 := c600 & uint32(0xffffffff)
+								c602 := uint32((uint64(v577) - 1) >> 32)
+								v603 := c602 & uint32(0xffffffff)
+								i604 := 0
+								if i604 < i490 {
 									for {
-										v571 := uint32(0x0)
-										v572 := uint32(0x0)
-										i573 := i570
-										v574 := v562 & r.Scratch[i573]
-										v575 := v571 | v574
-										v571 = v575
-										v576 := v560 & r.Scratch[i573]
-										v577 := v572 | v576
-										v572 = v577
-										i573 += i456
-										v578 := v569 & r.Scratch[i573]
-										v579 := v571 | v578
-										v571 = v579
-										v580 := v567 & r.Scratch[i573]
-										v581 := v572 | v580
-										v572 = v581
-										i573 += i456
-										v582 := v571 & r.Scratch[i540+i570]
-										v583 := r.Vacant[i570][lane] | v582
-										r.Vacant[i570][lane] = v583
-										v584 := r.Scratch[i540+i570] & r.Transmit[i570][lane]
-										v585 := v572 & v584
-										v586 := r.Collided[i570][lane] | v585
-										r.Collided[i570][lane] = v586
-										i570 += 1
-										if !(i570 < i456) {
+										v605 := uint32(0x0)
+										v606 := uint32(0x0)
+										i607 := i604
+										v608 := v596 & r.Scratch[i607]
+										v609 := v605 | v608
+										v605 = v609
+										v610 := v594 & r.Scratch[i607]
+										v611 := v606 | v610
+										v606 = v611
+										i607 += i490
+										v612 := v603 & r.Scratch[i607]
+										v613 := v605 | v612
+										v605 = v613
+										v614 := v601 & r.Scratch[i607]
+										v615 := v606 | v614
+										v606 = v615
+										i607 += i490
+										v616 := v605 & r.Scratch[i574+i604]
+										v617 := r.Vacant[i604][lane] | v616
+										r.Vacant[i604][lane] = v617
+										v618 := r.Scratch[i574+i604] & r.Transmit[i604][lane]
+										v619 := v606 & v618
+										v620 := r.Collided[i604][lane] | v619
+										r.Collided[i604][lane] = v620
+										i604 += 1
+										if !(i604 < i490) {
 											break
 										}
 									}
 								}
-								i537 += i456
-								i539 += 2
-								if !(i539 < i538) {
+								i571 += i490
+								i573 += 2
+								if !(i573 < i572) {
 									break
 								}
 							}
 						}
 					}
 				} else {
-					i587 := i456
-					i587 *= 4
-					i588 := i587
-					i589 := 0
-					if i589 < i456 {
+					i621 := i490
+					i621 *= 4
+					i622 := i621
+					i623 := 0
+					if i623 < i490 {
 						for {
-							v590 := r.Present[i589][lane]
-							i591 := i456
-							i591 *= 0
-							i592 := i591
-							i592 += i589
-							v593 := r.Labels[i592][lane]
-							v594 := v590 &^ v593
-							i595 := i456
-							i595 *= 1
-							i596 := i595
-							i596 += i589
-							v597 := r.Labels[i596][lane]
-							v598 := v594 &^ v597
-							i599 := i456
-							i599 *= 0
-							i600 := i599
-							i600 += i589
-							r.Scratch[i600] = v598
-							v601 := v594 & v597
-							i602 := i456
-							i602 *= 2
-							i603 := i602
-							i603 += i589
-							r.Scratch[i603] = v601
-							v604 := v590 & v593
-							i605 := i456
-							i605 *= 1
-							i606 := i605
-							i606 += i589
-							v607 := r.Labels[i606][lane]
-							v608 := v604 &^ v607
-							i609 := i456
-							i609 *= 1
-							i610 := i609
-							i610 += i589
-							r.Scratch[i610] = v608
-							v611 := v604 & v607
-							i612 := i456
-							i612 *= 3
-							i613 := i612
-							i613 += i589
-							r.Scratch[i613] = v611
-							r.Scratch[i588+i589] = v590
-							i589 += 1
-							if !(i589 < i456) {
+							v624 := r.Present[i623][lane]
+							i625 := i490
+							i625 *= 0
+							i626 := i625
+							i626 += i623
+							v627 := r.Labels[i626][lane]
+							v628 := v624 &^ v627
+							i629 := i490
+							i629 *= 1
+							i630 := i629
+							i630 += i623
+							v631 := r.Labels[i630][lane]
+							v632 := v628 &^ v631
+							i633 := i490
+							i633 *= 0
+							i634 := i633
+							i634 += i623
+							r.Scratch[i634] = v632
+							v635 := v628 & v631
+							i636 := i490
+							i636 *= 2
+							i637 := i636
+							i637 += i623
+							r.Scratch[i637] = v635
+							v638 := v624 & v627
+							i639 := i490
+							i639 *= 1
+							i640 := i639
+							i640 += i623
+							v641 := r.Labels[i640][lane]
+							v642 := v638 &^ v641
+							i643 := i490
+							i643 *= 1
+							i644 := i643
+							i644 += i623
+							r.Scratch[i644] = v642
+							v645 := v638 & v641
+							i646 := i490
+							i646 *= 3
+							i647 := i646
+							i647 += i623
+							r.Scratch[i647] = v645
+							r.Scratch[i622+i623] = v624
+							i623 += 1
+							if !(i623 < i490) {
 								break
 							}
 						}
 					}
-					i614 := i456
-					i614 *= 2
-					i615 := len(r.Labels)
-					i616 := i456
-					i617 := i614
-					if i617 < i615 {
+					i648 := i490
+					i648 *= 2
+					i649 := len(r.Labels)
+					i650 := i490
+					i651 := i648
+					if i651 < i649 {
 						for {
-							i618 := i588 + i616
-							i619 := 0
-							if i619 < i456 {
+							i652 := i622 + i650
+							i653 := 0
+							if i653 < i490 {
 								for {
-									i620 := i617
-									i620 += i619
-									v621 := r.Labels[i620][lane]
-									i622 := i619
-									if i622 < i616 {
+									i654 := i651
+									i654 += i653
+									v655 := r.Labels[i654][lane]
+									i656 := i653
+									if i656 < i650 {
 										for {
-											v623 := r.Scratch[i588+i622]
-											v624 := v623 & v621
-											r.Scratch[i618+i622] = v624
-											v625 := v623 &^ v621
-											r.Scratch[i588+i622] = v625
-											i622 += i456
-											if !(i622 < i616) {
+											v657 := r.Scratch[i622+i656]
+											v658 := v657 & v655
+											r.Scratch[i652+i656] = v658
+											v659 := v657 &^ v655
+											r.Scratch[i622+i656] = v659
+											i656 += i490
+											if !(i656 < i650) {
 												break
 											}
 										}
 									}
-									i619 += 1
-									if !(i619 < i456) {
+									i653 += 1
+									if !(i653 < i490) {
 										break
 									}
 								}
 							}
-							i616 += i616
-							i617 += i456
-							if !(i617 < i615) {
+							i650 += i650
+							i651 += i490
+							if !(i651 < i649) {
 								break
 							}
 						}
 					}
-					i626 := 0
-					if i626 < i456 {
+					i660 := 0
+					if i660 < i490 {
 						for {
-							r.Collided[i626][lane] = uint32(0x0)
-							r.Vacant[i626][lane] = uint32(0x0)
-							i626 += 1
-							if !(i626 < i456) {
+							r.Collided[i660][lane] = uint32(0x0)
+							r.Vacant[i660][lane] = uint32(0x0)
+							i660 += 1
+							if !(i660 < i490) {
 								break
 							}
 						}
 					}
-					i627 := 0
-					i628 := r.Channels
-					i629 := 0
-					if i629 < i628 {
+					i661 := 0
+					i662 := r.Channels
+					i663 := 0
+					if i663 < i662 {
 						for {
-							i630 := i588 + i627
-							v631 := uint32(0x0)
-							v632 := uint32(0x0)
-							v633 := uint32(0x0)
-							v634 := uint32(0x0)
-							v635 := uint32(0x0)
-							v636 := uint32(0x0)
-							v637 := uint32(0x0)
-							v638 := uint32(0x0)
-							i639 := 0
-							if i639 < i456 {
+							i664 := i622 + i661
+							v665 := uint32(0x0)
+							v666 := uint32(0x0)
+							v667 := uint32(0x0)
+							v668 := uint32(0x0)
+							v669 := uint32(0x0)
+							v670 := uint32(0x0)
+							v671 := uint32(0x0)
+							v672 := uint32(0x0)
+							i673 := 0
+							if i673 < i490 {
 								for {
-									v640 := r.Scratch[i630+i639] & r.Transmit[i639][lane]
-									i641 := i639
-									v642 := v640 & r.Scratch[i641]
-									v643 := v631 & v642
-									v644 := v632 | v643
-									v632 = v644
-									v645 := v631 | v642
-									v631 = v645
-									i641 += i456
-									v646 := v640 & r.Scratch[i641]
-									v647 := v633 & v646
-									v648 := v634 | v647
-									v634 = v648
-									v649 := v633 | v646
-									v633 = v649
-									i641 += i456
-									v650 := v640 & r.Scratch[i641]
-									v651 := v635 & v650
-									v652 := v636 | v651
-									v636 = v652
-									v653 := v635 | v650
-									v635 = v653
-									i641 += i456
-									v654 := v640 & r.Scratch[i641]
-									v655 := v637 & v654
-									v656 := v638 | v655
-									v638 = v656
-									v657 := v637 | v654
-									v637 = v657
-									i641 += i456
-									i639 += 1
-									if !(i639 < i456) {
+									v674 := r.Scratch[i664+i673] & r.Transmit[i673][lane]
+									i675 := i673
+									v676 := v674 & r.Scratch[i675]
+									v677 := v665 & v676
+									v678 := v666 | v677
+									v666 = v678
+									v679 := v665 | v676
+									v665 = v679
+									i675 += i490
+									v680 := v674 & r.Scratch[i675]
+									v681 := v667 & v680
+									v682 := v668 | v681
+									v668 = v682
+									v683 := v667 | v680
+									v667 = v683
+									i675 += i490
+									v684 := v674 & r.Scratch[i675]
+									v685 := v669 & v684
+									v686 := v670 | v685
+									v670 = v686
+									v687 := v669 | v684
+									v669 = v687
+									i675 += i490
+									v688 := v674 & r.Scratch[i675]
+									v689 := v671 & v688
+									v690 := v672 | v689
+									v672 = v690
+									v691 := v671 | v688
+									v671 = v691
+									i675 += i490
+									i673 += 1
+									if !(i673 < i490) {
 										break
 									}
 								}
 							}
-							v658 := v631 + uint32(0xffffffff)
-							v659 := v631 & v658
-							v660 := v632 | v659
-							v632 = v660
-							c661 := uint32(-uint64(v632) >> 32)
-							v662 := c661 & uint32(0xffffffff)
-							c663 := uint32((uint64(v631) - 1) >> 32)
-							v664 := c663 & uint32(0xffffffff)
-							v665 := v633 + uint32(0xffffffff)
-							v666 := v633 & v665
-							v667 := v634 | v666
-							v634 = v667
-							c668 := uint32(-uint64(v634) >> 32)
-							v669 := c668 & uint32(0xffffffff)
-							c670 := uint32((uint64(v633) - 1) >> 32)
-							v671 := c670 & uint32(0xffffffff)
-							v672 := v635 + uint32(0xffffffff)
-							v673 := v635 & v672
-							v674 := v636 | v673
-							v636 = v674
-							c675 := uint32(-uint64(v636) >> 32)
-							v676 := c675 & uint32(0xffffffff)
-							c677 := uint32((uint64(v635) - 1) >> 32)
-							v678 := c677 & uint32(0xffffffff)
-							v679 := v637 + uint32(0xffffffff)
-							v680 := v637 & v679
-							v681 := v638 | v680
-							v638 = v681
-							c682 := uint32(-uint64(v638) >> 32)
-							v683 := c682 & uint32(0xffffffff)
-							c684 := uint32((uint64(v637) - 1) >> 32)
-							v685 := c684 & uint32(0xffffffff)
-							i686 := 0
-							if i686 < i456 {
+							v692 := v665 + uint32(0xffffffff)
+							v693 := v665 & v692
+							v694 := v666 | v693
+							v666 = v694
+							c695 := uint32(-uint64(v666) >> 32)
+							v696 := c695 & uint32(0xffffffff)
+							c697 := uint32((uint64(v665) - 1) >> 32)
+							v698 := c697 & uint32(0xffffffff)
+							v699 := v667 + uint32(0xffffffff)
+							v700 := v667 & v699
+							v701 := v668 | v700
+							v668 = v701
+							c702 := uint32(-uint64(v668) >> 32)
+							v703 := c702 & uint32(0xffffffff)
+							c704 := uint32((uint64(v667) - 1) >> 32)
+							v705 := c704 & uint32(0xffffffff)
+							v706 := v669 + uint32(0xffffffff)
+							v707 := v669 & v706
+							v708 := v670 | v707
+							v670 = v708
+							c709 := uint32(-uint64(v670) >> 32)
+							v710 := c709 & uint32(0xffffffff)
+							c711 := uint32((uint64(v669) - 1) >> 32)
+							v712 := c711 & uint32(0xffffffff)
+							v713 := v671 + uint32(0xffffffff)
+							v714 := v671 & v713
+							v715 := v672 | v714
+							v672 = v715
+							c716 := uint32(-uint64(v672) >> 32)
+							v717 := c716 & uint32(0xffffffff)
+							c718 := uint32((uint64(v671) - 1) >> 32)
+							v719 := c718 & uint32(0xffffffff)
+							i720 := 0
+							if i720 < i490 {
 								for {
-									v687 := uint32(0x0)
-									v688 := uint32(0x0)
-									i689 := i686
-									v690 := v664 & r.Scratch[i689]
-									v691 := v687 | v690
-									v687 = v691
-									v692 := v662 & r.Scratch[i689]
-									v693 := v688 | v692
-									v688 = v693
-									i689 += i456
-									v694 := v671 & r.Scratch[i689]
-									v695 := v687 | v694
-									v687 = v695
-									v696 := v669 & r.Scratch[i689]
-									v697 := v688 | v696
-									v688 = v697
-									i689 += i456
-									v698 := v678 & r.Scratch[i689]
-									v699 := v687 | v698
-									v687 = v699
-									v700 := v676 & r.Scratch[i689]
-									v701 := v688 | v700
-									v688 = v701
-									i689 += i456
-									v702 := v685 & r.Scratch[i689]
-									v703 := v687 | v702
-									v687 = v703
-									v704 := v683 & r.Scratch[i689]
-									v705 := v688 | v704
-									v688 = v705
-									i689 += i456
-									v706 := v687 & r.Scratch[i630+i686]
-									v707 := r.Vacant[i686][lane] | v706
-									r.Vacant[i686][lane] = v707
-									v708 := r.Scratch[i630+i686] & r.Transmit[i686][lane]
-									v709 := v688 & v708
-									v710 := r.Collided[i686][lane] | v709
-									r.Collided[i686][lane] = v710
-									i686 += 1
-									if !(i686 < i456) {
+									v721 := uint32(0x0)
+									v722 := uint32(0x0)
+									i723 := i720
+									v724 := v698 & r.Scratch[i723]
+									v725 := v721 | v724
+									v721 = v725
+									v726 := v696 & r.Scratch[i723]
+									v727 := v722 | v726
+									v722 = v727
+									i723 += i490
+									v728 := v705 & r.Scratch[i723]
+									v729 := v721 | v728
+									v721 = v729
+									v730 := v703 & r.Scratch[i723]
+									v731 := v722 | v730
+									v722 = v731
+									i723 += i490
+									v732 := v712 & r.Scratch[i723]
+									v733 := v721 | v732
+									v721 = v733
+									v734 := v710 & r.Scratch[i723]
+									v735 := v722 | v734
+									v722 = v735
+									i723 += i490
+									v736 := v719 & r.Scratch[i723]
+									v737 := v721 | v736
+									v721 = v737
+									v738 := v717 & r.Scratch[i723]
+									v739 := v722 | v738
+									v722 = v739
+									i723 += i490
+									v740 := v721 & r.Scratch[i664+i720]
+									v741 := r.Vacant[i720][lane] | v740
+									r.Vacant[i720][lane] = v741
+									v742 := r.Scratch[i664+i720] & r.Transmit[i720][lane]
+									v743 := v722 & v742
+									v744 := r.Collided[i720][lane] | v743
+									r.Collided[i720][lane] = v744
+									i720 += 1
+									if !(i720 < i490) {
 										break
 									}
 								}
 							}
-							i627 += i456
-							i629 += 4
-							if !(i629 < i628) {
+							i661 += i490
+							i663 += 4
+							if !(i663 < i662) {
 								break
 							}
 						}

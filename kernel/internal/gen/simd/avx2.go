@@ -53,10 +53,7 @@ func (x avx2) unary(op unaryOp, a handle) handle {
 }
 
 func (x avx2) compare(op compareOp, a, b handle) handle {
-	switch op {
-	case equal:
-		return laneMask{bits: x.commute(x.VPCMPEQD, a, b)}
-	case less:
+	if op == less {
 		return laneMask{bits: x.emit(x.VPCMPGTD, b, a)}
 	}
 	return laneMask{x.emit(x.VPCMPEQD, a, x.constant(0)), op == nonZero}

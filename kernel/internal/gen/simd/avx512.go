@@ -51,8 +51,6 @@ func (x avx512) unary(op unaryOp, a handle) handle {
 func (x avx512) compare(op compareOp, a, b handle) handle {
 	mask := x.K()
 	switch op {
-	case equal:
-		x.VPCMPEQD(b.(operand.Op), x.register(a), mask)
 	case less:
 		x.VPCMPGTD(a.(operand.Op), x.register(b), mask)
 	case isZero:

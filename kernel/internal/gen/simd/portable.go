@@ -13,9 +13,6 @@ type portable struct {
 	names int
 }
 
-// goBool is a Cond that the compiler turns into a conditional move.
-type goBool string
-
 // goArray is an argument from element start+skip on.
 type goArray struct {
 	field *field
@@ -60,8 +57,6 @@ func (p *portable) assign(dst, src handle) { p.line("%s = %s", dst, src) }
 // compare takes the borrow of a 64-bit subtraction, so that there is no branch to mispredict.
 func (p *portable) compare(op compareOp, a, b handle) handle {
 	switch op {
-	case equal:
-		return p.compare(isZero, p.binary(xor, a, b), nil)
 	case less:
 		return p.define("c", "uint32((int64(int32(%s)) - int64(int32(%s))) >> 32)", a, b)
 	case isZero:
@@ -76,13 +71,7 @@ func (p *portable) choose(cond, then, otherwise handle) handle {
 	return p.define("v", "%[3]s ^ (%[2]s^%[3]s)&%[1]s", cond, then, otherwise)
 }
 
-func (p *portable) orWhere(cond, dst, a handle) {
-	if test, ok := cond.(goBool); ok {
-		p.line("if %s {\n%s |= %s\n}", test, dst, a)
-	} else {
-		p.line("%s |= %s & %s", dst, cond, a)
-	}
-}
+func (p *portable) orWhere(cond, dst, a handle) { p.line("%s |= %s & %s", dst, cond, a) }
 
 func (p *portable) join(low, high handle) handle {
 	return p.define("w", "uint64(%s) | uint64(%s)<<32", low, high)
@@ -92,8 +81,10 @@ func (p *portable) split(joined handle) (low, high handle) {
 	return p.define("v", "uint32(%s)", joined), p.define("v", "uint32(%s >> 32)", joined)
 }
 
-func (p *portable) countJoined(joined handle) (none, atMostOne handle) {
-	return goBool(fmt.Sprintf("%s == 0", joined)), goBool(fmt.Sprintf("%s&(%[1]s-1) == 0", joined))
+// orIfSparse is written so that the compiler uses conditional moves.
+func (p *portable) orIfSparse(dst, bits, ifNone handle) {
+	kept := p.define("w", "%s", bits)
+	p.line("if %[1]s&(%[1]s-1) != 0 {\n%[2]s = 0\n}\nif %[1]s == 0 {\n%[2]s = %[3]s\n}\n%[4]s |= %[2]s", bits, kept, ifNone, dst)
 }
 
 func (p *portable) anyLane(cond handle) handle   { return fmt.Sprintf("%s != 0", cond) }

@@ -6,6 +6,7 @@
 //
 //	Vec     32 bits in each lane
 //	Cond    true or false in each lane
+//	Wide    one or two Vecs as a string of bits
 //	Int     one integer for all lanes: an index or a count
 //	Test    true or false for all lanes, which is what a branch needs
 //	Buffer  an array of Vecs
@@ -95,9 +96,9 @@ const (
 )
 
 const (
-	equal compareOp = iota
-	less
-	isZero
+	less   compareOp = iota
+	equal            // Ints only
+	isZero           // Vecs only, as is nonZero
 	nonZero
 )
 

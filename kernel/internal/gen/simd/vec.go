@@ -104,9 +104,6 @@ func (v Vec) IsZero() Cond { return Cond{v.to, v.to.compare(isZero, v.at, nil)} 
 // NonZero holds where v is not 0.
 func (v Vec) NonZero() Cond { return Cond{v.to, v.to.compare(nonZero, v.at, nil)} }
 
-// Equals holds where v is w.
-func (v Vec) Equals(w Vec) Cond { return Cond{v.to, v.to.compare(equal, v.at, w.at)} }
-
 // Less holds where v < w as signed numbers.
 func (v Vec) Less(w Vec) Cond { return Cond{v.to, v.to.compare(less, v.at, w.at)} }
 

@@ -7,11 +7,11 @@ type Wide struct {
 	joined bool
 }
 
-// joiningBackend can hold two Vecs in one value, for which And, OrWhere and Copy work as well.
+// joiningBackend can hold two Vecs in one value, for which its and, or and assign work as well.
 type joiningBackend interface {
 	join(low, high handle) handle
 	split(joined handle) (low, high handle)
-	countJoined(joined handle) (none, atMostOne handle)
+	orIfSparse(dst, bits, ifNone handle)
 }
 
 // Wide is a new variable, held in registers, that starts as the given words.
@@ -45,21 +45,35 @@ func (w Wide) And(other Wide) Wide {
 	return w.each(func(i int, word Vec) Vec { return word.And(other.words[i]) })
 }
 
-// OrWhere is w |= other in the lanes where c holds.
-func (w Wide) OrWhere(c Cond, other Wide) {
+// Or is w |= other.
+func (w Wide) Or(other Wide) {
 	for i, word := range w.words {
-		word.OrWhere(c, other.words[i])
+		word.Set(word.Or(other.words[i]))
 	}
 }
 
-// Count tells where w has no bit set, and where it has at most one. Only OrWhere takes the results.
-func (w Wide) Count() (none, atMostOne Cond) {
-	bits, to := w.words[0], w.words[0].to
+// OrIfSparse is w |= bits in the lanes where that has one bit set, and w |= ifNone where it has none.
+func (w Wide) OrIfSparse(bits, ifNone Wide) {
+	to := w.words[0].to
 	if w.joined {
-		a, b := to.(joiningBackend).countJoined(bits.at)
-		return Cond{to, a}, Cond{to, b}
+		to.(joiningBackend).orIfSparse(w.words[0].at, bits.words[0].at, ifNone.words[0].at)
+		return
 	}
-	allOnes := Vec{to, to.constant(1<<32 - 1)}
+	none, atMostOne := bits.count()
+	_, masksAreFree := to.(avx512)
+	for i, word := range w.words {
+		if masksAreFree {
+			word.OrWhere(none, ifNone.words[i])
+			word.OrWhere(atMostOne, bits.words[i])
+		} else {
+			word.OrWhere(atMostOne, none.Choose(ifNone.words[i], bits.words[i]))
+		}
+	}
+}
+
+func (w Wide) count() (none, atMostOne Cond) {
+	bits := w.words[0]
+	allOnes := Vec{bits.to, bits.to.constant(1<<32 - 1)}
 	if len(w.words) == 1 {
 		return bits.IsZero(), bits.And(bits.Add(allOnes)).IsZero()
 	}
