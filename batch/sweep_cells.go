@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
+	"slices"
 
 	"github.com/hpsim/hpsim/batch/internal/grid"
 	"github.com/hpsim/hpsim/kernel"
@@ -48,7 +49,19 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return set.cells, append(s.idleWarnings(w.used), set.warnings...), nil
+	return set.cells, slices.Concat(s.idleWarnings(w.used), set.warnings, undecidedWarnings(set.cells)), nil
+}
+
+// undecidedWarnings foresees learners that are left with equally good channels and never pick one.
+// A few of their trials converge, which keeps the cell from giving up, and the rest take hours.
+func undecidedWarnings(cells []Cell) []string {
+	for i := range cells {
+		if p := &cells[i].Point; p.channels > p.agents && (p.algorithm == kernel.PolyWeights || p.algorithm == kernel.SwapRegret) {
+			return []string{fmt.Sprintf("%s hardly ever converges with more channels than agents, as in agents=%d channels=%d, so most trials will play all of max-steps",
+				p.algorithm, p.agents, p.channels)}
+		}
+	}
+	return nil
 }
 
 // cellSet keeps cells in order, each Point once. Its index holds hashes, since a map from Points

@@ -217,6 +217,20 @@ func TestIdleParametersBringWarnings(t *testing.T) {
 	}
 }
 
+func TestLearnersThatCannotDecideBringAWarning(t *testing.T) {
+	for flags, want := range map[string]int{
+		"algorithm=poly-weights agents=2 channels=1..4":        1,
+		"algorithm=swap-regret agents=2 channels=3":            1,
+		"algorithm=poly-weights agents=2 channels=2":           0,
+		"algorithm=signal,regret-matching agents=2 channels=3": 0,
+	} {
+		_, got, err := setFlags(new(Sweep), flags)
+		if err != nil || len(got) != want || want > 0 && !strings.Contains(got[0], "agents=2 channels=3") {
+			t.Errorf("%s: got %q, %v", flags, got, err)
+		}
+	}
+}
+
 func TestRandomSeedIsSupplied(t *testing.T) {
 	var sweep Sweep
 	if err := sweep.Set("seed", " Random"); err != nil || !sweep.NeedsSeed() {
