@@ -36,7 +36,7 @@ beyond. It takes every flag and sweep file that describes cells for run.
 			cobra.CheckErr(cmd.Flags().MarkHidden(p.Name))
 		}
 	}
-	epsilon := cmd.Flags().StringArray("epsilon", []string{"0.05"}, "`VALUES` of the shortfall from perfect fairness, for signals_needed")
+	epsilon := cmd.Flags().StringArray("epsilon", []string{"0.05"}, "shortfall from perfect fairness for signals_needed, as a `LIST` or range")
 	cmd.Flags().Lookup("epsilon").DefValue = "0.05"
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
