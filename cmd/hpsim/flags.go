@@ -87,6 +87,8 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 // refuseSingleDash catches a long flag with one dash, as Go's own tools take them. Left to the
 // parser, -overwrite would mean -o verwrite.
 func refuseSingleDash(cmd *cobra.Command, args []string) error {
+	cmd.InitDefaultHelpFlag()
+	cmd.InitDefaultVersionFlag()
 	flags := cmd.Flags()
 	for i := 0; i < len(args) && args[i] != "--"; i++ {
 		word, _, hasValue := strings.Cut(args[i], "=")
