@@ -16,9 +16,9 @@ type walk struct {
 	chances []random.Chance // of backing off, by cardinality
 
 	// Working space for a slot.
-	leaving, joining, picked []uint16
-	choices                  []uint16 // the channel of each joining agent
-	rank, bestRank           []uint64 // under WorstLast: by suspect, and by channel
+	collided, leaving, joining, picked []uint16
+	choices                            []uint16 // the channel of each joining agent
+	rank, bestRank                     []uint64 // under WorstLast: by collided agent, and by channel
 
 	budget int // of work, until the next look at the context
 }
@@ -36,7 +36,7 @@ func newWalk(c *Config, shared bool) *walk {
 	list := func() []uint16 { return make([]uint16, 0, c.Agents+1) }
 	w := &walk{
 		config: c, rows: newWalkRows(c.Signals, c.Agents, c.Channels, shared), agents: make([]walker, c.Agents),
-		leaving: list(), joining: list(), picked: list(), choices: list(),
+		collided: list(), leaving: list(), joining: list(), picked: list(), choices: list(),
 	}
 	if c.Backoff == WorstLast {
 		w.rank, w.bestRank = make([]uint64, c.Agents), make([]uint64, c.Channels)
@@ -63,8 +63,9 @@ func (w *walk) drawTable(j *job, agents int) error {
 		r := &w.rows[k]
 		r.close()
 		w.source.Labels(labels, w.config.Channels)
+		entries := r.entries[:len(labels)]
 		for agent, label := range labels {
-			r.entries[agent] = uint32(label)
+			entries[agent] = uint32(label)
 		}
 		for agent := agents; agent < len(r.entries); agent++ {
 			r.entries[agent] = r.quiet

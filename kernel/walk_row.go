@@ -52,14 +52,12 @@ func (r *walkRow) open() {
 	if r.indexed {
 		return
 	}
-	channels, suspects, busy := r.channels, r.suspects[:len(r.entries)], 0
+	channels, suspects, suspected, busy := r.channels, r.suspects[:len(r.entries)], r.suspected[:len(r.entries)], 0
 	for agent, entry := range r.entries {
-		busy += int(oneIf(channels[entry].load == 0))
-		channels[entry].load++
-		suspects[agent] = uint16(agent)
-	}
-	for agent := range r.suspected {
-		r.suspected[agent] = 1
+		c := &channels[entry]
+		busy += int(oneIf(c.load == 0))
+		c.load++
+		suspects[agent], suspected[agent] = uint16(agent), 1
 	}
 	monitors := int(channels[r.quiet].load)
 	channels[r.quiet].load = 0
@@ -131,16 +129,17 @@ func (r *walkRow) suspect(agent uint16) {
 	r.suspected[agent] = 1
 }
 
-// findCollided narrows the suspects to those who are in a collision.
-func (r *walkRow) findCollided() {
-	suspects, suspected, entries, channels, count := r.suspects, r.suspected, r.entries, r.channels, 0
-	for _, agent := range suspects {
+// findCollided moves the suspects who are in a collision to room, and clears the others. Those
+// moved stay marked as suspects, and whoever of them stays on her channel must be put back.
+func (r *walkRow) findCollided(room []uint16) []uint16 {
+	collided, suspected, entries, channels, count := room[:len(r.suspects)], r.suspected, r.entries, r.channels, 0
+	for _, agent := range r.suspects {
 		c := &channels[entries[agent]]
-		collided := oneIf(c.load > 1)
-		c.owner, suspected[agent], suspects[count] = agent, uint8(collided), agent
-		count += int(collided)
+		crowded := oneIf(c.load > 1)
+		c.owner, suspected[agent], collided[count] = agent, uint8(crowded), agent
+		count += int(crowded)
 	}
-	r.suspects = suspects[:count]
+	return collided[:count]
 }
 
 // freeChannels narrows vacated to the channels that are free.

@@ -75,8 +75,7 @@ func (e *walkSettle) settle(j *job) error {
 		visiting := e.source.Below(len(open))
 		r := &e.rows[open[visiting]]
 		r.open()
-		r.findCollided()
-		e.learn(r, nil)
+		e.learn(r, r.findCollided(e.collided), nil)
 		r.release()
 		if r.settled(e.present) {
 			open[visiting] = open[len(open)-1]

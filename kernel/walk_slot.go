@@ -4,16 +4,16 @@ import "github.com/hpsim/hpsim/kernel/internal/random"
 
 // The loops here keep what they use in locals and avoid branches that depend on a draw.
 
-// learn ends a slot on an open row whose suspects are just those in a collision.
-func (w *walk) learn(r *walkRow, misled []uint16) {
+// learn ends a slot on an open row with the agents from findCollided.
+func (w *walk) learn(r *walkRow, collided, misled []uint16) {
 	for _, agent := range misled {
 		w.agents[agent].misled = 1
 	}
 	w.pickJoining(r)
 	if w.config.Backoff == WorstLast {
-		w.pickOutranked(r)
+		w.pickOutranked(r, collided)
 	} else {
-		w.pickLeaving(r)
+		w.pickLeaving(r, collided)
 	}
 	truthful := len(w.joining)
 	for _, agent := range misled {
@@ -60,11 +60,11 @@ func (w *walk) pickJoining(r *walkRow) {
 	}
 }
 
-// pickLeaving moves those who back off from the suspects to leaving.
-func (w *walk) pickLeaving(r *walkRow) {
-	suspects, leaving, agents, chances := r.suspects, w.leaving[:len(r.suspects)], w.agents, w.chances
+// pickLeaving divides the collided into leaving and suspects.
+func (w *walk) pickLeaving(r *walkRow, collided []uint16) {
+	suspects, leaving, agents, chances := r.suspects[:len(collided)], w.leaving[:len(collided)], w.agents, w.chances
 	source, left := w.source, 0
-	for i, agent := range suspects {
+	for i, agent := range collided {
 		var draw uint64
 		source, draw = source.Next()
 		leaving[left], suspects[i-left] = agent, agent
@@ -75,18 +75,18 @@ func (w *walk) pickLeaving(r *walkRow) {
 
 // pickOutranked is pickLeaving under WorstLast. The best rank on a channel goes to the lowest
 // cardinality and then to the luckiest draw.
-func (w *walk) pickOutranked(r *walkRow) {
+func (w *walk) pickOutranked(r *walkRow, collided []uint16) {
 	const drawBits = 46
-	suspects, entries, agents := r.suspects, r.entries, w.agents
-	source, ranks, best := w.source, w.rank[:len(suspects)], w.bestRank
-	for i, agent := range suspects {
+	suspects, entries, agents := r.suspects[:len(collided)], r.entries, w.agents
+	source, ranks, best := w.source, w.rank[:len(collided)], w.bestRank
+	for i, agent := range collided {
 		var draw uint64
 		source, draw = source.Next()
 		ranks[i] = uint64(2*MaxDimension-agents[agent].cardinality)<<drawBits | draw>>(64-drawBits)
 		best[entries[agent]] = max(best[entries[agent]], ranks[i])
 	}
-	leaving, left := w.leaving[:len(suspects)], 0
-	for i, agent := range suspects {
+	leaving, left := w.leaving[:len(collided)], 0
+	for i, agent := range collided {
 		top := &best[entries[agent]]
 		outranked := oneIf(*top != ranks[i])
 		*top &= -outranked // the keeper leaves it clear for the next slot

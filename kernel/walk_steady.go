@@ -73,15 +73,15 @@ func (e *walkSteady) playSlot(measured bool) {
 		e.setEntry(r, visit.agent, visit.borrowed)
 	}
 	r.open()
-	r.findCollided()
+	collided := r.findCollided(e.collided)
 	if measured {
 		r.plays++
-		e.failures += int64(len(r.suspects))
-		for _, agent := range r.suspects {
+		e.failures += int64(len(collided))
+		for _, agent := range collided {
 			e.agents[agent].successes--
 		}
 	}
-	e.learn(r, e.misled.Pick(&e.source, e.hit, e.present))
+	e.learn(r, collided, e.misled.Pick(&e.source, e.hit, e.present))
 	r.release()
 	for _, visit := range visits {
 		if entry := r.entries[visit.agent]; entry != visit.borrowed {
