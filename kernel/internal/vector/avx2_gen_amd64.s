@@ -1090,12 +1090,12 @@ loop11:
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   (BX), Y3
 	VPAND     Y1, Y3, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y4
-	VPADDD    constant4<>+0(SB), Y1, Y5
-	VPAND     Y5, Y1, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPBLENDVB Y4, Y3, Y1, Y1
-	VPAND     Y5, Y1, Y1
+	VPADDD    constant4<>+0(SB), Y1, Y4
+	VPAND     Y4, Y1, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y5, Y3, Y1, Y1
+	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
@@ -1172,21 +1172,21 @@ loop18:
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   (BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   32(BX), Y3
 	VPAND     Y1, Y3, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y4
-	VPADDD    constant4<>+0(SB), Y1, Y5
-	VPAND     Y5, Y1, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPBLENDVB Y4, Y3, Y1, Y1
-	VPAND     Y5, Y1, Y1
+	VPADDD    constant4<>+0(SB), Y1, Y4
+	VPAND     Y4, Y1, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y5, Y3, Y1, Y1
+	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
@@ -1273,39 +1273,39 @@ loop25:
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   (BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   32(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   64(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   96(BX), Y3
 	VPAND     Y1, Y3, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y4
-	VPADDD    constant4<>+0(SB), Y1, Y5
-	VPAND     Y5, Y1, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPBLENDVB Y4, Y3, Y1, Y1
-	VPAND     Y5, Y1, Y1
+	VPADDD    constant4<>+0(SB), Y1, Y4
+	VPAND     Y4, Y1, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y5, Y3, Y1, Y1
+	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
@@ -1408,75 +1408,75 @@ loop32:
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   (BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   32(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   64(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   96(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   128(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   160(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   192(BX), Y3
 	VPAND     Y1, Y3, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPADDD    constant4<>+0(SB), Y4, Y6
-	VPAND     Y6, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VPBLENDVB Y5, Y3, Y4, Y3
-	VPAND     Y6, Y3, Y3
+	VPADDD    constant4<>+0(SB), Y4, Y5
+	VPAND     Y5, Y4, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
+	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPBLENDVB Y6, Y3, Y4, Y3
+	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VMOVDQU   224(BX), Y3
 	VPAND     Y1, Y3, Y1
-	VPCMPEQD  constant2<>+0(SB), Y1, Y4
-	VPADDD    constant4<>+0(SB), Y1, Y5
-	VPAND     Y5, Y1, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPBLENDVB Y4, Y3, Y1, Y1
-	VPAND     Y5, Y1, Y1
+	VPADDD    constant4<>+0(SB), Y1, Y4
+	VPAND     Y4, Y1, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y5, Y3, Y1, Y1
+	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
@@ -1593,9 +1593,9 @@ loop45:
 	VPAND     Y2, Y6, Y2
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
-	VPAND     Y3, Y2, Y9
-	VPADDD    constant4<>+0(SB), Y8, Y10
-	VPAND     Y10, Y8, Y10
+	VPADDD    constant4<>+0(SB), Y8, Y9
+	VPAND     Y9, Y8, Y9
+	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
 	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
@@ -1724,9 +1724,9 @@ loop54:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -1741,9 +1741,9 @@ loop54:
 	VPAND     Y2, Y6, Y2
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
-	VPAND     Y3, Y2, Y9
-	VPADDD    constant4<>+0(SB), Y8, Y10
-	VPAND     Y10, Y8, Y10
+	VPADDD    constant4<>+0(SB), Y8, Y9
+	VPAND     Y9, Y8, Y9
+	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
 	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
@@ -1890,9 +1890,9 @@ loop63:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -1907,9 +1907,9 @@ loop63:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -1924,9 +1924,9 @@ loop63:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -1941,9 +1941,9 @@ loop63:
 	VPAND     Y2, Y6, Y2
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
-	VPAND     Y3, Y2, Y9
-	VPADDD    constant4<>+0(SB), Y8, Y10
-	VPAND     Y10, Y8, Y10
+	VPADDD    constant4<>+0(SB), Y8, Y9
+	VPAND     Y9, Y8, Y9
+	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
 	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
@@ -2122,9 +2122,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2139,9 +2139,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2156,9 +2156,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2173,9 +2173,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2190,9 +2190,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2207,9 +2207,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2224,9 +2224,9 @@ loop72:
 	VPAND     Y2, Y6, Y8
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
-	VPAND     Y9, Y8, Y11
-	VPADDD    constant4<>+0(SB), Y10, Y12
-	VPAND     Y12, Y10, Y12
+	VPADDD    constant4<>+0(SB), Y10, Y11
+	VPAND     Y11, Y10, Y11
+	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
 	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
@@ -2241,9 +2241,9 @@ loop72:
 	VPAND     Y2, Y6, Y2
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
-	VPAND     Y3, Y2, Y9
-	VPADDD    constant4<>+0(SB), Y8, Y10
-	VPAND     Y10, Y8, Y10
+	VPADDD    constant4<>+0(SB), Y8, Y9
+	VPAND     Y9, Y8, Y9
+	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
 	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9

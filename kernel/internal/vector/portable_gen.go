@@ -874,16 +874,18 @@ func sensePortable(r *Sense, lanes int) {
 								v19 := uint32(0x0)
 								v20 := r.Scratch[0]
 								v21 := v20 & v18
-								c22 := uint32((uint64(v21) - 1) >> 32)
-								v23 := v21 + uint32(0xffffffff)
-								v24 := v21 & v23
-								c25 := uint32((uint64(v24) - 1) >> 32)
-								v26 := v21 ^ (v20^v21)&c22
-								v19 |= c25 & v26
-								v27 := r.Scratch[i16]
-								v28 := v19 & v27
-								v29 := v12 | v28
-								v12 = v29
+								v22 := v21
+								if v21&(v21-1) != 0 {
+									v22 = 0
+								}
+								if v21 == 0 {
+									v22 = v20
+								}
+								v19 |= v22
+								v23 := r.Scratch[i16]
+								v24 := v19 & v23
+								v25 := v12 | v24
+								v12 = v25
 								i13 += 1
 								i15 += 1
 								if !(i15 < i14) {
@@ -891,1500 +893,1528 @@ func sensePortable(r *Sense, lanes int) {
 								}
 							}
 						}
-						v30 := r.Transmit[0][lane] &^ v12
-						r.Collided[0][lane] = v30
-						v31 := v12 &^ r.Transmit[0][lane]
-						r.Vacant[0][lane] = v31
+						v26 := r.Transmit[0][lane] &^ v12
+						r.Collided[0][lane] = v26
+						v27 := v12 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v27
 					} else {
-						v32 := r.Present[0][lane]
-						v33 := r.Labels[0][lane]
-						v34 := v32 &^ v33
-						r.Scratch[0] = v34
-						v35 := v32 & v33
-						r.Scratch[1] = v35
-						r.Scratch[2] = v32
-						i36 := len(r.Labels)
-						i37 := 1
-						i38 := 1
-						if i38 < i36 {
+						v28 := r.Present[0][lane]
+						v29 := r.Labels[0][lane]
+						v30 := v28 &^ v29
+						r.Scratch[0] = v30
+						v31 := v28 & v29
+						r.Scratch[1] = v31
+						r.Scratch[2] = v28
+						i32 := len(r.Labels)
+						i33 := 1
+						i34 := 1
+						if i34 < i32 {
 							for {
-								i39 := i37 + 2
-								i40 := i38
-								i40 += 0
-								v41 := r.Labels[i40][lane]
-								i42 := 0
-								if i42 < i37 {
+								i35 := i33 + 2
+								i36 := i34
+								i36 += 0
+								v37 := r.Labels[i36][lane]
+								i38 := 0
+								if i38 < i33 {
 									for {
-										v43 := r.Scratch[i42+2]
-										v44 := v43 & v41
-										r.Scratch[i39+i42] = v44
-										v45 := v43 &^ v41
-										r.Scratch[i42+2] = v45
-										i42 += 1
-										if !(i42 < i37) {
+										v39 := r.Scratch[i38+2]
+										v40 := v39 & v37
+										r.Scratch[i35+i38] = v40
+										v41 := v39 &^ v37
+										r.Scratch[i38+2] = v41
+										i38 += 1
+										if !(i38 < i33) {
 											break
 										}
 									}
 								}
-								i37 += i37
-								i38 += 1
-								if !(i38 < i36) {
+								i33 += i33
+								i34 += 1
+								if !(i34 < i32) {
 									break
 								}
 							}
 						}
-						v46 := uint32(0x0)
-						i47 := 0
-						i48 := r.Channels
-						i49 := 0
-						if i49 < i48 {
+						v42 := uint32(0x0)
+						i43 := 0
+						i44 := r.Channels
+						i45 := 0
+						if i45 < i44 {
 							for {
-								i50 := i47 + 2
-								v51 := r.Scratch[i50] & r.Transmit[0][lane]
+								i46 := i43 + 2
+								v47 := r.Scratch[i46] & r.Transmit[0][lane]
+								v48 := v47
+								v49 := uint32(0x0)
+								v50 := r.Scratch[0]
+								v51 := v50 & v48
 								v52 := v51
-								v53 := uint32(0x0)
-								v54 := r.Scratch[0]
-								v55 := v54 & v52
-								c56 := uint32((uint64(v55) - 1) >> 32)
-								v57 := v55 + uint32(0xffffffff)
-								v58 := v55 & v57
-								c59 := uint32((uint64(v58) - 1) >> 32)
-								v60 := v55 ^ (v54^v55)&c56
-								v53 |= c59 & v60
-								v61 := r.Scratch[1]
-								v62 := v61 & v52
-								c63 := uint32((uint64(v62) - 1) >> 32)
-								v64 := v62 + uint32(0xffffffff)
-								v65 := v62 & v64
-								c66 := uint32((uint64(v65) - 1) >> 32)
-								v67 := v62 ^ (v61^v62)&c63
-								v53 |= c66 & v67
-								v68 := r.Scratch[i50]
-								v69 := v53 & v68
-								v70 := v46 | v69
-								v46 = v70
-								i47 += 1
-								i49 += 2
-								if !(i49 < i48) {
+								if v51&(v51-1) != 0 {
+									v52 = 0
+								}
+								if v51 == 0 {
+									v52 = v50
+								}
+								v49 |= v52
+								v53 := r.Scratch[1]
+								v54 := v53 & v48
+								v55 := v54
+								if v54&(v54-1) != 0 {
+									v55 = 0
+								}
+								if v54 == 0 {
+									v55 = v53
+								}
+								v49 |= v55
+								v56 := r.Scratch[i46]
+								v57 := v49 & v56
+								v58 := v42 | v57
+								v42 = v58
+								i43 += 1
+								i45 += 2
+								if !(i45 < i44) {
 									break
 								}
 							}
 						}
-						v71 := r.Transmit[0][lane] &^ v46
-						r.Collided[0][lane] = v71
-						v72 := v46 &^ r.Transmit[0][lane]
-						r.Vacant[0][lane] = v72
+						v59 := r.Transmit[0][lane] &^ v42
+						r.Collided[0][lane] = v59
+						v60 := v42 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v60
 					}
 				} else {
-					v73 := r.Present[0][lane]
-					v74 := r.Labels[0][lane]
-					v75 := v73 &^ v74
-					v76 := r.Labels[1][lane]
-					v77 := v75 &^ v76
-					r.Scratch[0] = v77
-					v78 := v75 & v76
-					r.Scratch[2] = v78
-					v79 := v73 & v74
-					v80 := r.Labels[1][lane]
-					v81 := v79 &^ v80
-					r.Scratch[1] = v81
-					v82 := v79 & v80
-					r.Scratch[3] = v82
-					r.Scratch[4] = v73
-					i83 := len(r.Labels)
-					i84 := 1
-					i85 := 2
-					if i85 < i83 {
+					v61 := r.Present[0][lane]
+					v62 := r.Labels[0][lane]
+					v63 := v61 &^ v62
+					v64 := r.Labels[1][lane]
+					v65 := v63 &^ v64
+					r.Scratch[0] = v65
+					v66 := v63 & v64
+					r.Scratch[2] = v66
+					v67 := v61 & v62
+					v68 := r.Labels[1][lane]
+					v69 := v67 &^ v68
+					r.Scratch[1] = v69
+					v70 := v67 & v68
+					r.Scratch[3] = v70
+					r.Scratch[4] = v61
+					i71 := len(r.Labels)
+					i72 := 1
+					i73 := 2
+					if i73 < i71 {
 						for {
-							i86 := i84 + 4
-							i87 := i85
-							i87 += 0
-							v88 := r.Labels[i87][lane]
-							i89 := 0
-							if i89 < i84 {
+							i74 := i72 + 4
+							i75 := i73
+							i75 += 0
+							v76 := r.Labels[i75][lane]
+							i77 := 0
+							if i77 < i72 {
 								for {
-									v90 := r.Scratch[i89+4]
-									v91 := v90 & v88
-									r.Scratch[i86+i89] = v91
-									v92 := v90 &^ v88
-									r.Scratch[i89+4] = v92
-									i89 += 1
-									if !(i89 < i84) {
+									v78 := r.Scratch[i77+4]
+									v79 := v78 & v76
+									r.Scratch[i74+i77] = v79
+									v80 := v78 &^ v76
+									r.Scratch[i77+4] = v80
+									i77 += 1
+									if !(i77 < i72) {
 										break
 									}
 								}
 							}
-							i84 += i84
-							i85 += 1
-							if !(i85 < i83) {
+							i72 += i72
+							i73 += 1
+							if !(i73 < i71) {
 								break
 							}
 						}
 					}
-					v93 := uint32(0x0)
-					i94 := 0
-					i95 := r.Channels
-					i96 := 0
-					if i96 < i95 {
+					v81 := uint32(0x0)
+					i82 := 0
+					i83 := r.Channels
+					i84 := 0
+					if i84 < i83 {
 						for {
-							i97 := i94 + 4
-							v98 := r.Scratch[i97] & r.Transmit[0][lane]
-							v99 := v98
-							v100 := uint32(0x0)
-							v101 := r.Scratch[0]
-							v102 := v101 & v99
-							c103 := uint32((uint64(v102) - 1) >> 32)
-							v104 := v102 + uint32(0xffffffff)
-							v105 := v102 & v104
-							c106 := uint32((uint64(v105) - 1) >> 32)
-							v107 := v102 ^ (v101^v102)&c103
-							v100 |= c106 & v107
-							v108 := r.Scratch[1]
-							v109 := v108 & v99
-							c110 := uint32((uint64(v109) - 1) >> 32)
-							v111 := v109 + uint32(0xffffffff)
-							v112 := v109 & v111
-							c113 := uint32((uint64(v112) - 1) >> 32)
-							v114 := v109 ^ (v108^v109)&c110
-							v100 |= c113 & v114
-							v115 := r.Scratch[2]
-							v116 := v115 & v99
-							c117 := uint32((uint64(v116) - 1) >> 32)
-							v118 := v116 + uint32(0xffffffff)
-							v119 := v116 & v118
-							c120 := uint32((uint64(v119) - 1) >> 32)
-							v121 := v116 ^ (v115^v116)&c117
-							v100 |= c120 & v121
-							v122 := r.Scratch[3]
-							v123 := v122 & v99
-							c124 := uint32((uint64(v123) - 1) >> 32)
-							v125 := v123 + uint32(0xffffffff)
-							v126 := v123 & v125
-							c127 := uint32((uint64(v126) - 1) >> 32)
-							v128 := v123 ^ (v122^v123)&c124
-							v100 |= c127 & v128
-							v129 := r.Scratch[i97]
-							v130 := v100 & v129
-							v131 := v93 | v130
-							v93 = v131
-							i94 += 1
-							i96 += 4
-							if !(i96 < i95) {
+							i85 := i82 + 4
+							v86 := r.Scratch[i85] & r.Transmit[0][lane]
+							v87 := v86
+							v88 := uint32(0x0)
+							v89 := r.Scratch[0]
+							v90 := v89 & v87
+							v91 := v90
+							if v90&(v90-1) != 0 {
+								v91 = 0
+							}
+							if v90 == 0 {
+								v91 = v89
+							}
+							v88 |= v91
+							v92 := r.Scratch[1]
+							v93 := v92 & v87
+							v94 := v93
+							if v93&(v93-1) != 0 {
+								v94 = 0
+							}
+							if v93 == 0 {
+								v94 = v92
+							}
+							v88 |= v94
+							v95 := r.Scratch[2]
+							v96 := v95 & v87
+							v97 := v96
+							if v96&(v96-1) != 0 {
+								v97 = 0
+							}
+							if v96 == 0 {
+								v97 = v95
+							}
+							v88 |= v97
+							v98 := r.Scratch[3]
+							v99 := v98 & v87
+							v100 := v99
+							if v99&(v99-1) != 0 {
+								v100 = 0
+							}
+							if v99 == 0 {
+								v100 = v98
+							}
+							v88 |= v100
+							v101 := r.Scratch[i85]
+							v102 := v88 & v101
+							v103 := v81 | v102
+							v81 = v103
+							i82 += 1
+							i84 += 4
+							if !(i84 < i83) {
 								break
 							}
 						}
 					}
-					v132 := r.Transmit[0][lane] &^ v93
-					r.Collided[0][lane] = v132
-					v133 := v93 &^ r.Transmit[0][lane]
-					r.Vacant[0][lane] = v133
+					v104 := r.Transmit[0][lane] &^ v81
+					r.Collided[0][lane] = v104
+					v105 := v81 &^ r.Transmit[0][lane]
+					r.Vacant[0][lane] = v105
 				}
 			} else {
-				v134 := r.Present[0][lane]
-				v135 := r.Labels[0][lane]
-				v136 := v134 &^ v135
-				v137 := r.Labels[1][lane]
-				v138 := v136 &^ v137
-				v139 := r.Labels[2][lane]
-				v140 := v138 &^ v139
-				r.Scratch[0] = v140
-				v141 := v138 & v139
-				r.Scratch[4] = v141
-				v142 := v136 & v137
-				v143 := r.Labels[2][lane]
-				v144 := v142 &^ v143
-				r.Scratch[2] = v144
-				v145 := v142 & v143
-				r.Scratch[6] = v145
-				v146 := v134 & v135
-				v147 := r.Labels[1][lane]
-				v148 := v146 &^ v147
-				v149 := r.Labels[2][lane]
-				v150 := v148 &^ v149
-				r.Scratch[1] = v150
-				v151 := v148 & v149
-				r.Scratch[5] = v151
-				v152 := v146 & v147
-				v153 := r.Labels[2][lane]
-				v154 := v152 &^ v153
-				r.Scratch[3] = v154
-				v155 := v152 & v153
-				r.Scratch[7] = v155
-				r.Scratch[8] = v134
-				i156 := len(r.Labels)
-				i157 := 1
-				i158 := 3
-				if i158 < i156 {
+				v106 := r.Present[0][lane]
+				v107 := r.Labels[0][lane]
+				v108 := v106 &^ v107
+				v109 := r.Labels[1][lane]
+				v110 := v108 &^ v109
+				v111 := r.Labels[2][lane]
+				v112 := v110 &^ v111
+				r.Scratch[0] = v112
+				v113 := v110 & v111
+				r.Scratch[4] = v113
+				v114 := v108 & v109
+				v115 := r.Labels[2][lane]
+				v116 := v114 &^ v115
+				r.Scratch[2] = v116
+				v117 := v114 & v115
+				r.Scratch[6] = v117
+				v118 := v106 & v107
+				v119 := r.Labels[1][lane]
+				v120 := v118 &^ v119
+				v121 := r.Labels[2][lane]
+				v122 := v120 &^ v121
+				r.Scratch[1] = v122
+				v123 := v120 & v121
+				r.Scratch[5] = v123
+				v124 := v118 & v119
+				v125 := r.Labels[2][lane]
+				v126 := v124 &^ v125
+				r.Scratch[3] = v126
+				v127 := v124 & v125
+				r.Scratch[7] = v127
+				r.Scratch[8] = v106
+				i128 := len(r.Labels)
+				i129 := 1
+				i130 := 3
+				if i130 < i128 {
 					for {
-						i159 := i157 + 8
-						i160 := i158
-						i160 += 0
-						v161 := r.Labels[i160][lane]
-						i162 := 0
-						if i162 < i157 {
+						i131 := i129 + 8
+						i132 := i130
+						i132 += 0
+						v133 := r.Labels[i132][lane]
+						i134 := 0
+						if i134 < i129 {
 							for {
-								v163 := r.Scratch[i162+8]
-								v164 := v163 & v161
-								r.Scratch[i159+i162] = v164
-								v165 := v163 &^ v161
-								r.Scratch[i162+8] = v165
-								i162 += 1
-								if !(i162 < i157) {
+								v135 := r.Scratch[i134+8]
+								v136 := v135 & v133
+								r.Scratch[i131+i134] = v136
+								v137 := v135 &^ v133
+								r.Scratch[i134+8] = v137
+								i134 += 1
+								if !(i134 < i129) {
 									break
 								}
 							}
 						}
-						i157 += i157
-						i158 += 1
-						if !(i158 < i156) {
+						i129 += i129
+						i130 += 1
+						if !(i130 < i128) {
 							break
 						}
 					}
 				}
-				v166 := uint32(0x0)
-				i167 := 0
-				i168 := r.Channels
-				i169 := 0
-				if i169 < i168 {
+				v138 := uint32(0x0)
+				i139 := 0
+				i140 := r.Channels
+				i141 := 0
+				if i141 < i140 {
 					for {
-						i170 := i167 + 8
-						v171 := r.Scratch[i170] & r.Transmit[0][lane]
-						v172 := v171
-						v173 := uint32(0x0)
-						v174 := r.Scratch[0]
-						v175 := v174 & v172
-						c176 := uint32((uint64(v175) - 1) >> 32)
-						v177 := v175 + uint32(0xffffffff)
-						v178 := v175 & v177
-						c179 := uint32((uint64(v178) - 1) >> 32)
-						v180 := v175 ^ (v174^v175)&c176
-						v173 |= c179 & v180
-						v181 := r.Scratch[1]
-						v182 := v181 & v172
-						c183 := uint32((uint64(v182) - 1) >> 32)
-						v184 := v182 + uint32(0xffffffff)
-						v185 := v182 & v184
-						c186 := uint32((uint64(v185) - 1) >> 32)
-						v187 := v182 ^ (v181^v182)&c183
-						v173 |= c186 & v187
-						v188 := r.Scratch[2]
-						v189 := v188 & v172
-						c190 := uint32((uint64(v189) - 1) >> 32)
-						v191 := v189 + uint32(0xffffffff)
-						v192 := v189 & v191
-						c193 := uint32((uint64(v192) - 1) >> 32)
-						v194 := v189 ^ (v188^v189)&c190
-						v173 |= c193 & v194
-						v195 := r.Scratch[3]
-						v196 := v195 & v172
-						c197 := uint32((uint64(v196) - 1) >> 32)
-						v198 := v196 + uint32(0xffffffff)
-						v199 := v196 & v198
-						c200 := uint32((uint64(v199) - 1) >> 32)
-						v201 := v196 ^ (v195^v196)&c197
-						v173 |= c200 & v201
-						v202 := r.Scratch[4]
-						v203 := v202 & v172
-						c204 := uint32((uint64(v203) - 1) >> 32)
-						v205 := v203 + uint32(0xffffffff)
-						v206 := v203 & v205
-						c207 := uint32((uint64(v206) - 1) >> 32)
-						v208 := v203 ^ (v202^v203)&c204
-						v173 |= c207 & v208
-						v209 := r.Scratch[5]
-						v210 := v209 & v172
-						c211 := uint32((uint64(v210) - 1) >> 32)
-						v212 := v210 + uint32(0xffffffff)
-						v213 := v210 & v212
-						c214 := uint32((uint64(v213) - 1) >> 32)
-						v215 := v210 ^ (v209^v210)&c211
-						v173 |= c214 & v215
-						v216 := r.Scratch[6]
-						v217 := v216 & v172
-						c218 := uint32((uint64(v217) - 1) >> 32)
-						v219 := v217 + uint32(0xffffffff)
-						v220 := v217 & v219
-						c221 := uint32((uint64(v220) - 1) >> 32)
-						v222 := v217 ^ (v216^v217)&c218
-						v173 |= c221 & v222
-						v223 := r.Scratch[7]
-						v224 := v223 & v172
-						c225 := uint32((uint64(v224) - 1) >> 32)
-						v226 := v224 + uint32(0xffffffff)
-						v227 := v224 & v226
-						c228 := uint32((uint64(v227) - 1) >> 32)
-						v229 := v224 ^ (v223^v224)&c225
-						v173 |= c228 & v229
-						v230 := r.Scratch[i170]
-						v231 := v173 & v230
-						v232 := v166 | v231
-						v166 = v232
-						i167 += 1
-						i169 += 8
-						if !(i169 < i168) {
+						i142 := i139 + 8
+						v143 := r.Scratch[i142] & r.Transmit[0][lane]
+						v144 := v143
+						v145 := uint32(0x0)
+						v146 := r.Scratch[0]
+						v147 := v146 & v144
+						v148 := v147
+						if v147&(v147-1) != 0 {
+							v148 = 0
+						}
+						if v147 == 0 {
+							v148 = v146
+						}
+						v145 |= v148
+						v149 := r.Scratch[1]
+						v150 := v149 & v144
+						v151 := v150
+						if v150&(v150-1) != 0 {
+							v151 = 0
+						}
+						if v150 == 0 {
+							v151 = v149
+						}
+						v145 |= v151
+						v152 := r.Scratch[2]
+						v153 := v152 & v144
+						v154 := v153
+						if v153&(v153-1) != 0 {
+							v154 = 0
+						}
+						if v153 == 0 {
+							v154 = v152
+						}
+						v145 |= v154
+						v155 := r.Scratch[3]
+						v156 := v155 & v144
+						v157 := v156
+						if v156&(v156-1) != 0 {
+							v157 = 0
+						}
+						if v156 == 0 {
+							v157 = v155
+						}
+						v145 |= v157
+						v158 := r.Scratch[4]
+						v159 := v158 & v144
+						v160 := v159
+						if v159&(v159-1) != 0 {
+							v160 = 0
+						}
+						if v159 == 0 {
+							v160 = v158
+						}
+						v145 |= v160
+						v161 := r.Scratch[5]
+						v162 := v161 & v144
+						v163 := v162
+						if v162&(v162-1) != 0 {
+							v163 = 0
+						}
+						if v162 == 0 {
+							v163 = v161
+						}
+						v145 |= v163
+						v164 := r.Scratch[6]
+						v165 := v164 & v144
+						v166 := v165
+						if v165&(v165-1) != 0 {
+							v166 = 0
+						}
+						if v165 == 0 {
+							v166 = v164
+						}
+						v145 |= v166
+						v167 := r.Scratch[7]
+						v168 := v167 & v144
+						v169 := v168
+						if v168&(v168-1) != 0 {
+							v169 = 0
+						}
+						if v168 == 0 {
+							v169 = v167
+						}
+						v145 |= v169
+						v170 := r.Scratch[i142]
+						v171 := v145 & v170
+						v172 := v138 | v171
+						v138 = v172
+						i139 += 1
+						i141 += 8
+						if !(i141 < i140) {
 							break
 						}
 					}
 				}
-				v233 := r.Transmit[0][lane] &^ v166
-				r.Collided[0][lane] = v233
-				v234 := v166 &^ r.Transmit[0][lane]
-				r.Vacant[0][lane] = v234
+				v173 := r.Transmit[0][lane] &^ v138
+				r.Collided[0][lane] = v173
+				v174 := v138 &^ r.Transmit[0][lane]
+				r.Vacant[0][lane] = v174
 			}
 		} else {
 			if len(r.Present) == 2 {
 				if len(r.Labels) < 6 {
 					if len(r.Labels) < 4 {
 						if len(r.Labels) < 2 {
-							v235 := r.Present[0][lane]
-							r.Scratch[0] = v235
-							r.Scratch[2] = v235
-							v236 := r.Present[1][lane]
-							r.Scratch[1] = v236
-							r.Scratch[3] = v236
-							i237 := len(r.Labels)
-							i238 := 2
-							i239 := 0
-							if i239 < i237 {
+							v175 := r.Present[0][lane]
+							r.Scratch[0] = v175
+							r.Scratch[2] = v175
+							v176 := r.Present[1][lane]
+							r.Scratch[1] = v176
+							r.Scratch[3] = v176
+							i177 := len(r.Labels)
+							i178 := 2
+							i179 := 0
+							if i179 < i177 {
 								for {
-									i240 := i238 + 2
-									i241 := i239
-									i241 += 0
-									v242 := r.Labels[i241][lane]
-									i243 := 0
-									if i243 < i238 {
+									i180 := i178 + 2
+									i181 := i179
+									i181 += 0
+									v182 := r.Labels[i181][lane]
+									i183 := 0
+									if i183 < i178 {
 										for {
-											v244 := r.Scratch[i243+2]
-											v245 := v244 & v242
-											r.Scratch[i240+i243] = v245
-											v246 := v244 &^ v242
-											r.Scratch[i243+2] = v246
-											i243 += 2
-											if !(i243 < i238) {
+											v184 := r.Scratch[i183+2]
+											v185 := v184 & v182
+											r.Scratch[i180+i183] = v185
+											v186 := v184 &^ v182
+											r.Scratch[i183+2] = v186
+											i183 += 2
+											if !(i183 < i178) {
 												break
 											}
 										}
 									}
-									i247 := i239
-									i247 += 1
-									v248 := r.Labels[i247][lane]
-									i249 := 1
-									if i249 < i238 {
+									i187 := i179
+									i187 += 1
+									v188 := r.Labels[i187][lane]
+									i189 := 1
+									if i189 < i178 {
 										for {
-											v250 := r.Scratch[i249+2]
-											v251 := v250 & v248
-											r.Scratch[i240+i249] = v251
-											v252 := v250 &^ v248
-											r.Scratch[i249+2] = v252
-											i249 += 2
-											if !(i249 < i238) {
+											v190 := r.Scratch[i189+2]
+											v191 := v190 & v188
+											r.Scratch[i180+i189] = v191
+											v192 := v190 &^ v188
+											r.Scratch[i189+2] = v192
+											i189 += 2
+											if !(i189 < i178) {
 												break
 											}
 										}
 									}
-									i238 += i238
-									i239 += 2
-									if !(i239 < i237) {
+									i178 += i178
+									i179 += 2
+									if !(i179 < i177) {
 										break
 									}
 								}
 							}
-							w253 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							i254 := 0
-							i255 := r.Channels
-							i256 := 0
-							if i256 < i255 {
+							w193 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							i194 := 0
+							i195 := r.Channels
+							i196 := 0
+							if i196 < i195 {
 								for {
-									i257 := i254 + 2
-									v258 := r.Scratch[i257] & r.Transmit[0][lane]
-									v259 := r.Scratch[i257+1] & r.Transmit[1][lane]
-									w260 := uint64(v258) | uint64(v259)<<32
-									w261 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-									w262 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-									v263 := w262 & w260
-									w264 := v263
-									if v263&(v263-1) != 0 {
-										w264 = 0
+									i197 := i194 + 2
+									v198 := r.Scratch[i197] & r.Transmit[0][lane]
+									v199 := r.Scratch[i197+1] & r.Transmit[1][lane]
+									w200 := uint64(v198) | uint64(v199)<<32
+									w201 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+									w202 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+									v203 := w202 & w200
+									v204 := v203
+									if v203&(v203-1) != 0 {
+										v204 = 0
 									}
-									if v263 == 0 {
-										w264 = w262
+									if v203 == 0 {
+										v204 = w202
 									}
-									w261 |= w264
-									w265 := uint64(r.Scratch[i257]) | uint64(r.Scratch[i257+1])<<32
-									v266 := w261 & w265
-									v267 := w253 | v266
-									w253 = v267
-									i254 += 2
-									i256 += 1
-									if !(i256 < i255) {
+									w201 |= v204
+									w205 := uint64(r.Scratch[i197]) | uint64(r.Scratch[i197+1])<<32
+									v206 := w201 & w205
+									v207 := w193 | v206
+									w193 = v207
+									i194 += 2
+									i196 += 1
+									if !(i196 < i195) {
 										break
 									}
 								}
 							}
-							v268 := uint32(w253)
-							v269 := uint32(w253 >> 32)
-							v270 := r.Transmit[0][lane] &^ v268
-							r.Collided[0][lane] = v270
-							v271 := v268 &^ r.Transmit[0][lane]
-							r.Vacant[0][lane] = v271
-							v272 := r.Transmit[1][lane] &^ v269
-							r.Collided[1][lane] = v272
-							v273 := v269 &^ r.Transmit[1][lane]
-							r.Vacant[1][lane] = v273
+							v208 := uint32(w193)
+							v209 := uint32(w193 >> 32)
+							v210 := r.Transmit[0][lane] &^ v208
+							r.Collided[0][lane] = v210
+							v211 := v208 &^ r.Transmit[0][lane]
+							r.Vacant[0][lane] = v211
+							v212 := r.Transmit[1][lane] &^ v209
+							r.Collided[1][lane] = v212
+							v213 := v209 &^ r.Transmit[1][lane]
+							r.Vacant[1][lane] = v213
 						} else {
-							v274 := r.Present[0][lane]
-							v275 := r.Labels[0][lane]
-							v276 := v274 &^ v275
-							r.Scratch[0] = v276
-							v277 := v274 & v275
-							r.Scratch[2] = v277
-							r.Scratch[4] = v274
-							v278 := r.Present[1][lane]
-							v279 := r.Labels[1][lane]
-							v280 := v278 &^ v279
-							r.Scratch[1] = v280
-							v281 := v278 & v279
-							r.Scratch[3] = v281
-							r.Scratch[5] = v278
-							i282 := len(r.Labels)
-							i283 := 2
-							i284 := 2
-							if i284 < i282 {
+							v214 := r.Present[0][lane]
+							v215 := r.Labels[0][lane]
+							v216 := v214 &^ v215
+							r.Scratch[0] = v216
+							v217 := v214 & v215
+							r.Scratch[2] = v217
+							r.Scratch[4] = v214
+							v218 := r.Present[1][lane]
+							v219 := r.Labels[1][lane]
+							v220 := v218 &^ v219
+							r.Scratch[1] = v220
+							v221 := v218 & v219
+							r.Scratch[3] = v221
+							r.Scratch[5] = v218
+							i222 := len(r.Labels)
+							i223 := 2
+							i224 := 2
+							if i224 < i222 {
 								for {
-									i285 := i283 + 4
-									i286 := i284
-									i286 += 0
-									v287 := r.Labels[i286][lane]
-									i288 := 0
-									if i288 < i283 {
+									i225 := i223 + 4
+									i226 := i224
+									i226 += 0
+									v227 := r.Labels[i226][lane]
+									i228 := 0
+									if i228 < i223 {
 										for {
-											v289 := r.Scratch[i288+4]
-											v290 := v289 & v287
-											r.Scratch[i285+i288] = v290
-											v291 := v289 &^ v287
-											r.Scratch[i288+4] = v291
-											i288 += 2
-											if !(i288 < i283) {
+											v229 := r.Scratch[i228+4]
+											v230 := v229 & v227
+											r.Scratch[i225+i228] = v230
+											v231 := v229 &^ v227
+											r.Scratch[i228+4] = v231
+											i228 += 2
+											if !(i228 < i223) {
 												break
 											}
 										}
 									}
-									i292 := i284
-									i292 += 1
-									v293 := r.Labels[i292][lane]
-									i294 := 1
-									if i294 < i283 {
+									i232 := i224
+									i232 += 1
+									v233 := r.Labels[i232][lane]
+									i234 := 1
+									if i234 < i223 {
 										for {
-											v295 := r.Scratch[i294+4]
-											v296 := v295 & v293
-											r.Scratch[i285+i294] = v296
-											v297 := v295 &^ v293
-											r.Scratch[i294+4] = v297
-											i294 += 2
-											if !(i294 < i283) {
+											v235 := r.Scratch[i234+4]
+											v236 := v235 & v233
+											r.Scratch[i225+i234] = v236
+											v237 := v235 &^ v233
+											r.Scratch[i234+4] = v237
+											i234 += 2
+											if !(i234 < i223) {
 												break
 											}
 										}
 									}
-									i283 += i283
-									i284 += 2
-									if !(i284 < i282) {
+									i223 += i223
+									i224 += 2
+									if !(i224 < i222) {
 										break
 									}
 								}
 							}
-							w298 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							i299 := 0
-							i300 := r.Channels
-							i301 := 0
-							if i301 < i300 {
+							w238 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							i239 := 0
+							i240 := r.Channels
+							i241 := 0
+							if i241 < i240 {
 								for {
-									i302 := i299 + 4
-									v303 := r.Scratch[i302] & r.Transmit[0][lane]
-									v304 := r.Scratch[i302+1] & r.Transmit[1][lane]
-									w305 := uint64(v303) | uint64(v304)<<32
-									w306 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-									w307 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-									v308 := w307 & w305
-									w309 := v308
-									if v308&(v308-1) != 0 {
-										w309 = 0
+									i242 := i239 + 4
+									v243 := r.Scratch[i242] & r.Transmit[0][lane]
+									v244 := r.Scratch[i242+1] & r.Transmit[1][lane]
+									w245 := uint64(v243) | uint64(v244)<<32
+									w246 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+									w247 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+									v248 := w247 & w245
+									v249 := v248
+									if v248&(v248-1) != 0 {
+										v249 = 0
 									}
-									if v308 == 0 {
-										w309 = w307
+									if v248 == 0 {
+										v249 = w247
 									}
-									w306 |= w309
-									w310 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-									v311 := w310 & w305
-									w312 := v311
-									if v311&(v311-1) != 0 {
-										w312 = 0
+									w246 |= v249
+									w250 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+									v251 := w250 & w245
+									v252 := v251
+									if v251&(v251-1) != 0 {
+										v252 = 0
 									}
-									if v311 == 0 {
-										w312 = w310
+									if v251 == 0 {
+										v252 = w250
 									}
-									w306 |= w312
-									w313 := uint64(r.Scratch[i302]) | uint64(r.Scratch[i302+1])<<32
-									v314 := w306 & w313
-									v315 := w298 | v314
-									w298 = v315
-									i299 += 2
-									i301 += 2
-									if !(i301 < i300) {
+									w246 |= v252
+									w253 := uint64(r.Scratch[i242]) | uint64(r.Scratch[i242+1])<<32
+									v254 := w246 & w253
+									v255 := w238 | v254
+									w238 = v255
+									i239 += 2
+									i241 += 2
+									if !(i241 < i240) {
 										break
 									}
 								}
 							}
-							v316 := uint32(w298)
-							v317 := uint32(w298 >> 32)
-							v318 := r.Transmit[0][lane] &^ v316
-							r.Collided[0][lane] = v318
-							v319 := v316 &^ r.Transmit[0][lane]
-							r.Vacant[0][lane] = v319
-							v320 := r.Transmit[1][lane] &^ v317
-							r.Collided[1][lane] = v320
-							v321 := v317 &^ r.Transmit[1][lane]
-							r.Vacant[1][lane] = v321
+							v256 := uint32(w238)
+							v257 := uint32(w238 >> 32)
+							v258 := r.Transmit[0][lane] &^ v256
+							r.Collided[0][lane] = v258
+							v259 := v256 &^ r.Transmit[0][lane]
+							r.Vacant[0][lane] = v259
+							v260 := r.Transmit[1][lane] &^ v257
+							r.Collided[1][lane] = v260
+							v261 := v257 &^ r.Transmit[1][lane]
+							r.Vacant[1][lane] = v261
 						}
 					} else {
-						v322 := r.Present[0][lane]
-						v323 := r.Labels[0][lane]
-						v324 := v322 &^ v323
-						v325 := r.Labels[2][lane]
-						v326 := v324 &^ v325
-						r.Scratch[0] = v326
-						v327 := v324 & v325
-						r.Scratch[4] = v327
-						v328 := v322 & v323
-						v329 := r.Labels[2][lane]
-						v330 := v328 &^ v329
-						r.Scratch[2] = v330
-						v331 := v328 & v329
-						r.Scratch[6] = v331
-						r.Scratch[8] = v322
-						v332 := r.Present[1][lane]
-						v333 := r.Labels[1][lane]
-						v334 := v332 &^ v333
-						v335 := r.Labels[3][lane]
-						v336 := v334 &^ v335
-						r.Scratch[1] = v336
-						v337 := v334 & v335
-						r.Scratch[5] = v337
-						v338 := v332 & v333
-						v339 := r.Labels[3][lane]
-						v340 := v338 &^ v339
-						r.Scratch[3] = v340
-						v341 := v338 & v339
-						r.Scratch[7] = v341
-						r.Scratch[9] = v332
-						i342 := len(r.Labels)
-						i343 := 2
-						i344 := 4
-						if i344 < i342 {
+						v262 := r.Present[0][lane]
+						v263 := r.Labels[0][lane]
+						v264 := v262 &^ v263
+						v265 := r.Labels[2][lane]
+						v266 := v264 &^ v265
+						r.Scratch[0] = v266
+						v267 := v264 & v265
+						r.Scratch[4] = v267
+						v268 := v262 & v263
+						v269 := r.Labels[2][lane]
+						v270 := v268 &^ v269
+						r.Scratch[2] = v270
+						v271 := v268 & v269
+						r.Scratch[6] = v271
+						r.Scratch[8] = v262
+						v272 := r.Present[1][lane]
+						v273 := r.Labels[1][lane]
+						v274 := v272 &^ v273
+						v275 := r.Labels[3][lane]
+						v276 := v274 &^ v275
+						r.Scratch[1] = v276
+						v277 := v274 & v275
+						r.Scratch[5] = v277
+						v278 := v272 & v273
+						v279 := r.Labels[3][lane]
+						v280 := v278 &^ v279
+						r.Scratch[3] = v280
+						v281 := v278 & v279
+						r.Scratch[7] = v281
+						r.Scratch[9] = v272
+						i282 := len(r.Labels)
+						i283 := 2
+						i284 := 4
+						if i284 < i282 {
 							for {
-								i345 := i343 + 8
-								i346 := i344
-								i346 += 0
-								v347 := r.Labels[i346][lane]
-								i348 := 0
-								if i348 < i343 {
+								i285 := i283 + 8
+								i286 := i284
+								i286 += 0
+								v287 := r.Labels[i286][lane]
+								i288 := 0
+								if i288 < i283 {
 									for {
-										v349 := r.Scratch[i348+8]
-										v350 := v349 & v347
-										r.Scratch[i345+i348] = v350
-										v351 := v349 &^ v347
-										r.Scratch[i348+8] = v351
-										i348 += 2
-										if !(i348 < i343) {
+										v289 := r.Scratch[i288+8]
+										v290 := v289 & v287
+										r.Scratch[i285+i288] = v290
+										v291 := v289 &^ v287
+										r.Scratch[i288+8] = v291
+										i288 += 2
+										if !(i288 < i283) {
 											break
 										}
 									}
 								}
-								i352 := i344
-								i352 += 1
-								v353 := r.Labels[i352][lane]
-								i354 := 1
-								if i354 < i343 {
+								i292 := i284
+								i292 += 1
+								v293 := r.Labels[i292][lane]
+								i294 := 1
+								if i294 < i283 {
 									for {
-										v355 := r.Scratch[i354+8]
-										v356 := v355 & v353
-										r.Scratch[i345+i354] = v356
-										v357 := v355 &^ v353
-										r.Scratch[i354+8] = v357
-										i354 += 2
-										if !(i354 < i343) {
+										v295 := r.Scratch[i294+8]
+										v296 := v295 & v293
+										r.Scratch[i285+i294] = v296
+										v297 := v295 &^ v293
+										r.Scratch[i294+8] = v297
+										i294 += 2
+										if !(i294 < i283) {
 											break
 										}
 									}
 								}
-								i343 += i343
-								i344 += 2
-								if !(i344 < i342) {
+								i283 += i283
+								i284 += 2
+								if !(i284 < i282) {
 									break
 								}
 							}
 						}
-						w358 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-						i359 := 0
-						i360 := r.Channels
-						i361 := 0
-						if i361 < i360 {
+						w298 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+						i299 := 0
+						i300 := r.Channels
+						i301 := 0
+						if i301 < i300 {
 							for {
-								i362 := i359 + 8
-								v363 := r.Scratch[i362] & r.Transmit[0][lane]
-								v364 := r.Scratch[i362+1] & r.Transmit[1][lane]
-								w365 := uint64(v363) | uint64(v364)<<32
-								w366 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-								w367 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-								v368 := w367 & w365
-								w369 := v368
-								if v368&(v368-1) != 0 {
-									w369 = 0
+								i302 := i299 + 8
+								v303 := r.Scratch[i302] & r.Transmit[0][lane]
+								v304 := r.Scratch[i302+1] & r.Transmit[1][lane]
+								w305 := uint64(v303) | uint64(v304)<<32
+								w306 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+								w307 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+								v308 := w307 & w305
+								v309 := v308
+								if v308&(v308-1) != 0 {
+									v309 = 0
 								}
-								if v368 == 0 {
-									w369 = w367
+								if v308 == 0 {
+									v309 = w307
 								}
-								w366 |= w369
-								w370 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-								v371 := w370 & w365
-								w372 := v371
-								if v371&(v371-1) != 0 {
-									w372 = 0
+								w306 |= v309
+								w310 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+								v311 := w310 & w305
+								v312 := v311
+								if v311&(v311-1) != 0 {
+									v312 = 0
 								}
-								if v371 == 0 {
-									w372 = w370
+								if v311 == 0 {
+									v312 = w310
 								}
-								w366 |= w372
-								w373 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
-								v374 := w373 & w365
-								w375 := v374
-								if v374&(v374-1) != 0 {
-									w375 = 0
+								w306 |= v312
+								w313 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
+								v314 := w313 & w305
+								v315 := v314
+								if v314&(v314-1) != 0 {
+									v315 = 0
 								}
-								if v374 == 0 {
-									w375 = w373
+								if v314 == 0 {
+									v315 = w313
 								}
-								w366 |= w375
-								w376 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
-								v377 := w376 & w365
-								w378 := v377
-								if v377&(v377-1) != 0 {
-									w378 = 0
+								w306 |= v315
+								w316 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
+								v317 := w316 & w305
+								v318 := v317
+								if v317&(v317-1) != 0 {
+									v318 = 0
 								}
-								if v377 == 0 {
-									w378 = w376
+								if v317 == 0 {
+									v318 = w316
 								}
-								w366 |= w378
-								w379 := uint64(r.Scratch[i362]) | uint64(r.Scratch[i362+1])<<32
-								v380 := w366 & w379
-								v381 := w358 | v380
-								w358 = v381
-								i359 += 2
-								i361 += 4
-								if !(i361 < i360) {
+								w306 |= v318
+								w319 := uint64(r.Scratch[i302]) | uint64(r.Scratch[i302+1])<<32
+								v320 := w306 & w319
+								v321 := w298 | v320
+								w298 = v321
+								i299 += 2
+								i301 += 4
+								if !(i301 < i300) {
 									break
 								}
 							}
 						}
-						v382 := uint32(w358)
-						v383 := uint32(w358 >> 32)
-						v384 := r.Transmit[0][lane] &^ v382
-						r.Collided[0][lane] = v384
-						v385 := v382 &^ r.Transmit[0][lane]
-						r.Vacant[0][lane] = v385
-						v386 := r.Transmit[1][lane] &^ v383
-						r.Collided[1][lane] = v386
-						v387 := v383 &^ r.Transmit[1][lane]
-						r.Vacant[1][lane] = v387
+						v322 := uint32(w298)
+						v323 := uint32(w298 >> 32)
+						v324 := r.Transmit[0][lane] &^ v322
+						r.Collided[0][lane] = v324
+						v325 := v322 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v325
+						v326 := r.Transmit[1][lane] &^ v323
+						r.Collided[1][lane] = v326
+						v327 := v323 &^ r.Transmit[1][lane]
+						r.Vacant[1][lane] = v327
 					}
 				} else {
-					v388 := r.Present[0][lane]
-					v389 := r.Labels[0][lane]
-					v390 := v388 &^ v389
-					v391 := r.Labels[2][lane]
-					v392 := v390 &^ v391
-					v393 := r.Labels[4][lane]
-					v394 := v392 &^ v393
-					r.Scratch[0] = v394
-					v395 := v392 & v393
-					r.Scratch[8] = v395
-					v396 := v390 & v391
-					v397 := r.Labels[4][lane]
-					v398 := v396 &^ v397
-					r.Scratch[4] = v398
-					v399 := v396 & v397
-					r.Scratch[12] = v399
-					v400 := v388 & v389
-					v401 := r.Labels[2][lane]
-					v402 := v400 &^ v401
-					v403 := r.Labels[4][lane]
-					v404 := v402 &^ v403
-					r.Scratch[2] = v404
-					v405 := v402 & v403
-					r.Scratch[10] = v405
-					v406 := v400 & v401
-					v407 := r.Labels[4][lane]
-					v408 := v406 &^ v407
-					r.Scratch[6] = v408
-					v409 := v406 & v407
-					r.Scratch[14] = v409
-					r.Scratch[16] = v388
-					v410 := r.Present[1][lane]
-					v411 := r.Labels[1][lane]
-					v412 := v410 &^ v411
-					v413 := r.Labels[3][lane]
-					v414 := v412 &^ v413
-					v415 := r.Labels[5][lane]
-					v416 := v414 &^ v415
-					r.Scratch[1] = v416
-					v417 := v414 & v415
-					r.Scratch[9] = v417
-					v418 := v412 & v413
-					v419 := r.Labels[5][lane]
-					v420 := v418 &^ v419
-					r.Scratch[5] = v420
-					v421 := v418 & v419
-					r.Scratch[13] = v421
-					v422 := v410 & v411
-					v423 := r.Labels[3][lane]
-					v424 := v422 &^ v423
-					v425 := r.Labels[5][lane]
-					v426 := v424 &^ v425
-					r.Scratch[3] = v426
-					v427 := v424 & v425
-					r.Scratch[11] = v427
-					v428 := v422 & v423
-					v429 := r.Labels[5][lane]
-					v430 := v428 &^ v429
-					r.Scratch[7] = v430
-					v431 := v428 & v429
-					r.Scratch[15] = v431
-					r.Scratch[17] = v410
-					i432 := len(r.Labels)
-					i433 := 2
-					i434 := 6
-					if i434 < i432 {
+					v328 := r.Present[0][lane]
+					v329 := r.Labels[0][lane]
+					v330 := v328 &^ v329
+					v331 := r.Labels[2][lane]
+					v332 := v330 &^ v331
+					v333 := r.Labels[4][lane]
+					v334 := v332 &^ v333
+					r.Scratch[0] = v334
+					v335 := v332 & v333
+					r.Scratch[8] = v335
+					v336 := v330 & v331
+					v337 := r.Labels[4][lane]
+					v338 := v336 &^ v337
+					r.Scratch[4] = v338
+					v339 := v336 & v337
+					r.Scratch[12] = v339
+					v340 := v328 & v329
+					v341 := r.Labels[2][lane]
+					v342 := v340 &^ v341
+					v343 := r.Labels[4][lane]
+					v344 := v342 &^ v343
+					r.Scratch[2] = v344
+					v345 := v342 & v343
+					r.Scratch[10] = v345
+					v346 := v340 & v341
+					v347 := r.Labels[4][lane]
+					v348 := v346 &^ v347
+					r.Scratch[6] = v348
+					v349 := v346 & v347
+					r.Scratch[14] = v349
+					r.Scratch[16] = v328
+					v350 := r.Present[1][lane]
+					v351 := r.Labels[1][lane]
+					v352 := v350 &^ v351
+					v353 := r.Labels[3][lane]
+					v354 := v352 &^ v353
+					v355 := r.Labels[5][lane]
+					v356 := v354 &^ v355
+					r.Scratch[1] = v356
+					v357 := v354 & v355
+					r.Scratch[9] = v357
+					v358 := v352 & v353
+					v359 := r.Labels[5][lane]
+					v360 := v358 &^ v359
+					r.Scratch[5] = v360
+					v361 := v358 & v359
+					r.Scratch[13] = v361
+					v362 := v350 & v351
+					v363 := r.Labels[3][lane]
+					v364 := v362 &^ v363
+					v365 := r.Labels[5][lane]
+					v366 := v364 &^ v365
+					r.Scratch[3] = v366
+					v367 := v364 & v365
+					r.Scratch[11] = v367
+					v368 := v362 & v363
+					v369 := r.Labels[5][lane]
+					v370 := v368 &^ v369
+					r.Scratch[7] = v370
+					v371 := v368 & v369
+					r.Scratch[15] = v371
+					r.Scratch[17] = v350
+					i372 := len(r.Labels)
+					i373 := 2
+					i374 := 6
+					if i374 < i372 {
 						for {
-							i435 := i433 + 16
-							i436 := i434
-							i436 += 0
-							v437 := r.Labels[i436][lane]
-							i438 := 0
-							if i438 < i433 {
+							i375 := i373 + 16
+							i376 := i374
+							i376 += 0
+							v377 := r.Labels[i376][lane]
+							i378 := 0
+							if i378 < i373 {
 								for {
-									v439 := r.Scratch[i438+16]
-									v440 := v439 & v437
-									r.Scratch[i435+i438] = v440
-									v441 := v439 &^ v437
-									r.Scratch[i438+16] = v441
-									i438 += 2
-									if !(i438 < i433) {
+									v379 := r.Scratch[i378+16]
+									v380 := v379 & v377
+									r.Scratch[i375+i378] = v380
+									v381 := v379 &^ v377
+									r.Scratch[i378+16] = v381
+									i378 += 2
+									if !(i378 < i373) {
 										break
 									}
 								}
 							}
-							i442 := i434
-							i442 += 1
-							v443 := r.Labels[i442][lane]
-							i444 := 1
-							if i444 < i433 {
+							i382 := i374
+							i382 += 1
+							v383 := r.Labels[i382][lane]
+							i384 := 1
+							if i384 < i373 {
 								for {
-									v445 := r.Scratch[i444+16]
-									v446 := v445 & v443
-									r.Scratch[i435+i444] = v446
-									v447 := v445 &^ v443
-									r.Scratch[i444+16] = v447
-									i444 += 2
-									if !(i444 < i433) {
+									v385 := r.Scratch[i384+16]
+									v386 := v385 & v383
+									r.Scratch[i375+i384] = v386
+									v387 := v385 &^ v383
+									r.Scratch[i384+16] = v387
+									i384 += 2
+									if !(i384 < i373) {
 										break
 									}
 								}
 							}
-							i433 += i433
-							i434 += 2
-							if !(i434 < i432) {
+							i373 += i373
+							i374 += 2
+							if !(i374 < i372) {
 								break
 							}
 						}
 					}
-					w448 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-					i449 := 0
-					i450 := r.Channels
-					i451 := 0
-					if i451 < i450 {
+					w388 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+					i389 := 0
+					i390 := r.Channels
+					i391 := 0
+					if i391 < i390 {
 						for {
-							i452 := i449 + 16
-							v453 := r.Scratch[i452] & r.Transmit[0][lane]
-							v454 := r.Scratch[i452+1] & r.Transmit[1][lane]
-							w455 := uint64(v453) | uint64(v454)<<32
-							w456 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							w457 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-							v458 := w457 & w455
-							w459 := v458
-							if v458&(v458-1) != 0 {
-								w459 = 0
+							i392 := i389 + 16
+							v393 := r.Scratch[i392] & r.Transmit[0][lane]
+							v394 := r.Scratch[i392+1] & r.Transmit[1][lane]
+							w395 := uint64(v393) | uint64(v394)<<32
+							w396 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
+							w397 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
+							v398 := w397 & w395
+							v399 := v398
+							if v398&(v398-1) != 0 {
+								v399 = 0
 							}
-							if v458 == 0 {
-								w459 = w457
+							if v398 == 0 {
+								v399 = w397
 							}
-							w456 |= w459
-							w460 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-							v461 := w460 & w455
-							w462 := v461
-							if v461&(v461-1) != 0 {
-								w462 = 0
+							w396 |= v399
+							w400 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
+							v401 := w400 & w395
+							v402 := v401
+							if v401&(v401-1) != 0 {
+								v402 = 0
 							}
-							if v461 == 0 {
-								w462 = w460
+							if v401 == 0 {
+								v402 = w400
 							}
-							w456 |= w462
-							w463 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
-							v464 := w463 & w455
-							w465 := v464
-							if v464&(v464-1) != 0 {
-								w465 = 0
+							w396 |= v402
+							w403 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
+							v404 := w403 & w395
+							v405 := v404
+							if v404&(v404-1) != 0 {
+								v405 = 0
 							}
-							if v464 == 0 {
-								w465 = w463
+							if v404 == 0 {
+								v405 = w403
 							}
-							w456 |= w465
-							w466 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
-							v467 := w466 & w455
-							w468 := v467
-							if v467&(v467-1) != 0 {
-								w468 = 0
+							w396 |= v405
+							w406 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
+							v407 := w406 & w395
+							v408 := v407
+							if v407&(v407-1) != 0 {
+								v408 = 0
 							}
-							if v467 == 0 {
-								w468 = w466
+							if v407 == 0 {
+								v408 = w406
 							}
-							w456 |= w468
-							w469 := uint64(r.Scratch[8]) | uint64(r.Scratch[9])<<32
-							v470 := w469 & w455
-							w471 := v470
-							if v470&(v470-1) != 0 {
-								w471 = 0
+							w396 |= v408
+							w409 := uint64(r.Scratch[8]) | uint64(r.Scratch[9])<<32
+							v410 := w409 & w395
+							v411 := v410
+							if v410&(v410-1) != 0 {
+								v411 = 0
 							}
-							if v470 == 0 {
-								w471 = w469
+							if v410 == 0 {
+								v411 = w409
 							}
-							w456 |= w471
-							w472 := uint64(r.Scratch[10]) | uint64(r.Scratch[11])<<32
-							v473 := w472 & w455
-							w474 := v473
-							if v473&(v473-1) != 0 {
-								w474 = 0
+							w396 |= v411
+							w412 := uint64(r.Scratch[10]) | uint64(r.Scratch[11])<<32
+							v413 := w412 & w395
+							v414 := v413
+							if v413&(v413-1) != 0 {
+								v414 = 0
 							}
-							if v473 == 0 {
-								w474 = w472
+							if v413 == 0 {
+								v414 = w412
 							}
-							w456 |= w474
-							w475 := uint64(r.Scratch[12]) | uint64(r.Scratch[13])<<32
-							v476 := w475 & w455
-							w477 := v476
-							if v476&(v476-1) != 0 {
-								w477 = 0
+							w396 |= v414
+							w415 := uint64(r.Scratch[12]) | uint64(r.Scratch[13])<<32
+							v416 := w415 & w395
+							v417 := v416
+							if v416&(v416-1) != 0 {
+								v417 = 0
 							}
-							if v476 == 0 {
-								w477 = w475
+							if v416 == 0 {
+								v417 = w415
 							}
-							w456 |= w477
-							w478 := uint64(r.Scratch[14]) | uint64(r.Scratch[15])<<32
-							v479 := w478 & w455
-							w480 := v479
-							if v479&(v479-1) != 0 {
-								w480 = 0
+							w396 |= v417
+							w418 := uint64(r.Scratch[14]) | uint64(r.Scratch[15])<<32
+							v419 := w418 & w395
+							v420 := v419
+							if v419&(v419-1) != 0 {
+								v420 = 0
 							}
-							if v479 == 0 {
-								w480 = w478
+							if v419 == 0 {
+								v420 = w418
 							}
-							w456 |= w480
-							w481 := uint64(r.Scratch[i452]) | uint64(r.Scratch[i452+1])<<32
-							v482 := w456 & w481
-							v483 := w448 | v482
-							w448 = v483
-							i449 += 2
-							i451 += 8
-							if !(i451 < i450) {
+							w396 |= v420
+							w421 := uint64(r.Scratch[i392]) | uint64(r.Scratch[i392+1])<<32
+							v422 := w396 & w421
+							v423 := w388 | v422
+							w388 = v423
+							i389 += 2
+							i391 += 8
+							if !(i391 < i390) {
 								break
 							}
 						}
 					}
-					v484 := uint32(w448)
-					v485 := uint32(w448 >> 32)
-					v486 := r.Transmit[0][lane] &^ v484
-					r.Collided[0][lane] = v486
-					v487 := v484 &^ r.Transmit[0][lane]
-					r.Vacant[0][lane] = v487
-					v488 := r.Transmit[1][lane] &^ v485
-					r.Collided[1][lane] = v488
-					v489 := v485 &^ r.Transmit[1][lane]
-					r.Vacant[1][lane] = v489
+					v424 := uint32(w388)
+					v425 := uint32(w388 >> 32)
+					v426 := r.Transmit[0][lane] &^ v424
+					r.Collided[0][lane] = v426
+					v427 := v424 &^ r.Transmit[0][lane]
+					r.Vacant[0][lane] = v427
+					v428 := r.Transmit[1][lane] &^ v425
+					r.Collided[1][lane] = v428
+					v429 := v425 &^ r.Transmit[1][lane]
+					r.Vacant[1][lane] = v429
 				}
 			} else {
-				i490 := len(r.Present)
-				i491 := i490
-				i491 *= 2
-				if len(r.Labels) < i491 {
-					i492 := i490
-					i492 *= 1
-					if len(r.Labels) < i492 {
-						i493 := i490
-						i493 *= 1
-						i494 := i493
-						i495 := 0
-						if i495 < i490 {
+				i430 := len(r.Present)
+				i431 := i430
+				i431 *= 2
+				if len(r.Labels) < i431 {
+					i432 := i430
+					i432 *= 1
+					if len(r.Labels) < i432 {
+						i433 := i430
+						i433 *= 1
+						i434 := i433
+						i435 := 0
+						if i435 < i430 {
 							for {
-								v496 := r.Present[i495][lane]
-								i497 := i490
-								i497 *= 0
-								i498 := i497
-								i498 += i495
-								r.Scratch[i498] = v496
-								r.Scratch[i494+i495] = v496
-								i495 += 1
-								if !(i495 < i490) {
+								v436 := r.Present[i435][lane]
+								i437 := i430
+								i437 *= 0
+								i438 := i437
+								i438 += i435
+								r.Scratch[i438] = v436
+								r.Scratch[i434+i435] = v436
+								i435 += 1
+								if !(i435 < i430) {
 									break
 								}
 							}
 						}
-						i499 := i490
-						i499 *= 0
-						i500 := len(r.Labels)
-						i501 := i490
-						i502 := i499
-						if i502 < i500 {
+						i439 := i430
+						i439 *= 0
+						i440 := len(r.Labels)
+						i441 := i430
+						i442 := i439
+						if i442 < i440 {
 							for {
-								i503 := i494 + i501
-								i504 := 0
-								if i504 < i490 {
+								i443 := i434 + i441
+								i444 := 0
+								if i444 < i430 {
 									for {
-										i505 := i502
-										i505 += i504
-										v506 := r.Labels[i505][lane]
-										i507 := i504
-										if i507 < i501 {
+										i445 := i442
+										i445 += i444
+										v446 := r.Labels[i445][lane]
+										i447 := i444
+										if i447 < i441 {
 											for {
-												v508 := r.Scratch[i494+i507]
-												v509 := v508 & v506
-												r.Scratch[i503+i507] = v509
-												v510 := v508 &^ v506
-												r.Scratch[i494+i507] = v510
-												i507 += i490
-												if !(i507 < i501) {
+												v448 := r.Scratch[i434+i447]
+												v449 := v448 & v446
+												r.Scratch[i443+i447] = v449
+												v450 := v448 &^ v446
+												r.Scratch[i434+i447] = v450
+												i447 += i430
+												if !(i447 < i441) {
 													break
 												}
 											}
 										}
-										i504 += 1
-										if !(i504 < i490) {
+										i444 += 1
+										if !(i444 < i430) {
 											break
 										}
 									}
 								}
-								i501 += i501
-								i502 += i490
-								if !(i502 < i500) {
+								i441 += i441
+								i442 += i430
+								if !(i442 < i440) {
+									break
+								}
+							}
+						}
+						i451 := 0
+						if i451 < i430 {
+							for {
+								r.Collided[i451][lane] = uint32(0x0)
+								r.Vacant[i451][lane] = uint32(0x0)
+								i451 += 1
+								if !(i451 < i430) {
+									break
+								}
+							}
+						}
+						i452 := 0
+						i453 := r.Channels
+						i454 := 0
+						if i454 < i453 {
+							for {
+								i455 := i434 + i452
+								v456 := uint32(0x0)
+								v457 := uint32(0x0)
+								i458 := 0
+								if i458 < i430 {
+									for {
+										v459 := r.Scratch[i455+i458] & r.Transmit[i458][lane]
+										i460 := i458
+										v461 := v459 & r.Scratch[i460]
+										v462 := v456 & v461
+										v463 := v457 | v462
+										v457 = v463
+										v464 := v456 | v461
+										v456 = v464
+										i460 += i430
+										i458 += 1
+										if !(i458 < i430) {
+											break
+										}
+									}
+								}
+								v465 := v456 + uint32(0xffffffff)
+								v466 := v456 & v465
+								v467 := v457 | v466
+								v457 = v467
+								c468 := uint32(-uint64(v457) >> 32)
+								v469 := c468 & uint32(0xffffffff)
+								c470 := uint32((uint64(v456) - 1) >> 32)
+								v471 := c470 & uint32(0xffffffff)
+								i472 := 0
+								if i472 < i430 {
+									for {
+										v473 := uint32(0x0)
+										v474 := uint32(0x0)
+										i475 := i472
+										v476 := v471 & r.Scratch[i475]
+										v477 := v473 | v476
+										v473 = v477
+										v478 := v469 & r.Scratch[i475]
+										v479 := v474 | v478
+										v474 = v479
+										i475 += i430
+										v480 := v473 & r.Scratch[i455+i472]
+										v481 := r.Vacant[i472][lane] | v480
+										r.Vacant[i472][lane] = v481
+										v482 := r.Scratch[i455+i472] & r.Transmit[i472][lane]
+										v483 := v474 & v482
+										v484 := r.Collided[i472][lane] | v483
+										r.Collided[i472][lane] = v484
+										i472 += 1
+										if !(i472 < i430) {
+											break
+										}
+									}
+								}
+								i452 += i430
+								i454 += 1
+								if !(i454 < i453) {
+									break
+								}
+							}
+						}
+					} else {
+						i485 := i430
+						i485 *= 2
+						i486 := i485
+						i487 := 0
+						if i487 < i430 {
+							for {
+								v488 := r.Present[i487][lane]
+								i489 := i430
+								i489 *= 0
+								i490 := i489
+								i490 += i487
+								v491 := r.Labels[i490][lane]
+								v492 := v488 &^ v491
+								i493 := i430
+								i493 *= 0
+								i494 := i493
+								i494 += i487
+								r.Scratch[i494] = v492
+								v495 := v488 & v491
+								i496 := i430
+								i496 *= 1
+								i497 := i496
+								i497 += i487
+								r.Scratch[i497] = v495
+								r.Scratch[i486+i487] = v488
+								i487 += 1
+								if !(i487 < i430) {
+									break
+								}
+							}
+						}
+						i498 := i430
+						i498 *= 1
+						i499 := len(r.Labels)
+						i500 := i430
+						i501 := i498
+						if i501 < i499 {
+							for {
+								i502 := i486 + i500
+								i503 := 0
+								if i503 < i430 {
+									for {
+										i504 := i501
+										i504 += i503
+										v505 := r.Labels[i504][lane]
+										i506 := i503
+										if i506 < i500 {
+											for {
+												v507 := r.Scratch[i486+i506]
+												v508 := v507 & v505
+												r.Scratch[i502+i506] = v508
+												v509 := v507 &^ v505
+												r.Scratch[i486+i506] = v509
+												i506 += i430
+												if !(i506 < i500) {
+													break
+												}
+											}
+										}
+										i503 += 1
+										if !(i503 < i430) {
+											break
+										}
+									}
+								}
+								i500 += i500
+								i501 += i430
+								if !(i501 < i499) {
+									break
+								}
+							}
+						}
+						i510 := 0
+						if i510 < i430 {
+							for {
+								r.Collided[i510][lane] = uint32(0x0)
+								r.Vacant[i510][lane] = uint32(0x0)
+								i510 += 1
+								if !(i510 < i430) {
 									break
 								}
 							}
 						}
 						i511 := 0
-						if i511 < i490 {
+						i512 := r.Channels
+						i513 := 0
+						if i513 < i512 {
 							for {
-								r.Collided[i511][lane] = uint32(0x0)
-								r.Vacant[i511][lane] = uint32(0x0)
-								i511 += 1
-								if !(i511 < i490) {
-									break
-								}
-							}
-						}
-						i512 := 0
-						i513 := r.Channels
-						i514 := 0
-						if i514 < i513 {
-							for {
-								i515 := i494 + i512
+								i514 := i486 + i511
+								v515 := uint32(0x0)
 								v516 := uint32(0x0)
 								v517 := uint32(0x0)
-								i518 := 0
-								if i518 < i490 {
+								v518 := uint32(0x0)
+								i519 := 0
+								if i519 < i430 {
 									for {
-										v519 := r.Scratch[i515+i518] & r.Transmit[i518][lane]
-										i520 := i518
-										v521 := v519 & r.Scratch[i520]
-										v522 := v516 & v521
-										v523 := v517 | v522
-										v517 = v523
-										v524 := v516 | v521
+										v520 := r.Scratch[i514+i519] & r.Transmit[i519][lane]
+										i521 := i519
+										v522 := v520 & r.Scratch[i521]
+										v523 := v515 & v522
+										v524 := v516 | v523
 										v516 = v524
-										i520 += i490
-										i518 += 1
-										if !(i518 < i490) {
+										v525 := v515 | v522
+										v515 = v525
+										i521 += i430
+										v526 := v520 & r.Scratch[i521]
+										v527 := v517 & v526
+										v528 := v518 | v527
+										v518 = v528
+										v529 := v517 | v526
+										v517 = v529
+										i521 += i430
+										i519 += 1
+										if !(i519 < i430) {
 											break
 										}
 									}
 								}
-								v525 := v516 + uint32(0xffffffff)
-								v526 := v516 & v525
-								v527 := v517 | v526
-								v517 = v527
-								c528 := uint32(-uint64(v517) >> 32)
-								v529 := c528 & uint32(0xffffffff)
-								c530 := uint32((uint64(v516) - 1) >> 32)
-								v531 := c530 & uint32(0xffffffff)
-								i532 := 0
-								if i532 < i490 {
+								v530 := v515 + uint32(0xffffffff)
+								v531 := v515 & v530
+								v532 := v516 | v531
+								v516 = v532
+								c533 := uint32(-uint64(v516) >> 32)
+								v534 := c533 & uint32(0xffffffff)
+								c535 := uint32((uint64(v515) - 1) >> 32)
+								v536 := c535 & uint32(0xffffffff)
+								v537 := v517 + uint32(0xffffffff)
+								v538 := v517 & v537
+								v539 := v518 | v538
+								v518 = v539
+								c540 := uint32(-uint64(v518) >> 32)
+								v541 := c540 & uint32(0xffffffff)
+								c542 := uint32((uint64(v517) - 1) >> 32)
+								v543 := c542 & uint32(0xffffffff)
+								i544 := 0
+								if i544 < i430 {
 									for {
-										v533 := uint32(0x0)
-										v534 := uint32(0x0)
-										i535 := i532
-										v536 := v531 & r.Scratch[i535]
-										v537 := v533 | v536
-										v533 = v537
-										v538 := v529 & r.Scratch[i535]
-										v539 := v534 | v538
-										v534 = v539
-										i535 += i490
-										v540 := v533 & r.Scratch[i515+i532]
-										v541 := r.Vacant[i532][lane] | v540
-										r.Vacant[i532][lane] = v541
-										v542 := r.Scratch[i515+i532] & r.Transmit[i532][lane]
-										v543 := v534 & v542
-										v544 := r.Collided[i532][lane] | v543
-										r.Collided[i532][lane] = v544
-										i532 += 1
-										if !(i532 < i490) {
+										v545 := uint32(0x0)
+										v546 := uint32(0x0)
+										i547 := i544
+										v548 := v536 & r.Scratch[i547]
+										v549 := v545 | v548
+										v545 = v549
+										v550 := v534 & r.Scratch[i547]
+										v551 := v546 | v550
+										v546 = v551
+										i547 += i430
+										v552 := v543 & r.Scratch[i547]
+										v553 := v545 | v552
+										v545 = v553
+										v554 := v541 & r.Scratch[i547]
+										v555 := v546 | v554
+										v546 = v555
+										i547 += i430
+										v556 := v545 & r.Scratch[i514+i544]
+										v557 := r.Vacant[i544][lane] | v556
+										r.Vacant[i544][lane] = v557
+										v558 := r.Scratch[i514+i544] & r.Transmit[i544][lane]
+										v559 := v546 & v558
+										v560 := r.Collided[i544][lane] | v559
+										r.Collided[i544][lane] = v560
+										i544 += 1
+										if !(i544 < i430) {
 											break
 										}
 									}
 								}
-								i512 += i490
-								i514 += 1
-								if !(i514 < i513) {
-									break
-								}
-							}
-						}
-					} else {
-						i545 := i490
-						i545 *= 2
-						i546 := i545
-						i547 := 0
-						if i547 < i490 {
-							for {
-								v548 := r.Present[i547][lane]
-								i549 := i490
-								i549 *= 0
-								i550 := i549
-								i550 += i547
-								v551 := r.Labels[i550][lane]
-								v552 := v548 &^ v551
-								i553 := i490
-								i553 *= 0
-								i554 := i553
-								i554 += i547
-								r.Scratch[i554] = v552
-								v555 := v548 & v551
-								i556 := i490
-								i556 *= 1
-								i557 := i556
-								i557 += i547
-								r.Scratch[i557] = v555
-								r.Scratch[i546+i547] = v548
-								i547 += 1
-								if !(i547 < i490) {
-									break
-								}
-							}
-						}
-						i558 := i490
-						i558 *= 1
-						i559 := len(r.Labels)
-						i560 := i490
-						i561 := i558
-						if i561 < i559 {
-							for {
-								i562 := i546 + i560
-								i563 := 0
-								if i563 < i490 {
-									for {
-										i564 := i561
-										i564 += i563
-										v565 := r.Labels[i564][lane]
-										i566 := i563
-										if i566 < i560 {
-											for {
-												v567 := r.Scratch[i546+i566]
-												v568 := v567 & v565
-												r.Scratch[i562+i566] = v568
-												v569 := v567 &^ v565
-												r.Scratch[i546+i566] = v569
-												i566 += i490
-												if !(i566 < i560) {
-													break
-												}
-											}
-										}
-										i563 += 1
-										if !(i563 < i490) {
-											break
-										}
-									}
-								}
-								i560 += i560
-								i561 += i490
-								if !(i561 < i559) {
-									break
-								}
-							}
-						}
-						i570 := 0
-						if i570 < i490 {
-							for {
-								r.Collided[i570][lane] = uint32(0x0)
-								r.Vacant[i570][lane] = uint32(0x0)
-								i570 += 1
-								if !(i570 < i490) {
-									break
-								}
-							}
-						}
-						i571 := 0
-						i572 := r.Channels
-						i573 := 0
-						if i573 < i572 {
-							for {
-								i574 := i546 + i571
-								v575 := uint32(0x0)
-								v576 := uint32(0x0)
-								v577 := uint32(0x0)
-								v578 := uint32(0x0)
-								i579 := 0
-								if i579 < i490 {
-									for {
-										v580 := r.Scratch[i574+i579] & r.Transmit[i579][lane]
-										i581 := i579
-										v582 := v580 & r.Scratch[i581]
-										v583 := v575 & v582
-										v584 := v576 | v583
-										v576 = v584
-										v585 := v575 | v582
-										v575 = v585
-										i581 += i490
-										v586 := v580 & r.Scratch[i581]
-										v587 := v577 & v586
-										v588 := v578 | v587
-										v578 = v588
-										v589 := v577 | v586
-										v577 = v589
-										i581 += i490
-										i579 += 1
-										if !(i579 < i490) {
-											break
-										}
-									}
-								}
-								v590 := v575 + uint32(0xffffffff)
-								v591 := v575 & v590
-								v592 := v576 | v591
-								v576 = v592
-								c593 := uint32(-uint64(v576) >> 32)
-								v594 := c593 & uint32(0xffffffff)
-								c595 := uint32((uint64(v575) - 1) >> 32)
-								v596 := c595 & uint32(0xffffffff)
-								v597 := v577 + uint32(0xffffffff)
-								v598 := v577 & v597
-								v599 := v578 | v598
-								v578 = v599
-								c600 := uint32(-uint64(v578) >> 32)
-								v601 := c600 & uint32(0xffffffff)
-								c602 := uint32((uint64(v577) - 1) >> 32)
-								v603 := c602 & uint32(0xffffffff)
-								i604 := 0
-								if i604 < i490 {
-									for {
-										v605 := uint32(0x0)
-										v606 := uint32(0x0)
-										i607 := i604
-										v608 := v596 & r.Scratch[i607]
-										v609 := v605 | v608
-										v605 = v609
-										v610 := v594 & r.Scratch[i607]
-										v611 := v606 | v610
-										v606 = v611
-										i607 += i490
-										v612 := v603 & r.Scratch[i607]
-										v613 := v605 | v612
-										v605 = v613
-										v614 := v601 & r.Scratch[i607]
-										v615 := v606 | v614
-										v606 = v615
-										i607 += i490
-										v616 := v605 & r.Scratch[i574+i604]
-										v617 := r.Vacant[i604][lane] | v616
-										r.Vacant[i604][lane] = v617
-										v618 := r.Scratch[i574+i604] & r.Transmit[i604][lane]
-										v619 := v606 & v618
-										v620 := r.Collided[i604][lane] | v619
-										r.Collided[i604][lane] = v620
-										i604 += 1
-										if !(i604 < i490) {
-											break
-										}
-									}
-								}
-								i571 += i490
-								i573 += 2
-								if !(i573 < i572) {
+								i511 += i430
+								i513 += 2
+								if !(i513 < i512) {
 									break
 								}
 							}
 						}
 					}
 				} else {
-					i621 := i490
-					i621 *= 4
-					i622 := i621
-					i623 := 0
-					if i623 < i490 {
+					i561 := i430
+					i561 *= 4
+					i562 := i561
+					i563 := 0
+					if i563 < i430 {
 						for {
-							v624 := r.Present[i623][lane]
-							i625 := i490
-							i625 *= 0
-							i626 := i625
-							i626 += i623
-							v627 := r.Labels[i626][lane]
-							v628 := v624 &^ v627
-							i629 := i490
-							i629 *= 1
-							i630 := i629
-							i630 += i623
-							v631 := r.Labels[i630][lane]
-							v632 := v628 &^ v631
-							i633 := i490
-							i633 *= 0
-							i634 := i633
-							i634 += i623
-							r.Scratch[i634] = v632
-							v635 := v628 & v631
-							i636 := i490
-							i636 *= 2
-							i637 := i636
-							i637 += i623
-							r.Scratch[i637] = v635
-							v638 := v624 & v627
-							i639 := i490
-							i639 *= 1
-							i640 := i639
-							i640 += i623
-							v641 := r.Labels[i640][lane]
-							v642 := v638 &^ v641
-							i643 := i490
-							i643 *= 1
-							i644 := i643
-							i644 += i623
-							r.Scratch[i644] = v642
-							v645 := v638 & v641
-							i646 := i490
-							i646 *= 3
-							i647 := i646
-							i647 += i623
-							r.Scratch[i647] = v645
-							r.Scratch[i622+i623] = v624
-							i623 += 1
-							if !(i623 < i490) {
+							v564 := r.Present[i563][lane]
+							i565 := i430
+							i565 *= 0
+							i566 := i565
+							i566 += i563
+							v567 := r.Labels[i566][lane]
+							v568 := v564 &^ v567
+							i569 := i430
+							i569 *= 1
+							i570 := i569
+							i570 += i563
+							v571 := r.Labels[i570][lane]
+							v572 := v568 &^ v571
+							i573 := i430
+							i573 *= 0
+							i574 := i573
+							i574 += i563
+							r.Scratch[i574] = v572
+							v575 := v568 & v571
+							i576 := i430
+							i576 *= 2
+							i577 := i576
+							i577 += i563
+							r.Scratch[i577] = v575
+							v578 := v564 & v567
+							i579 := i430
+							i579 *= 1
+							i580 := i579
+							i580 += i563
+							v581 := r.Labels[i580][lane]
+							v582 := v578 &^ v581
+							i583 := i430
+							i583 *= 1
+							i584 := i583
+							i584 += i563
+							r.Scratch[i584] = v582
+							v585 := v578 & v581
+							i586 := i430
+							i586 *= 3
+							i587 := i586
+							i587 += i563
+							r.Scratch[i587] = v585
+							r.Scratch[i562+i563] = v564
+							i563 += 1
+							if !(i563 < i430) {
 								break
 							}
 						}
 					}
-					i648 := i490
-					i648 *= 2
-					i649 := len(r.Labels)
-					i650 := i490
-					i651 := i648
-					if i651 < i649 {
+					i588 := i430
+					i588 *= 2
+					i589 := len(r.Labels)
+					i590 := i430
+					i591 := i588
+					if i591 < i589 {
 						for {
-							i652 := i622 + i650
-							i653 := 0
-							if i653 < i490 {
+							i592 := i562 + i590
+							i593 := 0
+							if i593 < i430 {
 								for {
-									i654 := i651
-									i654 += i653
-									v655 := r.Labels[i654][lane]
-									i656 := i653
-									if i656 < i650 {
+									i594 := i591
+									i594 += i593
+									v595 := r.Labels[i594][lane]
+									i596 := i593
+									if i596 < i590 {
 										for {
-											v657 := r.Scratch[i622+i656]
-											v658 := v657 & v655
-											r.Scratch[i652+i656] = v658
-											v659 := v657 &^ v655
-											r.Scratch[i622+i656] = v659
-											i656 += i490
-											if !(i656 < i650) {
+											v597 := r.Scratch[i562+i596]
+											v598 := v597 & v595
+											r.Scratch[i592+i596] = v598
+											v599 := v597 &^ v595
+											r.Scratch[i562+i596] = v599
+											i596 += i430
+											if !(i596 < i590) {
 												break
 											}
 										}
 									}
-									i653 += 1
-									if !(i653 < i490) {
+									i593 += 1
+									if !(i593 < i430) {
 										break
 									}
 								}
 							}
-							i650 += i650
-							i651 += i490
-							if !(i651 < i649) {
+							i590 += i590
+							i591 += i430
+							if !(i591 < i589) {
 								break
 							}
 						}
 					}
-					i660 := 0
-					if i660 < i490 {
+					i600 := 0
+					if i600 < i430 {
 						for {
-							r.Collided[i660][lane] = uint32(0x0)
-							r.Vacant[i660][lane] = uint32(0x0)
-							i660 += 1
-							if !(i660 < i490) {
+							r.Collided[i600][lane] = uint32(0x0)
+							r.Vacant[i600][lane] = uint32(0x0)
+							i600 += 1
+							if !(i600 < i430) {
 								break
 							}
 						}
 					}
-					i661 := 0
-					i662 := r.Channels
-					i663 := 0
-					if i663 < i662 {
+					i601 := 0
+					i602 := r.Channels
+					i603 := 0
+					if i603 < i602 {
 						for {
-							i664 := i622 + i661
-							v665 := uint32(0x0)
-							v666 := uint32(0x0)
-							v667 := uint32(0x0)
-							v668 := uint32(0x0)
-							v669 := uint32(0x0)
-							v670 := uint32(0x0)
-							v671 := uint32(0x0)
-							v672 := uint32(0x0)
-							i673 := 0
-							if i673 < i490 {
+							i604 := i562 + i601
+							v605 := uint32(0x0)
+							v606 := uint32(0x0)
+							v607 := uint32(0x0)
+							v608 := uint32(0x0)
+							v609 := uint32(0x0)
+							v610 := uint32(0x0)
+							v611 := uint32(0x0)
+							v612 := uint32(0x0)
+							i613 := 0
+							if i613 < i430 {
 								for {
-									v674 := r.Scratch[i664+i673] & r.Transmit[i673][lane]
-									i675 := i673
-									v676 := v674 & r.Scratch[i675]
-									v677 := v665 & v676
-									v678 := v666 | v677
-									v666 = v678
-									v679 := v665 | v676
-									v665 = v679
-									i675 += i490
-									v680 := v674 & r.Scratch[i675]
-									v681 := v667 & v680
-									v682 := v668 | v681
-									v668 = v682
-									v683 := v667 | v680
-									v667 = v683
-									i675 += i490
-									v684 := v674 & r.Scratch[i675]
-									v685 := v669 & v684
-									v686 := v670 | v685
-									v670 = v686
-									v687 := v669 | v684
-									v669 = v687
-									i675 += i490
-									v688 := v674 & r.Scratch[i675]
-									v689 := v671 & v688
-									v690 := v672 | v689
-									v672 = v690
-									v691 := v671 | v688
-									v671 = v691
-									i675 += i490
-									i673 += 1
-									if !(i673 < i490) {
+									v614 := r.Scratch[i604+i613] & r.Transmit[i613][lane]
+									i615 := i613
+									v616 := v614 & r.Scratch[i615]
+									v617 := v605 & v616
+									v618 := v606 | v617
+									v606 = v618
+									v619 := v605 | v616
+									v605 = v619
+									i615 += i430
+									v620 := v614 & r.Scratch[i615]
+									v621 := v607 & v620
+									v622 := v608 | v621
+									v608 = v622
+									v623 := v607 | v620
+									v607 = v623
+									i615 += i430
+									v624 := v614 & r.Scratch[i615]
+									v625 := v609 & v624
+									v626 := v610 | v625
+									v610 = v626
+									v627 := v609 | v624
+									v609 = v627
+									i615 += i430
+									v628 := v614 & r.Scratch[i615]
+									v629 := v611 & v628
+									v630 := v612 | v629
+									v612 = v630
+									v631 := v611 | v628
+									v611 = v631
+									i615 += i430
+									i613 += 1
+									if !(i613 < i430) {
 										break
 									}
 								}
 							}
-							v692 := v665 + uint32(0xffffffff)
-							v693 := v665 & v692
-							v694 := v666 | v693
-							v666 = v694
-							c695 := uint32(-uint64(v666) >> 32)
-							v696 := c695 & uint32(0xffffffff)
-							c697 := uint32((uint64(v665) - 1) >> 32)
-							v698 := c697 & uint32(0xffffffff)
-							v699 := v667 + uint32(0xffffffff)
-							v700 := v667 & v699
-							v701 := v668 | v700
-							v668 = v701
-							c702 := uint32(-uint64(v668) >> 32)
-							v703 := c702 & uint32(0xffffffff)
-							c704 := uint32((uint64(v667) - 1) >> 32)
-							v705 := c704 & uint32(0xffffffff)
-							v706 := v669 + uint32(0xffffffff)
-							v707 := v669 & v706
-							v708 := v670 | v707
-							v670 = v708
-							c709 := uint32(-uint64(v670) >> 32)
-							v710 := c709 & uint32(0xffffffff)
-							c711 := uint32((uint64(v669) - 1) >> 32)
-							v712 := c711 & uint32(0xffffffff)
-							v713 := v671 + uint32(0xffffffff)
-							v714 := v671 & v713
-							v715 := v672 | v714
-							v672 = v715
-							c716 := uint32(-uint64(v672) >> 32)
-							v717 := c716 & uint32(0xffffffff)
-							c718 := uint32((uint64(v671) - 1) >> 32)
-							v719 := c718 & uint32(0xffffffff)
-							i720 := 0
-							if i720 < i490 {
+							v632 := v605 + uint32(0xffffffff)
+							v633 := v605 & v632
+							v634 := v606 | v633
+							v606 = v634
+							c635 := uint32(-uint64(v606) >> 32)
+							v636 := c635 & uint32(0xffffffff)
+							c637 := uint32((uint64(v605) - 1) >> 32)
+							v638 := c637 & uint32(0xffffffff)
+							v639 := v607 + uint32(0xffffffff)
+							v640 := v607 & v639
+							v641 := v608 | v640
+							v608 = v641
+							c642 := uint32(-uint64(v608) >> 32)
+							v643 := c642 & uint32(0xffffffff)
+							c644 := uint32((uint64(v607) - 1) >> 32)
+							v645 := c644 & uint32(0xffffffff)
+							v646 := v609 + uint32(0xffffffff)
+							v647 := v609 & v646
+							v648 := v610 | v647
+							v610 = v648
+							c649 := uint32(-uint64(v610) >> 32)
+							v650 := c649 & uint32(0xffffffff)
+							c651 := uint32((uint64(v609) - 1) >> 32)
+							v652 := c651 & uint32(0xffffffff)
+							v653 := v611 + uint32(0xffffffff)
+							v654 := v611 & v653
+							v655 := v612 | v654
+							v612 = v655
+							c656 := uint32(-uint64(v612) >> 32)
+							v657 := c656 & uint32(0xffffffff)
+							c658 := uint32((uint64(v611) - 1) >> 32)
+							v659 := c658 & uint32(0xffffffff)
+							i660 := 0
+							if i660 < i430 {
 								for {
-									v721 := uint32(0x0)
-									v722 := uint32(0x0)
-									i723 := i720
-									v724 := v698 & r.Scratch[i723]
-									v725 := v721 | v724
-									v721 = v725
-									v726 := v696 & r.Scratch[i723]
-									v727 := v722 | v726
-									v722 = v727
-									i723 += i490
-									v728 := v705 & r.Scratch[i723]
-									v729 := v721 | v728
-									v721 = v729
-									v730 := v703 & r.Scratch[i723]
-									v731 := v722 | v730
-									v722 = v731
-									i723 += i490
-									v732 := v712 & r.Scratch[i723]
-									v733 := v721 | v732
-									v721 = v733
-									v734 := v710 & r.Scratch[i723]
-									v735 := v722 | v734
-									v722 = v735
-									i723 += i490
-									v736 := v719 & r.Scratch[i723]
-									v737 := v721 | v736
-									v721 = v737
-									v738 := v717 & r.Scratch[i723]
-									v739 := v722 | v738
-									v722 = v739
-									i723 += i490
-									v740 := v721 & r.Scratch[i664+i720]
-									v741 := r.Vacant[i720][lane] | v740
-									r.Vacant[i720][lane] = v741
-									v742 := r.Scratch[i664+i720] & r.Transmit[i720][lane]
-									v743 := v722 & v742
-									v744 := r.Collided[i720][lane] | v743
-									r.Collided[i720][lane] = v744
-									i720 += 1
-									if !(i720 < i490) {
+									v661 := uint32(0x0)
+									v662 := uint32(0x0)
+									i663 := i660
+									v664 := v638 & r.Scratch[i663]
+									v665 := v661 | v664
+									v661 = v665
+									v666 := v636 & r.Scratch[i663]
+									v667 := v662 | v666
+									v662 = v667
+									i663 += i430
+									v668 := v645 & r.Scratch[i663]
+									v669 := v661 | v668
+									v661 = v669
+									v670 := v643 & r.Scratch[i663]
+									v671 := v662 | v670
+									v662 = v671
+									i663 += i430
+									v672 := v652 & r.Scratch[i663]
+									v673 := v661 | v672
+									v661 = v673
+									v674 := v650 & r.Scratch[i663]
+									v675 := v662 | v674
+									v662 = v675
+									i663 += i430
+									v676 := v659 & r.Scratch[i663]
+									v677 := v661 | v676
+									v661 = v677
+									v678 := v657 & r.Scratch[i663]
+									v679 := v662 | v678
+									v662 = v679
+									i663 += i430
+									v680 := v661 & r.Scratch[i604+i660]
+									v681 := r.Vacant[i660][lane] | v680
+									r.Vacant[i660][lane] = v681
+									v682 := r.Scratch[i604+i660] & r.Transmit[i660][lane]
+									v683 := v662 & v682
+									v684 := r.Collided[i660][lane] | v683
+									r.Collided[i660][lane] = v684
+									i660 += 1
+									if !(i660 < i430) {
 										break
 									}
 								}
 							}
-							i661 += i490
-							i663 += 4
-							if !(i663 < i662) {
+							i601 += i430
+							i603 += 4
+							if !(i603 < i602) {
 								break
 							}
 						}

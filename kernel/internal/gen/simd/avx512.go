@@ -1,6 +1,10 @@
 package simd
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/operand"
+)
 
 // avx512 plays 16 lanes at a time, with a Cond in a mask register. It keeps to the F and BW
 // extensions, which every AVX-512 CPU from Skylake on has.
@@ -79,6 +83,22 @@ func (x avx512) choose(cond, then, otherwise handle) handle {
 
 func (x avx512) orWhere(cond, dst, a handle) {
 	x.VPORD(a.(operand.Op), dst.(operand.Op), cond.(operand.Op), dst.(operand.Op))
+}
+
+func (x avx512) orIfSparse(dst, bits, ifNone []Vec) {
+	union, atMostOne := bits[0], x.K()
+	if len(bits) == 2 {
+		union = union.Or(bits[1])
+	}
+	x.VPTESTNMD(x.register(union.at), x.register(union.Add(Vec{x, x.constant(math.MaxUint32)}).at), atMostOne)
+	if len(bits) == 2 {
+		x.VPTESTNMD(x.register(bits[0].at), x.register(bits[1].at), atMostOne, atMostOne)
+	}
+	none := union.IsZero()
+	for i := range dst {
+		dst[i].OrWhere(none, ifNone[i])
+		dst[i].OrWhere(Cond{x, atMostOne}, bits[i])
+	}
 }
 
 func (x avx512) anyLane(cond handle) handle {

@@ -82,9 +82,11 @@ func (p *portable) split(joined handle) (low, high handle) {
 }
 
 // orIfSparse is written so that the compiler uses conditional moves.
-func (p *portable) orIfSparse(dst, bits, ifNone handle) {
-	kept := p.define("w", "%s", bits)
-	p.line("if %[1]s&(%[1]s-1) != 0 {\n%[2]s = 0\n}\nif %[1]s == 0 {\n%[2]s = %[3]s\n}\n%[4]s |= %[2]s", bits, kept, ifNone, dst)
+func (p *portable) orIfSparse(dst, bits, ifNone []Vec) {
+	kept := p.define("v", "%s", bits[0].at)
+	p.line("if %[1]s&(%[1]s-1) != 0 {\n%[2]s = 0\n}", bits[0].at, kept)
+	p.line("if %s == 0 {\n%s = %s\n}", bits[0].at, kept, ifNone[0].at)
+	p.line("%s |= %s", dst[0].at, kept)
 }
 
 func (p *portable) anyLane(cond handle) handle   { return fmt.Sprintf("%s != 0", cond) }

@@ -37,6 +37,7 @@ type backend interface {
 	keep(cond, a handle) handle
 	choose(cond, then, otherwise handle) handle
 	orWhere(cond, dst, a handle)
+	orIfSparse(dst, bits, ifNone []Vec)
 	anyLane(cond handle) handle
 	recordLanes(cond, dst handle)
 

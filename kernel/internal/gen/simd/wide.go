@@ -1,17 +1,17 @@
 package simd
 
-// Wide is one or two Vecs read as one string of bits. The portable back end keeps two in a single
-// 64-bit register, which halves its work; the others have a lane too narrow for that.
+// Wide is one or two Vecs read as one string of bits. It exists for the innermost loop of all,
+// which each back end does best in its own way. The portable one keeps two Vecs in a single
+// 64-bit register.
 type Wide struct {
 	words  []Vec
 	joined bool
 }
 
-// joiningBackend can hold two Vecs in one value, for which its and, or and assign work as well.
+// joiningBackend can hold two Vecs in one value, on which its and, or and assign work as well.
 type joiningBackend interface {
 	join(low, high handle) handle
 	split(joined handle) (low, high handle)
-	orIfSparse(dst, bits, ifNone handle)
 }
 
 // Wide is a new variable, held in registers, that starts as the given words.
@@ -53,32 +53,9 @@ func (w Wide) Or(other Wide) {
 }
 
 // OrIfSparse is w |= bits in the lanes where that has one bit set, and w |= ifNone where it has none.
+//
+// A word has at most one bit if it shares none with itself minus 1. Two words have at most one if
+// that holds for their union, and they share no bit.
 func (w Wide) OrIfSparse(bits, ifNone Wide) {
-	to := w.words[0].to
-	if w.joined {
-		to.(joiningBackend).orIfSparse(w.words[0].at, bits.words[0].at, ifNone.words[0].at)
-		return
-	}
-	none, atMostOne := bits.count()
-	_, masksAreFree := to.(avx512)
-	for i, word := range w.words {
-		if masksAreFree {
-			word.OrWhere(none, ifNone.words[i])
-			word.OrWhere(atMostOne, bits.words[i])
-		} else {
-			word.OrWhere(atMostOne, none.Choose(ifNone.words[i], bits.words[i]))
-		}
-	}
-}
-
-func (w Wide) count() (none, atMostOne Cond) {
-	bits := w.words[0]
-	allOnes := Vec{bits.to, bits.to.constant(1<<32 - 1)}
-	if len(w.words) == 1 {
-		return bits.IsZero(), bits.And(bits.Add(allOnes)).IsZero()
-	}
-	// Two bits lie either at the same place in both words, or at different places.
-	either, surplus := bits.Or(w.words[1]), bits.And(w.words[1])
-	surplus.OrAnd(either, either.Add(allOnes))
-	return either.IsZero(), surplus.IsZero()
+	w.words[0].to.orIfSparse(w.words, bits.words, ifNone.words)
 }
