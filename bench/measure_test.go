@@ -58,7 +58,7 @@ const block = 4096
 
 func benchmarkKernel(b *testing.B, config kernel.Config, isa kernel.ISA) {
 	k := newKernel(b, config, isa)
-	inBlocks(b, func(first, count int, out *kernel.Outcomes) {
+	inBlocks(b, 2*kernel.Batch, func(first, count int, out *kernel.Outcomes) {
 		if err := k.Run(context.Background(), int64(first), count, out); err != nil {
 			b.Fatal(err)
 		}
@@ -70,15 +70,17 @@ func benchmarkReference(b *testing.B, config kernel.Config) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	inBlocks(b, func(_, count int, out *kernel.Outcomes) { model.Run(count, out) })
+	inBlocks(b, 1, func(_, count int, out *kernel.Outcomes) { model.Run(count, out) })
 }
 
-func inBlocks(b *testing.B, play func(first, count int, out *kernel.Outcomes)) {
-	out := kernel.NewOutcomes(block)
+// inBlocks rounds the trials up to a multiple of grain, or slow ones would be timed in empty lanes.
+func inBlocks(b *testing.B, grain int, play func(first, count int, out *kernel.Outcomes)) {
+	trials, out := (b.N+grain-1)/grain*grain, kernel.NewOutcomes(block)
 	b.ReportAllocs()
 	b.ResetTimer()
-	for first := 0; first < b.N; first += block {
-		play(first, min(block, b.N-first), out)
+	for first := 0; first < trials; first += block {
+		play(first, min(block, trials-first), out)
 	}
-	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "trials/s")
+	b.ReportMetric(float64(b.Elapsed())/float64(trials), "ns/op")
+	b.ReportMetric(float64(trials)/b.Elapsed().Seconds(), "trials/s")
 }
