@@ -62,9 +62,20 @@ func TestCatchesADeliberateSlowdown(t *testing.T) {
 	}
 }
 
-func TestNoiseIsNotASlowdown(t *testing.T) {
-	before, after := []float64{1, 2, 3, 4, 5, 6, 7, 8}, []float64{1.5, 2.5, 3.5, 5.5, 6.5, 7.5, 8.5, 9}
-	if err := judge(io.Discard, []string{"x"}, map[string][]float64{"x": before}, map[string][]float64{"x": after}, 5); err != nil {
-		t.Error(err)
+func TestTellsASlowdownFromNoiseAndDrift(t *testing.T) {
+	var drifting, noisy, slower []float64
+	for round := range 20 {
+		time := 1 + float64(round)
+		drifting, slower = append(drifting, time), append(slower, 1.08*time)
+		noisy = append(noisy, time*[]float64{1.5, 0.9, 1.3}[round%3])
+	}
+	verdict := func(after []float64) error {
+		return judge(io.Discard, []string{"x"}, map[string][]float64{"x": drifting}, map[string][]float64{"x": after}, 5)
+	}
+	if err := verdict(noisy); err != nil {
+		t.Errorf("noise: %v", err)
+	}
+	if err := verdict(slower); !errors.Is(err, errSlower) {
+		t.Errorf("8%% slower throughout: %v", err)
 	}
 }

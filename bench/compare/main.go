@@ -29,8 +29,8 @@ type options struct {
 func main() {
 	var o options
 	flag.StringVar(&o.pattern, "bench", "Workload//path="+string(kernel.Available()[0]), "the benchmarks to run, as for go test")
-	flag.StringVar(&o.benchtime, "benchtime", "100ms", "the length of one measurement, as for go test")
-	flag.IntVar(&o.rounds, "rounds", 12, "measurements of each benchmark on each side")
+	flag.StringVar(&o.benchtime, "benchtime", "25ms", "the length of one measurement, as for go test")
+	flag.IntVar(&o.rounds, "rounds", 40, "measurements of each benchmark on each side")
 	flag.Float64Var(&o.tolerance, "tolerance", 5, "the slowdown, in percent, that is let pass")
 	flag.StringVar(&o.keep, "keep", "", "a `folder` in which to leave old.txt and new.txt, for benchstat")
 	flag.Usage = func() {

@@ -80,9 +80,13 @@ func (s *suite) run(ctx context.Context, pattern, benchtime string, found func(n
 var processorSuffix = regexp.MustCompile(`-\d+$`)
 
 func (s *suite) measure(ctx context.Context, name, benchtime string) error {
+	measured := len(s.times[name])
 	exactly := "^Benchmark" + strings.ReplaceAll(regexp.QuoteMeta(name), "/", "$/^") + "$"
 	printed, err := s.run(ctx, exactly, benchtime, func(_ string, seconds float64) { s.times[name] = append(s.times[name], seconds) })
 	s.output = append(s.output, printed...)
+	if err == nil && len(s.times[name]) != measured+1 {
+		return fmt.Errorf("%s did not give one result:\n%s", name, printed)
+	}
 	return err
 }
 
