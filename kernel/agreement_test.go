@@ -89,6 +89,19 @@ func TestLearnersAgreeWithReference(t *testing.T) {
 	}
 }
 
+func TestTheRuleOfLinearMatchesLinear(t *testing.T) {
+	linear := static(20, 7, 4, 0)
+	linear.Backoff = kernel.Linear
+	custom := linear
+	custom.Backoff, custom.Rule = kernel.Custom, []float64{0.25, 0.5, 0.75, 1}
+	want := columns(play(t, newKernel(t, linear, kernel.Auto), 0, 30_000))
+	for measure, got := range columns(play(t, newKernel(t, custom, kernel.Auto), 0, 30_000)) {
+		if problem := difference(got, want[measure]); problem != "" {
+			t.Errorf("%s: %s", measure, problem)
+		}
+	}
+}
+
 func TestDifferenceNoticesAWrongProbability(t *testing.T) {
 	got := columns(play(t, newKernel(t, static(8, 4, 4, 0.35), kernel.Auto), 0, 3000))
 	want := columns(playReference(t, static(8, 4, 4, 0.3), 3000))
