@@ -148,7 +148,7 @@ func TestSignalsSaveInTheMiddleOfEndlessTrials(t *testing.T) {
 
 // limited runs hpsim under a ulimit.
 func limited(limit string, args ...string) *exec.Cmd {
-	return exec.Command("sh", append([]string{"-c", "ulimit " + limit + ` && exec hpsim "$@"`, "sh"}, args...)...)
+	return exec.Command("/bin/sh", append([]string{"-c", "ulimit " + limit + ` && exec hpsim "$@"`, "sh"}, args...)...)
 }
 
 func TestFullDiskKeepsTheLastGoodFile(t *testing.T) {
