@@ -54,7 +54,8 @@ func (c *counter) flush() {
 	c.pending = 0
 }
 
-func (c *counter) moments() moments {
+// moments sums the counts of the agents from to to-1.
+func (c *counter) moments(from, to int) moments {
 	c.flush()
-	return momentsOf(c.totals)
+	return momentsOf(c.totals[from:to])
 }

@@ -118,3 +118,8 @@ func (l *lanes) listen() {
 	}
 	l.sense.Run(l.block)
 }
+
+// setSettled records a lane's finished trial as element i of the outcomes.
+func (l *lanes) setSettled(j *job, lane, i int, steps int64) {
+	j.out.setSettled(i, l.config, steps, func(from, to int) moments { return laneMoments(l.cardinality, l.words, lane, from, to) })
+}

@@ -138,8 +138,8 @@ func (e *laneRows) endTrial(j *job, lane int) {
 	c, clock, i := e.config, &e.clocks[lane], e.queue.trial[lane]
 	if clock.rows < c.Signals {
 		j.out.Steps[i] = CutOff
-	} else if j.out.setSteps(i, c, clock.steps(&e.sources[lane])) {
-		j.out.setHeld(i, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
+	} else {
+		e.setSettled(j, lane, i, clock.steps(&e.sources[lane]))
 	}
 	e.refill(j, lane)
 }

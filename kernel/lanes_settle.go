@@ -138,13 +138,7 @@ func (e *laneSettle) endStage(j *job, lane int) {
 		e.populate(lane, t.present)
 		return
 	}
-	if i := e.queue.trial[lane]; j.out.setSteps(i, c, t.clock.steps(&e.sources[lane])) {
-		held := func(from, to int) moments { return laneMoments(e.cardinality, e.words, lane, from, to) }
-		j.out.setHeld(i, c, held(0, t.present))
-		if c.Scenario == Join {
-			j.out.setShares(i, c, held(0, c.quarter()), held(c.Agents-c.quarter(), c.Agents))
-		}
-	}
+	e.setSettled(j, lane, e.queue.trial[lane], t.clock.steps(&e.sources[lane]))
 	e.refill(j, lane)
 }
 

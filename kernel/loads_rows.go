@@ -36,9 +36,7 @@ func (e *loadRows) run(j *job) error {
 			clock.addRow(&e.source, visits)
 			e.drawWinners()
 		}
-		if j.out.setSteps(i, c, clock.steps(&e.source)) {
-			j.out.setHeld(i, c, e.held.moments())
-		}
+		j.out.setSettled(i, c, clock.steps(&e.source), e.held.moments)
 	}
 	return nil
 }

@@ -74,24 +74,25 @@ func momentsOf(counts []int64) (m moments) {
 	return m
 }
 
-// setSteps records how long trial i took, and reports whether that was within the limit.
-func (o *Outcomes) setSteps(i int, c *Config, steps int64) (converged bool) {
-	if steps > c.MaxSteps {
-		steps = CutOff
-	}
-	o.Steps[i] = steps
-	return steps != CutOff
-}
-
 // setHeld records the final cardinalities of trial i.
 func (o *Outcomes) setHeld(i int, c *Config, held moments) {
 	o.Held[i], o.HeldSquares[i], o.Jain[i] = held.sum, int64(held.squares), held.jain(c.lastPopulation())
 }
 
-// setShares records what the first and the last quarter to join hold in trial i.
-func (o *Outcomes) setShares(i int, c *Config, first, last moments) {
-	entries := float64(c.quarter() * c.Signals)
-	o.ShareOld[i], o.ShareNew[i] = float64(first.sum)/entries, float64(last.sum)/entries
+// setSettled records trial i of a scenario that plays until it settles. held sums the final
+// cardinalities of the agents from to to-1.
+func (o *Outcomes) setSettled(i int, c *Config, steps int64, held func(from, to int) moments) {
+	if steps > c.MaxSteps {
+		o.Steps[i] = CutOff
+		return
+	}
+	o.Steps[i] = steps
+	o.setHeld(i, c, held(0, c.lastPopulation()))
+	if c.Scenario == Join {
+		entries := float64(c.quarter() * c.Signals)
+		o.ShareOld[i] = float64(held(0, c.quarter()).sum) / entries
+		o.ShareNew[i] = float64(held(c.Agents-c.quarter(), c.Agents).sum) / entries
+	}
 }
 
 // setTraffic records the transmissions in the measured slots of trial i.

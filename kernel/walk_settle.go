@@ -13,19 +13,13 @@ func newWalkSettle(c *Config, shared bool) *walkSettle {
 }
 
 func (e *walkSettle) run(j *job) error {
-	c := e.config
 	for i := range j.count {
 		e.source, e.played = j.source(i), 0
 		clear(e.clock)
 		if err := e.playStages(j); err != nil {
 			return err
 		}
-		if j.out.setSteps(i, c, e.clock.steps(&e.source)) {
-			j.out.setHeld(i, c, e.held(0, e.present))
-			if c.Scenario == Join {
-				j.out.setShares(i, c, e.held(0, c.quarter()), e.held(c.Agents-c.quarter(), c.Agents))
-			}
-		}
+		j.out.setSettled(i, e.config, e.clock.steps(&e.source), e.held)
 	}
 	return nil
 }
