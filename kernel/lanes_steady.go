@@ -56,7 +56,7 @@ func newLaneSteady(c *Config, on machine, sweep bool) *laneSteady {
 	}
 	if c.FeedbackNoise > 0 {
 		e.misled = newLaneEvents(l, c.FeedbackNoise)
-		e.mislead = vector.Mislead{Present: l.present, Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
+		e.mislead = vector.Mislead{Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
 	}
 	return e
 }
@@ -78,7 +78,7 @@ func (e *laneSteady) run(j *job) error {
 		if err := e.play(j, c.Slots, true); err != nil {
 			return err
 		}
-		if e.table != nil {
+		if e.table != nil && c.Backoff == Constant {
 			e.countCardinalities()
 		}
 		for lane := range e.block.Lanes {
@@ -104,9 +104,14 @@ func (e *laneSteady) drawTable() {
 		e.store.selectRow(k)
 		e.store.save()
 	}
-	e.countCardinalities()
+	for lane := range e.block.Lanes {
+		for w := range e.words {
+			e.setCount(e.cardinality, lane, w, e.present[w][lane], e.config.Signals)
+		}
+	}
 }
 
+// countCardinalities is for constant back-off, under which they are not kept up to date.
 func (e *laneSteady) countCardinalities() {
 	clear(e.cardinality)
 	clear(e.leaving)

@@ -2883,26 +2883,24 @@ TEXT ·misleadAVX2(SB), NOSPLIT, $0-16
 	MOVQ 48(AX), SI
 	MOVQ 72(AX), DI
 	MOVQ 96(AX), R8
-	MOVQ 120(AX), R9
 
 loop1:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 8(AX), R11
-	CMPQ   R10, R11
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 8(AX), R10
+	CMPQ   R9, R10
 	JGE    skip2
 
 loop3:
-	VMOVDQU (DX)(R10*8), Y0
-	VPAND   (BX)(R10*8), Y0, Y0
-	VPAND   (SI)(R10*8), Y0, Y1
-	VPXOR   (DI)(R10*8), Y1, Y2
-	VMOVDQU Y2, (R8)(R10*8)
-	VPXOR   (R9)(R10*8), Y0, Y0
+	VMOVDQU (DX)(R9*8), Y0
+	VPAND   (BX)(R9*8), Y0, Y1
+	VPXOR   (SI)(R9*8), Y1, Y2
+	VMOVDQU Y2, (DI)(R9*8)
+	VPXOR   (R8)(R9*8), Y0, Y0
 	VPXOR   Y1, Y0, Y0
-	VMOVDQU Y0, (R9)(R10*8)
-	ADDQ    $+16, R10
-	IMUL3Q  $0x10, 8(AX), R11
-	CMPQ    R10, R11
+	VMOVDQU Y0, (R8)(R9*8)
+	ADDQ    $+16, R9
+	IMUL3Q  $0x10, 8(AX), R10
+	CMPQ    R9, R10
 	JLT     loop3
 
 skip2:
@@ -2911,11 +2909,10 @@ skip2:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	ADDQ $0x20, R8
-	ADDQ $0x20, R9
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R10
-	SHLQ $0x02, R10
-	CMPQ CX, R10
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET

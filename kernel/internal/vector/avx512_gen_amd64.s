@@ -2703,26 +2703,24 @@ TEXT ·misleadAVX512(SB), NOSPLIT, $0-16
 	MOVQ 48(AX), SI
 	MOVQ 72(AX), DI
 	MOVQ 96(AX), R8
-	MOVQ 120(AX), R9
 
 loop1:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 8(AX), R11
-	CMPQ   R10, R11
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 8(AX), R10
+	CMPQ   R9, R10
 	JGE    skip2
 
 loop3:
-	VMOVDQU32  (DX)(R10*8), Z0
-	VPANDD     (BX)(R10*8), Z0, Z0
-	VPANDD     (SI)(R10*8), Z0, Z1
-	VPXORD     (DI)(R10*8), Z1, Z2
-	VMOVDQU32  Z2, (R8)(R10*8)
-	VMOVDQU32  (R9)(R10*8), Z2
+	VMOVDQU32  (DX)(R9*8), Z0
+	VPANDD     (BX)(R9*8), Z0, Z1
+	VPXORD     (SI)(R9*8), Z1, Z2
+	VMOVDQU32  Z2, (DI)(R9*8)
+	VMOVDQU32  (R8)(R9*8), Z2
 	VPTERNLOGD $0x96, Z1, Z0, Z2
-	VMOVDQU32  Z2, (R9)(R10*8)
-	ADDQ       $+16, R10
-	IMUL3Q     $0x10, 8(AX), R11
-	CMPQ       R10, R11
+	VMOVDQU32  Z2, (R8)(R9*8)
+	ADDQ       $+16, R9
+	IMUL3Q     $0x10, 8(AX), R10
+	CMPQ       R9, R10
 	JLT        loop3
 
 skip2:
@@ -2731,11 +2729,10 @@ skip2:
 	ADDQ $0x40, SI
 	ADDQ $0x40, DI
 	ADDQ $0x40, R8
-	ADDQ $0x40, R9
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), R10
-	SHLQ $0x02, R10
-	CMPQ CX, R10
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
 	JLT  loop1
 	VZEROUPPER
 	RET

@@ -2428,9 +2428,9 @@ func sensePortable(r *Sense, lanes int) {
 func misleadPortable(r *Mislead, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := 0
-		if i1 < len(r.Present) {
+		if i1 < len(r.Misled) {
 			for {
-				v2 := r.Misled[i1][lane] & r.Present[i1][lane]
+				v2 := r.Misled[i1][lane]
 				v3 := v2 & r.Transmit[i1][lane]
 				v4 := r.Collided[i1][lane] ^ v3
 				r.Told[i1][lane] = v4
@@ -2438,7 +2438,7 @@ func misleadPortable(r *Mislead, lanes int) {
 				v6 := v5 ^ v3
 				r.Vacant[i1][lane] = v6
 				i1 += 1
-				if !(i1 < len(r.Present)) {
+				if !(i1 < len(r.Misled)) {
 					break
 				}
 			}

@@ -63,8 +63,7 @@ type Sense struct {
 
 // Mislead turns what some agents sensed into its opposite.
 type Mislead struct {
-	Present  []Word // the agents in the game
-	Misled   []Word // those who get false feedback
+	Misled   []Word // those in the game who get false feedback
 	Transmit []Word // those who transmit
 	Collided []Word // those who are not alone
 	Told     []Word // out: those told of a collision
