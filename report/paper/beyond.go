@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hpsim/hpsim/report"
+	"github.com/hpsim/hpsim/report/internal/chart"
 	"github.com/hpsim/hpsim/report/internal/estimate"
 )
 
@@ -35,7 +36,7 @@ func beyondTables(rows []report.Record) []table {
 	for _, channels := range []int{1, 32, 64} {
 		d := data{rows: rows, x: "p", y: "steps"}.with("channels", channels)
 		row := d.with("p", 0.5).rows[0]
-		line := []string{fmt.Sprint(channels), count(estimate.Number(row, "trials"))}
+		line := []string{fmt.Sprint(channels), chart.Count(estimate.Number(row, "trials"))}
 		for _, column := range []string{"steps_mean", "steps_p50", "steps_p99", "steps_p999"} {
 			line = append(line, withInterval(estimate.Of(row, column)))
 		}

@@ -38,12 +38,10 @@ func withInterval(e estimate.Estimate) string {
 func decimals(x, unit float64) string {
 	if unit == 0 {
 		if x == math.Round(x) {
-			return count(x)
+			return chart.Count(x)
 		}
 		return plain(x)
 	}
 	places := min(max(1-int(math.Floor(math.Log10(unit))), 0), 9)
 	return chart.Thousands(strconv.FormatFloat(x, 'f', places, 64))
 }
-
-func count(n float64) string { return chart.Thousands(strconv.FormatFloat(n, 'f', 0, 64)) }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/report"
+	"github.com/hpsim/hpsim/report/internal/chart"
 	"github.com/hpsim/hpsim/report/internal/estimate"
 	"github.com/hpsim/hpsim/report/plot"
 )
@@ -67,7 +68,7 @@ func (s *study) page(find results) (*page, error) {
 			seen[cell.Point], trials = true, trials+estimate.Number(find(cell.Point), "trials")
 		}
 	}
-	p.Cells, p.Trials = count(float64(len(seen))), count(trials)
+	p.Cells, p.Trials = chart.Count(float64(len(seen))), chart.Count(trials)
 	return p, nil
 }
 
@@ -89,7 +90,7 @@ func trialRange(rows []report.Record) string {
 	for _, row := range rows {
 		trials = append(trials, estimate.Number(row, "trials"))
 	}
-	return strings.Join(slices.Compact([]string{count(slices.Min(trials)), count(slices.Max(trials))}), " to ")
+	return strings.Join(slices.Compact([]string{chart.Count(slices.Min(trials)), chart.Count(slices.Max(trials))}), " to ")
 }
 
 func (p *page) claims() (claims []Claim) {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/report/internal/chart"
@@ -62,7 +61,7 @@ func (o *Options) distribution(cells []*cell) (*chart.Figure, error) {
 		tail.Callout = percentiles(kept[0])
 	}
 	if len(kept) == 1 {
-		figure.Title = joinSettings([]string{a.title, "trials = " + count(estimate.Number(kept[0], "trials"))})
+		figure.Title = joinSettings([]string{a.title, "trials = " + chart.Count(estimate.Number(kept[0], "trials"))})
 	}
 	figure.Panels = []chart.Panel{body, tail}
 	return figure, nil
@@ -72,8 +71,6 @@ func histogram(c *cell) []batch.Bin {
 	bins, _ := c.Value("steps_hist").([]batch.Bin)
 	return bins
 }
-
-func count(n float64) string { return chart.Thousands(strconv.FormatFloat(n, 'f', 0, 64)) }
 
 // survival is the staircase of the share of trials with at least so many steps.
 func survival(c *cell) (points []chart.Point) {
@@ -153,7 +150,7 @@ func percentiles(c *cell) (callouts []chart.Callout) {
 		above, steps := 1-estimate.Share(column), estimate.Number(c, column)
 		if above*estimate.Number(c, "trials") >= 10 && steps < estimate.Number(c, "steps_max") {
 			_, name := describeColumn(column)
-			callouts = append(callouts, chart.Callout{X: steps, Y: above, Text: name + ": " + count(steps)})
+			callouts = append(callouts, chart.Callout{X: steps, Y: above, Text: name + ": " + chart.Count(steps)})
 		}
 	}
 	return callouts

@@ -169,3 +169,6 @@ func Thousands(number string) string {
 	}
 	return number
 }
+
+// Count writes n as a whole number, with its digits in groups.
+func Count(n float64) string { return Thousands(strconv.FormatFloat(n, 'f', 0, 64)) }
