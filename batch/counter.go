@@ -3,6 +3,8 @@ package batch
 import (
 	"slices"
 
+	"github.com/hpsim/hpsim/batch/internal/exact"
+	"github.com/hpsim/hpsim/batch/internal/histogram"
 	"github.com/hpsim/hpsim/kernel"
 )
 
@@ -13,8 +15,8 @@ const callTrials = 4096
 // counter turns the outcomes of a block into a Tally, one array at a time. Each worker has its own.
 type counter struct {
 	tally  *Tally
-	bins   [binCount]int64 // all zero between blocks
-	packed histogram
+	bins   [histogram.Bins]int64 // all zero between blocks
+	packed histogram.Packed
 }
 
 // start begins the tally of a block. It must be paired with finish.
@@ -34,7 +36,7 @@ func (c *counter) add(config *kernel.Config, first int64, n int, out *kernel.Out
 	}
 	for id := range measures {
 		if m := &measures[id]; m.values != nil && m.applies(config) {
-			t.addMoments(momentsOfFloats(measureID(id), m.fractionBits(config), m.values(out)[:n]))
+			t.addMoments(moments{measureID(id), exact.OfFloats(m.fractionBits(config), m.values(out)[:n])})
 		}
 	}
 	switch config.Scenario {
@@ -44,9 +46,9 @@ func (c *counter) add(config *kernel.Config, first int64, n int, out *kernel.Out
 		for i, h := range out.Held[:n] {
 			held, heldSquares = held+h, heldSquares+squares[i]
 		}
-		t.held, t.heldSquares = t.held.plus(wideOf(held)), t.heldSquares.plus(wideOf(heldSquares))
+		t.held, t.heldSquares = t.held.Plus(exact.WideOf(held)), t.heldSquares.Plus(exact.WideOf(heldSquares))
 	case kernel.Join:
-		t.shareProducts = t.shareProducts.plus(sumOfProducts(out.ShareOld[:n], out.ShareNew[:n]))
+		t.shareProducts = t.shareProducts.Plus(exact.SumOfProducts(out.ShareOld[:n], out.ShareNew[:n]))
 	}
 	t.measured += int64(n)
 }
@@ -59,11 +61,11 @@ func (c *counter) addSteps(steps []int64) {
 		t.moments = make([]moments, 0, 2)
 	}
 	for _, s := range steps {
-		c.bins[binOf(s)]++
+		c.bins[histogram.BinOf(s)]++
 		least, most = min(least, s), max(most, s)
 	}
 	t.minSteps, t.maxSteps = least, most
-	t.addMoments(momentsOfSteps(steps))
+	t.addMoments(moments{measureSteps, exact.OfCounts(steps)})
 }
 
 // dropCutOff moves the trials that settled to the front of out and returns their number.
@@ -90,8 +92,8 @@ func dropCutOff(out *kernel.Outcomes, n int) int {
 func (c *counter) finish() *Tally {
 	t := c.tally
 	if t.momentsOf(measureSteps) != nil {
-		first := binOf(t.minSteps)
-		c.packed = packBins(c.packed[:0], first, c.bins[first:binOf(t.maxSteps)+1])
+		first := histogram.BinOf(t.minSteps)
+		c.packed = histogram.Pack(c.packed[:0], first, c.bins[first:histogram.BinOf(t.maxSteps)+1])
 		t.histogram = slices.Clone(c.packed)
 	}
 	return t

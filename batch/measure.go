@@ -3,6 +3,7 @@ package batch
 import (
 	"math"
 
+	"github.com/hpsim/hpsim/batch/internal/exact"
 	"github.com/hpsim/hpsim/kernel"
 )
 
@@ -68,18 +69,14 @@ func Measures() []string {
 	return names
 }
 
-// unitFractionBits is the fixed-point precision of a measure within -1..1. It holds every float64
-// from 2^-9 up exactly, and leaves a bit of room for a value rounded to just above 1.
-const unitFractionBits = 61
-
 // fractionBits is the number of binary places with which m is tallied.
 func (m *measure) fractionBits(c *kernel.Config) uint8 {
 	switch {
 	case m.values == nil:
 		return 0
 	case m.bound == nil:
-		return unitFractionBits
+		return exact.UnitFractionBits
 	}
 	_, exponent := math.Frexp(m.bound(c))
-	return uint8(unitFractionBits + 1 - exponent)
+	return uint8(exact.UnitFractionBits + 1 - exponent)
 }

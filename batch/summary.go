@@ -3,6 +3,9 @@ package batch
 import (
 	"math"
 	"slices"
+
+	"github.com/hpsim/hpsim/batch/internal/exact"
+	"github.com/hpsim/hpsim/batch/internal/histogram"
 )
 
 // Summary describes one measure over the trials that were not cut off. A field is NaN where it
@@ -21,10 +24,10 @@ func (t *Tally) Summary(measure string) Summary {
 	if i < 0 {
 		return s
 	}
-	s.Mean = t.moments[i].mean(t.measured)
+	s.Mean = t.moments[i].Mean(t.measured)
 	if t.measured > 1 {
-		s.SD = math.Sqrt(t.moments[i].variance(t.measured))
-		s.CI95 = halfWidth(s.SD, t.measured)
+		s.SD = math.Sqrt(t.moments[i].Variance(t.measured))
+		s.CI95 = exact.HalfWidth(s.SD, t.measured)
 	}
 	return s
 }
@@ -33,26 +36,26 @@ func (t *Tally) Summary(measure string) Summary {
 // 95% interval by the delta method. Either is NaN where it does not exist.
 func (t *Tally) GroupFairness() (ratio, ci95 float64) {
 	n, old, fresh := t.measured, t.momentsOf(measureShareOld), t.momentsOf(measureShareNew)
-	if old == nil || fresh == nil || old.mean(n) == 0 {
+	if old == nil || fresh == nil || old.Mean(n) == 0 {
 		return math.NaN(), math.NaN()
 	}
-	ratio = fresh.mean(n) / old.mean(n)
+	ratio = fresh.Mean(n) / old.Mean(n)
 	if n < 2 {
 		return ratio, math.NaN()
 	}
 	// The variance of share_new − ratio·share_old. Conversions keep the compiler from fusing.
-	cross := float64(2 * ratio * covariance(old, fresh, t.shareProducts, n))
-	variance := fresh.variance(n) - cross + float64(ratio*ratio*old.variance(n))
-	return ratio, halfWidth(math.Sqrt(max(variance, 0))/old.mean(n), n)
+	cross := float64(2 * ratio * exact.Covariance(&old.Moments, &fresh.Moments, t.shareProducts, n))
+	variance := fresh.Variance(n) - cross + float64(ratio*ratio*old.Variance(n))
+	return ratio, exact.HalfWidth(math.Sqrt(max(variance, 0))/old.Mean(n), n)
 }
 
 // JainPooled is Jain's index over all agents of all trials of a static cell with that many agents.
 // It is NaN for other scenarios and without a trial that converged.
 func (t *Tally) JainPooled(agents int) float64 {
-	if t.held == (wide{}) { // a settled row always has a transmitter
+	if t.held == (exact.Wide{}) { // a settled row always has a transmitter
 		return math.NaN()
 	}
-	return t.held.times(t.held).float() / wideOf(t.measured).times(wideOf(int64(agents))).times(t.heldSquares).float()
+	return t.held.Times(t.held).Float() / exact.WideOf(t.measured).Times(exact.WideOf(int64(agents))).Times(t.heldSquares).Float()
 }
 
 // Quantile is the least number of steps with at least parts/whole of the converged trials at or
@@ -64,13 +67,20 @@ func (t *Tally) Quantile(parts, whole int32) (steps int64, ok bool) {
 	}
 	if p, w := int64(parts), int64(whole); p < w {
 		rank := t.measured/w*p + (t.measured%w*p+w-1)/w // rounded up, without overflow
-		for bin, count := range t.histogram.all() {
+		for bin, count := range t.histogram.All() {
 			if rank -= count; rank <= 0 {
-				return max(binStart(bin), t.minSteps), true
+				return max(histogram.Start(bin), t.minSteps), true
 			}
 		}
 	}
 	return t.maxSteps, true
+}
+
+// Bin counts the trials that took from Steps steps up to the start of the next possible bin.
+// Bins hold one value each below 1024 steps, and are no wider than 0.2% above.
+type Bin struct {
+	Steps int64 `json:"steps"`
+	Count int64 `json:"count"`
 }
 
 // Histogram lists the bins of steps that hold a trial, in rising order.
@@ -79,8 +89,8 @@ func (t *Tally) Histogram() []Bin {
 		return nil
 	}
 	bins := make([]Bin, 0, len(t.histogram)/2)
-	for bin, count := range t.histogram.all() {
-		bins = append(bins, Bin{binStart(bin), count})
+	for bin, count := range t.histogram.All() {
+		bins = append(bins, Bin{histogram.Start(bin), count})
 	}
 	return bins
 }

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"slices"
 	"time"
+
+	"github.com/hpsim/hpsim/batch/internal/exact"
+	"github.com/hpsim/hpsim/batch/internal/histogram"
 )
 
 // Tally is the exact summary of some trials of one cell. It never changes once it is made, so
@@ -13,15 +16,21 @@ type Tally struct {
 	measured int64 // trials that were not cut off; only they enter what follows
 	moments  []moments
 
-	held, heldSquares wide // Static: the sums behind the pooled Jain index
-	shareProducts     wide // Join: Σ share_old·share_new
+	held, heldSquares exact.Wide // Static: the sums behind the pooled Jain index
+	shareProducts     exact.Wide // Join: Σ share_old·share_new
 
 	minSteps, maxSteps int64
-	histogram          histogram
+	histogram          histogram.Packed
 
 	settledEarly bool // one of the first giveUpTrials is known not to have been cut off
 	gaveUp       bool
 	worked       time.Duration
+}
+
+// moments are the sums of one measure.
+type moments struct {
+	measure measureID
+	exact.Moments
 }
 
 // Trials counts all trials, also those that were cut off.
@@ -73,18 +82,18 @@ func (t *Tally) plus(other *Tally) *Tally {
 	for i := range other.moments {
 		sum.addMoments(other.moments[i])
 	}
-	sum.held, sum.heldSquares = t.held.plus(other.held), t.heldSquares.plus(other.heldSquares)
-	sum.shareProducts = t.shareProducts.plus(other.shareProducts)
+	sum.held, sum.heldSquares = t.held.Plus(other.held), t.heldSquares.Plus(other.heldSquares)
+	sum.shareProducts = t.shareProducts.Plus(other.shareProducts)
 	if len(other.histogram) > 0 {
 		sum.minSteps, sum.maxSteps = min(t.minSteps, other.minSteps), max(t.maxSteps, other.maxSteps)
-		sum.histogram = mergeHistograms(t.histogram, other.histogram, sum.minSteps, sum.maxSteps)
+		sum.histogram = histogram.Merge(t.histogram, other.histogram, sum.minSteps, sum.maxSteps)
 	}
 	return &sum
 }
 
 func (t *Tally) addMoments(more moments) {
 	if m := t.momentsOf(more.measure); m != nil {
-		m.merge(&more)
+		m.Merge(&more.Moments)
 	} else {
 		t.moments = append(t.moments, more)
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hpsim/hpsim/batch/internal/exact"
+	"github.com/hpsim/hpsim/batch/internal/histogram"
 	"github.com/hpsim/hpsim/kernel"
 )
 
@@ -34,9 +36,9 @@ func (t *Tally) Encode(b []byte) []byte {
 	put(uint64(t.measured), uint64(len(t.moments)))
 	for i := range t.moments {
 		m := &t.moments[i]
-		put(uint64(m.measure), uint64(m.fractionBits), bit(m.varies), math.Float64bits(m.only))
-		put(m.sum[:]...)
-		put(m.squares[:]...)
+		put(uint64(m.measure), uint64(m.FractionBits), bit(m.Varies), math.Float64bits(m.Only))
+		put(m.Sum[:]...)
+		put(m.Squares[:]...)
 	}
 	put(t.held[:]...)
 	put(t.heldSquares[:]...)
@@ -65,10 +67,10 @@ func DecodeTally(encoded []byte, worked time.Duration) (*Tally, error) {
 	t.measured = d.upTo(t.Trials())
 	t.moments = make([]moments, d.upTo(int64(len(measures))))
 	for i := range t.moments {
-		t.moments[i] = moments{
-			measure: measureID(d.upTo(int64(len(measures) - 1))), fractionBits: uint8(d.upTo(unitFractionBits)),
-			varies: d.upTo(1) == 1, only: math.Float64frombits(d.next()), sum: d.wide(), squares: d.wide(),
-		}
+		t.moments[i] = moments{measureID(d.upTo(int64(len(measures) - 1))), exact.Moments{
+			FractionBits: uint8(d.upTo(exact.UnitFractionBits)),
+			Varies:       d.upTo(1) == 1, Only: math.Float64frombits(d.next()), Sum: d.wide(), Squares: d.wide(),
+		}}
 	}
 	t.held, t.heldSquares, t.shareProducts = d.wide(), d.wide(), d.wide()
 	t.minSteps, t.maxSteps = d.upTo(kernel.MaxSlots), d.upTo(kernel.MaxSlots)
@@ -88,8 +90,8 @@ func (t *Tally) consistent() bool {
 		return len(t.histogram) == 0
 	}
 	left := t.measured
-	for bin, count := range t.histogram.all() {
-		if bin < binOf(t.minSteps) || bin > binOf(t.maxSteps) || count < 1 || count > left {
+	for bin, count := range t.histogram.All() {
+		if bin < histogram.BinOf(t.minSteps) || bin > histogram.BinOf(t.maxSteps) || count < 1 || count > left {
 			return false
 		}
 		left -= count
@@ -122,4 +124,4 @@ func (d *varints) upTo(limit int64) int64 {
 	return int64(number)
 }
 
-func (d *varints) wide() wide { return wide{d.next(), d.next(), d.next(), d.next()} }
+func (d *varints) wide() exact.Wide { return exact.Wide{d.next(), d.next(), d.next(), d.next()} }

@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/hpsim/hpsim/batch/internal/exact"
 	"github.com/hpsim/hpsim/kernel"
 )
 
@@ -97,7 +99,7 @@ func TestSummariesAgreeWithGonum(t *testing.T) {
 			mean, sd := stat.MeanStdDev(values[:n], nil)
 			checkNear(t, name+" mean", got.Mean, mean)
 			checkNear(t, name+" sd", got.SD, sd)
-			checkNear(t, name+" ci95", got.CI95, studentT(int64(n-1))*sd/math.Sqrt(float64(n)))
+			checkNear(t, name+" ci95", got.CI95, distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile(0.975)*sd/math.Sqrt(float64(n)))
 		}
 	}
 }
@@ -113,7 +115,7 @@ func TestCellMeasures(t *testing.T) {
 	}
 	ratio, ci95 := tallyOf(&joinConfig, 0, trials, madeUp).GroupFairness()
 	checkNear(t, "group fairness", ratio, want)
-	checkNear(t, "its interval", ci95, halfWidth(stat.StdDev(residuals, nil), int64(n)))
+	checkNear(t, "its interval", ci95, exact.HalfWidth(stat.StdDev(residuals, nil), int64(n)))
 
 	mean, meanSquare := stat.Mean(asFloats(out.Held[:n]), nil)/agents, stat.Mean(asFloats(out.HeldSquares[:n]), nil)/agents
 	checkNear(t, "pooled index", tallyOf(&staticConfig, 0, trials, madeUp).JainPooled(agents), mean*mean/meanSquare)

@@ -1,9 +1,9 @@
-package batch
+package exact
 
 import "math"
 
-// halfWidth is half the width of the 95% interval of a mean of n ≥ 2 values.
-func halfWidth(sd float64, n int64) float64 { return studentT(n-1) * sd / math.Sqrt(float64(n)) }
+// HalfWidth is half the width of the 95% interval of a mean of n ≥ 2 values.
+func HalfWidth(sd float64, n int64) float64 { return studentT(n-1) * sd / math.Sqrt(float64(n)) }
 
 var studentTable = [...]float64{
 	12.7062047, 4.30265273, 3.18244631, 2.77644511, 2.57058184, 2.44691185,

@@ -1,20 +1,22 @@
-package batch
+package exact
 
 import (
 	"math"
 	"math/bits"
 )
 
-// wide is a 256-bit two's-complement integer, least significant word first. The largest value a
+// Wide is a 256-bit two's-complement integer, least significant word first. The largest value a
 // tally needs is trials × a sum of squares, below 2^40 × 2^40 × 2^126.
-type wide [4]uint64
+type Wide [4]uint64
 
-func wideOf(n int64) wide {
+// WideOf widens n.
+func WideOf(n int64) Wide {
 	sign := uint64(n >> 63)
-	return wide{uint64(n), sign, sign, sign}
+	return Wide{uint64(n), sign, sign, sign}
 }
 
-func (a wide) plus(b wide) wide {
+// Plus is a + b.
+func (a Wide) Plus(b Wide) Wide {
 	var carry uint64
 	for i := range a {
 		a[i], carry = bits.Add64(a[i], b[i], carry)
@@ -22,7 +24,7 @@ func (a wide) plus(b wide) wide {
 	return a
 }
 
-func (a wide) minus(b wide) wide {
+func (a Wide) minus(b Wide) Wide {
 	var borrow uint64
 	for i := range a {
 		a[i], borrow = bits.Sub64(a[i], b[i], borrow)
@@ -30,7 +32,8 @@ func (a wide) minus(b wide) wide {
 	return a
 }
 
-func (a wide) times(b wide) (product wide) {
+// Times is a × b.
+func (a Wide) Times(b Wide) (product Wide) {
 	for i, word := range a {
 		if word == 0 {
 			continue
@@ -46,16 +49,16 @@ func (a wide) times(b wide) (product wide) {
 	return product
 }
 
-// float is the nearest float64.
-func (a wide) float() float64 {
+// Float is the nearest float64.
+func (a Wide) Float() float64 {
 	if int64(a[3]) < 0 {
-		a = wide{}.minus(a)
+		a = Wide{}.minus(a)
 		return -a.unsignedFloat()
 	}
 	return a.unsignedFloat()
 }
 
-func (a wide) unsignedFloat() float64 {
+func (a Wide) unsignedFloat() float64 {
 	top := len(a) - 1
 	for top > 0 && a[top] == 0 {
 		top--
