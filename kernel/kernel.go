@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hpsim/hpsim/kernel/internal/random"
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
@@ -25,27 +25,10 @@ const Batch = 16
 
 // Kernel holds the working memory for one Config. It is not safe for concurrent use.
 type Kernel struct {
-	engine engine
-	job    job
+	engine game.Engine
+	block  game.Block
 	arena  vector.Arena
 }
-
-// engine is one way of playing trials. All are exact, and differ in the shapes they are fast for.
-type engine interface {
-	run(j *job) error
-}
-
-// job is one call of Run.
-type job struct {
-	ctx   context.Context
-	key   random.Key
-	first int64
-	count int
-	out   *Outcomes
-}
-
-// source starts the stream of the trial that fills element i of the outcomes.
-func (j *job) source(i int) random.Source { return j.key.Source(j.first + int64(i)) }
 
 // New checks config and allocates all that Run needs.
 func New(config Config, isa ISA) (*Kernel, error) {
@@ -66,13 +49,14 @@ func (k *Kernel) Reset(config Config, isa ISA) error {
 	if err != nil {
 		return err
 	}
-	k.follow(choosePlan(&config), &config, isa)
+	rules := config.rules()
+	k.follow(config.plans(rules)[0], rules, &config, isa)
 	return nil
 }
 
-func (k *Kernel) follow(p plan, c *Config, isa ISA) {
+func (k *Kernel) follow(p plan, rules *game.Rules, c *Config, isa ISA) {
 	k.arena.Reset()
-	k.engine, k.job = p.newEngine(c, machine{isa.path(), &k.arena}), job{key: c.key()}
+	k.engine, k.block = p.build(rules, vector.Machine{Path: isa.path(), Arena: &k.arena}), game.Block{Key: c.key()}
 }
 
 // Run plays the trials numbered first to first+count-1 into the first count elements of out.
@@ -91,6 +75,6 @@ func (k *Kernel) Run(ctx context.Context, first int64, count int, out *Outcomes)
 	if err := ctx.Err(); err != nil || count == 0 {
 		return err
 	}
-	k.job = job{ctx, k.job.key, first, count, out}
-	return k.engine.run(&k.job)
+	k.block = game.Block{Ctx: ctx, Key: k.block.Key, First: first, Count: count, Out: (*game.Outcomes)(out)}
+	return k.engine.Run(&k.block)
 }

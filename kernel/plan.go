@@ -1,91 +1,94 @@
 package kernel
 
-import "github.com/hpsim/hpsim/kernel/internal/vector"
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/lanes"
+	"github.com/hpsim/hpsim/kernel/internal/loads"
+	"github.com/hpsim/hpsim/kernel/internal/regret"
+	"github.com/hpsim/hpsim/kernel/internal/vector"
+	"github.com/hpsim/hpsim/kernel/internal/walk"
+)
 
-// plan says how to play a Config. Plans draw their random numbers differently, so the choice
+// A plan is an engine with its options. Plans draw their random numbers differently, so the choice
 // depends on the Config alone, never on the CPU, and changing it needs a new StreamVersion.
 type plan struct {
-	lanes  bool // many trials side by side, rather than one at a time
-	byRow  bool // one row after the other
-	sweep  bool // lanes only: see sweptTable
-	shared bool // otherwise: see walkRow
+	name  string
+	grain int // see Config.Grain
+	build func(*game.Rules, vector.Machine) game.Engine
 }
 
-// mostStoredWords bounds a laneStore, to 64 MB, and mostIndexed the rows × channels that a walk
+// plans lists every way of playing a valid c, the fastest first.
+func (c *Config) plans(r *game.Rules) []plan { return c.Algorithm.declaration().plans(r) }
+
+// Grain is the number of trials of a valid c that take as long as one: 1 or Batch.
+func (c *Config) Grain() int { return c.plans(c.rules())[0].grain }
+
+func scalarPlan(name string, build func(*game.Rules) game.Engine) plan {
+	return plan{name, 1, func(r *game.Rules, _ vector.Machine) game.Engine { return build(r) }}
+}
+
+// firstIf orders two plans.
+func firstIf(better bool, a, b plan) []plan {
+	if better {
+		return []plan{a, b}
+	}
+	return []plan{b, a}
+}
+
+// mostStoredWords bounds the table of the lanes, to 64 MB, and mostIndexed the rows × channels that a walk
 // keeps an index for, to 160 MB.
 const (
 	mostStoredWords = 1 << 19
 	mostIndexed     = 1 << 24
 )
 
-// choosePlan follows measurements over many shapes: see BenchmarkShape in package bench.
+// signalPlans follows measurements over many shapes: see BenchmarkShape in package bench.
 // A slot in the lanes costs each agent about C/100 cycles, whatever happens in it.
-func choosePlan(c *Config) plan {
-	p := plan{shared: c.Signals*c.Channels > mostIndexed}
-	words := setWords(c.Agents)
-	crowded := 8*c.Channels > 7*c.Agents // long waits, in which a walk has nothing to do
-	switch {
-	case c.Scenario == Static && c.Backoff == Constant:
-		return plan{byRow: true, lanes: c.Channels <= 96 && c.Agents <= 4096}
-	case c.Algorithm == Aloha:
-		p.lanes = c.Channels <= 256 && c.Agents <= 32*c.Channels+64
-	case c.Scenario == Steady:
-		p.sweep = 3*sweptCycles(c) < 2*copiedCycles(c) // a near tie goes to what suits the portable path
-		p.lanes = steadyLaneCycles(c) < steadyWalkCycles(c)
-	case c.Scenario != Static:
-		p.lanes = words*c.Channels <= 256 || c.Channels <= 4 && c.Agents <= 512
-	case c.Backoff == WorstLast:
-		p.lanes = c.Channels <= 48 || c.Channels <= 96 && c.Agents >= 3*c.Channels
-	default:
-		p.lanes = c.Channels <= 96 || c.Channels <= 208 && !crowded
+func signalPlans(c *game.Rules) []plan {
+	if c.NeverSettles() {
+		return []plan{scalarPlan("unsettled", func(*game.Rules) game.Engine { return game.Unsettled{} })}
 	}
-	p.lanes = p.lanes && c.Signals*words*rowSets(c) <= mostStoredWords
-	return p
+	words, shared := setWords(c.Agents), c.Signals*c.Channels > mostIndexed
+	fits := c.Signals*words*rowSets(c) <= mostStoredWords
+	walks := func(build func(*game.Rules, bool) game.Engine, shared bool) plan {
+		name := map[bool]string{false: "walk", true: "walk with one index"}[shared]
+		return scalarPlan(name, func(r *game.Rules) game.Engine { return build(r, shared) })
+	}
+	if c.Scenario == game.Steady {
+		steady := func(name string, sweep bool) plan {
+			return plan{name, Batch, func(r *game.Rules, on vector.Machine) game.Engine { return lanes.NewSteady(r, on, sweep) }}
+		}
+		// A near tie goes to what suits the portable path.
+		inLanes := firstIf(3*sweptCycles(c) < 2*copiedCycles(c), steady("lanes swept", true), steady("lanes", false))
+		return append(firstIf(fits && steadyLaneCycles(c) < steadyWalkCycles(c), inLanes[0], walks(walk.NewSteady, shared)), inLanes[1], walks(walk.NewSteady, !shared))
+	}
+	crowded := 8*c.Channels > 7*c.Agents // long waits, in which a walk has nothing to do
+	inLanes := c.Channels <= 96 || c.Channels <= 208 && !crowded
+	if c.Scenario != game.Static {
+		inLanes = words*c.Channels <= 256 || c.Channels <= 4 && c.Agents <= 512
+	} else if c.Backoff == game.WorstLast {
+		inLanes = c.Channels <= 48 || c.Channels <= 96 && c.Agents >= 3*c.Channels
+	}
+	plans := append(firstIf(fits && inLanes, plan{"lanes", Batch, lanes.NewSettle}, walks(walk.NewSettle, shared)), walks(walk.NewSettle, !shared))
+	if c.Scenario == game.Static && c.Backoff == game.Constant {
+		return append(firstIf(c.Channels <= 96 && c.Agents <= 4096, plan{"lanes by row", Batch, lanes.NewRows}, scalarPlan("loads", loads.New)), plans...)
+	}
+	return plans
 }
+
+func alohaPlans(c *game.Rules) []plan {
+	inLanes := plan{"lanes", Batch, func(r *game.Rules, on vector.Machine) game.Engine { return lanes.NewSteady(r, on, false) }}
+	return firstIf(c.Channels <= 256 && c.Agents <= 32*c.Channels+64, inLanes, scalarPlan("walk", walk.NewAloha))
+}
+
+func learnerPlans(rule regret.Rule) func(*game.Rules) []plan {
+	learners := scalarPlan("learners", func(r *game.Rules) game.Engine { return regret.NewEngine(r, rule) })
+	return func(*game.Rules) []plan { return []plan{learners} }
+}
+
+func setWords(agents int) int { return (agents + vector.WordBits - 1) / vector.WordBits }
 
 // rowSets is the most sets of agents in a row of the lanes.
-func rowSets(c *Config) int { return 1 + vector.LabelPlanes(c.Channels) + int(oneIf(c.Restart > 0)) }
-
-func (p plan) newEngine(c *Config, on machine) engine {
-	switch {
-	case c.Algorithm.MinimizesRegret():
-		return newLearners(c)
-	case c.neverSettles():
-		return unsettled{}
-	case c.Scenario == Steady && p.lanes:
-		return newLaneSteady(c, on, p.sweep)
-	case c.Algorithm == Aloha:
-		return newWalkAloha(c)
-	case c.Scenario == Steady:
-		return newWalkSteady(c, p.shared)
-	case p.byRow && p.lanes:
-		return newLaneRows(c, on)
-	case p.byRow:
-		return newLoadRows(c)
-	case p.lanes:
-		return newLaneSettle(c, on)
-	}
-	return newWalkSettle(c, p.shared)
-}
-
-// unsettled is the engine for a Config that never settles.
-type unsettled struct{}
-
-func (unsettled) run(j *job) error {
-	for i := range j.count {
-		j.out.Steps[i] = CutOff
-	}
-	return nil
-}
-
-// lackingAtHandOver is laneRows.lacking: the most for which the passes that a lane would wait for
-// the next agent to move in cost more than drawing that wait.
-func lackingAtHandOver(c *Config) int {
-	const drawCycles = 90
-	passCycles := 6 + setWords(c.Agents)*c.Channels/3
-	spare, lacking := max(c.Agents-c.Channels, c.Channels-c.Agents), 0
-	for next := 1; next < min(c.Agents, c.Channels) && next*(next+spare)*drawCycles <= c.Channels*passCycles; next++ {
-		lacking = next
-	}
-	return lacking
+func rowSets(c *game.Rules) int {
+	return 1 + vector.LabelPlanes(c.Channels) + int(game.OneIf(c.Restart > 0))
 }

@@ -1,69 +1,43 @@
 package kernel
 
 import (
-	"github.com/hpsim/hpsim/kernel/internal/random"
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/stablemath"
 )
 
-// The parts of the model that every engine takes from a Config.
+var scenarios = map[Scenario]game.Scenario{Static: game.Static, Join: game.Join, Leave: game.Leave, Steady: game.Steady}
 
-// backoffProbability is for an agent with cardinality f, under any back-off but WorstLast.
-func (c *Config) backoffProbability(f int) float64 {
-	share := float64(f) / float64(c.Signals)
+// rules is a valid c as the engines take it.
+func (c *Config) rules() *game.Rules {
+	r := &game.Rules{
+		Agents: c.Agents, Channels: c.Channels, Signals: c.Signals,
+		Scenario: scenarios[c.Scenario], Polite: c.Entry == Polite,
+		P: c.P, Mu: c.Mu, Eta: c.Eta, Cost: c.Cost,
+		Restart: c.Restart, FeedbackNoise: c.FeedbackNoise, SignalNoise: c.SignalNoise,
+		Warmup: c.Warmup, Slots: c.Slots, MaxSteps: c.MaxSteps,
+	}
+	switch {
+	case !c.Algorithm.Takes("backoff"):
+	case c.Backoff == Constant:
+		r.Backoff = game.Constant
+	case c.Backoff == WorstLast:
+		r.Backoff = game.WorstLast
+	default:
+		r.Backoff, r.Rule = game.ByCardinality, make([]float64, c.Signals)
+		for i := range r.Rule {
+			r.Rule[i] = c.backoffProbability(i + 1)
+		}
+	}
+	return r
+}
+
+func (c *Config) backoffProbability(cardinality int) float64 {
+	share := float64(cardinality) / float64(c.Signals)
 	switch c.Backoff {
 	case Linear:
 		return share
 	case Exponential:
 		return stablemath.Pow(c.Mu, 1-share)
-	case Custom:
-		return c.Rule[f-1]
 	}
-	return c.P
-}
-
-// backoffChances is indexed by cardinality.
-func (c *Config) backoffChances() []random.Chance {
-	chances := make([]random.Chance, c.Signals+1)
-	for f := 1; f <= c.Signals; f++ {
-		chances[f] = random.ChanceOf(c.backoffProbability(f))
-	}
-	return chances
-}
-
-// quarter is how many agents Join starts with and Leave ends with.
-func (c *Config) quarter() int { return (c.Agents + 3) / 4 }
-
-// firstPopulation and lastPopulation are the agents present in a trial's first and last stage.
-func (c *Config) firstPopulation() int {
-	if c.Scenario == Join {
-		return c.quarter()
-	}
-	return c.Agents
-}
-
-func (c *Config) lastPopulation() int {
-	if c.Scenario == Leave {
-		return c.quarter()
-	}
-	return c.Agents
-}
-
-// fairShare is the probability of transmitting under ALOHA, and for a polite restarted agent.
-func (c *Config) fairShare() float64 { return min(1, float64(c.Channels)/float64(c.Agents)) }
-
-// neverSettles recognises rules that provably keep the first agents colliding. Playing those out
-// to MaxSteps would give the same outcome, but could take hours.
-func (c *Config) neverSettles() bool {
-	if c.Scenario == Steady || c.Backoff != Linear && c.Backoff != Custom || c.firstPopulation() <= c.Channels {
-		return false
-	}
-	if c.backoffProbability(c.Signals) == 0 {
-		return true // everyone starts with a full table, so nobody ever backs off
-	}
-	for f := 1; f <= c.Signals; f++ {
-		if p := c.backoffProbability(f); p > 0 && p < 1 {
-			return false
-		}
-	}
-	return c.Channels == 1 // nothing is left to chance, so all agents act alike for ever
+	return c.Rule[cardinality-1]
 }

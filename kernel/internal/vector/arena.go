@@ -47,3 +47,9 @@ func aligned(length int) []uint32 {
 	skip := int(-uintptr(unsafe.Pointer(&memory[0])) / 4 % widestVector)
 	return memory[skip : skip+length]
 }
+
+// Machine is where an engine runs: its instructions, and its memory.
+type Machine struct {
+	Path  Path
+	Arena *Arena
+}

@@ -1,4 +1,6 @@
-package kernel
+package loads
+
+import "github.com/hpsim/hpsim/kernel/internal/game"
 
 // bitset is a set of agents.
 type bitset []uint64
@@ -55,7 +57,7 @@ func (c *counter) flush() {
 }
 
 // moments sums the counts of the agents from to to-1.
-func (c *counter) moments(from, to int) moments {
+func (c *counter) moments(from, to int) game.Moments {
 	c.flush()
-	return momentsOf(c.totals[from:to])
+	return game.MomentsOf(c.totals[from:to])
 }

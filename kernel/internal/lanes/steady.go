@@ -1,17 +1,18 @@
-package kernel
+package lanes
 
 import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// laneSteady plays the steady scenario. Its trials are equally long, so all lanes keep step. What
+// steady plays the steady scenario. Its trials are equally long, so all lanes keep step. What
 // does not depend on the agents' tables is drawn for a chunk of slots at a time.
-type laneSteady struct {
+type steady struct {
 	*lanes
-	store    *laneStore // nil under ALOHA, as is table
-	table    laneTable
-	restarts *laneRestarts // nil if there are none, as is misled
-	misled   *laneEvents
+	store    *store // nil under ALOHA, as is table
+	table    table
+	restarts *restarts // nil if there are none, as is misled
+	misled   *events
 	aloha    *vector.Coins
 
 	mislead vector.Mislead
@@ -20,13 +21,14 @@ type laneSteady struct {
 	tally   vector.Tally // each plane has a set for successes and one for failures
 }
 
-func newLaneSteady(c *Config, on machine, sweep bool) *laneSteady {
+// NewSteady returns the engine for the steady scenario. With sweep it uses a sweptTable.
+func NewSteady(c *game.Rules, on vector.Machine, sweep bool) game.Engine {
 	extraSets := 0
 	if c.Restart > 0 && c.Channels > 1 {
-		extraSets = 1 // see laneRestarts
+		extraSets = 1 // see restarts
 	}
 	l := newLanes(c, on, extraSets, countPlanes(int64(c.Signals)))
-	e := &laneSteady{
+	e := &steady{
 		lanes:  l,
 		record: vector.Record{Transmit: l.transmit, Collided: l.collided},
 		tally: vector.Tally{
@@ -36,35 +38,35 @@ func newLaneSteady(c *Config, on machine, sweep bool) *laneSteady {
 	for lane := range vector.Lanes {
 		l.populate(lane, c.Agents)
 	}
-	if c.Algorithm == Aloha {
-		e.aloha = l.newCoins(c.fairShare(), l.present, l.transmit)
+	if c.Backoff == game.NoBackoff {
+		e.aloha = l.newCoins(c.FairShare(), l.present, l.transmit)
 		l.tune.Who = l.transmit
 		return e
 	}
 
-	e.store = newLaneStore(l, l.row, c.Signals, !sweep)
-	e.table = newLaneTable(l, e.store, sweep)
+	e.store = newStore(l, l.row, c.Signals, !sweep)
+	e.table = newTable(l, e.store, sweep)
 	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant}
-	if c.Backoff != Constant {
+	if c.Backoff != game.Constant {
 		e.advance.Cardinality = l.cardinality
 	}
 	if c.Restart > 0 {
-		e.restarts = newLaneRestarts(l, e.store, !sweep, e.advance.Cardinality)
+		e.restarts = newRestarts(l, e.store, !sweep, e.advance.Cardinality)
 	}
 	if extraSets == 0 {
 		l.tune.Except = l.transmit
 	}
 	if c.FeedbackNoise > 0 {
-		e.misled = newLaneEvents(l, c.FeedbackNoise)
+		e.misled = newEvents(l, c.FeedbackNoise)
 		e.mislead = vector.Mislead{Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
 	}
 	return e
 }
 
-func (e *laneSteady) run(j *job) error {
-	c := e.config
-	for first := 0; first < j.count; first += vector.Lanes {
-		e.block.Lanes = min(vector.Lanes, j.count-first)
+func (e *steady) Run(j *game.Block) error {
+	c := e.rules
+	for first := 0; first < j.Count; first += vector.Lanes {
+		e.block.Lanes = min(vector.Lanes, j.Count-first)
 		for lane := range e.block.Lanes {
 			e.seed(j, lane, first+lane)
 		}
@@ -78,14 +80,14 @@ func (e *laneSteady) run(j *job) error {
 		if err := e.play(j, c.Slots, true); err != nil {
 			return err
 		}
-		if e.table != nil && c.Backoff == Constant {
+		if e.table != nil && c.Backoff == game.Constant {
 			e.countCardinalities()
 		}
 		for lane := range e.block.Lanes {
-			failures := laneMoments(e.tally.Counts[e.words:], 2*e.words, lane, 0, c.Agents).sum
-			j.out.setTraffic(first+lane, c, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
+			failures := laneMoments(e.tally.Counts[e.words:], 2*e.words, lane, 0, c.Agents).Sum
+			j.Out.SetTraffic(first+lane, c, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
 			if e.table != nil {
-				j.out.setHeld(first+lane, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
+				j.Out.SetHeld(first+lane, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
 			}
 		}
 	}
@@ -93,42 +95,42 @@ func (e *laneSteady) run(j *job) error {
 }
 
 // drawTable has everyone transmit in every row.
-func (e *laneSteady) drawTable() {
+func (e *steady) drawTable() {
 	clear(e.row)
 	clear(e.tuned)
 	copy(e.transmit, e.present)
 	tune := e.tune
 	tune.Except = e.tuned
-	for k := range e.config.Signals {
+	for k := range e.rules.Signals {
 		tune.Run(e.block)
 		e.store.selectRow(k)
 		e.store.save()
 	}
 	for lane := range e.block.Lanes {
 		for w := range e.words {
-			e.setCount(e.cardinality, lane, w, e.present[w][lane], e.config.Signals)
+			e.setCount(e.cardinality, lane, w, e.present[w][lane], e.rules.Signals)
 		}
 	}
 }
 
 // countCardinalities is for constant back-off, under which they are not kept up to date.
-func (e *laneSteady) countCardinalities() {
+func (e *steady) countCardinalities() {
 	clear(e.cardinality)
 	clear(e.leaving)
 	count := vector.Advance{Transmit: e.collided, Leaving: e.leaving, Vacant: e.transmit, Cardinality: e.cardinality}
-	for k := range e.config.Signals {
+	for k := range e.rules.Signals {
 		e.store.selectRow(k)
 		e.store.load()
 		count.Run(e.block)
 	}
 }
 
-func (e *laneSteady) play(j *job, slots int64, measured bool) error {
+func (e *steady) play(j *game.Block, slots int64, measured bool) error {
 	for ; slots > 0; slots -= vector.Chunk {
 		chunk := int(min(slots, vector.Chunk))
 		e.drawChunk()
 		for slot := range chunk {
-			if err := j.ctx.Err(); err != nil {
+			if err := j.Ctx.Err(); err != nil {
 				return err
 			}
 			if e.table == nil {
@@ -153,7 +155,7 @@ func (e *laneSteady) play(j *job, slots int64, measured bool) error {
 	return nil
 }
 
-func (e *laneSteady) drawChunk() {
+func (e *steady) drawChunk() {
 	if e.table == nil {
 		return
 	}
@@ -166,7 +168,7 @@ func (e *laneSteady) drawChunk() {
 	}
 }
 
-func (e *laneSteady) transmitAndListen(slot int) {
+func (e *steady) transmitAndListen(slot int) {
 	if e.restarts != nil {
 		e.restarts.restart(slot)
 	}
@@ -177,7 +179,7 @@ func (e *laneSteady) transmitAndListen(slot int) {
 	e.listen()
 }
 
-func (e *laneSteady) learn(slot int) {
+func (e *steady) learn(slot int) {
 	if e.misled != nil {
 		e.mislead.Misled = e.misled.agents(slot)
 		e.mislead.Run(e.block)

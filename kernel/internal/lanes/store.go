@@ -1,11 +1,11 @@
-package kernel
+package lanes
 
 import "github.com/hpsim/hpsim/kernel/internal/vector"
 
-// laneStore holds every row of every lane's trial, and moves one row per lane to and from the
+// store holds every row of every lane's trial, and moves one row per lane to and from the
 // current row. It normally keeps a lane's words of a row together, which lets four words at a time
 // be moved. Otherwise a row is a series of Words, like the current row.
-type laneStore struct {
+type store struct {
 	block *vector.Block
 	row   []vector.Word // the current one, with padding
 	rows  []vector.Word
@@ -25,8 +25,8 @@ func paddedSize(words int) int {
 	return (words + 3) &^ 3
 }
 
-func newLaneStore(l *lanes, row []vector.Word, rows int, together bool) *laneStore {
-	s := &laneStore{block: &l.block, row: row, laneStride: 1, wordStride: vector.Lanes, bases: l.arena.Words(1), offsets: l.arena.Words(1)}
+func newStore(l *lanes, row []vector.Word, rows int, together bool) *store {
+	s := &store{block: &l.block, row: row, laneStride: 1, wordStride: vector.Lanes, bases: l.arena.Words(1), offsets: l.arena.Words(1)}
 	if together {
 		s.row = row[:paddedSize(len(row))]
 		s.laneStride, s.wordStride = len(s.row), 1
@@ -42,21 +42,21 @@ func newLaneStore(l *lanes, row []vector.Word, rows int, together bool) *laneSto
 	return s
 }
 
-func (s *laneStore) rowStride() int { return len(s.row) * vector.Lanes }
+func (s *store) rowStride() int { return len(s.row) * vector.Lanes }
 
 // cell is where a word of a lane's row k lies.
-func (s *laneStore) cell(lane, k, word int) int {
+func (s *store) cell(lane, k, word int) int {
 	return k*s.rowStride() + lane*s.laneStride + word*s.wordStride
 }
 
 // selectRow makes row k the one that all lanes load and save.
-func (s *laneStore) selectRow(k int) {
+func (s *store) selectRow(k int) {
 	for lane, base := range &s.bases[0] {
 		s.offsets[0][lane] = base + uint32(k*s.rowStride())
 	}
 }
 
-func (s *laneStore) load() {
+func (s *store) load() {
 	if s.laneStride > 1 {
 		s.gather.Run(*s.block)
 		return
@@ -69,7 +69,7 @@ func (s *laneStore) load() {
 	}
 }
 
-func (s *laneStore) save() {
+func (s *store) save() {
 	if s.laneStride > 1 {
 		s.scatter.Run(*s.block)
 		return

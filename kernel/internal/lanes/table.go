@@ -1,22 +1,22 @@
-package kernel
+package lanes
 
 import (
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// laneTable draws the signal, and moves the entries that the agents use in a slot between the
+// table draws the signal, and moves the entries that the agents use in a slot between the
 // store and the current row. Under signal noise some agents stray: they use another row.
-type laneTable interface {
+type table interface {
 	drawChunk()
 	read(slot int)
 	write()
 }
 
-func newLaneTable(l *lanes, store *laneStore, sweep bool) laneTable {
+func newTable(l *lanes, store *store, sweep bool) table {
 	s := laneSignals{lanes: l, signals: vector.Uniform{Random: l.random, Out: l.arena.Words(vector.Chunk), Bound: l.arena.Words(1)}}
-	s.signals.Bound[0].Fill(uint32(l.config.Signals))
-	if l.config.SignalNoise > 0 {
-		s.strays = newLaneEvents(l, l.config.SignalNoise)
+	s.signals.Bound[0].Fill(uint32(l.rules.Signals))
+	if l.rules.SignalNoise > 0 {
+		s.strays = newEvents(l, l.rules.SignalNoise)
 	}
 	if sweep {
 		return newSweptTable(s, store)
@@ -28,7 +28,7 @@ func newLaneTable(l *lanes, store *laneStore, sweep bool) laneTable {
 type laneSignals struct {
 	*lanes
 	signals vector.Uniform
-	strays  *laneEvents // nil without signal noise
+	strays  *events // nil without signal noise
 }
 
 func (s *laneSignals) drawChunk() {
@@ -41,18 +41,18 @@ func (s *laneSignals) drawChunk() {
 // copiedTable loads the signal's row, and then swaps in each stray's entry bit by bit.
 type copiedTable struct {
 	laneSignals
-	store  *laneStore
+	store  *store
 	visits []strayVisit
 }
 
 // strayVisit locates a stray's entries in the store: for the signal, and for the value she saw.
 type strayVisit struct{ signal, seen, bit uint32 }
 
-func newCopiedTable(s laneSignals, store *laneStore) *copiedTable {
+func newCopiedTable(s laneSignals, store *store) *copiedTable {
 	s.signals.Base, s.signals.Stride = store.bases, []uint32{uint32(store.rowStride())}
 	t := &copiedTable{laneSignals: s, store: store}
 	if s.strays != nil {
-		t.visits = make([]strayVisit, 0, vector.Lanes*s.config.Agents)
+		t.visits = make([]strayVisit, 0, vector.Lanes*s.rules.Agents)
 	}
 	return t
 }
@@ -63,7 +63,7 @@ func (t *copiedTable) read(slot int) {
 	t.store.offsets[0] = t.signals.Out[slot]
 	if t.strays != nil {
 		visits, offsets, bases := t.visits[:0], &t.store.offsets[0], &t.store.bases[0]
-		signals, stride := t.config.Signals, t.store.rowStride()
+		signals, stride := t.rules.Signals, t.store.rowStride()
 		t.strays.each(slot, func(lane, w int, bit uint32) {
 			seen := bases[lane] + uint32(t.sources[lane].Below(signals)*stride+w)
 			visits = append(visits, strayVisit{offsets[lane] + uint32(w), seen, bit})
@@ -101,15 +101,15 @@ type sweptTable struct {
 	writer  vector.WriteTable
 }
 
-func newSweptTable(s laneSignals, store *laneStore) *sweptTable {
+func newSweptTable(s laneSignals, store *store) *sweptTable {
 	s.signals.Base, s.signals.Stride = s.arena.Words(1), []uint32{1}
-	planes := vector.LabelPlanes(s.config.Signals)
+	planes := vector.LabelPlanes(s.rules.Signals)
 	seen, readers := s.newSets(planes), s.newSets(1<<planes)
 	reader := vector.ReadTable{Table: store.rows, Readers: readers, Row: s.row, Words: s.words}
 	return &sweptTable{
 		laneSignals: s, reader: reader, writer: vector.WriteTable(reader),
 		spread:  vector.Spread{Labels: seen, Words: s.words},
-		mishear: vector.Labels{Random: s.random, Labels: seen, Except: s.newSets(1), Bound: vector.LabelBound(s.config.Signals)},
+		mishear: vector.Labels{Random: s.random, Labels: seen, Except: s.newSets(1), Bound: vector.LabelBound(s.rules.Signals)},
 		decode:  vector.Decode{Present: s.present, Labels: seen, Out: readers},
 	}
 }

@@ -1,16 +1,17 @@
-package kernel
+package loads
 
 import (
 	"context"
 	"math"
 	"math/bits"
 
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
 
-// loads plays a row under constant back-off from counts alone. Agents and channels are
+// Row plays a row under constant back-off from counts alone. Agents and channels are
 // interchangeable there, so only the number of agents on each contested channel matters.
-type loads struct {
+type Row struct {
 	agents, channels int
 	stay             random.Chance
 	meanGaps         []float64 // by free channels: see random.MeanGap
@@ -23,8 +24,9 @@ type loads struct {
 	arrived []int32 // by free channel; zero between calls of moveIn
 }
 
-func newLoads(c *Config) *loads {
-	l := &loads{
+// NewRow allocates all that a Row needs.
+func NewRow(c *game.Rules) *Row {
+	l := &Row{
 		agents: c.Agents, channels: c.Channels, stay: -max(1, random.ChanceOf(c.P)), meanGaps: make([]float64, min(c.Channels, 64)),
 		contested: make([]int32, 0, c.Agents/2+1), labels: make([]uint16, c.Agents), arrived: make([]int32, c.Channels),
 	}
@@ -34,19 +36,19 @@ func newLoads(c *Config) *loads {
 	return l
 }
 
-// startCalm sets up a row with so many transmitters, each alone on her channel.
-func (l *loads) startCalm(source *random.Source, senders int) {
+// StartCalm sets up a row with so many transmitters, each alone on her channel.
+func (l *Row) StartCalm(source *random.Source, senders int) {
 	l.source, l.contested, l.free, l.quiet = source, l.contested[:0], l.channels-senders, l.agents-senders
 }
 
 // startNew sets up a row with everyone on a random channel.
-func (l *loads) startNew(source *random.Source) {
-	l.startCalm(source, 0)
+func (l *Row) startNew(source *random.Source) {
+	l.StartCalm(source, 0)
 	l.moveIn(l.agents, l.channels)
 }
 
-// settle returns the visits that the row needs, or else a number above limit.
-func (l *loads) settle(ctx context.Context, limit int64) (visits int64, err error) {
+// Settle returns the visits that the row needs, or else a number above limit.
+func (l *Row) Settle(ctx context.Context, limit int64) (visits int64, err error) {
 	for round := 1; (len(l.contested) > 0 || l.free > 0 && l.quiet > 0) && visits <= limit; round++ {
 		if round%256 == 0 && ctx.Err() != nil {
 			return 0, ctx.Err()
@@ -68,7 +70,7 @@ func (l *loads) settle(ctx context.Context, limit int64) (visits int64, err erro
 
 // monitor draws how many quiet agents find a free channel. Where few do, it skips from one to the
 // next and, unless there is a collision to resolve, over the idle visits before the first.
-func (l *loads) monitor() (idle int64, finders int) {
+func (l *Row) monitor() (idle int64, finders int) {
 	if l.free == 0 || l.quiet == 0 {
 		return 0, 0
 	}
@@ -83,11 +85,11 @@ func (l *loads) monitor() (idle int64, finders int) {
 	for ; next < quiet-1; next += 1 + l.source.Gap(meanGap) {
 		finders++
 	}
-	return idle, finders + int(oneIf(next < quiet))
+	return idle, finders + int(game.OneIf(next < quiet))
 }
 
 // backOff thins out every contested channel.
-func (l *loads) backOff() {
+func (l *Row) backOff() {
 	var coins uint64 // unused draws of who stays
 	unused, kept, freed, left, contested := 0, 0, 0, 0, l.contested
 	for _, load := range contested {
@@ -100,15 +102,15 @@ func (l *loads) backOff() {
 		coins, unused = coins>>(undecided&63), unused-undecided
 
 		contested[kept] = int32(staying)
-		kept += int(oneIf(staying > 1))
-		freed += int(oneIf(staying == 0))
+		kept += int(game.OneIf(staying > 1))
+		freed += int(game.OneIf(staying == 0))
 		left += int(load) - staying
 	}
 	l.contested, l.free, l.quiet = contested[:kept], l.free+freed, l.quiet+left
 }
 
 // moveIn spreads quiet agents over free channels.
-func (l *loads) moveIn(agents, channels int) {
+func (l *Row) moveIn(agents, channels int) {
 	labels, arrived := l.labels[:agents], l.arrived[:channels]
 	l.source.Labels(labels, channels)
 	for _, channel := range labels {
@@ -117,8 +119,8 @@ func (l *loads) moveIn(agents, channels int) {
 	contested, count, taken := l.contested[:cap(l.contested)], len(l.contested), 0
 	note := func(load int32) {
 		contested[count] = load
-		count += int(oneIf(load > 1))
-		taken += int(oneIf(load > 0))
+		count += int(game.OneIf(load > 1))
+		taken += int(game.OneIf(load > 0))
 	}
 	if channels < 2*agents {
 		for _, load := range arrived {

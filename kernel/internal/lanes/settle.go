@@ -1,18 +1,19 @@
-package kernel
+package lanes
 
 import (
 	"math/bits"
 
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// laneSettle plays the static, join and leave scenarios under any back-off. A trial is a series of
+// settle plays the static, join and leave scenarios under any back-off. A trial is a series of
 // stages, one for each population, and in each pass every lane visits one of its open rows.
-type laneSettle struct {
+type settle struct {
 	*lanes
 	queue  queue
-	store  *laneStore
+	store  *store
 	open   []uint32 // a list for each lane: a row's offset in the store, times 2, plus marked
 	pass   int64
 	trials [vector.Lanes]settling
@@ -30,18 +31,19 @@ type settling struct {
 	// There is one for each row that was open then.
 	confirming int
 	played     int64 // real visits: a lower bound on the steps
-	clock      tableClock
+	clock      game.TableClock
 	present    int
 }
 
 // marked says that the entering agents transmit in a row, on channels yet to be drawn.
 const marked = 1
 
-func newLaneSettle(c *Config, on machine) *laneSettle {
+// NewSettle returns the engine for the static, join and leave scenarios.
+func NewSettle(c *game.Rules, on vector.Machine) game.Engine {
 	l := newLanes(c, on, 0, countPlanes(int64(c.Signals)))
-	e := &laneSettle{
+	e := &settle{
 		lanes: l,
-		store: newLaneStore(l, l.row, c.Signals, true),
+		store: newStore(l, l.row, c.Signals, true),
 		open:  make([]uint32, vector.Lanes*c.Signals),
 		pick:  vector.Uniform{Random: l.random, Out: l.arena.Words(1), Bound: l.arena.Words(1), Base: l.arena.Words(1), Stride: []uint32{1}},
 		enter: vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.newSets(1), Marked: l.arena.Words(1)},
@@ -50,7 +52,7 @@ func newLaneSettle(c *Config, on machine) *laneSettle {
 			Settled: make([]uint32, 1), Cardinality: l.cardinality,
 		},
 	}
-	clocks := make(tableClock, vector.Lanes*(c.Signals+1))
+	clocks := make(game.TableClock, vector.Lanes*(c.Signals+1))
 	for lane := range e.trials {
 		e.pick.Base[0][lane] = uint32(lane * c.Signals)
 		e.trials[lane] = settling{open: e.open[lane*c.Signals:][:0], clock: clocks[lane*(c.Signals+1):][:c.Signals+1]}
@@ -58,8 +60,8 @@ func newLaneSettle(c *Config, on machine) *laneSettle {
 	return e
 }
 
-func (e *laneSettle) run(j *job) error {
-	e.queue = queue{count: j.count}
+func (e *settle) Run(j *game.Block) error {
+	e.queue = queue{count: j.Count}
 	for lane := range vector.Lanes {
 		e.refill(j, lane)
 	}
@@ -79,14 +81,14 @@ func (e *laneSettle) run(j *job) error {
 		if e.pass%64 == 0 {
 			e.cutOff(j)
 		}
-		if err := j.ctx.Err(); err != nil {
+		if err := j.Ctx.Err(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (e *laneSettle) pickRows() {
+func (e *settle) pickRows() {
 	e.pick.Run(e.block)
 	open, offsets, isMarked := e.open, &e.store.offsets[0], &e.enter.Marked[0]
 	for lane, place := range e.pick.Out[0][:e.block.Lanes] {
@@ -96,7 +98,7 @@ func (e *laneSettle) pickRows() {
 }
 
 // closeRow takes the row that a lane has just found settled off its list.
-func (e *laneSettle) closeRow(j *job, lane int) {
+func (e *settle) closeRow(j *game.Block, lane int) {
 	t := &e.trials[lane]
 	open, visits := len(t.open), e.pass-t.since
 	t.clock[open] += visits
@@ -111,24 +113,24 @@ func (e *laneSettle) closeRow(j *job, lane int) {
 	e.pick.Bound[0][lane] = uint32(len(t.open))
 }
 
-func (e *laneSettle) cutOff(j *job) {
+func (e *settle) cutOff(j *game.Block) {
 	for busy := e.queue.busy; busy != 0; busy &= busy - 1 {
 		lane := bits.TrailingZeros32(busy)
-		if t := &e.trials[lane]; t.played+e.pass-t.since > e.config.MaxSteps {
-			j.out.Steps[e.queue.trial[lane]] = CutOff
+		if t := &e.trials[lane]; t.played+e.pass-t.since > e.rules.MaxSteps {
+			j.Out.Steps[e.queue.trial[lane]] = game.CutOff
 			e.refill(j, lane)
 		}
 	}
 }
 
 // endStage changes a lane's population until that unsettles a row, or else ends its trial.
-func (e *laneSettle) endStage(j *job, lane int) {
-	c, t := e.config, &e.trials[lane]
+func (e *settle) endStage(j *game.Block, lane int) {
+	c, t := e.rules, &e.trials[lane]
 	for open := 1; open <= t.confirming; open++ {
 		t.clock[open]--
 	}
-	for len(t.open) == 0 && t.present != c.lastPopulation() {
-		if c.Scenario == Join {
+	for len(t.open) == 0 && t.present != c.LastPopulation() {
+		if c.Scenario == game.Join {
 			e.admit(lane)
 		} else {
 			e.dismiss(lane)
@@ -138,18 +140,18 @@ func (e *laneSettle) endStage(j *job, lane int) {
 		e.populate(lane, t.present)
 		return
 	}
-	e.setSettled(j, lane, e.queue.trial[lane], t.clock.steps(&e.sources[lane]))
+	e.setSettled(j, lane, e.queue.trial[lane], t.clock.Steps(&e.sources[lane]))
 	e.refill(j, lane)
 }
 
 // admit adds an agent. That opens the rows she transmits in, and all rows if channels are to spare.
-func (e *laneSettle) admit(lane int) {
-	c, t := e.config, &e.trials[lane]
+func (e *settle) admit(lane int) {
+	c, t := e.rules, &e.trials[lane]
 	newcomer, chance, held := t.present, random.ChanceOf(1/float64(t.present)), 0
 	for first := 0; first < c.Signals; first += 64 {
 		rows := uint64(1)<<min(c.Signals-first, 64) - 1
 		transmits := rows
-		if c.Entry == Polite {
+		if c.Polite {
 			transmits = e.sources[lane].Coins(rows, chance)
 		}
 		if newcomer >= c.Channels {
@@ -167,32 +169,32 @@ func (e *laneSettle) admit(lane int) {
 }
 
 // dismiss removes the last agent. That opens the rows she transmitted in, if others can move in.
-func (e *laneSettle) dismiss(lane int) {
+func (e *settle) dismiss(lane int) {
 	t := &e.trials[lane]
-	if t.present--; t.present < e.config.Channels {
+	if t.present--; t.present < e.rules.Channels {
 		return
 	}
 	w, bit := agentBit(t.present)
-	for k := range e.config.Signals {
+	for k := range e.rules.Signals {
 		if e.store.cells[e.store.cell(lane, k, w)]&bit != 0 {
 			t.open = append(t.open, e.openRow(lane, k))
 		}
 	}
 }
 
-func (e *laneSettle) openRow(lane, k int) uint32 { return uint32(2 * e.store.cell(lane, k, 0)) }
+func (e *settle) openRow(lane, k int) uint32 { return uint32(2 * e.store.cell(lane, k, 0)) }
 
 // refill starts the next trial in a lane, or empties the lane if none is left. Marking every row
 // stands in for drawing the table.
-func (e *laneSettle) refill(j *job, lane int) {
-	c, t := e.config, &e.trials[lane]
+func (e *settle) refill(j *game.Block, lane int) {
+	c, t := e.rules, &e.trials[lane]
 	if !e.queue.take(lane, &e.block) {
 		e.populate(lane, 0)
 		e.enter.Marked[0][lane], e.pick.Bound[0][lane], t.open = 0, 0, t.open[:0]
 		return
 	}
 	e.seed(j, lane, e.queue.trial[lane])
-	t.open, t.confirming, t.played, t.present = t.open[:c.Signals], c.Signals, 0, c.firstPopulation()
+	t.open, t.confirming, t.played, t.present = t.open[:c.Signals], c.Signals, 0, c.FirstPopulation()
 	for k := range t.open {
 		t.open[k] = e.openRow(lane, k) | marked
 	}

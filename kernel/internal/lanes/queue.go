@@ -1,4 +1,4 @@
-package kernel
+package lanes
 
 import (
 	"math/bits"

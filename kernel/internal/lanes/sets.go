@@ -1,8 +1,9 @@
-package kernel
+package lanes
 
 import (
 	"math/bits"
 
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
@@ -43,17 +44,17 @@ func (l *lanes) setCount(planes []vector.Word, lane, w int, who uint32, count in
 
 // laneMoments sums the counts of the agents from to to-1 in one lane of planes that lie stride
 // words apart. The square of a sum of bits is a sum over pairs of planes, so no count is unpacked.
-func laneMoments(planes []vector.Word, stride, lane, from, to int) (m moments) {
+func laneMoments(planes []vector.Word, stride, lane, from, to int) (m game.Moments) {
 	for w := from / vector.WordBits; w*vector.WordBits < to; w++ {
 		who, weight := rangeWord(w, from, to), int64(1)
 		for low := w; low < len(planes); low, weight = low+stride, 2*weight {
 			digit := planes[low][lane] & who
 			pairs := int64(bits.OnesCount32(digit))
-			m.sum += pairs * weight
+			m.Sum += pairs * weight
 			for high, shift := low+stride, 2; high < len(planes); high, shift = high+stride, shift+1 {
 				pairs += int64(bits.OnesCount32(digit&planes[high][lane])) << (shift & 63)
 			}
-			m.squares += float64(float64(pairs) * float64(weight) * float64(weight))
+			m.Squares += float64(float64(pairs) * float64(weight) * float64(weight))
 		}
 	}
 	return m

@@ -1,31 +1,34 @@
-package kernel
+package lanes
 
 import (
 	"math/bits"
 
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/loads"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// laneRows plays the static scenario under constant back-off. There a row does not depend on
+// rows plays the static scenario under constant back-off. There a row does not depend on
 // the others, so each lane plays its trial's rows one after the other and keeps no table.
-type laneRows struct {
+type rows struct {
 	*lanes
 	queue   queue
 	advance vector.AdvanceAlone
 	tally   vector.Tally
-	clocks  [vector.Lanes]rowClock
+	clocks  [vector.Lanes]game.RowClock
 	pass    int64
 	started [vector.Lanes]int64 // the pass in which each lane's row began
 
 	// With about as many agents as channels, the last few take long to find the last free ones.
 	// Once a row has no collision and lacks at most so many transmitters, ending takes over.
 	lacking int
-	ending  *loads
+	ending  *loads.Row
 }
 
-func newLaneRows(c *Config, on machine) *laneRows {
+// NewRows returns the engine for the static scenario under constant back-off.
+func NewRows(c *game.Rules, on vector.Machine) game.Engine {
 	l := newLanes(c, on, 0, max(vector.ChunkPlanes, countPlanes(int64(c.Signals))))
-	e := &laneRows{
+	e := &rows{
 		lanes: l,
 		advance: vector.AdvanceAlone{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
@@ -35,18 +38,18 @@ func newLaneRows(c *Config, on machine) *laneRows {
 		lacking: lackingAtHandOver(c),
 	}
 	if e.lacking > 0 {
-		e.ending = newLoads(c)
+		e.ending = loads.NewRow(c)
 	}
 	return e
 }
 
-func (e *laneRows) run(j *job) error {
-	e.queue = queue{count: j.count}
+func (e *rows) Run(j *game.Block) error {
+	e.queue = queue{count: j.Count}
 	for lane := range vector.Lanes {
 		e.refill(j, lane)
 	}
 	for e.queue.busy != 0 {
-		if err := j.ctx.Err(); err != nil {
+		if err := j.Ctx.Err(); err != nil {
 			return err
 		}
 		for pass := range vector.Chunk {
@@ -72,7 +75,7 @@ func (e *laneRows) run(j *job) error {
 
 // timeRows adds the rows that settled in this chunk to the clocks, and returns the lanes that have
 // no row left. It takes four lanes at a time, to have fewer loops of unpredictable length.
-func (e *laneRows) timeRows(j *job) (ended uint32, err error) {
+func (e *rows) timeRows(j *game.Block) (ended uint32, err error) {
 	const history = vector.Chunk
 	for first := 0; first < e.block.Lanes; first += 4 {
 		var settled uint64
@@ -92,7 +95,7 @@ func (e *laneRows) timeRows(j *job) (ended uint32, err error) {
 				}
 			}
 			clock := &e.clocks[lane]
-			if clock.addRow(&e.sources[lane], visits); clock.rows == e.config.Signals {
+			if clock.AddRow(&e.sources[lane], visits); clock.Rows == e.rules.Signals {
 				ended |= 1 << lane
 			}
 		}
@@ -102,8 +105,8 @@ func (e *laneRows) timeRows(j *job) (ended uint32, err error) {
 
 // finishRow plays a calm row to its end, and completes its winners: each quiet agent is as likely
 // as the next to be among them.
-func (e *laneRows) finishRow(j *job, lane int, winners []vector.Word) (visits int64, err error) {
-	c, source, senders := e.config, &e.sources[lane], 0
+func (e *rows) finishRow(j *game.Block, lane int, winners []vector.Word) (visits int64, err error) {
+	c, source, senders := e.rules, &e.sources[lane], 0
 	for w := range winners {
 		senders += bits.OnesCount32(winners[w][lane])
 	}
@@ -115,40 +118,40 @@ func (e *laneRows) finishRow(j *job, lane int, winners []vector.Word) (visits in
 			continue
 		}
 		for ; losers != 0; losers, quiet = losers&(losers-1), quiet-1 {
-			wins := oneIf(source.Below(quiet) < wanted)
+			wins := game.OneIf(source.Below(quiet) < wanted)
 			winners[w][lane] |= losers & -losers & -uint32(wins)
 			wanted -= int(wins)
 		}
 	}
-	e.ending.startCalm(source, senders)
-	return e.ending.settle(j.ctx, c.MaxSteps-e.clocks[lane].visits)
+	e.ending.StartCalm(source, senders)
+	return e.ending.Settle(j.Ctx, c.MaxSteps-e.clocks[lane].Visits)
 }
 
 // overdue returns the lanes whose visits alone exceed the limit.
-func (e *laneRows) overdue() (lanes uint32) {
+func (e *rows) overdue() (lanes uint32) {
 	for lane := range e.block.Lanes {
-		if e.clocks[lane].visits+e.pass-e.started[lane] > e.config.MaxSteps {
+		if e.clocks[lane].Visits+e.pass-e.started[lane] > e.rules.MaxSteps {
 			lanes |= 1 << lane
 		}
 	}
 	return lanes & e.queue.busy
 }
 
-func (e *laneRows) endTrial(j *job, lane int) {
-	c, clock, i := e.config, &e.clocks[lane], e.queue.trial[lane]
-	if clock.rows < c.Signals {
-		j.out.Steps[i] = CutOff
+func (e *rows) endTrial(j *game.Block, lane int) {
+	c, clock, i := e.rules, &e.clocks[lane], e.queue.trial[lane]
+	if clock.Rows < c.Signals {
+		j.Out.Steps[i] = game.CutOff
 	} else {
-		e.setSettled(j, lane, i, clock.steps(&e.sources[lane]))
+		e.setSettled(j, lane, i, clock.Steps(&e.sources[lane]))
 	}
 	e.refill(j, lane)
 }
 
 // refill starts the next trial in a lane, or empties the lane if none is left.
-func (e *laneRows) refill(j *job, lane int) {
+func (e *rows) refill(j *game.Block, lane int) {
 	agents, rows := 0, 0
 	if e.queue.take(lane, &e.block) {
-		agents, rows = e.config.Agents, e.config.Signals
+		agents, rows = e.rules.Agents, e.rules.Signals
 		e.seed(j, lane, e.queue.trial[lane])
 	}
 	e.populate(lane, agents)
@@ -160,5 +163,17 @@ func (e *laneRows) refill(j *job, lane int) {
 		e.cardinality[i][lane] = 0
 	}
 	e.advance.RowsLeft[0][lane] = uint32(rows)
-	e.clocks[lane], e.started[lane] = rowClock{}, e.pass
+	e.clocks[lane], e.started[lane] = game.RowClock{}, e.pass
+}
+
+// lackingAtHandOver is rows.lacking: the most for which the passes that a lane would wait for
+// the next agent to move in cost more than drawing that wait.
+func lackingAtHandOver(c *game.Rules) int {
+	const drawCycles = 90
+	passCycles := 6 + setWords(c.Agents)*c.Channels/3
+	spare, lacking := max(c.Agents-c.Channels, c.Channels-c.Agents), 0
+	for next := 1; next < min(c.Agents, c.Channels) && next*(next+spare)*drawCycles <= c.Channels*passCycles; next++ {
+		lacking = next
+	}
+	return lacking
 }

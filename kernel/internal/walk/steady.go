@@ -1,34 +1,38 @@
-package kernel
+package walk
 
-import "github.com/hpsim/hpsim/kernel/internal/random"
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
 
-// walkSteady plays the steady scenario for large shapes.
-type walkSteady struct {
+// steady plays the steady scenario for large shapes.
+type steady struct {
 	*walk
 	restarts, strays, misled random.Events
 	hit                      []uint16 // room for their picks
-	visits                   []walkVisit
+	visits                   []strayVisit
 	failures                 int64
 }
 
-// walkVisit is a stray's use of another row. Meanwhile her entry from there stands in the signal's row.
-type walkVisit struct {
+// strayVisit is a stray's use of another row. Meanwhile her entry from there stands in the signal's row.
+type strayVisit struct {
 	agent, row          uint16
 	displaced, borrowed uint32
 }
 
-func newWalkSteady(c *Config, shared bool) *walkSteady {
-	return &walkSteady{
+// NewSteady returns the engine for the steady scenario. With shared, rows share one index.
+func NewSteady(c *game.Rules, shared bool) game.Engine {
+	return &steady{
 		walk:     newWalk(c, shared),
 		restarts: random.NewEvents(c.Restart), strays: random.NewEvents(c.SignalNoise), misled: random.NewEvents(c.FeedbackNoise),
-		hit: make([]uint16, 0, c.Agents), visits: make([]walkVisit, 0, c.Agents),
+		hit: make([]uint16, 0, c.Agents), visits: make([]strayVisit, 0, c.Agents),
 	}
 }
 
-func (e *walkSteady) run(j *job) error {
-	c := e.config
-	for i := range j.count {
-		e.source, e.failures = j.source(i), 0
+func (e *steady) Run(j *game.Block) error {
+	c := e.rules
+	for i := range j.Count {
+		e.source, e.failures = j.Source(i), 0
 		for _, events := range [...]*random.Events{&e.restarts, &e.strays, &e.misled} {
 			events.Start(&e.source)
 		}
@@ -41,16 +45,16 @@ func (e *walkSteady) run(j *job) error {
 			}
 			e.playSlot(slot >= 0)
 		}
-		j.out.setTraffic(i, c, e.successes(), e.failures)
-		j.out.setHeld(i, c, e.held(0, c.Agents))
+		j.Out.SetTraffic(i, c, e.successes(), e.failures)
+		j.Out.SetHeld(i, c, e.held(0, c.Agents))
 	}
 	return nil
 }
 
-func (e *walkSteady) restart(j *job) error {
+func (e *steady) restart(j *game.Block) error {
 	for _, agent := range e.restarts.Pick(&e.source, e.hit, e.present) {
-		if e.config.Entry == Polite {
-			e.drawEntries(agent, e.config.fairShare())
+		if e.rules.Polite {
+			e.drawEntries(agent, e.rules.FairShare())
 		} else {
 			e.drawEntries(agent, 1)
 		}
@@ -61,12 +65,12 @@ func (e *walkSteady) restart(j *job) error {
 	return e.interrupted(j, e.present)
 }
 
-func (e *walkSteady) playSlot(measured bool) {
+func (e *steady) playSlot(measured bool) {
 	signal := e.source.Below(len(e.rows))
 	r, visits := &e.rows[signal], e.visits
 	for _, agent := range e.strays.Pick(&e.source, e.hit, e.present) {
 		if seen := e.source.Below(len(e.rows)); seen != signal {
-			visits = append(visits, walkVisit{agent, uint16(seen), r.entries[agent], e.rows[seen].entries[agent]})
+			visits = append(visits, strayVisit{agent, uint16(seen), r.entries[agent], e.rows[seen].entries[agent]})
 		}
 	}
 	for _, visit := range visits {
@@ -91,15 +95,15 @@ func (e *walkSteady) playSlot(measured bool) {
 	}
 }
 
-func (e *walkSteady) successes() (m moments) {
+func (e *steady) successes() (m game.Moments) {
 	for k := range e.rows {
 		r := &e.rows[k]
 		for agent, entry := range r.entries {
-			e.agents[agent].successes += r.plays & -int64(oneIf(entry != r.quiet))
+			e.agents[agent].successes += r.plays & -int64(game.OneIf(entry != r.quiet))
 		}
 	}
 	for _, agent := range e.agents {
-		m.add(agent.successes)
+		m.Add(agent.successes)
 	}
 	return m
 }

@@ -1,25 +1,23 @@
-package kernel
+// Package lanes plays many trials of the signal algorithm or ALOHA side by side, with a trial in each
+// lane of a vector and an agent in each bit. A slot costs the same whatever happens in it, and grows
+// with agents × channels, so these engines suit small and busy games.
+package lanes
 
 import (
 	"math"
 
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// machine is where the vector engines run.
-type machine struct {
-	path  vector.Path
-	arena *vector.Arena
-}
-
 // lanes is what the vector engines share: one row of every trial in a block, and the routines that
 // play a slot on it. Sets of agents and planes of numbers are laid out as package vector wants them.
 type lanes struct {
-	config *Config
-	arena  *vector.Arena
-	block  vector.Block
-	words  int // in a set of agents
+	rules *game.Rules
+	arena *vector.Arena
+	block vector.Block
+	words int // in a set of agents
 
 	random  []vector.Word
 	sources [vector.Lanes]random.Source // for each trial's draws outside the routines
@@ -38,8 +36,8 @@ type lanes struct {
 	backOff interface{ Run(vector.Block) }
 }
 
-func newLanes(c *Config, on machine, extraSets, cardinalityPlanes int) *lanes {
-	l := &lanes{config: c, arena: on.arena, block: vector.Block{Path: on.path}, words: setWords(c.Agents)}
+func newLanes(c *game.Rules, on vector.Machine, extraSets, cardinalityPlanes int) *lanes {
+	l := &lanes{rules: c, arena: on.Arena, block: vector.Block{Path: on.Path}, words: setWords(c.Agents)}
 	labelPlanes := vector.LabelPlanes(c.Channels)
 	l.random, l.target = l.arena.Words(4), l.arena.Words(1)
 	rowWords := (1 + labelPlanes + extraSets) * l.words
@@ -56,7 +54,7 @@ func newLanes(c *Config, on machine, extraSets, cardinalityPlanes int) *lanes {
 		Present: l.present, Transmit: l.transmit, Labels: l.labels, Collided: l.collided, Vacant: l.vacant,
 		Channels: c.Channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, c.Channels)),
 	}
-	if c.Algorithm == Signal {
+	if c.Backoff != game.NoBackoff {
 		l.backOff = l.newBackOff(cardinalityPlanes)
 	}
 	return l
@@ -64,14 +62,14 @@ func newLanes(c *Config, on machine, extraSets, cardinalityPlanes int) *lanes {
 
 // newBackOff returns the routine that picks leaving from told.
 func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) } {
-	switch l.config.Backoff {
-	case Constant:
+	switch l.rules.Backoff {
+	case game.Constant:
 		// Digits beyond the 64th would only cost time.
-		return l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.config.P, 64)), -64), l.told, l.leaving)
-	case WorstLast:
+		return l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving)
+	case game.WorstLast:
 		// Lots for breaking ties pay only where many channels are contested at once.
 		lots := 0
-		if l.config.Scenario == Static {
+		if l.rules.Scenario == game.Static {
 			lots = 5 * l.words
 		}
 		return &vector.Outranked{
@@ -81,7 +79,7 @@ func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) }
 	}
 	return &vector.RuleCoins{
 		Random: l.random, Who: l.told, Out: l.leaving, Cardinality: l.cardinality,
-		Rule:    vector.RuleDigits(l.config.backoffChances(), cardinalityPlanes),
+		Rule:    vector.RuleDigits(l.rules.BackoffChances(), cardinalityPlanes),
 		Classes: vector.RuleClasses(cardinalityPlanes), Scratch: l.arena.Scratch(vector.RuleScratch(cardinalityPlanes)),
 	}
 }
@@ -98,9 +96,9 @@ func (l *lanes) newSets(count int) []vector.Word { return l.arena.Words(count * 
 func (l *lanes) set(sets []vector.Word, i int) []vector.Word { return sets[i*l.words : (i+1)*l.words] }
 
 // seed starts a lane's streams for the trial that fills element i of the outcomes.
-func (l *lanes) seed(j *job, lane, i int) {
+func (l *lanes) seed(j *game.Block, lane, i int) {
 	source := &l.sources[lane]
-	*source = j.source(i)
+	*source = j.Source(i)
 	a, b := source.Bits(), source.Bits()
 	l.random[0][lane], l.random[1][lane], l.random[2][lane], l.random[3][lane] = uint32(a), uint32(a>>32), uint32(b), uint32(b>>32)
 }
@@ -108,7 +106,7 @@ func (l *lanes) seed(j *job, lane, i int) {
 // populate puts the first so many agents in a lane's game.
 func (l *lanes) populate(lane, agents int) {
 	setRange(l.present, lane, 0, agents)
-	l.target[0][lane] = uint32(min(agents, l.config.Channels))
+	l.target[0][lane] = uint32(min(agents, l.rules.Channels))
 }
 
 // listen gives each monitor and new transmitter a channel, and finds out what is on it.
@@ -120,6 +118,6 @@ func (l *lanes) listen() {
 }
 
 // setSettled records a lane's finished trial as element i of the outcomes.
-func (l *lanes) setSettled(j *job, lane, i int, steps int64) {
-	j.out.setSettled(i, l.config, steps, func(from, to int) moments { return laneMoments(l.cardinality, l.words, lane, from, to) })
+func (l *lanes) setSettled(j *game.Block, lane, i int, steps int64) {
+	j.Out.SetSettled(i, l.rules, steps, func(from, to int) game.Moments { return laneMoments(l.cardinality, l.words, lane, from, to) })
 }

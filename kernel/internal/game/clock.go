@@ -1,4 +1,4 @@
-package kernel
+package game
 
 import (
 	"math"
@@ -11,31 +11,34 @@ import (
 // process of rate 1: the visits then take a Gamma-distributed time, during which the settled
 // rows get a Poisson number of arrivals.
 
-// rowClock is for rows that were played one after the other, each by itself.
-type rowClock struct {
-	rows          int
-	visits        int64
+// RowClock is for rows that were played one after the other, each by itself.
+type RowClock struct {
+	Rows          int
+	Visits        int64
 	latest, total float64 // of the times at which the rows settled
 }
 
-func (c *rowClock) addRow(s *random.Source, visits int64) {
+// AddRow adds a row that settled after so many visits.
+func (c *RowClock) AddRow(s *random.Source, visits int64) {
 	settledAt := s.Gamma(visits)
-	c.rows++
-	c.visits += visits
+	c.Rows++
+	c.Visits += visits
 	c.total += settledAt
 	// Numbers of one sign order as their bits do, and those compare without a branch.
 	c.latest = math.Float64frombits(max(math.Float64bits(c.latest), math.Float64bits(settledAt)))
 }
 
-func (c *rowClock) steps(s *random.Source) int64 {
-	return c.visits + s.Poisson(float64(float64(c.rows)*c.latest)-c.total)
+// Steps draws the slots that passed, played or not.
+func (c *RowClock) Steps(s *random.Source) int64 {
+	return c.Visits + s.Poisson(float64(float64(c.Rows)*c.latest)-c.total)
 }
 
-// tableClock is for a table whose next row was drawn among the open ones. Element u counts
+// TableClock is for a table whose next row was drawn among the open ones. Element u counts
 // the visits made while u rows were open.
-type tableClock []int64
+type TableClock []int64
 
-func (c tableClock) steps(s *random.Source) int64 {
+// Steps draws the slots that passed, played or not.
+func (c TableClock) Steps(s *random.Source) int64 {
 	rows := len(c) - 1
 	visits, idle := c[rows], 0.0
 	for open := 1; open < rows; open++ {

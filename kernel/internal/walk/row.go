@@ -1,10 +1,14 @@
-package kernel
+package walk
 
-import "slices"
+import (
+	"slices"
 
-// walkRow is one row of a trial, with an index that spares a slot from looking at the agents who
+	"github.com/hpsim/hpsim/kernel/internal/game"
+)
+
+// row is one row of a trial, with an index that spares a slot from looking at the agents who
 // are alone on their channel.
-type walkRow struct {
+type row struct {
 	entries []uint32 // each agent's channel, or quiet
 	quiet   uint32   // the number of channels
 	plays   int64    // measured slots with this signal
@@ -30,16 +34,16 @@ func carver[T any](count, size int) func(i int) []T {
 	return func(i int) []T { return slices.Clip(memory[i%count*size:][:size]) }
 }
 
-func newWalkRows(count, agents, channels int, shared bool) []walkRow {
+func newRows(count, agents, channels int, shared bool) []row {
 	indexes := count
 	if shared {
 		indexes = 1
 	}
 	entries, suspects, suspected := carver[uint32](count, agents), carver[uint16](indexes, agents+1), carver[uint8](indexes, agents)
 	loads, vacated := carver[channel](indexes, channels+1), carver[uint16](indexes, channels+1)
-	rows := make([]walkRow, count)
+	rows := make([]row, count)
 	for k := range rows {
-		rows[k] = walkRow{
+		rows[k] = row{
 			entries: entries(k), quiet: uint32(channels), shared: shared,
 			channels: loads(k), suspects: suspects(k)[:0], suspected: suspected(k), vacated: vacated(k)[:0],
 		}
@@ -48,14 +52,14 @@ func newWalkRows(count, agents, channels int, shared bool) []walkRow {
 }
 
 // open makes the index valid.
-func (r *walkRow) open() {
+func (r *row) open() {
 	if r.indexed {
 		return
 	}
 	channels, suspects, suspected, busy := r.channels, r.suspects[:len(r.entries)], r.suspected[:len(r.entries)], 0
 	for agent, entry := range r.entries {
 		c := &channels[entry]
-		busy += int(oneIf(c.load == 0))
+		busy += int(game.OneIf(c.load == 0))
 		c.load++
 		suspects[agent], suspected[agent] = uint16(agent), 1
 	}
@@ -66,22 +70,22 @@ func (r *walkRow) open() {
 	vacated := r.vacated[:0]
 	if int(r.quiet) <= 2*len(r.entries) {
 		for i := range channels[:r.quiet] {
-			free := oneIf(channels[i].load == 0)
-			channels[i].listed, vacated = uint16(free), appendIf(vacated, uint16(i), free)
+			free := game.OneIf(channels[i].load == 0)
+			channels[i].listed, vacated = uint16(free), game.AppendIf(vacated, uint16(i), free)
 		}
 	}
 	r.vacated = vacated
 }
 
 // release lets another row use a shared index.
-func (r *walkRow) release() {
+func (r *row) release() {
 	if r.shared {
 		r.close()
 	}
 }
 
 // close empties the index.
-func (r *walkRow) close() {
+func (r *row) close() {
 	if !r.indexed {
 		return
 	}
@@ -97,12 +101,12 @@ func (r *walkRow) close() {
 	}
 }
 
-func (r *walkRow) settled(present int) bool {
+func (r *row) settled(present int) bool {
 	return r.senders == r.busy && r.busy == min(present, int(r.quiet))
 }
 
 // setEntry gives an agent a channel, or makes her quiet.
-func (r *walkRow) setEntry(agent uint16, entry uint32) {
+func (r *row) setEntry(agent uint16, entry uint32) {
 	old := r.entries[agent]
 	if r.entries[agent] = entry; !r.indexed {
 		return
@@ -110,32 +114,32 @@ func (r *walkRow) setEntry(agent uint16, entry uint32) {
 	if old != r.quiet {
 		c := &r.channels[old]
 		c.load--
-		free := oneIf(c.load == 0)
-		r.vacated = appendIf(r.vacated, uint16(old), free&^uint64(c.listed))
+		free := game.OneIf(c.load == 0)
+		r.vacated = game.AppendIf(r.vacated, uint16(old), free&^uint64(c.listed))
 		c.listed |= uint16(free)
 		r.senders, r.busy = r.senders-1, r.busy-int(free)
 	}
 	if entry != r.quiet {
 		c := &r.channels[entry]
-		r.senders, r.busy = r.senders+1, r.busy+int(oneIf(c.load == 0))
+		r.senders, r.busy = r.senders+1, r.busy+int(game.OneIf(c.load == 0))
 		c.load++
 		r.suspect(agent)
 		r.suspect(c.owner)
 	}
 }
 
-func (r *walkRow) suspect(agent uint16) {
-	r.suspects = appendIf(r.suspects, agent, uint64(1-r.suspected[agent]))
+func (r *row) suspect(agent uint16) {
+	r.suspects = game.AppendIf(r.suspects, agent, uint64(1-r.suspected[agent]))
 	r.suspected[agent] = 1
 }
 
 // findCollided moves the suspects who are in a collision to room, and clears the others. Those
 // moved stay marked as suspects, and whoever of them stays on her channel must be put back.
-func (r *walkRow) findCollided(room []uint16) []uint16 {
+func (r *row) findCollided(room []uint16) []uint16 {
 	collided, suspected, entries, channels, count := room[:len(r.suspects)], r.suspected, r.entries, r.channels, 0
 	for _, agent := range r.suspects {
 		c := &channels[entries[agent]]
-		crowded := oneIf(c.load > 1)
+		crowded := game.OneIf(c.load > 1)
 		c.owner, suspected[agent], collided[count] = agent, uint8(crowded), agent
 		count += int(crowded)
 	}
@@ -143,10 +147,10 @@ func (r *walkRow) findCollided(room []uint16) []uint16 {
 }
 
 // freeChannels narrows vacated to the channels that are free.
-func (r *walkRow) freeChannels() []uint16 {
+func (r *row) freeChannels() []uint16 {
 	vacated, channels, count := r.vacated, r.channels, 0
 	for _, i := range vacated {
-		free := oneIf(channels[i].load == 0)
+		free := game.OneIf(channels[i].load == 0)
 		channels[i].listed, vacated[count] = uint16(free), i
 		count += int(free)
 	}

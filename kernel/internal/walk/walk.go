@@ -1,16 +1,18 @@
-package kernel
+// Package walk plays the signal algorithm and ALOHA one trial at a time, and walks over only the agents
+// who collide, move in or are misled. A slot costs about as much as it changes, so these engines suit
+// large games.
+package walk
 
 import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
 
-// walk is what the engines for large shapes share. The vector routines look at every channel for
-// every word of agents. This plays one trial at a time and walks over only the agents who
-// collide, move in or are misled, so a slot costs about as much as it changes.
+// walk is what the engines share.
 type walk struct {
-	config  *Config
+	rules   *game.Rules
 	source  random.Source
-	rows    []walkRow
+	rows    []row
 	agents  []walker
 	present int
 	chances []random.Chance // of backing off, by cardinality
@@ -32,37 +34,37 @@ type walker struct {
 	successes int64
 }
 
-func newWalk(c *Config, shared bool) *walk {
+func newWalk(c *game.Rules, shared bool) *walk {
 	list := func() []uint16 { return make([]uint16, 0, c.Agents+1) }
 	w := &walk{
-		config: c, rows: newWalkRows(c.Signals, c.Agents, c.Channels, shared), agents: make([]walker, c.Agents),
+		rules: c, rows: newRows(c.Signals, c.Agents, c.Channels, shared), agents: make([]walker, c.Agents),
 		collided: list(), leaving: list(), joining: list(), picked: list(), choices: list(),
 	}
-	if c.Backoff == WorstLast {
+	if c.Backoff == game.WorstLast {
 		w.rank, w.bestRank = make([]uint64, c.Agents), make([]uint64, c.Channels)
 	} else {
-		w.chances = c.backoffChances()
+		w.chances = c.BackoffChances()
 	}
 	return w
 }
 
 // interrupted looks at the job's context after every million or so steps of work.
-func (w *walk) interrupted(j *job, work int) error {
+func (w *walk) interrupted(j *game.Block, work int) error {
 	if w.budget -= work; w.budget > 0 {
 		return nil
 	}
 	w.budget = 1 << 20
-	return j.ctx.Err()
+	return j.Ctx.Err()
 }
 
 // drawTable starts a trial in which the first so many agents transmit in every row.
-func (w *walk) drawTable(j *job, agents int) error {
+func (w *walk) drawTable(j *game.Block, agents int) error {
 	w.present = agents
 	labels := w.choices[:agents]
 	for k := range w.rows {
 		r := &w.rows[k]
 		r.close()
-		w.source.Labels(labels, w.config.Channels)
+		w.source.Labels(labels, w.rules.Channels)
 		entries := r.entries[:len(labels)]
 		for agent, label := range labels {
 			entries[agent] = uint32(label)
@@ -84,9 +86,9 @@ func (w *walk) drawTable(j *job, agents int) error {
 }
 
 // setEntry changes an entry, but not the agent's cardinality.
-func (w *walk) setEntry(r *walkRow, agent uint16, entry uint32) {
+func (w *walk) setEntry(r *row, agent uint16, entry uint32) {
 	if old := r.entries[agent]; old != entry {
-		w.agents[agent].successes += r.plays * (int64(oneIf(old != r.quiet)) - int64(oneIf(entry != r.quiet)))
+		w.agents[agent].successes += r.plays * (int64(game.OneIf(old != r.quiet)) - int64(game.OneIf(entry != r.quiet)))
 		r.setEntry(agent, entry)
 	}
 }
@@ -103,7 +105,7 @@ func (w *walk) drawEntries(agent uint16, p float64) {
 		for k := range rows {
 			entry := rows[k].quiet
 			if transmits>>k&1 == 1 {
-				entry, held = uint32(w.source.Below(w.config.Channels)), held+1
+				entry, held = uint32(w.source.Below(w.rules.Channels)), held+1
 			}
 			w.setEntry(&rows[k], agent, entry)
 		}
@@ -112,9 +114,9 @@ func (w *walk) drawEntries(agent uint16, p float64) {
 }
 
 // held sums the cardinalities of the agents from to to-1.
-func (w *walk) held(from, to int) (m moments) {
+func (w *walk) held(from, to int) (m game.Moments) {
 	for _, agent := range w.agents[from:to] {
-		m.add(int64(agent.cardinality))
+		m.Add(int64(agent.cardinality))
 	}
 	return m
 }

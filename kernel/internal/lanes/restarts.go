@@ -1,35 +1,36 @@
-package kernel
+package lanes
 
 import (
 	"math/bits"
 
+	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// laneRestarts gives restarted agents their new tables. It decides only where they transmit: an
+// restarts gives restarted agents their new tables. It decides only where they transmit: an
 // extra set in each row marks the entries whose channel is drawn when the row is next played.
 // With one channel there is nothing to draw, and no such set.
-type laneRestarts struct {
+type restarts struct {
 	*lanes
-	events *laneEvents
-	store  *laneStore
+	events *events
+	store  *store
 	marks  int // where that set lies in a row, or 0
 	polite bool
 	share  random.Chance
 	// A row with the restarted agents' transmit and mark bits set, and the same laid out as in store.
-	changing *laneStore
+	changing *store
 	// These reset the agents: as if greedy, or else as if silent.
 	entries, counts vector.Overwrite
 	enter           vector.Enter
 }
 
-func newLaneRestarts(l *lanes, store *laneStore, together bool, cardinality []vector.Word) *laneRestarts {
-	c := l.config
-	r := &laneRestarts{
-		lanes: l, events: newLaneEvents(l, c.Restart), store: store, polite: c.Entry == Polite && c.fairShare() < 1,
-		share:    random.ChanceOf(c.fairShare()),
-		changing: newLaneStore(l, l.arena.Words(len(store.row)), 1, together),
+func newRestarts(l *lanes, store *store, together bool, cardinality []vector.Word) *restarts {
+	c := l.rules
+	r := &restarts{
+		lanes: l, events: newEvents(l, c.Restart), store: store, polite: c.Polite && c.FairShare() < 1,
+		share:    random.ChanceOf(c.FairShare()),
+		changing: newStore(l, l.arena.Words(len(store.row)), 1, together),
 	}
 	inEveryRow, held := -1, c.Signals
 	if r.polite {
@@ -45,7 +46,7 @@ func newLaneRestarts(l *lanes, store *laneStore, together bool, cardinality []ve
 	return r
 }
 
-func (r *laneRestarts) restart(slot int) {
+func (r *restarts) restart(slot int) {
 	if r.events.lanesHit(slot) == 0 {
 		return
 	}
@@ -65,8 +66,8 @@ func (r *laneRestarts) restart(slot int) {
 }
 
 // claimFairShare makes a silent agent transmit in each row with probability C/N.
-func (r *laneRestarts) claimFairShare(lane, w int, bit uint32) {
-	signals, held := r.config.Signals, 0
+func (r *restarts) claimFairShare(lane, w int, bit uint32) {
+	signals, held := r.rules.Signals, 0
 	cells, stride, marks := r.store.cells[r.store.cell(lane, 0, w):], r.store.rowStride(), r.marks*r.store.wordStride
 	for first := 0; first < signals; first += 64 {
 		rows := r.sources[lane].Coins(1<<min(signals-first, 64)-1, r.share)
@@ -76,13 +77,13 @@ func (r *laneRestarts) claimFairShare(lane, w int, bit uint32) {
 			cells[at+marks] |= bit
 		}
 	}
-	if r.config.Backoff != Constant {
+	if r.rules.Backoff != game.Constant {
 		r.setCount(r.cardinality, lane, w, bit, held)
 	}
 }
 
 // enterRow has the marked entries of the current row draw their channels in this slot.
-func (r *laneRestarts) enterRow() {
+func (r *restarts) enterRow() {
 	if r.marks > 0 {
 		r.enter.Run(r.block)
 		clear(r.enter.Entering)

@@ -1,16 +1,19 @@
-package kernel
+package walk
 
-import "github.com/hpsim/hpsim/kernel/internal/random"
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
 
 // The loops here keep what they use in locals and avoid branches that depend on a draw.
 
 // learn ends a slot on an open row with the agents from findCollided.
-func (w *walk) learn(r *walkRow, collided, misled []uint16) {
+func (w *walk) learn(r *row, collided, misled []uint16) {
 	for _, agent := range misled {
 		w.agents[agent].misled = 1
 	}
 	w.pickJoining(r)
-	if w.config.Backoff == WorstLast {
+	if w.rules.Backoff == game.WorstLast {
 		w.pickOutranked(r, collided)
 	} else {
 		w.pickLeaving(r, collided)
@@ -29,9 +32,9 @@ func (w *walk) learn(r *walkRow, collided, misled []uint16) {
 
 // pickJoining finds the monitors who are rightly told that their channel is free. Most would find
 // a busy one, so it draws who does not, and then a free channel for each.
-func (w *walk) pickJoining(r *walkRow) {
+func (w *walk) pickJoining(r *row) {
 	w.joining, w.choices = w.joining[:0], w.choices[:0]
-	channels := w.config.Channels
+	channels := w.rules.Channels
 	free := channels - r.busy
 	if free == 0 || r.senders == w.present {
 		return
@@ -40,7 +43,7 @@ func (w *walk) pickJoining(r *walkRow) {
 	finders.Start(&w.source)
 	joining, entries, agents := w.joining, r.entries, w.agents
 	for _, agent := range finders.Pick(&w.source, w.picked, w.present) {
-		joining = appendIf(joining, agent, oneIf(entries[agent] == r.quiet)&^uint64(agents[agent].misled))
+		joining = game.AppendIf(joining, agent, game.OneIf(entries[agent] == r.quiet)&^uint64(agents[agent].misled))
 	}
 	choices := w.choices[:len(joining)]
 	if w.joining, w.choices = joining, choices; len(joining) == 0 {
@@ -49,7 +52,7 @@ func (w *walk) pickJoining(r *walkRow) {
 	if 2*free > channels {
 		for i := 0; i < len(choices); {
 			choices[i] = uint16(w.source.Below(channels))
-			i += int(oneIf(r.channels[choices[i]].load == 0))
+			i += int(game.OneIf(r.channels[choices[i]].load == 0))
 		}
 		return
 	}
@@ -61,34 +64,34 @@ func (w *walk) pickJoining(r *walkRow) {
 }
 
 // pickLeaving divides the collided into leaving and suspects.
-func (w *walk) pickLeaving(r *walkRow, collided []uint16) {
+func (w *walk) pickLeaving(r *row, collided []uint16) {
 	suspects, leaving, agents, chances := r.suspects[:len(collided)], w.leaving[:len(collided)], w.agents, w.chances
 	source, left := w.source, 0
 	for i, agent := range collided {
 		var draw uint64
 		source, draw = source.Next()
 		leaving[left], suspects[i-left] = agent, agent
-		left += int(oneIf(draw < chances[agents[agent].cardinality]) &^ uint64(agents[agent].misled))
+		left += int(game.OneIf(draw < chances[agents[agent].cardinality]) &^ uint64(agents[agent].misled))
 	}
 	w.source, w.leaving, r.suspects = source, leaving[:left], suspects[:len(suspects)-left]
 }
 
 // pickOutranked is pickLeaving under WorstLast. The best rank on a channel goes to the lowest
 // cardinality and then to the luckiest draw.
-func (w *walk) pickOutranked(r *walkRow, collided []uint16) {
+func (w *walk) pickOutranked(r *row, collided []uint16) {
 	const drawBits = 46
 	suspects, entries, agents := r.suspects[:len(collided)], r.entries, w.agents
 	source, ranks, best := w.source, w.rank[:len(collided)], w.bestRank
 	for i, agent := range collided {
 		var draw uint64
 		source, draw = source.Next()
-		ranks[i] = uint64(2*MaxDimension-agents[agent].cardinality)<<drawBits | draw>>(64-drawBits)
+		ranks[i] = uint64(2*game.MaxDimension-agents[agent].cardinality)<<drawBits | draw>>(64-drawBits)
 		best[entries[agent]] = max(best[entries[agent]], ranks[i])
 	}
 	leaving, left := w.leaving[:len(collided)], 0
 	for i, agent := range collided {
 		top := &best[entries[agent]]
-		outranked := oneIf(*top != ranks[i])
+		outranked := game.OneIf(*top != ranks[i])
 		*top &= -outranked // the keeper leaves it clear for the next slot
 		leaving[left], suspects[i-left] = agent, agent
 		left += int(outranked &^ uint64(agents[agent].misled))
@@ -97,27 +100,27 @@ func (w *walk) pickOutranked(r *walkRow, collided []uint16) {
 }
 
 // mislead lets a monitor take a busy channel, or a lone transmitter back off.
-func (w *walk) mislead(r *walkRow, agent uint16) {
+func (w *walk) mislead(r *row, agent uint16) {
 	w.agents[agent].misled = 0
 	entry, draw := r.entries[agent], w.source.Bits()
-	choice := random.Scale(draw, w.config.Channels)
-	joins := oneIf(entry == r.quiet) & oneIf(r.channels[choice].load > 0)
-	w.joining, w.choices = appendIf(w.joining, agent, joins), appendIf(w.choices, uint16(choice), joins)
+	choice := random.Scale(draw, w.rules.Channels)
+	joins := game.OneIf(entry == r.quiet) & game.OneIf(r.channels[choice].load > 0)
+	w.joining, w.choices = game.AppendIf(w.joining, agent, joins), game.AppendIf(w.choices, uint16(choice), joins)
 	if w.chances != nil {
-		w.leaving = appendIf(w.leaving, agent, oneIf(r.channels[entry].load == 1)&oneIf(draw < w.chances[w.agents[agent].cardinality]))
+		w.leaving = game.AppendIf(w.leaving, agent, game.OneIf(r.channels[entry].load == 1)&game.OneIf(draw < w.chances[w.agents[agent].cardinality]))
 	}
 }
 
 // backOff takes the leaving agents, none of whom is in suspects any more, off their channels.
-func (w *walk) backOff(r *walkRow) {
+func (w *walk) backOff(r *row) {
 	entries, channels, agents, vacated, freed := r.entries, r.channels, w.agents, r.vacated, 0
 	for _, agent := range w.leaving {
 		entry := entries[agent]
 		entries[agent], r.suspected[agent] = r.quiet, 0
 		c := &channels[entry]
 		c.load--
-		free := oneIf(c.load == 0)
-		vacated = appendIf(vacated, uint16(entry), free&^uint64(c.listed))
+		free := game.OneIf(c.load == 0)
+		vacated = game.AppendIf(vacated, uint16(entry), free&^uint64(c.listed))
 		c.listed |= uint16(free)
 		freed += int(free)
 		agents[agent].cardinality--
@@ -127,12 +130,12 @@ func (w *walk) backOff(r *walkRow) {
 }
 
 // moveIn puts the first so many joining agents on their channels, which were free.
-func (w *walk) moveIn(r *walkRow, count int) {
+func (w *walk) moveIn(r *row, count int) {
 	entries, channels, agents, choices, taken := r.entries, r.channels, w.agents, w.choices[:count], 0
 	for i, agent := range w.joining[:count] {
 		entries[agent], r.suspected[agent] = uint32(choices[i]), 1
 		c := &channels[choices[i]]
-		taken += int(oneIf(c.load == 0))
+		taken += int(game.OneIf(c.load == 0))
 		c.load++
 		agents[agent].cardinality++
 		agents[agent].successes -= r.plays

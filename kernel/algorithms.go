@@ -1,0 +1,68 @@
+package kernel
+
+import (
+	"fmt"
+
+	"github.com/hpsim/hpsim/kernel/internal/regret"
+)
+
+// The paper's algorithm and the baselines it is compared with. docs/model.md gives their rules.
+const (
+	Signal         Algorithm = "signal"
+	Aloha          Algorithm = "aloha"
+	RegretMatching Algorithm = "regret-matching"
+	PolyWeights    Algorithm = "poly-weights"
+	SwapRegret     Algorithm = "swap-regret"
+)
+
+// declarations has every algorithm. Validation, flags, help, columns and block sizes follow from it.
+var declarations = []declaration{
+	{
+		name: Signal, summary: "the paper's: a table from the common signal to a channel",
+		scenarios: []Scenario{Static, Join, Leave, Steady},
+		takes:     []string{"signals", "backoff", "restart", "feedback-noise", "signal-noise", "entry"},
+		jain:      true, check: checkSignal, plans: signalPlans,
+	}, {
+		name: Aloha, summary: "transmit at random, and learn nothing",
+		scenarios: []Scenario{Steady}, plans: alohaPlans,
+	}, {
+		name: RegretMatching, summary: "change action in proportion to regret",
+		scenarios: []Scenario{Static}, takes: []string{"cost"},
+		jain: true, check: checkLearner(2), plans: learnerPlans(regret.Matching),
+	}, {
+		name: PolyWeights, summary: "draw actions by weights that shrink with their losses",
+		scenarios: []Scenario{Static}, takes: []string{"cost", "eta"},
+		jain: true, check: checkLearner(1), warn: warnUndecided, plans: learnerPlans(regret.PolyWeights),
+	}, {
+		name: SwapRegret, summary: "keep such weights for each action, to have no swap regret",
+		scenarios: []Scenario{Static}, takes: []string{"cost", "eta"},
+		jain: true, check: checkLearner(2), warn: warnUndecided, plans: learnerPlans(regret.Swap),
+	},
+}
+
+// checkLearner is for a learner who keeps (channels + 1)^power weights.
+func checkLearner(power int) func(Config) error {
+	return func(c Config) error {
+		if !(c.Cost > 0 && c.Cost <= MaxCost) {
+			return fmt.Errorf("cost is %g, but algorithm %s needs it above 0 and at most %d", c.Cost, c.Algorithm, MaxCost)
+		}
+		weights, formula := int64(c.Agents)*int64(c.Channels+1), "agents × (channels + 1)"
+		if power == 2 {
+			weights, formula = weights*int64(c.Channels+1), "agents × (channels + 1)²"
+		}
+		if weights > MaxWeights {
+			return fmt.Errorf("algorithm %s keeps %s = %d weights, past the limit of %d", c.Algorithm, formula, weights, MaxWeights)
+		}
+		return nil
+	}
+}
+
+// warnUndecided foresees learners that are left with equally good channels and never pick one.
+// A few of their trials converge, which keeps the cell from giving up, and the rest take hours.
+func warnUndecided(c Config) string {
+	if c.Channels <= c.Agents {
+		return ""
+	}
+	return fmt.Sprintf("%s hardly ever converges with more channels than agents, as in agents=%d channels=%d, so most trials will play all of max-steps",
+		c.Algorithm, c.Agents, c.Channels)
+}

@@ -1,0 +1,78 @@
+package kernel
+
+import (
+	"slices"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+)
+
+// Algorithm is the way agents decide when and where to transmit.
+type Algorithm string
+
+// declaration is all that hpsim knows about an algorithm, apart from its engines and its plain twin.
+// Its functions take a Config by value, which keeps the caller's off the heap.
+type declaration struct {
+	name      Algorithm
+	summary   string
+	scenarios []Scenario // the default first
+
+	// takes names its own parameters as flags do. Those of a scenario or a back-off come with that.
+	takes    []string
+	defaults map[string]string // where they are not the usual ones
+	jain     bool              // agents end with a share of the channels, which jain measures
+
+	check func(Config) error  // what Validate cannot tell from the above; may be nil
+	warn  func(Config) string // see Config.Warning; may be nil
+	plans func(*game.Rules) []plan
+}
+
+var undeclared declaration
+
+func (a Algorithm) declaration() *declaration {
+	for i := range declarations {
+		if declarations[i].name == a {
+			return &declarations[i]
+		}
+	}
+	return &undeclared
+}
+
+// Algorithms lists all algorithms, the paper's first.
+func Algorithms() []Algorithm {
+	names := make([]Algorithm, len(declarations))
+	for i := range declarations {
+		names[i] = declarations[i].name
+	}
+	return names
+}
+
+// Summary says in a few words how agents play under a.
+func (a Algorithm) Summary() string { return a.declaration().summary }
+
+// Scenarios lists the scenarios that a runs in, its default first.
+func (a Algorithm) Scenarios() []Scenario { return slices.Clone(a.declaration().scenarios) }
+
+// Takes reports whether a has a parameter of its own with this flag name, such as "eta". That leaves
+// out those of every algorithm, and those that come with a scenario or a back-off.
+func (a Algorithm) Takes(parameter string) bool {
+	return slices.Contains(a.declaration().takes, parameter)
+}
+
+// Default is a's own default for a parameter, written as for its flag, or "" if the usual one holds.
+func (a Algorithm) Default(parameter string) string { return a.declaration().defaults[parameter] }
+
+// HasJain reports whether agents end with shares of the channels, which Outcomes.Jain measures.
+func (a Algorithm) HasJain() bool { return a.declaration().jain }
+
+// MinimizesRegret reports whether a is one of the three regret learners.
+func (a Algorithm) MinimizesRegret() bool {
+	return a == RegretMatching || a == PolyWeights || a == SwapRegret
+}
+
+// Warning says why the trials of a valid c are unlikely to settle, or is "" if no reason is known.
+func (c *Config) Warning() string {
+	if warn := c.Algorithm.declaration().warn; warn != nil {
+		return warn(*c)
+	}
+	return ""
+}

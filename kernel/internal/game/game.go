@@ -1,0 +1,39 @@
+// Package game is all that an engine is handed: the Rules of one cell, a Block of trials with the
+// place for their Outcomes, and the clocks that restore the slots that it skips. Engines import this
+// package and not kernel, so none can see the public types or the choice between them.
+package game
+
+import (
+	"context"
+
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// An Engine is one way of playing trials. All are exact, and differ in the shapes they are fast for.
+// Run does not allocate, and returns the context's error soon after its cancellation.
+type Engine interface {
+	Run(*Block) error
+}
+
+// Block is Count trials, numbered from First. Their outcomes start as zero.
+type Block struct {
+	Ctx   context.Context
+	Key   random.Key
+	First int64
+	Count int
+	Out   *Outcomes
+}
+
+// Source starts the stream of the trial that fills element i of the outcomes.
+func (b *Block) Source(i int) random.Source { return b.Key.Source(b.First + int64(i)) }
+
+// Unsettled is the engine for rules that never settle.
+type Unsettled struct{}
+
+// Run cuts every trial off.
+func (Unsettled) Run(b *Block) error {
+	for i := range b.Count {
+		b.Out.Steps[i] = CutOff
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package game
+
+import "github.com/hpsim/hpsim/kernel/internal/random"
+
+// MaxDimension is the most agents, channels or signals.
+const MaxDimension = 1 << 16
+
+// Scenario says how the population changes and when a trial ends.
+type Scenario int
+
+// The scenarios of docs/model.md.
+const (
+	Static Scenario = iota
+	Join
+	Leave
+	Steady
+)
+
+// Backoff is what an engine has to know about the signal algorithm's back-off.
+type Backoff int
+
+// Linear, exponential and custom back-off differ only in Rules.Rule.
+const (
+	NoBackoff Backoff = iota // another algorithm
+	Constant
+	ByCardinality
+	WorstLast
+)
+
+// Rules is a valid kernel.Config, with its names resolved.
+type Rules struct {
+	Agents, Channels, Signals int
+
+	Scenario Scenario
+	Backoff  Backoff
+	Rule     []float64 // ByCardinality: Rule[f-1] is the probability of backing off
+	Polite   bool
+
+	P, Mu, Eta, Cost                    float64
+	Restart, FeedbackNoise, SignalNoise float64
+	Warmup, Slots, MaxSteps             int64
+}
+
+// BackoffChances is indexed by cardinality. It is for any back-off but WorstLast.
+func (r *Rules) BackoffChances() []random.Chance {
+	chances := make([]random.Chance, r.Signals+1)
+	for f := 1; f <= r.Signals; f++ {
+		if chances[f] = random.ChanceOf(r.P); r.Backoff == ByCardinality {
+			chances[f] = random.ChanceOf(r.Rule[f-1])
+		}
+	}
+	return chances
+}
+
+// quarter is how many agents Join starts with and Leave ends with.
+func (r *Rules) quarter() int { return (r.Agents + 3) / 4 }
+
+// FirstPopulation is the agents present in a trial's first stage.
+func (r *Rules) FirstPopulation() int {
+	if r.Scenario == Join {
+		return r.quarter()
+	}
+	return r.Agents
+}
+
+// LastPopulation is the agents present in a trial's last stage.
+func (r *Rules) LastPopulation() int {
+	if r.Scenario == Leave {
+		return r.quarter()
+	}
+	return r.Agents
+}
+
+// FairShare is the probability of transmitting under ALOHA, and for a polite restarted agent.
+func (r *Rules) FairShare() float64 { return min(1, float64(r.Channels)/float64(r.Agents)) }
+
+// NeverSettles recognises rules that provably keep the first agents colliding. Playing those out
+// to MaxSteps would give the same outcome, but could take hours.
+func (r *Rules) NeverSettles() bool {
+	if r.Scenario == Steady || r.Backoff != ByCardinality || r.FirstPopulation() <= r.Channels {
+		return false
+	}
+	if r.Rule[r.Signals-1] == 0 {
+		return true // everyone starts with a full table, so nobody ever backs off
+	}
+	for _, p := range r.Rule {
+		if p > 0 && p < 1 {
+			return false
+		}
+	}
+	return r.Channels == 1 // nothing is left to chance, so all agents act alike for ever
+}

@@ -1,0 +1,147 @@
+package kernel
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Validate returns the first reason why c cannot be played. It does not allocate for a valid c.
+func (c *Config) Validate() error {
+	if c.Algorithm.declaration() == &undeclared {
+		return fmt.Errorf("unknown algorithm %q", c.Algorithm)
+	}
+	if err := c.validatePopulation(); err != nil {
+		return err
+	}
+	if err := c.validateScenario(); err != nil {
+		return err
+	}
+	d := c.Algorithm.declaration()
+	if !slices.Contains(d.scenarios, c.Scenario) {
+		return fmt.Errorf("algorithm %s runs only in scenario %s, not %s", c.Algorithm, anyOf(d.scenarios), c.Scenario)
+	}
+	if err := c.validateOwnParameters(); err != nil || d.check == nil {
+		return err
+	}
+	return d.check(*c)
+}
+
+func anyOf(scenarios []Scenario) string {
+	text := string(scenarios[0])
+	for _, scenario := range scenarios[1:] {
+		text += " or " + string(scenario)
+	}
+	return text
+}
+
+func (c *Config) validateOwnParameters() error {
+	if c.Algorithm.Takes("signals") {
+		if err := between("signals", int64(c.Signals), 1, MaxDimension); err != nil {
+			return err
+		}
+	}
+	for _, p := range [...]namedRate{{"p", c.P}, {"mu", c.Mu}, {"eta", c.Eta}} {
+		if c.Algorithm.Takes(p.name) {
+			if err := strictlyInsideUnit(p.name, p.value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *Config) validatePopulation() error {
+	if err := between("agents", int64(c.Agents), 1, MaxDimension); err != nil {
+		return err
+	}
+	return between("channels", int64(c.Channels), 1, MaxDimension)
+}
+
+func (c *Config) validateScenario() error {
+	for _, rate := range c.rates() {
+		if !(rate.value >= 0 && rate.value <= 1) {
+			return fmt.Errorf("%s is %g, but a probability lies between 0 and 1", rate.name, rate.value)
+		}
+		if rate.value > 0 && !c.Algorithm.Takes(rate.name) {
+			return fmt.Errorf("%s is %g, but algorithm %s has no restarts or noise", rate.name, rate.value, c.Algorithm)
+		}
+		if rate.value > 0 && c.Scenario != Steady {
+			return fmt.Errorf("%s is %g, but scenario %s has no restarts or noise: use scenario steady", rate.name, rate.value, c.Scenario)
+		}
+	}
+	switch c.Scenario {
+	case Static, Join, Leave:
+		return between("max-steps", c.MaxSteps, 1, MaxSlots)
+	case Steady:
+		if !(c.Cost >= 0 && c.Cost <= MaxCost) {
+			return fmt.Errorf("cost is %g, but must lie between 0 and %d", c.Cost, MaxCost)
+		}
+		if err := between("warmup", c.Warmup, 0, MaxSlots); err != nil {
+			return err
+		}
+		return between("slots", c.Slots, 1, MaxSlots)
+	}
+	return fmt.Errorf("unknown scenario %q", c.Scenario)
+}
+
+func checkSignal(c Config) error {
+	if entries := int64(c.Agents) * int64(c.Signals); entries > MaxEntries {
+		return fmt.Errorf("agents × signals is %d, past the limit of %d", entries, MaxEntries)
+	}
+	if (c.Scenario == Join || c.Restart > 0) && c.Entry != Greedy && c.Entry != Polite {
+		return fmt.Errorf("unknown entry %q", c.Entry)
+	}
+	switch c.Backoff {
+	case Constant:
+		return strictlyInsideUnit("p", c.P)
+	case Exponential:
+		return strictlyInsideUnit("mu", c.Mu)
+	case Linear, WorstLast:
+		return nil
+	case Custom:
+		return c.validateRule()
+	}
+	return fmt.Errorf("unknown backoff %q", c.Backoff)
+}
+
+func (c *Config) validateRule() error {
+	if len(c.Rule) == 0 {
+		return errors.New("backoff custom needs a rule")
+	}
+	if len(c.Rule) != c.Signals {
+		return fmt.Errorf("rule has %d probabilities, but needs one for each of the %d signals", len(c.Rule), c.Signals)
+	}
+	for i, p := range c.Rule {
+		if !(p >= 0 && p <= 1) {
+			return fmt.Errorf("rule gives %g at f = %d, but a probability lies between 0 and 1", p, i+1)
+		}
+	}
+	return nil
+}
+
+type namedRate struct {
+	name  string
+	value float64
+}
+
+func (c *Config) rates() [3]namedRate {
+	return [...]namedRate{{"restart", c.Restart}, {"feedback-noise", c.FeedbackNoise}, {"signal-noise", c.SignalNoise}}
+}
+
+func between(name string, value, least, most int64) error {
+	if value < least {
+		return fmt.Errorf("%s is %d, but must be at least %d", name, value, least)
+	}
+	if value > most {
+		return fmt.Errorf("%s is %d, past the limit of %d", name, value, most)
+	}
+	return nil
+}
+
+func strictlyInsideUnit(name string, value float64) error {
+	if !(value > 0 && value < 1) {
+		return fmt.Errorf("%s is %g, but must lie strictly between 0 and 1", name, value)
+	}
+	return nil
+}
