@@ -81,9 +81,10 @@ func (j *Job) pilot(parent context.Context, w *worker, i int, enough, limit time
 	defer cancel()
 
 	e := Estimate{Trials: float64(j.guessLeft(i)), AtLeast: true}
-	perTrial := limit.Seconds() / float64(grain(&config))
+	grain := int64(config.Grain())
+	perTrial := limit.Seconds() / float64(grain)
 	seen := &Tally{}
-	for n := grain(&config); seen.worked <= enough && seen.Trials() < max(int64(e.Trials), giveUpTrials); n *= 4 {
+	for n := grain; seen.worked <= enough && seen.Trials() < max(int64(e.Trials), giveUpTrials); n *= 4 {
 		played, err := w.play(ctx, &config, trialSet{{seen.Trials(), seen.Trials() + n}})
 		if err != nil {
 			break
@@ -96,7 +97,7 @@ func (j *Job) pilot(parent context.Context, w *worker, i int, enough, limit time
 	case cell.Precision > 0 && seen.measured > j.tally(i).measured:
 		e.Trials = float64(max(seen.projectedTrials(cell)-j.tally(i).Trials(), 0))
 	}
-	e.Seconds = setUp.Seconds() + max(e.Trials, float64(grain(&config)))*perTrial*scale
+	e.Seconds = setUp.Seconds() + max(e.Trials, float64(grain))*perTrial*scale
 	return e, context.Cause(parent)
 }
 

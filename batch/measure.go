@@ -23,37 +23,47 @@ const (
 // A measure is one number per trial. Its tally and its columns follow from this declaration.
 type measure struct {
 	name    string
+	meaning string
 	applies func(*kernel.Config) bool
 	values  func(*kernel.Outcomes) []float64 // nil for steps, which are whole numbers
 	bound   func(*kernel.Config) float64     // of the magnitude; nil for 1
 }
 
 var measures = [...]measure{
-	measureSteps: {name: "steps", applies: func(c *kernel.Config) bool { return !isSteady(c) }},
+	measureSteps: {
+		name: "steps", meaning: "slots until the agents have settled",
+		applies: func(c *kernel.Config) bool { return !isSteady(c) },
+	},
 	measureJain: {
-		name: "jain", applies: func(c *kernel.Config) bool { return c.Algorithm != kernel.Aloha },
-		values: func(o *kernel.Outcomes) []float64 { return o.Jain },
+		name: "jain", meaning: "fairness of the final shares of the channels: 1 if equal, 1/N if one agent has all",
+		applies: func(c *kernel.Config) bool { return c.Algorithm.HasJain() },
+		values:  func(o *kernel.Outcomes) []float64 { return o.Jain },
 	},
 	measureShareOld: {
-		name: "share_old", applies: isJoin,
-		values: func(o *kernel.Outcomes) []float64 { return o.ShareOld },
+		name: "share_old", meaning: "part of the signal values for which the first quarter of the agents transmit",
+		applies: isJoin,
+		values:  func(o *kernel.Outcomes) []float64 { return o.ShareOld },
 	},
 	measureShareNew: {
-		name: "share_new", applies: isJoin,
-		values: func(o *kernel.Outcomes) []float64 { return o.ShareNew },
+		name: "share_new", meaning: "the same part for the last quarter to join",
+		applies: isJoin,
+		values:  func(o *kernel.Outcomes) []float64 { return o.ShareNew },
 	},
 	measureThroughput: {
-		name: "throughput", applies: isSteady,
-		values: func(o *kernel.Outcomes) []float64 { return o.Throughput },
+		name: "throughput", meaning: "successful transmissions per channel and slot, at most 1",
+		applies: isSteady,
+		values:  func(o *kernel.Outcomes) []float64 { return o.Throughput },
 	},
 	measureJainSuccess: {
-		name: "jain_success", applies: isSteady,
-		values: func(o *kernel.Outcomes) []float64 { return o.JainSuccess },
+		name: "jain_success", meaning: "fairness of the agents' successes: 1 if equal, 1/N if one agent has all",
+		applies: isSteady,
+		values:  func(o *kernel.Outcomes) []float64 { return o.JainSuccess },
 	},
 	measurePayoff: {
-		name: "payoff", applies: isSteady,
-		values: func(o *kernel.Outcomes) []float64 { return o.Payoff },
-		bound:  func(c *kernel.Config) float64 { return max(1, c.Cost) },
+		name: "payoff", meaning: "reward per agent and slot: 1 for a success, minus cost for a collision",
+		applies: isSteady,
+		values:  func(o *kernel.Outcomes) []float64 { return o.Payoff },
+		bound:   func(c *kernel.Config) float64 { return max(1, c.Cost) },
 	},
 }
 
@@ -67,6 +77,16 @@ func Measures() []string {
 		names[id] = m.name
 	}
 	return names
+}
+
+// Meaning says in a line what one of [Measures] is, and is "" for any other name.
+func Meaning(measure string) string {
+	for _, m := range measures {
+		if m.name == measure {
+			return m.meaning
+		}
+	}
+	return ""
 }
 
 // fractionBits is the number of binary places with which m is tallied.

@@ -34,24 +34,10 @@ type Parameter struct {
 	field  func(*Point) any // a pointer to the value: *int64, *float64 or *string
 	domain grid.Domain      // of a number
 	scope  scope            // the points it has an effect on; all, if zero
-	// derive gives the default where it depends on other parameters. Elsewhere Default is parsed.
+	rate   bool             // of restarts or noise
+	usual  string           // the default for algorithms that have none of their own
+	// derive gives the default of a word where it depends on other parameters.
 	derive func(p *Point, given *inForce) string
-}
-
-// scope is a set of points, and its description. It may depend only on earlier parameters.
-type scope struct {
-	text     string
-	includes func(*Point) bool
-}
-
-var (
-	withSignal = scope{"algorithm signal", func(p *Point) bool { return p.algorithm == kernel.Signal }}
-	whenSteady = scope{"scenario steady", func(p *Point) bool { return p.scenario == kernel.Steady }}
-	disturbed  = scope{"algorithm signal in scenario steady", func(p *Point) bool { return withSignal.includes(p) && whenSteady.includes(p) }}
-)
-
-func withBackoff(b kernel.Backoff) scope {
-	return scope{"backoff " + string(b), func(p *Point) bool { return p.backoff == b }}
 }
 
 const shape = grid.N | grid.C | grid.K
@@ -78,7 +64,7 @@ func choices[T ~string](values ...T) []string {
 var parameters = declare([]Parameter{
 	{
 		Name: "algorithm", Default: string(kernel.Signal), Help: "how agents decide to transmit",
-		Choices: choices(kernel.Signal, kernel.Aloha, kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret),
+		Choices: choices(kernel.Algorithms()...),
 		field:   func(p *Point) any { return (*string)(&p.algorithm) },
 	}, {
 		Name: "agents", Shorthand: "N", Default: "64", Help: "number of agents, N",
@@ -89,21 +75,21 @@ var parameters = declare([]Parameter{
 	}, {
 		Name: "signals", Shorthand: "K", Default: "N", Help: "number of signal values, K",
 		field: func(p *Point) any { return &p.signals }, domain: whole(1, kernel.MaxDimension, grid.N|grid.C),
-		scope: withSignal,
+		scope: takenBy("signals"),
 	}, {
 		Name: "scenario", Default: "static, or steady with restarts, noise or aloha", Help: "how the population changes",
 		Choices: choices(kernel.Static, kernel.Join, kernel.Leave, kernel.Steady),
 		field:   func(p *Point) any { return (*string)(&p.scenario) },
 		derive: func(p *Point, given *inForce) string {
-			if p.algorithm == kernel.Aloha || p.algorithm == kernel.Signal && given.hasRate {
+			if given.hasRate && runsSteady[p.algorithm] {
 				return string(kernel.Steady)
 			}
-			return string(kernel.Static)
+			return defaultScenarios[p.algorithm]
 		},
 	}, {
 		Name: "backoff", Default: "constant, or custom with a rule", Help: "when to give up a channel after a collision",
 		Choices: choices(kernel.Constant, kernel.Linear, kernel.Exponential, kernel.WorstLast, kernel.Custom),
-		field:   func(p *Point) any { return (*string)(&p.backoff) }, scope: withSignal,
+		field:   func(p *Point) any { return (*string)(&p.backoff) }, scope: takenBy("backoff"),
 		derive: func(_ *Point, given *inForce) string {
 			if given.hasRule {
 				return string(kernel.Custom)
@@ -112,28 +98,28 @@ var parameters = declare([]Parameter{
 		},
 	}, {
 		Name: "p", Default: "0.5", Help: "probability of backing off under backoff constant",
-		field: func(p *Point) any { return &p.p }, domain: insideUnit, scope: withBackoff(kernel.Constant),
+		field: func(p *Point) any { return &p.p }, domain: insideUnit, scope: withBackoff(kernel.Constant).or(takenBy("p")),
 	}, {
 		Name: "mu", Default: "0.5", Help: "base of backoff exponential",
-		field: func(p *Point) any { return &p.mu }, domain: insideUnit, scope: withBackoff(kernel.Exponential),
+		field: func(p *Point) any { return &p.mu }, domain: insideUnit, scope: withBackoff(kernel.Exponential).or(takenBy("mu")),
 	}, {
 		Name: ruleKey, Help: "your own probability of backing off, in f, K, N and C, such as (f/K)^2",
 		field: func(p *Point) any { return &p.rule }, scope: withBackoff(kernel.Custom),
 		derive: func(*Point, *inForce) string { return "" },
 	}, {
 		Name: "restart", Default: "0", Help: "probability per slot that an agent starts afresh",
-		field: func(p *Point) any { return &p.restart }, domain: probability, scope: disturbed,
+		field: func(p *Point) any { return &p.restart }, domain: probability, scope: takenBy("restart").in(whenSteady), rate: true,
 	}, {
 		Name: "feedback-noise", Default: "0", Help: "probability that an agent is told the opposite of what happened",
-		field: func(p *Point) any { return &p.feedbackNoise }, domain: probability, scope: disturbed,
+		field: func(p *Point) any { return &p.feedbackNoise }, domain: probability, scope: takenBy("feedback-noise").in(whenSteady), rate: true,
 	}, {
 		Name: "signal-noise", Default: "0", Help: "probability that an agent sees a random signal",
-		field: func(p *Point) any { return &p.signalNoise }, domain: probability, scope: disturbed,
+		field: func(p *Point) any { return &p.signalNoise }, domain: probability, scope: takenBy("signal-noise").in(whenSteady), rate: true,
 	}, {
 		Name: "entry", Default: string(kernel.Greedy), Help: "how a joining or restarted agent fills her table",
 		Choices: choices(kernel.Greedy, kernel.Polite),
 		field:   func(p *Point) any { return (*string)(&p.entry) },
-		scope:   scope{"scenario join, or restarts", func(p *Point) bool { return p.scenario == kernel.Join || p.restart > 0 }},
+		scope:   scope{"scenario join, or restarts", func(p *Point) bool { return p.scenario == kernel.Join || p.restart > 0 && p.algorithm.Takes("entry") }},
 	}, {
 		Name: "warmup", Default: "2000+200*K", Help: "slots played before measuring, in scenario steady",
 		field: func(p *Point) any { return &p.warmup }, domain: whole(0, kernel.MaxSlots, shape), scope: whenSteady,
@@ -147,11 +133,11 @@ var parameters = declare([]Parameter{
 	}, {
 		Name: "cost", Default: "0.5", Help: "cost of a collision, for payoff and the regret learners",
 		field: func(p *Point) any { return &p.cost }, domain: grid.Domain{Max: kernel.MaxCost, Variables: shape},
-		scope: scope{"scenario steady, or a regret learner", func(p *Point) bool { return p.scenario == kernel.Steady || p.algorithm.MinimizesRegret() }},
+		scope: whenSteady.or(takenBy("cost")),
 	}, {
-		Name: "eta", Default: "0.5", Help: "learning rate of poly-weights and swap-regret",
+		Name: "eta", Default: "0.5", Help: "learning rate of " + takenBy("eta").text,
 		field: func(p *Point) any { return &p.eta }, domain: insideUnit,
-		scope: scope{"algorithm poly-weights or swap-regret", func(p *Point) bool { return p.algorithm == kernel.PolyWeights || p.algorithm == kernel.SwapRegret }},
+		scope: takenBy("eta"),
 	}, {
 		Name: seedKey, Default: "1", Help: "seed of the random streams, or random to draw one",
 		field: func(p *Point) any { return &p.seed }, domain: whole(0, math.MaxInt64, shape),
@@ -162,7 +148,8 @@ var parameters = declare([]Parameter{
 func declare(list []Parameter) []Parameter {
 	for i := range list {
 		p := &list[i]
-		p.Column = strings.ReplaceAll(p.Name, "-", "_")
+		p.Column, p.usual = strings.ReplaceAll(p.Name, "-", "_"), p.Default
+		p.Default += ownDefaults(p.Name)
 		switch p.field(new(Point)).(type) {
 		case *float64:
 			p.Type = FloatParameter
@@ -187,7 +174,13 @@ func (p *Parameter) affects(point *Point) bool {
 }
 
 // isRate picks out restarts and noise.
-func (p *Parameter) isRate() bool { return p.scope.text == disturbed.text }
+func (p *Parameter) isRate() bool { return p.rate }
+
+// contradicts reports whether giving p, where it has no effect, is to be refused rather than ignored.
+// An algorithm of the steady scenario that lacks a rate keeps nothing that it could upset.
+func (p *Parameter) contradicts(point *Point) bool {
+	return p.rate && (point.algorithm.Takes(p.Name) || !runsSteady[point.algorithm])
+}
 
 // scratchPoints spares Value an allocation: a Point that is handed to a func value escapes.
 var scratchPoints = sync.Pool{New: func() any { return new(Point) }}

@@ -49,19 +49,20 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return set.cells, slices.Concat(s.idleWarnings(w.used), set.warnings, undecidedWarnings(set.cells)), nil
+	return set.cells, slices.Concat(s.idleWarnings(w.used), set.warnings, slowWarnings(set.cells)), nil
 }
 
-// undecidedWarnings foresees learners that are left with equally good channels and never pick one.
-// A few of their trials converge, which keeps the cell from giving up, and the rest take hours.
-func undecidedWarnings(cells []Cell) []string {
+// slowWarnings has a warning for each algorithm that has a cell which is unlikely to settle.
+func slowWarnings(cells []Cell) (warnings []string) {
+	var warned []kernel.Algorithm
 	for i := range cells {
-		if p := &cells[i].Point; p.channels > p.agents && (p.algorithm == kernel.PolyWeights || p.algorithm == kernel.SwapRegret) {
-			return []string{fmt.Sprintf("%s hardly ever converges with more channels than agents, as in agents=%d channels=%d, so most trials will play all of max-steps",
-				p.algorithm, p.agents, p.channels)}
+		if config := cells[i].config(); !slices.Contains(warned, config.Algorithm) {
+			if warning := config.Warning(); warning != "" {
+				warned, warnings = append(warned, config.Algorithm), append(warnings, warning)
+			}
 		}
 	}
-	return nil
+	return warnings
 }
 
 // cellSet keeps cells in order, each Point once. Its index holds hashes, since a map from Points

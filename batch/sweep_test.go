@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"runtime"
@@ -64,8 +65,10 @@ func TestDefaultsAndNulls(t *testing.T) {
 
 func TestDeclaredDefaultsAreValid(t *testing.T) {
 	for _, p := range parameters {
-		if _, err := grid.Parse(p.Default, &p.domain); err != nil && p.Type != StringParameter {
-			t.Errorf("%s: %v", p.Name, err)
+		for _, a := range kernel.Algorithms() {
+			if _, err := grid.Parse(cmp.Or(a.Default(p.Name), p.usual), &p.domain); err != nil && p.Type != StringParameter {
+				t.Errorf("%s of %s: %v", p.Name, a, err)
+			}
 		}
 	}
 }

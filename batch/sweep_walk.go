@@ -1,13 +1,13 @@
 package batch
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/hpsim/hpsim/batch/internal/grid"
-	"github.com/hpsim/hpsim/kernel"
 )
 
 // inForce is the settings that hold for one [[sweep]].
@@ -21,8 +21,8 @@ type inForce struct {
 type walker struct {
 	inForce
 	sweep    *Sweep
-	defaults []grid.List // by key, for numbers
-	fields   []any       // by key, pointers into cell
+	defaults []map[string]grid.List // by key, for numbers: by an algorithm's own default, or "" for the usual
+	fields   []any                  // by key, pointers into cell
 	cell     Cell
 	vars     grid.Variables
 	visit    func() error
@@ -36,11 +36,7 @@ func newWalker(s *Sweep) *walker {
 	w.given = make([]*setting, len(sweepKeys))
 	for i := range parameters {
 		p := &parameters[i]
-		var list grid.List
-		if p.Type != StringParameter {
-			list, _ = grid.Parse(p.Default, &p.domain) // a test checks the defaults
-		}
-		w.defaults, w.fields = append(w.defaults, list), append(w.fields, p.field(&w.cell.Point))
+		w.defaults, w.fields = append(w.defaults, map[string]grid.List{}), append(w.fields, p.field(&w.cell.Point))
 	}
 	return w
 }
@@ -82,9 +78,8 @@ func (w *walker) descend(key int) error {
 	parameter, given := &parameters[key], w.given[key]
 	if parameter.affects(&w.cell.Point) {
 		w.usedHere[key] = true
-	} else if given == nil || !parameter.isRate() || w.cell.algorithm == kernel.Aloha {
+	} else if given == nil || !parameter.contradicts(&w.cell.Point) {
 		// A rate that was given stays, since above 0 it contradicts the cell and must be refused.
-		// ALOHA is exempt: it keeps nothing that a restart or noise could upset.
 		if word, ok := w.fields[key].(*string); ok {
 			*word = ""
 			return w.descend(key + 1)
@@ -94,13 +89,27 @@ func (w *walker) descend(key int) error {
 	if word, ok := w.fields[key].(*string); ok {
 		return w.descendWords(key, word)
 	}
-	list := w.defaults[key]
-	if given != nil && given.random {
+	var list grid.List
+	switch {
+	case given == nil:
+		list = w.defaultOf(key)
+	case given.random:
 		return w.take(key, grid.Number{Whole: w.sweep.seed})
-	} else if given != nil {
+	default:
 		list = given.numbers
 	}
 	return w.blameValue(key, list.Each(&parameter.domain, &w.vars, func(n grid.Number) error { return w.take(key, n) }))
+}
+
+func (w *walker) defaultOf(key int) grid.List {
+	p := &parameters[key]
+	own := w.cell.algorithm.Default(p.Name)
+	list, parsed := w.defaults[key][own]
+	if !parsed {
+		list, _ = grid.Parse(cmp.Or(own, p.usual), &p.domain) // a test checks the defaults
+		w.defaults[key][own] = list
+	}
+	return list
 }
 
 func (w *walker) take(key int, n grid.Number) error {
@@ -117,7 +126,7 @@ func (w *walker) take(key int, n grid.Number) error {
 func (w *walker) descendWords(key int, word *string) error {
 	parameter, given := &parameters[key], w.given[key]
 	if given == nil {
-		if *word = parameter.Default; parameter.derive != nil {
+		if *word = parameter.usual; parameter.derive != nil {
 			*word = parameter.derive(&w.cell.Point, &w.inForce)
 		}
 		return w.descend(key + 1)

@@ -38,6 +38,7 @@ type task struct {
 	ctx     context.Context // ends with the task, which stops the blocks of a cell that gave up
 	cancel  context.CancelFunc
 	config  kernel.Config
+	grain   int64 // the number of trials that take as long as one
 
 	goal       int64    // the shard's share of this many trials is wanted, for now
 	todo       trialSet // the part of that which is neither tallied nor being played
@@ -61,7 +62,7 @@ func (t *task) enter(ctx context.Context) (err error) {
 	if t.config, err = cell.Config(); err != nil {
 		return err
 	}
-	t.changed.L = &t.mu
+	t.changed.L, t.grain = &t.mu, int64(t.config.Grain())
 	t.ctx, t.cancel = context.WithCancel(ctx)
 	t.left = t.job.guessLeft(t.index)
 	goal := cell.Trials
@@ -105,16 +106,8 @@ func (t *task) claim() (claimed, bool) {
 	return claimed{}, false
 }
 
-// grain is the number of trials that take as long as one.
-func grain(config *kernel.Config) int64 {
-	if config.Algorithm.MinimizesRegret() {
-		return 1
-	}
-	return kernel.Batch
-}
-
 func (t *task) blockSize() int64 {
-	grain := grain(&t.config)
+	grain := t.grain
 	if t.lastTrials == 0 {
 		return grain
 	}

@@ -21,10 +21,7 @@ func (c *Config) Validate() error {
 	if !slices.Contains(d.scenarios, c.Scenario) {
 		return fmt.Errorf("algorithm %s runs only in scenario %s, not %s", c.Algorithm, anyOf(d.scenarios), c.Scenario)
 	}
-	if err := c.validateOwnParameters(); err != nil || d.check == nil {
-		return err
-	}
-	return d.check(*c)
+	return c.validateOwnParameters(d)
 }
 
 func anyOf(scenarios []Scenario) string {
@@ -35,9 +32,14 @@ func anyOf(scenarios []Scenario) string {
 	return text
 }
 
-func (c *Config) validateOwnParameters() error {
+func (c *Config) validateOwnParameters(d *declaration) error {
 	if c.Algorithm.Takes("signals") {
 		if err := between("signals", int64(c.Signals), 1, MaxDimension); err != nil {
+			return err
+		}
+	}
+	if d.check != nil {
+		if err := d.check(*c); err != nil {
 			return err
 		}
 	}
