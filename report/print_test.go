@@ -82,6 +82,9 @@ func TestTableFitsAndLosesNothing(t *testing.T) {
 	}
 }
 
+// chunkRows is how many rows package printing gives each goroutine.
+const chunkRows = 128
+
 func TestRowsArePrintedInOrder(t *testing.T) {
 	columns := []Column{{Name: "n", Type: Int}, {Name: "unused", Type: Int}}
 	for _, n := range []int{0, 1, chunkRows - 1, chunkRows, 7*chunkRows + 1} {

@@ -1,4 +1,4 @@
-package report
+package printing
 
 import (
 	"bytes"
@@ -27,20 +27,20 @@ type tableColumn struct {
 	intervalWidth    int
 }
 
-// printTable writes the parameters that all rows share as a heading, and then the others beside
+// Table writes the parameters that all rows share as a heading, and then the others beside
 // the results. What does not fit continues below, with the parameters repeated.
-func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) error {
-	if len(rows) == 0 {
+func (s Sheet) Table(w io.Writer, width int) error {
+	if s.Rows == 0 {
 		_, err := io.WriteString(w, "no rows\n")
 		return err
 	}
 	if width <= 0 {
 		width = math.MaxInt
 	}
-	table := tableColumns(columns, len(rows))
-	_ = printChunks(io.Discard, len(rows), func(_ []byte, from, to int) []byte { // only for its parallelism
+	table := tableColumns(s.Columns, s.Rows)
+	_ = printChunks(io.Discard, s.Rows, func(_ []byte, from, to int) []byte { // only for its parallelism
 		for r := from; r < to; r++ {
-			row := Record(rows[r])
+			row := s.Row(r)
 			for _, c := range table {
 				c.fill(r, row)
 			}
@@ -52,7 +52,7 @@ func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) er
 	for _, c := range table {
 		same := !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
 		switch {
-		case same && (c.texts[0] == nullText || c.Type == Bool && c.texts[0] == "false"):
+		case same && (c.texts[0] == nullText || c.Kind == Bool && c.texts[0] == "false"):
 		case same && c.Parameter:
 			shared = append(shared, c.title+"="+c.texts[0])
 		case c.Parameter:
@@ -71,7 +71,7 @@ func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) er
 		if err != nil {
 			break
 		}
-		err = printChunks(w, 1+len(rows), func(b []byte, from, to int) []byte {
+		err = printChunks(w, 1+s.Rows, func(b []byte, from, to int) []byte {
 			if from == 0 && (i > 0 || heading != "") {
 				b = append(b, '\n')
 			}
@@ -86,7 +86,7 @@ func printTable[R Record](w io.Writer, columns []Column, rows []R, width int) er
 
 func tableColumns(columns []Column, rows int) (table []*tableColumn) {
 	for _, c := range columns {
-		if c.Detail || c.Type == Histogram {
+		if c.Detail || c.Kind == List {
 			continue
 		}
 		base, isInterval := strings.CutSuffix(c.Name, "_ci95")
@@ -203,9 +203,9 @@ func appendLine(b []byte, panel []*tableColumn, r int) []byte {
 	for _, c := range panel {
 		switch {
 		case r < 0:
-			pad(c.title, c.textWidth+c.intervalWidth, c.Type == Text)
+			pad(c.title, c.textWidth+c.intervalWidth, c.Kind == Text)
 		case !c.hasInterval(r):
-			pad(c.texts[r], c.textWidth, c.Type == Text)
+			pad(c.texts[r], c.textWidth, c.Kind == Text)
 			pad("", c.intervalWidth, true)
 		default:
 			pad(c.texts[r], c.textWidth, false)
