@@ -19,21 +19,32 @@ const (
 	Auto     ISA = "auto"
 	AVX512   ISA = "avx512"
 	AVX2     ISA = "avx2"
+	NEON     ISA = "neon"
 	Portable ISA = "portable"
 )
 
-// extensions are the CPU features that each path's assembly uses.
-var extensions = map[ISA][]cpuid.FeatureID{
-	AVX512: {cpuid.AVX, cpuid.AVX512F, cpuid.AVX512BW},
-	AVX2:   {cpuid.AVX, cpuid.AVX2},
+// codePath is what an ISA runs, and the CPU features that its assembly uses.
+type codePath struct {
+	isa      ISA
+	path     vector.Path
+	features []cpuid.FeatureID
+	// baseline is set where Go itself needs those features. Under Windows cpuid cannot see NEON.
+	baseline bool
+}
+
+// codePaths has the fastest first.
+var codePaths = []codePath{
+	{isa: AVX512, path: vector.AVX512, features: []cpuid.FeatureID{cpuid.AVX, cpuid.AVX512F, cpuid.AVX512BW}},
+	{isa: AVX2, path: vector.AVX2, features: []cpuid.FeatureID{cpuid.AVX, cpuid.AVX2}},
+	{isa: NEON, path: vector.NEON, features: []cpuid.FeatureID{cpuid.ASIMD}, baseline: true},
 }
 
 // Available lists the code paths that this build can run on this CPU, fastest first.
 func Available() []ISA {
 	var paths []ISA
-	for _, isa := range []ISA{AVX512, AVX2} {
-		if vector.Assembly && cpuid.CPU.Supports(extensions[isa]...) {
-			paths = append(paths, isa)
+	for _, p := range codePaths {
+		if slices.Contains(vector.Assembled, p.path) && (p.baseline || cpuid.CPU.Supports(p.features...)) {
+			paths = append(paths, p.isa)
 		}
 	}
 	return append(paths, Portable)
@@ -48,18 +59,17 @@ func (isa ISA) Resolve() (ISA, error) {
 		return available[0], nil
 	case slices.Contains(available, isa):
 		return isa, nil
-	case isa == AVX512 || isa == AVX2:
+	case isa.path() != vector.Portable:
 		return "", fmt.Errorf("code path %s is not available on this CPU or in this build, which has %v", isa, available)
 	}
-	return "", fmt.Errorf("unknown code path %q: choose auto, avx512, avx2 or portable", isa)
+	return "", fmt.Errorf("unknown code path %q: choose auto, avx512, avx2, neon or portable", isa)
 }
 
 func (isa ISA) path() vector.Path {
-	switch isa {
-	case AVX512:
-		return vector.AVX512
-	case AVX2:
-		return vector.AVX2
+	for _, p := range codePaths {
+		if p.isa == isa {
+			return p.path
+		}
 	}
 	return vector.Portable
 }
@@ -67,9 +77,11 @@ func (isa ISA) path() vector.Path {
 // Features lists the CPU extensions found, among those that the code paths use.
 func Features() []string {
 	var found []string
-	for _, feature := range slices.Concat(extensions[AVX2], extensions[AVX512]) {
-		if cpuid.CPU.Has(feature) && !slices.Contains(found, feature.String()) {
-			found = append(found, feature.String())
+	for _, p := range slices.Backward(codePaths) {
+		for _, feature := range p.features {
+			if cpuid.CPU.Has(feature) && !slices.Contains(found, feature.String()) {
+				found = append(found, feature.String())
+			}
 		}
 	}
 	return found

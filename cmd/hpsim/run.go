@@ -51,7 +51,7 @@ a higher --trials tops it up, and a changed sweep computes only the new cells.`,
 	r.format = addFormatFlag(cmd)
 	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for the rank from srun or mpirun")
 	addCountFlag(cmd, &r.options.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
-	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2 or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.Portable)
+	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2, neon or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.NEON, kernel.Portable)
 	flags.BoolVar(&r.dryRun, "dry-run", false, "list the cells and estimate the time, and write nothing")
 	flags.BoolVarP(&r.quiet, "quiet", "q", false, "show no progress")
 	return cmd

@@ -1092,8 +1092,8 @@ loop11:
 	VPAND     Y1, Y3, Y1
 	VPADDD    constant4<>+0(SB), Y1, Y4
 	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPBLENDVB Y5, Y3, Y1, Y1
 	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
@@ -1174,8 +1174,8 @@ loop18:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1183,8 +1183,8 @@ loop18:
 	VPAND     Y1, Y3, Y1
 	VPADDD    constant4<>+0(SB), Y1, Y4
 	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPBLENDVB Y5, Y3, Y1, Y1
 	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
@@ -1275,8 +1275,8 @@ loop25:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1284,8 +1284,8 @@ loop25:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1293,8 +1293,8 @@ loop25:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1302,8 +1302,8 @@ loop25:
 	VPAND     Y1, Y3, Y1
 	VPADDD    constant4<>+0(SB), Y1, Y4
 	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPBLENDVB Y5, Y3, Y1, Y1
 	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
@@ -1410,8 +1410,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1419,8 +1419,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1428,8 +1428,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1437,8 +1437,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1446,8 +1446,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1455,8 +1455,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1464,8 +1464,8 @@ loop32:
 	VPAND     Y1, Y3, Y4
 	VPADDD    constant4<>+0(SB), Y4, Y5
 	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPCMPEQD  constant2<>+0(SB), Y5, Y5
+	VPCMPEQD  constant2<>+0(SB), Y4, Y6
 	VPBLENDVB Y6, Y3, Y4, Y3
 	VPAND     Y5, Y3, Y3
 	VPOR      Y3, Y2, Y2
@@ -1473,8 +1473,8 @@ loop32:
 	VPAND     Y1, Y3, Y1
 	VPADDD    constant4<>+0(SB), Y1, Y4
 	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y1, Y5
 	VPBLENDVB Y5, Y3, Y1, Y1
 	VPAND     Y4, Y1, Y1
 	VPOR      Y1, Y2, Y2
@@ -1594,11 +1594,11 @@ loop45:
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
 	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y9, Y8, Y9
 	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPAND     Y9, Y8, Y9
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPBLENDVB Y8, Y6, Y2, Y2
 	VPAND     Y9, Y2, Y2
 	VPOR      Y2, Y4, Y4
@@ -1725,11 +1725,11 @@ loop54:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -1742,11 +1742,11 @@ loop54:
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
 	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y9, Y8, Y9
 	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPAND     Y9, Y8, Y9
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPBLENDVB Y8, Y6, Y2, Y2
 	VPAND     Y9, Y2, Y2
 	VPOR      Y2, Y4, Y4
@@ -1891,11 +1891,11 @@ loop63:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -1908,11 +1908,11 @@ loop63:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -1925,11 +1925,11 @@ loop63:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -1942,11 +1942,11 @@ loop63:
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
 	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y9, Y8, Y9
 	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPAND     Y9, Y8, Y9
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPBLENDVB Y8, Y6, Y2, Y2
 	VPAND     Y9, Y2, Y2
 	VPOR      Y2, Y4, Y4
@@ -2123,11 +2123,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2140,11 +2140,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2157,11 +2157,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2174,11 +2174,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2191,11 +2191,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2208,11 +2208,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2225,11 +2225,11 @@ loop72:
 	VPAND     Y3, Y7, Y9
 	VPOR      Y9, Y8, Y10
 	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y11, Y10, Y11
 	VPAND     Y9, Y8, Y12
 	VPOR      Y12, Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
+	VPAND     Y11, Y10, Y11
 	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y10, Y10
 	VPBLENDVB Y10, Y6, Y8, Y6
 	VPAND     Y11, Y6, Y6
 	VPOR      Y6, Y4, Y4
@@ -2242,11 +2242,11 @@ loop72:
 	VPAND     Y3, Y7, Y3
 	VPOR      Y3, Y2, Y8
 	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y9, Y8, Y9
 	VPAND     Y3, Y2, Y10
 	VPOR      Y10, Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPAND     Y9, Y8, Y9
 	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
 	VPBLENDVB Y8, Y6, Y2, Y2
 	VPAND     Y9, Y2, Y2
 	VPOR      Y2, Y4, Y4

@@ -4,6 +4,9 @@
 
 package vector
 
+// Assembled lists the paths that this build has besides Portable.
+var Assembled = []Path{AVX512, AVX2}
+
 // Run applies the routine to the lanes of block.
 func (r *Uniform) Run(block Block) {
 	if block.Path == AVX512 {

@@ -33,11 +33,12 @@ func (w *Word) Fill(bits uint32) {
 // Path selects the instructions that a routine uses.
 type Path int
 
-// The paths. All but Portable need Assembly, and a CPU that has them.
+// The paths. All but Portable need to be in Assembled, and a CPU that has them.
 const (
 	Portable Path = iota
 	AVX2
 	AVX512
+	NEON
 )
 
 // Block says how to run a routine.

@@ -1,8 +1,6 @@
 package simd
 
 import (
-	"math"
-
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -81,20 +79,7 @@ func (x avx2) choose(cond, then, otherwise handle) handle {
 
 func (x avx2) orWhere(cond, dst, a handle) { x.assign(dst, x.binary(or, dst, x.keep(cond, a))) }
 
-func (x avx2) orIfSparse(dst, bits, ifNone []Vec) {
-	union := bits[0]
-	if len(bits) == 2 {
-		union = union.Or(bits[1])
-	}
-	surplus := union.And(union.Add(Vec{x, x.constant(math.MaxUint32)}))
-	if len(bits) == 2 {
-		surplus.OrAnd(bits[0], bits[1])
-	}
-	none, atMostOne := union.IsZero(), surplus.IsZero()
-	for i := range dst {
-		dst[i].OrWhere(atMostOne, none.Choose(ifNone[i], bits[i]))
-	}
-}
+func (x avx2) orIfSparse(dst, bits, ifNone []Vec) { orIfSparseByMasks(dst, bits, ifNone) }
 
 // laneBits has a bit for each lane where cond holds.
 func (x avx2) laneBits(cond handle) reg.GPVirtual {

@@ -24,11 +24,19 @@ const (
 	intField
 )
 
+// wordBytes is the size of a vector.Word: 32 lanes of 4 bytes.
+const wordBytes = 128
+
+// elementBytes is how far apart the elements of an array lie, on a path with vectors of that size.
+func (k fieldKind) elementBytes(vectorBytes int) int {
+	return map[fieldKind]int{wordsField: wordBytes, scratchField: vectorBytes, tableField: 4}[k]
+}
+
 // field is one argument of a routine.
 type field struct {
 	name, doc string
 	kind      fieldKind
-	offset    int // in the struct, on amd64
+	offset    int // in the struct, on a 64-bit CPU
 }
 
 func (b *Builder) declare(name, doc string, kind fieldKind) *field {

@@ -1,5 +1,5 @@
 // Package simd is a small language for routines that treat every lane of a vector alike, and
-// the back ends that turn one description into AVX-512, AVX2 and portable Go.
+// the back ends that turn one description into AVX-512, AVX2, NEON and portable Go.
 //
 // A description is a Go function. Each call it makes on a Builder or on one of the values below
 // emits code, so Go's own loops and functions unroll and inline.
@@ -15,11 +15,10 @@
 // Back ends differ in how many lanes share a Test. So a routine may skip work on a Test, but
 // what it leaves in a lane must not depend on the other lanes.
 //
-// Nothing is spilled: a routine that needs more than 16 vector registers, or more integer
+// Nothing is spilled on x86: a routine that needs more than 16 vector registers, or more integer
 // registers than there are, fails to generate. Keep the excess in a Scratch buffer.
 //
-// To add an operation, give it a method here and a case in each back end. To add an instruction
-// set, implement backend.
+// docs/paths.md has the steps to add an operation or a back end.
 package simd
 
 // handle is a back end's own name for a value: a register, an address or a Go expression.
@@ -61,7 +60,7 @@ type backend interface {
 	doWhile(body func() handle)
 }
 
-// ternaryBackend has any boolean function of three values as one instruction.
+// ternaryBackend finds its own way to compute any boolean function of three values.
 type ternaryBackend interface {
 	ternary(truthTable uint8, dst, a, b handle)
 }

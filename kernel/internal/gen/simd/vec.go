@@ -59,7 +59,7 @@ func (v Vec) unary(op unaryOp) Vec          { return Vec{v.to, v.to.unary(op, v.
 func (v Vec) binary(op binaryOp, w Vec) Vec { return Vec{v.to, v.to.binary(op, v.at, w.at)} }
 
 // Update sets v to f(v, a, b), where f uses only And, AndNot, Or and Xor on its arguments.
-// On AVX-512 that is one instruction.
+// On AVX-512 that is one instruction, and on NEON the fewest that can do it.
 func (v Vec) Update(a, b Vec, f func(v, a, b Vec) Vec) {
 	fused, ok := v.to.(ternaryBackend)
 	if !ok {

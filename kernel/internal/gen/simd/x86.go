@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// wordBytes is the size of a vector.Word: 32 lanes of 4 bytes.
-	wordBytes = 128
 	// An Int is held times 16. The addressing modes scale by up to 8, so the same register then
 	// indexes Words and scratch vectors of either width.
 	intShift = 4
@@ -22,6 +20,7 @@ const (
 // vector instructions that have the same name in both.
 type x86 struct {
 	*build.Context
+	jumps
 	vectorBytes int
 	newVector   func() reg.VecVirtual
 	move        func(src, dst operand.Op)
@@ -30,7 +29,6 @@ type x86 struct {
 	insert, extract instruction
 
 	args, laneOffset reg.Register
-	labels           int
 	pinned           map[int]reg.Register // addresses of arguments, by their offset
 	uses             map[int]int          // how often each one's address was needed
 	constants        map[[4]uint32]operand.Mem
@@ -57,7 +55,7 @@ func (x *x86) function(name string, pinned []*field, body func()) {
 	x.Function(name)
 	x.Attributes(attr.NOSPLIT)
 	x.SignatureExpr("func(r *byte, lanes int)")
-	x.args, x.laneOffset, x.labels = x.GP64(), x.GP64(), 0
+	x.args, x.laneOffset, x.jumps = x.GP64(), x.GP64(), jumps{to: x}
 	x.pinned, x.uses = map[int]reg.Register{}, map[int]int{}
 	x.Load(x.Param("r"), x.args)
 	x.MOVQ(operand.U32(0), x.laneOffset)
@@ -232,7 +230,7 @@ func (x *x86) element(array handle, index Int) handle {
 			x.ADDQ(x.laneOffset, a.address)
 		}
 	}
-	size := map[fieldKind]int{wordsField: wordBytes, scratchField: x.vectorBytes, tableField: 4}[a.field.kind]
+	size := a.field.kind.elementBytes(x.vectorBytes)
 	if n, known := index.Known(); known {
 		return operand.Mem{Base: a.address, Disp: n * size}
 	}
@@ -259,14 +257,9 @@ func (x *x86) eachQuad(table, offsets handle, visit func(vector, part int, entri
 	}
 }
 
-// transpose swaps rows and columns within each 16 bytes of four vectors.
 func (x *x86) transpose(v [4]handle) [4]handle {
-	low01, high01 := x.emit(x.VPUNPCKLDQ, v[0], v[1]), x.emit(x.VPUNPCKHDQ, v[0], v[1])
-	low23, high23 := x.emit(x.VPUNPCKLDQ, v[2], v[3]), x.emit(x.VPUNPCKHDQ, v[2], v[3])
-	return [4]handle{
-		x.emit(x.VPUNPCKLQDQ, low01, low23), x.emit(x.VPUNPCKHQDQ, low01, low23),
-		x.emit(x.VPUNPCKLQDQ, high01, high23), x.emit(x.VPUNPCKHQDQ, high01, high23),
-	}
+	apply := func(op instruction, a, b handle) handle { return x.emit(op, a, b) }
+	return transpose(v, apply, x.VPUNPCKLDQ, x.VPUNPCKHDQ, x.VPUNPCKLQDQ, x.VPUNPCKHQDQ)
 }
 
 // loadQuad and storeQuad avoid the gather and scatter instructions, which move one word at a time
@@ -307,27 +300,12 @@ func (x *x86) loadInt(element handle) handle {
 
 func (x *x86) storeInt(element, a handle) { x.MOVL(x.unscaled(a).As32(), element.(operand.Op)) }
 
-func (x *x86) newLabel(name string) string {
-	x.labels++
-	return fmt.Sprint(name, x.labels)
-}
+func (x *x86) label(name string) { x.Label(name) }
+func (x *x86) jump(label string) { x.JMP(operand.LabelRef(label)) }
 
-func (x *x86) branch(test handle, then, otherwise func()) {
-	skip := x.newLabel("skip")
-	map[flags]func(operand.Op){ifEqual: x.JNE, ifNotEqual: x.JEQ, ifLess: x.JGE}[test.(flags)](operand.LabelRef(skip))
-	then()
-	if otherwise != nil {
-		end := x.newLabel("end")
-		x.JMP(operand.LabelRef(end))
-		x.Label(skip)
-		otherwise()
-		skip = end
-	}
-	x.Label(skip)
-}
-
-func (x *x86) doWhile(body func() handle) {
-	loop := x.newLabel("loop")
-	x.Label(loop)
-	map[flags]func(operand.Op){ifEqual: x.JEQ, ifNotEqual: x.JNE, ifLess: x.JLT}[body().(flags)](operand.LabelRef(loop))
+func (x *x86) jumpIf(test handle, outcome bool, label string) {
+	map[bool]map[flags]func(operand.Op){
+		true:  {ifEqual: x.JEQ, ifNotEqual: x.JNE, ifLess: x.JLT},
+		false: {ifEqual: x.JNE, ifNotEqual: x.JEQ, ifLess: x.JGE},
+	}[outcome][test.(flags)](operand.LabelRef(label))
 }

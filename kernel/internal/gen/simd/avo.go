@@ -13,14 +13,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// instructionSet is one assembly back end.
+// instructionSet is one x86 back end.
 type instructionSet struct {
-	name      string // ends the names of its functions, and is a vector.Path
+	name      string
 	registers int
 	open      func(*x86) backend
 }
-
-var instructionSets = []instructionSet{{"AVX512", 32, newAVX512}, {"AVX2", 16, newAVX2}}
 
 // assemble returns the assembly file of all routines.
 func (set instructionSet) assemble(routines []Routine) ([]byte, error) {

@@ -1,6 +1,0 @@
-//go:build !amd64 || purego
-
-package vector
-
-// Assembly reports whether this build has the AVX2 and AVX-512 paths.
-const Assembly = false
