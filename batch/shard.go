@@ -1,12 +1,13 @@
 package batch
 
 import (
-	"errors"
 	"fmt"
 	"hash/fnv"
-	"os"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hpsim/hpsim/batch/internal/scheduler"
 )
 
 // Shard is part Index, counted from 1, of Count parts into which every cell's trials are split.
@@ -15,20 +16,15 @@ type Shard struct{ Index, Count int }
 
 const maxShards = 1_000_000
 
-// rankVariables name a process's rank and the number of ranks. MPI launchers come first, because
-// their ranks inherit Slurm's variables from the job around them.
-var rankVariables = [][2]string{
-	{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, // Open MPI
-	{"PMI_RANK", "PMI_SIZE"},                         // MPICH, Intel MPI
-	{"MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE"},   // MVAPICH
-	{"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"},
-	{"SLURM_PROCID", "SLURM_NTASKS"},
-}
-
 // ParseShard reads "I/N", or "auto" for the rank that srun or mpirun gave this process.
 func ParseShard(text string) (Shard, error) {
 	if strings.EqualFold(strings.TrimSpace(text), "auto") {
-		return shardFromLauncher()
+		rank, err := scheduler.FindRank()
+		if err != nil {
+			return Shard{}, err
+		}
+		shard := Shard{rank.Index + 1, rank.Count}
+		return shard, shard.validate()
 	}
 	index, count, _ := strings.Cut(text, "/")
 	shard, ok := shardOf(index, count)
@@ -42,22 +38,6 @@ func shardOf(index, count string) (shard Shard, ok bool) {
 	i, errIndex := strconv.Atoi(strings.TrimSpace(index))
 	n, errCount := strconv.Atoi(strings.TrimSpace(count))
 	return Shard{i, n}, errIndex == nil && errCount == nil
-}
-
-func shardFromLauncher() (Shard, error) {
-	for _, names := range rankVariables {
-		rank, size := os.Getenv(names[0]), os.Getenv(names[1])
-		if rank == "" || size == "" {
-			continue
-		}
-		shard, ok := shardOf(rank, size)
-		shard.Index++
-		if !ok || shard.validate() != nil {
-			return Shard{}, fmt.Errorf("%s=%s and %s=%s are not a rank and a number of ranks", names[0], rank, names[1], size)
-		}
-		return shard, nil
-	}
-	return Shard{}, errors.New("auto found no rank from srun or mpirun in the environment: give I/N, such as 2/8")
 }
 
 func (s Shard) validate() error {
@@ -104,12 +84,24 @@ func runLength(dealt int64) int64 {
 	return run
 }
 
-// fingerprint leaves out null parameters, so one added later does not change it for other cells.
+// alwaysDealtBy are the parameters that shards have been dealt by from the start. It must not grow.
+var alwaysDealtBy = []string{
+	"algorithm", "agents", "channels", "signals", "scenario", "backoff", "p", "mu", "rule", "restart", "feedback-noise",
+	"signal-noise", "entry", "warmup", "slots", "max-steps", "cost", "eta", "seed",
+}
+
+// fingerprint leaves out null parameters, and later ones that have their default. So adding a
+// parameter does not change it for any cell that could be asked for before.
 func (p *Point) fingerprint() uint64 {
 	hash := fnv.New64a()
 	for i := range parameters {
-		if value := parameters[i].Value(*p); value != nil {
-			fmt.Fprint(hash, value, ",")
+		parameter := &parameters[i]
+		value := parameter.Value(*p)
+		if value == nil {
+			continue
+		}
+		if text := fmt.Sprint(value); slices.Contains(alwaysDealtBy, parameter.Name) || text != parameter.usual && text != "0" {
+			fmt.Fprint(hash, text, ",")
 		}
 	}
 	return hash.Sum64() >> 16 // the low bits of FNV mix poorly

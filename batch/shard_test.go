@@ -56,11 +56,34 @@ func TestShardDealIsFixed(t *testing.T) {
 	}
 }
 
-func TestParseShard(t *testing.T) {
-	for _, names := range rankVariables {
-		t.Setenv(names[0], "")
-		t.Setenv(names[1], "")
+// The first trial of one shard among very many, as the first release dealt it. If this fails after
+// a change to the parameters, half-done shards would no longer fit together: mend the code.
+func TestEachCellIsDealtAsInTheFirstRelease(t *testing.T) {
+	shard := Shard{7, 999_983}
+	for settings, want := range map[string][]int64{
+		"agents=64": {532112},
+		"agents=9 backoff=linear scenario=join entry=polite":                 {3491056},
+		"agents=9 backoff=exponential mu=0.3 scenario=leave max-steps=1e5":   {1793888},
+		"agents=9 rule=(f/K)^2 seed=1734567890123456789":                     {8471136},
+		"agents=8 restart=1e-3 feedback-noise=0.01 signal-noise=1e-5 cost=2": {10304048},
+		"agents=8 scenario=steady backoff=worst-last warmup=0 slots=100":     {749968},
+		"algorithm=aloha":                                      {6377120},
+		"algorithm=regret-matching agents=4":                   {13071008},
+		"algorithm=poly-weights,swap-regret agents=4 eta=0.25": {7420720, 4566944},
+		"agents=8 p=0.1*3,1/3,1/N":                             {9599408, 9756592, 3767536},
+		"agents=8 feedback-noise=1e-4..1e-1:x10^0.5":           {5695072, 10175360, 8350800, 7490304, 4166496, 3230800, 11139136},
+	} {
+		var got []int64
+		for _, cell := range cellsOf(t, settings) {
+			got = append(got, shard.trials(&cell.Point, 16*int64(shard.Count))[0].first)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: first trials %v, want %v", settings, got, want)
+		}
 	}
+}
+
+func TestParseShard(t *testing.T) {
 	check := func(text, want string) {
 		t.Helper()
 		shard, err := ParseShard(text)
@@ -73,13 +96,9 @@ func TestParseShard(t *testing.T) {
 	check("9/8", "counts from 1")
 	check("3", "neither I/N")
 	check("1/2000000", "limit of 1000000")
-	check("auto", "no rank")
-	t.Setenv("SLURM_PROCID", "0")
-	t.Setenv("SLURM_NTASKS", "6")
-	check("Auto", "1/6")
 	t.Setenv("OMPI_COMM_WORLD_RANK", "3")
 	t.Setenv("OMPI_COMM_WORLD_SIZE", "4")
-	check("auto", "4/4")
+	check("Auto", "4/4")
 	t.Setenv("OMPI_COMM_WORLD_RANK", "4")
 	check("auto", "OMPI_COMM_WORLD_RANK=4")
 }

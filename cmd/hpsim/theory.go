@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/report/exact"
 )
 
 func init() { register(newTheoryCommand) }
@@ -48,16 +50,12 @@ beyond. It takes every flag and sweep file that describes cells for run.
 		if err != nil {
 			return err
 		}
-		rows, err := theoryRows(cells, epsilons)
+		rows, warnings, err := exact.Rows(cmd.Context(), cells, epsilons)
 		if err != nil {
-			return badInput(err)
-		}
-		warnings, err := solveSteps(cmd.Context(), rows)
-		if err != nil {
-			return err
+			return cmp.Or(cmd.Context().Err(), badInput(err))
 		}
 		warn(cmd, warnings...)
-		return printRows(cmd, *format, theoryColumns(), rows)
+		return printRows(cmd, *format, exact.Columns(), rows)
 	}
 	return cmd
 }

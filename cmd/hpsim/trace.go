@@ -1,29 +1,19 @@
 package main
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hpsim/hpsim/batch"
-	"github.com/hpsim/hpsim/kernel"
-	"github.com/hpsim/hpsim/kernel/reference"
-	"github.com/hpsim/hpsim/report"
+	"github.com/hpsim/hpsim/report/trace"
 )
 
 func init() { register(newTraceCommand) }
 
 // tracedAgents replaces the usual default, whose trace would fill many screens.
 const tracedAgents = "4"
-
-// A tracePrinter writes a trial as it is played, so that memory does not grow with its length.
-type tracePrinter interface {
-	event(reference.Event)
-	// finish gets the last event and the outcomes, which are nil if the trial was not played to its end.
-	finish(reference.Event, *kernel.Outcomes)
-}
 
 func newTraceCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -51,7 +41,7 @@ The table is for reading. CSV and JSON have a row for each agent in each slot.`,
 		if err != nil {
 			return err
 		}
-		return printTrace(cmd, cell.Point, *format, from, limit)
+		return printTrace(cmd, cell.Point, trace.Options{Format: *format, From: from, Limit: limit})
 	}
 	return cmd
 }
@@ -74,49 +64,17 @@ func tracedCell(flags *sweepFlags, args []string) (*batch.Cell, error) {
 	return &cells[0], nil
 }
 
-func printTrace(cmd *cobra.Command, point batch.Point, format report.Format, from, limit int64) error {
-	config, err := point.Config()
-	if err != nil {
-		return badInput(err)
-	}
-	model, err := reference.New(config)
-	if err != nil {
-		return badInput(err)
-	}
-	out := bufio.NewWriter(cmd.OutOrStdout())
-	var printer tracePrinter = &traceStory{out: out, config: config, heading: point.String()}
-	if format != report.Table {
-		printer = newTraceRows(out, format, config.Algorithm)
-	}
-
-	var last reference.Event
-	outcomes, shortened := kernel.NewOutcomes(1), false
-	model.Trace(outcomes, func(event reference.Event) bool {
-		last = event
-		if shortened = limit > 0 && event.Slot-from >= limit; shortened {
-			return false
-		}
-		// Agents come and go between slots, so that counts as part of the next.
-		if event.Kind == reference.Began || event.Slot >= from || event.Kind != reference.Played && event.Slot == from-1 {
-			printer.event(event)
-		}
-		_, err := out.Write(nil) // fails if any write has
-		return err == nil
-	})
-	if shortened {
-		outcomes = nil
-	}
-	printer.finish(last, outcomes)
-	if err := out.Flush(); err != nil {
-		return err
-	}
+func printTrace(cmd *cobra.Command, point batch.Point, options trace.Options) error {
+	end, err := trace.Write(cmd.OutOrStdout(), point, options)
 	switch {
-	case shortened:
-		warn(cmd, fmt.Sprintf("the trial goes on after slot %d: --limit 0 shows all of it", last.Slot-1))
-	case outcomes.Steps[0] == kernel.CutOff:
-		warn(cmd, fmt.Sprintf("the trial was cut off at max-steps, %d", last.Slot))
-	case from > max(last.Slot, 1):
-		warn(cmd, fmt.Sprintf("--from is %d, but the trial ended after slot %d", from, last.Slot))
+	case err != nil:
+		return err
+	case end.GoesOn:
+		warn(cmd, fmt.Sprintf("the trial goes on after slot %d: --limit 0 shows all of it", end.Slot))
+	case end.CutOff:
+		warn(cmd, fmt.Sprintf("the trial was cut off at max-steps, %d", end.Slot))
+	case options.From > max(end.Slot, 1):
+		warn(cmd, fmt.Sprintf("--from is %d, but the trial ended after slot %d", options.From, end.Slot))
 	}
 	return nil
 }

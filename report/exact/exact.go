@@ -1,9 +1,11 @@
-package main
+// Package exact answers the cells of a sweep from theory, as rows for [report.Print].
+package exact
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -15,12 +17,12 @@ import (
 )
 
 const (
-	maxTheoryRows = 1_000_000
-	maxSolvers    = 4 // a large chain takes some hundred megabytes
+	maxRows    = 1_000_000
+	maxSolvers = 4 // a large chain takes some hundred megabytes
 )
 
-// theoryRow is a cell and what theory says about it. An answer is nil where there is none.
-type theoryRow struct {
+// Row is a cell and what theory says about it. An answer is nil where there is none.
+type Row struct {
 	point   *batch.Point
 	epsilon float64
 	chain   chainKey // zero if theory does not cover the cell
@@ -35,8 +37,9 @@ type chainKey struct {
 	p                float64
 }
 
-func theoryColumns() []report.Column {
-	columns := parameterColumns()
+// Columns lists the columns of a Row: the parameters, epsilon, and the answers.
+func Columns() []report.Column {
+	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
 	for i, c := range columns {
 		columns[i].Detail = c.Name == "seed" || c.Name == "max_steps" // they change no answer
 	}
@@ -50,7 +53,8 @@ func theoryColumns() []report.Column {
 	)
 }
 
-func (r *theoryRow) Value(column string) any {
+// Value is the value in one of the [Columns], or nil.
+func (r *Row) Value(column string) any {
 	switch column {
 	case "epsilon":
 		return r.epsilon
@@ -65,15 +69,33 @@ func (r *theoryRow) Value(column string) any {
 	case "steps_bound":
 		return r.bound
 	}
-	return parameterValue(r.point, column)
+	if i := slices.IndexFunc(parameters, func(p batch.Parameter) bool { return p.Column == column }); i >= 0 {
+		return parameters[i].Value(*r.point)
+	}
+	return nil
 }
 
-// theoryRows makes a row for each cell and epsilon, with the answers that have a closed form.
-func theoryRows(cells []batch.Cell, epsilons []float64) ([]*theoryRow, error) {
-	if count := len(cells) * len(epsilons); count > maxTheoryRows {
-		return nil, fmt.Errorf("cells × epsilons is %d, past the limit of %d", count, maxTheoryRows)
+var parameters = batch.Parameters()
+
+// Rows returns a row for each cell and epsilon, the shortfall from perfect fairness that
+// signals_needed allows. The warnings say which answers are missing, and why. Unless ctx has
+// ended, an error is a fault of the arguments.
+func Rows(ctx context.Context, cells []batch.Cell, epsilons []float64) (rows []*Row, warnings []string, err error) {
+	if rows, err = closedForms(cells, epsilons); err != nil {
+		return nil, nil, err
 	}
-	var rows []*theoryRow
+	if warnings, err = solveSteps(ctx, rows); err != nil {
+		return nil, nil, err
+	}
+	return rows, warnings, nil
+}
+
+// closedForms makes a row for each cell and epsilon, with the answers that have a closed form.
+func closedForms(cells []batch.Cell, epsilons []float64) ([]*Row, error) {
+	if count := len(cells) * len(epsilons); count > maxRows {
+		return nil, fmt.Errorf("cells × epsilons is %d, past the limit of %d", count, maxRows)
+	}
+	var rows []*Row
 	for i := range cells {
 		c, err := cells[i].Config()
 		if err != nil {
@@ -84,7 +106,7 @@ func theoryRows(cells []batch.Cell, epsilons []float64) ([]*theoryRow, error) {
 			if err != nil {
 				return nil, err
 			}
-			row := &theoryRow{point: &cells[i].Point, epsilon: epsilon, signals: c.Signals}
+			row := &Row{point: &cells[i].Point, epsilon: epsilon, signals: c.Signals}
 			if c.Scenario == kernel.Static && c.Backoff == kernel.Constant {
 				row.chain = chainKey{c.Agents, c.Channels, c.P}
 				row.jain, row.signalsNeeded = theory.Jain(c.Agents, c.Channels, c.Signals), needed
@@ -96,13 +118,13 @@ func theoryRows(cells []batch.Cell, epsilons []float64) ([]*theoryRow, error) {
 }
 
 // solveSteps fills in the steps, solving each chain once, and warns of the rows left without.
-func solveSteps(ctx context.Context, rows []*theoryRow) (warnings []string, err error) {
-	sharing := make(map[chainKey][]*theoryRow)
+func solveSteps(ctx context.Context, rows []*Row) (warnings []string, err error) {
+	sharing := make(map[chainKey][]*Row)
 	for _, row := range rows {
 		sharing[row.chain] = append(sharing[row.chain], row)
 	}
 	if uncovered := len(sharing[chainKey{}]); uncovered > 0 {
-		warnings = append(warnings, "no answers in "+counted(uncovered, "row")+
+		warnings = append(warnings, "no answers in "+countRows(uncovered)+
 			": theory covers only algorithm signal with backoff constant in scenario static")
 		delete(sharing, chainKey{})
 	}
@@ -133,7 +155,7 @@ func solveSteps(ctx context.Context, rows []*theoryRow) (warnings []string, err 
 }
 
 // describeRefusals gives one warning for each reason, naming its first row.
-func describeRefusals(rows []*theoryRow, refusals *sync.Map) (warnings []string) {
+func describeRefusals(rows []*Row, refusals *sync.Map) (warnings []string) {
 	var reasons []any
 	refused := make(map[any][]chainKey)
 	for _, row := range rows {
@@ -147,7 +169,14 @@ func describeRefusals(rows []*theoryRow, refusals *sync.Map) (warnings []string)
 	for _, reason := range reasons {
 		first := refused[reason][0]
 		warnings = append(warnings, fmt.Sprintf("the steps of %s, starting at agents=%d channels=%d p=%g, are %v; hpsim run can estimate them",
-			counted(len(refused[reason]), "row"), first.agents, first.channels, first.p, reason))
+			countRows(len(refused[reason])), first.agents, first.channels, first.p, reason))
 	}
 	return warnings
+}
+
+func countRows(n int) string {
+	if n == 1 {
+		return "1 row"
+	}
+	return fmt.Sprint(n, " rows")
 }

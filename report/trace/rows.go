@@ -1,4 +1,4 @@
-package main
+package trace
 
 import (
 	"bufio"
@@ -11,30 +11,30 @@ import (
 	"github.com/hpsim/hpsim/report"
 )
 
-var traceColumns = [...]string{
+var columns = [...]string{
 	"slot", "signal", "agent", "restarted", "seen", "action", "channel", "busy", "misinformed", "change", "unsettled",
 }
 
-// traceRows prints a trial as CSV or JSON, with a row for each agent in each slot. Its values are
+// rowWriter prints a trial as CSV or JSON, with a row for each agent in each slot. Its values are
 // numbers, booleans and fixed words, so none needs escaping.
-type traceRows struct {
+type rowWriter struct {
 	out       *bufio.Writer
 	json      bool
 	hasTables bool
 	rows      int64
 }
 
-func newTraceRows(out *bufio.Writer, format report.Format, algorithm kernel.Algorithm) *traceRows {
-	t := &traceRows{out: out, json: format == report.JSON, hasTables: algorithm == kernel.Signal}
+func newRowWriter(out *bufio.Writer, format report.Format, algorithm kernel.Algorithm) *rowWriter {
+	t := &rowWriter{out: out, json: format == report.JSON, hasTables: algorithm.Takes("backoff")}
 	if t.json {
 		fmt.Fprint(out, "[")
 	} else {
-		fmt.Fprint(out, strings.Join(traceColumns[:], ",")+"\n")
+		fmt.Fprint(out, strings.Join(columns[:], ",")+"\n")
 	}
 	return t
 }
 
-func (t *traceRows) event(event reference.Event) {
+func (t *rowWriter) event(event reference.Event) {
 	for agent, move := range event.Moves {
 		action, change := "monitor", "move-in"
 		if move.Transmits {
@@ -58,13 +58,13 @@ func (t *traceRows) event(event reference.Event) {
 	}
 }
 
-func (t *traceRows) finish(reference.Event, *kernel.Outcomes) {
+func (t *rowWriter) finish(reference.Event, *kernel.Outcomes) {
 	if t.json {
 		fmt.Fprint(t.out, "\n]\n")
 	}
 }
 
-func (t *traceRows) print(values [len(traceColumns)]string) {
+func (t *rowWriter) print(values [len(columns)]string) {
 	if !t.json {
 		fmt.Fprint(t.out, strings.Join(values[:], ",")+"\n")
 		return
@@ -72,20 +72,20 @@ func (t *traceRows) print(values [len(traceColumns)]string) {
 	if t.rows++; t.rows > 1 {
 		fmt.Fprint(t.out, ",")
 	}
-	for i, column := range traceColumns {
+	for i, column := range columns {
 		values[i] = t.word(column) + ":" + values[i]
 	}
 	fmt.Fprint(t.out, "\n{"+strings.Join(values[:], ",")+"}")
 }
 
-func (t *traceRows) word(text string) string {
+func (t *rowWriter) word(text string) string {
 	if t.json {
 		return `"` + text + `"`
 	}
 	return text
 }
 
-func (t *traceRows) nullUnless(applies bool, value string) string {
+func (t *rowWriter) nullUnless(applies bool, value string) string {
 	switch {
 	case applies:
 		return value

@@ -1,4 +1,4 @@
-package batch
+package scheduler
 
 import (
 	"math"
@@ -19,7 +19,7 @@ func TestWorkersFollowTheAllocation(t *testing.T) {
 		}
 	}
 	t.Setenv("SLURM_CPUS_PER_TASK", "1")
-	if got := DefaultWorkers(); got != 1 {
+	if got := CPUs(); got != 1 {
 		t.Errorf("%d workers for one allocated CPU", got)
 	}
 }

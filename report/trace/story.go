@@ -1,4 +1,4 @@
-package main
+package trace
 
 import (
 	"bufio"
@@ -12,17 +12,17 @@ import (
 	"github.com/hpsim/hpsim/kernel/reference"
 )
 
-// traceStory prints a trial for people: the tables at its start, a line for each slot with a
+// storyWriter prints a trial for people: the tables at its start, a line for each slot with a
 // column for each agent, and how it ended.
-type traceStory struct {
+type storyWriter struct {
 	out     *bufio.Writer
 	config  kernel.Config
 	heading string
 }
 
-func (s *traceStory) hasTables() bool { return s.config.Algorithm == kernel.Signal }
+func (s *storyWriter) hasTables() bool { return s.config.Algorithm.Takes("backoff") }
 
-func (s *traceStory) event(event reference.Event) {
+func (s *storyWriter) event(event reference.Event) {
 	switch event.Kind {
 	case reference.Began:
 		s.begin(event)
@@ -39,7 +39,7 @@ func (s *traceStory) event(event reference.Event) {
 	}
 }
 
-func (s *traceStory) begin(event reference.Event) {
+func (s *storyWriter) begin(event reference.Event) {
 	fmt.Fprintf(s.out, "%s\n\n", strings.Join(strings.Fields(s.heading), " ")) // a rule may hold line breaks
 	if s.hasTables() {
 		fmt.Fprint(s.out, "Each agent's table gives her a channel for each signal, or . to keep quiet and listen.\n",
@@ -51,7 +51,7 @@ func (s *traceStory) begin(event reference.Event) {
 	s.line("slot", "signal", agentNames(s.config.Agents), "unsettled", "what happened")
 }
 
-func (s *traceStory) slot(event reference.Event) {
+func (s *storyWriter) slot(event reference.Event) {
 	if s.config.Warmup > 0 && event.Slot == s.config.Warmup+1 {
 		s.line("", "", nil, "", "the warm-up is over, and measuring starts")
 	}
@@ -113,7 +113,7 @@ func clausesByChannel(agents map[int][]string, deed string) (clauses []string) {
 	return clauses
 }
 
-func (s *traceStory) finish(last reference.Event, out *kernel.Outcomes) {
+func (s *storyWriter) finish(last reference.Event, out *kernel.Outcomes) {
 	if out == nil {
 		return
 	}
@@ -121,7 +121,10 @@ func (s *traceStory) finish(last reference.Event, out *kernel.Outcomes) {
 		fmt.Fprint(s.out, "\nThe tables at the end:\n\n")
 		s.tables(last)
 	}
-	slots := counted(int(last.Slot), "slot")
+	slots := fmt.Sprint(last.Slot, " slots")
+	if last.Slot == 1 {
+		slots = "1 slot"
+	}
 	switch {
 	case out.Steps[0] == kernel.CutOff:
 		fmt.Fprintf(s.out, "\nNot settled after %s.", slots)
@@ -139,7 +142,7 @@ func (s *traceStory) finish(last reference.Event, out *kernel.Outcomes) {
 	fmt.Fprintln(s.out)
 }
 
-func (s *traceStory) tables(event reference.Event) {
+func (s *storyWriter) tables(event reference.Event) {
 	s.line("", "signal", agentNames(event.Agents), "", "")
 	channels := make([]string, event.Agents)
 	for signal, row := range event.Rows {
@@ -151,7 +154,7 @@ func (s *traceStory) tables(event reference.Event) {
 }
 
 // line prints one line in columns, of which an algorithm without tables lacks two.
-func (s *traceStory) line(slot, signal string, agents []string, unsettled, story string) {
+func (s *storyWriter) line(slot, signal string, agents []string, unsettled, story string) {
 	text := fmt.Appendf(nil, "%5s  ", slot)
 	if s.hasTables() {
 		text = fmt.Appendf(text, "%6s  ", signal)
