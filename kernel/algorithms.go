@@ -20,7 +20,7 @@ var declarations = []declaration{
 	{
 		name: Signal, summary: "the paper's: a table from the common signal to a channel",
 		scenarios: []Scenario{Static, Join, Leave, Steady},
-		takes:     []string{"signals", "backoff", "restart", "feedback-noise", "signal-noise", "entry"},
+		takes:     []string{"signals", "backoff", "restart", "feedback-noise", "signal-noise", "entry", "signal-source", "monitor", "shock"},
 		jain:      true, check: checkSignal, plans: signalPlans,
 	}, {
 		name: Aloha, summary: "transmit at random, and learn nothing",

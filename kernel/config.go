@@ -32,12 +32,31 @@ const (
 	Polite Entry = "polite"
 )
 
+// SignalSource is where the signal's values come from. The empty one is RandomSignal.
+type SignalSource string
+
+// A clock counts the slots, and starts over after the last signal value.
+const (
+	RandomSignal SignalSource = "random"
+	ClockSignal  SignalSource = "clock"
+)
+
+// Monitor is how many channels a quiet agent senses in a slot. The empty one is MonitorOne.
+type Monitor string
+
+// She senses one channel at random, or all of them.
+const (
+	MonitorOne Monitor = "one"
+	MonitorAll Monitor = "all"
+)
+
 // Limits of a Config.
 const (
 	MaxDimension = 1 << 16           // agents, channels and signals, each
 	MaxEntries   = 1 << 24           // agents × signals
 	MaxSlots     = 1_000_000_000_000 // MaxSteps, Warmup and Slots, each
 	MaxCost      = 1_000_000
+	MaxWindows   = 1000
 	MaxWeights   = 1 << 24 // floats kept by all regret learners of one trial
 )
 
@@ -54,7 +73,7 @@ type Config struct {
 	Mu      float64   // Exponential
 	Rule    []float64 // Custom: Rule[f-1] is the probability of backing off at cardinality f
 
-	Entry Entry // Join, and Steady with restarts
+	Entry Entry // Join, and Steady with restarts or a shock
 
 	Restart, FeedbackNoise, SignalNoise float64 // Steady: probabilities per agent and slot
 	Warmup, Slots                       int64   // Steady
@@ -64,4 +83,10 @@ type Config struct {
 	Eta  float64 // learning rate of PolyWeights and SwapRegret
 
 	Seed uint64
+
+	SignalSource SignalSource
+	Monitor      Monitor
+
+	Shock   int // Steady: so many agents, the last ones, restart just before the first measured slot
+	Windows int // Steady: into how many parts Outcomes.Course divides the measured slots, or 0
 }

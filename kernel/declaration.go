@@ -19,6 +19,7 @@ type declaration struct {
 	// takes names its own parameters as flags do. Those of a scenario or a back-off come with that.
 	takes    []string
 	defaults map[string]string // where they are not the usual ones
+	frames   bool              // time passes in frames of Signals slots, so Warmup and Slots are rounded up
 	jain     bool              // agents end with a share of the channels, which jain measures
 
 	check func(Config) error  // what Validate cannot tell from the above; may be nil

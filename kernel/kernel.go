@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
@@ -56,25 +57,42 @@ func (k *Kernel) Reset(config Config, isa ISA) error {
 
 func (k *Kernel) follow(p plan, rules *game.Rules, c *Config, isa ISA) {
 	k.arena.Reset()
-	k.engine, k.block = p.build(rules, vector.Machine{Path: isa.path(), Arena: &k.arena}), game.Block{Key: c.key()}
+	k.engine, k.block = p.build(rules, vector.Machine{Path: isa.path(), Arena: &k.arena}), game.Block{Key: c.key(), Course: make([]game.Outcomes, c.Windows)}
 }
 
 // Run plays the trials numbered first to first+count-1 into the first count elements of out.
 // A trial's outcome depends only on the Config and its number. Run does not allocate, and
 // returns ctx's error soon after its cancellation, leaving out undefined.
 func (k *Kernel) Run(ctx context.Context, first int64, count int, out *Outcomes) error {
-	if k.engine == nil {
-		return errors.New("the kernel has no configuration: use New or Reset")
-	}
 	if first < 0 || count < 0 || first > math.MaxInt64-int64(count) {
 		return fmt.Errorf("cannot play %d trials from number %d: neither can be negative, nor their sum overflow", count, first)
 	}
-	if err := out.reset(count); err != nil {
+	return k.run(ctx, first, nil, count, out)
+}
+
+// RunEach is Run for the trials with the given numbers. Many short ranges play faster together than
+// one by one.
+func (k *Kernel) RunEach(ctx context.Context, trials []int64, out *Outcomes) error {
+	if len(trials) > 0 && slices.Min(trials) < 0 {
+		return fmt.Errorf("cannot play trial %d: a number cannot be negative", slices.Min(trials))
+	}
+	return k.run(ctx, 0, trials, len(trials), out)
+}
+
+func (k *Kernel) run(ctx context.Context, first int64, numbers []int64, count int, out *Outcomes) error {
+	if k.engine == nil {
+		return errors.New("the kernel has no configuration: use New or Reset")
+	}
+	b := &k.block
+	if err := out.reset(count, len(b.Course)); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil || count == 0 {
 		return err
 	}
-	k.block = game.Block{Ctx: ctx, Key: k.block.Key, First: first, Count: count, Out: (*game.Outcomes)(out)}
-	return k.engine.Run(&k.block)
+	b.Ctx, b.First, b.Numbers, b.Count, b.Out = ctx, first, numbers, count, out.forEngine()
+	for w := range b.Course {
+		b.Course[w] = out.Course[w].forEngine()
+	}
+	return k.engine.Run(b)
 }

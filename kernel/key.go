@@ -23,6 +23,14 @@ func (c *Config) key() random.Key {
 			text = binary.LittleEndian.AppendUint64(text, math.Float64bits(math.Abs(x))) // −0 is 0
 		}
 	}
+	for _, word := range [...]string{string(c.SignalSource), string(c.Monitor)} {
+		if word != string(RandomSignal) && word != string(MonitorOne) {
+			text = append(text, word...)
+		}
+	}
+	if c.Shock != 0 || c.Windows != 0 {
+		text = binary.LittleEndian.AppendUint64(text, uint64(c.Shock)<<32|uint64(c.Windows))
+	}
 	sum := sha256.Sum256(text)
 	return random.Key{binary.LittleEndian.Uint64(sum[:]), binary.LittleEndian.Uint64(sum[8:])}
 }

@@ -1,6 +1,10 @@
 package kernel
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+)
 
 // CutOff stands in Outcomes.Steps for a trial that had not settled after Config.MaxSteps slots.
 // Its other outcomes are zero.
@@ -17,6 +21,10 @@ type Outcomes struct {
 
 	ShareOld, ShareNew              []float64 // Join
 	Throughput, JainSuccess, Payoff []float64 // Steady
+
+	// Course has the measures of Steady for each of Config.Windows, with Jain at the window's end.
+	// Only Jain, Throughput, JainSuccess and Payoff are there.
+	Course []Outcomes
 }
 
 // NewOutcomes makes room for the given number of trials.
@@ -30,11 +38,34 @@ func NewOutcomes(trials int) *Outcomes {
 	}
 }
 
+// WithCourse gives o room for so many windows of each trial, and returns it.
+func (o *Outcomes) WithCourse(windows int) *Outcomes {
+	floats := func() []float64 { return make([]float64, len(o.Steps)) }
+	o.Course = make([]Outcomes, windows)
+	for w := range o.Course {
+		o.Course[w] = Outcomes{Jain: floats(), Throughput: floats(), JainSuccess: floats(), Payoff: floats()}
+	}
+	return o
+}
+
+// forEngine is the same arrays.
+func (o *Outcomes) forEngine() game.Outcomes {
+	return game.Outcomes{
+		Steps: o.Steps, Jain: o.Jain, Held: o.Held, HeldSquares: o.HeldSquares, ShareOld: o.ShareOld, ShareNew: o.ShareNew,
+		Throughput: o.Throughput, JainSuccess: o.JainSuccess, Payoff: o.Payoff,
+	}
+}
+
 // reset zeroes the first count trials.
-func (o *Outcomes) reset(count int) error {
+func (o *Outcomes) reset(count, windows int) error {
 	if o == nil || !zero(count, o.Steps, o.Held, o.HeldSquares) ||
 		!zero(count, o.Jain, o.ShareOld, o.ShareNew, o.Throughput, o.JainSuccess, o.Payoff) {
 		return fmt.Errorf("the outcomes have no room for %d trials", count)
+	}
+	for w := range windows {
+		if w >= len(o.Course) || !zero(count, o.Course[w].Jain, o.Course[w].Throughput, o.Course[w].JainSuccess, o.Course[w].Payoff) {
+			return fmt.Errorf("the outcomes have no room for %d windows of %d trials: see WithCourse", windows, count)
+		}
 	}
 	return nil
 }

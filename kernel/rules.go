@@ -14,7 +14,11 @@ func (c *Config) rules() *game.Rules {
 		Scenario: scenarios[c.Scenario], Polite: c.Entry == Polite,
 		P: c.P, Mu: c.Mu, Eta: c.Eta, Cost: c.Cost,
 		Restart: c.Restart, FeedbackNoise: c.FeedbackNoise, SignalNoise: c.SignalNoise,
-		Warmup: c.Warmup, Slots: c.Slots, MaxSteps: c.MaxSteps,
+		Warmup: c.wholeFrames(c.Warmup), Slots: c.wholeFrames(c.Slots), MaxSteps: c.MaxSteps, Frame: c.frame(),
+		Clock: c.SignalSource == ClockSignal, MonitorAll: c.Monitor == MonitorAll && c.Channels > 1, Windows: c.Windows,
+	}
+	if c.Algorithm.Takes("shock") {
+		r.Shock = c.Shock
 	}
 	switch {
 	case !c.Algorithm.Takes("backoff"):
@@ -29,6 +33,25 @@ func (c *Config) rules() *game.Rules {
 		}
 	}
 	return r
+}
+
+// frame is the number of slots that are played, and measured, as a whole.
+func (c *Config) frame() int64 {
+	if c.Algorithm.declaration().frames {
+		return int64(c.Signals)
+	}
+	return 1
+}
+
+func (c *Config) wholeFrames(slots int64) int64 {
+	return (slots + c.frame() - 1) / c.frame() * c.frame()
+}
+
+// Window returns the first slot of window w of a valid c, counted from the first measured one, and
+// how many slots it has.
+func (c *Config) Window(w int) (slot, slots int64) {
+	r := game.Rules{Slots: c.wholeFrames(c.Slots), Frame: c.frame(), Windows: c.Windows}
+	return r.Window(w)
 }
 
 func (c *Config) backoffProbability(cardinality int) float64 {

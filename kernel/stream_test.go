@@ -51,7 +51,7 @@ func TestTheStreamHasNotChanged(t *testing.T) {
 	for _, isa := range kernel.Available() {
 		var got []string
 		for _, c := range streamCells() {
-			digest := sha256.Sum256(fmt.Append(nil, *play(t, newKernel(t, c, isa), 1e11, 18)))
+			digest := sha256.Sum256([]byte(strings.TrimSuffix(fmt.Sprint(*play(t, newKernel(t, c, isa), 1e11, 18)), " []}") + "}"))
 			got = append(got, fmt.Sprintf("%x %s %s %s N=%d\n", digest[:6], c.Algorithm, c.Scenario, c.Backoff, c.Agents))
 		}
 		if *writeStream {

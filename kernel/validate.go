@@ -21,7 +21,33 @@ func (c *Config) Validate() error {
 	if !slices.Contains(d.scenarios, c.Scenario) {
 		return fmt.Errorf("algorithm %s runs only in scenario %s, not %s", c.Algorithm, anyOf(d.scenarios), c.Scenario)
 	}
-	return c.validateOwnParameters(d)
+	if err := c.validateOwnParameters(d); err != nil {
+		return err
+	}
+	return c.validateCourse()
+}
+
+func (c *Config) validateCourse() error {
+	for _, p := range [...]struct {
+		name  string
+		value int
+	}{{"shock", c.Shock}, {"windows", c.Windows}} {
+		if p.value != 0 && c.Scenario != Steady {
+			return fmt.Errorf("%s is %d, but scenario %s has no measured slots: use scenario steady", p.name, p.value, c.Scenario)
+		}
+	}
+	if c.Shock < 0 || c.Shock > c.Agents {
+		return fmt.Errorf("shock is %d, but must lie between 0 and the %d agents", c.Shock, c.Agents)
+	}
+	if err := between("windows", int64(c.Windows), 0, MaxWindows); err != nil || c.Windows == 0 {
+		return err
+	}
+	if frames := c.wholeFrames(c.Slots) / c.frame(); int64(c.Windows) > frames && c.frame() > 1 {
+		return fmt.Errorf("windows is %d, but the measured slots are only %d frames", c.Windows, frames)
+	} else if int64(c.Windows) > frames {
+		return fmt.Errorf("windows is %d, but only %d slots are measured", c.Windows, frames)
+	}
+	return nil
 }
 
 func anyOf(scenarios []Scenario) string {
@@ -91,8 +117,14 @@ func checkSignal(c Config) error {
 	if entries := int64(c.Agents) * int64(c.Signals); entries > MaxEntries {
 		return fmt.Errorf("agents × signals is %d, past the limit of %d", entries, MaxEntries)
 	}
-	if (c.Scenario == Join || c.Restart > 0) && c.Entry != Greedy && c.Entry != Polite {
+	if (c.Scenario == Join || c.Restart > 0 || c.Shock > 0) && c.Entry != Greedy && c.Entry != Polite {
 		return fmt.Errorf("unknown entry %q", c.Entry)
+	}
+	if c.SignalSource != "" && c.SignalSource != RandomSignal && c.SignalSource != ClockSignal {
+		return fmt.Errorf("unknown signal-source %q", c.SignalSource)
+	}
+	if c.Monitor != "" && c.Monitor != MonitorOne && c.Monitor != MonitorAll {
+		return fmt.Errorf("unknown monitor %q", c.Monitor)
 	}
 	switch c.Backoff {
 	case Constant:

@@ -13,17 +13,19 @@ type Model struct {
 	config kernel.Config
 	random source
 
-	slot   int64  // slots played in this trial
-	signal int    // of the latest slot
-	moves  []Move // of the latest slot, one for each agent present
-	load   []int  // transmitters by channel in the latest slot
+	slot      int64  // slots played in this trial
+	shockSlot int64  // the first measured one, once that is known
+	signal    int    // of the latest slot
+	moves     []Move // of the latest slot, one for each agent present
+	load      []int  // transmitters by channel in the latest slot
 
 	tables   *tables   // the signal algorithm's
 	learners []learner // the regret learners'
 	payoffs  []float64 // what each action would have paid one learner
 
-	successes []int64 // by agent, in the measured slots
-	scratch   []int   // by channel
+	measured, window traffic
+	course           []outcome // by window
+	scratch          []int     // by channel
 
 	observe func(Event) bool
 	stopped bool // by the observer
@@ -38,12 +40,14 @@ func New(config kernel.Config) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{
-		config:    config,
-		random:    newSource(config.Seed),
-		moves:     make([]Move, config.Agents),
-		load:      make([]int, config.Channels+1),
-		scratch:   make([]int, config.Channels+1),
-		successes: make([]int64, config.Agents),
+		config:   config,
+		random:   newSource(config.Seed),
+		moves:    make([]Move, config.Agents),
+		load:     make([]int, config.Channels+1),
+		scratch:  make([]int, config.Channels+1),
+		measured: traffic{successes: make([]int64, config.Agents)},
+		window:   traffic{successes: make([]int64, config.Agents)},
+		course:   make([]outcome, config.Windows),
 	}
 	switch {
 	case config.Algorithm == kernel.Signal:
@@ -54,7 +58,8 @@ func New(config kernel.Config) (*Model, error) {
 	return m, nil
 }
 
-// Run plays the next count trials into the first count elements of out.
+// Run plays the next count trials into the first count elements of out, and of as many windows as
+// it has room for.
 func (m *Model) Run(count int, out *kernel.Outcomes) {
 	for trial := range count {
 		result := m.playTrial()
@@ -62,6 +67,11 @@ func (m *Model) Run(count int, out *kernel.Outcomes) {
 		out.Held[trial], out.HeldSquares[trial] = result.held, result.heldSquares
 		out.ShareOld[trial], out.ShareNew[trial] = result.shareOld, result.shareNew
 		out.Throughput[trial], out.JainSuccess[trial], out.Payoff[trial] = result.throughput, result.jainSuccess, result.payoff
+		for w, result := range m.course[:min(len(m.course), len(out.Course))] {
+			window := &out.Course[w]
+			window.Jain[trial], window.Throughput[trial] = result.jain, result.throughput
+			window.JainSuccess[trial], window.Payoff[trial] = result.jainSuccess, result.payoff
+		}
 	}
 }
 

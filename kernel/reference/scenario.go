@@ -33,7 +33,7 @@ func (m *Model) playTrial() outcome {
 
 // begin starts a trial with the given number of agents, none of whom knows anything yet.
 func (m *Model) begin(agents int) {
-	m.slot, m.signal, m.moves = 0, 0, m.moves[:agents]
+	m.slot, m.shockSlot, m.signal, m.moves = 0, 0, 0, m.moves[:agents]
 	if m.tables != nil {
 		for agent := range agents {
 			m.drawTable(agent, 1)
@@ -82,52 +82,6 @@ func (m *Model) settle() bool {
 		m.report(Played)
 	}
 	return true
-}
-
-func (m *Model) playSteady() outcome {
-	c := &m.config
-	m.begin(c.Agents)
-	clear(m.successes)
-	var successes, failures int64
-	for m.slot < c.Warmup+c.Slots {
-		if m.stopped {
-			return cutOff
-		}
-		m.playSteadySlot()
-		if m.slot <= c.Warmup {
-			continue
-		}
-		for agent := range m.moves {
-			switch move := &m.moves[agent]; {
-			case move.Transmits && move.Busy:
-				failures++
-			case move.Transmits:
-				successes++
-				m.successes[agent]++
-			}
-		}
-	}
-	result := outcome{
-		throughput:  float64(successes) / (float64(c.Channels) * float64(c.Slots)),
-		jainSuccess: jain(m.successes),
-		payoff:      (float64(successes) - float64(c.Cost*float64(failures))) / (float64(c.Agents) * float64(c.Slots)),
-	}
-	if m.tables != nil {
-		m.measureTables(&result)
-	}
-	return result
-}
-
-func (m *Model) playSteadySlot() {
-	if m.config.Algorithm == kernel.Aloha {
-		m.playAlohaSlot()
-	} else {
-		m.playSignalSlot()
-		if m.observe != nil { // nobody else asks which rows are settled
-			m.checkRows()
-		}
-	}
-	m.report(Played)
 }
 
 func (m *Model) playAlohaSlot() {

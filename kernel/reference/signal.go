@@ -66,14 +66,18 @@ func (m *Model) playSignalSlot() {
 
 	// Some agents lose their tables.
 	for agent := range m.moves {
-		m.moves[agent] = Move{Restarted: m.random.chance(c.Restart)}
+		m.moves[agent] = Move{Restarted: m.restarts(agent, c.Restart)}
 		if m.moves[agent].Restarted {
 			m.drawTable(agent, m.eagerness(m.fairShare()))
 		}
 	}
 
 	// Everyone looks up the signal she sees, and either transmits or monitors.
-	m.signal = m.random.upTo(c.Signals)
+	if c.SignalSource == kernel.ClockSignal {
+		m.signal = int((m.slot-1)%int64(c.Signals)) + 1
+	} else {
+		m.signal = m.random.upTo(c.Signals)
+	}
 	for agent := range m.moves {
 		move := &m.moves[agent]
 		move.Signal = m.signal
@@ -82,7 +86,7 @@ func (m *Model) playSignalSlot() {
 		}
 		move.Channel = t.rows[move.Signal][agent]
 		move.Transmits = move.Channel != quiet
-		if !move.Transmits {
+		if !move.Transmits && c.Monitor != kernel.MonitorAll {
 			move.Channel = m.random.upTo(c.Channels)
 		}
 	}
@@ -94,7 +98,11 @@ func (m *Model) playSignalSlot() {
 	// Everyone hears whether someone else was on her channel, and may change the entry she read.
 	for agent := range m.moves {
 		move := &m.moves[agent]
-		move.Misinformed = m.random.chance(c.FeedbackNoise)
+		if move.Transmits || c.Monitor != kernel.MonitorAll {
+			move.Misinformed = m.random.chance(c.FeedbackNoise)
+		} else if !m.monitorAll(move) {
+			continue
+		}
 		toldBusy := move.Busy != move.Misinformed
 		switch {
 		case move.Transmits && toldBusy && m.backsOff(agent):
@@ -107,6 +115,24 @@ func (m *Model) playSignalSlot() {
 			move.Changed = true
 		}
 	}
+}
+
+// monitorAll has a quiet agent sense every channel, and turn to one of those that she is told are free.
+// It reports whether there is one.
+func (m *Model) monitorAll(move *Move) bool {
+	seemFree := m.scratch[:0]
+	for channel := 1; channel <= m.config.Channels; channel++ {
+		if (m.load[channel] == 0) != m.random.chance(m.config.FeedbackNoise) {
+			seemFree = append(seemFree, channel)
+		}
+	}
+	if len(seemFree) == 0 {
+		return false
+	}
+	move.Channel = seemFree[m.random.upTo(len(seemFree))-1]
+	move.Busy = m.load[move.Channel] > 0
+	move.Misinformed = move.Busy
+	return true
 }
 
 func (m *Model) backsOff(agent int) bool {

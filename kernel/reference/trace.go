@@ -29,7 +29,7 @@ type Event struct {
 // Move is what one agent did in one slot.
 type Move struct {
 	Signal      int  // the value she saw, from 1, or 0 if the algorithm has no signal
-	Channel     int  // that she transmitted on or monitored, from 1, or 0 if she did neither
+	Channel     int  // that she transmitted on or monitored, from 1, or 0 if she did neither or found all busy
 	Transmits   bool // as opposed to monitoring or keeping quiet
 	Busy        bool // someone else transmitted on Channel
 	Misinformed bool // she was told the opposite of Busy

@@ -15,17 +15,27 @@ type Engine interface {
 	Run(*Block) error
 }
 
-// Block is Count trials, numbered from First. Their outcomes start as zero.
+// Block is Count trials. Their outcomes start as zero.
 type Block struct {
-	Ctx   context.Context
-	Key   random.Key
-	First int64
-	Count int
-	Out   *Outcomes
+	Ctx     context.Context
+	Key     random.Key
+	First   int64   // the trials are numbered from here,
+	Numbers []int64 // unless these are given
+	Count   int
+	Out     Outcomes
+	Course  []Outcomes // one for each of Rules.Windows
 }
 
-// Source starts the stream of the trial that fills element i of the outcomes.
-func (b *Block) Source(i int) random.Source { return b.Key.Source(b.First + int64(i)) }
+// Trial is the number of the trial that fills element i of the outcomes.
+func (b *Block) Trial(i int) int64 {
+	if b.Numbers != nil {
+		return b.Numbers[i]
+	}
+	return b.First + int64(i)
+}
+
+// Source starts the stream of that trial.
+func (b *Block) Source(i int) random.Source { return b.Key.Source(b.Trial(i)) }
 
 // Unsettled is the engine for rules that never settle.
 type Unsettled struct{}

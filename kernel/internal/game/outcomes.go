@@ -3,7 +3,7 @@ package game
 // CutOff is the steps of a trial that did not settle in time.
 const CutOff = -1
 
-// Outcomes is kernel.Outcomes, field for field, so that a pointer to one converts to the other.
+// Outcomes is the arrays of a kernel.Outcomes.
 type Outcomes struct {
 	Steps                           []int64
 	Jain                            []float64
@@ -18,7 +18,8 @@ type Moments struct {
 	Squares float64
 }
 
-func (m Moments) jain(agents int) float64 {
+// Jain is their index among so many agents.
+func (m Moments) Jain(agents int) float64 {
 	if m.Sum == 0 {
 		return 1
 	}
@@ -41,7 +42,7 @@ func MomentsOf(counts []int64) (m Moments) {
 
 // SetHeld records the final cardinalities of trial i.
 func (o *Outcomes) SetHeld(i int, c *Rules, held Moments) {
-	o.Held[i], o.HeldSquares[i], o.Jain[i] = held.Sum, int64(held.Squares), held.jain(c.LastPopulation())
+	o.Held[i], o.HeldSquares[i], o.Jain[i] = held.Sum, int64(held.Squares), held.Jain(c.LastPopulation())
 }
 
 // SetSettled records trial i of a scenario that plays until it settles. held sums the final
@@ -60,9 +61,9 @@ func (o *Outcomes) SetSettled(i int, c *Rules, steps int64, held func(from, to i
 	}
 }
 
-// SetTraffic records the transmissions in the measured slots of trial i.
-func (o *Outcomes) SetTraffic(i int, c *Rules, successes Moments, failures int64) {
-	o.Throughput[i] = float64(successes.Sum) / float64(int64(c.Channels)*c.Slots)
-	o.JainSuccess[i] = successes.jain(c.Agents)
-	o.Payoff[i] = (float64(successes.Sum) - float64(c.Cost*float64(failures))) / float64(int64(c.Agents)*c.Slots)
+// SetTraffic records the transmissions in so many slots of trial i.
+func (o *Outcomes) SetTraffic(i int, c *Rules, slots int64, successes Moments, failures int64) {
+	o.Throughput[i] = float64(successes.Sum) / float64(int64(c.Channels)*slots)
+	o.JainSuccess[i] = successes.Jain(c.Agents)
+	o.Payoff[i] = (float64(successes.Sum) - float64(c.Cost*float64(failures))) / float64(int64(c.Agents)*slots)
 }

@@ -31,14 +31,27 @@ const (
 type Rules struct {
 	Agents, Channels, Signals int
 
-	Scenario Scenario
-	Backoff  Backoff
-	Rule     []float64 // ByCardinality: Rule[f-1] is the probability of backing off
-	Polite   bool
+	Scenario                  Scenario
+	Backoff                   Backoff
+	Rule                      []float64 // ByCardinality: Rule[f-1] is the probability of backing off
+	Polite, Clock, MonitorAll bool
 
 	P, Mu, Eta, Cost                    float64
 	Restart, FeedbackNoise, SignalNoise float64
-	Warmup, Slots, MaxSteps             int64
+	MaxSteps                            int64
+
+	Warmup, Slots  int64 // whole frames
+	Frame          int64 // slots that are played as a whole: 1 for an algorithm without frames
+	Shock, Windows int
+}
+
+// Stretches is the number of parts in which the measured slots are played: the windows, or else one.
+func (r *Rules) Stretches() int { return max(r.Windows, 1) }
+
+// Window returns the first slot of stretch w, counted from the first measured one, and its length.
+func (r *Rules) Window(w int) (slot, slots int64) {
+	start := func(w int) int64 { return int64(w) * (r.Slots / r.Frame) / int64(r.Stretches()) * r.Frame }
+	return start(w), start(w+1) - start(w)
 }
 
 // BackoffChances is indexed by cardinality. It is for any back-off but WorstLast.

@@ -85,7 +85,7 @@ func (e *steady) Run(j *game.Block) error {
 		}
 		for lane := range e.block.Lanes {
 			failures := laneMoments(e.tally.Counts[e.words:], 2*e.words, lane, 0, c.Agents).Sum
-			j.Out.SetTraffic(first+lane, c, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
+			j.Out.SetTraffic(first+lane, c, c.Slots, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
 			if e.table != nil {
 				j.Out.SetHeld(first+lane, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
 			}

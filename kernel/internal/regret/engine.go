@@ -16,7 +16,7 @@ func (e engine) Run(b *game.Block) error {
 	// They end on an efficient joint action, in which this many agents hold one channel each.
 	winners := min(e.rules.Agents, e.rules.Channels)
 	for i := range b.Count {
-		seed1, seed2 := b.Key.Seeds(b.First + int64(i))
+		seed1, seed2 := b.Key.Seeds(b.Trial(i))
 		rounds, converged, err := e.game.Play(b.Ctx, seed1, seed2)
 		if err != nil {
 			return err

@@ -44,7 +44,7 @@ func (e *aloha) Run(j *game.Block) error {
 				e.loads[channel] = 0
 			}
 		}
-		j.Out.SetTraffic(i, c, game.MomentsOf(e.successes), failures)
+		j.Out.SetTraffic(i, c, c.Slots, game.MomentsOf(e.successes), failures)
 	}
 	return nil
 }

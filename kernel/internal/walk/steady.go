@@ -45,7 +45,7 @@ func (e *steady) Run(j *game.Block) error {
 			}
 			e.playSlot(slot >= 0)
 		}
-		j.Out.SetTraffic(i, c, e.successes(), e.failures)
+		j.Out.SetTraffic(i, c, c.Slots, e.successes(), e.failures)
 		j.Out.SetHeld(i, c, e.held(0, c.Agents))
 	}
 	return nil
