@@ -21,6 +21,20 @@ func givenUp(worked time.Duration) *Tally {
 	return &Tally{done: trialSet{{0, giveUpTrials}}, gaveUp: true, worked: worked}
 }
 
+// cutToFirst gives up on a tally that holds the first trials, and remembers their streams.
+func (t *Tally) cutToFirst() *Tally {
+	if t.gaveUp {
+		return t
+	}
+	stopped := givenUp(t.worked)
+	for _, p := range t.inherited {
+		if first := p.trials.without(trialSet{{giveUpTrials, maxTrials}}); len(first) > 0 {
+			stopped.inherited = append(stopped.inherited, portion{p.stream, first})
+		}
+	}
+	return stopped
+}
+
 // mayGiveUp reports whether t has a trial that was cut off, and no early one that rules out giving up.
 func (t *Tally) mayGiveUp(config *kernel.Config) bool {
 	return !t.settledEarly && config.MaxSteps >= giveUpSteps && t.measured < t.Trials()

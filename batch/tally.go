@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"errors"
 	"slices"
 	"time"
 
@@ -12,9 +11,10 @@ import (
 // Tally is the exact summary of some trials of one cell. It never changes once it is made, so
 // goroutines may share it. The zero value holds no trials.
 type Tally struct {
-	done     trialSet
-	measured int64 // trials that were not cut off; only they enter what follows
-	moments  []moments
+	done      trialSet
+	inherited []portion // the part of done that is not from kernel.StreamVersion, oldest first
+	measured  int64     // trials that were not cut off; only they enter what follows
+	moments   []moments
 
 	held, heldSquares exact.Wide // Static: the sums behind the pooled Jain index
 	shareProducts     exact.Wide // Join: Σ share_old·share_new
@@ -49,22 +49,6 @@ func (t *Tally) GaveUp() bool { return t.gaveUp }
 // was computed.
 func (t *Tally) Worked() time.Duration { return t.worked }
 
-// Covers reports whether t has every trial of other, or has given up and so needs none.
-func (t *Tally) Covers(other *Tally) bool { return t.gaveUp || len(other.done.without(t.done)) == 0 }
-
-// Merge returns the tally of the trials of both t and other, which must be of the same cell. It
-// fails if they have a trial in common. If either gave up, so does the result.
-func (t *Tally) Merge(other *Tally) (*Tally, error) {
-	if t.gaveUp || other.gaveUp {
-		return givenUp(t.worked + other.worked), nil
-	}
-	sum := t.plus(other)
-	if sum.Trials() != t.Trials()+other.Trials() {
-		return nil, errors.New("some trials are in both")
-	}
-	return sum, nil
-}
-
 // plus is Merge for tallies that are known to be disjoint and not to have given up.
 func (t *Tally) plus(other *Tally) *Tally {
 	if t.measured == 0 {
@@ -72,6 +56,7 @@ func (t *Tally) plus(other *Tally) *Tally {
 	}
 	sum := *t
 	sum.done = t.done.union(other.done)
+	sum.inherited = unitePortions(t.inherited, other.inherited)
 	sum.settledEarly = t.settledEarly || other.settledEarly
 	sum.worked += other.worked
 	if other.measured == 0 {

@@ -17,8 +17,11 @@ import (
 const (
 	flagSettledEarly = 1 << iota
 	flagGaveUp
-	allFlags = flagSettledEarly | flagGaveUp
+	flagStreams // trials are listed by stream; without it all are of firstStream, as in format 1
+	allFlags    = flagSettledEarly | flagGaveUp | flagStreams
 )
+
+const firstStream = 1
 
 // Encode appends all of t but Worked to b. The same trials of a cell give the same bytes.
 func (t *Tally) Encode(b []byte) []byte {
@@ -27,11 +30,25 @@ func (t *Tally) Encode(b []byte) []byte {
 			b = binary.AppendUvarint(b, n)
 		}
 	}
-	put(bit(t.settledEarly)*flagSettledEarly|bit(t.gaveUp)*flagGaveUp, uint64(len(t.done)))
-	var previous int64
-	for _, r := range t.done {
-		put(uint64(r.first-previous), uint64(r.end-r.first))
-		previous = r.end
+	putTrials := func(trials trialSet) {
+		put(uint64(len(trials)))
+		var previous int64
+		for _, r := range trials {
+			put(uint64(r.first-previous), uint64(r.end-r.first))
+			previous = r.end
+		}
+	}
+	portions := t.portions()
+	byStream := len(portions) > 0 && portions[len(portions)-1].stream != firstStream
+	put(bit(t.settledEarly)*flagSettledEarly | bit(t.gaveUp)*flagGaveUp | bit(byStream)*flagStreams)
+	if byStream {
+		put(uint64(len(portions)))
+		for _, p := range portions {
+			put(uint64(p.stream))
+			putTrials(p.trials)
+		}
+	} else {
+		putTrials(t.done)
 	}
 	put(uint64(t.measured), uint64(len(t.moments)))
 	for i := range t.moments {
@@ -59,10 +76,10 @@ func DecodeTally(encoded []byte, worked time.Duration) (*Tally, error) {
 	d := varints{rest: encoded}
 	flags := d.upTo(allFlags)
 	t := &Tally{settledEarly: flags&flagSettledEarly != 0, gaveUp: flags&flagGaveUp != 0, worked: worked}
-	ranges := d.upTo(int64(len(encoded)))
-	for range ranges {
-		first := t.done.end() + d.upTo(maxTrials-t.done.end())
-		t.done = t.done.with(trialRange{first, first + d.upTo(maxTrials-first)})
+	if flags&flagStreams == 0 {
+		t.addPortion(portion{firstStream, d.trials()})
+	} else {
+		t.decodePortions(&d)
 	}
 	t.measured = d.upTo(t.Trials())
 	t.moments = make([]moments, d.upTo(int64(len(measures))))
@@ -75,10 +92,34 @@ func DecodeTally(encoded []byte, worked time.Duration) (*Tally, error) {
 	t.held, t.heldSquares, t.shareProducts = d.wide(), d.wide(), d.wide()
 	t.minSteps, t.maxSteps = d.upTo(kernel.MaxSlots), d.upTo(kernel.MaxSlots)
 	t.histogram = slices.Clone(d.rest)
-	if d.failed || int64(len(t.done)) != ranges || !t.consistent() {
+	if d.failed || !t.consistent() {
 		return nil, errors.New("malformed tally")
 	}
 	return t, nil
+}
+
+// maxStream bounds the work of decoding a malformed tally.
+const maxStream = 1000
+
+func (t *Tally) decodePortions(d *varints) {
+	var previous int
+	var trials int64
+	for range d.upTo(maxStream) {
+		p := portion{int(d.upTo(maxStream)), d.trials()}
+		t.addPortion(p)
+		if trials += p.trials.size(); p.stream <= previous || trials != t.Trials() {
+			d.failed = true
+			return
+		}
+		previous = p.stream
+	}
+}
+
+func (t *Tally) addPortion(p portion) {
+	t.done = t.done.union(p.trials)
+	if p.stream != kernel.StreamVersion && len(p.trials) > 0 {
+		t.inherited = append(t.inherited, p)
+	}
 }
 
 // consistent checks what the methods of a tally rely on.
@@ -122,6 +163,16 @@ func (d *varints) upTo(limit int64) int64 {
 		return 0
 	}
 	return int64(number)
+}
+
+func (d *varints) trials() (set trialSet) {
+	ranges := d.upTo(int64(len(d.rest)))
+	for range ranges {
+		first := set.end() + d.upTo(maxTrials-set.end())
+		set = set.with(trialRange{first, first + d.upTo(maxTrials-first)})
+	}
+	d.failed = d.failed || int64(len(set)) != ranges
+	return set
 }
 
 func (d *varints) wide() exact.Wide { return exact.Wide{d.next(), d.next(), d.next(), d.next()} }

@@ -153,7 +153,7 @@ func (t *task) commit(b claimed, played *Tally) {
 func (t *task) update(tally *Tally) {
 	job, cell := t.job, &t.job.cells[t.index]
 	if tally.mayGiveUp(&t.config) && tally.done.hasFirst(giveUpTrials) {
-		tally = givenUp(tally.worked)
+		tally = tally.cutToFirst()
 	}
 	reached := len(t.todo) == 0 && t.inFlight == 0 && !t.needsProbe(tally)
 	if reached && cell.Precision > 0 && t.goal < cell.Trials && !tally.Within(cell.Precision) {

@@ -121,5 +121,8 @@ func verify(r io.ReaderAt, size int64) error {
 	if sum != stored {
 		return fmt.Errorf("%w, or was rewritten by another program: its checksum does not match", errDamaged)
 	}
+	if kind, _ := f.find(kindKey); kind != "" && kind != resultsKind {
+		return fmt.Errorf("%w: it is of the kind %q", errForeign, kind)
+	}
 	return nil
 }

@@ -48,8 +48,10 @@ var writerOptions = sync.OnceValue(func() []parquet.WriterOption {
 	root := new(orderedGroup)
 	for _, c := range resultColumns {
 		root.add(c.Name, parquet.Optional(nodes[c.Type]))
+		if c.Name == secondsColumn { // where format 1 has it
+			root.add(tallyColumn, parquet.Optional(parquet.Encoded(parquet.Leaf(parquet.ByteArrayType), &parquet.Plain)))
+		}
 	}
-	root.add(tallyColumn, parquet.Optional(parquet.Encoded(parquet.Leaf(parquet.ByteArrayType), &parquet.Plain)))
 	return slices.Clip([]parquet.WriterOption{
 		parquet.NewSchema("hpsim", root), parquet.Compression(&zstd.Codec{Level: zstd.SpeedFastest}),
 		parquet.DataPageVersion(1), parquet.SkipPageBounds(tallyColumn),
@@ -163,7 +165,10 @@ func appendRow(values [][]parquet.Value, row Row) {
 		value := c.value(row)
 		if c.Type != Histogram {
 			put(leaf, leafValue(value, leaf))
-			leaf++
+			if leaf++; c.Name == secondsColumn {
+				put(leaf, parquet.ByteArrayValue(row.tally.Encode(make([]byte, 0, 256))).Level(0, 1, leaf))
+				leaf++
+			}
 			continue
 		}
 		bins, _ := value.([]batch.Bin)
@@ -178,7 +183,6 @@ func appendRow(values [][]parquet.Value, row Row) {
 		}
 		leaf += 2
 	}
-	put(leaf, parquet.ByteArrayValue(row.tally.Encode(make([]byte, 0, 256))).Level(0, 1, leaf))
 }
 
 func leafValue(value any, leaf int) parquet.Value {

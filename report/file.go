@@ -12,13 +12,13 @@ import (
 )
 
 // FormatVersion is the version of the files that this package writes. It reads all up to this one.
-const FormatVersion = 1
+const FormatVersion = 2
 
 // File is the content of a results file.
 type File struct {
 	Rows []Row
 
-	Stream   int           // the kernel.StreamVersion of all its trials
+	Stream   int           // no trial is from a later kernel.StreamVersion; column stream has those of each row
 	Shards   []batch.Shard // the parts that it holds; none if it is whole
 	Finished bool          // the run that wrote it, or each that was merged into it, came to its end
 
@@ -30,6 +30,7 @@ type File struct {
 // The keys of the Parquet metadata.
 const (
 	formatKey   = "hpsim.format"
+	kindKey     = "hpsim.kind"
 	checksumKey = "hpsim.checksum"
 	streamKey   = "hpsim.stream"
 	shardsKey   = "hpsim.shards"
@@ -39,6 +40,9 @@ const (
 	cpuKey      = "hpsim.cpu"
 	isaKey      = "hpsim.isa"
 )
+
+// resultsKind marks a file with a row for each cell. Format 1 has no other, and no such mark.
+const resultsKind = "results"
 
 func (f *File) metadata() map[string]string {
 	shards := make([]string, len(f.Shards))
@@ -52,7 +56,7 @@ func (f *File) metadata() map[string]string {
 		return r
 	}
 	return map[string]string{
-		formatKey: strconv.Itoa(FormatVersion), checksumKey: blankChecksum,
+		formatKey: strconv.Itoa(FormatVersion), kindKey: resultsKind, checksumKey: blankChecksum,
 		streamKey: strconv.Itoa(f.Stream), shardsKey: strings.Join(shards, " "), finishedKey: strconv.FormatBool(f.Finished),
 		versionKey: f.Version, commandKey: strings.Map(printable, f.Command), cpuKey: f.CPU, isaKey: string(f.ISA),
 	}

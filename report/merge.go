@@ -11,9 +11,10 @@ import (
 
 // Merge combines results files exactly into the one at options.Path, and returns its rows.
 //
-// Rows of the same cell are added up. An exact duplicate counts once, and any other overlap is
-// refused. The order of the files does not matter, and only one is open at a time. The output may
-// be one of them. Otherwise an existing output is replaced only if none of its trials would be lost.
+// Rows of the same cell are added up. No trial number counts twice, whatever its random stream: a row
+// whose trials others have too is left out, and any other overlap is refused. The order of the files
+// does not matter, and only one is open at a time. The output may be one of them. Otherwise an
+// existing output is replaced only if none of its trials would be lost.
 func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) {
 	if len(paths) == 0 || options.Path == "" {
 		return nil, refuse("merging needs files to read and a file to write")
@@ -23,7 +24,7 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 		return nil, err
 	}
 	defer out.close()
-	m := &merger{options: &options, places: map[batch.Point]int{}, seed: maphash.MakeSeed()}
+	m := &merger{options: &options, places: map[batch.Point]int{}, contested: map[int]bool{}, repeated: map[int]bool{}, seed: maphash.MakeSeed()}
 	for _, path := range paths {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -31,6 +32,9 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 		if err := m.add(path); err != nil {
 			return nil, err
 		}
+	}
+	if err := m.settleOverlaps(ctx); err != nil {
+		return nil, err
 	}
 	file := m.file()
 	if err := m.checkNothingLost(); err != nil {
@@ -42,8 +46,8 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 
 type merger struct {
 	options *Options
-	paths   []string // added so far
-	header  File     // the result, but for its rows
+	inputs  []*mergeInput // added so far
+	header  File          // the result, but for its rows
 
 	rows   []Row // in order of appearance
 	places map[batch.Point]int
@@ -51,18 +55,32 @@ type merger struct {
 	seed   maphash.Seed
 	orders [][]int // the distinct sequences of rows that files had
 
+	contested  map[int]bool // rows that settleOverlaps has to add up again
+	repeated   map[int]bool // rows that have a duplicate
 	duplicates int
-	unfinished []string
 }
+
+// mergeInput is what is remembered of a file.
+type mergeInput struct {
+	path     string
+	shards   []batch.Shard
+	finished bool
+
+	outdone, counts bool // a row of it was left out for larger ones; a row of it is needed
+}
+
+// superseded reports whether other files have taken the place of this one, so its gaps do not matter.
+func (i *mergeInput) superseded() bool { return i.outdone && !i.counts }
+
+// isNews is false for the rows that shards repeat by design.
+func isNews(tally *batch.Tally) bool { return tally.Trials() > 0 && !tally.GaveUp() }
 
 func (m *merger) add(path string) error {
 	file, err := Read(path)
 	if err != nil {
 		return err
 	}
-	if err := m.addHeader(path, file); err != nil {
-		return err
-	}
+	m.addHeader(file)
 	order := make([]int, len(file.Rows))
 	var encoded []byte
 	for r, row := range file.Rows {
@@ -74,64 +92,67 @@ func (m *merger) add(path string) error {
 			place = len(m.rows)
 			m.places[row.Point], m.rows, m.parts = place, append(m.rows, row), append(m.parts, []uint64{hash})
 		case !slices.Contains(m.parts[place], hash):
-			if m.rows[place].tally, err = m.rows[place].tally.Merge(row.tally); err != nil {
-				return refuse("%s and %s overlap: both have some of the same trials of %v; leave out the one with fewer",
-					m.findOverlap(row), path, row.Point)
-			}
+			m.addTally(place, row.tally)
 			m.parts[place] = append(m.parts[place], hash)
-		case row.tally.Trials() > 0 && !row.tally.GaveUp(): // shards repeat those by design
-			m.duplicates++
+		case isNews(row.tally):
+			m.duplicates, m.repeated[place] = m.duplicates+1, true
 		}
 		order[r] = place
 	}
 	if !slices.ContainsFunc(m.orders, func(known []int) bool { return slices.Equal(known, order) }) {
 		m.orders = append(m.orders, order)
 	}
-	m.paths = append(m.paths, path)
+	m.inputs = append(m.inputs, &mergeInput{path: path, shards: file.Shards, finished: file.Finished})
 	return nil
 }
 
-func (m *merger) addHeader(path string, file *File) error {
+func (m *merger) addTally(place int, tally *batch.Tally) {
+	if sum, err := m.rows[place].tally.Merge(tally); err == nil && !sum.GaveUp() {
+		m.rows[place].tally = sum
+	} else {
+		m.contested[place] = true
+	}
+}
+
+func (m *merger) addHeader(file *File) {
 	h := &m.header
-	if len(m.paths) == 0 {
-		*h = File{Stream: file.Stream, CPU: file.CPU, ISA: file.ISA}
+	if len(m.inputs) == 0 {
+		*h = File{CPU: file.CPU, ISA: file.ISA}
 	}
-	if file.Stream != h.Stream {
-		return refuse("%s holds trials of random stream version %d and %s of version %d, which cannot be mixed",
-			m.paths[0], h.Stream, path, file.Stream)
-	}
+	h.Stream = max(h.Stream, file.Stream)
 	if file.CPU != h.CPU {
 		h.CPU = "mixed"
 	}
 	if file.ISA != h.ISA {
 		h.ISA = "mixed"
 	}
-	if !file.Finished {
-		m.unfinished = append(m.unfinished, path)
-	}
-	h.Shards = append(h.Shards, file.Shards...)
-	return nil
 }
 
-// findOverlap reads the earlier files again, which spares every other merge remembering them.
-func (m *merger) findOverlap(row Row) string {
-	for _, path := range m.paths {
-		file, err := Read(path)
-		if err != nil {
-			continue
-		}
-		if r := slices.IndexFunc(file.Rows, func(other Row) bool { return other.Point == row.Point }); r >= 0 {
-			if _, err := file.Rows[r].tally.Merge(row.tally); err != nil {
-				return path
-			}
+// unfinished lists the files whose runs left work undone.
+func (m *merger) unfinished() (paths []string) {
+	for _, input := range m.inputs {
+		if !input.finished && !input.superseded() {
+			paths = append(paths, input.path)
 		}
 	}
-	return "an earlier file"
+	return paths
+}
+
+// partialSplits lists the shards that were merged without all of their fellows.
+func (m *merger) partialSplits() []batch.Shard {
+	var all []batch.Shard
+	matters := make(map[int]bool) // by the number of parts
+	for _, input := range m.inputs {
+		for _, shard := range input.shards {
+			all, matters[shard.Count] = append(all, shard), matters[shard.Count] || !input.superseded()
+		}
+	}
+	return slices.DeleteFunc(withoutWholes(all), func(s batch.Shard) bool { return !matters[s.Count] })
 }
 
 func (m *merger) file() *File {
 	file := m.header
-	file.Shards, file.Finished = withoutWholes(file.Shards), len(m.unfinished) == 0
+	file.Shards, file.Finished = m.partialSplits(), len(m.unfinished()) == 0
 	file.Version, file.Command = Version(), m.options.Command
 	placed := make([]bool, len(m.rows))
 	for _, order := range m.sweepOrders() {
@@ -148,8 +169,8 @@ func (m *merger) file() *File {
 // keeps it from replacing other results.
 func (m *merger) checkNothingLost() error {
 	path := m.options.Path
-	if info, err := os.Stat(path); err == nil && slices.ContainsFunc(m.paths, func(input string) bool {
-		other, err := os.Stat(input)
+	if info, err := os.Stat(path); err == nil && slices.ContainsFunc(m.inputs, func(input *mergeInput) bool {
+		other, err := os.Stat(input.path)
 		return err == nil && os.SameFile(info, other)
 	}) {
 		return nil
@@ -159,38 +180,9 @@ func (m *merger) checkNothingLost() error {
 		return err
 	}
 	for _, row := range old.Rows {
-		if place, ok := m.places[row.Point]; !ok || old.Stream != m.header.Stream || !m.rows[place].tally.Covers(row.tally) {
+		if place, ok := m.places[row.Point]; !ok || !m.rows[place].tally.Covers(row.tally) {
 			return refuse("%s holds trials that the files being merged do not (%v); merge it in too, %s", path, row.Point, overwriteHint)
 		}
 	}
 	return nil
-}
-
-func (m *merger) warn(file *File) {
-	if m.duplicates > 0 {
-		m.options.notef("%s found in more than one file, and counted once", counted(m.duplicates, "duplicate row"))
-	}
-	unfinished := cellNotes{options: m.options, rest: "warning: %d more files are from runs that did not finish"}
-	for _, path := range m.unfinished {
-		unfinished.add("warning: %s is from a run that did not finish", path)
-	}
-	unfinished.flush()
-	unsettled := newUnsettledNotes(m.options)
-	for r := range file.Rows {
-		unsettled.add(&file.Rows[r].Point, file.Rows[r].tally)
-	}
-	unsettled.flush()
-	for _, split := range bySplit(slices.Clone(file.Shards)) {
-		m.options.notef("warning: missing %s, so rows have fewer trials than were asked for", describeMissing(split))
-	}
-	if len(file.Shards) > 0 || !file.Finished {
-		return
-	}
-	gaps := cellNotes{options: m.options, rest: "warning: %d more rows have missing trials"}
-	for r := range file.Rows {
-		if row := &file.Rows[r]; row.tally.Missing() > 0 {
-			gaps.add("warning: %s missing, as if a shard had run fewer than the others (%v)", counted(row.tally.Missing(), "trial"), &row.Point)
-		}
-	}
-	gaps.flush()
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -71,15 +73,37 @@ func TestMergeCountsNothingTwice(t *testing.T) {
 	f.holds("all", study)
 
 	f.run("other", "agents=9;trials=5")
-	f.refusesMerge("new", []string{"other", halves[1], "all"}, halves[1]+" and ", "all overlap")
 	f.run("third", study, 1, 3)
-	f.refusesMerge("new", []string{"third", halves[0]}, "third and ", halves[0]+" overlap")
+	f.refusesMerge("new", []string{"other", "third", halves[0]}, "third and ", halves[0]+" overlap")
 	if _, err := os.Stat(f.path("new")); err == nil {
 		t.Error("a refused merge wrote its output")
 	}
+}
 
-	f.rewrite("other", func(file *File) { file.Stream++ })
-	f.refusesMerge("new", []string{"all", "other"}, "all holds", "other of version", "cannot be mixed")
+func TestMergeKeepsTheLargerOfRowsThatOverlap(t *testing.T) {
+	f := newFolder(t)
+	f.run("pilot", "agents=[2,3];trials=100")
+	f.run("long-pilot", "agents=[2,3];trials=900")
+	const full = "agents=[3,4];trials=1000"
+	f.run("full", full)
+	halves, fifths := f.runShards(full, 2), f.runShards(full, 5)
+	random := rand.New(rand.NewPCG(5, 6))
+	for i, names := range [][]string{
+		{"full"}, halves, fifths, {"full", halves[0]}, slices.Concat(halves, fifths), slices.Concat(halves, fifths[:3]),
+	} {
+		for pilot, trials := range map[string]string{"pilot": "100", "long-pilot": "900"} {
+			names := append(slices.Clone(names), pilot)
+			random.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+			all := fmt.Sprint("all", i, pilot)
+			f.merge(all, names...)
+			f.noted("keeping the larger of rows that overlap: 1000 trials")
+			if strings.Contains(f.notes, "warning") {
+				t.Errorf("%v: %s", names, f.notes)
+			}
+			f.holds(all, "[[sweep]];agents=2;trials="+trials+";[[sweep]];"+full)
+		}
+	}
+	f.refusesMerge("new", []string{"pilot", halves[0]}, "pilot and ", halves[0]+" overlap", "leave one out")
 }
 
 func TestMergeWarnsOfWhatIsMissing(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/hpsim/hpsim/batch"
-	"github.com/hpsim/hpsim/kernel"
 )
 
 // plan relates the cells of a run to the rows that its file already has.
@@ -29,13 +28,13 @@ type plan struct {
 
 func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
 	p := &plan{options: options, cells: cells}
+	var err error
 	if options.Path != "" {
-		if err := p.load(); err != nil {
+		if p.earlier, err = readOutput(options); err != nil {
 			return nil, err
 		}
 		p.match(cells)
 	}
-	var err error
 	p.job, err = batch.NewJob(p.cells, p.had, batch.Options{Workers: options.Workers, ISA: options.ISA, Shard: options.Shard})
 	if err != nil {
 		return nil, refusal{err}
@@ -56,15 +55,6 @@ func readOutput(options *Options) (*File, error) {
 }
 
 const overwriteHint = "choose another output, or discard it with --overwrite"
-
-func (p *plan) load() (err error) {
-	p.earlier, err = readOutput(p.options)
-	if p.earlier != nil && p.earlier.Stream != kernel.StreamVersion {
-		return refuse("%s holds trials of random stream version %d, which cannot be mixed with this hpsim's version %d; %s",
-			p.options.Path, p.earlier.Stream, kernel.StreamVersion, overwriteHint)
-	}
-	return err
-}
 
 // match finds each cell's earlier tally. A file has one row for a point, so a point that is asked
 // for twice becomes one cell, with the higher demands. If only one has a precision the first decides,

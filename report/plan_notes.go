@@ -1,6 +1,11 @@
 package report
 
-import "fmt"
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/hpsim/hpsim/kernel"
+)
 
 // announce says what is being resumed.
 func (p *plan) announce() {
@@ -8,12 +13,16 @@ func (p *plan) announce() {
 		return
 	}
 	var trials int64
+	inherited, current := 0, strconv.Itoa(kernel.StreamVersion)
 	surplus := cellNotes{options: p.options, rest: "%d more rows keep more trials than were asked for"}
 	for i, tally := range p.had {
 		if tally == nil {
 			continue
 		}
 		trials += tally.Trials()
+		if stream := tally.Stream(); stream != "" && stream != current {
+			inherited++
+		}
 		if cell := &p.cells[i]; tally.Trials()+tally.Missing() > cell.Trials {
 			surplus.add("keeping the %d trials already there, which go beyond the %d asked for (%v)", tally.Trials(), cell.Trials, &cell.Point)
 		}
@@ -23,6 +32,10 @@ func (p *plan) announce() {
 		message += ", and keeps " + counted(others, "other row")
 	}
 	p.options.note(message)
+	if inherited > 0 {
+		p.options.notef("keeping the trials of another random stream version in %s; any that are missing come from version %s, "+
+			"which has the same distribution, and column stream records it", counted(inherited, "cell"), current)
+	}
 	surplus.flush()
 }
 

@@ -98,16 +98,8 @@ func (f *File) decode(r io.ReaderAt, size int64) error {
 }
 
 func decodeGroup(group parquet.RowGroup, rows []Row) error {
-	for _, p := range parameters {
-		var previous parquet.Value
-		var value any // shared by a run of rows, which saves an allocation for each
-		err := scanColumn(group, p.Column, func(r int, v parquet.Value) error {
-			if !parquet.Equal(v, previous) {
-				previous, value = v.Clone(), goValue(v)
-			}
-			return p.Set(&rows[r].Point, value)
-		})
-		if err != nil {
+	for i := range parameters {
+		if err := decodeParameter(group, &parameters[i], rows); err != nil {
 			return err
 		}
 	}
@@ -122,6 +114,27 @@ func decodeGroup(group parquet.RowGroup, rows []Row) error {
 	return scanColumn(group, tallyColumn, func(r int, v parquet.Value) (err error) {
 		rows[r].tally, err = batch.DecodeTally(v.Bytes(), worked[r])
 		return err
+	})
+}
+
+// decodeParameter needs the parameters before p to be set, as they say where it has an effect.
+func decodeParameter(group parquet.RowGroup, p *batch.Parameter, rows []Row) error {
+	if _, stored := group.Schema().Lookup(p.Column); !stored && isLater(p.Column) {
+		value := defaultOf(p)
+		for r := range rows {
+			if p.Value(rows[r].Point) != nil {
+				_ = p.Set(&rows[r].Point, value) // it has the parameter's type
+			}
+		}
+		return nil
+	}
+	var previous parquet.Value
+	var value any // shared by a run of rows, which saves an allocation for each
+	return scanColumn(group, p.Column, func(r int, v parquet.Value) error {
+		if !parquet.Equal(v, previous) {
+			previous, value = v.Clone(), goValue(v)
+		}
+		return p.Set(&rows[r].Point, value)
 	})
 }
 

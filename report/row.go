@@ -36,10 +36,10 @@ type Row struct {
 }
 
 // Value is the row's value in the named column. It is nil where the column does not apply, and
-// for a name that is not among [Columns].
+// for a name that is not among [Columns]. A Row made of just a Point has only parameters.
 func (r Row) Value(column string) any {
 	c := columnsByName()[column]
-	if c == nil || r.tally == nil {
+	if c == nil || r.tally == nil && !c.Parameter {
 		return nil
 	}
 	return c.value(r)
@@ -59,10 +59,12 @@ type resultColumn struct {
 	value func(Row) any
 }
 
-const secondsColumn = "seconds"
+const (
+	secondsColumn = "seconds" // the last of format 1
+	streamColumn  = "stream"
+)
 
 var (
-	parameters    = batch.Parameters()
 	resultColumns = declareColumns()
 	columnsByName = sync.OnceValue(func() map[string]*resultColumn {
 		byName := make(map[string]*resultColumn)
@@ -74,19 +76,18 @@ var (
 )
 
 func declareColumns() (list []resultColumn) {
-	types := map[batch.ParameterType]Type{batch.IntParameter: Int, batch.FloatParameter: Float, batch.StringParameter: Text}
-	parameter := make(map[string]func(Row) any)
+	values := make(map[string]func(Row) any)
 	for _, p := range parameters {
-		parameter[p.Column] = func(r Row) any { return p.Value(r.Point) }
-		list = append(list, resultColumn{Column{Name: p.Column, Type: types[p.Type], Parameter: true}, parameter[p.Column]})
+		values[p.Column] = func(r Row) any { return p.Value(r.Point) }
 	}
-	scenario, backoff := parameter["scenario"], parameter["backoff"]
-	agents, channels, signals := whole(parameter["agents"]), whole(parameter["channels"]), whole(parameter["signals"])
+	scenario, backoff := values["scenario"], values["backoff"]
+	agents, channels, signals := whole(values["agents"]), whole(values["channels"]), whole(values["signals"])
+	var results []Column
 	add := func(name string, typ Type, value func(Row) any) {
-		list = append(list, resultColumn{Column{Name: name, Type: typ}, value})
+		results, values[name] = append(results, Column{Name: name, Type: typ}), value
 	}
 	detail := func(name string, typ Type, value func(Row) any) {
-		list = append(list, resultColumn{Column{Name: name, Type: typ, Detail: true}, value})
+		results, values[name] = append(results, Column{Name: name, Type: typ, Detail: true}), value
 	}
 
 	add("trials", Int, func(r Row) any { return r.tally.Trials() })
@@ -114,6 +115,12 @@ func declareColumns() (list []resultColumn) {
 		return number(theory.Jain(agents(r), channels(r), signals(r)))
 	})
 	detail(secondsColumn, Float, func(r Row) any { return float64(r.tally.Worked()) / 1e9 })
+	// New columns go below, so that those above keep their places.
+	detail(streamColumn, Text, func(r Row) any { stream := r.tally.Stream(); return when(stream, stream != "") })
+
+	for _, c := range WithParameters(results...) {
+		list = append(list, resultColumn{c, values[c.Name]})
+	}
 	return list
 }
 

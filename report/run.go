@@ -168,6 +168,9 @@ func (p *plan) save(out *output, finished bool) error {
 		Stream: kernel.StreamVersion, Shards: p.shards(finished), Finished: finished,
 		Version: Version(), Command: p.options.Command, CPU: kernel.CPUName(), ISA: isa,
 	}
+	if p.earlier != nil {
+		header.Stream = max(header.Stream, p.earlier.Stream)
+	}
 	if last := p.savedHeader; last != nil && (last.Finished || !finished) &&
 		slices.Equal(last.Shards, header.Shards) && sameRows(p.savedRows, rows) {
 		return nil

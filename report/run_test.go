@@ -229,16 +229,13 @@ func TestUnusableOutputIsRefused(t *testing.T) {
 		"another program":    bytes.ReplaceAll(good, []byte("hpsim."), []byte("other.")),
 		"its end is missing": good[:len(good)/2],
 		"checksum":           bytes.Replace(good, []byte("constant"), []byte("constanT"), 1),
-		"format 2, newer":    bytes.Replace(good, []byte(formatKey+"\x18\x011"), []byte(formatKey+"\x18\x012"), 1),
+		"format 9, newer":    bytes.Replace(good, fmt.Appendf(nil, "%s\x18\x01%d", formatKey, FormatVersion), []byte(formatKey+"\x18\x019"), 1),
 	} {
 		if err := os.WriteFile(f.path("bad"), content, 0o600); err != nil {
 			t.Fatal(err)
 		}
 		f.refusesRun("bad", want, "--overwrite")
 	}
-
-	f.rewrite("old", func(file *File) { file.Stream++ })
-	f.refusesRun("old", "random stream version")
 }
 
 func TestReadOnlyOutputIsRefused(t *testing.T) {

@@ -16,8 +16,9 @@ func newMergeCommand() *cobra.Command {
 		Short: "Combine shards or separate runs exactly",
 		Long: `Combine results files into one, with the rows that a single run would have given.
 
-An exact duplicate counts once, and any other overlap is refused. Different seeds stay separate
-rows. An existing output is replaced if it is one of the inputs, or they have all of its trials.`,
+No trial counts twice: where one row holds all the trials of another, the larger is kept, and any
+other overlap is refused. Different seeds stay separate rows. An existing output is replaced if it
+is one of the inputs, or they have all of its trials.`,
 		Example: `  hpsim merge part-*.parquet -o study.parquet
   hpsim merge study.parquet more.parquet -o study.parquet`,
 		Args:              needFiles,

@@ -3,14 +3,11 @@ package main
 import (
 	"io"
 	"os"
-	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/report"
 )
 
@@ -37,24 +34,4 @@ func terminalWidth(w io.Writer) (int, bool) {
 		width = 80
 	}
 	return width, err == nil
-}
-
-var parametersByColumn = sync.OnceValue(func() map[string]batch.Parameter {
-	byColumn := make(map[string]batch.Parameter)
-	for _, p := range batch.Parameters() {
-		byColumn[p.Column] = p
-	}
-	return byColumn
-})
-
-// parameterValue is nil if the column is no parameter, or has no effect on the point.
-func parameterValue(point *batch.Point, column string) any {
-	if p, ok := parametersByColumn()[column]; ok {
-		return p.Value(*point)
-	}
-	return nil
-}
-
-func parameterColumns() []report.Column {
-	return slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
 }

@@ -19,7 +19,7 @@ func (c plannedCell) Value(column string) any {
 	case column == "precision" && c.Precision > 0:
 		return c.Precision
 	}
-	return parameterValue(&c.Point, column)
+	return report.Row{Point: c.Point}.Value(column)
 }
 
 // dryRun lists the cells, and then estimates their time: below a table, or on standard error so
@@ -33,7 +33,7 @@ func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, form
 	for i := range cells {
 		rows[i] = plannedCell{&cells[i]}
 	}
-	columns := append(parameterColumns(), report.Column{Name: "trials", Type: report.Int}, report.Column{Name: "precision", Type: report.Float})
+	columns := report.WithParameters(report.Column{Name: "trials", Type: report.Int}, report.Column{Name: "precision", Type: report.Float})
 	if err := printRows(cmd, format, columns, rows); err != nil {
 		return err
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -39,11 +38,7 @@ type chainKey struct {
 
 // Columns lists the columns of a Row: the parameters, epsilon, and the answers.
 func Columns() []report.Column {
-	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !c.Parameter })
-	for i, c := range columns {
-		columns[i].Detail = c.Name == "seed" || c.Name == "max_steps" // they change no answer
-	}
-	return append(columns,
+	columns := report.WithParameters(
 		report.Column{Name: "epsilon", Type: report.Float, Parameter: true},
 		report.Column{Name: "jain_theory", Type: report.Float},
 		report.Column{Name: "signals_needed", Type: report.Int},
@@ -51,6 +46,10 @@ func Columns() []report.Column {
 		report.Column{Name: "steps_sd", Type: report.Float},
 		report.Column{Name: "steps_bound", Type: report.Float},
 	)
+	for i, c := range columns {
+		columns[i].Detail = c.Name == "seed" || c.Name == "max_steps" // they change no answer
+	}
+	return columns
 }
 
 // Value is the value in one of the [Columns], or nil.
@@ -69,13 +68,8 @@ func (r *Row) Value(column string) any {
 	case "steps_bound":
 		return r.bound
 	}
-	if i := slices.IndexFunc(parameters, func(p batch.Parameter) bool { return p.Column == column }); i >= 0 {
-		return parameters[i].Value(*r.point)
-	}
-	return nil
+	return report.Row{Point: *r.point}.Value(column)
 }
-
-var parameters = batch.Parameters()
 
 // Rows returns a row for each cell and epsilon, the shortfall from perfect fairness that
 // signals_needed allows. The warnings say which answers are missing, and why. Unless ctx has

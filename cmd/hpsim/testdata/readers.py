@@ -13,7 +13,9 @@ Row = dict[str, Any]
 def compare(reader: str, got: list[Row], want: list[Row]) -> None:
     assert len(got) == len(want) > 0, (reader, len(got), len(want))
     for number, (found, printed) in enumerate(zip(got, want)):
-        assert list(found) == [*printed, "tally"], (reader, list(found))
+        names = list(printed)
+        names.insert(names.index("seconds") + 1, "tally")
+        assert list(found) == names, (reader, list(found))
         for column, value in printed.items():
             assert found[column] == value, (reader, number, column, found[column], value)
 
@@ -26,7 +28,7 @@ def main(path: str) -> None:
 
     table = pyarrow.parquet.read_table(path, page_checksum_verification=True)
     compare("pyarrow", table.to_pylist(), want)
-    assert table.schema.metadata[b"hpsim.format"] == b"1"
+    assert table.schema.metadata[b"hpsim.format"] == b"2"
     types = {"seed": "int64", "p": "double", "rule": "string", "gave_up": "bool", "steps_p50": "int64"}
     assert {name: str(table.schema.field(name).type) for name in types} == types
 
