@@ -33,7 +33,20 @@ func (p *portable) define(prefix, format string, args ...any) string {
 
 func (p *portable) constant(bits uint32) handle { return fmt.Sprintf("uint32(%#x)", bits) }
 
+func isGoConstant(a handle) bool { return strings.HasPrefix(fmt.Sprint(a), "uint32(0x") }
+
+// wrapping puts a constant in a variable, as Go refuses arithmetic on constants that overflows.
+func (p *portable) wrapping(a handle) handle {
+	if isGoConstant(a) {
+		return p.define("v", "%s", a)
+	}
+	return a
+}
+
 func (p *portable) binary(op binaryOp, a, b handle) handle {
+	if isGoConstant(b) {
+		a = p.wrapping(a)
+	}
 	return p.define("v", map[binaryOp]string{
 		and: "%s & %s", andNot: "%s &^ %s", or: "%s | %s", xor: "%s ^ %s", add: "%s + %s",
 		subtract: "%s - %s", multiply: "%s * %s",
@@ -43,7 +56,7 @@ func (p *portable) binary(op binaryOp, a, b handle) handle {
 func (p *portable) shift(op shiftOp, a handle, bits int) handle {
 	return p.define("v", map[shiftOp]string{
 		shiftLeft: "%s << %d", shiftRight: "%s >> %d", rotateLeft: "bits.RotateLeft32(%s, %d)",
-	}[op], a, bits)
+	}[op], p.wrapping(a), bits)
 }
 
 func (p *portable) unary(op unaryOp, a handle) handle {
@@ -56,6 +69,7 @@ func (p *portable) assign(dst, src handle) { p.line("%s = %s", dst, src) }
 
 // compare takes the borrow of a 64-bit subtraction, so that there is no branch to mispredict.
 func (p *portable) compare(op compareOp, a, b handle) handle {
+	a, b = p.wrapping(a), p.wrapping(b)
 	switch op {
 	case less:
 		return p.define("c", "uint32((int64(int32(%s)) - int64(int32(%s))) >> 32)", a, b)
