@@ -39,11 +39,13 @@ var codePaths = []codePath{
 	{isa: NEON, path: vector.NEON, features: []cpuid.FeatureID{cpuid.ASIMD}, baseline: true},
 }
 
+func (p codePath) built() bool { return slices.Contains(vector.Assembled, p.path) }
+
 // Available lists the code paths that this build can run on this CPU, fastest first.
 func Available() []ISA {
 	var paths []ISA
 	for _, p := range codePaths {
-		if slices.Contains(vector.Assembled, p.path) && (p.baseline || cpuid.CPU.Supports(p.features...)) {
+		if p.built() && (p.baseline || cpuid.CPU.Supports(p.features...)) {
 			paths = append(paths, p.isa)
 		}
 	}
@@ -79,7 +81,7 @@ func Features() []string {
 	var found []string
 	for _, p := range slices.Backward(codePaths) {
 		for _, feature := range p.features {
-			if cpuid.CPU.Has(feature) && !slices.Contains(found, feature.String()) {
+			if (cpuid.CPU.Has(feature) || p.baseline && p.built()) && !slices.Contains(found, feature.String()) {
 				found = append(found, feature.String())
 			}
 		}
