@@ -143,7 +143,7 @@ func TestTrialsAndCellsAreUncorrelated(t *testing.T) {
 	c := static(6, 3, 4, 0.5)
 	otherSeed, otherCell := c, c
 	otherSeed.Seed++
-	otherCell.MaxSteps++
+	otherCell.Mu = 0.5
 	for name, plan := range kernel.Plans(c) {
 		steps := func(k *kernel.Kernel, first int64) []float64 { return columns(play(t, k, first, trials))["steps"] }
 		base := steps(plan(kernel.Auto), 0)

@@ -61,7 +61,7 @@ const (
 )
 
 // Config is one point of the model, which docs/model.md defines. Leave the fields that
-// have no effect on it zero: they are not checked, but every field keys the random stream.
+// have no effect on it zero: they are not checked, but they key the random stream.
 type Config struct {
 	Agents, Channels, Signals int
 

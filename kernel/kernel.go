@@ -17,8 +17,8 @@ import (
 )
 
 // StreamVersion changes whenever the same Config and trial number would give another outcome.
-// Trials of different versions must not be pooled.
-const StreamVersion = 1
+// The distribution stays, so trials of different versions can be pooled if their numbers differ.
+const StreamVersion = 2
 
 // Batch is the number of trials that fills the widest code path. Blocks that are multiples
 // of it waste the least work.

@@ -57,6 +57,25 @@ func TestResetCarriesNothingOver(t *testing.T) {
 	})
 }
 
+func TestLimitAndCostPickNoOtherTrials(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := anyConfig(t)
+		other := c
+		other.MaxSteps, other.Cost = c.MaxSteps/3, c.Cost+1
+		for name, plan := range kernel.Plans(c) {
+			want, got := play(t, plan(kernel.Auto), 0, 40), play(t, kernel.Plans(other)[name](kernel.Auto), 0, 40)
+			for i, steps := range want.Steps {
+				if steps > other.MaxSteps {
+					want.Steps[i], want.Jain[i] = kernel.CutOff, 0
+				}
+			}
+			if !slices.Equal(got.Steps, want.Steps) || !slices.Equal(got.Jain, want.Jain) || !slices.Equal(got.Throughput, want.Throughput) {
+				t.Fatalf("%s: got %v, want %v", name, got, want)
+			}
+		}
+	})
+}
+
 // sameTrials checks that part appears in whole from element offset on.
 func sameTrials(t failer, what string, part, whole map[string][]float64, offset int) {
 	t.Helper()

@@ -44,14 +44,14 @@ func streamCells() []kernel.Config {
 	return cells
 }
 
-// Stored results can be topped up only while every build draws the same trials. If this fails after
+// Every build of one StreamVersion has to draw the same trials. If this fails after
 // a deliberate change, raise StreamVersion and run it with -write-stream.
 func TestTheStreamHasNotChanged(t *testing.T) {
 	path := fmt.Sprintf("testdata/stream-%d.txt", kernel.StreamVersion)
 	for _, isa := range kernel.Available() {
 		var got []string
 		for _, c := range streamCells() {
-			digest := sha256.Sum256([]byte(strings.TrimSuffix(fmt.Sprint(*play(t, newKernel(t, c, isa), 1e11, 18)), " []}") + "}"))
+			digest := sha256.Sum256(fmt.Append(nil, *play(t, newKernel(t, c, isa), 1e11, 18)))
 			got = append(got, fmt.Sprintf("%x %s %s %s N=%d\n", digest[:6], c.Algorithm, c.Scenario, c.Backoff, c.Agents))
 		}
 		if *writeStream {
