@@ -27,6 +27,10 @@ type Cell struct {
 	Point
 	Trials    int64   // exactly so many or, with a Precision, at most
 	Precision float64 // the 95% interval to reach, as a part of the mean; 0 for none
+
+	// dealtBy is the fingerprint of the point before it was rounded, or 0 if that changed nothing.
+	// The first release did not round, and its shards must fit together with later ones.
+	dealtBy uint64
 }
 
 // Config is the point as the kernel takes it, or the reason why it cannot be played.

@@ -20,6 +20,8 @@ type Options struct {
 	Workers int        // 0 for DefaultWorkers
 	ISA     kernel.ISA // empty for the fastest
 	Shard   Shard
+	// SameShard says that the earlier tallies come from this Shard alone.
+	SameShard bool
 }
 
 // Progress says how far a Job has come.

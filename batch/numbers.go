@@ -7,7 +7,7 @@ import (
 )
 
 // ParseNumbers reads a list such as "1e3, 0.1..0.5:0.1" for something that is no parameter. It takes
-// the forms that parameters take, without variables, and returns at least one number.
+// the forms that parameters take, without variables, and returns at least one number, rounded as theirs are.
 func ParseNumbers(text string) ([]float64, error) {
 	const exact = 1 << 53 // whole numbers up to here survive as float64
 	domain := grid.Domain{Min: -exact, Max: exact}
@@ -22,9 +22,21 @@ func ParseNumbers(text string) ([]float64, error) {
 		}
 		numbers = append(numbers, n.Real)
 		return nil
-	})
+	}, nil) // only a variable can leave a range empty
 	if err != nil {
 		return nil, err
 	}
 	return numbers, nil
+}
+
+// Rounded is the point with float error taken out of its real numbers, as in the cells of a Sweep:
+// 0.1*3 becomes 0.3. Points that differ only by rounding are then equal.
+func (p Point) Rounded() Point {
+	for i := range parameters {
+		if parameter := &parameters[i]; parameter.Type == FloatParameter {
+			x := parameter.field(&p).(*float64)
+			*x = parameter.domain.Round(*x)
+		}
+	}
+	return p
 }

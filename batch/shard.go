@@ -53,17 +53,34 @@ func (s Shard) validate() error {
 // String gives the form that ParseShard reads.
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
-// trials is the shard's share of a cell's first n trials.
+// seat is the shard's place in each round of the deal. It depends on the cell, so that a sweep with
+// few trials in each of many cells spreads evenly too. A shard that has trials of its own in the
+// cell keeps their seat, though the cell's values may have been rounded from others then.
+func (s Shard) seat(cell *Cell, own *Tally) int64 {
+	if s.Count <= 1 {
+		return 0
+	}
+	if own != nil && !own.gaveUp && len(own.done) > 0 {
+		if seat := own.done[0].first / runLength(0); seat < int64(s.Count) {
+			return seat
+		}
+	}
+	fingerprint := cell.dealtBy
+	if fingerprint == 0 {
+		fingerprint = cell.fingerprint()
+	}
+	return int64((uint64(s.Index-1) + fingerprint) % uint64(s.Count))
+}
+
+// trials is a seat's share of a cell's first n trials.
 //
-// Trials are dealt in rounds, one run of consecutive trials to each shard. Who is dealt first
-// depends on the cell, so that a sweep with few trials in each of many cells spreads evenly too.
-// Files written by shards rely on this deal: changing it would make old and new shards overlap.
-func (s Shard) trials(point *Point, n int64) (share trialSet) {
+// Trials are dealt in rounds, one run of consecutive trials to each seat. Files written by shards
+// rely on this deal: changing it would make old and new shards overlap.
+func (s Shard) trials(seat, n int64) (share trialSet) {
 	if s.Count <= 1 {
 		return trialSet{{0, n}}
 	}
 	seats := int64(s.Count)
-	seat := (int64(s.Index-1) + int64(point.fingerprint()%uint64(seats))) % seats
 	for dealt := int64(0); dealt*seats < n; {
 		run := runLength(dealt)
 		first := dealt*seats + seat*run

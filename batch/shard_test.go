@@ -6,15 +6,17 @@ import (
 	"testing"
 )
 
+func shareOf(s Shard, cell *Cell, n int64) trialSet { return s.trials(s.seat(cell, nil), n) }
+
 func TestShardsSplitTrialsEvenly(t *testing.T) {
-	point := &Point{agents: 3}
+	cell := &Cell{Point: Point{agents: 3}}
 	for _, count := range []int{1, 2, 3, 10, 257} {
 		for _, n := range []int64{1, 17, 1000, 12_345, 1e6, 1e9 + 1, maxTrials} {
 			var all trialSet
 			var total int64
 			for index := 1; index <= count; index++ {
 				shard := Shard{index, count}
-				share, fair := shard.trials(point, n), n/int64(count)
+				share, fair := shareOf(shard, cell, n), n/int64(count)
 				all, total = all.union(share), total+share.size()
 				slack := max(16, fair/16)
 				if fair > 40_000 {
@@ -23,7 +25,7 @@ func TestShardsSplitTrialsEvenly(t *testing.T) {
 				if size := share.size(); size < fair-slack || size > fair+slack || len(share) > 2000 {
 					t.Fatalf("shard %v of %d trials has %d in %d ranges", shard, n, size, len(share))
 				}
-				if fewer := shard.trials(point, n/3+1); !slices.Equal(fewer, share.without(trialSet{{n/3 + 1, n}})) {
+				if fewer := shareOf(shard, cell, n/3+1); !slices.Equal(fewer, share.without(trialSet{{n/3 + 1, n}})) {
 					t.Fatalf("shard %v changes with the number of trials", shard)
 				}
 			}
@@ -39,7 +41,7 @@ func TestShardsShareSmallCells(t *testing.T) {
 	for index := 1; index <= 8; index++ {
 		owned := 0
 		for i := range cells {
-			owned += len(Shard{index, 8}.trials(&cells[i].Point, 10))
+			owned += len(shareOf(Shard{index, 8}, &cells[i], 10))
 		}
 		if owned < 60 || owned > 140 {
 			t.Errorf("shard %d of 8 has %d of 800 cells", index, owned)
@@ -49,7 +51,7 @@ func TestShardsShareSmallCells(t *testing.T) {
 
 // Stored shards are topped up by later versions, so the deal must never change.
 func TestShardDealIsFixed(t *testing.T) {
-	share := Shard{2, 5}.trials(&cellsOf(t, "agents=64")[0].Point, 1e9)
+	share := shareOf(Shard{2, 5}, &cellsOf(t, "agents=64")[0], 1e9)
 	got := trialSet{share[0], share[40], share[len(share)-1]}
 	if want := (trialSet{{64, 80}, {3968, 4000}, {994050048, 996147200}}); !slices.Equal(got, want) {
 		t.Errorf("ranges %v, want %v", got, want)
@@ -75,12 +77,26 @@ func TestEachCellIsDealtAsInTheFirstRelease(t *testing.T) {
 	} {
 		var got []int64
 		for _, cell := range cellsOf(t, settings) {
-			got = append(got, shard.trials(&cell.Point, 16*int64(shard.Count))[0].first)
+			got = append(got, shareOf(shard, &cell, 16*int64(shard.Count))[0].first)
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%s: first trials %v, want %v", settings, got, want)
 		}
 	}
+}
+
+func TestShardsTopUpUnderAnotherSpelling(t *testing.T) {
+	const shards, shape = 5, "agents=3 signals=2 "
+	computed, typed := cellsOf(t, shape+"p=0.1*3 trials=100"), cellsOf(t, shape+"p=0.3 trials=300")
+	if first := (Shard{1, shards}); first.seat(&computed[0], nil) == first.seat(&typed[0], nil) {
+		t.Fatal("the spellings happen to be dealt alike, so this tests nothing")
+	}
+	var parts []*Tally
+	for index := 1; index <= shards; index++ {
+		options := Options{Shard: Shard{index, shards}, SameShard: true}
+		parts = append(parts, play(t, typed, play(t, computed, nil, options), options)...)
+	}
+	checkSame(t, "merged", mergeAll(t, parts), play(t, typed, nil, Options{})[0])
 }
 
 func TestParseShard(t *testing.T) {

@@ -26,20 +26,20 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 		return nil, nil, errors.New("the seed is random, and none was supplied")
 	}
 	// A first walk allocates nothing, so that a sweep past a limit is refused at once.
-	count := 0
-	w := newWalker(s)
-	err = w.walk(func() error {
-		if count++; count > maxCells {
-			return w.blameSize()
-		}
-		return w.blame(w.cell.validateAllButRule())
-	})
-	if err != nil {
+	count, w := 0, newWalker(s)
+	if err := w.walk(func() error { count++; return nil }); err != nil {
 		return nil, nil, err
+	}
+	if count == 0 {
+		return nil, nil, fmt.Errorf("%s: %w, and no cell is left", w.leftOut[0].setting, w.leftOut[0].reason)
 	}
 	set := cellSet{cells: make([]Cell, 0, count), index: make(map[uint64]int32, count), hashSeed: maphash.MakeSeed()}
 	var rules ruleChecker
 	err = w.walk(func() error {
+		w.cell.dealtBy = 0
+		if unrounded := w.unroundedPoint(); unrounded != w.cell.Point {
+			w.cell.dealtBy = unrounded.fingerprint()
+		}
 		set.add(&w.cell)
 		if err := rules.check(&w.cell.Point); err != nil {
 			return fmt.Errorf("%s: %w", w.given[ruleIndex], err)
@@ -49,7 +49,10 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return set.cells, slices.Concat(s.idleWarnings(w.used), set.warnings, slowWarnings(set.cells)), nil
+	for _, o := range w.leftOut {
+		warnings = append(warnings, fmt.Sprintf("%s leaves some cells out: %v", o.setting, o.reason))
+	}
+	return set.cells, slices.Concat(warnings, s.idleWarnings(w.used), set.warnings, slowWarnings(set.cells)), nil
 }
 
 // slowWarnings has a warning for each algorithm that has a cell which is unlikely to settle.

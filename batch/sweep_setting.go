@@ -18,6 +18,9 @@ const (
 	precisionKey = "precision"
 )
 
+// allChoices stands for every choice of a parameter, unless it is one of them.
+const allChoices = "all"
+
 // sweepKeys holds the parameters' names at the parameters' indices, and then the keys for the amount of work.
 var sweepKeys = func() (keys []string) {
 	for _, parameter := range parameters {
@@ -62,6 +65,7 @@ type setting struct {
 	// One of these holds the values.
 	numbers   grid.List
 	words     []string // choices or rules
+	named     []string // the words that were spelled out, rather than implied by all
 	random    bool
 	precision float64
 }
@@ -124,9 +128,13 @@ func (s *setting) addWords(parameter *Parameter, text string) error {
 				return err
 			}
 			word = rule.String()
+		} else if strings.EqualFold(word, allChoices) && !slices.Contains(parameter.Choices, allChoices) {
+			s.words = append(s.words, parameter.Choices...)
+			continue
 		} else if word, err = names.Match(parameter.Name, word, parameter.Choices); err != nil {
 			return err
 		}
+		s.named = append(s.named, word)
 		s.words = append(s.words, word)
 	}
 	return nil
@@ -165,12 +173,8 @@ func parsePrecision(text string) (float64, error) {
 	case strings.EqualFold(words[0], "none"):
 		return 0, nil
 	}
-	digits, isPercent := strings.CutSuffix(words[0], "%")
-	number, err := grid.ParseNumber(strings.TrimSpace(digits))
+	number, err := grid.ParseNumber(words[0])
 	part := number.Real
-	if isPercent {
-		part /= 100
-	}
 	if err != nil || part <= 0 || part >= 1 {
 		return 0, fmt.Errorf("%s is not a part of the mean above 0 and below 100%%, such as 0.1%% or 0.001", grid.Quote(text))
 	}

@@ -83,6 +83,13 @@ func TestSweepOrderAndCoincidingCells(t *testing.T) {
 		{"algorithm=signal,aloha restart=0.1,0.2 signals=2", "algorithm signals restart", "signal 2 0.1; signal 2 0.2; aloha - -"},
 		{"scenario=static,steady restart=0", "scenario restart", "static -; steady 0"},
 		{"rule=f/K,F/k,min(1,2*f/K)", "rule", "f/K; min(1,2*f/K)"},
+		{"p=0.3,0.1*3,30%,1-0.7", "p", "0.3"},
+		{"agents=2,4 channels=2..N-1", "agents channels", "4 2; 4 3"},
+		{"agents=2,3 channels=2..N-1,N", "agents channels", "2 2; 3 2; 3 3"},
+		{"backoff=All", "backoff", "constant; linear; exponential; worst-last"},
+		{"backoff=all rule=curve(f/K,0.1,0.9)", "backoff", "constant; linear; exponential; worst-last; custom"},
+		{"scenario=join entry=all", "entry", "greedy; polite"},
+		{"algorithm=aloha,poly-weights scenario=all", "algorithm scenario", "aloha steady; poly-weights static"},
 		{"seed=1..3", "seed", "1; 2; 3"},
 		{"backoff=linear p=0.001..0.999:1e-6 seed=1,2", "seed", "1; 2"}, // idle values count against no limit
 	} {
@@ -109,6 +116,15 @@ func TestNoStateCarriesBetweenCells(t *testing.T) {
 		if rebuilt != cell.Point {
 			t.Errorf("Set does not rebuild %v", cell)
 		}
+	}
+}
+
+func TestStoredPointsRoundToTheSweepsCells(t *testing.T) {
+	want := expandFlags(t, "p=0.3 feedback-noise=1e-2")[0].Point
+	stored := want
+	stored.p, stored.feedbackNoise = 0.30000000000000004, 0.010000000000000005
+	if got := stored.Rounded(); got != want {
+		t.Errorf("got %v", got)
 	}
 }
 
@@ -166,26 +182,31 @@ func TestSweepRefusals(t *testing.T) {
 		"signals=K":                          "signals also C",
 		"scenario=static signal-noise=0,0.1": "--scenario and --signal-noise: signal-noise is 0.1, but scenario static has no restarts or noise",
 		"scenario=join restart=0.1":          "scenario join has no restarts",
-		"algorithm=signal,poly-weights restart=1e-3": "algorithm poly-weights has no restarts or noise",
-		"algorithm=aloha scenario=static":            "runs only in scenario steady",
-		"algorithm=swap-regret scenario=join":        "runs only in scenario static",
-		"algorithm=regret-matching cost=0":           "needs it above 0",
-		"algorithm=aloha slots=10*K":                 "K counts as 0",
-		"backoff=custom":                             "--backoff: backoff custom needs a rule",
-		"rule=f/8 signals=8,9":                       `--rule: "f/8" gives 1.125 with f = 9`,
-		"rule=C/N channels=1,2*N":                    "gives 2 with N = 64, C = 128",
-		"agents=4097":                                "--agents: agents × signals is 16785409, past the limit of 16777216",
-		"algorithm=swap-regret agents=1024":          "past the limit",
-		"trials=0":                                   "the least is 1",
-		"trials=2e12":                                "limit of 1000000000000",
-		"trials=1,500":                               "takes one number",
-		"precision=1":                                "such as 0.1%",
-		"precision=0%":                               "above 0",
-		"precision=0,5%":                             "a comma separates values",
-		"seed=-1":                                    "the least is 0",
-		"seed=1,random":                              "cannot be part of a list",
-		"seed=randm":                                 "did you mean random?",
-		"seed=random":                                "none was supplied",
+		"algorithm=signal,poly-weights restart=1e-3":    "algorithm poly-weights has no restarts or noise",
+		"algorithm=aloha scenario=static":               "runs only in scenario steady",
+		"algorithm=swap-regret scenario=join":           "runs only in scenario static",
+		"algorithm=regret-matching cost=0":              "needs it above 0",
+		"algorithm=aloha slots=10*K":                    "K counts as 0",
+		"backoff=custom":                                "--backoff: backoff custom needs a rule",
+		"rule=f/8 signals=8,9":                          `--rule: "f/8" gives 1.125 with f = 9`,
+		"rule=C/N channels=1,2*N":                       "gives 2 with N = 64, C = 128",
+		"agents=4097":                                   "--agents: agents × signals is 16785409, past the limit of 16777216",
+		"algorithm=swap-regret agents=1024":             "past the limit",
+		"agents=1,2 channels=2..N-1":                    `--channels: range "2..N-1" is empty with N = 1, and no cell is left`,
+		"agents=1..4096 channels=1..65536 signals=N..0": "limit of 1000000 cells",
+		"backoff=all,custom":                            "backoff custom needs a rule",
+		"backoff=all agents=8,4097":                     "past the limit",
+		"algorithm=aloha scenario=all,join":             "runs only in scenario steady",
+		"trials=0":                                      "the least is 1",
+		"trials=2e12":                                   "limit of 1000000000000",
+		"trials=1,500":                                  "takes one number",
+		"precision=1":                                   "such as 0.1%",
+		"precision=0%":                                  "above 0",
+		"precision=0,5%":                                "a comma separates values",
+		"seed=-1":                                       "the least is 0",
+		"seed=1,random":                                 "cannot be part of a list",
+		"seed=randm":                                    "did you mean random?",
+		"seed=random":                                   "none was supplied",
 	} {
 		if _, _, err := setFlags(new(Sweep), flags); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", flags, err, want)
@@ -212,6 +233,8 @@ func TestIdleParametersBringWarnings(t *testing.T) {
 		"mu=0.3 backoff=linear,exponential":  nil,
 		"algorithm=signal,aloha restart=0.1": nil,
 		"algorithm=aloha restart=0.1":        {"--restart has no effect on any cell: it applies only with algorithm signal in scenario steady"},
+		"agents=1..4 channels=2..N-1":        {`--channels leaves some cells out: range "2..N-1" is empty with N = 1`},
+		"backoff=all":                        nil,
 		"backoff=linear rule=f/K":            {"--rule has no effect on any cell: it applies only with backoff custom"},
 	} {
 		if _, got, err := setFlags(new(Sweep), flags); err != nil || !slices.Equal(got, want) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/kernel"
 )
 
 // inForce is the settings that hold for one [[sweep]].
@@ -27,12 +28,17 @@ type walker struct {
 	vars     grid.Variables
 	visit    func() error
 
+	unrounded []float64 // by key, for real numbers
+	count     int       // of combinations so far, with those left out
+	leftOut   []omission
+
 	usedHere []bool // by key, in this block
 	used     map[*setting]bool
 }
 
 func newWalker(s *Sweep) *walker {
 	w := &walker{sweep: s, used: map[*setting]bool{}, usedHere: make([]bool, len(parameters))}
+	w.unrounded = make([]float64, len(parameters))
 	w.given = make([]*setting, len(sweepKeys))
 	for i := range parameters {
 		p := &parameters[i]
@@ -42,7 +48,7 @@ func newWalker(s *Sweep) *walker {
 }
 
 func (w *walker) walk(visit func() error) error {
-	w.visit = visit
+	w.visit, w.count, w.leftOut = visit, 0, nil
 	for _, own := range w.sweep.tables() {
 		w.enter(own)
 		if err := w.descend(0); err != nil {
@@ -98,7 +104,9 @@ func (w *walker) descend(key int) error {
 	default:
 		list = given.numbers
 	}
-	return w.blameValue(key, list.Each(&parameter.domain, &w.vars, func(n grid.Number) error { return w.take(key, n) }))
+	return w.blameValue(key, list.Each(&parameter.domain, &w.vars,
+		func(n grid.Number) error { return w.take(key, n) },
+		func(reason error) error { return w.leaveOut(given, reason) }))
 }
 
 func (w *walker) defaultOf(key int) grid.List {
@@ -118,7 +126,7 @@ func (w *walker) take(key int, n grid.Number) error {
 		*field = n.Whole
 		w.vars = w.cell.variables()
 	case *float64:
-		*field = n.Real
+		*field, w.unrounded[key] = n.Real, n.Unrounded
 	}
 	return w.descend(key + 1)
 }
@@ -132,6 +140,9 @@ func (w *walker) descendWords(key int, word *string) error {
 		return w.descend(key + 1)
 	}
 	for _, *word = range given.words {
+		if *word == string(kernel.Custom) && !w.hasRule && w.impliedByAll(given) {
+			continue
+		}
 		if err := w.descend(key + 1); err != nil {
 			return err
 		}
@@ -147,12 +158,71 @@ func (w *walker) finish() error {
 	}
 	given := w.given[trialsIndex]
 	if given == nil {
-		return w.visit()
+		return w.admit()
 	}
 	return w.blameValue(trialsIndex, given.numbers.Each(&trialsDomain, &w.vars, func(n grid.Number) error {
 		w.cell.Trials = n.Whole
+		return w.admit()
+	}, nil)) // trials take no range
+}
+
+// admit visits the cell if it can be played. If not, that is an error unless all has implied it.
+func (w *walker) admit() error {
+	reason := w.cell.validateAllButRule()
+	if reason == nil {
+		if err := w.countOne(); err != nil {
+			return err
+		}
 		return w.visit()
-	}))
+	}
+	words := wordPattern.FindAllString(reason.Error(), -1)
+	involved := func(given *setting) bool { return slices.Contains(words, sweepKeys[given.key]) }
+	for _, given := range w.given {
+		if given != nil && involved(given) && w.impliedByAll(given) {
+			return w.leaveOut(given, reason)
+		}
+	}
+	return w.blame(reason, involved)
+}
+
+// impliedByAll reports whether the cell has its value of a setting only because that says all.
+func (w *walker) impliedByAll(given *setting) bool {
+	return len(given.named) < len(given.words) && !slices.Contains(given.named, *w.fields[given.key].(*string))
+}
+
+// An omission is the first reason for which a setting has left cells out of the sweep.
+type omission struct {
+	setting *setting
+	reason  error
+}
+
+func (w *walker) leaveOut(given *setting, reason error) error {
+	if !slices.ContainsFunc(w.leftOut, func(o omission) bool { return o.setting.key == given.key }) {
+		w.leftOut = append(w.leftOut, omission{given, reason})
+	}
+	return w.countOne()
+}
+
+func (w *walker) countOne() error {
+	if w.count++; w.count > maxCells {
+		return w.blameSize()
+	}
+	return nil
+}
+
+// unroundedPoint is the cell's point with the float error that its expressions and ranges made.
+func (w *walker) unroundedPoint() Point {
+	w.swapUnrounded()
+	defer w.swapUnrounded()
+	return w.cell.Point
+}
+
+func (w *walker) swapUnrounded() {
+	for key, field := range w.fields {
+		if x, ok := field.(*float64); ok {
+			*x, w.unrounded[key] = w.unrounded[key], *x
+		}
+	}
 }
 
 // blameValue names the setting whose expression failed. Errors from further down pass unchanged.
@@ -168,23 +238,15 @@ func (w *walker) blameValue(key int, err error) error {
 
 var wordPattern = regexp.MustCompile(`[a-z-]+`)
 
-// blame names the settings behind a contradiction: those whose parameters its reason mentions.
-func (w *walker) blame(reason error) error {
-	if reason == nil {
-		return nil
-	}
-	words := wordPattern.FindAllString(reason.Error(), -1)
-	return w.blameAll(reason, func(given *setting) bool { return slices.Contains(words, sweepKeys[given.key]) })
-}
-
 // blameSize names the settings that multiply the cells.
 func (w *walker) blameSize() error {
-	return w.blameAll(errTooManyCells, func(given *setting) bool {
+	return w.blame(errTooManyCells, func(given *setting) bool {
 		return len(given.words) > 1 || len(given.numbers) > 0 && !given.numbers.IsSingle()
 	})
 }
 
-func (w *walker) blameAll(reason error, involved func(*setting) bool) error {
+// blame names the settings that are involved in an error.
+func (w *walker) blame(reason error, involved func(*setting) bool) error {
 	var culprits []string
 	for _, given := range w.given {
 		if given != nil && involved(given) {

@@ -40,6 +40,7 @@ type task struct {
 	config  kernel.Config
 	grain   int64 // the number of trials that take as long as one
 
+	seat       int64    // the shard's, in the deal of this cell
 	goal       int64    // the shard's share of this many trials is wanted, for now
 	todo       trialSet // the part of that which is neither tallied nor being played
 	ownsFirst  bool     // the share includes the trials that decide on giving up
@@ -65,6 +66,11 @@ func (t *task) enter(ctx context.Context) (err error) {
 	t.changed.L, t.grain = &t.mu, int64(t.config.Grain())
 	t.ctx, t.cancel = context.WithCancel(ctx)
 	t.left = t.job.guessLeft(t.index)
+	var own *Tally
+	if t.job.options.SameShard {
+		own = tally
+	}
+	t.seat = t.job.options.Shard.seat(cell, own)
 	goal := cell.Trials
 	if cell.Precision > 0 {
 		goal = min(goal, rungFor(tally.done.end()))
@@ -76,7 +82,7 @@ func (t *task) enter(ctx context.Context) (err error) {
 }
 
 func (t *task) aim(goal int64, tally *Tally) {
-	share := t.job.options.Shard.trials(&t.job.cells[t.index].Point, goal)
+	share := t.job.options.Shard.trials(t.seat, goal)
 	t.goal, t.ownsFirst, t.todo = goal, share.hasFirst(1), share.without(tally.done)
 }
 

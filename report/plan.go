@@ -35,7 +35,10 @@ func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
 		}
 		p.match(cells)
 	}
-	p.job, err = batch.NewJob(p.cells, p.had, batch.Options{Workers: options.Workers, ISA: options.ISA, Shard: options.Shard})
+	p.job, err = batch.NewJob(p.cells, p.had, batch.Options{
+		Workers: options.Workers, ISA: options.ISA, Shard: options.Shard,
+		SameShard: p.earlier != nil && slices.Equal(p.earlier.Shards, []batch.Shard{options.Shard}),
+	})
 	if err != nil {
 		return nil, refusal{err}
 	}

@@ -81,13 +81,17 @@ var binaryFunctions = map[string]func(x, y float64) float64{
 	"max": func(x, y float64) float64 { return max(x, y) },
 }
 
-var knownNames = slices.Concat(variableNames, slices.Sorted(maps.Keys(unaryFunctions)), []string{"min", "max"})
+var knownNames = slices.Concat(variableNames, slices.Sorted(maps.Keys(unaryFunctions)), []string{"min", "max", "curve"})
 
 // An Expression is arithmetic on numbers and variables.
 type Expression struct {
 	text string
 	uses Uses
 	eval evaluator
+
+	// For exact arithmetic: the tree has its numbers only as float64, and literals has them as typed.
+	tree     ast.Node
+	literals []string
 }
 
 type evaluator func(*Variables) float64
@@ -125,7 +129,7 @@ func (e *Expression) Probabilities(vars Variables, table []float64) error {
 }
 
 func (e *Expression) compile(text string, allowed Uses) error {
-	tokens, err := tokenize(text)
+	tokens, err := e.tokenize(text)
 	if err != nil {
 		return err
 	}
@@ -136,7 +140,7 @@ func (e *Expression) compile(text string, allowed Uses) error {
 	} else if err != nil {
 		return err
 	}
-	e.text = strings.Join(tokens, "")
+	e.text, e.tree = strings.Join(tokens, ""), tree.Node
 	if e.eval, err = e.translate(tree.Node, 0); err != nil {
 		return err
 	}
@@ -149,7 +153,7 @@ func (e *Expression) compile(text string, allowed Uses) error {
 }
 
 // tokenize spells each token one way, and lets through only the part of the parser's language that is ours.
-func tokenize(text string) ([]string, error) {
+func (e *Expression) tokenize(text string) ([]string, error) {
 	var tokens []string
 	depth := 0
 	for rest := strings.TrimSpace(text); rest != ""; rest = strings.TrimLeftFunc(rest, unicode.IsSpace) {
@@ -157,11 +161,13 @@ func tokenize(text string) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		switch token {
-		case "(":
+		switch {
+		case token == "(":
 			depth++
-		case ")":
+		case token == ")":
 			depth--
+		case isDigit(token[0]):
+			e.literals = append(e.literals, rest[:length])
 		}
 		if depth > maxDepth {
 			return nil, errTooDeep
@@ -256,6 +262,8 @@ func constant(x float64) evaluator { return func(*Variables) float64 { return x 
 func (e *Expression) call(name string, arguments []ast.Node, depth int) (evaluator, error) {
 	function := unaryFunctions[name]
 	switch {
+	case name == "curve":
+		return e.curve(arguments, depth)
 	case binaryFunctions[name] != nil && len(arguments) < 2:
 		return nil, fmt.Errorf("%s takes two or more arguments", name)
 	case binaryFunctions[name] != nil:
@@ -267,6 +275,32 @@ func (e *Expression) call(name string, arguments []ast.Node, depth int) (evaluat
 	}
 	argument, err := e.translate(arguments[0], depth)
 	return func(v *Variables) float64 { return function(argument(v)) }, err
+}
+
+// curve is the polyline through equally spaced points on 0..1, and constant outside.
+func (e *Expression) curve(arguments []ast.Node, depth int) (_ evaluator, err error) {
+	if len(arguments) < 3 {
+		return nil, errors.New("curve takes a place in 0..1 and two or more heights, as in curve(f/K, 0.1, 0.5, 0.9)")
+	}
+	operands := make([]evaluator, len(arguments))
+	for i, argument := range arguments {
+		if operands[i], err = e.translate(argument, depth); err != nil {
+			return nil, err
+		}
+	}
+	x, heights := operands[0], operands[1:]
+	return func(v *Variables) float64 {
+		place := float64(min(max(x(v), 0), 1) * float64(len(heights)-1))
+		if math.IsNaN(place) {
+			return place
+		}
+		i := int(place)
+		left, part := heights[i](v), place-float64(i)
+		if part == 0 {
+			return left
+		}
+		return left + float64(part*(heights[i+1](v)-left))
+	}, nil
 }
 
 // fold combines the operands from left to right.

@@ -36,6 +36,9 @@ func Parse(text string, domain *Domain) (List, error) {
 		if i > 0 && hasLeadingZero(itemText) {
 			return nil, fmt.Errorf("%s has a leading zero: a comma separates values, so write 1024 for 1,024 and 0.05 for 0,05", Quote(texts[i-1]+","+itemText))
 		}
+		if i > 0 && mayBeOnePercentage(texts[i-1], itemText, len(texts)) {
+			return nil, fmt.Errorf("%s is ambiguous, as a comma separates values: write %.20[2]s.%.20[3]s for one value, or %.20[2]s%%,%.20[3]s for two", Quote(texts[i-1]+","+itemText), texts[i-1], itemText)
+		}
 		if list[i], err = parseItem(itemText, domain); err != nil {
 			return nil, blameComma(err, texts[max(i-1, 0):min(i+2, len(texts))], domain)
 		}
@@ -45,6 +48,12 @@ func Parse(text string, domain *Domain) (List, error) {
 
 func hasLeadingZero(text string) bool {
 	return len(text) > 1 && text[0] == '0' && isDigit(text[1])
+}
+
+// mayBeOnePercentage finds 0,5% and 1,5%, but lets a longer list such as 0,1%,5% start at 0.
+func mayBeOnePercentage(before, after string, items int) bool {
+	digits, isPercent := strings.CutSuffix(after, "%")
+	return isPercent && strings.Trim(before+digits, "0123456789 ") == "" && (before != "0" || items == 2)
 }
 
 func blameComma(err error, neighbours []string, domain *Domain) error {
@@ -73,29 +82,32 @@ func (l List) IsSingle() bool { return len(l) == 1 && l[0].span == nil }
 // An Error is a value that is outside its domain, or a range that is unusable, for the given variables.
 type Error struct{ error }
 
-// Each calls yield with each value in turn, at least once, and stops at the first error.
-// Errors other than yield's are of type Error.
-func (l List) Each(domain *Domain, vars *Variables, yield func(Number) error) error {
+// Each calls yield with each value in turn, and stops at the first error. For a range that is empty
+// with these variables it calls empty instead, with the reason. Errors other than theirs are of type Error.
+func (l List) Each(domain *Domain, vars *Variables, yield func(Number) error, empty func(reason error) error) error {
 	for i := range l {
-		if err := l[i].each(domain, vars, yield); err != nil {
+		if err := l[i].each(domain, vars, yield, empty); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (it *item) each(domain *Domain, vars *Variables, yield func(Number) error) error {
+func (it *item) each(domain *Domain, vars *Variables, yield func(Number) error, empty func(error) error) error {
 	switch {
 	case it.span != nil:
-		return it.span.each(domain, vars, yield)
+		return it.span.each(domain, vars, yield, empty)
 	case it.expression == nil:
-		return yield(it.constant)
+		return yield(domain.round(it.constant))
 	}
-	value := it.value(vars)
-	if err := domain.check(value); err != nil {
+	value, err := it.value(domain, vars)
+	if err == nil {
+		err = domain.check(value)
+	}
+	if err != nil {
 		return Error{fmt.Errorf("%s%s: %w", Quote(it.expression.text), vars.describe(it.expression.uses), err)}
 	}
-	return yield(value)
+	return yield(domain.round(value))
 }
 
 // Split cuts text at the commas outside parentheses, and trims spaces and quotes from the parts.

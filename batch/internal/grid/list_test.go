@@ -30,7 +30,7 @@ func values(text string, domain *Domain) (all []Number, err error) {
 			return errors.New("enough")
 		}
 		return nil
-	})
+	}, func(reason error) error { return reason })
 	return all, err
 }
 
@@ -68,7 +68,16 @@ var wholeCases = map[string][]int64{
 	"round(1.005*100)":                   {101},
 	"(1-0.9999)*10000":                   {1},
 	"2^log2(N)":                          {10},
-	"N−1,2×N":                            {9, 20},
+	"25%*K":                              {16},
+	"1734567890123456789+1,1734567890123456789+2":                   {1734567890123456790, 1734567890123456791},
+	"1734567890123456789+N*C,2^63-1,2^62+log2(K)":                   {1734567890123456839, math.MaxInt64, 4611686018427387910},
+	"1734567890123456789-1734567890123456780":                       {9},
+	"1.734567890123456789e18,9007199254740993.0,9007199254.740993M": {1734567890123456789, 9007199254740993, 9007199254740993},
+	"(2^60+3)/2,ceil((2^60+3)/2),round(2^60+0.5),max(2^60,2^60+1)":  {1<<59 + 1, 1<<59 + 2, 1<<60 + 1, 1<<60 + 1},
+	"-(1-2^60),2^61*2^-1+1":                                         {1<<60 - 1, 1<<60 + 1},
+	"2^60+1..2^60+N:4":                                              {1<<60 + 1, 1<<60 + 5, 1<<60 + 9},
+	"2^58+1..2^62:x3":                                               {1<<58 + 1, 3<<58 + 3, 9<<58 + 9},
+	"N−1,2×N":                                                       {9, 20},
 }
 
 func TestWholeValues(t *testing.T) {
@@ -85,24 +94,33 @@ func TestWholeValues(t *testing.T) {
 }
 
 var realCases = map[string][]float64{
-	"0.2..0.3:0.025":                   {0.2, 0.225, 0.25, 0.275, 0.3},
-	"0.4..0.6:0.05":                    {0.4, 0.45, 0.5, 0.55, 0.6},
-	"0.1..0.75:0.2":                    {0.1, 0.3, 0.5, 0.7},
-	"0.3..0:-0.1":                      {0.3, 0.2, 0.1, 0},
-	".1...3:.1":                        {0.1, 0.2, 0.3},
-	"1..3":                             {1, 2, 3},
-	"1/3..1:1/3":                       {1. / 3, 2. / 3, 1},
-	"1e-6..1e-1:x10":                   {1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1},
-	"3e-30..3e-28:x10":                 {3e-30, 3e-29, 3e-28},
-	"0.1..0.001:x0.1":                  {0.1, 0.01, 0.001},
-	"0.1..1:x3":                        {0.1, 0.3, 0.9},
-	"0,1e-3,1E-2":                      {0, 0.001, 0.01},
-	"1+2*3,(1+2)*3":                    {7, 9},
-	"8-2-1,8/2/2":                      {5, 2},
-	"2^3^2,-2^2,2^-1":                  {512, -4, 0.5},
-	"2*-3^2,2^-1*4":                    {-18, 2},
-	"7/2":                              {3.5},
-	"sqrt(K),LOG2(K),ln(1),round(2.5)": {8, 6, 0, 3},
+	"0.2..0.3:0.025":                     {0.2, 0.225, 0.25, 0.275, 0.3},
+	"0.4..0.6:0.05":                      {0.4, 0.45, 0.5, 0.55, 0.6},
+	"0.1..0.75:0.2":                      {0.1, 0.3, 0.5, 0.7},
+	"0.3..0:-0.1":                        {0.3, 0.2, 0.1, 0},
+	".1...3:.1":                          {0.1, 0.2, 0.3},
+	"1..3":                               {1, 2, 3},
+	"1/3..1:1/3":                         {1. / 3, 2. / 3, 1},
+	"1e-6..1e-1:x10":                     {1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1},
+	"3e-30..3e-28:x10":                   {3e-30, 3e-29, 3e-28},
+	"0.1..0.001:x0.1":                    {0.1, 0.01, 0.001},
+	"0.1..1:x3":                          {0.1, 0.3, 0.9},
+	"0,1e-3,1E-2":                        {0, 0.001, 0.01},
+	"1+2*3,(1+2)*3":                      {7, 9},
+	"8-2-1,8/2/2":                        {5, 2},
+	"2^3^2,-2^2,2^-1":                    {512, -4, 0.5},
+	"2*-3^2,2^-1*4":                      {-18, 2},
+	"1%,0.7 %,1e-2%,2*5%":                {0.01, 0.007, 0.0001, 0.1},
+	"0,1%,10%":                           {0, 0.01, 0.1},
+	"1%..3%:1%":                          {0.01, 0.02, 0.03},
+	"0.1*3,1-0.9,1-0.999999,3/N":         {0.3, 0.1, 1e-6, 0.3},
+	"0.010000000000000005,0.30000000001": {0.01, 0.30000000001},
+	"1-2/3,0.1/0.3,1/7/11":               {1. / 3, 1. / 3, 1. / 77},
+	"1e-4..1e-2:x10^0.5":                 {1e-4, 3.16227766017e-4, 1e-3, 3.16227766017e-3, 1e-2},
+	"curve(-1,2,4),curve(0.25,2,4),curve(1,2,4),curve(9,2,4)": {2, 2.5, 4, 4},
+	"curve(C/N,0,7,1),curve(0.75,0,N,C)":                      {7, 7.5},
+	"7/2":                                                     {3.5},
+	"sqrt(K),LOG2(K),ln(1),round(2.5)":                        {8, 6, 0, 3},
 }
 
 func TestRealValues(t *testing.T) {
@@ -194,6 +212,22 @@ var refusals = []struct {
 	{"N//2", counts, "not a number, range or expression"},
 	{"N/*2", counts, "not a number, range or expression"},
 	{"N**2", counts, "with ^"},
+	{"7%2", counts, "the operators are"},
+	{"200%", counts, "say of what"},
+	{"0,5%", reals, "write 0.5% for one value, or 0%,5% for two"},
+	{"1,5%,10%", reals, "ambiguous"},
+	{"1%%", reals, "the operators are"},
+	{"2^60*sqrt(2)", wholes, "last digit"},
+	{"2^60+ln(N)", wholes, "last digit"},
+	{"2^60..2^61:x1.5", wholes, "last digit"},
+	{"2^60..2^60+9:N/4", wholes, "last digit"},
+	{"2^63", wholes, "past the limit"},
+	{"9^9^9", wholes, "past the limit"},
+	{"9007199254740993.5", wholes, "not a whole number"},
+	{"curve(0.5,1)", reals, "two or more heights"},
+	{"curve(0/0,1,2)", reals, "not a number"},
+	{"N-10..1:-1", counts, "empty with N = 10"},
+	{"1..N-10:x2", counts, "empty with N = 10"},
 	{"N%2", counts, "the operators are"},
 	{"(N", counts, "parentheses"},
 	{"N)(", counts, "parentheses"},
@@ -253,6 +287,39 @@ func TestRangesWithInexactStepsReachTheirEnd(t *testing.T) {
 	}
 }
 
+func TestFinerRangesHoldTheCoarserOnes(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"1e-9..1:x10^0.5", "1e-9..1:x10^0.1"}, {"1e-9..1:x10^(1/3)", "1..1e-9:x10^(-1/6)"},
+		{"0..1:1/7", "0..1:1/21"}, {"2^-20..1:x2", "2^-20..1:xsqrt(2)"}, {"10^-3.5,10^-2.25", "1e-6..1:x10^0.25"},
+	} {
+		coarse, errCoarse := values(pair[0], reals)
+		fine, errFine := values(pair[1], reals)
+		if err := errors.Join(errCoarse, errFine); err != nil {
+			t.Fatal(err)
+		}
+		for _, n := range coarse {
+			if !slices.ContainsFunc(fine, func(m Number) bool { return m.Real == n.Real }) {
+				t.Errorf("%s lacks the %v of %s", pair[1], n.Real, pair[0])
+			}
+		}
+	}
+}
+
+func TestRoundKeepsWhatPeopleType(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		fraction := float64(rapid.IntRange(1, 1000).Draw(t, "p")) / float64(rapid.IntRange(1, 1000).Draw(t, "q"))
+		typed := decimal{digits: rapid.Int64Range(1, 1e9).Draw(t, "digits"), exponent: rapid.IntRange(-40, -4).Draw(t, "exponent")}.float()
+		for _, x := range []float64{fraction, typed} {
+			if Round(x) != x || Round(math.Nextafter(x, 0)) != x {
+				t.Fatalf("%v became %v, and its neighbour %v", x, Round(x), Round(math.Nextafter(x, 0)))
+			}
+		}
+	})
+	if all, err := values("1-1e-14", inside); err != nil || all[0].Real != 1-1e-14 {
+		t.Errorf("next to an open end: %v, %v", all, err)
+	}
+}
+
 func FuzzList(f *testing.F) {
 	for text := range wholeCases {
 		f.Add(text)
@@ -272,6 +339,9 @@ func FuzzList(f *testing.F) {
 			for _, n := range all {
 				if err := domain.check(n); err != nil {
 					t.Fatalf("a value outside the domain came through: %v", err)
+				}
+				if again := domain.round(n); again.Real != n.Real {
+					t.Fatalf("%v is rounded again, to %v", n.Real, again.Real)
 				}
 			}
 		}

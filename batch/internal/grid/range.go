@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -54,12 +55,27 @@ func (s *span) parse(domain *Domain) (err error) {
 	for _, times := range []string{"x", "X", "×", "*"} {
 		if factor, ok := strings.CutPrefix(step, times); ok {
 			s.geometric = true
-			s.step, err = parseOperand(factor, &Domain{Variables: domain.Variables})
+			s.step, err = parseOperand(factor, s.stepDomain(domain))
 			return err
 		}
 	}
 	s.step, err = parseOperand(step, domain)
 	return err
+}
+
+// stepDomain lets a factor be a fraction even if the values are whole.
+func (s *span) stepDomain(domain *Domain) *Domain {
+	if s.geometric {
+		return &Domain{Variables: domain.Variables}
+	}
+	return domain
+}
+
+func (s *span) leadsAway(from, to, step float64) bool {
+	if s.geometric {
+		step--
+	}
+	return step > 0 && to < from || step < 0 && to > from
 }
 
 // isFraction tells .1...5, which ends at .5, from 1...5, which has a dot too many.
@@ -69,34 +85,51 @@ func isFraction(to, from string) bool {
 
 func (s *span) uses() Uses { return s.from.uses() | s.to.uses() | s.step.uses() }
 
-func (s *span) each(domain *Domain, vars *Variables, yield func(Number) error) (err error) {
+func (s *span) each(domain *Domain, vars *Variables, yield func(Number) error, empty func(error) error) (err error) {
 	p := s.fixed
 	if p == nil {
-		if p, err = s.resolve(domain, vars); err != nil {
+		if p, err = s.resolve(domain, vars); errors.Is(err, errBackwards) {
+			return empty(fmt.Errorf("range %s is empty%s", Quote(s.text), vars.describe(s.uses())))
+		} else if err != nil {
 			return Error{fmt.Errorf("range %s%s: %w", Quote(s.text), vars.describe(s.uses()), err)}
 		}
 	}
 	for i := range p.steps {
-		if err := yield(p.at(i)); err != nil {
+		if err := yield(domain.round(p.at(i))); err != nil {
 			return err
 		}
 	}
-	return yield(p.last)
+	return yield(domain.round(p.last))
 }
 
 // resolve counts the values without listing them, and checks the first and the last.
 func (s *span) resolve(domain *Domain, vars *Variables) (*progression, error) {
-	from, to, step := s.from.value(vars), s.to.value(vars), s.step.value(vars)
+	from, errFrom := s.from.value(domain, vars)
+	to, errTo := s.to.value(domain, vars)
+	step, errStep := s.step.value(s.stepDomain(domain), vars)
+	err := cmp.Or(errFrom, errTo, errStep)
+	if err != nil {
+		return nil, err
+	}
 	if err := domain.check(from); err != nil {
+		if s.uses() != 0 && s.leadsAway(from.Real, to.Real, step.Real) {
+			return nil, errBackwards // as N-1..1:-1 with N = 1
+		}
 		return nil, err
 	}
 	var p *progression
-	var err error
+	tooWide := domain.isWide() && max(from.Whole, to.Whole) > floatLimit
 	switch {
 	case !to.fits:
 		err = domain.check(to)
 	case math.IsNaN(step.Real) || math.IsInf(step.Real, 0):
 		err = fmt.Errorf("the step is %g", step.Real)
+	case tooWide && s.geometric && from.isWhole() && from.Whole > 0 && step.isWhole() && step.Whole > 1:
+		p, err = wholeFactors(from.Whole, to.Whole, step.Whole)
+	case tooWide && (s.geometric || !step.isWhole()):
+		err = errInexact
+	case s.uses() != 0 && s.geometric && to.Real <= 0 && step.Real > 1:
+		err = errBackwards
 	case s.geometric:
 		p, err = geometric(from, to.Real, step.Real)
 	case step.Real == 0:
@@ -132,6 +165,18 @@ func wholeSteps(from, to, step int64) (*progression, error) {
 	}
 	at := func(i int64) Number { return fromWhole(from + i*step) }
 	return &progression{steps, at, at(steps)}, nil
+}
+
+func wholeFactors(from, to, factor int64) (*progression, error) {
+	if to < from {
+		return nil, errBackwards
+	}
+	values := []Number{fromWhole(from)}
+	for from <= to/factor {
+		from *= factor
+		values = append(values, fromWhole(from))
+	}
+	return &progression{int64(len(values) - 1), func(i int64) Number { return values[i] }, fromWhole(from)}, nil
 }
 
 // decimalSteps counts in decimals, so that 0.2 + 4×0.025 is the same number as a typed 0.3.
