@@ -12,6 +12,7 @@ import (
 type group struct {
 	cells []*cell
 	picks map[int]string // the value or formula by which it was split off, for each such parameter
+	lacks []string       // the parameters that split it off by having no effect on it
 	label string
 	lines []*group // of a panel
 }
@@ -20,6 +21,7 @@ type group struct {
 type arrangement struct {
 	x      int // or one of the constants below
 	by     []int
+	apart  bool // groups are unjoined markers, so a cell in several would only be drawn again
 	title  string
 	panels []*group
 }
@@ -46,6 +48,7 @@ func (o *Options) arrange(cells []*cell, x int) (*arrangement, error) {
 			return nil, fmt.Errorf("--panel gives more than %d panels: pick some with --where", mostPanels)
 		}
 	}
+	a.apart = x == resultX || x >= 0 && isText(x)
 	for _, panel := range a.panels {
 		panel.lines = []*group{{cells: panel.cells, picks: panel.picks}}
 		for _, p := range a.splitOrder() {
@@ -122,14 +125,15 @@ func (a *arrangement) splitAll(groups []*group, p int, asked bool, limit int) (p
 	return parts
 }
 
-// split divides g by a parameter. A cell on which that has no effect belongs to every part.
+// split divides g by a parameter. A cell on which that has no effect belongs to every part, unless
+// parts are kept apart: then such cells are a part of their own.
 func (a *arrangement) split(g *group, p int, asked bool, limit int) (parts []*group) {
 	values := distinct(g.cells, p)
 	if len(values) < 2 || !asked && a.follows(g.cells, p) {
 		return []*group{g}
 	}
 	add := func(pick string, belongs func(*cell) bool) {
-		part := &group{cells: filter(g.cells, func(c *cell) bool { return c.values[p] == nil || belongs(c) }), picks: map[int]string{p: pick}}
+		part := &group{cells: filter(g.cells, func(c *cell) bool { return c.values[p] == nil && !a.apart || belongs(c) }), picks: map[int]string{p: pick}, lacks: g.lacks}
 		maps.Copy(part.picks, g.picks)
 		parts = append(parts, part)
 	}
@@ -149,6 +153,9 @@ func (a *arrangement) split(g *group, p int, asked bool, limit int) (parts []*gr
 	}
 	for _, value := range values {
 		add(spell(value), func(c *cell) bool { return c.values[p] == value })
+	}
+	if rest := filter(g.cells, func(c *cell) bool { return c.values[p] == nil }); a.apart && len(rest) > 0 {
+		parts = append(parts, &group{cells: rest, picks: g.picks, lacks: append(slices.Clip(g.lacks), parameters()[p].Column)})
 	}
 	return parts
 }

@@ -39,7 +39,9 @@ func (a *arrangement) label() {
 	}
 	a.title = joinSettings(title)
 	for g, settings := range parts {
-		g.label = joinSettings(settings)
+		if g.label = joinSettings(settings); g.label == "" && len(g.lacks) > 0 {
+			g.label = "no " + strings.Join(g.lacks, " or ")
+		}
 	}
 }
 
