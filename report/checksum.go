@@ -13,7 +13,7 @@ import (
 
 // Parquet's own checksums cover neither page headers nor the footer, where one flipped bit can
 // change a parameter unnoticed or make a reader allocate gigabytes. So the metadata holds a CRC-32
-// of the whole file, taken with its own digits blank, and nothing is parsed until that matches.
+// of the whole file, taken with its own digits blank, and a file of ours is not parsed until that matches.
 const blankChecksum = "00000000"
 
 const (
@@ -99,30 +99,35 @@ func seal(file *os.File) error {
 	return err
 }
 
-// verify checks that a file is ours, in a format we know, and as it was written. Like the other
-// errors about a file's content, its error reads as a sentence after the file's name.
-func verify(r io.ReaderAt, size int64) error {
-	f, err := readFooter(r, size)
-	if err != nil {
-		return err
-	}
+// verify checks that a file is in a format we know, and either as hpsim wrote it or the work of
+// another program. Like the other errors about a file's content, its error reads as a sentence
+// after the file's name.
+func (f footer) verify(r io.ReaderAt, size int64) (foreign bool, err error) {
 	format, _ := f.find(formatKey)
-	stored, offset := f.find(checksumKey)
-	if format == "" && stored == "" {
-		return fmt.Errorf("%w: it is Parquet from another program", errForeign)
-	}
 	if version, _ := strconv.Atoi(format); version > FormatVersion {
-		return fmt.Errorf("is in format %d, newer than the format %d that this hpsim reads: upgrade hpsim", version, FormatVersion)
+		return false, fmt.Errorf("is in format %d, newer than the format %d that this hpsim reads: upgrade hpsim", version, FormatVersion)
 	}
-	sum, err := checksum(r, size, offset)
-	if err != nil {
-		return fmt.Errorf("cannot be read: %w", err)
-	}
-	if sum != stored {
-		return fmt.Errorf("%w, or was rewritten by another program: its checksum does not match", errDamaged)
+	stored, offset := f.find(checksumKey)
+	if foreign = !f.looksLikeOurs(format != "" || stored != ""); !foreign {
+		sum, err := checksum(r, size, offset)
+		if err != nil {
+			return false, fmt.Errorf("cannot be read: %w", err)
+		}
+		if sum != stored {
+			return false, fmt.Errorf("%w: its checksum does not match", errDamaged)
+		}
 	}
 	if kind, _ := f.find(kindKey); kind != "" && kind != resultsKind {
-		return fmt.Errorf("%w: it is of the kind %q", errForeign, kind)
+		return false, fmt.Errorf("%w: it is of the kind %q", errForeign, kind)
 	}
-	return nil
+	return foreign, nil
+}
+
+// looksLikeOurs wants two of three marks. One is not enough, as pyarrow passes the metadata on with
+// a checksum that no longer holds, and other programs use the same library. And it takes more than a
+// flipped bit to remove two.
+func (f footer) looksLikeOurs(hasMetadata bool) bool {
+	hasSchemaName := bytes.Contains(f.bytes[:min(len(f.bytes), 32)], []byte(schemaName))
+	hasWriter := bytes.Contains(f.bytes, []byte("github.com/parquet-go/parquet-go"))
+	return hasMetadata && (hasSchemaName || hasWriter) || hasSchemaName && hasWriter
 }

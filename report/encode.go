@@ -18,6 +18,7 @@ import (
 
 const (
 	tallyColumn = "tally" // in Parquet only; reading a row needs just this, the parameters and seconds
+	schemaName  = "hpsim"
 	groupRows   = 2048
 )
 
@@ -53,7 +54,7 @@ var writerOptions = sync.OnceValue(func() []parquet.WriterOption {
 		}
 	}
 	return slices.Clip([]parquet.WriterOption{
-		parquet.NewSchema("hpsim", root), parquet.Compression(&zstd.Codec{Level: zstd.SpeedFastest}),
+		parquet.NewSchema(schemaName, root), parquet.Compression(&zstd.Codec{Level: zstd.SpeedFastest}),
 		parquet.DataPageVersion(1), parquet.SkipPageBounds(tallyColumn),
 	})
 })

@@ -25,6 +25,8 @@ type File struct {
 	// These describe the last writer.
 	Version, Command, CPU string
 	ISA                   kernel.ISA
+
+	foreign bool // another program wrote it, and may have dropped the metadata
 }
 
 // The keys of the Parquet metadata.
@@ -67,7 +69,13 @@ func (f *File) setMetadata(value func(key string) string) error {
 	var errStream, errFinished error
 	f.Stream, errStream = strconv.Atoi(value(streamKey))
 	f.Finished, errFinished = strconv.ParseBool(value(finishedKey))
+	if f.foreign {
+		f.Finished, errStream, errFinished = f.Finished || errFinished != nil, nil, nil
+	}
 	for text := range strings.FieldsSeq(value(shardsKey)) {
+		if !strings.Contains(text, "/") { // ParseShard would take "auto" too
+			return fmt.Errorf("%s: %q is no shard", shardsKey, text)
+		}
 		shard, err := batch.ParseShard(text)
 		if err != nil {
 			return fmt.Errorf("%s: %w", shardsKey, err)

@@ -19,11 +19,11 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 	if len(paths) == 0 || options.Path == "" {
 		return nil, refuse("merging needs files to read and a file to write")
 	}
-	out, err := openOutput(options.Path, options.note)
+	out, err := openOutput(ctx, &options)
 	if err != nil {
 		return nil, err
 	}
-	defer out.close()
+	defer out.Close()
 	m := &merger{options: &options, places: map[batch.Point]int{}, contested: map[int]bool{}, repeated: map[int]bool{}, seed: maphash.MakeSeed()}
 	for _, path := range paths {
 		if ctx.Err() != nil {
@@ -62,9 +62,9 @@ type merger struct {
 
 // mergeInput is what is remembered of a file.
 type mergeInput struct {
-	path     string
-	shards   []batch.Shard
-	finished bool
+	path              string
+	shards            []batch.Shard
+	finished, foreign bool
 
 	outdone, counts bool // a row of it was left out for larger ones; a row of it is needed
 }
@@ -102,7 +102,7 @@ func (m *merger) add(path string) error {
 	if !slices.ContainsFunc(m.orders, func(known []int) bool { return slices.Equal(known, order) }) {
 		m.orders = append(m.orders, order)
 	}
-	m.inputs = append(m.inputs, &mergeInput{path: path, shards: file.Shards, finished: file.Finished})
+	m.inputs = append(m.inputs, &mergeInput{path: path, shards: file.Shards, finished: file.Finished, foreign: file.foreign})
 	return nil
 }
 
@@ -171,11 +171,11 @@ func (m *merger) checkNothingLost() error {
 	path := m.options.Path
 	if info, err := os.Stat(path); err == nil && slices.ContainsFunc(m.inputs, func(input *mergeInput) bool {
 		other, err := os.Stat(input.path)
-		return err == nil && os.SameFile(info, other)
+		return err == nil && !input.foreign && os.SameFile(info, other)
 	}) {
 		return nil
 	}
-	old, err := readOutput(m.options)
+	old, err := ReadOutput(*m.options)
 	if old == nil {
 		return err
 	}

@@ -1,9 +1,6 @@
 package report
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
 	"slices"
 
 	"github.com/hpsim/hpsim/batch"
@@ -18,6 +15,7 @@ type plan struct {
 
 	earlier  *File          // as it was found, or nil
 	found    int            // cells that are in the earlier file
+	twins    int            // earlier rows that repeat a cell, and stay as they are
 	replaced []bool         // by earlier row: it belongs to one of the cells
 	had      []*batch.Tally // by cell
 
@@ -30,10 +28,13 @@ func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
 	p := &plan{options: options, cells: cells}
 	var err error
 	if options.Path != "" {
-		if p.earlier, err = readOutput(options); err != nil {
+		if p.earlier, err = ReadOutput(*options); err != nil {
 			return nil, err
 		}
 		p.match(cells)
+		if err := p.checkSplit(); err != nil {
+			return nil, err
+		}
 	}
 	p.job, err = batch.NewJob(p.cells, p.had, batch.Options{
 		Workers: options.Workers, ISA: options.ISA, Shard: options.Shard,
@@ -44,20 +45,6 @@ func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
 	}
 	return p, nil
 }
-
-// readOutput reads the file that is about to be replaced. It returns nil if there is none to keep.
-func readOutput(options *Options) (*File, error) {
-	if options.Overwrite {
-		return nil, nil
-	}
-	file, err := Read(options.Path)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%w; %s", err, overwriteHint)
-	}
-	return file, nil
-}
-
-const overwriteHint = "choose another output, or discard it with --overwrite"
 
 // match finds each cell's earlier tally. A file has one row for a point, so a point that is asked
 // for twice becomes one cell, with the higher demands. If only one has a precision the first decides,
@@ -82,11 +69,23 @@ func (p *plan) match(cells []batch.Cell) {
 	}
 	p.savedHeader, p.savedRows = p.earlier, refsOf(p.earlier.Rows)
 	p.had, p.replaced = make([]*batch.Tally, len(p.cells)), make([]bool, len(p.earlier.Rows))
+	// The first release took values that differ only by rounding for different cells. Their rows have
+	// the same trial numbers and cannot be added up, so the larger goes on.
+	from := make([]int, len(p.cells)) // the row behind had
 	for r, row := range p.earlier.Rows {
-		if place, ok := places[row.Point]; ok {
-			p.had[place], p.replaced[r] = row.tally, true
+		place, ok := places[row.Point]
+		switch {
+		case !ok:
+			continue
+		case p.had[place] == nil:
 			p.found++
+		case row.tally.Trials() > p.had[place].Trials():
+			p.twins, p.replaced[from[place]] = p.twins+1, false
+		default:
+			p.twins++
+			continue
 		}
+		p.had[place], p.replaced[r], from[place] = row.tally, true, r
 	}
 }
 
@@ -140,7 +139,7 @@ func (p *plan) shards(finished bool) []batch.Shard {
 	switch {
 	case p.options.Shard.Count > 1:
 		return withoutWholes(append(held, p.options.Shard))
-	case finished && p.found == len(p.replaced):
+	case finished && p.found+p.twins == len(p.replaced):
 		return nil
 	}
 	return held

@@ -32,6 +32,9 @@ func (p *plan) announce() {
 		message += ", and keeps " + counted(others, "other row")
 	}
 	p.options.note(message)
+	if p.twins > 0 {
+		p.options.notef("%s of a cell that has another but for rounding: the one with the most trials goes on, and merge drops the rest", counted(p.twins, "row"))
+	}
 	if inherited > 0 {
 		p.options.notef("keeping the trials of another random stream version in %s; any that are missing come from version %s, "+
 			"which has the same distribution, and column stream records it", counted(inherited, "cell"), current)

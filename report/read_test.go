@@ -49,7 +49,7 @@ func TestEveryDamagedByteIsNoticed(t *testing.T) {
 	bad := slices.Clone(good)
 	for i := range bad {
 		bad[i] ^= 1 << (i % 8)
-		if verify(bytes.NewReader(bad), int64(len(bad))) == nil {
+		if _, err := decode(bytes.NewReader(bad), int64(len(bad))); err == nil {
 			t.Fatalf("a flipped bit in byte %d went unnoticed", i)
 		}
 		bad[i] = good[i]
@@ -97,5 +97,5 @@ func TestSealedFileWithOtherColumnsIsRefused(t *testing.T) {
 	if err := seal(file); err != nil {
 		t.Fatal(err)
 	}
-	f.refusesRun("a", "is damaged", "column algorithm is missing")
+	f.refusesRun("a", "is damaged", "lacks the columns algorithm, agents")
 }

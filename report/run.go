@@ -9,13 +9,16 @@ import (
 
 	"github.com/hpsim/hpsim/batch"
 	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/report/internal/safefile"
 )
 
-// Options say how and where [Run] and [Merge] work. Merge heeds Path, Overwrite, Command and Note.
+// Options say how and where [Run] and [Merge] work. Merge heeds Path, Overwrite, Command, LockWait and Note.
 type Options struct {
 	Path      string // of the results file; Run can do without one
 	Overwrite bool   // discard what the file holds
 	Command   string // recorded in the file
+	// LockWait is how long to wait for another writer of the file to end. Overwrite never waits.
+	LockWait time.Duration
 
 	Workers int        // 0 for batch.DefaultWorkers
 	ISA     kernel.ISA // empty for the fastest
@@ -51,10 +54,10 @@ func Run(ctx context.Context, cells []batch.Cell, options Options) ([]Row, error
 	var out *output
 	if options.Path != "" {
 		var err error
-		if out, err = openOutput(options.Path, options.note); err != nil {
+		if out, err = openOutput(ctx, &options); err != nil {
 			return nil, err
 		}
-		defer out.close()
+		defer out.Close()
 	}
 	p, err := newPlan(cells, &options)
 	if err != nil {
@@ -75,8 +78,8 @@ func Run(ctx context.Context, cells []batch.Cell, options Options) ([]Row, error
 // Estimate forecasts a [Run] with the same arguments, and changes no file.
 func Estimate(ctx context.Context, cells []batch.Cell, options Options) (batch.Estimate, error) {
 	if options.Path != "" {
-		if err := checkPlace(options.Path); err != nil {
-			return batch.Estimate{}, err
+		if err := safefile.CheckPlace(options.Path); err != nil {
+			return batch.Estimate{}, refusal{err}
 		}
 	}
 	p, err := newPlan(cells, &options)
@@ -119,7 +122,7 @@ func (p *plan) play(ctx context.Context, out *output) error {
 	if ctx.Err() == nil {
 		return playErr
 	}
-	return fmt.Errorf("%w; the work so far is saved in %s, and running again without overwriting resumes it", playErr, out.name)
+	return fmt.Errorf("%w; the work so far is saved in %s, and running again without overwriting resumes it", playErr, p.options.Path)
 }
 
 func (p *plan) watch(ctx context.Context) {

@@ -59,11 +59,16 @@ func (f *folder) run(name, text string, shard ...int) {
 	}
 }
 
+// lock takes the right to write a file, as a run does.
+func (f *folder) lock(name string) *output {
+	return must(openOutput(f.Context(), &Options{Path: f.path(name)}))
+}
+
 // rewrite changes a file as another version or an interrupted run might have written it.
 func (f *folder) rewrite(name string, change func(*File)) {
 	f.Helper()
-	file, out := must(Read(f.path(name))), must(openOutput(f.path(name), nil))
-	defer out.close()
+	file, out := must(Read(f.path(name))), f.lock(name)
+	defer out.Close()
 	change(file)
 	if err := out.save(file.metadata(), refsOf(file.Rows)); err != nil {
 		f.Fatal(err)
@@ -173,8 +178,8 @@ func TestSavingAgainKeepsEveryGroupCurrent(t *testing.T) {
 	f := newFolder(t)
 	text := fmt.Sprintf("agents=2;signals=1;seed='1..%d';trials=", 2*groupRows+5)
 	few, more := must(Run(t.Context(), sweep(text+"1"), Options{})), must(Run(t.Context(), sweep(text+"2"), Options{}))
-	out := must(openOutput(f.path("a"), nil))
-	defer out.close()
+	out := f.lock("a")
+	defer out.Close()
 	for _, rows := range [][]Row{few[:groupRows+1], few, slices.Concat(few[:groupRows+7], more[groupRows+7:]), few[1:], nil} {
 		if err := out.save(new(File).metadata(), refsOf(rows)); err != nil {
 			t.Fatal(err)
@@ -218,15 +223,15 @@ func TestUnusableOutputIsRefused(t *testing.T) {
 	f.refusesRun(".", "not a regular file")
 
 	f.run("old", "agents=2;trials=5")
-	out := must(openOutput(f.path("old"), nil))
+	out := f.lock("old")
 	f.refusesRun("old", "being written by another run")
-	out.close()
+	out.Close()
 
 	good := must(os.ReadFile(f.path("old")))
 	for want, content := range map[string][]byte{
 		"it is empty":        {},
 		"not Parquet":        []byte("agents,steps\n2,2.5\n"),
-		"another program":    bytes.ReplaceAll(good, []byte("hpsim."), []byte("other.")),
+		"another program":    bytes.ReplaceAll(good, []byte("hpsim"), []byte("other")),
 		"its end is missing": good[:len(good)/2],
 		"checksum":           bytes.Replace(good, []byte("constant"), []byte("constanT"), 1),
 		"format 9, newer":    bytes.Replace(good, fmt.Appendf(nil, "%s\x18\x01%d", formatKey, FormatVersion), []byte(formatKey+"\x18\x019"), 1),

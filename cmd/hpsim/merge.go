@@ -27,12 +27,14 @@ is one of the inputs, or they have all of its trials.`,
 	var options report.Options
 	cmd.Flags().StringVarP(&options.Path, "output", "o", "", "Parquet `FILE` to write")
 	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "discard what the output file holds")
+	addLockWaitFlag(cmd, &options)
 	quiet := cmd.Flags().BoolP("quiet", "q", false, "print only warnings, not the rows")
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if options.Path == "" {
 			return badInput(errors.New("merge needs a file to write: add -o FILE"))
 		}
+		ignoreBrokenPipes()
 		options.Command, options.Note = commandLine(), newProgress(cmd, true).note
 		ctx, release := catchSignals(cmd.Context())
 		rows, err := report.Merge(ctx, paths, options)
@@ -40,7 +42,7 @@ is one of the inputs, or they have all of its trials.`,
 		if err != nil || *quiet {
 			return err
 		}
-		return printRows(cmd, *format, report.Columns(), rows)
+		return unlessUnread(printRows(cmd, *format, report.Columns(), rows))
 	}
 	return cmd
 }

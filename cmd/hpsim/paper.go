@@ -38,6 +38,7 @@ finding, not a failure, so the exit status is 0.`,
 	flags.StringVar(&o.Trials, "trials", "", "`COUNT` of trials for every point (default: 128, or more where a verdict needs them)")
 	flags.BoolVar(&o.Run.Overwrite, "overwrite", false, "discard the results that DIR holds")
 	addCountFlag(cmd, &o.Run.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
+	addLockWaitFlag(cmd, &o.Run)
 	format := addFormatFlag(cmd)
 	quiet := flags.BoolP("quiet", "q", false, "show no progress")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
@@ -50,6 +51,7 @@ finding, not a failure, so the exit status is 0.`,
 		if o.Figures, err = figureNumbers(*figures); err != nil {
 			return badInput(err)
 		}
+		ignoreBrokenPipes()
 		ctx, release := catchSignals(cmd.Context())
 		bar := newProgress(cmd, *quiet)
 		o.Run.Command, o.Run.Progress, o.Run.Note = commandLine(), bar.update, bar.note
@@ -60,7 +62,7 @@ finding, not a failure, so the exit status is 0.`,
 			return err
 		}
 		defer bar.note("wrote " + filepath.Join(o.Dir, "index.html"))
-		return printClaims(cmd, *format, claims)
+		return unlessUnread(printClaims(cmd, *format, claims))
 	}
 	return cmd
 }

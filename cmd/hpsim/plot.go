@@ -49,6 +49,7 @@ follow from --x. A cell on which --x has no effect, such as ALOHA, is a level li
 	flags.Float64Var(&o.Height, "height", 0, "height of a row of panels in `INCHES`, without title and legend (default: 3.2, or 2.7 for several panels)")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		o.LogX, o.LogY, o.Title = ifGiven(cmd, "log-x", logX), ifGiven(cmd, "log-y", logY), ifGiven(cmd, "title", title)
+		ignoreBrokenPipes()
 		o.Note = newProgress(cmd, true).note
 		format, err := figureFormat(*output)
 		if err != nil {

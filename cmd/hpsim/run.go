@@ -48,8 +48,9 @@ a higher --trials tops it up, and a changed sweep computes only the new cells.`,
 	flags := cmd.Flags()
 	flags.StringVarP(&r.options.Path, "output", "o", "", "Parquet `FILE` for the results, resumed if it exists; {shard} stands for the shard's number")
 	flags.BoolVar(&r.options.Overwrite, "overwrite", false, "discard what the output file holds")
+	addLockWaitFlag(cmd, &r.options)
 	r.format = addFormatFlag(cmd)
-	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for the rank from srun or mpirun")
+	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for its place in a job array or under srun, mpirun or flux")
 	addCountFlag(cmd, &r.options.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
 	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2, neon or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.NEON, kernel.Portable)
 	flags.BoolVar(&r.dryRun, "dry-run", false, "list the cells and estimate the time, and write nothing")
@@ -58,6 +59,7 @@ a higher --trials tops it up, and a changed sweep computes only the new cells.`,
 }
 
 func (r *runCommand) run(cmd *cobra.Command, args []string) error {
+	heedPipes := ignoreBrokenPipes()
 	if err := r.resolveOptions(cmd); err != nil {
 		return badInput(err)
 	}
@@ -76,6 +78,7 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if r.dryRun {
+		heedPipes()
 		return dryRun(cmd, cells, r.options, *r.format)
 	}
 	// Saving, printing and collecting garbage keep to the workers' CPUs too.
@@ -89,7 +92,10 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	if rows == nil {
 		return err
 	}
-	return errors.Join(err, printRows(cmd, *r.format, report.Columns(), rows))
+	if r.options.Path == "" { // the rows are all there is, so end as any filter does
+		heedPipes()
+	}
+	return errors.Join(err, unlessUnread(printRows(cmd, *r.format, report.Columns(), rows)))
 }
 
 func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {

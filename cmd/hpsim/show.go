@@ -31,30 +31,8 @@ func newShowCommand() *cobra.Command {
 	return cmd
 }
 
-// readRows lists the rows of results files, one file after the other.
-func readRows(cmd *cobra.Command, paths []string) (rows []report.Row, err error) {
-	var partial []string
-	for _, path := range paths {
-		file, err := report.Read(path)
-		if err != nil {
-			return nil, err
-		}
-		if !file.Finished {
-			warn(cmd, path+" is from a run that has not finished")
-		}
-		if len(file.Shards) > 0 {
-			partial = append(partial, path)
-		}
-		rows = append(rows, file.Rows...)
-	}
-	if len(partial) > 0 {
-		which := partial[0] + " holds"
-		if len(partial) > 1 {
-			which = fmt.Sprintf("%s and %s hold", partial[0], counted(len(partial)-1, "other file"))
-		}
-		warn(cmd, which+" only some of the shards of a sweep: merge adds them up")
-	}
-	return rows, nil
+func readRows(cmd *cobra.Command, paths []string) ([]report.Row, error) {
+	return report.ReadAll(paths, newProgress(cmd, true).note)
 }
 
 var completeResults = cobra.FixedCompletions([]string{"parquet"}, cobra.ShellCompDirectiveFilterFileExt)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"os"
 	"os/signal"
 	"syscall"
@@ -39,4 +40,20 @@ func catchSignals(parent context.Context) (ctx context.Context, release func()) 
 		}
 	}()
 	return ctx, func() { cancel(nil) }
+}
+
+// ignoreBrokenPipes keeps a command that writes a file going when the reader of its log has left.
+// Until heed is called, writing to such a pipe fails instead of ending the process.
+func ignoreBrokenPipes() (heed func()) {
+	broken := make(chan os.Signal, 1)
+	signal.Notify(broken, syscall.SIGPIPE)
+	return func() { signal.Stop(broken) }
+}
+
+// unlessUnread drops the error of printing to a reader that has left, once the results are in a file.
+func unlessUnread(err error) error {
+	if errors.Is(err, syscall.EPIPE) {
+		return nil
+	}
+	return err
 }

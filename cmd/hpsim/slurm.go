@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -120,8 +121,8 @@ func foreseeMerge(job *slurm.Job, cells []batch.Cell) error {
 	if _, err := os.Stat(job.Output); err != nil || job.Overwrite {
 		return nil
 	}
-	existing, err := report.Read(job.Output)
-	if err != nil {
+	existing, err := report.ReadOutput(report.Options{Path: job.Output})
+	if existing == nil {
 		return err
 	}
 	if _, err := os.Stat(job.Folder()); err == nil {
@@ -134,6 +135,9 @@ func foreseeMerge(job *slurm.Job, cells []batch.Cell) error {
 	for _, row := range existing.Rows {
 		if trials, _ := row.Value("trials").(int64); trials > asked[row.Point] {
 			return fmt.Errorf("%s has trials that this sweep does not (%v): choose another name, or discard them with --overwrite", job.Output, row.Point)
+		}
+		if stream := row.Value("stream"); stream != nil && stream != strconv.Itoa(kernel.StreamVersion) {
+			return fmt.Errorf("%s has trials of random stream %v, which new shards would replace: top it up with run, choose another name, or discard them with --overwrite", job.Output, stream)
 		}
 	}
 	return nil

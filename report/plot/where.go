@@ -100,8 +100,8 @@ func (c *condition) parseValue(item string) (any, error) {
 		name, err := names.Match("value", item, []string{"true", "false"})
 		return name == "true", err
 	case report.Text:
-		if choices := parameters()[parameterIndex(c.column.Name)].Choices; len(choices) > 0 {
-			return names.Match(c.column.Name, item, choices)
+		if p := parameterIndex(c.column.Name); p >= 0 && len(parameters()[p].Choices) > 0 {
+			return names.Match(c.column.Name, item, parameters()[p].Choices)
 		}
 		return strings.Join(strings.Fields(item), ""), nil
 	}
@@ -111,6 +111,11 @@ func (c *condition) parseValue(item string) (any, error) {
 	x, err := strconv.ParseFloat(item, 64)
 	if err != nil || math.IsNaN(x) {
 		return nil, fmt.Errorf("%q is not a number", item)
+	}
+	if c.column.Parameter { // whose values are rounded, as a sweep rounds them
+		if rounded, err := batch.ParseNumbers(item); err == nil && len(rounded) == 1 {
+			return rounded[0], nil
+		}
 	}
 	return x, nil
 }

@@ -1,0 +1,131 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hpsim/hpsim/batch"
+	"github.com/hpsim/hpsim/report/internal/columns"
+)
+
+// decode reads a file's content. Its errors read as a sentence after the file's name.
+func decode(r io.ReaderAt, size int64) (*File, error) {
+	f, err := readFooter(r, size)
+	if err != nil {
+		return nil, err
+	}
+	file := new(File)
+	if file.foreign, err = f.verify(r, size); err != nil {
+		return nil, err
+	}
+	source, err := columns.Open(r, size, f.bytes)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", errDamaged, err)
+	}
+	source.Trusted = !file.foreign
+	if missing := missingColumns(source, file.foreign); missing != "" && file.foreign {
+		return nil, fmt.Errorf("%w: it is Parquet from another program, and %s", errForeign, missing)
+	} else if missing != "" {
+		return nil, fmt.Errorf("%w: it %s", errDamaged, missing)
+	}
+	if err = file.setMetadata(source.Metadata); err == nil {
+		err = file.decodeRows(source)
+	}
+	switch {
+	case err == nil:
+		return file, nil
+	case file.foreign:
+		return nil, fmt.Errorf("is Parquet from another program, and cannot be used: %w", err)
+	}
+	return nil, fmt.Errorf("%w: %w", errDamaged, err)
+}
+
+// missingColumns says which of the columns that rows are made from a file lacks, if any.
+func missingColumns(source *columns.File, foreign bool) string {
+	// A file of hpsim's lacks a later parameter because it is older. In a copy of a file with streams,
+	// someone has dropped it, and its default would be a guess.
+	needsLater := foreign && source.Has(streamColumn)
+	var needed []string
+	for _, p := range parameters {
+		if needsLater || !isLater(p.Column) {
+			needed = append(needed, p.Column)
+		}
+	}
+	switch missing := slices.DeleteFunc(append(needed, secondsColumn, tallyColumn), source.Has); len(missing) {
+	case 0:
+		return ""
+	case 1:
+		return "lacks the column " + missing[0]
+	default:
+		return "lacks the columns " + strings.Join(missing, ", ")
+	}
+}
+
+func (f *File) decodeRows(source *columns.File) error {
+	f.Rows = make([]Row, source.Rows())
+	groups := source.Groups()
+	failures := make([]error, len(groups))
+	var decoding errgroup.Group
+	decoding.SetLimit(runtime.GOMAXPROCS(0))
+	for i, group := range groups {
+		decoding.Go(func() error {
+			rows := f.Rows[group.First:][:group.Rows]
+			failures[i] = decodePoints(group, rows, f.foreign)
+			if failures[i] == nil {
+				failures[i] = decodeTallies(group, rows)
+			}
+			return nil
+		})
+	}
+	_ = decoding.Wait()
+	if err := cmp.Or(failures...); err != nil { // the first in the file, not in time
+		return err
+	}
+	if f.foreign {
+		f.Stream = newestStream(f.Rows)
+	}
+	return nil
+}
+
+func decodeTallies(group columns.Group, rows []Row) error {
+	worked := make([]time.Duration, len(rows))
+	err := group.Scan(secondsColumn, columns.Float, func(r int, value any) error {
+		seconds, _ := value.(float64)
+		if !(seconds >= 0 && seconds*1e9 < math.MaxInt64) {
+			return fmt.Errorf("%v is no time", seconds)
+		}
+		worked[r] = time.Duration(math.Round(seconds * 1e9))
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return group.Scan(tallyColumn, columns.Bytes, func(r int, value any) (err error) {
+		if value == nil {
+			return errNull
+		}
+		rows[r].tally, err = batch.DecodeTally(value.([]byte), worked[r])
+		return err
+	})
+}
+
+var errNull = errors.New("it is null")
+
+func newestStream(rows []Row) (newest int) {
+	for _, row := range rows {
+		streams := row.tally.Stream()
+		last, _ := strconv.Atoi(streams[strings.LastIndex(streams, "+")+1:])
+		newest = max(newest, last)
+	}
+	return newest
+}
