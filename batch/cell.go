@@ -18,6 +18,10 @@ type Point struct {
 	entry     kernel.Entry
 	rule      string
 
+	signalSource   kernel.SignalSource
+	monitor        kernel.Monitor
+	shock, windows int64
+
 	agents, channels, signals, warmup, slots, maxSteps, seed int64
 	p, mu, restart, feedbackNoise, signalNoise, cost, eta    float64
 }
@@ -52,11 +56,12 @@ func (p Point) Config() (kernel.Config, error) {
 	return config, nil
 }
 
-// String lists the parameters that have an effect, as name=value.
+// String lists the parameters that have an effect, as name=value. Of signal-source, monitor and
+// shock it has only those that differ from their default.
 func (p Point) String() string {
 	var parts []string
 	for _, parameter := range parameters {
-		if value := parameter.Value(p); value != nil {
+		if value := parameter.Value(p); value != nil && !parameter.goesWithoutSaying(value) {
 			parts = append(parts, fmt.Sprintf("%s=%v", parameter.Name, value))
 		}
 	}
@@ -71,6 +76,7 @@ func (p *Point) config() kernel.Config {
 		Restart: p.restart, FeedbackNoise: p.feedbackNoise, SignalNoise: p.signalNoise,
 		Warmup: p.warmup, Slots: p.slots, MaxSteps: p.maxSteps,
 		Cost: p.cost, Eta: p.eta, Seed: uint64(p.seed),
+		SignalSource: p.signalSource, Monitor: p.monitor, Shock: int(p.shock), Windows: int(p.windows),
 	}
 }
 

@@ -106,7 +106,8 @@ func shorten(config *kernel.Config) float64 {
 	scale := max(float64(config.Warmup+config.Slots)/pilotSlots, 1)
 	if scale > 1 {
 		config.Warmup = int64(float64(config.Warmup) / scale)
-		config.Slots = max(int64(float64(config.Slots)/scale), 1)
+		config.Slots = int64(math.Ceil(float64(config.Slots) / scale))
+		config.Windows = int(float64(config.Windows) / scale)
 	}
 	return scale
 }

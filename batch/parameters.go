@@ -34,7 +34,9 @@ type Parameter struct {
 	field  func(*Point) any // a pointer to the value: *int64, *float64 or *string
 	domain grid.Domain      // of a number
 	scope  scope            // the points it has an effect on; all, if zero
-	rate   bool             // of restarts or noise
+	upsets bool             // it disturbs the steady scenario, and contradicts any other
+	absent bool             // it is null unless given, which a zero stands for
+	steady bool             // giving it makes steady the default scenario, as one that upsets does
 	usual  string           // the default for algorithms that have none of their own
 	// derive gives the default of a word where it depends on other parameters.
 	derive func(p *Point, given *inForce) string
@@ -77,11 +79,11 @@ var parameters = declare([]Parameter{
 		field: func(p *Point) any { return &p.signals }, domain: whole(1, kernel.MaxDimension, grid.N|grid.C),
 		scope: takenBy("signals"),
 	}, {
-		Name: "scenario", Default: "static, or steady with restarts, noise or aloha", Help: "how the population changes",
+		Name: "scenario", Default: "static, or steady with restarts, noise, shock, windows or aloha", Help: "how the population changes",
 		Choices: choices(kernel.Static, kernel.Join, kernel.Leave, kernel.Steady),
 		field:   func(p *Point) any { return (*string)(&p.scenario) },
 		derive: func(p *Point, given *inForce) string {
-			if given.hasRate && runsSteady[p.algorithm] {
+			if given.wantsSteady && runsSteady[p.algorithm] {
 				return string(kernel.Steady)
 			}
 			return defaultScenarios[p.algorithm]
@@ -107,25 +109,43 @@ var parameters = declare([]Parameter{
 		field: func(p *Point) any { return &p.rule }, scope: withBackoff(kernel.Custom),
 		derive: func(*Point, *inForce) string { return "" },
 	}, {
+		Name: "signal-source", Default: string(kernel.RandomSignal), Help: "whether the signal is drawn, or counts the slots",
+		Choices: choices(kernel.RandomSignal, kernel.ClockSignal),
+		field:   func(p *Point) any { return (*string)(&p.signalSource) }, scope: takenBy("signal-source"),
+	}, {
+		Name: "monitor", Default: string(kernel.MonitorOne), Help: "how many channels a quiet agent senses",
+		Choices: choices(kernel.MonitorOne, kernel.MonitorAll),
+		field:   func(p *Point) any { return (*string)(&p.monitor) }, scope: takenBy("monitor"),
+	}, {
 		Name: "restart", Default: "0", Help: "probability per slot that an agent starts afresh",
-		field: func(p *Point) any { return &p.restart }, domain: probability, scope: takenBy("restart").in(whenSteady), rate: true,
+		field: func(p *Point) any { return &p.restart }, domain: probability, scope: takenBy("restart").in(whenSteady), upsets: true,
 	}, {
 		Name: "feedback-noise", Default: "0", Help: "probability that an agent is told the opposite of what happened",
-		field: func(p *Point) any { return &p.feedbackNoise }, domain: probability, scope: takenBy("feedback-noise").in(whenSteady), rate: true,
+		field: func(p *Point) any { return &p.feedbackNoise }, domain: probability, scope: takenBy("feedback-noise").in(whenSteady), upsets: true,
 	}, {
 		Name: "signal-noise", Default: "0", Help: "probability that an agent sees a random signal",
-		field: func(p *Point) any { return &p.signalNoise }, domain: probability, scope: takenBy("signal-noise").in(whenSteady), rate: true,
+		field: func(p *Point) any { return &p.signalNoise }, domain: probability, scope: takenBy("signal-noise").in(whenSteady), upsets: true,
+	}, {
+		Name: "shock", Default: "0", Help: "number of agents who start afresh just before the first measured slot, such as N/4",
+		field: func(p *Point) any { return &p.shock }, domain: whole(0, kernel.MaxDimension, shape),
+		scope: takenBy("shock").in(whenSteady), upsets: true,
 	}, {
 		Name: "entry", Default: string(kernel.Greedy), Help: "how a joining or restarted agent fills her table",
 		Choices: choices(kernel.Greedy, kernel.Polite),
 		field:   func(p *Point) any { return (*string)(&p.entry) },
-		scope:   scope{"scenario join, or restarts", func(p *Point) bool { return p.scenario == kernel.Join || p.restart > 0 && p.algorithm.Takes("entry") }},
+		scope: scope{"scenario join, restarts or a shock", func(p *Point) bool {
+			return p.scenario == kernel.Join || (p.restart > 0 || p.shock > 0) && p.algorithm.Takes("entry")
+		}},
 	}, {
 		Name: "warmup", Default: "2000+200*K", Help: "slots played before measuring, in scenario steady",
 		field: func(p *Point) any { return &p.warmup }, domain: whole(0, kernel.MaxSlots, shape), scope: whenSteady,
 	}, {
 		Name: "slots", Default: "10000+200*K", Help: "slots measured, in scenario steady",
 		field: func(p *Point) any { return &p.slots }, domain: whole(1, kernel.MaxSlots, shape), scope: whenSteady,
+	}, {
+		Name: "windows", Default: noValue, Help: "into how many parts to divide the measured slots, for a course over time",
+		field: func(p *Point) any { return &p.windows }, domain: whole(1, kernel.MaxWindows, shape),
+		scope: whenSteady, absent: true, steady: true,
 	}, {
 		Name: "max-steps", Default: "1e7", Help: "slots after which a trial that has not settled is cut off",
 		field: func(p *Point) any { return &p.maxSteps }, domain: whole(1, kernel.MaxSlots, shape),
@@ -150,6 +170,7 @@ func declare(list []Parameter) []Parameter {
 		p := &list[i]
 		p.Column, p.usual = strings.ReplaceAll(p.Name, "-", "_"), p.Default
 		p.Default += ownDefaults(p.Name)
+		p.steady = p.steady || p.upsets
 		switch p.field(new(Point)).(type) {
 		case *float64:
 			p.Type = FloatParameter
@@ -173,19 +194,25 @@ func (p *Parameter) affects(point *Point) bool {
 	return p.scope.includes == nil || p.scope.includes(point)
 }
 
-// isRate picks out restarts and noise.
-func (p *Parameter) isRate() bool { return p.rate }
+// goesWithoutSaying reports whether value is what held before p was added.
+func (p *Parameter) goesWithoutSaying(value any) bool {
+	return !slices.Contains(alwaysDealtBy, p.Name) && fmt.Sprint(value) == p.usual
+}
+
+// noValue is what to write for a parameter that may be absent.
+const noValue = "none"
 
 // contradicts reports whether giving p, where it has no effect, is to be refused rather than ignored.
 // An algorithm of the steady scenario that lacks a rate keeps nothing that it could upset.
 func (p *Parameter) contradicts(point *Point) bool {
-	return p.rate && (point.algorithm.Takes(p.Name) || !runsSteady[point.algorithm])
+	return p.upsets && (point.algorithm.Takes(p.Name) || !runsSteady[point.algorithm])
 }
 
 // scratchPoints spares Value an allocation: a Point that is handed to a func value escapes.
 var scratchPoints = sync.Pool{New: func() any { return new(Point) }}
 
-// Value is the parameter's value at point: an int64, float64 or string, or nil where it has no effect.
+// Value is the parameter's value at point: an int64, float64 or string, or nil where it has no effect
+// or, like windows, was not given.
 func (p Parameter) Value(point Point) any {
 	scratch := scratchPoints.Get().(*Point)
 	defer scratchPoints.Put(scratch)
@@ -194,6 +221,9 @@ func (p Parameter) Value(point Point) any {
 	}
 	switch field := p.field(scratch).(type) {
 	case *int64:
+		if p.absent && *field == 0 {
+			return nil
+		}
 		return *field
 	case *float64:
 		return *field

@@ -67,6 +67,7 @@ type setting struct {
 	words     []string // choices or rules
 	named     []string // the words that were spelled out, rather than implied by all
 	random    bool
+	none      bool
 	precision float64
 }
 
@@ -99,6 +100,9 @@ func (s *setting) parse() (err error) {
 		return s.parseTrials(strings.Join(s.texts, ","))
 	case s.key == seedIndex && slices.ContainsFunc(s.texts, mentionsRandom):
 		return s.parseRandom()
+	case parameters[s.key].absent && strings.EqualFold(strings.TrimSpace(strings.Join(s.texts, ",")), noValue):
+		s.none = true
+		return nil
 	}
 	parameter := &parameters[s.key]
 	for _, text := range s.texts {

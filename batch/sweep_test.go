@@ -66,7 +66,7 @@ func TestDefaultsAndNulls(t *testing.T) {
 func TestDeclaredDefaultsAreValid(t *testing.T) {
 	for _, p := range parameters {
 		for _, a := range kernel.Algorithms() {
-			if _, err := grid.Parse(cmp.Or(a.Default(p.Name), p.usual), &p.domain); err != nil && p.Type != StringParameter {
+			if _, err := grid.Parse(cmp.Or(a.Default(p.Name), p.usual), &p.domain); err != nil && p.Type != StringParameter && !p.absent {
 				t.Errorf("%s of %s: %v", p.Name, a, err)
 			}
 		}
@@ -141,7 +141,7 @@ func TestPointConfig(t *testing.T) {
 		"N=6 C=2 K=4 rule=(f/K)^2 restart=0.1 feedback-noise=0.2 signal-noise=0.3 entry=polite warmup=7 slots=8 cost=9 seed=10 p=0.1 max-steps=5": {
 			Agents: 6, Channels: 2, Signals: 4, Algorithm: kernel.Signal, Scenario: kernel.Steady, Backoff: kernel.Custom,
 			Rule: []float64{1. / 16, 1. / 4, 9. / 16, 1}, Restart: 0.1, FeedbackNoise: 0.2, SignalNoise: 0.3, Entry: kernel.Polite,
-			Warmup: 7, Slots: 8, Cost: 9, Seed: 10,
+			Warmup: 7, Slots: 8, Cost: 9, Seed: 10, SignalSource: kernel.RandomSignal, Monitor: kernel.MonitorOne,
 		},
 		"algorithm=aloha restart=0.1 signal-noise=0.2": {
 			Agents: 64, Channels: 32, Algorithm: kernel.Aloha, Scenario: kernel.Steady, Warmup: 2000, Slots: 10000, Cost: 0.5, Seed: 1,

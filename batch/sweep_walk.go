@@ -13,8 +13,8 @@ import (
 
 // inForce is the settings that hold for one [[sweep]].
 type inForce struct {
-	given            []*setting // by key; nil for the default
-	hasRate, hasRule bool
+	given                []*setting // by key; nil for the default
+	wantsSteady, hasRule bool
 }
 
 // A walker visits every combination of a sweep's values. It does not go through the values of a
@@ -66,11 +66,11 @@ func (w *walker) walk(visit func() error) error {
 func (w *walker) enter(own settings) {
 	clear(w.given)
 	clear(w.usedHere)
-	w.hasRate = false
+	w.wantsSteady = false
 	for _, layer := range [...]settings{w.sweep.shared, own, w.sweep.flags} {
 		for _, given := range layer {
 			w.given[given.key] = given
-			w.hasRate = w.hasRate || given.key < len(parameters) && parameters[given.key].isRate()
+			w.wantsSteady = w.wantsSteady || given.key < len(parameters) && parameters[given.key].steady && !given.none
 		}
 	}
 	w.hasRule = w.given[ruleIndex] != nil
@@ -97,6 +97,8 @@ func (w *walker) descend(key int) error {
 	}
 	var list grid.List
 	switch {
+	case given == nil && parameter.absent, given != nil && given.none:
+		return w.take(key, grid.Number{})
 	case given == nil:
 		list = w.defaultOf(key)
 	case given.random:

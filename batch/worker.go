@@ -38,6 +38,9 @@ func (w *worker) prepare(config *kernel.Config) (err error) {
 	if w.outcomes == nil {
 		w.outcomes, w.counter = kernel.NewOutcomes(callTrials), new(counter)
 	}
+	if len(w.outcomes.Course) < config.Windows {
+		w.outcomes.WithCourse(config.Windows)
+	}
 	if !w.prepared {
 		err = w.kernel.Reset(*config, w.isa)
 		w.prepared = err == nil

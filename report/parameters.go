@@ -47,3 +47,11 @@ func defaultOf(p *batch.Parameter) any {
 	}
 	return when(p.Default, slices.Contains(p.Choices, p.Default))
 }
+
+// implied is the default of a later parameter, and "" for any other column.
+func implied(column string) string {
+	if i := slices.IndexFunc(parameters, func(p batch.Parameter) bool { return p.Column == column }); i >= 0 && isLater(column) {
+		return parameters[i].Default
+	}
+	return ""
+}

@@ -26,7 +26,7 @@ type Record interface {
 func Print[R Record](w io.Writer, format Format, columns []Column, rows []R, width int) error {
 	sheet := printing.Sheet{Rows: len(rows), Row: func(r int) printing.Record { return rows[r] }}
 	for _, c := range columns {
-		sheet.Columns = append(sheet.Columns, printing.Column{Name: c.Name, Kind: printedAs[c.Type], Parameter: c.Parameter, Detail: c.Detail})
+		sheet.Columns = append(sheet.Columns, printing.Column{Name: c.Name, Kind: printedAs[c.Type], Parameter: c.Parameter, Detail: c.Detail, Implied: implied(c.Name)})
 	}
 	switch format {
 	case Table:

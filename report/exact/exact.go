@@ -101,7 +101,7 @@ func closedForms(cells []batch.Cell, epsilons []float64) ([]*Row, error) {
 				return nil, err
 			}
 			row := &Row{point: &cells[i].Point, epsilon: epsilon, signals: c.Signals}
-			if c.Scenario == kernel.Static && c.Backoff == kernel.Constant {
+			if c.Scenario == kernel.Static && c.Backoff == kernel.Constant && c.SignalSource == kernel.RandomSignal && c.Monitor == kernel.MonitorOne {
 				row.chain = chainKey{c.Agents, c.Channels, c.P}
 				row.jain, row.signalsNeeded = theory.Jain(c.Agents, c.Channels, c.Signals), needed
 			}

@@ -68,6 +68,7 @@ var axisTitles = [...][2]string{
 	{"restart", "Restart probability"},
 	{"feedback_noise", "Probability of wrong feedback"},
 	{"signal_noise", "Probability of a random signal"},
+	{"shock", "Agents restarted by the shock"},
 	{"warmup", "Warm-up slots"},
 	{"slots", "Measured slots"},
 	{"cost", "Cost of a collision"},

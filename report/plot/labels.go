@@ -87,6 +87,10 @@ func (a *arrangement) setting(g *group, p int) string {
 		return value + " back-off"
 	case parameter.Name == "entry":
 		return value + " entry"
+	case parameter.Name == "signal-source":
+		return value + " signal"
+	case parameter.Name == "monitor":
+		return "monitor " + value
 	case value == "join" || value == "leave":
 		return "agents " + value
 	case value == "aloha":
@@ -102,7 +106,10 @@ func (a *arrangement) setting(g *group, p int) string {
 func goesWithoutSaying(cells []*cell, p int) bool {
 	parameter, values := parameters()[p], distinct(cells, p)
 	if isText(p) {
-		return slices.Contains([]any{"signal", "static", "steady", "custom"}, values[0])
+		return slices.Contains([]any{"signal", "static", "steady", "custom", "random", "one"}, values[0])
+	}
+	if parameter.Name == "windows" {
+		return true
 	}
 	usual, err := strconv.ParseFloat(parameter.Default, 64)
 	return err == nil && len(values) == 1 && number(values[0]) == usual && !slices.Contains([]string{"agents", "p", "mu"}, parameter.Name)

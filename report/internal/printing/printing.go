@@ -28,6 +28,8 @@ type Column struct {
 	Kind      Kind
 	Parameter bool // it tells rows apart
 	Detail    bool // it is left out of tables
+	// Implied is a parameter's value, as text, that a table's heading need not mention.
+	Implied string
 }
 
 // Record is one row.

@@ -53,6 +53,7 @@ func (s Sheet) Table(w io.Writer, width int) error {
 		same := !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
 		switch {
 		case same && (c.texts[0] == nullText || c.Kind == Bool && c.texts[0] == "false"):
+		case same && c.Parameter && c.texts[0] == c.Implied:
 		case same && c.Parameter:
 			shared = append(shared, c.title+"="+c.texts[0])
 		case c.Parameter:
