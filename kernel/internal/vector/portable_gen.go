@@ -2,7 +2,27 @@
 
 package vector
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
+
+// greater is faster than max, which must care for NaN.
+func greater(a, b float64) float64 {
+	if a < b {
+		return b
+	}
+	return a
+}
+
+func countOf(holds bool) uint64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func floatFromBits(value uint64) float64 { return math.Float64frombits(value) }
 
 func uniformPortable(r *Uniform, lanes int) {
 	for lane := range min(lanes, Lanes) {

@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"cmp"
 	"fmt"
 	"go/format"
 	"maps"
@@ -44,14 +45,13 @@ func filesFor(targets []target, routines []Routine) (map[string][]byte, error) {
 
 // goSources are the routines' types, their portable code, and their Run methods for each architecture.
 func goSources(targets []target, routines []Routine) map[string]*strings.Builder {
-	types, portableCode := goFile("", ""), goFile("", `import "math/bits"`)
+	types, portableCode := goFile("", ""), goFile("", "import (\n\"math\"\n\"math/bits\"\n)\n"+portableFloatHelpers)
 	for _, routine := range routines {
 		to := &portable{}
 		b := &Builder{to: to}
 		routine.Describe(b)
 		routine.writeType(types, b.fields)
-		fmt.Fprintf(portableCode, "func %s(r *%s, lanes int) {\nfor lane := range min(lanes, Lanes) {\n%s}\n}\n\n",
-			routine.functionName("Portable"), routine.Name, &to.code)
+		fmt.Fprintf(portableCode, "func %s(r *%s, lanes int) {\n%s}\n\n", routine.functionName("Portable"), routine.Name, to.body(b.fields))
 	}
 	sources := map[string]*strings.Builder{"routines_gen.go": types, "portable_gen.go": portableCode}
 
@@ -94,7 +94,7 @@ func (r Routine) writeType(file *strings.Builder, fields []*field) {
 	goTypes := map[fieldKind]string{wordsField: "[]Word", scratchField: "Scratch", tableField: "[]uint32", intField: "int"}
 	fmt.Fprintf(file, "// %s %s\ntype %[1]s struct {\n", r.Name, strings.ReplaceAll(r.Doc, "\n", "\n// "))
 	for _, f := range fields {
-		fmt.Fprintf(file, "%s %s // %s\n", f.name, goTypes[f.kind], f.doc)
+		fmt.Fprintf(file, "%s %s // %s\n", f.name, cmp.Or(f.goType, goTypes[f.kind]), f.doc)
 	}
 	file.WriteString("}\n\n")
 }

@@ -53,6 +53,8 @@ type memory struct {
 	Words [][probeLanes]uint32
 	Table []uint32
 	Count int
+
+	Lanes64 []lane64 // in place of the rest, for a probe64
 }
 
 // randomMemory favours the values at which comparisons, carries and counts of bits go wrong.
@@ -61,7 +63,7 @@ func randomMemory(random *rand.Rand, count int) *memory {
 		edges := []uint32{0, 0, 1, 31, 32, 1<<31 - 1, 1 << 31, 1<<32 - 1}
 		return []uint32{edges[random.IntN(len(edges))], 1 << random.IntN(32), random.Uint32()}[random.IntN(3)]
 	}
-	m := &memory{make([][probeLanes]uint32, probeWords), make([]uint32, probeEntries), count}
+	m := &memory{Words: make([][probeLanes]uint32, probeWords), Table: make([]uint32, probeEntries), Count: count}
 	for lane, place := range random.Perm(probeLanes) {
 		for w := range m.Words {
 			m.Words[w][lane] = value()
@@ -78,7 +80,7 @@ func (p probe) expect(before *memory) *memory {
 	if p.want == nil {
 		return nil
 	}
-	after := &memory{slices.Clone(before.Words), slices.Clone(before.Table), before.Count}
+	after := &memory{Words: slices.Clone(before.Words), Table: slices.Clone(before.Table), Count: before.Count}
 	for number := range probeLanes {
 		l := lane{number, nil, after.Table, after.Count}
 		for _, word := range after.Words {
@@ -108,7 +110,7 @@ func must[T any](value T, err error) T {
 }
 
 // writeHarness returns a folder with the program of testdata/harness, the probes' code and their data.
-func writeHarness(t *testing.T, on []target, probes []probe) string {
+func writeHarness(t *testing.T, on []target, probes []probe, probes64 []probe64) string {
 	type trial struct {
 		Name          string
 		Routine       int
@@ -119,9 +121,18 @@ func writeHarness(t *testing.T, on []target, probes []probe) string {
 	list, random := "package main\nvar routines = []func(*arguments, Block){\n", rand.New(rand.NewPCG(1, 2))
 	for i, p := range probes {
 		routines = append(routines, p.routine(fmt.Sprint("Probe", i)))
-		list += fmt.Sprintf("func(a *arguments, b Block) { (*Probe%d)(a).Run(b) },\n", i)
+		list += fmt.Sprintf("inLanes32(func(a *arguments32, b Block) { (*Probe%d)(a).Run(b) }),\n", i)
 		for count := range probeCounts {
 			before := randomMemory(random, count)
+			trials = append(trials, trial{fmt.Sprintf("%s, count %d", p.name, count), i, before, p.expect(before)})
+		}
+	}
+	for _, p := range probes64 {
+		i := len(routines)
+		routines = append(routines, p.routine(fmt.Sprint("Probe", i)))
+		list += fmt.Sprintf("inLanes64(func(a *arguments64, b Block) { (*Probe%d)(a).Run(b) }),\n", i)
+		for count := range probeCounts {
+			before := randomMemory64(random, count)
 			trials = append(trials, trial{fmt.Sprintf("%s, count %d", p.name, count), i, before, p.expect(before)})
 		}
 	}
@@ -164,8 +175,8 @@ var emulators = map[string]struct {
 }
 
 // check runs the probes on the portable path and on the given ones.
-func check(t *testing.T, on []target, probes []probe) {
-	folder := writeHarness(t, on, probes)
+func check(t *testing.T, on []target, probes []probe, probes64 ...probe64) {
+	folder := writeHarness(t, on, probes, probes64)
 	for _, target := range append(slices.Clip(on), target{path: "Portable", arch: runtime.GOARCH}) {
 		t.Run(target.path, func(t *testing.T) {
 			program, emulator := filepath.Join(folder, target.arch+".exe"), emulators[target.path]

@@ -2,6 +2,7 @@ package simd
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 	"os"
 	"path/filepath"
@@ -270,6 +271,85 @@ var controlProbes = []probe{
 		func(i int) []int { return []int{i} }),
 }
 
+// floatOperation is operation for Floats.
+func floatOperation(name string, describe func(x, y Float) Float, want func(x, y float64) float64) probe64 {
+	return probe64{name, func(r routineArgs64) {
+		x, y := r.float(0).Copy(), r.float(1).Copy()
+		for i, operands := range [][2]Float{{r.float(0), r.float(1)}, {x, y}, {x, x}, {x, r.Float(0.1)}, {r.Float(-2), r.float(1)}, {r.Float(1), r.Float(3)}} {
+			r.float(2 + i).Set(describe(operands[0], operands[1]))
+		}
+		r.float(0).Set(x) // which must have survived
+		r.float(1).Set(y)
+	}, func(l *lane64, _ int) {
+		x, y := l.Floats[0], l.Floats[1]
+		copy(l.Floats[2:], []float64{want(x, y), want(x, y), want(x, x), want(x, 0.1), want(-2, y), want(1, 3)})
+	}}
+}
+
+// longOperation is operation for Longs.
+func longOperation(name string, describe func(x, y Long) Long, want func(x, y uint64) uint64) probe64 {
+	return probe64{name, func(r routineArgs64) {
+		x, y := r.long(0).Copy(), r.long(1).Copy()
+		for i, operands := range [][2]Long{{r.long(0), r.long(1)}, {x, y}, {x, x}, {x, r.Long(0)}, {r.long(0), r.Long(1<<64 - 1)}, {r.Long(1 << 32), y}} {
+			r.long(2 + i).Set(describe(operands[0], operands[1]))
+		}
+		r.long(0).Set(x)
+		r.long(1).Set(y)
+	}, func(l *lane64, _ int) {
+		x, y := l.Longs[0], l.Longs[1]
+		copy(l.Longs[2:], []uint64{want(x, y), want(x, y), want(x, x), want(x, 0), want(x, 1<<64-1), want(1<<32, y)})
+	}}
+}
+
+// longShift probes a function of a Long and numbers of bits from 1 to 63.
+func longShift(name string, describe func(x Long, n int) Long, want func(x uint64, n int) uint64) probe64 {
+	amounts := []int{1, 8, 17, 31, 32, 33, 49, 63}
+	return probe64{name, func(r routineArgs64) {
+		for i, n := range amounts {
+			r.long(i).Set(describe(r.long(i), n))
+		}
+	}, func(l *lane64, _ int) {
+		for i, n := range amounts {
+			l.Longs[i] = want(l.Longs[i], n)
+		}
+	}}
+}
+
+var floatProbes = []probe64{
+	floatOperation("Float Add", Float.Add, func(x, y float64) float64 { return x + y }),
+	floatOperation("Float Subtract", Float.Subtract, func(x, y float64) float64 { return x - y }),
+	floatOperation("Float Multiply", Float.Multiply, func(x, y float64) float64 { return x * y }),
+	floatOperation("Float Divide", Float.Divide, func(x, y float64) float64 { return x / y }),
+	floatOperation("Float Max", Float.Max, math.Max),
+	floatOperation("Float Multiply and Add, unfused", func(x, y Float) Float { return x.Multiply(y).Add(y) }, func(x, y float64) float64 { return float64(x*y) + y }),
+	floatOperation("Float Less and Choose", func(x, y Float) Float { return x.Less(y).Choose(x.Add(x), y) }, func(x, y float64) float64 { return pick(x < y, x+x, y) }),
+	longOperation("Long Add", Long.Add, func(x, y uint64) uint64 { return x + y }),
+	longOperation("Long Subtract", Long.Subtract, func(x, y uint64) uint64 { return x - y }),
+	longOperation("Long Xor", Long.Xor, func(x, y uint64) uint64 { return x ^ y }),
+	longOperation("Long Equals and CountWhere", func(x, y Long) Long {
+		count := y.Copy()
+		count.CountWhere(x.Equals(y))
+		return count
+	}, func(x, y uint64) uint64 { return pick(x == y, y+1, y) }),
+	longShift("Long ShiftLeft", Long.ShiftLeft, func(x uint64, n int) uint64 { return x << n }),
+	longShift("Long RotateLeft", Long.RotateLeft, bits.RotateLeft64),
+	{"Fraction", func(r routineArgs64) { r.float(0).Set(r.long(0).Fraction()) },
+		func(l *lane64, _ int) { l.Floats[0] = float64(l.Longs[0]>>12) / (1 << 52) }},
+	{"a Mask serves twice, on memory", func(r routineArgs64) {
+		less := r.float(0).Less(r.float(1))
+		r.long(0).CountWhere(less)
+		r.float(2).Set(less.Choose(r.float(3), r.float(4)))
+	}, func(l *lane64, _ int) {
+		less := l.Floats[0] < l.Floats[1]
+		l.Longs[0] += pick[uint64](less, 1, 0)
+		l.Floats[2] = pick(less, l.Floats[3], l.Floats[4])
+	}},
+	{"Floats and Longs", func(r routineArgs64) {
+		r.floats.From(N(2)).From(r.count).At(r.count).Set(r.floats.At(r.count))
+		r.longs.At(r.count).Set(r.longs.From(r.count).At(N(9)))
+	}, func(l *lane64, count int) { l.Floats[2+2*count], l.Longs[count] = l.Floats[count], l.Longs[count+9] }},
+}
+
 func TestEveryOperationOnEveryPath(t *testing.T) {
 	check(t, targets, slices.Concat(
 		vectorProbes, everyUpdate(), memoryProbes, controlProbes,
@@ -277,7 +357,7 @@ func TestEveryOperationOnEveryPath(t *testing.T) {
 		condition("IsZero", func(x, _ Vec) Cond { return x.IsZero() }, func(x, _ u32) bool { return x == 0 }),
 		condition("NonZero", func(x, _ Vec) Cond { return x.NonZero() }, func(x, _ u32) bool { return x != 0 }),
 		condition("And and IsZero", func(x, y Vec) Cond { return x.And(y).IsZero() }, func(x, y u32) bool { return x&y == 0 }),
-	))
+	), floatProbes...)
 }
 
 func TestEveryOperationHasAProbe(t *testing.T) {
@@ -285,7 +365,7 @@ func TestEveryOperationHasAProbe(t *testing.T) {
 	for _, file := range must(filepath.Glob("*_test.go")) {
 		source += string(must(os.ReadFile(file)))
 	}
-	for _, value := range []any{&Builder{}, Vec{}, Cond{}, Wide{}, Int{}, Buffer{}, Table{}} {
+	for _, value := range []any{&Builder{}, Vec{}, Cond{}, Wide{}, Int{}, Buffer{}, Table{}, Float{}, Long{}, Mask{}, Floats{}, Longs{}} {
 		for method := range reflect.TypeOf(value).Methods() {
 			if !strings.Contains(source, "."+method.Name+"(") && !strings.Contains(source, "."+method.Name+",") {
 				t.Errorf("no probe uses %T.%s", value, method.Name)

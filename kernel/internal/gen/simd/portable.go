@@ -155,6 +155,9 @@ func (p *portable) index(a goArray, i Int) string {
 
 func (p *portable) element(array handle, index Int) handle {
 	a := array.(goArray)
+	if a.field.goType != "" {
+		return fmt.Sprintf("%s[%s]", localName(a.field), p.index(a, index))
+	}
 	element := fmt.Sprintf("r.%s[%s]", a.field.name, p.index(a, index))
 	if a.field.kind == wordsField {
 		element += "[lane]"

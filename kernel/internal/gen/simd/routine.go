@@ -36,11 +36,12 @@ func (k fieldKind) elementBytes(vectorBytes int) int {
 type field struct {
 	name, doc string
 	kind      fieldKind
-	offset    int // in the struct, on a 64-bit CPU
+	goType    string // if it has lanes of 64 bits
+	offset    int    // in the struct, on a 64-bit CPU
 }
 
 func (b *Builder) declare(name, doc string, kind fieldKind) *field {
-	f := &field{name, doc, kind, b.size}
+	f := &field{name: name, doc: doc, kind: kind, offset: b.size}
 	b.fields = append(b.fields, f)
 	b.size += 8
 	if kind != intField {
