@@ -28,15 +28,15 @@ var declarations = []declaration{
 	}, {
 		name: RegretMatching, summary: "change action in proportion to regret",
 		scenarios: []Scenario{Static}, takes: []string{"cost"},
-		jain: true, check: checkLearner(2), plans: learnerPlans(regret.Matching),
+		jain: true, check: checkLearner(2), plans: matcherPlans,
 	}, {
 		name: PolyWeights, summary: "draw actions by weights that shrink with their losses",
 		scenarios: []Scenario{Static}, takes: []string{"cost", "eta"},
-		jain: true, check: checkLearner(1), warn: warnUndecided, plans: learnerPlans(regret.PolyWeights),
+		jain: true, check: checkLearner(1), warn: warnUndecided, plans: weigherPlans(regret.PolyWeights),
 	}, {
 		name: SwapRegret, summary: "keep such weights for each action, to have no swap regret",
 		scenarios: []Scenario{Static}, takes: []string{"cost", "eta"},
-		jain: true, check: checkLearner(2), warn: warnUndecided, plans: learnerPlans(regret.Swap),
+		jain: true, check: checkLearner(2), warn: warnUndecided, plans: weigherPlans(regret.Swap),
 	},
 }
 

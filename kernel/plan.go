@@ -20,7 +20,7 @@ type plan struct {
 // plans lists every way of playing a valid c, the fastest first.
 func (c *Config) plans(r *game.Rules) []plan { return c.Algorithm.declaration().plans(r) }
 
-// Grain is the number of trials of a valid c that take as long as one: 1 or Batch.
+// Grain is the number of trials of a valid c that take as long as one. It divides Batch.
 func (c *Config) Grain() int { return c.plans(c.rules())[0].grain }
 
 func scalarPlan(name string, build func(*game.Rules) game.Engine) plan {
@@ -81,9 +81,11 @@ func alohaPlans(c *game.Rules) []plan {
 	return firstIf(c.Channels <= 256 && c.Agents <= 32*c.Channels+64, inLanes, scalarPlan("walk", walk.NewAloha))
 }
 
-func learnerPlans(rule regret.Rule) func(*game.Rules) []plan {
-	learners := scalarPlan("learners", func(r *game.Rules) game.Engine { return regret.NewEngine(r, rule) })
-	return func(*game.Rules) []plan { return []plan{learners} }
+func matcherPlans(*game.Rules) []plan { return []plan{scalarPlan("matchers", regret.NewMatchers)} }
+
+func weigherPlans(rule regret.Rule) func(*game.Rules) []plan {
+	build := func(r *game.Rules, on vector.Machine) game.Engine { return regret.NewWeighers(r, rule, on) }
+	return func(r *game.Rules) []plan { return []plan{{"lanes of floats", regret.Grain(r, rule), build}} }
 }
 
 func setWords(agents int) int { return (agents + vector.WordBits - 1) / vector.WordBits }

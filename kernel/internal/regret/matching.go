@@ -1,156 +1,224 @@
 package regret
 
-import "math/bits"
+import (
+	"math/bits"
 
-// matchers play regret matching in a time per round that grows with N + C rather than N·C.
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// matchers play regret matching, after Hart and Mas-Colell. An agent changes her action about once
+// in a trial, so all counting is done then, and a round costs her one draw and one comparison.
 //
-// A regret follows from counts of rounds: those in which the agent took an action, those of them
-// in which she was alone, and those in which another channel was free. Whole numbers also make
-// ties exact, which the test for convergence depends on. All agents see the same channels, so
-// the counting is done once for everyone: an agent subtracts the common counts from her own when
-// she takes up an action and adds them back when she drops it.
+// Add cost to every payoff and divide by 1 + cost: a channel is then worth 1 in the rounds in which
+// it is open to her, and quiet is worth cost/(1 + cost) in all. A regret is the difference of two
+// such scores, over the rounds in which she took her present action. All agents see the same
+// channels, so the rounds are counted once for everyone: an agent subtracts the common counts from
+// her own when she takes up an action, and adds them back when she drops it. Counts are whole
+// numbers, and so exact, though held as floats.
 type matchers struct {
-	*arena
-	rounds      int64
-	free, alone []int64 // by channel: rounds with no transmitter, and with one
+	*game.Rules
+	watch
+	source  random.Source
+	agents  []matcher
+	actions []action
+	singles int   // channels with one transmitter
+	stride  int64 // the most rounds between two looks at the watch
 
-	// The record of an agent and an action a has at index quiet the rounds in which she took
-	// a, at a those of them in which she was alone, and at any other channel those in which it
-	// was free. For her current action, all are less the common counts.
-	records []int64
-	tried   []bool // by agent and action: whether the record is from this trial
+	// The record of an agent and an action a has at a the rounds in which it paid her, and at any
+	// other action the rounds in which she took a and that one was open.
+	records []float64
+	written []uint64  // by agent and action: the trial that the record is from
+	blank   []float64 // stands for the record of an action that she has not taken before
+	trial   uint64
 }
 
-func newMatchers(a *arena) *matchers {
-	return &matchers{
-		arena:   a,
-		free:    make([]int64, a.actions),
-		alone:   make([]int64, a.actions),
-		records: make([]int64, a.Agents*a.actions*a.actions),
-		tried:   make([]bool, a.Agents*a.actions),
+type matcher struct {
+	counts []float64 // the record of her action, less the common counts
+	paid   float64   // less the common count
+	on     *action
+}
+
+type action struct {
+	open, paid   roundCount // for a channel, the rounds with no transmitter and with one; for quiet, all
+	worth        float64
+	number, load int
+}
+
+// roundCount is the number of rounds in which something held. It needs no attention while that stays as it is.
+type roundCount struct{ offset, holds float64 }
+
+func (c *roundCount) after(rounds float64) float64 { return c.offset + float64(c.holds*rounds) }
+
+func (c *roundCount) set(rounds float64, holds bool) {
+	now := oneIf(holds)
+	c.offset, c.holds = c.offset+float64((c.holds-now)*rounds), now
+}
+
+func oneIf(condition bool) float64 { return [2]float64{0, 1}[game.OneIf(condition)&1] }
+
+// NewMatchers returns the engine for regret matching.
+func NewMatchers(r *game.Rules) game.Engine {
+	actions := r.Channels + 1
+	m := &matchers{
+		Rules: r, stride: int64(workBetweenPolls/r.Agents + 1), agents: make([]matcher, r.Agents), actions: make([]action, actions),
+		records: make([]float64, r.Agents*actions*actions), written: make([]uint64, r.Agents*actions), blank: make([]float64, actions),
 	}
+	for number := range m.actions {
+		m.actions[number] = action{number: number, worth: 1}
+	}
+	always := roundCount{holds: 1}
+	m.actions[quiet] = action{open: always, paid: always, worth: r.Cost / (1 + r.Cost)}
+	return m
 }
 
-func (m *matchers) reset() {
-	m.rounds = 0
-	clear(m.free)
-	clear(m.alone)
-	clear(m.tried)
-	clear(m.load)
-	for agent := range m.played {
-		if m.interrupted(m.actions) {
-			return
+func (m *matchers) Run(b *game.Block) error {
+	for i := range b.Count {
+		m.begin(b.Source(i))
+		rounds, err := m.play(b)
+		if err != nil {
+			return err
 		}
-		action, _ := m.drawAction()
-		m.takeUp(agent, action)
+		record(b, i, m.Rules, rounds)
 	}
+	return nil
 }
 
-func (m *matchers) playRound(round int64) bool {
-	if round > 1 {
-		m.reconsider()
+func (m *matchers) begin(source random.Source) {
+	m.trial++
+	actions := m.actions
+	for number := range actions {
+		actions[number].load = 0
 	}
-	m.rounds = round
-	for channel := 1; channel < m.actions; channel++ {
-		switch m.load[channel] {
-		case 0:
-			m.free[channel]++
-		case 1:
-			m.alone[channel]++
+	for i := range m.agents {
+		var draw uint64
+		source, draw = source.Next()
+		agent, on := &m.agents[i], &actions[random.Scale(draw, len(actions))]
+		agent.counts, agent.paid, agent.on = m.blank, 0, on
+		on.load++
+	}
+	singles := 0
+	for number := 1; number < len(actions); number++ {
+		channel := &actions[number]
+		channel.open, channel.paid = roundCount{holds: oneIf(channel.load == 0)}, roundCount{holds: oneIf(channel.load == 1)}
+		singles += int(game.OneIf(channel.load == 1))
+	}
+	m.source, m.singles = source, singles
+}
+
+// play returns the rounds that the trial takes, or game.CutOff.
+func (m *matchers) play(b *game.Block) (int64, error) {
+	// While efficient rounds repeat themselves no regret grows, so those that are gone stay gone.
+	var first regret
+	for rounds, last := 1.0, float64(m.MaxSteps); ; rounds++ {
+		until := min(int64(rounds)+m.stride, m.MaxSteps)
+		if m.efficient() {
+			var size float64
+			if first, size = m.firstRegret(first, rounds); first.agent == len(m.agents) {
+				return int64(rounds), m.after(b.Ctx, len(m.written))
+			}
+			until = min(until, int64(rounds)+max(int64(size), 1)) // it shrinks by at most 1 a round
+		}
+		if rounds == last {
+			return game.CutOff, m.after(b.Ctx, len(m.written))
+		}
+		start := rounds
+		var change regret
+		change, rounds = m.nextChange(first.agent, rounds, float64(until-1))
+		work := (int(rounds-start) + 1) * len(m.agents)
+		for change.agent < len(m.agents) {
+			m.change(change.agent, change.action, rounds)
+			first, work = regret{}, work+len(m.actions)
+			change, _ = m.nextChange(change.agent+1, rounds, rounds)
+		}
+		if err := m.after(b.Ctx, work); err != nil {
+			return 0, err
 		}
 	}
-	return !m.interrupted(m.Agents+m.actions) && m.efficient() && m.content()
 }
 
-// reconsider lets each agent draw one of the C+1 actions and switch to it with probability
-// regret / (rounds·(1+cost)). That is the rule's distribution, from one regret instead of all.
-func (m *matchers) reconsider() {
-	greatest := float64(m.rounds) * (1 + m.Cost)
-	for agent := range m.played {
-		other, draw := m.drawAction()
-		if draw*greatest < m.regret(agent, other) {
-			m.drop(agent)
-			m.takeUp(agent, other)
-			if m.interrupted(m.actions) {
-				return
+func (m *matchers) efficient() bool {
+	return m.singles == winners(m.Rules) && m.singles+m.actions[quiet].load == m.Agents
+}
+
+// nextChange lets the agents, from the given one on, each draw one of the C+1 actions and change to it
+// with probability regret/rounds. That is the rule's distribution, from one regret instead of all.
+// It goes on, after one round and the next up to last, until one does or else returns no agent.
+func (m *matchers) nextChange(from int, rounds, last float64) (regret, float64) {
+	source, agents, actions := m.source, m.agents[from:], m.actions
+	for ; ; rounds++ {
+		unit := rounds * 0x1p-63
+		for i := range agents {
+			var draw uint64
+			source, draw = source.Next()
+			other, rest := bits.Mul64(draw, uint64(len(actions)))
+			if a := &agents[i]; float64(float64(int64(rest>>1))*unit) < actions[other].score(a.counts[other], rounds)-a.score(rounds) {
+				m.source = source
+				return regret{from + i, int(other)}, rounds
+			}
+		}
+		if rounds == last {
+			m.source = source
+			return regret{agent: len(m.agents)}, rounds
+		}
+	}
+}
+
+// score is what the action would have been worth to an agent who has this count for it. For her own
+// action that leaves out her latest stay, and so is no cause for regret.
+func (a *action) score(count, rounds float64) float64 {
+	return float64((count + a.open.after(rounds)) * a.worth)
+}
+
+func (a *matcher) score(rounds float64) float64 {
+	return float64((a.paid + a.on.paid.after(rounds)) * a.on.worth)
+}
+
+// regret names one: what an agent feels for an action. An agent past the last stands for none.
+type regret struct{ agent, action int }
+
+// firstRegret finds the first positive regret from the given one on, and its size.
+func (m *matchers) firstRegret(from regret, rounds float64) (regret, float64) {
+	for i := from.agent; i < len(m.agents); i, from.action = i+1, 0 {
+		a := &m.agents[i]
+		// A cost of 0.29 is not quite that in binary, yet 100 collisions must cancel 29 successes.
+		own := a.score(rounds) * (1 + 0x1p-50)
+		if own >= a.counts[quiet]+rounds {
+			continue // she has never collided here
+		}
+		for other := from.action; other < len(m.actions); other++ {
+			if score := m.actions[other].score(a.counts[other], rounds); score > own {
+				return regret{i, other}, score - own
 			}
 		}
 	}
+	return regret{agent: len(m.agents)}, 0
 }
 
-// drawAction returns a uniform action and, from the random bits left over, a fraction.
-func (m *matchers) drawAction() (int, float64) {
-	action, rest := bits.Mul64(m.random.Uint64(), uint64(m.actions))
-	return int(action), fraction(rest)
-}
-
-// content reports whether no agent regrets her current action.
-func (m *matchers) content() bool {
-	for agent := range m.played {
-		for other := range m.actions {
-			if m.regret(agent, other) > 0 {
-				return false
-			}
-		}
-		if m.interrupted(m.actions) {
-			return false
-		}
+// change moves an agent to another action after the given rounds, whose counts it leaves as they are.
+func (m *matchers) change(agent, other int, rounds float64) {
+	a, actions := &m.agents[agent], m.actions
+	from, to, own := a.on, &actions[other], agent*len(actions)
+	dropped, taken := m.records[(own+from.number)*len(actions):][:len(actions)], m.records[(own+other)*len(actions):][:len(actions)]
+	counts, earlier := a.counts[:len(actions)], m.blank[:len(actions)]
+	if m.written[own+other] == m.trial {
+		earlier = taken
 	}
-	return true
-}
-
-// regret is how much more other would have paid in the rounds in which the agent took her current action.
-func (m *matchers) regret(agent, other int) float64 {
-	action := m.played[agent]
-	if other == action {
-		return 0
+	paid := earlier[other] - to.paid.after(rounds)
+	for number := range actions {
+		common := actions[number].open.after(rounds)
+		dropped[number], taken[number] = counts[number]+common, earlier[number]-common
 	}
-	record := m.record(agent, action)
-	rounds, wins, missed := record[quiet]+m.rounds, record[action]+m.alone[action], record[other]+m.free[other]
-	switch {
-	case action == quiet:
-		return m.earnings(missed, rounds)
-	case other == quiet:
-		return -m.earnings(wins, rounds)
+	dropped[from.number], m.written[own+from.number] = a.paid+from.paid.after(rounds), m.trial
+	a.counts, a.paid, a.on = taken, paid, to
+	m.addLoad(from, -1, rounds)
+	m.addLoad(to, +1, rounds)
+}
+
+func (m *matchers) addLoad(a *action, agents int, rounds float64) {
+	if a.load += agents; a.number != quiet {
+		m.singles += int(game.OneIf(a.load == 1)) - int(game.OneIf(a.load-agents == 1))
+		a.open.set(rounds, a.load == 0)
+		a.paid.set(rounds, a.load == 1)
 	}
-	return float64(missed-wins) * (1 + m.Cost)
-}
-
-// earnings is the payoff of transmitting in all of some rounds and succeeding in some of them.
-func (m *matchers) earnings(successes, rounds int64) float64 {
-	gain, loss := float64(successes), float64(m.Cost*float64(rounds-successes))
-	// A cost of 0.29 is not quite that in binary, yet 100 collisions must cancel 29 successes.
-	if balance := gain - loss; balance*balance > gain*gain*0x1p-100 {
-		return balance
-	}
-	return 0
-}
-
-func (m *matchers) takeUp(agent, action int) {
-	if tried := &m.tried[agent*m.actions+action]; !*tried {
-		*tried = true
-		clear(m.record(agent, action))
-	}
-	m.played[agent] = action
-	m.load[action]++
-	m.addCommonCounts(agent, -1)
-}
-
-func (m *matchers) drop(agent int) {
-	m.load[m.played[agent]]--
-	m.addCommonCounts(agent, +1)
-}
-
-func (m *matchers) addCommonCounts(agent int, sign int64) {
-	action := m.played[agent]
-	record := m.record(agent, action)
-	for channel, free := range m.free[:len(record)] {
-		record[channel] += sign * free
-	}
-	record[action] += sign * (m.alone[action] - m.free[action])
-	record[quiet] += sign * m.rounds
-}
-
-func (m *matchers) record(agent, action int) []int64 {
-	return m.records[(agent*m.actions+action)*m.actions:][:m.actions]
 }

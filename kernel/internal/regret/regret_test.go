@@ -5,110 +5,144 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/hpsim/hpsim/kernel"
 	"github.com/hpsim/hpsim/kernel/internal/regret"
+	"github.com/hpsim/hpsim/kernel/internal/vector"
 	"github.com/hpsim/hpsim/kernel/reference"
 )
 
-var algorithms = [...]kernel.Algorithm{
-	regret.Matching: kernel.RegretMatching, regret.PolyWeights: kernel.PolyWeights, regret.Swap: kernel.SwapRegret,
-}
+var algorithms = []kernel.Algorithm{kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret}
 
-func usual(rule regret.Rule, agents, channels int) regret.Params {
-	return regret.Params{Rule: rule, Agents: agents, Channels: channels, Cost: 0.5, Eta: 0.5, MaxRounds: 1e7}
-}
-
-// play returns each trial's rounds.
-func play(t *testing.T, game *regret.Game, trials int) []float64 {
-	t.Helper()
-	seeds, all := rand.NewPCG(1, 2), make([]float64, trials)
-	for i := range all {
-		rounds, _, err := game.Play(t.Context(), seeds.Uint64(), seeds.Uint64())
-		if err != nil {
-			t.Fatal(err)
-		}
-		all[i] = float64(rounds)
+func init() {
+	paths := map[kernel.ISA]vector.Path{kernel.AVX512: vector.AVX512, kernel.AVX2: vector.AVX2, kernel.NEON: vector.NEON, kernel.Portable: vector.Portable}
+	for _, isa := range kernel.Available() {
+		regret.Paths = append(regret.Paths, paths[isa])
 	}
-	return all
+}
+
+func usual(algorithm kernel.Algorithm, agents, channels int) kernel.Config {
+	return kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: agents, Channels: channels, Cost: 0.5, Eta: 0.5, MaxSteps: 1e7}
+}
+
+func newKernel(t testing.TB, c kernel.Config, isa kernel.ISA) *kernel.Kernel {
+	t.Helper()
+	k, err := kernel.New(c, isa)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return k
+}
+
+func play(t *testing.T, k *kernel.Kernel, first int64, trials int) []int64 {
+	t.Helper()
+	out := kernel.NewOutcomes(trials)
+	if err := k.Run(t.Context(), first, trials, out); err != nil {
+		t.Fatal(err)
+	}
+	return out.Steps
+}
+
+func mapped[T any](values []T, f func(T) float64) []float64 {
+	results := make([]float64, len(values))
+	for i, value := range values {
+		results[i] = f(value)
+	}
+	return results
 }
 
 // The means and spreads come from 2000 trials of an independent simulator.
 func TestKnownValues(t *testing.T) {
-	const trials = 1000
-	for params, want := range map[regret.Params]struct{ mean, sd float64 }{
-		usual(regret.Matching, 16, 1):    {23.346, 25.212},
-		usual(regret.Matching, 8, 4):     {38.427, 52.632},
-		usual(regret.PolyWeights, 16, 1): {71.749, 20.466},
-		usual(regret.PolyWeights, 8, 4):  {58.474, 12.469},
-		usual(regret.Swap, 16, 1):        {102.893, 26.871},
-		usual(regret.Swap, 8, 4):         {272.144, 40.421},
+	const trials = 2000
+	for _, known := range []struct {
+		config   kernel.Config
+		mean, sd float64
+	}{
+		{usual(kernel.RegretMatching, 16, 1), 23.346, 25.212},
+		{usual(kernel.RegretMatching, 8, 4), 38.427, 52.632},
+		{usual(kernel.PolyWeights, 16, 1), 71.749, 20.466},
+		{usual(kernel.PolyWeights, 8, 4), 58.474, 12.469},
+		{usual(kernel.SwapRegret, 16, 1), 102.893, 26.871},
+		{usual(kernel.SwapRegret, 8, 4), 272.144, 40.421},
 	} {
-		mean := stat.Mean(play(t, regret.New(params), trials), nil)
-		if math.Abs(mean-want.mean) > 4*want.sd*math.Sqrt(1.0/trials+1.0/2000) {
-			t.Errorf("%+v: mean %g, want %g", params, mean, want.mean)
+		steps := play(t, newKernel(t, known.config, kernel.Auto), 0, trials)
+		mean := stat.Mean(mapped(steps, func(rounds int64) float64 { return float64(rounds) }), nil)
+		if math.Abs(mean-known.mean) > 4*known.sd*math.Sqrt(1.0/trials+1.0/2000) {
+			t.Errorf("%+v: mean %g, want %g", known.config, mean, known.mean)
 		}
 	}
 }
 
 func TestAgreesWithReferenceModel(t *testing.T) {
-	for rule, trials := range map[regret.Rule]int{regret.Matching: 4000, regret.PolyWeights: 600, regret.Swap: 150} {
-		for _, params := range []regret.Params{
+	for algorithm, trials := range map[kernel.Algorithm]int{kernel.RegretMatching: 4000, kernel.PolyWeights: 600, kernel.SwapRegret: 150} {
+		for _, c := range []kernel.Config{
 			{Agents: 1, Channels: 1, Cost: 0.5, Eta: 0.5},
 			{Agents: 2, Channels: 1, Cost: 3, Eta: 0.999999},
 			{Agents: 3, Channels: 3, Cost: 1, Eta: 0.3},
 			{Agents: 3, Channels: 4, Cost: 0.3, Eta: 0.9},
 			{Agents: 5, Channels: 2, Cost: 0.1, Eta: 0.7},
 			{Agents: 7, Channels: 6, Cost: 0.7, Eta: 0.9},
+			{Agents: 35, Channels: 1, Cost: 0.29, Eta: 0.9},
 		} {
-			params.Rule, params.MaxRounds = rule, 400
-			got, want := play(t, regret.New(params), trials), playReference(t, params, trials)
+			c.Algorithm, c.Scenario, c.MaxSteps = algorithm, kernel.Static, 400
+			model, err := reference.New(c)
+			if err != nil {
+				t.Fatal(err)
+			}
+			out := kernel.NewOutcomes(trials)
+			model.Run(trials, out)
+
 			// Rounds have a heavy tail, so compare their logarithms.
-			for i := range trials {
-				got[i], want[i] = math.Log(got[i]), math.Log(want[i])
+			logarithm := func(rounds int64) float64 {
+				if rounds == kernel.CutOff {
+					rounds = c.MaxSteps + 1
+				}
+				return math.Log(float64(rounds))
 			}
-			gotMean, gotVariance := stat.MeanVariance(got, nil)
-			wantMean, wantVariance := stat.MeanVariance(want, nil)
-			if math.Abs(gotMean-wantMean) > 4*math.Sqrt((gotVariance+wantVariance)/float64(trials)) {
-				t.Errorf("%+v: geometric mean %g, want %g", params, math.Exp(gotMean), math.Exp(wantMean))
-			}
+			got, want := mapped(play(t, newKernel(t, c, kernel.Auto), 0, 2*trials), logarithm), mapped(out.Steps, logarithm)
+			centre := stat.Mean(slices.Concat(got, want), nil)
+			squared := func(x float64) float64 { return (x - centre) * (x - centre) }
+			checkSameMean(t, c, "mean", got, want)
+			checkSameMean(t, c, "variance", mapped(got, squared), mapped(want, squared))
 		}
 	}
 }
 
-func playReference(t *testing.T, params regret.Params, trials int) []float64 {
+func checkSameMean(t *testing.T, c kernel.Config, what string, got, want []float64) {
 	t.Helper()
-	model, err := reference.New(kernel.Config{
-		Agents: params.Agents, Channels: params.Channels, Algorithm: algorithms[params.Rule], Scenario: kernel.Static,
-		Cost: params.Cost, Eta: params.Eta, MaxSteps: params.MaxRounds,
-	})
-	if err != nil {
-		t.Fatal(err)
+	gotMean, wantMean, variance := stat.Mean(got, nil), stat.Mean(want, nil), stat.Variance(slices.Concat(got, want), nil)
+	if math.Abs(gotMean-wantMean) > 1e-9+4*math.Sqrt(variance/float64(len(got))+variance/float64(len(want))) {
+		t.Errorf("%+v: the %s of log(steps) is %g, want %g", c, what, gotMean, wantMean)
 	}
-	out, rounds := kernel.NewOutcomes(trials), make([]float64, trials)
-	model.Run(trials, out)
-	for i, steps := range out.Steps {
-		if steps == kernel.CutOff {
-			steps = params.MaxRounds
+}
+
+func TestEveryPathAndBlockGivesTheSameTrials(t *testing.T) {
+	for _, algorithm := range algorithms {
+		for _, shape := range [][2]int{{1, 1}, {3, 2}, {7, 5}, {67, 2}} {
+			c := usual(algorithm, shape[0], shape[1])
+			c.Eta, c.MaxSteps = 0.9, 150
+			want := play(t, newKernel(t, c, kernel.Portable), 100, 19)
+			for _, isa := range kernel.Available() {
+				k := newKernel(t, c, isa)
+				if got := slices.Concat(play(t, k, 100, 2), play(t, k, 102, 17)); !slices.Equal(got, want) {
+					t.Errorf("%s, %v on %s: steps %v, want %v", algorithm, shape, isa, got, want)
+				}
+			}
 		}
-		rounds[i] = float64(steps)
 	}
-	return rounds
 }
 
 func TestConvergingInTheLastRoundCounts(t *testing.T) {
-	for rule := range algorithms {
-		params := usual(regret.Rule(rule), 6, 2)
-		needed, _, _ := regret.New(params).Play(t.Context(), 3, 4)
-		for _, params.MaxRounds = range []int64{needed - 1, needed} {
-			rounds, converged, err := regret.New(params).Play(t.Context(), 3, 4)
-			if rounds != params.MaxRounds || converged != (rounds == needed) || err != nil {
-				t.Errorf("%+v: got %d, %t, %v, where %d rounds are needed", params, rounds, converged, err, needed)
-			}
+	for algorithm, aboutTheMedian := range map[kernel.Algorithm]int64{kernel.RegretMatching: 3, kernel.PolyWeights: 26, kernel.SwapRegret: 52} {
+		c := usual(algorithm, 2, 1)
+		c.MaxSteps = aboutTheMedian
+		steps := play(t, newKernel(t, c, kernel.Auto), 0, 1000)
+		if slices.Max(steps) != c.MaxSteps || slices.Min(steps) != kernel.CutOff {
+			t.Errorf("%s: steps run from %d to %d, with at most %d", algorithm, slices.Min(steps), slices.Max(steps), c.MaxSteps)
 		}
 	}
 }
@@ -126,60 +160,55 @@ func (f *fuse) Err() error {
 	return nil
 }
 
-func TestCancellationLeavesTheGameUsable(t *testing.T) {
-	for rule := range algorithms {
-		params := usual(regret.Rule(rule), 2000, 9)
-		params.MaxRounds, params.Eta = 40, 0.9
-		game := regret.New(params)
-		for polls := range 3 {
-			if _, _, err := game.Play(&fuse{t.Context(), polls}, 1, 2); !errors.Is(err, context.Canceled) {
-				t.Errorf("rule %d: got %v after %d polls", rule, err, polls)
+func TestCancellationLeavesTheKernelUsable(t *testing.T) {
+	for _, algorithm := range algorithms {
+		c, many := usual(algorithm, 20, 3), kernel.NewOutcomes(10_000)
+		k, want := newKernel(t, c, kernel.Auto), play(t, newKernel(t, c, kernel.Auto), 0, 9)
+		for polls := 1; polls <= 3; polls++ {
+			if err := k.Run(&fuse{t.Context(), polls}, 0, len(many.Steps), many); !errors.Is(err, context.Canceled) {
+				t.Errorf("%s: got %v after %d polls", algorithm, err, polls)
+			}
+			if got := play(t, k, 0, 9); !slices.Equal(got, want) {
+				t.Errorf("%s: steps %v after a cancellation, want %v", algorithm, got, want)
 			}
 		}
-		game.MaxRounds = 3
-		params.MaxRounds = 3
-		fresh := regret.New(params)
-		play(t, game, 1)
-		play(t, fresh, 1)
-		if game.Fingerprint() != fresh.Fingerprint() {
-			t.Errorf("rule %d: an interrupted trial changed the next", rule)
-		}
 	}
 }
 
-// A fused multiply-add anywhere would change the last bits of the weights.
-func TestSameBitsOnEveryBuild(t *testing.T) {
-	for rule, want := range [...]uint64{0xd7d115abc2f50141, 0xaf0f8f43e98d2bb8, 0xc1e2e134006bb92} {
-		game := regret.New(regret.Params{Rule: regret.Rule(rule), Agents: 11, Channels: 6, Cost: 0.3, Eta: 0.7, MaxRounds: 1000})
-		play(t, game, 5)
-		if got := game.Fingerprint(); got != want {
-			t.Errorf("rule %d: fingerprint %#x, want %#x", rule, got, want)
-		}
+func TestOneLongTurnCanBeCancelled(t *testing.T) {
+	c := usual(kernel.SwapRegret, 1, 300)
+	c.MaxSteps = 1
+	if err := newKernel(t, c, kernel.Auto).Run(&fuse{t.Context(), 10}, 0, 1, kernel.NewOutcomes(1)); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 
-func TestPlayDoesNotAllocate(t *testing.T) {
-	for rule := range algorithms {
-		game, ctx := regret.New(usual(regret.Rule(rule), 8, 4)), t.Context()
-		if allocations := testing.AllocsPerRun(5, func() { _, _, _ = game.Play(ctx, 1, 2) }); allocations != 0 {
-			t.Errorf("rule %d: %g allocations", rule, allocations)
-		}
-	}
-}
-
-func BenchmarkPlay(b *testing.B) {
-	for _, params := range []regret.Params{
-		usual(regret.Matching, 64, 1), usual(regret.Matching, 64, 32),
-		usual(regret.PolyWeights, 64, 1), usual(regret.PolyWeights, 64, 32),
-		usual(regret.Swap, 32, 1), usual(regret.Swap, 32, 16),
-	} {
-		b.Run(fmt.Sprintf("%s/N=%d/C=%d", algorithms[params.Rule], params.Agents, params.Channels), func(b *testing.B) {
-			game, seeds, total := regret.New(params), rand.NewPCG(1, 2), int64(0)
-			for b.Loop() {
-				rounds, _, _ := game.Play(b.Context(), seeds.Uint64(), seeds.Uint64())
-				total += rounds
+func TestRunDoesNotAllocate(t *testing.T) {
+	for _, algorithm := range algorithms {
+		for _, isa := range kernel.Available() {
+			k, ctx, out := newKernel(t, usual(algorithm, 8, 4), isa), t.Context(), kernel.NewOutcomes(3)
+			if allocations := testing.AllocsPerRun(2, func() { _ = k.Run(ctx, 0, 3, out) }); allocations != 0 {
+				t.Errorf("%s on %s: %g allocations", algorithm, isa, allocations)
 			}
-			b.ReportMetric(float64(total)/float64(b.N), "rounds/op")
-		})
+		}
+	}
+}
+
+func BenchmarkTrial(b *testing.B) {
+	for _, algorithm := range algorithms {
+		for _, shape := range [][2]int{{4, 1}, {64, 1}, {8, 4}, {32, 16}} {
+			for _, isa := range kernel.Available() {
+				b.Run(fmt.Sprintf("%s/N=%d/C=%d/%s", algorithm, shape[0], shape[1], isa), func(b *testing.B) {
+					const block = 256
+					k, out := newKernel(b, usual(algorithm, shape[0], shape[1]), isa), kernel.NewOutcomes(block)
+					b.ResetTimer()
+					for first := 0; first < b.N; first += block {
+						if err := k.Run(b.Context(), int64(first), min(block, b.N-first), out); err != nil {
+							b.Fatal(err)
+						}
+					}
+				})
+			}
+		}
 	}
 }

@@ -6145,3 +6145,601 @@ end15:
 	JLT  loop1
 	VZEROUPPER
 	RET
+
+// func polyWeightsAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·polyWeightsAVX2(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 80(AX), DX
+	MOVQ 104(AX), BX
+	MOVQ 152(AX), SI
+	MOVQ 176(AX), DI
+	MOVQ 32(AX), R8
+	MOVQ 56(AX), R9
+
+loop1:
+	IMUL3Q  $0x10, (AX), R10
+	IMUL3Q  $0x10, 24(AX), R11
+	CMPQ    R11, $+16
+	JNE     skip2
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU (DX), Y1
+	VMOVDQU Y0, Y2
+	VMOVDQU Y0, (DX)
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y0, 32(BX)
+	MOVQ    $+16, R11
+	CMPQ    R11, R10
+	JGE     skip3
+
+loop4:
+	VMOVDQU   (DX)(R11*2), Y3
+	VMOVDQU   Y0, (DX)(R11*2)
+	VPSUBQ    Y3, Y1, Y4
+	VMOVDQU   Y3, Y1
+	VPADDQ    constant10<>+0(SB), Y2, Y2
+	VPSLLQ    $0x20, Y4, Y3
+	VPADDQ    Y2, Y3, Y3
+	VMOVDQU   Y3, (DI)(R11*2)
+	VPCMPEQQ  Y0, Y4, Y3
+	MOVQ      128(AX), R12
+	VMOVDQU   (R12), Y4
+	VBLENDVPD Y3, constant11<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, (SI)(R11*2)
+	ADDQ      $+16, R11
+	CMPQ      R11, R10
+	JLT       loop4
+
+skip3:
+skip2:
+	IMUL3Q $0x10, 8(AX), R11
+	IMUL3Q $0x10, 16(AX), R12
+	CMPQ   R11, R12
+	JGE    skip5
+
+loop6:
+	MOVQ      R10, R12
+	ADDQ      $+32, R12
+	MOVQ      R11, R13
+	IMULQ     R12, R13
+	SARQ      $0x04, R13
+	LEAQ      (R9)(R13*2), R12
+	MOVQ      R11, R13
+	IMUL3Q    $+3, R13, R13
+	LEAQ      (R8)(R13*2), R13
+	LEAQ      64(R12), R14
+	VMOVDQU   32(R12), Y0
+	VMOVDQU   constant12<>+0(SB), Y1
+	VPADDQ    64(R13), Y1, Y1
+	VMOVDQU   constant13<>+0(SB), Y2
+	VMOVDQU   constant11<>+0(SB), Y3
+	MOVQ      200(AX), R15
+	VPCMPEQQ  (DI), Y1, Y4
+	VMOVDQU   (SI), Y5
+	VBLENDVPD Y4, Y3, Y5, Y4
+	VMULPD    (R14), Y0, Y5
+	VMAXPD    Y2, Y5, Y5
+	VMULPD    Y4, Y5, Y4
+	VMOVDQU   Y4, (R14)
+	VMOVDQU   Y4, Y5
+	VMOVDQU   constant2<>+0(SB), Y6
+	MOVQ      $+16, BP
+	CMPQ      BP, R10
+	JGE       skip7
+
+loop8:
+	VMOVDQU   Y5, (R15)(BP*2)
+	VPCMPEQQ  (DI)(BP*2), Y1, Y7
+	VMOVDQU   (SI)(BP*2), Y8
+	VBLENDVPD Y7, Y3, Y8, Y7
+	VMULPD    (R14)(BP*2), Y0, Y8
+	VMAXPD    Y2, Y8, Y8
+	VMULPD    Y7, Y8, Y7
+	VMOVDQU   Y7, (R14)(BP*2)
+	VADDPD    Y7, Y5, Y5
+	VMAXPD    Y7, Y6, Y6
+	ADDQ      $+16, BP
+	CMPQ      BP, R10
+	JLT       loop8
+
+skip7:
+	VMOVDQU constant11<>+0(SB), Y0
+	VDIVPD  Y5, Y0, Y0
+	VMOVDQU Y0, 32(R12)
+	VMULPD  (R12), Y5, Y0
+	VCMPPD  $0x11, Y4, Y0, Y1
+	VMOVDQU (BX), Y2
+	VPSUBQ  Y1, Y2, Y1
+	VMOVDQU Y1, (BX)
+	VCMPPD  $0x11, Y6, Y0, Y0
+	VMOVDQU 32(BX), Y1
+	VPSUBQ  Y0, Y1, Y0
+	VMOVDQU Y0, 32(BX)
+	VMOVDQU (R13), Y0
+	VMOVDQU 32(R13), Y1
+	VPXOR   Y1, Y0, Y2
+	VPSLLQ  $0x31, Y0, Y3
+	VPSRLQ  $0x0f, Y0, Y4
+	VPOR    Y4, Y3, Y3
+	VPXOR   Y2, Y3, Y3
+	VPSLLQ  $0x15, Y2, Y4
+	VPXOR   Y4, Y3, Y3
+	VMOVDQU Y3, (R13)
+	VPSLLQ  $0x1c, Y2, Y3
+	VPSRLQ  $0x24, Y2, Y2
+	VPOR    Y2, Y3, Y2
+	VMOVDQU Y2, 32(R13)
+	VPADDQ  Y1, Y0, Y1
+	VPSLLQ  $0x11, Y1, Y2
+	VPSRLQ  $0x2f, Y1, Y1
+	VPOR    Y1, Y2, Y1
+	VPADDQ  Y0, Y1, Y0
+	VPSRLQ  $0x0c, Y0, Y0
+	VPXOR   constant11<>+0(SB), Y0, Y0
+	VSUBPD  constant11<>+0(SB), Y0, Y0
+	VMULPD  Y5, Y0, Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	LEAQ    32(R15), R12
+	MOVQ    R10, R14
+	ADDQ    $-16, R14
+	MOVQ    $+0, R15
+	CMPQ    R15, R14
+	JGE     skip9
+
+loop10:
+	VMOVDQU (R12)(R15*2), Y2
+	VCMPPD  $0x11, Y0, Y2, Y2
+	VPSUBQ  Y2, Y1, Y1
+	VMOVDQU (DX)(R15*2), Y3
+	VPSUBQ  Y2, Y3, Y2
+	VMOVDQU Y2, (DX)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R14
+	JLT     loop10
+
+skip9:
+	VMOVDQU Y1, 64(R13)
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 16(AX), R12
+	CMPQ    R11, R12
+	JLT     loop6
+
+skip5:
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+DATA constant10<>+0(SB)/8, $0x0000000000000001
+DATA constant10<>+8(SB)/8, $0x0000000000000001
+DATA constant10<>+16(SB)/8, $0x0000000000000001
+DATA constant10<>+24(SB)/8, $0x0000000000000001
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
+
+DATA constant11<>+0(SB)/8, $0x3ff0000000000000
+DATA constant11<>+8(SB)/8, $0x3ff0000000000000
+DATA constant11<>+16(SB)/8, $0x3ff0000000000000
+DATA constant11<>+24(SB)/8, $0x3ff0000000000000
+GLOBL constant11<>(SB), RODATA|NOPTR, $32
+
+DATA constant12<>+0(SB)/8, $0x0000000100000000
+DATA constant12<>+8(SB)/8, $0x0000000100000000
+DATA constant12<>+16(SB)/8, $0x0000000100000000
+DATA constant12<>+24(SB)/8, $0x0000000100000000
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
+
+DATA constant13<>+0(SB)/8, $0x2b2bff2ee48e0530
+DATA constant13<>+8(SB)/8, $0x2b2bff2ee48e0530
+DATA constant13<>+16(SB)/8, $0x2b2bff2ee48e0530
+DATA constant13<>+24(SB)/8, $0x2b2bff2ee48e0530
+GLOBL constant13<>(SB), RODATA|NOPTR, $32
+
+// func swapRegretAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·swapRegretAVX2(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+
+loop1:
+	IMUL3Q  $0x10, (AX), DX
+	IMUL3Q  $0x10, 24(AX), BX
+	CMPQ    BX, $+16
+	JNE     skip2
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    80(AX), BX
+	VMOVDQU (BX), Y1
+	VMOVDQU Y0, Y2
+	MOVQ    80(AX), BX
+	MOVQ    104(AX), SI
+	MOVQ    104(AX), DI
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y0, (SI)
+	VMOVDQU Y0, 32(DI)
+	MOVQ    $+16, BX
+	CMPQ    BX, DX
+	JGE     skip3
+
+loop4:
+	MOVQ      80(AX), SI
+	VMOVDQU   (SI)(BX*2), Y3
+	MOVQ      80(AX), SI
+	VMOVDQU   Y0, (SI)(BX*2)
+	VPSUBQ    Y3, Y1, Y4
+	VMOVDQU   Y3, Y1
+	VPADDQ    constant10<>+0(SB), Y2, Y2
+	MOVQ      176(AX), SI
+	VPSLLQ    $0x20, Y4, Y3
+	VPADDQ    Y2, Y3, Y3
+	VMOVDQU   Y3, (SI)(BX*2)
+	MOVQ      152(AX), SI
+	VPCMPEQQ  Y0, Y4, Y3
+	MOVQ      128(AX), DI
+	VMOVDQU   (DI), Y4
+	VBLENDVPD Y3, constant2<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, (SI)(BX*2)
+	ADDQ      $+16, BX
+	CMPQ      BX, DX
+	JLT       loop4
+
+skip3:
+skip2:
+	IMUL3Q $0x10, 8(AX), BX
+	IMUL3Q $0x10, 16(AX), SI
+	CMPQ   BX, SI
+	JGE    skip5
+
+loop6:
+	MOVQ    DX, SI
+	ADDQ    $+32, SI
+	MOVQ    BX, DI
+	IMULQ   SI, DI
+	SARQ    $0x04, DI
+	MOVQ    56(AX), SI
+	LEAQ    (SI)(DI*2), SI
+	MOVQ    BX, DI
+	IMUL3Q  $+3, DI, DI
+	MOVQ    32(AX), R8
+	LEAQ    (R8)(DI*2), DI
+	LEAQ    64(SI), R8
+	IMUL3Q  $0x10, 272(AX), R9
+	CMPQ    R9, DX
+	JNE     skip7
+	MOVQ    200(AX), R9
+	VMOVDQU constant12<>+0(SB), Y0
+	VPADDQ  64(DI), Y0, Y0
+	MOVQ    $+0, R10
+	CMPQ    R10, DX
+	JGE     skip8
+
+loop9:
+	MOVQ      176(AX), R11
+	VPCMPEQQ  (R11)(R10*2), Y0, Y1
+	MOVQ      152(AX), R11
+	VMOVDQU   (R11)(R10*2), Y2
+	VBLENDVPD Y1, constant2<>+0(SB), Y2, Y1
+	VMOVDQU   Y1, (R9)(R10*2)
+	ADDQ      $+16, R10
+	CMPQ      R10, DX
+	JLT       loop9
+
+skip8:
+	VMOVDQU constant13<>+0(SB), Y0
+	VMOVDQU constant11<>+0(SB), Y1
+	MOVQ    $+0, R10
+	CMPQ    R10, DX
+	JGE     skip10
+
+loop11:
+	VMOVDQU   32(SI), Y2
+	VMULPD    (R8)(R10*2), Y2, Y2
+	VCMPPD    $0x11, Y2, Y1, Y3
+	VBLENDVPD Y3, Y1, Y2, Y2
+	MOVQ      128(AX), R11
+	VMULPD    32(R11), Y2, Y2
+	MOVQ      BX, R11
+	IMULQ     DX, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	IMULQ     DX, R11
+	SARQ      $0x04, R11
+	MOVQ      224(AX), R12
+	LEAQ      (R12)(R11*2), R11
+	VMOVDQU   constant2<>+0(SB), Y3
+	MOVQ      $+0, R12
+	CMPQ      R12, DX
+	JGE       skip12
+
+loop13:
+	VMULPD  (R9)(R12*2), Y2, Y4
+	VSUBPD  Y4, Y1, Y4
+	VMULPD  (R11)(R12*2), Y4, Y4
+	VMOVDQU Y4, (R11)(R12*2)
+	VADDPD  Y4, Y3, Y3
+	ADDQ    $+16, R12
+	CMPQ    R12, DX
+	JLT     loop13
+
+skip12:
+	VDIVPD Y3, Y1, Y2
+	MOVQ   R10, R12
+	IMULQ  DX, R12
+	SARQ   $0x04, R12
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*2), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, DX
+	JGE    skip14
+
+loop15:
+	VMULPD  (R11)(R13*2), Y2, Y3
+	VMAXPD  Y0, Y3, Y3
+	VMOVDQU Y3, (R11)(R13*2)
+	VMOVDQU Y3, (R12)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DX
+	JLT     loop15
+
+skip14:
+	ADDQ $+16, R10
+	CMPQ R10, DX
+	JLT  loop11
+
+skip10:
+skip7:
+	IMUL3Q $0x10, 272(AX), R9
+	IMUL3Q $0x10, 280(AX), R10
+	CMPQ   R10, R9
+	JGE    skip16
+
+loop17:
+	SUBQ    $+16, R9
+	MOVQ    R9, R11
+	IMULQ   DX, R11
+	SARQ    $0x04, R11
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    248(AX), R12
+	LEAQ    (R12)(R11*2), R12
+	MOVQ    $+0, R13
+	CMPQ    R13, R9
+	JGE     skip18
+
+loop19:
+	VADDPD (R12)(R13*2), Y0, Y0
+	ADDQ   $+16, R13
+	CMPQ   R13, R9
+	JLT    loop19
+
+skip18:
+	VMOVDQU constant11<>+0(SB), Y1
+	VDIVPD  Y0, Y1, Y0
+	VMOVDQU Y0, (R12)(R9*2)
+	MOVQ    $+0, R12
+	MOVQ    R12, R13
+	ADDQ    $+48, R13
+	CMPQ    R13, R9
+	JGE     skip20
+
+loop21:
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*2), R13
+	MOVQ   248(AX), R14
+	LEAQ   (R14)(R9*2), R14
+	LEAQ   (R13)(R11*2), R15
+	VMULPD (R15), Y0, Y1
+	VMULPD 32(R15), Y0, Y2
+	VMULPD 64(R15), Y0, Y3
+	VMULPD 96(R15), Y0, Y4
+	MOVQ   $+0, R15
+	CMPQ   R15, R11
+	JGE    skip22
+
+loop23:
+	VMOVDQU (R14)(R15*2), Y5
+	LEAQ    (R13)(R15*2), BP
+	VMULPD  Y1, Y5, Y6
+	VADDPD  (BP), Y6, Y6
+	VMOVDQU Y6, (BP)
+	VMULPD  Y2, Y5, Y6
+	VADDPD  32(BP), Y6, Y6
+	VMOVDQU Y6, 32(BP)
+	VMULPD  Y3, Y5, Y6
+	VADDPD  64(BP), Y6, Y6
+	VMOVDQU Y6, 64(BP)
+	VMULPD  Y4, Y5, Y5
+	VADDPD  96(BP), Y5, Y5
+	VMOVDQU Y5, 96(BP)
+	ADDQ    DX, R15
+	CMPQ    R15, R11
+	JLT     loop23
+
+skip22:
+	ADDQ $+64, R12
+	MOVQ R12, R13
+	ADDQ $+48, R13
+	CMPQ R13, R9
+	JLT  loop21
+
+skip20:
+	MOVQ   R12, R13
+	ADDQ   $+16, R13
+	CMPQ   R13, R9
+	JGE    skip24
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*2), R13
+	MOVQ   248(AX), R14
+	LEAQ   (R14)(R9*2), R14
+	LEAQ   (R13)(R11*2), R15
+	VMULPD (R15), Y0, Y1
+	VMULPD 32(R15), Y0, Y2
+	MOVQ   $+0, R15
+	CMPQ   R15, R11
+	JGE    skip25
+
+loop26:
+	VMOVDQU (R14)(R15*2), Y3
+	LEAQ    (R13)(R15*2), BP
+	VMULPD  Y1, Y3, Y4
+	VADDPD  (BP), Y4, Y4
+	VMOVDQU Y4, (BP)
+	VMULPD  Y2, Y3, Y3
+	VADDPD  32(BP), Y3, Y3
+	VMOVDQU Y3, 32(BP)
+	ADDQ    DX, R15
+	CMPQ    R15, R11
+	JLT     loop26
+
+skip25:
+	ADDQ $+32, R12
+
+skip24:
+	MOVQ   R12, R13
+	ADDQ   $+0, R13
+	CMPQ   R13, R9
+	JGE    skip27
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*2), R13
+	MOVQ   248(AX), R14
+	LEAQ   (R14)(R9*2), R14
+	LEAQ   (R13)(R11*2), R15
+	VMULPD (R15), Y0, Y0
+	MOVQ   $+0, R15
+	CMPQ   R15, R11
+	JGE    skip28
+
+loop29:
+	VMOVDQU (R14)(R15*2), Y1
+	LEAQ    (R13)(R15*2), BP
+	VMULPD  Y0, Y1, Y1
+	VADDPD  (BP), Y1, Y1
+	VMOVDQU Y1, (BP)
+	ADDQ    DX, R15
+	CMPQ    R15, R11
+	JLT     loop29
+
+skip28:
+	ADDQ $+16, R12
+
+skip27:
+	CMPQ R10, R9
+	JLT  loop17
+
+skip16:
+	IMUL3Q  $0x10, 280(AX), R9
+	CMPQ    R9, $+16
+	JNE     skip30
+	MOVQ    200(AX), R9
+	VMOVDQU constant11<>+0(SB), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU Y0, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    $+16, R10
+	CMPQ    R10, DX
+	JGE     skip31
+
+loop32:
+	VMOVDQU Y1, (R9)(R10*2)
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    248(AX), R11
+	LEAQ    (R11)(R10*2), R11
+	MOVQ    $+0, R12
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
+	JGE     skip33
+
+loop34:
+	VMOVDQU (R11)(R12*2), Y4
+	VMULPD  (R8)(R13*2), Y4, Y4
+	VADDPD  Y4, Y3, Y3
+	ADDQ    DX, R12
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
+	JLT     loop34
+
+skip33:
+	VMULPD  (R11)(R12*2), Y3, Y3
+	VMOVDQU Y3, (R8)(R10*2)
+	VADDPD  Y3, Y1, Y1
+	VMAXPD  Y3, Y2, Y2
+	ADDQ    $+16, R10
+	CMPQ    R10, DX
+	JLT     loop32
+
+skip31:
+	VMOVDQU constant11<>+0(SB), Y3
+	VDIVPD  Y1, Y3, Y3
+	VMOVDQU Y3, 32(SI)
+	VMULPD  (SI), Y1, Y3
+	MOVQ    104(AX), SI
+	VCMPPD  $0x11, Y0, Y3, Y0
+	VMOVDQU (SI), Y4
+	VPSUBQ  Y0, Y4, Y0
+	VMOVDQU Y0, (SI)
+	MOVQ    104(AX), SI
+	VCMPPD  $0x11, Y2, Y3, Y0
+	VMOVDQU 32(SI), Y2
+	VPSUBQ  Y0, Y2, Y0
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU (DI), Y0
+	VMOVDQU 32(DI), Y2
+	VPXOR   Y2, Y0, Y3
+	VPSLLQ  $0x31, Y0, Y4
+	VPSRLQ  $0x0f, Y0, Y5
+	VPOR    Y5, Y4, Y4
+	VPXOR   Y3, Y4, Y4
+	VPSLLQ  $0x15, Y3, Y5
+	VPXOR   Y5, Y4, Y4
+	VMOVDQU Y4, (DI)
+	VPSLLQ  $0x1c, Y3, Y4
+	VPSRLQ  $0x24, Y3, Y3
+	VPOR    Y3, Y4, Y3
+	VMOVDQU Y3, 32(DI)
+	VPADDQ  Y2, Y0, Y2
+	VPSLLQ  $0x11, Y2, Y3
+	VPSRLQ  $0x2f, Y2, Y2
+	VPOR    Y2, Y3, Y2
+	VPADDQ  Y0, Y2, Y0
+	VPSRLQ  $0x0c, Y0, Y0
+	VPXOR   constant11<>+0(SB), Y0, Y0
+	VSUBPD  constant11<>+0(SB), Y0, Y0
+	VMULPD  Y1, Y0, Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    80(AX), SI
+	LEAQ    32(R9), R8
+	MOVQ    DX, R9
+	ADDQ    $-16, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip35
+
+loop36:
+	VMOVDQU (R8)(R10*2), Y2
+	VCMPPD  $0x11, Y0, Y2, Y2
+	VPSUBQ  Y2, Y1, Y1
+	VMOVDQU (SI)(R10*2), Y3
+	VPSUBQ  Y2, Y3, Y2
+	VMOVDQU Y2, (SI)(R10*2)
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     loop36
+
+skip35:
+	VMOVDQU Y1, 64(DI)
+
+skip30:
+	ADDQ   $+16, BX
+	IMUL3Q $0x10, 16(AX), SI
+	CMPQ   BX, SI
+	JLT    loop6
+
+skip5:
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), DX
+	SHLQ $0x02, DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET

@@ -5869,3 +5869,606 @@ end15:
 	JLT  loop1
 	VZEROUPPER
 	RET
+
+// func polyWeightsAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·polyWeightsAVX512(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 80(AX), DX
+	MOVQ 104(AX), BX
+	MOVQ 152(AX), SI
+	MOVQ 176(AX), DI
+	MOVQ 32(AX), R8
+	MOVQ 56(AX), R9
+
+loop1:
+	IMUL3Q    $0x10, (AX), R10
+	IMUL3Q    $0x10, 24(AX), R11
+	CMPQ      R11, $+16
+	JNE       skip2
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 (DX), Z1
+	VMOVDQU32 Z0, Z2
+	VMOVDQU32 Z0, (DX)
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z0, 64(BX)
+	MOVQ      $+16, R11
+	CMPQ      R11, R10
+	JGE       skip3
+
+loop4:
+	VMOVDQU32 (DX)(R11*4), Z3
+	VMOVDQU32 Z0, (DX)(R11*4)
+	VPSUBQ    Z3, Z1, Z4
+	VMOVDQU32 Z3, Z1
+	VPADDQ    constant9<>+0(SB), Z2, Z2
+	VPSLLQ    $0x20, Z4, Z3
+	VPADDQ    Z2, Z3, Z3
+	VMOVDQU32 Z3, (DI)(R11*4)
+	VPCMPEQQ  Z0, Z4, K1
+	MOVQ      128(AX), R12
+	VMOVDQU32 (R12), Z3
+	VMOVDQU64 constant10<>+0(SB), K1, Z3
+	VMOVDQU32 Z3, (SI)(R11*4)
+	ADDQ      $+16, R11
+	CMPQ      R11, R10
+	JLT       loop4
+
+skip3:
+skip2:
+	IMUL3Q $0x10, 8(AX), R11
+	IMUL3Q $0x10, 16(AX), R12
+	CMPQ   R11, R12
+	JGE    skip5
+
+loop6:
+	MOVQ      R10, R12
+	ADDQ      $+32, R12
+	MOVQ      R11, R13
+	IMULQ     R12, R13
+	SARQ      $0x04, R13
+	LEAQ      (R9)(R13*4), R12
+	MOVQ      R11, R13
+	IMUL3Q    $+3, R13, R13
+	LEAQ      (R8)(R13*4), R13
+	LEAQ      128(R12), R14
+	VMOVDQU32 64(R12), Z0
+	VMOVDQU32 constant11<>+0(SB), Z1
+	VPADDQ    128(R13), Z1, Z1
+	VMOVDQU32 constant12<>+0(SB), Z2
+	VMOVDQU32 constant10<>+0(SB), Z3
+	MOVQ      200(AX), R15
+	VPCMPEQQ  (DI), Z1, K1
+	VMOVDQU32 (SI), Z4
+	VMOVDQU64 Z3, K1, Z4
+	VMULPD    (R14), Z0, Z5
+	VMAXPD    Z2, Z5, Z5
+	VMULPD    Z4, Z5, Z4
+	VMOVDQU32 Z4, (R14)
+	VMOVDQU32 Z4, Z5
+	VMOVDQU32 constant2<>+0(SB), Z6
+	MOVQ      $+16, BP
+	CMPQ      BP, R10
+	JGE       skip7
+
+loop8:
+	VMOVDQU32 Z5, (R15)(BP*4)
+	VPCMPEQQ  (DI)(BP*4), Z1, K1
+	VMOVDQU32 (SI)(BP*4), Z7
+	VMOVDQU64 Z3, K1, Z7
+	VMULPD    (R14)(BP*4), Z0, Z8
+	VMAXPD    Z2, Z8, Z8
+	VMULPD    Z7, Z8, Z7
+	VMOVDQU32 Z7, (R14)(BP*4)
+	VADDPD    Z7, Z5, Z5
+	VMAXPD    Z7, Z6, Z6
+	ADDQ      $+16, BP
+	CMPQ      BP, R10
+	JLT       loop8
+
+skip7:
+	VMOVDQU32 constant10<>+0(SB), Z0
+	VDIVPD    Z5, Z0, Z0
+	VMOVDQU32 Z0, 64(R12)
+	VMULPD    (R12), Z5, Z0
+	VCMPPD    $0x11, Z4, Z0, K1
+	VMOVDQU32 (BX), Z1
+	VPADDQ    constant9<>+0(SB), Z1, K1, Z1
+	VMOVDQU32 Z1, (BX)
+	VCMPPD    $0x11, Z6, Z0, K1
+	VMOVDQU32 64(BX), Z0
+	VPADDQ    constant9<>+0(SB), Z0, K1, Z0
+	VMOVDQU32 Z0, 64(BX)
+	VMOVDQU32 (R13), Z0
+	VMOVDQU32 64(R13), Z1
+	VPXORD    Z1, Z0, Z2
+	VPROLQ    $0x31, Z0, Z3
+	VPXORD    Z2, Z3, Z3
+	VPSLLQ    $0x15, Z2, Z4
+	VPXORD    Z4, Z3, Z3
+	VMOVDQU32 Z3, (R13)
+	VPROLQ    $0x1c, Z2, Z2
+	VMOVDQU32 Z2, 64(R13)
+	VPADDQ    Z1, Z0, Z1
+	VPROLQ    $0x11, Z1, Z1
+	VPADDQ    Z0, Z1, Z0
+	VPSRLQ    $0x0c, Z0, Z0
+	VPXORD    constant10<>+0(SB), Z0, Z0
+	VSUBPD    constant10<>+0(SB), Z0, Z0
+	VMULPD    Z5, Z0, Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	LEAQ      64(R15), R12
+	MOVQ      R10, R14
+	ADDQ      $-16, R14
+	MOVQ      $+0, R15
+	CMPQ      R15, R14
+	JGE       skip9
+
+loop10:
+	VMOVDQU32 (R12)(R15*4), Z2
+	VCMPPD    $0x11, Z0, Z2, K1
+	VPADDQ    constant9<>+0(SB), Z1, K1, Z1
+	VMOVDQU32 (DX)(R15*4), Z2
+	VPADDQ    constant9<>+0(SB), Z2, K1, Z2
+	VMOVDQU32 Z2, (DX)(R15*4)
+	ADDQ      $+16, R15
+	CMPQ      R15, R14
+	JLT       loop10
+
+skip9:
+	VMOVDQU32 Z1, 128(R13)
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 16(AX), R12
+	CMPQ      R11, R12
+	JLT       loop6
+
+skip5:
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+DATA constant9<>+0(SB)/8, $0x0000000000000001
+DATA constant9<>+8(SB)/8, $0x0000000000000001
+DATA constant9<>+16(SB)/8, $0x0000000000000001
+DATA constant9<>+24(SB)/8, $0x0000000000000001
+DATA constant9<>+32(SB)/8, $0x0000000000000001
+DATA constant9<>+40(SB)/8, $0x0000000000000001
+DATA constant9<>+48(SB)/8, $0x0000000000000001
+DATA constant9<>+56(SB)/8, $0x0000000000000001
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0x3ff0000000000000
+DATA constant10<>+8(SB)/8, $0x3ff0000000000000
+DATA constant10<>+16(SB)/8, $0x3ff0000000000000
+DATA constant10<>+24(SB)/8, $0x3ff0000000000000
+DATA constant10<>+32(SB)/8, $0x3ff0000000000000
+DATA constant10<>+40(SB)/8, $0x3ff0000000000000
+DATA constant10<>+48(SB)/8, $0x3ff0000000000000
+DATA constant10<>+56(SB)/8, $0x3ff0000000000000
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
+
+DATA constant11<>+0(SB)/8, $0x0000000100000000
+DATA constant11<>+8(SB)/8, $0x0000000100000000
+DATA constant11<>+16(SB)/8, $0x0000000100000000
+DATA constant11<>+24(SB)/8, $0x0000000100000000
+DATA constant11<>+32(SB)/8, $0x0000000100000000
+DATA constant11<>+40(SB)/8, $0x0000000100000000
+DATA constant11<>+48(SB)/8, $0x0000000100000000
+DATA constant11<>+56(SB)/8, $0x0000000100000000
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
+
+DATA constant12<>+0(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+8(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+16(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+24(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+32(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+40(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+48(SB)/8, $0x2b2bff2ee48e0530
+DATA constant12<>+56(SB)/8, $0x2b2bff2ee48e0530
+GLOBL constant12<>(SB), RODATA|NOPTR, $64
+
+// func swapRegretAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·swapRegretAVX512(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+
+loop1:
+	IMUL3Q    $0x10, (AX), DX
+	IMUL3Q    $0x10, 24(AX), BX
+	CMPQ      BX, $+16
+	JNE       skip2
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      80(AX), BX
+	VMOVDQU32 (BX), Z1
+	VMOVDQU32 Z0, Z2
+	MOVQ      80(AX), BX
+	MOVQ      104(AX), SI
+	MOVQ      104(AX), DI
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z0, (SI)
+	VMOVDQU32 Z0, 64(DI)
+	MOVQ      $+16, BX
+	CMPQ      BX, DX
+	JGE       skip3
+
+loop4:
+	MOVQ      80(AX), SI
+	VMOVDQU32 (SI)(BX*4), Z3
+	MOVQ      80(AX), SI
+	VMOVDQU32 Z0, (SI)(BX*4)
+	VPSUBQ    Z3, Z1, Z4
+	VMOVDQU32 Z3, Z1
+	VPADDQ    constant9<>+0(SB), Z2, Z2
+	MOVQ      176(AX), SI
+	VPSLLQ    $0x20, Z4, Z3
+	VPADDQ    Z2, Z3, Z3
+	VMOVDQU32 Z3, (SI)(BX*4)
+	MOVQ      152(AX), SI
+	VPCMPEQQ  Z0, Z4, K1
+	MOVQ      128(AX), DI
+	VMOVDQU32 (DI), Z3
+	VMOVDQU64 constant2<>+0(SB), K1, Z3
+	VMOVDQU32 Z3, (SI)(BX*4)
+	ADDQ      $+16, BX
+	CMPQ      BX, DX
+	JLT       loop4
+
+skip3:
+skip2:
+	IMUL3Q $0x10, 8(AX), BX
+	IMUL3Q $0x10, 16(AX), SI
+	CMPQ   BX, SI
+	JGE    skip5
+
+loop6:
+	MOVQ      DX, SI
+	ADDQ      $+32, SI
+	MOVQ      BX, DI
+	IMULQ     SI, DI
+	SARQ      $0x04, DI
+	MOVQ      56(AX), SI
+	LEAQ      (SI)(DI*4), SI
+	MOVQ      BX, DI
+	IMUL3Q    $+3, DI, DI
+	MOVQ      32(AX), R8
+	LEAQ      (R8)(DI*4), DI
+	LEAQ      128(SI), R8
+	IMUL3Q    $0x10, 272(AX), R9
+	CMPQ      R9, DX
+	JNE       skip7
+	MOVQ      200(AX), R9
+	VMOVDQU32 constant11<>+0(SB), Z0
+	VPADDQ    128(DI), Z0, Z0
+	MOVQ      $+0, R10
+	CMPQ      R10, DX
+	JGE       skip8
+
+loop9:
+	MOVQ      176(AX), R11
+	VPCMPEQQ  (R11)(R10*4), Z0, K1
+	MOVQ      152(AX), R11
+	VMOVDQU32 (R11)(R10*4), Z1
+	VMOVDQU64 constant2<>+0(SB), K1, Z1
+	VMOVDQU32 Z1, (R9)(R10*4)
+	ADDQ      $+16, R10
+	CMPQ      R10, DX
+	JLT       loop9
+
+skip8:
+	VMOVDQU32 constant12<>+0(SB), Z0
+	VMOVDQU32 constant10<>+0(SB), Z1
+	MOVQ      $+0, R10
+	CMPQ      R10, DX
+	JGE       skip10
+
+loop11:
+	VMOVDQU32 64(SI), Z2
+	VMULPD    (R8)(R10*4), Z2, Z2
+	VCMPPD    $0x11, Z2, Z1, K1
+	VMOVDQU32 Z2, Z2
+	VMOVDQU64 Z1, K1, Z2
+	MOVQ      128(AX), R11
+	VMULPD    64(R11), Z2, Z2
+	MOVQ      BX, R11
+	IMULQ     DX, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	IMULQ     DX, R11
+	SARQ      $0x04, R11
+	MOVQ      224(AX), R12
+	LEAQ      (R12)(R11*4), R11
+	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      $+0, R12
+	CMPQ      R12, DX
+	JGE       skip12
+
+loop13:
+	VMULPD    (R9)(R12*4), Z2, Z4
+	VSUBPD    Z4, Z1, Z4
+	VMULPD    (R11)(R12*4), Z4, Z4
+	VMOVDQU32 Z4, (R11)(R12*4)
+	VADDPD    Z4, Z3, Z3
+	ADDQ      $+16, R12
+	CMPQ      R12, DX
+	JLT       loop13
+
+skip12:
+	VDIVPD Z3, Z1, Z2
+	MOVQ   R10, R12
+	IMULQ  DX, R12
+	SARQ   $0x04, R12
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*4), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, DX
+	JGE    skip14
+
+loop15:
+	VMULPD    (R11)(R13*4), Z2, Z3
+	VMAXPD    Z0, Z3, Z3
+	VMOVDQU32 Z3, (R11)(R13*4)
+	VMOVDQU32 Z3, (R12)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, DX
+	JLT       loop15
+
+skip14:
+	ADDQ $+16, R10
+	CMPQ R10, DX
+	JLT  loop11
+
+skip10:
+skip7:
+	IMUL3Q $0x10, 272(AX), R9
+	IMUL3Q $0x10, 280(AX), R10
+	CMPQ   R10, R9
+	JGE    skip16
+
+loop17:
+	SUBQ      $+16, R9
+	MOVQ      R9, R11
+	IMULQ     DX, R11
+	SARQ      $0x04, R11
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      248(AX), R12
+	LEAQ      (R12)(R11*4), R12
+	MOVQ      $+0, R13
+	CMPQ      R13, R9
+	JGE       skip18
+
+loop19:
+	VADDPD (R12)(R13*4), Z0, Z0
+	ADDQ   $+16, R13
+	CMPQ   R13, R9
+	JLT    loop19
+
+skip18:
+	VMOVDQU32 constant10<>+0(SB), Z1
+	VDIVPD    Z0, Z1, Z0
+	VMOVDQU32 Z0, (R12)(R9*4)
+	MOVQ      $+0, R12
+	MOVQ      R12, R13
+	ADDQ      $+48, R13
+	CMPQ      R13, R9
+	JGE       skip20
+
+loop21:
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*4), R13
+	MOVQ   248(AX), R14
+	LEAQ   (R14)(R9*4), R14
+	LEAQ   (R13)(R11*4), R15
+	VMULPD (R15), Z0, Z1
+	VMULPD 64(R15), Z0, Z2
+	VMULPD 128(R15), Z0, Z3
+	VMULPD 192(R15), Z0, Z4
+	MOVQ   $+0, R15
+	CMPQ   R15, R11
+	JGE    skip22
+
+loop23:
+	VMOVDQU32 (R14)(R15*4), Z5
+	LEAQ      (R13)(R15*4), BP
+	VMULPD    Z1, Z5, Z6
+	VADDPD    (BP), Z6, Z6
+	VMOVDQU32 Z6, (BP)
+	VMULPD    Z2, Z5, Z6
+	VADDPD    64(BP), Z6, Z6
+	VMOVDQU32 Z6, 64(BP)
+	VMULPD    Z3, Z5, Z6
+	VADDPD    128(BP), Z6, Z6
+	VMOVDQU32 Z6, 128(BP)
+	VMULPD    Z4, Z5, Z5
+	VADDPD    192(BP), Z5, Z5
+	VMOVDQU32 Z5, 192(BP)
+	ADDQ      DX, R15
+	CMPQ      R15, R11
+	JLT       loop23
+
+skip22:
+	ADDQ $+64, R12
+	MOVQ R12, R13
+	ADDQ $+48, R13
+	CMPQ R13, R9
+	JLT  loop21
+
+skip20:
+	MOVQ   R12, R13
+	ADDQ   $+16, R13
+	CMPQ   R13, R9
+	JGE    skip24
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*4), R13
+	MOVQ   248(AX), R14
+	LEAQ   (R14)(R9*4), R14
+	LEAQ   (R13)(R11*4), R15
+	VMULPD (R15), Z0, Z1
+	VMULPD 64(R15), Z0, Z2
+	MOVQ   $+0, R15
+	CMPQ   R15, R11
+	JGE    skip25
+
+loop26:
+	VMOVDQU32 (R14)(R15*4), Z3
+	LEAQ      (R13)(R15*4), BP
+	VMULPD    Z1, Z3, Z4
+	VADDPD    (BP), Z4, Z4
+	VMOVDQU32 Z4, (BP)
+	VMULPD    Z2, Z3, Z3
+	VADDPD    64(BP), Z3, Z3
+	VMOVDQU32 Z3, 64(BP)
+	ADDQ      DX, R15
+	CMPQ      R15, R11
+	JLT       loop26
+
+skip25:
+	ADDQ $+32, R12
+
+skip24:
+	MOVQ   R12, R13
+	ADDQ   $+0, R13
+	CMPQ   R13, R9
+	JGE    skip27
+	MOVQ   248(AX), R13
+	LEAQ   (R13)(R12*4), R13
+	MOVQ   248(AX), R14
+	LEAQ   (R14)(R9*4), R14
+	LEAQ   (R13)(R11*4), R15
+	VMULPD (R15), Z0, Z0
+	MOVQ   $+0, R15
+	CMPQ   R15, R11
+	JGE    skip28
+
+loop29:
+	VMOVDQU32 (R14)(R15*4), Z1
+	LEAQ      (R13)(R15*4), BP
+	VMULPD    Z0, Z1, Z1
+	VADDPD    (BP), Z1, Z1
+	VMOVDQU32 Z1, (BP)
+	ADDQ      DX, R15
+	CMPQ      R15, R11
+	JLT       loop29
+
+skip28:
+	ADDQ $+16, R12
+
+skip27:
+	CMPQ R10, R9
+	JLT  loop17
+
+skip16:
+	IMUL3Q    $0x10, 280(AX), R9
+	CMPQ      R9, $+16
+	JNE       skip30
+	MOVQ      200(AX), R9
+	VMOVDQU32 constant10<>+0(SB), Z0
+	VMOVDQU32 Z0, (R8)
+	VMOVDQU32 Z0, Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	MOVQ      $+16, R10
+	CMPQ      R10, DX
+	JGE       skip31
+
+loop32:
+	VMOVDQU32 Z1, (R9)(R10*4)
+	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      248(AX), R11
+	LEAQ      (R11)(R10*4), R11
+	MOVQ      $+0, R12
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
+	JGE       skip33
+
+loop34:
+	VMOVDQU32 (R11)(R12*4), Z4
+	VMULPD    (R8)(R13*4), Z4, Z4
+	VADDPD    Z4, Z3, Z3
+	ADDQ      DX, R12
+	ADDQ      $+16, R13
+	CMPQ      R13, R10
+	JLT       loop34
+
+skip33:
+	VMULPD    (R11)(R12*4), Z3, Z3
+	VMOVDQU32 Z3, (R8)(R10*4)
+	VADDPD    Z3, Z1, Z1
+	VMAXPD    Z3, Z2, Z2
+	ADDQ      $+16, R10
+	CMPQ      R10, DX
+	JLT       loop32
+
+skip31:
+	VMOVDQU32 constant10<>+0(SB), Z3
+	VDIVPD    Z1, Z3, Z3
+	VMOVDQU32 Z3, 64(SI)
+	VMULPD    (SI), Z1, Z3
+	MOVQ      104(AX), SI
+	VCMPPD    $0x11, Z0, Z3, K1
+	VMOVDQU32 (SI), Z0
+	VPADDQ    constant9<>+0(SB), Z0, K1, Z0
+	VMOVDQU32 Z0, (SI)
+	MOVQ      104(AX), SI
+	VCMPPD    $0x11, Z2, Z3, K1
+	VMOVDQU32 64(SI), Z0
+	VPADDQ    constant9<>+0(SB), Z0, K1, Z0
+	VMOVDQU32 Z0, 64(SI)
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 64(DI), Z2
+	VPXORD    Z2, Z0, Z3
+	VPROLQ    $0x31, Z0, Z4
+	VPXORD    Z3, Z4, Z4
+	VPSLLQ    $0x15, Z3, Z5
+	VPXORD    Z5, Z4, Z4
+	VMOVDQU32 Z4, (DI)
+	VPROLQ    $0x1c, Z3, Z3
+	VMOVDQU32 Z3, 64(DI)
+	VPADDQ    Z2, Z0, Z2
+	VPROLQ    $0x11, Z2, Z2
+	VPADDQ    Z0, Z2, Z0
+	VPSRLQ    $0x0c, Z0, Z0
+	VPXORD    constant10<>+0(SB), Z0, Z0
+	VSUBPD    constant10<>+0(SB), Z0, Z0
+	VMULPD    Z1, Z0, Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      80(AX), SI
+	LEAQ      64(R9), R8
+	MOVQ      DX, R9
+	ADDQ      $-16, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip35
+
+loop36:
+	VMOVDQU32 (R8)(R10*4), Z2
+	VCMPPD    $0x11, Z0, Z2, K1
+	VPADDQ    constant9<>+0(SB), Z1, K1, Z1
+	VMOVDQU32 (SI)(R10*4), Z2
+	VPADDQ    constant9<>+0(SB), Z2, K1, Z2
+	VMOVDQU32 Z2, (SI)(R10*4)
+	ADDQ      $+16, R10
+	CMPQ      R10, R9
+	JLT       loop36
+
+skip35:
+	VMOVDQU32 Z1, 128(DI)
+
+skip30:
+	ADDQ   $+16, BX
+	IMUL3Q $0x10, 16(AX), SI
+	CMPQ   BX, SI
+	JLT    loop6
+
+skip5:
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), DX
+	SHLQ $0x02, DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET

@@ -7536,3 +7536,731 @@ end15:
 	CMP R7, R0
 	BLT loop1
 	RET
+
+TEXT ·polyWeightsNEON(SB), NOSPLIT, $0-16
+	MOVD r+0(FP), R1
+	MOVD lanes+8(FP), R20
+	MOVD $0, R0
+	MOVD 0(R1), R19
+	MOVD 8(R1), R17
+	MOVD 16(R1), R16
+	MOVD 24(R1), R15
+	MOVD 32(R1), R14
+	MOVD 56(R1), R13
+	MOVD 80(R1), R12
+	MOVD 104(R1), R11
+	MOVD 128(R1), R10
+	MOVD 152(R1), R9
+	MOVD 176(R1), R8
+	MOVD 200(R1), R7
+
+loop1:
+	CMP $1, R15
+	BNE skip2
+	WORD $0x4f00040a // movi v10.4s, #0
+	FLDPQ 0(R12), (F9, F8)
+	WORD $0x4f000406 // movi v6.4s, #0
+	WORD $0x4f000405 // movi v5.4s, #0
+	FSTPQ (F10, F10), 0(R12)
+	FSTPQ (F10, F10), 0(R11)
+	FSTPQ (F10, F10), 32(R11)
+	MOVD $1, R1
+	CMP R19, R1
+	BGE skip3
+	VMOVQ $0x0000000000000001, $0x0000000000000001, V7
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V2
+
+loop4:
+	ADD R1<<5, R12, R2
+	FLDPQ 0(R2), (F1, F0)
+	FSTPQ (F10, F10), 0(R2)
+	VSUB V1.D2, V9.D2, V4.D2
+	VSUB V0.D2, V8.D2, V3.D2
+	VMOV V1.B16, V9.B16
+	VMOV V0.B16, V8.B16
+	VADD V7.D2, V6.D2, V6.D2
+	VADD V7.D2, V5.D2, V5.D2
+	VSHL $32, V4.D2, V1.D2
+	VSHL $32, V3.D2, V0.D2
+	VADD V6.D2, V1.D2, V1.D2
+	VADD V5.D2, V0.D2, V0.D2
+	ADD R1<<5, R8, R2
+	FSTPQ (F1, F0), 0(R2)
+	VCMEQ V10.D2, V4.D2, V4.D2
+	VCMEQ V10.D2, V3.D2, V3.D2
+	FLDPQ 0(R10), (F1, F0)
+	VBIT V4.B16, V2.B16, V1.B16
+	VBIT V3.B16, V2.B16, V0.B16
+	ADD R1<<5, R9, R2
+	FSTPQ (F1, F0), 0(R2)
+	ADD $1, R1, R1
+	CMP R19, R1
+	BLT loop4
+
+skip3:
+
+skip2:
+	MOVD R17, R1
+	CMP R16, R1
+	BGE skip5
+	ADD $2, R19, R6
+	MOVD $3, R5
+	VMOVQ $0x0000000100000000, $0x0000000100000000, V2
+	VMOVQ $0x2b2bff2ee48e0530, $0x2b2bff2ee48e0530, V1
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V0
+	ADD $32, R7, R3
+	ADD $-1, R19, R2
+
+loop6:
+	MUL R6, R1, R4
+	ADD R4<<5, R13, R23
+	MUL R5, R1, R4
+	ADD R4<<5, R14, R4
+	ADD $64, R23, R22
+	FLDPQ 32(R23), (F12, F11)
+	FLDPQ 64(R4), (F4, F3)
+	VADD V2.D2, V4.D2, V10.D2
+	VADD V2.D2, V3.D2, V9.D2
+	FLDPQ 0(R8), (F4, F3)
+	VCMEQ V4.D2, V10.D2, V4.D2
+	VCMEQ V3.D2, V9.D2, V3.D2
+	FLDPQ 0(R9), (F6, F5)
+	VBIT V4.B16, V0.B16, V6.B16
+	VBIT V3.B16, V0.B16, V5.B16
+	FLDPQ 0(R22), (F4, F3)
+	WORD $0x6e6cdc84 // fmul v4.2d, v4.2d, v12.2d
+	WORD $0x6e6bdc63 // fmul v3.2d, v3.2d, v11.2d
+	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
+	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
+	WORD $0x6e66dc88 // fmul v8.2d, v4.2d, v6.2d
+	WORD $0x6e65dc67 // fmul v7.2d, v3.2d, v5.2d
+	FSTPQ (F8, F7), 0(R22)
+	VMOV V8.B16, V4.B16
+	VMOV V7.B16, V3.B16
+	WORD $0x4f000406 // movi v6.4s, #0
+	WORD $0x4f000405 // movi v5.4s, #0
+	MOVD $1, R21
+	CMP R19, R21
+	BGE skip7
+
+loop8:
+	ADD R21<<5, R7, R24
+	FSTPQ (F4, F3), 0(R24)
+	ADD R21<<5, R8, R24
+	FLDPQ 0(R24), (F14, F13)
+	VCMEQ V14.D2, V10.D2, V14.D2
+	VCMEQ V13.D2, V9.D2, V13.D2
+	ADD R21<<5, R9, R24
+	FLDPQ 0(R24), (F16, F15)
+	VBIT V14.B16, V0.B16, V16.B16
+	VBIT V13.B16, V0.B16, V15.B16
+	ADD R21<<5, R22, R24
+	FLDPQ 0(R24), (F14, F13)
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e61f5ce // fmax v14.2d, v14.2d, v1.2d
+	WORD $0x4e61f5ad // fmax v13.2d, v13.2d, v1.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
+	FSTPQ (F14, F13), 0(R24)
+	WORD $0x4e6ed484 // fadd v4.2d, v4.2d, v14.2d
+	WORD $0x4e6dd463 // fadd v3.2d, v3.2d, v13.2d
+	WORD $0x4e6ef4c6 // fmax v6.2d, v6.2d, v14.2d
+	WORD $0x4e6df4a5 // fmax v5.2d, v5.2d, v13.2d
+	ADD $1, R21, R21
+	CMP R19, R21
+	BLT loop8
+
+skip7:
+	WORD $0x6e64fc0a // fdiv v10.2d, v0.2d, v4.2d
+	WORD $0x6e63fc09 // fdiv v9.2d, v0.2d, v3.2d
+	FSTPQ (F10, F9), 32(R23)
+	FLDPQ 0(R23), (F10, F9)
+	WORD $0x6e6adc8c // fmul v12.2d, v4.2d, v10.2d
+	WORD $0x6e69dc6b // fmul v11.2d, v3.2d, v9.2d
+	WORD $0x6eece50a // fcmgt v10.2d, v8.2d, v12.2d
+	WORD $0x6eebe4e9 // fcmgt v9.2d, v7.2d, v11.2d
+	FLDPQ 0(R11), (F8, F7)
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V9.D2, V7.D2, V7.D2
+	FSTPQ (F8, F7), 0(R11)
+	WORD $0x6eece4c8 // fcmgt v8.2d, v6.2d, v12.2d
+	WORD $0x6eebe4a7 // fcmgt v7.2d, v5.2d, v11.2d
+	FLDPQ 32(R11), (F6, F5)
+	VSUB V8.D2, V6.D2, V6.D2
+	VSUB V7.D2, V5.D2, V5.D2
+	FSTPQ (F6, F5), 32(R11)
+	FLDPQ 0(R4), (F14, F13)
+	FLDPQ 32(R4), (F12, F11)
+	VEOR V12.B16, V14.B16, V10.B16
+	VEOR V11.B16, V13.B16, V9.B16
+	VSHL $49, V14.D2, V6.D2
+	VSHL $49, V13.D2, V5.D2
+	VSRI $15, V14.D2, V6.D2
+	VSRI $15, V13.D2, V5.D2
+	VEOR V10.B16, V6.B16, V8.B16
+	VEOR V9.B16, V5.B16, V7.B16
+	VSHL $21, V10.D2, V6.D2
+	VSHL $21, V9.D2, V5.D2
+	VEOR V6.B16, V8.B16, V6.B16
+	VEOR V5.B16, V7.B16, V5.B16
+	FSTPQ (F6, F5), 0(R4)
+	VSHL $28, V10.D2, V6.D2
+	VSHL $28, V9.D2, V5.D2
+	VSRI $36, V10.D2, V6.D2
+	VSRI $36, V9.D2, V5.D2
+	FSTPQ (F6, F5), 32(R4)
+	VADD V12.D2, V14.D2, V8.D2
+	VADD V11.D2, V13.D2, V7.D2
+	VSHL $17, V8.D2, V6.D2
+	VSHL $17, V7.D2, V5.D2
+	VSRI $47, V8.D2, V6.D2
+	VSRI $47, V7.D2, V5.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VADD V13.D2, V5.D2, V5.D2
+	VUSHR $12, V6.D2, V6.D2
+	VUSHR $12, V5.D2, V5.D2
+	VEOR V0.B16, V6.B16, V6.B16
+	VEOR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
+	WORD $0x6e63dca9 // fmul v9.2d, v5.2d, v3.2d
+	WORD $0x4f000406 // movi v6.4s, #0
+	WORD $0x4f000405 // movi v5.4s, #0
+	MOVD $0, R21
+	CMP R2, R21
+	BGE skip9
+
+loop10:
+	ADD R21<<5, R3, R22
+	FLDPQ 0(R22), (F4, F3)
+	WORD $0x6ee4e548 // fcmgt v8.2d, v10.2d, v4.2d
+	WORD $0x6ee3e527 // fcmgt v7.2d, v9.2d, v3.2d
+	VSUB V8.D2, V6.D2, V6.D2
+	VSUB V7.D2, V5.D2, V5.D2
+	ADD R21<<5, R12, R22
+	FLDPQ 0(R22), (F4, F3)
+	VSUB V8.D2, V4.D2, V4.D2
+	VSUB V7.D2, V3.D2, V3.D2
+	FSTPQ (F4, F3), 0(R22)
+	ADD $1, R21, R21
+	CMP R2, R21
+	BLT loop10
+
+skip9:
+	FSTPQ (F6, F5), 64(R4)
+	ADD $1, R1, R1
+	CMP R16, R1
+	BLT loop6
+
+skip5:
+	ADD $8, R0, R0
+	CMP R20, R0
+	BLT loop1
+	RET
+
+TEXT ·swapRegretNEON(SB), $80-16
+	MOVD r+0(FP), R1
+	MOVD lanes+8(FP), R0
+	MOVD R0, 64(RSP)
+	MOVD $0, R0
+	MOVD R0, 16(RSP)
+	MOVD 0(R1), R19
+	MOVD 8(R1), R0
+	MOVD R0, 48(RSP)
+	MOVD 16(R1), R17
+	MOVD 24(R1), R0
+	MOVD R0, 32(RSP)
+	MOVD 32(R1), R16
+	MOVD 56(R1), R15
+	MOVD 80(R1), R14
+	MOVD 104(R1), R13
+	MOVD 128(R1), R12
+	MOVD 152(R1), R11
+	MOVD 176(R1), R10
+	MOVD 200(R1), R9
+	MOVD 224(R1), R8
+	MOVD 248(R1), R7
+	MOVD 272(R1), R6
+	MOVD 280(R1), R5
+
+loop1:
+	MOVD 32(RSP), R0
+	CMP $1, R0
+	BNE skip2
+	WORD $0x4f000409 // movi v9.4s, #0
+	FLDPQ 0(R14), (F8, F7)
+	WORD $0x4f000405 // movi v5.4s, #0
+	WORD $0x4f000404 // movi v4.4s, #0
+	FSTPQ (F9, F9), 0(R14)
+	FSTPQ (F9, F9), 0(R13)
+	FSTPQ (F9, F9), 32(R13)
+	MOVD $1, R0
+	CMP R19, R0
+	BGE skip3
+	VMOVQ $0x0000000000000001, $0x0000000000000001, V6
+
+loop4:
+	ADD R0<<5, R14, R1
+	FLDPQ 0(R1), (F1, F0)
+	FSTPQ (F9, F9), 0(R1)
+	VSUB V1.D2, V8.D2, V3.D2
+	VSUB V0.D2, V7.D2, V2.D2
+	VMOV V1.B16, V8.B16
+	VMOV V0.B16, V7.B16
+	VADD V6.D2, V5.D2, V5.D2
+	VADD V6.D2, V4.D2, V4.D2
+	VSHL $32, V3.D2, V1.D2
+	VSHL $32, V2.D2, V0.D2
+	VADD V5.D2, V1.D2, V1.D2
+	VADD V4.D2, V0.D2, V0.D2
+	ADD R0<<5, R10, R1
+	FSTPQ (F1, F0), 0(R1)
+	VCMEQ V9.D2, V3.D2, V3.D2
+	VCMEQ V9.D2, V2.D2, V2.D2
+	FLDPQ 0(R12), (F1, F0)
+	VBIT V3.B16, V9.B16, V1.B16
+	VBIT V2.B16, V9.B16, V0.B16
+	ADD R0<<5, R11, R1
+	FSTPQ (F1, F0), 0(R1)
+	ADD $1, R0, R0
+	CMP R19, R0
+	BLT loop4
+
+skip3:
+
+skip2:
+	MOVD 48(RSP), R0
+	CMP R17, R0
+	BGE skip5
+	ADD $2, R19, R4
+
+loop6:
+	MUL R4, R0, R1
+	ADD R1<<5, R15, R3
+	MOVD $3, R1
+	MUL R1, R0, R1
+	ADD R1<<5, R16, R2
+	ADD $64, R3, R1
+	CMP R19, R6
+	BNE skip7
+	VMOVQ $0x0000000100000000, $0x0000000100000000, V2
+	FLDPQ 64(R2), (F1, F0)
+	VADD V2.D2, V1.D2, V6.D2
+	VADD V2.D2, V0.D2, V5.D2
+	MOVD $0, R20
+	CMP R19, R20
+	BGE skip8
+	WORD $0x4f000400 // movi v0.4s, #0
+
+loop9:
+	ADD R20<<5, R10, R21
+	FLDPQ 0(R21), (F2, F1)
+	VCMEQ V2.D2, V6.D2, V4.D2
+	VCMEQ V1.D2, V5.D2, V3.D2
+	ADD R20<<5, R11, R21
+	FLDPQ 0(R21), (F2, F1)
+	VBIT V4.B16, V0.B16, V2.B16
+	VBIT V3.B16, V0.B16, V1.B16
+	ADD R20<<5, R9, R21
+	FSTPQ (F2, F1), 0(R21)
+	ADD $1, R20, R20
+	CMP R19, R20
+	BLT loop9
+
+skip8:
+	VMOVQ $0x2b2bff2ee48e0530, $0x2b2bff2ee48e0530, V1
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V0
+	MOVD $0, R20
+	CMP R19, R20
+	BGE skip10
+	MUL R19, R0, R22
+
+loop11:
+	ADD R20<<5, R1, R21
+	FLDPQ 0(R21), (F5, F4)
+	FLDPQ 32(R3), (F3, F2)
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6ee0e4a3 // fcmgt v3.2d, v5.2d, v0.2d
+	WORD $0x6ee0e482 // fcmgt v2.2d, v4.2d, v0.2d
+	VBIT V3.B16, V0.B16, V5.B16
+	VBIT V2.B16, V0.B16, V4.B16
+	FLDPQ 32(R12), (F3, F2)
+	WORD $0x6e63dca9 // fmul v9.2d, v5.2d, v3.2d
+	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
+	ADD R20, R22, R21
+	MUL R19, R21, R21
+	ADD R21<<5, R8, R21
+	WORD $0x4f000403 // movi v3.4s, #0
+	WORD $0x4f000402 // movi v2.4s, #0
+	MOVD $0, R23
+	CMP R19, R23
+	BGE skip12
+
+loop13:
+	ADD R23<<5, R9, R24
+	FLDPQ 0(R24), (F5, F4)
+	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
+	WORD $0x6e64dd04 // fmul v4.2d, v8.2d, v4.2d
+	WORD $0x4ee5d407 // fsub v7.2d, v0.2d, v5.2d
+	WORD $0x4ee4d406 // fsub v6.2d, v0.2d, v4.2d
+	ADD R23<<5, R21, R24
+	FLDPQ 0(R24), (F5, F4)
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	FSTPQ (F5, F4), 0(R24)
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	ADD $1, R23, R23
+	CMP R19, R23
+	BLT loop13
+
+skip12:
+	WORD $0x6e63fc05 // fdiv v5.2d, v0.2d, v3.2d
+	WORD $0x6e62fc04 // fdiv v4.2d, v0.2d, v2.2d
+	MUL R19, R20, R23
+	ADD R23<<5, R7, R25
+	MOVD $0, R23
+	CMP R19, R23
+	BGE skip14
+
+loop15:
+	ADD R23<<5, R21, R24
+	FLDPQ 0(R24), (F3, F2)
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
+	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
+	FSTPQ (F3, F2), 0(R24)
+	ADD R23<<5, R25, R24
+	FSTPQ (F3, F2), 0(R24)
+	ADD $1, R23, R23
+	CMP R19, R23
+	BLT loop15
+
+skip14:
+	ADD $1, R20, R20
+	CMP R19, R20
+	BLT loop11
+
+skip10:
+
+skip7:
+	MOVD R6, R22
+	CMP R22, R5
+	BGE skip16
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V0
+
+loop17:
+	ADD $-1, R22, R22
+	MUL R19, R22, R21
+	WORD $0x4f000402 // movi v2.4s, #0
+	WORD $0x4f000401 // movi v1.4s, #0
+	ADD R21<<5, R7, R24
+	MOVD $0, R20
+	CMP R22, R20
+	BGE skip18
+
+loop19:
+	ADD R20<<5, R24, R23
+	FLDPQ 0(R23), (F4, F3)
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD $1, R20, R20
+	CMP R22, R20
+	BLT loop19
+
+skip18:
+	WORD $0x6e62fc02 // fdiv v2.2d, v0.2d, v2.2d
+	WORD $0x6e61fc01 // fdiv v1.2d, v0.2d, v1.2d
+	ADD R22<<5, R24, R20
+	FSTPQ (F2, F1), 0(R20)
+	MOVD $0, R20
+	ADD $3, R20, R23
+	CMP R22, R23
+	BGE skip20
+	ADD R22<<5, R7, R23
+
+loop21:
+	ADD R20<<5, R7, R25
+	ADD R21<<5, R25, R24
+	FLDPQ 0(R24), (F4, F3)
+	WORD $0x6e62dc8a // fmul v10.2d, v4.2d, v2.2d
+	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
+	FLDPQ 32(R24), (F4, F3)
+	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	FLDPQ 64(R24), (F4, F3)
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	FLDPQ 96(R24), (F4, F3)
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	MOVD $0, R24
+	CMP R21, R24
+	BGE skip22
+
+loop23:
+	ADD R24<<5, R23, R26
+	FLDPQ 0(R26), (F16, F15)
+	ADD R24<<5, R25, R26
+	WORD $0x6e6ade0e // fmul v14.2d, v16.2d, v10.2d
+	WORD $0x6e69dded // fmul v13.2d, v15.2d, v9.2d
+	FLDPQ 0(R26), (F12, F11)
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
+	FSTPQ (F12, F11), 0(R26)
+	WORD $0x6e68de0e // fmul v14.2d, v16.2d, v8.2d
+	WORD $0x6e67dded // fmul v13.2d, v15.2d, v7.2d
+	FLDPQ 32(R26), (F12, F11)
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
+	FSTPQ (F12, F11), 32(R26)
+	WORD $0x6e66de0e // fmul v14.2d, v16.2d, v6.2d
+	WORD $0x6e65dded // fmul v13.2d, v15.2d, v5.2d
+	FLDPQ 64(R26), (F12, F11)
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
+	FSTPQ (F12, F11), 64(R26)
+	WORD $0x6e64de0e // fmul v14.2d, v16.2d, v4.2d
+	WORD $0x6e63dded // fmul v13.2d, v15.2d, v3.2d
+	FLDPQ 96(R26), (F12, F11)
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
+	FSTPQ (F12, F11), 96(R26)
+	ADD R19, R24, R24
+	CMP R21, R24
+	BLT loop23
+
+skip22:
+	ADD $4, R20, R20
+	ADD $3, R20, R24
+	CMP R22, R24
+	BLT loop21
+
+skip20:
+	ADD $1, R20, R23
+	CMP R22, R23
+	BGE skip24
+	ADD R20<<5, R7, R25
+	ADD R22<<5, R7, R24
+	ADD R21<<5, R25, R23
+	FLDPQ 0(R23), (F4, F3)
+	WORD $0x6e62dc8c // fmul v12.2d, v4.2d, v2.2d
+	WORD $0x6e61dc6b // fmul v11.2d, v3.2d, v1.2d
+	FLDPQ 32(R23), (F4, F3)
+	WORD $0x6e62dc8a // fmul v10.2d, v4.2d, v2.2d
+	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
+	MOVD $0, R23
+	CMP R21, R23
+	BGE skip25
+
+loop26:
+	ADD R23<<5, R24, R26
+	FLDPQ 0(R26), (F8, F7)
+	ADD R23<<5, R25, R26
+	WORD $0x6e6cdd06 // fmul v6.2d, v8.2d, v12.2d
+	WORD $0x6e6bdce5 // fmul v5.2d, v7.2d, v11.2d
+	FLDPQ 0(R26), (F4, F3)
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	FSTPQ (F4, F3), 0(R26)
+	WORD $0x6e6add06 // fmul v6.2d, v8.2d, v10.2d
+	WORD $0x6e69dce5 // fmul v5.2d, v7.2d, v9.2d
+	FLDPQ 32(R26), (F4, F3)
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	FSTPQ (F4, F3), 32(R26)
+	ADD R19, R23, R23
+	CMP R21, R23
+	BLT loop26
+
+skip25:
+	ADD $2, R20, R20
+
+skip24:
+	CMP R22, R20
+	BGE skip27
+	ADD R20<<5, R7, R25
+	ADD R22<<5, R7, R24
+	ADD R21<<5, R25, R23
+	FLDPQ 0(R23), (F4, F3)
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	MOVD $0, R23
+	CMP R21, R23
+	BGE skip28
+
+loop29:
+	ADD R23<<5, R24, R26
+	FLDPQ 0(R26), (F2, F1)
+	ADD R23<<5, R25, R26
+	WORD $0x6e66dc44 // fmul v4.2d, v2.2d, v6.2d
+	WORD $0x6e65dc23 // fmul v3.2d, v1.2d, v5.2d
+	FLDPQ 0(R26), (F2, F1)
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	FSTPQ (F2, F1), 0(R26)
+	ADD R19, R23, R23
+	CMP R21, R23
+	BLT loop29
+
+skip28:
+	ADD $1, R20, R20
+
+skip27:
+	CMP R22, R5
+	BLT loop17
+
+skip16:
+	CMP $1, R5
+	BNE skip30
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V11
+	FSTPQ (F11, F11), 0(R1)
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V1
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V0
+	WORD $0x4f00040a // movi v10.4s, #0
+	WORD $0x4f000409 // movi v9.4s, #0
+	MOVD $1, R20
+	CMP R19, R20
+	BGE skip31
+
+loop32:
+	ADD R20<<5, R9, R21
+	FSTPQ (F1, F0), 0(R21)
+	WORD $0x4f000405 // movi v5.4s, #0
+	WORD $0x4f000404 // movi v4.4s, #0
+	ADD R20<<5, R7, R24
+	MOVD $0, R22
+	MOVD $0, R21
+	CMP R20, R21
+	BGE skip33
+
+loop34:
+	ADD R21<<5, R1, R23
+	FLDPQ 0(R23), (F7, F6)
+	ADD R22<<5, R24, R23
+	FLDPQ 0(R23), (F3, F2)
+	WORD $0x6e63dce3 // fmul v3.2d, v7.2d, v3.2d
+	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	ADD R19, R22, R22
+	ADD $1, R21, R21
+	CMP R20, R21
+	BLT loop34
+
+skip33:
+	ADD R22<<5, R24, R21
+	FLDPQ 0(R21), (F3, F2)
+	WORD $0x6e63dca3 // fmul v3.2d, v5.2d, v3.2d
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	ADD R20<<5, R1, R21
+	FSTPQ (F3, F2), 0(R21)
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f54a // fmax v10.2d, v10.2d, v3.2d
+	WORD $0x4e62f529 // fmax v9.2d, v9.2d, v2.2d
+	ADD $1, R20, R20
+	CMP R19, R20
+	BLT loop32
+
+skip31:
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V2
+	WORD $0x6e61fc44 // fdiv v4.2d, v2.2d, v1.2d
+	WORD $0x6e60fc43 // fdiv v3.2d, v2.2d, v0.2d
+	FSTPQ (F4, F3), 32(R3)
+	FLDPQ 0(R3), (F4, F3)
+	WORD $0x6e64dc28 // fmul v8.2d, v1.2d, v4.2d
+	WORD $0x6e63dc07 // fmul v7.2d, v0.2d, v3.2d
+	WORD $0x6ee8e566 // fcmgt v6.2d, v11.2d, v8.2d
+	WORD $0x6ee7e565 // fcmgt v5.2d, v11.2d, v7.2d
+	FLDPQ 0(R13), (F4, F3)
+	VSUB V6.D2, V4.D2, V4.D2
+	VSUB V5.D2, V3.D2, V3.D2
+	FSTPQ (F4, F3), 0(R13)
+	WORD $0x6ee8e546 // fcmgt v6.2d, v10.2d, v8.2d
+	WORD $0x6ee7e525 // fcmgt v5.2d, v9.2d, v7.2d
+	FLDPQ 32(R13), (F4, F3)
+	VSUB V6.D2, V4.D2, V4.D2
+	VSUB V5.D2, V3.D2, V3.D2
+	FSTPQ (F4, F3), 32(R13)
+	FLDPQ 0(R2), (F12, F11)
+	FLDPQ 32(R2), (F10, F9)
+	VEOR V10.B16, V12.B16, V8.B16
+	VEOR V9.B16, V11.B16, V7.B16
+	VSHL $49, V12.D2, V4.D2
+	VSHL $49, V11.D2, V3.D2
+	VSRI $15, V12.D2, V4.D2
+	VSRI $15, V11.D2, V3.D2
+	VEOR V8.B16, V4.B16, V6.B16
+	VEOR V7.B16, V3.B16, V5.B16
+	VSHL $21, V8.D2, V4.D2
+	VSHL $21, V7.D2, V3.D2
+	VEOR V4.B16, V6.B16, V4.B16
+	VEOR V3.B16, V5.B16, V3.B16
+	FSTPQ (F4, F3), 0(R2)
+	VSHL $28, V8.D2, V4.D2
+	VSHL $28, V7.D2, V3.D2
+	VSRI $36, V8.D2, V4.D2
+	VSRI $36, V7.D2, V3.D2
+	FSTPQ (F4, F3), 32(R2)
+	VADD V10.D2, V12.D2, V6.D2
+	VADD V9.D2, V11.D2, V5.D2
+	VSHL $17, V6.D2, V3.D2
+	VSHL $17, V5.D2, V4.D2
+	VSRI $47, V6.D2, V3.D2
+	VSRI $47, V5.D2, V4.D2
+	VADD V12.D2, V3.D2, V3.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VUSHR $12, V3.D2, V3.D2
+	VUSHR $12, V4.D2, V4.D2
+	VEOR V2.B16, V3.B16, V3.B16
+	VEOR V2.B16, V4.B16, V4.B16
+	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	WORD $0x6e60dc46 // fmul v6.2d, v2.2d, v0.2d
+	WORD $0x4f000403 // movi v3.4s, #0
+	WORD $0x4f000402 // movi v2.4s, #0
+	ADD $32, R9, R21
+	ADD $-1, R19, R20
+	MOVD $0, R1
+	CMP R20, R1
+	BGE skip35
+
+loop36:
+	ADD R1<<5, R21, R3
+	FLDPQ 0(R3), (F1, F0)
+	WORD $0x6ee1e4e5 // fcmgt v5.2d, v7.2d, v1.2d
+	WORD $0x6ee0e4c4 // fcmgt v4.2d, v6.2d, v0.2d
+	VSUB V5.D2, V3.D2, V3.D2
+	VSUB V4.D2, V2.D2, V2.D2
+	ADD R1<<5, R14, R3
+	FLDPQ 0(R3), (F1, F0)
+	VSUB V5.D2, V1.D2, V1.D2
+	VSUB V4.D2, V0.D2, V0.D2
+	FSTPQ (F1, F0), 0(R3)
+	ADD $1, R1, R1
+	CMP R20, R1
+	BLT loop36
+
+skip35:
+	FSTPQ (F3, F2), 64(R2)
+
+skip30:
+	ADD $1, R0, R0
+	CMP R17, R0
+	BLT loop6
+
+skip5:
+	MOVD 16(RSP), R0
+	ADD $8, R0, R0
+	MOVD R0, 16(RSP)
+	MOVD 16(RSP), R1
+	MOVD 64(RSP), R0
+	CMP R0, R1
+	BLT loop1
+	RET

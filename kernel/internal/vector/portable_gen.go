@@ -4992,3 +4992,483 @@ func writeTablePortable(r *WriteTable, lanes int) {
 		}
 	}
 }
+
+func polyWeightsPortable(r *PolyWeights, lanes int) {
+	agents := r.Agents
+	strategies := r.Strategies
+	passed := r.Passed
+	convinced := r.Convinced
+	rules := r.Rules
+	charges := r.Charges
+	keys := r.Keys
+	sums := r.Sums
+	i1 := r.Actions
+	if r.Opening == 1 {
+		v2 := uint64(0x0)
+		v3 := passed[0]
+		v4 := v2
+		passed[0] = v2
+		convinced[0] = v2
+		convinced[1] = v2
+		i5 := 1
+		if i5 < i1 {
+			for {
+				v6 := passed[i5]
+				passed[i5] = v2
+				v7 := v3 - v6
+				v3 = v6
+				v8 := v4 + uint64(0x1)
+				v4 = v8
+				v9 := v7 << 32
+				v10 := v9 + v4
+				keys[i5] = v10
+				c11 := v7 == v2
+				v12 := rules[0]
+				if c11 {
+					v12 = float64(1)
+				}
+				charges[i5] = v12
+				i5 += 1
+				if !(i5 < i1) {
+					break
+				}
+			}
+		}
+	}
+	i13 := r.From
+	if i13 < r.To {
+		for {
+			i14 := i1
+			i14 += 2
+			i15 := i13
+			i15 *= i14
+			i16 := i15
+			i17 := i13
+			i17 *= 3
+			i18 := i17
+			i19 := i16 + 2
+			v20 := strategies[i16+1]
+			v21 := agents[i18+2] + uint64(0x100000000)
+			v22 := float64(1e-100)
+			v23 := float64(1)
+			c24 := v21 == keys[0]
+			v25 := charges[0]
+			if c24 {
+				v25 = v23
+			}
+			v26 := float64(strategies[i19] * v20)
+			v27 := greater(v26, v22)
+			v28 := float64(v27 * v25)
+			strategies[i19] = v28
+			v29 := v28
+			v30 := float64(0)
+			i31 := 1
+			if i31 < i1 {
+				for {
+					sums[i31] = v29
+					c32 := v21 == keys[i31]
+					v33 := charges[i31]
+					if c32 {
+						v33 = v23
+					}
+					v34 := float64(strategies[i19+i31] * v20)
+					v35 := greater(v34, v22)
+					v36 := float64(v35 * v33)
+					strategies[i19+i31] = v36
+					v37 := v29 + v36
+					v29 = v37
+					v38 := greater(v30, v36)
+					v30 = v38
+					i31 += 1
+					if !(i31 < i1) {
+						break
+					}
+				}
+			}
+			v39 := float64(1) / v29
+			strategies[i16+1] = v39
+			v40 := float64(v29 * strategies[i16])
+			c41 := v40 < v28
+			convinced[0] += countOf(c41)
+			c42 := v40 < v30
+			convinced[1] += countOf(c42)
+			v43 := agents[i18]
+			v44 := agents[i18+1]
+			v45 := v43 ^ v44
+			v46 := bits.RotateLeft64(v43, 49)
+			v47 := v46 ^ v45
+			v48 := v45 << 21
+			v49 := v47 ^ v48
+			agents[i18] = v49
+			v50 := bits.RotateLeft64(v45, 28)
+			agents[i18+1] = v50
+			v51 := v43 + v44
+			v52 := bits.RotateLeft64(v51, 17)
+			v53 := v52 + v43
+			v54 := v53 >> 12
+			v55 := v54 ^ uint64(0x3ff0000000000000)
+			v56 := floatFromBits(v55)
+			v57 := v56 - float64(1)
+			v58 := float64(v57 * v29)
+			v59 := uint64(0x0)
+			i60 := i1
+			i60 += -1
+			i61 := 0
+			if i61 < i60 {
+				for {
+					c62 := sums[i61+1] < v58
+					v59 += countOf(c62)
+					passed[i61] += countOf(c62)
+					i61 += 1
+					if !(i61 < i60) {
+						break
+					}
+				}
+			}
+			agents[i18+2] = v59
+			i13 += 1
+			if !(i13 < r.To) {
+				break
+			}
+		}
+	}
+}
+
+func swapRegretPortable(r *SwapRegret, lanes int) {
+	agents := r.Agents
+	strategies := r.Strategies
+	passed := r.Passed
+	convinced := r.Convinced
+	rules := r.Rules
+	charges := r.Charges
+	keys := r.Keys
+	sums := r.Sums
+	advice := r.Advice
+	chain := r.Chain
+	i1 := r.Actions
+	if r.Opening == 1 {
+		v2 := uint64(0x0)
+		v3 := passed[0]
+		v4 := v2
+		passed[0] = v2
+		convinced[0] = v2
+		convinced[1] = v2
+		i5 := 1
+		if i5 < i1 {
+			for {
+				v6 := passed[i5]
+				passed[i5] = v2
+				v7 := v3 - v6
+				v3 = v6
+				v8 := v4 + uint64(0x1)
+				v4 = v8
+				v9 := v7 << 32
+				v10 := v9 + v4
+				keys[i5] = v10
+				c11 := v7 == v2
+				v12 := rules[0]
+				if c11 {
+					v12 = float64(0)
+				}
+				charges[i5] = v12
+				i5 += 1
+				if !(i5 < i1) {
+					break
+				}
+			}
+		}
+	}
+	i13 := r.From
+	if i13 < r.To {
+		for {
+			i14 := i1
+			i14 += 2
+			i15 := i13
+			i15 *= i14
+			i16 := i15
+			i17 := i13
+			i17 *= 3
+			i18 := i17
+			i19 := i16 + 2
+			if r.Top == i1 {
+				v20 := agents[i18+2] + uint64(0x100000000)
+				i21 := 0
+				if i21 < i1 {
+					for {
+						c22 := v20 == keys[i21]
+						v23 := charges[i21]
+						if c22 {
+							v23 = float64(0)
+						}
+						sums[i21] = v23
+						i21 += 1
+						if !(i21 < i1) {
+							break
+						}
+					}
+				}
+				v24 := float64(1e-100)
+				v25 := float64(1)
+				i26 := 0
+				if i26 < i1 {
+					for {
+						v27 := float64(strategies[i19+i26] * strategies[i16+1])
+						c28 := v25 < v27
+						v29 := v27
+						if c28 {
+							v29 = v25
+						}
+						v30 := float64(v29 * rules[1])
+						i31 := i13
+						i31 *= i1
+						i32 := i31
+						i32 += i26
+						i33 := i32
+						i33 *= i1
+						i34 := i33
+						v35 := float64(0)
+						i36 := 0
+						if i36 < i1 {
+							for {
+								v37 := float64(v30 * sums[i36])
+								v38 := v25 - v37
+								v39 := float64(advice[i34+i36] * v38)
+								advice[i34+i36] = v39
+								v40 := v35 + v39
+								v35 = v40
+								i36 += 1
+								if !(i36 < i1) {
+									break
+								}
+							}
+						}
+						v41 := v25 / v35
+						i42 := i26
+						i42 *= i1
+						i43 := i42
+						i44 := 0
+						if i44 < i1 {
+							for {
+								v45 := float64(advice[i34+i44] * v41)
+								v46 := greater(v45, v24)
+								advice[i34+i44] = v46
+								chain[i43+i44] = v46
+								i44 += 1
+								if !(i44 < i1) {
+									break
+								}
+							}
+						}
+						i26 += 1
+						if !(i26 < i1) {
+							break
+						}
+					}
+				}
+			}
+			i47 := r.Top
+			i48 := r.Bottom
+			if i48 < i47 {
+				for {
+					i47 -= 1
+					i49 := i47
+					i49 *= i1
+					v50 := float64(0)
+					i51 := i49
+					i52 := 0
+					if i52 < i47 {
+						for {
+							v53 := v50 + chain[i51+i52]
+							v50 = v53
+							i52 += 1
+							if !(i52 < i47) {
+								break
+							}
+						}
+					}
+					v54 := float64(1) / v50
+					chain[i51+i47] = v54
+					i55 := 0
+					i56 := i55
+					i56 += 3
+					if i56 < i47 {
+						for {
+							i57 := i55
+							i58 := i47
+							i59 := i57 + i49
+							v60 := float64(chain[i59] * v54)
+							v61 := float64(chain[i59+1] * v54)
+							v62 := float64(chain[i59+2] * v54)
+							v63 := float64(chain[i59+3] * v54)
+							i64 := 0
+							if i64 < i49 {
+								for {
+									v65 := chain[i58+i64]
+									i66 := i57 + i64
+									v67 := float64(v65 * v60)
+									v68 := chain[i66] + v67
+									chain[i66] = v68
+									v69 := float64(v65 * v61)
+									v70 := chain[i66+1] + v69
+									chain[i66+1] = v70
+									v71 := float64(v65 * v62)
+									v72 := chain[i66+2] + v71
+									chain[i66+2] = v72
+									v73 := float64(v65 * v63)
+									v74 := chain[i66+3] + v73
+									chain[i66+3] = v74
+									i64 += i1
+									if !(i64 < i49) {
+										break
+									}
+								}
+							}
+							i55 += 4
+							i75 := i55
+							i75 += 3
+							if !(i75 < i47) {
+								break
+							}
+						}
+					}
+					i76 := i55
+					i76 += 1
+					if i76 < i47 {
+						i77 := i55
+						i78 := i47
+						i79 := i77 + i49
+						v80 := float64(chain[i79] * v54)
+						v81 := float64(chain[i79+1] * v54)
+						i82 := 0
+						if i82 < i49 {
+							for {
+								v83 := chain[i78+i82]
+								i84 := i77 + i82
+								v85 := float64(v83 * v80)
+								v86 := chain[i84] + v85
+								chain[i84] = v86
+								v87 := float64(v83 * v81)
+								v88 := chain[i84+1] + v87
+								chain[i84+1] = v88
+								i82 += i1
+								if !(i82 < i49) {
+									break
+								}
+							}
+						}
+						i55 += 2
+					}
+					i89 := i55
+					i89 += 0
+					if i89 < i47 {
+						i90 := i55
+						i91 := i47
+						i92 := i90 + i49
+						v93 := float64(chain[i92] * v54)
+						i94 := 0
+						if i94 < i49 {
+							for {
+								v95 := chain[i91+i94]
+								i96 := i90 + i94
+								v97 := float64(v95 * v93)
+								v98 := chain[i96] + v97
+								chain[i96] = v98
+								i94 += i1
+								if !(i94 < i49) {
+									break
+								}
+							}
+						}
+						i55 += 1
+					}
+					if !(i48 < i47) {
+						break
+					}
+				}
+			}
+			if r.Bottom == 1 {
+				v99 := float64(1)
+				strategies[i19] = v99
+				v100 := v99
+				v101 := float64(0)
+				i102 := 1
+				if i102 < i1 {
+					for {
+						sums[i102] = v100
+						v103 := float64(0)
+						i104 := i102
+						i105 := 0
+						i106 := 0
+						if i106 < i102 {
+							for {
+								v107 := float64(strategies[i19+i106] * chain[i104+i105])
+								v108 := v103 + v107
+								v103 = v108
+								i105 += i1
+								i106 += 1
+								if !(i106 < i102) {
+									break
+								}
+							}
+						}
+						v109 := float64(v103 * chain[i104+i105])
+						strategies[i19+i102] = v109
+						v110 := v100 + v109
+						v100 = v110
+						v111 := greater(v101, v109)
+						v101 = v111
+						i102 += 1
+						if !(i102 < i1) {
+							break
+						}
+					}
+				}
+				v112 := float64(1) / v100
+				strategies[i16+1] = v112
+				v113 := float64(v100 * strategies[i16])
+				c114 := v113 < v99
+				convinced[0] += countOf(c114)
+				c115 := v113 < v101
+				convinced[1] += countOf(c115)
+				v116 := agents[i18]
+				v117 := agents[i18+1]
+				v118 := v116 ^ v117
+				v119 := bits.RotateLeft64(v116, 49)
+				v120 := v119 ^ v118
+				v121 := v118 << 21
+				v122 := v120 ^ v121
+				agents[i18] = v122
+				v123 := bits.RotateLeft64(v118, 28)
+				agents[i18+1] = v123
+				v124 := v116 + v117
+				v125 := bits.RotateLeft64(v124, 17)
+				v126 := v125 + v116
+				v127 := v126 >> 12
+				v128 := v127 ^ uint64(0x3ff0000000000000)
+				v129 := floatFromBits(v128)
+				v130 := v129 - float64(1)
+				v131 := float64(v130 * v100)
+				v132 := uint64(0x0)
+				i133 := i1
+				i133 += -1
+				i134 := 0
+				if i134 < i133 {
+					for {
+						c135 := sums[i134+1] < v131
+						v132 += countOf(c135)
+						passed[i134] += countOf(c135)
+						i134 += 1
+						if !(i134 < i133) {
+							break
+						}
+					}
+				}
+				agents[i18+2] = v132
+			}
+			i13 += 1
+			if !(i13 < r.To) {
+				break
+			}
+		}
+	}
+}

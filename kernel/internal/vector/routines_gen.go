@@ -196,3 +196,46 @@ type WriteTable struct {
 	Row     []Word // each agent's entry from the row she uses
 	Words   int    // the size of a set
 }
+
+// PolyWeights plays a round of polynomial weights. Its Charges are what a weight is multiplied by.
+type PolyWeights struct {
+	Actions    int       // at least 2
+	From       int       // the first agent of each lane to play
+	To         int       // the end of those agents
+	Opening    int       // 1 in the first call of a round, and else 0
+	Agents     []uint64  // for each agent: two words of generator state, and her action
+	Strategies []float64 // for each agent: the probability that convinces her, a scale, and a weight for each action
+	Passed     []uint64  // by action: the agents on a later one; of the trial before a round, and of the lane after it
+	Convinced  []uint64  // the lane's agents who have settled on quiet, and those who have on a channel
+	Rules      []float64 // the charge for a channel that someone else took, and eta
+	Charges    []float64 // by action; the caller sets the one for quiet
+	Keys       []uint64  // working space, by action; the first must be 0
+	Sums       []float64 // working space, by action
+}
+
+// SwapRegret plays a round of the swap-regret learner. Its Charges are losses.
+//
+// An agent's new strategy is the stationary distribution of her advice. That comes from the elimination
+// of Grassmann, Taksar and Heyman, which never subtracts, so each probability has a small relative
+// error even when the chain all but falls apart. Entries start at 1e-100 or more and only grow, and no
+// product has more than two such factors, so none is slowed down by being subnormal.
+//
+// To keep a call short, one agent's turn can be split into calls whose Top is the last one's Bottom.
+type SwapRegret struct {
+	Actions    int       // at least 2
+	From       int       // the first agent of each lane to play
+	To         int       // the end of those agents
+	Opening    int       // 1 in the first call of a round, and else 0
+	Agents     []uint64  // for each agent: two words of generator state, and her action
+	Strategies []float64 // for each agent: the probability that convinces her, a scale, and a weight for each action
+	Passed     []uint64  // by action: the agents on a later one; of the trial before a round, and of the lane after it
+	Convinced  []uint64  // the lane's agents who have settled on quiet, and those who have on a channel
+	Rules      []float64 // the charge for a channel that someone else took, and eta
+	Charges    []float64 // by action; the caller sets the one for quiet
+	Keys       []uint64  // working space, by action; the first must be 0
+	Sums       []float64 // working space, by action
+	Advice     []float64 // for each agent: a row of weights for each action
+	Chain      []float64 // working space, for one agent's advice
+	Top        int       // the states of the chain that are left: Actions to begin a turn
+	Bottom     int       // the states to leave: 1 to end a turn
+}

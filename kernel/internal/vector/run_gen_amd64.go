@@ -405,3 +405,41 @@ func writeTableAVX512(r *WriteTable, lanes int)
 
 //go:noescape
 func writeTableAVX2(r *WriteTable, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *PolyWeights) Run(block Block) {
+	if block.Path == AVX512 {
+		polyWeightsAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		polyWeightsAVX2(r, block.Lanes)
+		return
+	}
+	polyWeightsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func polyWeightsAVX512(r *PolyWeights, lanes int)
+
+//go:noescape
+func polyWeightsAVX2(r *PolyWeights, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *SwapRegret) Run(block Block) {
+	if block.Path == AVX512 {
+		swapRegretAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		swapRegretAVX2(r, block.Lanes)
+		return
+	}
+	swapRegretPortable(r, block.Lanes)
+}
+
+//go:noescape
+func swapRegretAVX512(r *SwapRegret, lanes int)
+
+//go:noescape
+func swapRegretAVX2(r *SwapRegret, lanes int)

@@ -258,3 +258,27 @@ func (r *WriteTable) Run(block Block) {
 
 //go:noescape
 func writeTableNEON(r *WriteTable, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *PolyWeights) Run(block Block) {
+	if block.Path == NEON {
+		polyWeightsNEON(r, block.Lanes)
+		return
+	}
+	polyWeightsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func polyWeightsNEON(r *PolyWeights, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *SwapRegret) Run(block Block) {
+	if block.Path == NEON {
+		swapRegretNEON(r, block.Lanes)
+		return
+	}
+	swapRegretPortable(r, block.Lanes)
+}
+
+//go:noescape
+func swapRegretNEON(r *SwapRegret, lanes int)

@@ -111,3 +111,13 @@ func (r *ReadTable) Run(block Block) {
 func (r *WriteTable) Run(block Block) {
 	writeTablePortable(r, block.Lanes)
 }
+
+// Run applies the routine to the lanes of block.
+func (r *PolyWeights) Run(block Block) {
+	polyWeightsPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *SwapRegret) Run(block Block) {
+	swapRegretPortable(r, block.Lanes)
+}
