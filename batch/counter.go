@@ -22,12 +22,12 @@ type counter struct {
 // start begins the tally of a block. It must be paired with finish.
 func (c *counter) start(trials trialSet) { c.tally = &Tally{done: trials} }
 
-// add counts the first n outcomes, those of the trials numbered from first. It may reorder them.
-func (c *counter) add(config *kernel.Config, first int64, n int, out *kernel.Outcomes) {
-	t := c.tally
+// add counts the outcomes of some trials, and may reorder them.
+func (c *counter) add(config *kernel.Config, trials trialSet, out *kernel.Outcomes) {
+	t, n := c.tally, int(trials.size())
 	if !isSteady(config) {
-		for i := 0; i < n && first+int64(i) < giveUpTrials; i++ {
-			t.settledEarly = t.settledEarly || out.Steps[i] != kernel.CutOff
+		for _, steps := range out.Steps[:trials.below(giveUpTrials)] {
+			t.settledEarly = t.settledEarly || steps != kernel.CutOff
 		}
 		if n = dropCutOff(out, n); n == 0 {
 			return
@@ -38,6 +38,9 @@ func (c *counter) add(config *kernel.Config, first int64, n int, out *kernel.Out
 		if m := &measures[id]; m.values != nil && m.applies(config) {
 			t.addMoments(moments{measureID(id), exact.OfFloats(m.fractionBits(config), m.values(out)[:n])})
 		}
+	}
+	if config.Windows > 0 {
+		c.addCourse(out.Course[:config.Windows], n)
 	}
 	switch config.Scenario {
 	case kernel.Static:

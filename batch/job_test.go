@@ -61,6 +61,7 @@ func everyKind(t testing.TB) []Cell {
 		"agents=2 channels=1 signals=1 trials=30011",
 		"agents=8 signals=4 max-steps=20 trials=500",
 		"agents=5 signals=2 restart=0.01 feedback-noise=0.01 warmup=10 slots=30 cost=3 trials=100",
+		"agents=5 signals=2 shock=2 feedback-noise=0.01 warmup=10 slots=300 windows=3,300 cost=3 trials=300",
 		"algorithm=aloha agents=5 warmup=0 slots=30 trials=100",
 		"algorithm=poly-weights agents=3 trials=37",
 	)
@@ -78,12 +79,12 @@ func alone(t *testing.T, cell Cell) *Tally {
 		t.Fatal(err)
 	}
 	n := int(cell.Trials)
-	c, out := new(counter), kernel.NewOutcomes(n)
+	c, out := new(counter), kernel.NewOutcomes(n).WithCourse(config.Windows)
 	if err := k.Run(t.Context(), 0, n, out); err != nil {
 		t.Fatal(err)
 	}
 	c.start(trialSet{{0, cell.Trials}})
-	c.add(&config, 0, n, out)
+	c.add(&config, trialSet{{0, cell.Trials}}, out)
 	return c.finish()
 }
 

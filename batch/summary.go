@@ -18,16 +18,18 @@ type Summary struct {
 }
 
 // Summary describes the measure with the given name, one of [Measures].
-func (t *Tally) Summary(measure string) Summary {
+func (t *Tally) Summary(measure string) Summary { return summarize(t.moments, t.measured, measure) }
+
+func summarize(sums []moments, trials int64, measure string) Summary {
 	s := Summary{math.NaN(), math.NaN(), math.NaN()}
-	i := slices.IndexFunc(t.moments, func(m moments) bool { return measures[m.measure].name == measure })
+	i := slices.IndexFunc(sums, func(m moments) bool { return measures[m.measure].name == measure })
 	if i < 0 {
 		return s
 	}
-	s.Mean = t.moments[i].Mean(t.measured)
-	if t.measured > 1 {
-		s.SD = math.Sqrt(t.moments[i].Variance(t.measured))
-		s.CI95 = exact.HalfWidth(s.SD, t.measured)
+	s.Mean = sums[i].Mean(trials)
+	if trials > 1 {
+		s.SD = math.Sqrt(sums[i].Variance(trials))
+		s.CI95 = exact.HalfWidth(s.SD, trials)
 	}
 	return s
 }

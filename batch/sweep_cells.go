@@ -49,6 +49,9 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := checkCourses(set.cells); err != nil {
+		return nil, nil, err
+	}
 	for _, o := range w.leftOut {
 		warnings = append(warnings, fmt.Sprintf("%s leaves some cells out: %v", o.setting, o.reason))
 	}

@@ -15,6 +15,7 @@ type Tally struct {
 	inherited []portion // the part of done that is not from kernel.StreamVersion, oldest first
 	measured  int64     // trials that were not cut off; only they enter what follows
 	moments   []moments
+	course    course
 
 	held, heldSquares exact.Wide // Static: the sums behind the pooled Jain index
 	shareProducts     exact.Wide // Join: Σ share_old·share_new
@@ -67,6 +68,7 @@ func (t *Tally) plus(other *Tally) *Tally {
 	for i := range other.moments {
 		sum.addMoments(other.moments[i])
 	}
+	sum.course = t.course.plus(other.course)
 	sum.held, sum.heldSquares = t.held.Plus(other.held), t.heldSquares.Plus(other.heldSquares)
 	sum.shareProducts = t.shareProducts.Plus(other.shareProducts)
 	if len(other.histogram) > 0 {

@@ -18,7 +18,8 @@ const (
 	flagSettledEarly = 1 << iota
 	flagGaveUp
 	flagStreams // trials are listed by stream; without it all are of firstStream, as in format 1
-	allFlags    = flagSettledEarly | flagGaveUp | flagStreams
+	flagCourse
+	allFlags = flagSettledEarly | flagGaveUp | flagStreams | flagCourse
 )
 
 const firstStream = 1
@@ -38,9 +39,14 @@ func (t *Tally) Encode(b []byte) []byte {
 			previous = r.end
 		}
 	}
+	putSums := func(m *moments) {
+		put(bit(m.Varies), math.Float64bits(m.Only))
+		put(m.Sum[:]...)
+		put(m.Squares[:]...)
+	}
 	portions := t.portions()
 	byStream := len(portions) > 0 && portions[len(portions)-1].stream != firstStream
-	put(bit(t.settledEarly)*flagSettledEarly | bit(t.gaveUp)*flagGaveUp | bit(byStream)*flagStreams)
+	put(bit(t.settledEarly)*flagSettledEarly | bit(t.gaveUp)*flagGaveUp | bit(byStream)*flagStreams | bit(t.course != nil)*flagCourse)
 	if byStream {
 		put(uint64(len(portions)))
 		for _, p := range portions {
@@ -53,14 +59,21 @@ func (t *Tally) Encode(b []byte) []byte {
 	put(uint64(t.measured), uint64(len(t.moments)))
 	for i := range t.moments {
 		m := &t.moments[i]
-		put(uint64(m.measure), uint64(m.FractionBits), bit(m.Varies), math.Float64bits(m.Only))
-		put(m.Sum[:]...)
-		put(m.Squares[:]...)
+		put(uint64(m.measure), uint64(m.FractionBits))
+		putSums(m)
 	}
 	put(t.held[:]...)
 	put(t.heldSquares[:]...)
 	put(t.shareProducts[:]...)
 	put(uint64(t.minSteps), uint64(t.maxSteps))
+	if t.course != nil {
+		put(uint64(len(t.course)))
+		for _, window := range t.course {
+			for i := range window {
+				putSums(&window[i])
+			}
+		}
+	}
 	return append(b, t.histogram...)
 }
 
@@ -84,13 +97,15 @@ func DecodeTally(encoded []byte, worked time.Duration) (*Tally, error) {
 	t.measured = d.upTo(t.Trials())
 	t.moments = make([]moments, d.upTo(int64(len(measures))))
 	for i := range t.moments {
-		t.moments[i] = moments{measureID(d.upTo(int64(len(measures) - 1))), exact.Moments{
-			FractionBits: uint8(d.upTo(exact.UnitFractionBits)),
-			Varies:       d.upTo(1) == 1, Only: math.Float64frombits(d.next()), Sum: d.wide(), Squares: d.wide(),
-		}}
+		m := &t.moments[i]
+		m.measure, m.FractionBits = measureID(d.upTo(int64(len(measures)-1))), uint8(d.upTo(exact.UnitFractionBits))
+		d.sums(m)
 	}
 	t.held, t.heldSquares, t.shareProducts = d.wide(), d.wide(), d.wide()
 	t.minSteps, t.maxSteps = d.upTo(kernel.MaxSlots), d.upTo(kernel.MaxSlots)
+	if flags&flagCourse != 0 {
+		t.course = d.course(t.moments)
+	}
 	t.histogram = slices.Clone(d.rest)
 	if d.failed || !t.consistent() {
 		return nil, errors.New("malformed tally")
@@ -176,3 +191,24 @@ func (d *varints) trials() (set trialSet) {
 }
 
 func (d *varints) wide() exact.Wide { return exact.Wide{d.next(), d.next(), d.next(), d.next()} }
+
+func (d *varints) sums(m *moments) {
+	m.Varies, m.Only, m.Sum, m.Squares = d.upTo(1) == 1, math.Float64frombits(d.next()), d.wide(), d.wide()
+}
+
+// course reads windows that have the same measures as the whole.
+func (d *varints) course(whole []moments) course {
+	const leastWindowBytes = 10
+	windows := d.upTo(min(kernel.MaxWindows, int64(len(d.rest)/leastWindowBytes)))
+	if windows == 0 || len(whole) == 0 {
+		d.failed = true
+		return nil
+	}
+	c := newCourse(int(windows), func(int) []moments { return whole })
+	for _, window := range c {
+		for i := range window {
+			d.sums(&window[i])
+		}
+	}
+	return c
+}

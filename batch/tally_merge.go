@@ -29,6 +29,9 @@ func (t *Tally) Merge(other *Tally) (*Tally, error) {
 		stopped.worked += other.worked
 		return &stopped, nil
 	}
+	if t.measured > 0 && other.measured > 0 && !t.course.matches(other.course) {
+		return nil, errors.New("their windows differ")
+	}
 	sum := t.plus(other)
 	if sum.Trials() != t.Trials()+other.Trials() {
 		return nil, errOverlap

@@ -35,14 +35,14 @@ func madeUp(trial int64, i int, out *kernel.Outcomes) {
 }
 
 func tallyOf(config *kernel.Config, first, end int64, outcome func(trial int64, i int, out *kernel.Outcomes)) *Tally {
-	c, out := new(counter), kernel.NewOutcomes(callTrials)
+	c, out := new(counter), kernel.NewOutcomes(callTrials).WithCourse(config.Windows)
 	c.start(trialSet{{first, end}})
 	for ; first < end; first += callTrials {
 		n := int(min(end-first, callTrials))
 		for i := range n {
 			outcome(first+int64(i), i, out)
 		}
-		c.add(config, first, n, out)
+		c.add(config, trialSet{{first, first + int64(n)}}, out)
 	}
 	return c.finish()
 }
@@ -264,7 +264,7 @@ func BenchmarkTally(b *testing.B) {
 			c := new(counter)
 			c.start(nil)
 			for b.Loop() {
-				c.add(config, 0, callTrials, out)
+				c.add(config, trialSet{{0, callTrials}}, out)
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/callTrials, "ns/trial")
 		})

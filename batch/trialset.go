@@ -26,6 +26,14 @@ func (s trialSet) size() (n int64) {
 	return n
 }
 
+// below counts the trials with a number less than n.
+func (s trialSet) below(n int64) (count int64) {
+	for ; len(s) > 0 && s[0].first < n; s = s[1:] {
+		count += min(s[0].end, n) - s[0].first
+	}
+	return count
+}
+
 // end is one more than the highest trial, or 0 for the empty set.
 func (s trialSet) end() int64 {
 	if len(s) == 0 {

@@ -114,7 +114,9 @@ func decodeTallies(group columns.Group, rows []Row) error {
 		if value == nil {
 			return errNull
 		}
-		rows[r].tally, err = batch.DecodeTally(value.([]byte), worked[r])
+		if rows[r].tally, err = batch.DecodeTally(value.([]byte), worked[r]); err == nil {
+			_, err = rows[r].tally.Course(rows[r].Point)
+		}
 		return err
 	})
 }

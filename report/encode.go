@@ -19,7 +19,9 @@ import (
 const (
 	tallyColumn = "tally" // in Parquet only; reading a row needs just this, the parameters and seconds
 	schemaName  = "hpsim"
-	groupRows   = 2048
+	// A row group ends at either limit. The last one is encoded anew for every save.
+	groupRows    = 2048
+	groupWindows = 1 << 15
 )
 
 // orderedGroup keeps its fields in the order of columns, where a parquet.Group would sort them.
@@ -45,6 +47,7 @@ var writerOptions = sync.OnceValue(func() []parquet.WriterOption {
 		Int: parquet.Int(64), Float: parquet.Leaf(parquet.DoubleType), Bool: parquet.Leaf(parquet.BooleanType),
 		Text:      parquet.Encoded(parquet.String(), &parquet.RLEDictionary),
 		Histogram: parquet.List(new(orderedGroup).add("steps", parquet.Int(64)).add("count", parquet.Int(64))),
+		Course:    parquet.List(windowNode()),
 	}
 	root := new(orderedGroup)
 	for _, c := range resultColumns {
@@ -113,7 +116,7 @@ func (e *encoder) write(w io.Writer, metadata map[string]string, rows []rowRef) 
 // update encodes the groups of rows that changed.
 func (e *encoder) update(rows []rowRef) error {
 	began, changed := time.Now(), 0
-	chunks := slices.Collect(slices.Chunk(rows, groupRows))
+	chunks := splitIntoGroups(rows)
 	groups := make([]encodedGroup, len(chunks))
 	copy(groups, e.groups)
 	var encoding errgroup.Group
@@ -133,6 +136,16 @@ func (e *encoder) update(rows []rowRef) error {
 	// Work moves through the sweep in order, so of the groups that changed only the last will again.
 	e.groups, e.spentOnce = groups, time.Since(began)*time.Duration(max(changed-1, 0))/time.Duration(max(changed, 1))
 	return nil
+}
+
+func splitIntoGroups(rows []rowRef) (groups [][]rowRef) {
+	start, windows := 0, 0
+	for r, row := range rows {
+		if windows += row.tally.Windows(); r+1-start == groupRows || windows >= groupWindows || r+1 == len(rows) {
+			groups, start, windows = append(groups, rows[start:r+1]), r+1, 0
+		}
+	}
+	return groups
 }
 
 // encodeGroup makes a Parquet file of one row group.
@@ -164,6 +177,11 @@ func appendRow(values [][]parquet.Value, row Row) {
 	for i := range resultColumns {
 		c := &resultColumns[i]
 		value := c.value(row)
+		if c.Type == Course {
+			course, _ := value.([]Window)
+			leaf = appendCourse(values, leaf, course)
+			continue
+		}
 		if c.Type != Histogram {
 			put(leaf, leafValue(value, leaf))
 			if leaf++; c.Name == secondsColumn {

@@ -12,13 +12,14 @@ import (
 // Type is the type of a column's values.
 type Type int
 
-// A value that is not nil is an int64, float64, bool, string or []batch.Bin.
+// A value that is not nil is an int64, float64, bool, string, []batch.Bin or []Window.
 const (
 	Int Type = iota
 	Float
 	Bool
 	Text
 	Histogram
+	Course
 )
 
 // Column describes one value of each row.
@@ -62,6 +63,7 @@ type resultColumn struct {
 const (
 	secondsColumn = "seconds" // the last of format 1
 	streamColumn  = "stream"
+	courseColumn  = "course"
 )
 
 var (
@@ -117,6 +119,7 @@ func declareColumns() (list []resultColumn) {
 	detail(secondsColumn, Float, func(r Row) any { return float64(r.tally.Worked()) / 1e9 })
 	// New columns go below, so that those above keep their places.
 	detail(streamColumn, Text, func(r Row) any { stream := r.tally.Stream(); return when(stream, stream != "") })
+	detail(courseColumn, Course, func(r Row) any { course := r.Course(); return when(course, course != nil) })
 
 	for _, c := range WithParameters(results...) {
 		list = append(list, resultColumn{c, values[c.Name]})

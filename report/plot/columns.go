@@ -15,7 +15,7 @@ func isParameter(c report.Column) bool { return c.Parameter }
 func isResult(c report.Column) bool {
 	return !c.Parameter && (c.Type == report.Int || c.Type == report.Float)
 }
-func isScalar(c report.Column) bool { return c.Type != report.Histogram }
+func isScalar(c report.Column) bool { return c.Type != report.Histogram && c.Type != report.Course }
 
 // findColumn reads the name of a column that is valid for the flag. N, C and K stand for their
 // parameters, and a measure for its mean.

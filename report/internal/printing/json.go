@@ -10,10 +10,7 @@ import (
 
 // JSON writes an array of objects, one to a line.
 func (s Sheet) JSON(w io.Writer) error {
-	keys := make([][]byte, len(s.Columns))
-	for i, c := range s.Columns {
-		keys[i] = append(appendJSON(nil, c.Name), ':')
-	}
+	keys := s.keys()
 	if _, err := io.WriteString(w, "["); err != nil {
 		return err
 	}
@@ -22,15 +19,7 @@ func (s Sheet) JSON(w io.Writer) error {
 			if r > 0 {
 				b = append(b, ',')
 			}
-			b = append(b, "\n{"...)
-			row := s.Row(r)
-			for i, c := range s.Columns {
-				if i > 0 {
-					b = append(b, ',')
-				}
-				b = appendJSON(append(b, keys[i]...), row.Value(c.Name))
-			}
-			b = append(b, '}')
+			b = s.appendObject(append(b, '\n'), keys, r)
 		}
 		return b
 	})
@@ -40,11 +29,45 @@ func (s Sheet) JSON(w io.Writer) error {
 	return err
 }
 
+func (s Sheet) keys() [][]byte {
+	keys := make([][]byte, len(s.Columns))
+	for i, c := range s.Columns {
+		keys[i] = append(appendJSON(nil, c.Name), ':')
+	}
+	return keys
+}
+
+func (s Sheet) appendObject(b []byte, keys [][]byte, r int) []byte {
+	row := s.Row(r)
+	b = append(b, '{')
+	for i, c := range s.Columns {
+		if i > 0 {
+			b = append(b, ',')
+		}
+		value := row.Value(c.Name)
+		if c.Nest != nil && value != nil {
+			value = c.Nest(value)
+		}
+		b = appendJSON(append(b, keys[i]...), value)
+	}
+	return append(b, '}')
+}
+
 func appendJSON(b []byte, value any) []byte {
 	switch v := value.(type) {
 	case string:
 		quoted, _ := json.Marshal(value) // cannot fail for a string
 		return append(b, quoted...)
+	case Sheet:
+		b = append(b, '[')
+		keys := v.keys()
+		for r := range v.Rows {
+			if r > 0 {
+				b = append(b, ',')
+			}
+			b = v.appendObject(b, keys, r)
+		}
+		return append(b, ']')
 	case []batch.Bin:
 		b = append(b, '[')
 		for i, bin := range v {

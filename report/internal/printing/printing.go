@@ -30,6 +30,8 @@ type Column struct {
 	Detail    bool // it is left out of tables
 	// Implied is a parameter's value, as text, that a table's heading need not mention.
 	Implied string
+	// Nest, unless it is nil, gives the rows within a List's value.
+	Nest func(value any) Sheet
 }
 
 // Record is one row.
