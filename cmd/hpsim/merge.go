@@ -29,7 +29,7 @@ is one of the inputs, or they have all of its trials.`,
 	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "discard what the output file holds")
 	addLockWaitFlag(cmd, &options)
 	quiet := cmd.Flags().BoolP("quiet", "q", false, "print only warnings, not the rows")
-	format := addFormatFlag(cmd)
+	printer := addResultFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if options.Path == "" {
 			return badInput(errors.New("merge needs a file to write: add -o FILE"))
@@ -42,7 +42,7 @@ is one of the inputs, or they have all of its trials.`,
 		if err != nil || *quiet {
 			return err
 		}
-		return unlessUnread(printRows(cmd, *format, report.Columns(), rows))
+		return unlessUnread(printer.rows(rows))
 	}
 	return cmd
 }

@@ -22,10 +22,12 @@ func newPlotCommand() *cobra.Command {
 		Long: `Draw a measure against a parameter with 95% intervals, or the distribution of steps.
 
 There is a line for each combination of the other parameters, leaving out those that
-follow from --x. A cell on which --x has no effect, such as ALOHA, is a level line.`,
+follow from --x. A cell on which --x has no effect, such as ALOHA, is a level line.
+With --x slot, each row that was run with --windows is a line over time.`,
 		Example: `  hpsim plot steps.parquet --x channels --y steps -o steps.svg
   hpsim plot steps.parquet --x channels --y steps_p50,steps_p999 --log-y -o tail.pdf
   hpsim plot study.parquet --x agents --y jain --where channels=N/2 --panel entry -o jain.png
+  hpsim plot recovery.parquet --x slot --y throughput -o recovery.svg
   hpsim plot steps.parquet --hist --where channels=32 -o hist.svg`,
 		Args:              needFiles,
 		ValidArgsFunction: completeResults,
@@ -34,7 +36,7 @@ follow from --x. A cell on which --x has no effect, such as ALOHA, is a level li
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	output := flags.StringP("output", "o", "", "the `FIGURE` to write: a name that ends in .svg, .png or .pdf")
-	flags.StringVarP(&o.X, "x", "x", "", "`COLUMN` on the x axis (default: the one parameter that varies)")
+	flags.StringVarP(&o.X, "x", "x", "", "`COLUMN` on the x axis, or slot (default: slot if all rows have windows, else the one parameter that varies)")
 	flags.StringSliceVarP(&o.Y, "y", "y", nil, "`MEASURES` or other result columns on the y axis (default: steps, or throughput)")
 	flags.BoolVar(&o.Hist, "hist", false, "draw the distribution of steps and its tail, a line for each row")
 	flags.StringArrayVar(&o.Where, "where", nil, "keep the rows that meet a `CONDITION`, such as backoff=constant,linear or 'agents>=16'; may be repeated")

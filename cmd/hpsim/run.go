@@ -21,7 +21,7 @@ type runCommand struct {
 	sweep         *sweepFlags
 	options       report.Options
 	isa           *kernel.ISA
-	format        *report.Format
+	printer       *resultFlags
 	shard         string
 	dryRun, quiet bool
 }
@@ -49,7 +49,7 @@ a higher --trials tops it up, and a changed sweep computes only the new cells.`,
 	flags.StringVarP(&r.options.Path, "output", "o", "", "Parquet `FILE` for the results, resumed if it exists; {shard} stands for the shard's number")
 	flags.BoolVar(&r.options.Overwrite, "overwrite", false, "discard what the output file holds")
 	addLockWaitFlag(cmd, &r.options)
-	r.format = addFormatFlag(cmd)
+	r.printer = addResultFlags(cmd)
 	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for its place in a job array or under srun, mpirun or flux")
 	addCountFlag(cmd, &r.options.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
 	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2, neon or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.NEON, kernel.Portable)
@@ -77,9 +77,12 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := r.printer.check(cells); err != nil {
+		return err
+	}
 	if r.dryRun {
 		heedPipes()
-		return dryRun(cmd, cells, r.options, *r.format)
+		return dryRun(cmd, cells, r.options, *r.printer.format)
 	}
 	// Saving, printing and collecting garbage keep to the workers' CPUs too.
 	runtime.GOMAXPROCS(min(r.options.Workers, runtime.GOMAXPROCS(0)))
@@ -95,7 +98,7 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	if r.options.Path == "" { // the rows are all there is, so end as any filter does
 		heedPipes()
 	}
-	return errors.Join(err, unlessUnread(printRows(cmd, *r.format, report.Columns(), rows)))
+	return errors.Join(err, unlessUnread(r.printer.rows(rows)))
 }
 
 func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {

@@ -20,13 +20,13 @@ func newShowCommand() *cobra.Command {
 		Args:              needFiles,
 		ValidArgsFunction: completeResults,
 	}
-	format := addFormatFlag(cmd)
+	printer := addResultFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		rows, err := readRows(cmd, paths)
 		if err != nil {
 			return err
 		}
-		return printRows(cmd, *format, report.Columns(), rows)
+		return printer.rows(rows)
 	}
 	return cmd
 }

@@ -1,5 +1,5 @@
-// Package plot draws results as figures: a measure against a parameter with its 95% intervals, or
-// the distribution of steps. docs/plots.md describes how rows become lines.
+// Package plot draws results as figures: a measure against a parameter or over time, with its 95%
+// intervals, or the distribution of steps. docs/plots.md describes how rows become lines.
 package plot
 
 import (
@@ -13,7 +13,7 @@ import (
 // Options say what to draw. They mirror the flags of hpsim plot, and the zero value of each picks
 // what suits the rows. Columns may be named in any letter case, and a measure stands for its mean.
 type Options struct {
-	X    string
+	X    string // a column, or "slot" for each row's course
 	Y    []string
 	Hist bool // the distribution of steps, in place of X and Y
 
@@ -66,11 +66,14 @@ func (o *Options) figure(records []report.Record) (*chart.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	draw := o.measures
-	if o.Hist {
+	cells, draw := readCells(records), o.measures
+	switch {
+	case o.Hist:
 		draw = o.distribution
+	case o.wantsCourses(cells):
+		draw = o.courses
 	}
-	figure, err := draw(readCells(records))
+	figure, err := draw(cells)
 	if err != nil {
 		return nil, err
 	}

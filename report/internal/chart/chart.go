@@ -46,6 +46,7 @@ const (
 	Curve               // a line alone
 	Area                // a line, filled down to the axis
 	Level               // a horizontal line through the whole panel, at the Y of its one point
+	Band                // a line alone, with its intervals as a tint
 )
 
 // Series is one entry of the legend.

@@ -42,7 +42,7 @@ func (p *plot) spots(i int) []spot {
 	return spots
 }
 
-// drawTint fills an area, or the interval of a level.
+// drawTint fills an area, or the interval of a level or a band.
 func (p *plot) drawTint(s *sheet, series *Series, spots []spot) {
 	var outline []spot
 	switch f := p.frame; {
@@ -50,10 +50,27 @@ func (p *plot) drawTint(s *sheet, series *Series, spots []spot) {
 		outline = slices.Concat(spots, []spot{{spots[len(spots)-1].x, f.bottom}, {spots[0].x, f.bottom}})
 	case series.Kind == Level && series.Points[0].Low < series.Points[0].High:
 		outline = box{f.left, p.down(series.Points[0].High), f.right, p.down(series.Points[0].Low)}.corners()
-	default:
+	case series.Kind == Band:
+		outline = p.bandOutline(series, spots)
+	}
+	if len(outline) == 0 {
 		return
 	}
 	s.shapes = append(s.shapes, shape{path: outline, closed: true, fill: series.tint()})
+}
+
+// bandOutline runs along the upper ends of the intervals, and back along the lower ones.
+func (p *plot) bandOutline(series *Series, spots []spot) []spot {
+	var upper, lower []spot
+	for i, point := range series.Points {
+		if at := spots[i]; point.Low < point.High {
+			upper, lower = append(upper, spot{at.x, p.down(point.High)}), append(lower, spot{at.x, p.down(point.Low)})
+		} else if !math.IsNaN(point.Y) {
+			upper, lower = append(upper, at), append(lower, at)
+		}
+	}
+	slices.Reverse(lower)
+	return append(upper, lower...)
 }
 
 func (p *plot) drawLine(s *sheet, series *Series, spots []spot) {

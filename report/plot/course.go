@@ -1,0 +1,130 @@
+package plot
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hpsim/hpsim/report"
+	"github.com/hpsim/hpsim/report/internal/chart"
+	"github.com/hpsim/hpsim/report/internal/estimate"
+)
+
+func course(c *cell) []report.Window {
+	windows, _ := c.Value("course").([]report.Window)
+	return windows
+}
+
+func (o *Options) wantsCourses(cells []*cell) bool {
+	if o.X == "" && !slices.ContainsFunc(cells, func(c *cell) bool { return c.Value("windows") == nil }) {
+		_, err := o.windowColumns()
+		return err == nil
+	}
+	return strings.EqualFold(strings.TrimSpace(o.X), "slot")
+}
+
+func (o *Options) windowColumns() ([]report.Column, error) {
+	ys := o.Y
+	if len(ys) == 0 {
+		ys = []string{"throughput"}
+	}
+	return findColumns("--y, with --x slot", ys, func(c report.Column) bool {
+		return c.Type == report.Float && !c.Parameter && slices.Contains(report.WindowColumns(), c)
+	})
+}
+
+// courses draws each cell's windows as a line, with their intervals as a band.
+func (o *Options) courses(cells []*cell) (*chart.Figure, error) {
+	ys, err := o.windowColumns()
+	if err != nil {
+		return nil, err
+	}
+	if cells, err = o.withCourses(cells, ys); err != nil {
+		return nil, err
+	}
+	a, err := o.arrange(cells, noX)
+	if err != nil {
+		return nil, err
+	}
+	title, legend := describeColumns(ys)
+	x := chart.Axis{Label: cmp.Or(o.XLabel, timeTitle(cells)), Whole: true, Log: choose(o.LogX, false), FromZero: true}
+	y := chart.Axis{Label: cmp.Or(o.YLabel, title), Log: choose(o.LogY, false)}
+	figure, styles := &chart.Figure{Title: a.title, Shared: true}, a.styles()
+	for i, g := range a.panels {
+		panel := chart.Panel{Title: a.panelTitle(i), X: x, Y: y}
+		for _, line := range g.lines {
+			windows := course(line.cells[0])
+			for j, y := range ys {
+				series := courseSeries(windows, y.Name)
+				series.Label, series.Style = joinSettings([]string{line.label, legend[j]}), styles[line]*len(ys)+j
+				if slices.ContainsFunc(series.Points, shows) {
+					panel.Series = append(panel.Series, series)
+				}
+			}
+		}
+		figure.Panels = append(figure.Panels, panel)
+	}
+	eachPoint(figure, func(p chart.Point) {
+		if y.Log && p.Y < 0 {
+			err = errors.New("--log-y: some values are negative")
+		}
+	})
+	return figure, err
+}
+
+// withCourses drops the cells that have nothing to show.
+func (o *Options) withCourses(cells []*cell, ys []report.Column) ([]*cell, error) {
+	kept := filter(cells, func(c *cell) bool { return c.Value("windows") != nil })
+	if len(kept) == 0 {
+		return nil, errors.New("--x slot: no row has a course, which hpsim run --windows COUNT measures in scenario steady")
+	}
+	for _, y := range ys {
+		if !slices.ContainsFunc(kept, func(c *cell) bool { return c.Value(y.Name) != nil }) {
+			return nil, fmt.Errorf("--y: %s is null in every course", shortName(y.Name))
+		}
+	}
+	kept = filter(kept, func(c *cell) bool {
+		return slices.ContainsFunc(ys, func(y report.Column) bool { return c.Value(y.Name) != nil })
+	})
+	if len(kept) < len(cells) {
+		o.notef("%d of %d rows have no course to draw, and are left out", len(cells)-len(kept), len(cells))
+	}
+	return kept, nil
+}
+
+// courseSeries puts each value where it was measured, so that courses of unequal windows can be
+// compared: jain at the window's end, and the others, which are taken over all of it, in its middle.
+func courseSeries(windows []report.Window, column string) chart.Series {
+	series, part := chart.Series{Kind: chart.Band}, 0.5
+	if len(windows) == 1 {
+		series.Kind = chart.Line
+	}
+	if strings.HasPrefix(column, "jain_") && !strings.HasPrefix(column, "jain_success") {
+		part = 1
+	}
+	for _, window := range windows {
+		e := estimate.Of(window, column)
+		point := chart.Point{X: estimate.Number(window, "slot") + part*estimate.Number(window, "slots"), Y: e.Value}
+		if e.Low < e.High {
+			point.Low, point.High = e.Low, e.High
+		}
+		series.Points = append(series.Points, point)
+	}
+	return series
+}
+
+// timeTitle names the moment from which slots count.
+func timeTitle(cells []*cell) string {
+	positive := func(column string) bool {
+		return slices.ContainsFunc(cells, func(c *cell) bool { return number(c.Value(column)) > 0 })
+	}
+	switch {
+	case !positive("warmup"):
+		return "Slots since the start"
+	case positive("shock"):
+		return "Slots since the shock"
+	}
+	return "Slots since the warm-up"
+}
