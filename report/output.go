@@ -56,7 +56,7 @@ func ReadOutput(options Options) (*File, error) {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, nil
-	case errors.As(err, new(unreadable)): // which is no reason to discard it
+	case errors.As(err, new(safefile.Unreadable)): // which is no reason to discard it
 		return nil, err
 	case err != nil:
 		return nil, fmt.Errorf("%w; %s", err, overwriteHint)

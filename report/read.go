@@ -18,11 +18,11 @@ func Read(path string) (*File, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, refuse("%s is not a regular file", path)
 	}
-	file, err := readOnce(path)
-	// On NFS, a file goes stale under its reader when a run on another node replaces it.
-	for tries := 0; tries < 3 && errors.Is(err, syscall.ESTALE); tries++ {
+	var file *File
+	err := safefile.RetryStale(func() (err error) {
 		file, err = readOnce(path)
-	}
+		return err
+	})
 	if err != nil {
 		return nil, refusal{err}
 	}
@@ -57,36 +57,20 @@ func ReadAll(paths []string, note func(string)) (rows []Row, err error) {
 	return rows, nil
 }
 
-// unreadable is a failure of the system, which says nothing about a file's content.
-type unreadable struct {
-	path  string
-	cause error
-}
-
-func (u unreadable) Unwrap() error { return u.cause }
-
-func (u unreadable) Error() string {
-	text := fmt.Sprintf("cannot read %s: %v", u.path, safefile.WithoutPath(u.cause))
-	if errors.Is(u.cause, syscall.EIO) || errors.Is(u.cause, syscall.ESTALE) {
-		text += "; the file itself may be intact, so try again"
-	}
-	return text
-}
-
 func readOnce(path string) (*File, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, unreadable{path, err}
+		return nil, safefile.Unreadable{Path: path, Cause: err}
 	}
 	defer f.Close()
 	size, err := f.Seek(0, io.SeekEnd)
 	if err != nil {
-		return nil, unreadable{path, err}
+		return nil, safefile.Unreadable{Path: path, Cause: err}
 	}
 	source := &watchedReader{ReaderAt: f}
 	file, err := decode(source, size)
 	if failure := source.failure.Load(); failure != nil {
-		return nil, unreadable{path, *failure}
+		return nil, safefile.Unreadable{Path: path, Cause: *failure}
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s %w", path, err)

@@ -50,11 +50,11 @@ func takeLock(path string) (*lock, error) {
 		writable, err := l.open(path)
 		switch {
 		case err != nil && !l.inherited:
-			return nil, WithoutPath(err) // what is wrong is the directory
+			return nil, withoutPath(err) // what is wrong is the directory
 		case errors.Is(err, fs.ErrNotExist):
 			continue
 		case err != nil:
-			return nil, fmt.Errorf("its lock %s cannot be opened (%w): remove that if no other run is writing", path, WithoutPath(err))
+			return nil, fmt.Errorf("its lock %s cannot be opened (%w): remove that if no other run is writing", path, withoutPath(err))
 		}
 		err = lockFile(l.file, writable)
 		if l.powerless = unsupported(err); l.powerless || err == nil && l.isAt(path) {

@@ -17,7 +17,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
-	"syscall"
 	"time"
 )
 
@@ -53,7 +52,7 @@ func Open(ctx context.Context, name string, wait time.Duration, note func(string
 	}
 	if f.known, err = versionAt(f.path); err != nil {
 		f.Close()
-		return nil, fmt.Errorf("cannot read %s: %w", name, WithoutPath(err))
+		return nil, Unreadable{name, err}
 	}
 	return f, nil
 }
@@ -99,20 +98,20 @@ func (f *File) probe() error {
 		err = errors.Join(existing.Close(), checkSticky(f.path))
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return WithoutPath(err)
+		return withoutPath(err)
 	}
 	temp, err := f.createTemp()
 	if err != nil {
-		return WithoutPath(err)
+		return withoutPath(err)
 	}
 	defer os.Remove(temp.Name())
 	defer temp.Close()
 	_, err = temp.WriteString("probe")
-	return WithoutPath(err)
+	return withoutPath(err)
 }
 
 // Replace gives the file the content that write puts into an empty one, which it may also read and
-// seek. If that fails, the file stays as it was. If someone else has replaced the file meanwhile,
+// seek. If that fails, the file stays as it was. If someone else may have replaced it meanwhile,
 // the content is kept under another name, which the error gives.
 func (f *File) Replace(write func(*os.File) error) error {
 	temp, err := f.createTemp()
@@ -120,17 +119,12 @@ func (f *File) Replace(write func(*os.File) error) error {
 		return f.notSaved(err)
 	}
 	written, err := f.fill(temp, write)
-	var found version
+	target, obstacle := f.path, error(nil)
 	if err == nil {
-		found, err = versionAt(f.path)
-	}
-	// A file that has been deleted is in nobody's way.
-	target, intruded := f.path, found != f.known && found != version{}
-	if intruded {
-		extension := filepath.Ext(f.path)
-		target = shortened(strings.TrimSuffix(f.path, extension)) + ".rescued-" + f.writer + extension
-	}
-	if err == nil {
+		if obstacle = f.checkUnchanged(); obstacle != nil {
+			extension := filepath.Ext(f.path)
+			target = shortened(strings.TrimSuffix(f.path, extension)) + ".rescued-" + f.writer + extension
+		}
 		err = rename(temp.Name(), target)
 	}
 	if err != nil {
@@ -142,15 +136,26 @@ func (f *File) Replace(write func(*os.File) error) error {
 		_ = dir.Sync()
 		dir.Close()
 	}
-	if intruded {
-		return fmt.Errorf("%s was replaced by someone else meanwhile, and is left alone; this work is saved in %s", f.name, target)
+	if obstacle != nil {
+		return fmt.Errorf("%w, and is left alone; this work is saved in %s", obstacle, target)
 	}
 	f.known = written
 	return nil
 }
 
+// checkUnchanged makes sure that nobody else's work would be lost. A deleted file is in nobody's way.
+func (f *File) checkUnchanged() error {
+	switch found, err := versionAt(f.path); {
+	case err != nil:
+		return fmt.Errorf("%s cannot be read any more (%w)", f.name, withoutPath(err))
+	case found != f.known && found != version{}:
+		return fmt.Errorf("%s was replaced by someone else meanwhile", f.name)
+	}
+	return nil
+}
+
 func (f *File) notSaved(cause error) error {
-	return fmt.Errorf("cannot save %s, which stays as it was: %w", f.name, WithoutPath(cause))
+	return fmt.Errorf("cannot save %s, which stays as it was: %w", f.name, withoutPath(cause))
 }
 
 // fill closes temp.
@@ -191,24 +196,4 @@ func (f *File) Close() {
 		f.removeLeftovers() // some may have become old enough
 		f.lock.release()
 	}
-}
-
-// kernelNotSupported is Linux's internal ENOTSUPP, which Cray DVS and some NFS servers let out.
-const kernelNotSupported = syscall.Errno(524)
-
-// unsupported reports whether a lock or a sync failed only because the file system has no such thing.
-func unsupported(err error) bool {
-	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, kernelNotSupported) ||
-		errors.Is(err, syscall.EINVAL) || errors.Is(err, syscall.ENOLCK)
-}
-
-// WithoutPath strips the system call and the path from an error whose context names the file.
-func WithoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
-		return linkErr.Err
-	}
-	return err
 }

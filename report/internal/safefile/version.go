@@ -18,7 +18,15 @@ type version struct {
 
 const endBytes = 256 << 10
 
-func versionAt(path string) (version, error) {
+func versionAt(path string) (v version, err error) {
+	err = RetryStale(func() error {
+		v, err = readVersion(path)
+		return err
+	})
+	return v, err
+}
+
+func readVersion(path string) (version, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return version{}, nil
