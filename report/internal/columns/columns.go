@@ -3,8 +3,10 @@
 // Programs change types as they please: pandas makes floats of integers with nulls, and a column of
 // only nulls may have any type. So a caller names the type it wants, and gets whatever converts to it.
 //
-// The Parquet library trusts the sizes in a file, and one wrong byte can make it allocate until the
-// process dies. Every size is therefore checked here first.
+// The Parquet library does all the decoding. But it trusts the sizes in a file, and has no option to
+// limit them: it allocates whatever a Thrift list, a page or a run of values claims, and doubles its
+// buffer for ever on bad LZ4. Go cannot recover from running out of memory, so thrift.go, pages.go
+// and decompress.go pass over those sizes first. They yield no values.
 package columns
 
 import (

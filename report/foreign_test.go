@@ -1,0 +1,195 @@
+package report
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/parquet-go/parquet-go"
+)
+
+const foreignSamples = "testdata/foreign"
+
+func parquetIn(tb testing.TB, dir string) []string {
+	tb.Helper()
+	paths := must(filepath.Glob(filepath.Join(dir, "*.parquet")))
+	if len(paths) == 0 {
+		tb.Fatalf("no files in %s", dir)
+	}
+	return paths
+}
+
+// checkCopies expects what rewrite.py makes of the original.
+func checkCopies(t *testing.T, original, dir string) {
+	t.Helper()
+	var want []Row
+	for r, row := range slices.Backward(must(Read(original)).Rows) {
+		if r%2 == 0 {
+			want = append(want, row)
+		}
+	}
+	for _, path := range parquetIn(t, dir) {
+		file, err := Read(path)
+		if err != nil {
+			t.Error(err)
+			continue
+		}
+		if !slices.EqualFunc(file.Rows, want, func(a, b Row) bool {
+			return a.Point == b.Point && a.tally.Worked() == b.tally.Worked() && bytes.Equal(a.tally.Encode(nil), b.tally.Encode(nil))
+		}) {
+			t.Errorf("%s has rows\n%.150q\nwant\n%.150q", path, fingerprints(file.Rows), fingerprints(want))
+		}
+	}
+}
+
+func TestForeignSamplesHaveTheRowsOfTheirOriginal(t *testing.T) {
+	checkCopies(t, format1+".parquet", foreignSamples)
+}
+
+func TestWhatOtherProgramsRewriteIsRead(t *testing.T) {
+	if exec.Command("python3", "-c", "import duckdb, pandas, polars, pyarrow").Run() != nil {
+		const reason = "needs python3 with duckdb, pandas, polars and pyarrow"
+		if os.Getenv("HPSIM_REQUIRE_TOOLS") == "1" {
+			t.Fatal(reason)
+		}
+		t.Skip(reason)
+	}
+	t.Parallel()
+	f := newFolder(t)
+	f.copyFormat1("varied")
+	f.run("varied", "agents=3;p=[0.1,0.3];seed=9007199254740993;trials=5")
+	f.run("large", "agents=2;signals=1;seed='1..5000';trials=1") // several pages, and columns of only nulls
+	for _, name := range []string{"varied", "large"} {
+		dir := t.TempDir()
+		if output, err := exec.Command("python3", foreignSamples+"/rewrite.py", f.path(name), dir).CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, output)
+		}
+		checkCopies(t, f.path(name), dir)
+	}
+}
+
+// writeForeign copies a results file as another program would, with every row changed alike.
+func (f *folder) writeForeign(name, from string, change func(row map[string]any)) {
+	f.Helper()
+	var rows []parquet.Row
+	group := parquet.Group{}
+	types := map[parquet.Kind]parquet.Type{
+		parquet.Int64: parquet.Int64Type, parquet.Double: parquet.DoubleType, parquet.ByteArray: parquet.ByteArrayType,
+		parquet.NullValue().Kind(): parquet.Int32Type,
+	}
+	for _, row := range must(Read(f.path(from))).Rows {
+		values := map[string]any{tallyColumn: string(row.tally.Encode(nil))}
+		for _, c := range Columns() {
+			if c.Type != Histogram && c.Type != Bool {
+				values[c.Name] = row.Value(c.Name)
+			}
+		}
+		change(values)
+		var leaves parquet.Row
+		for i, column := range slices.Sorted(maps.Keys(values)) { // the order of a group
+			leaves = append(leaves, leafValue(values[column], i))
+			if values[column] != nil || group[column] == nil {
+				group[column] = parquet.Optional(parquet.Leaf(types[leaves[i].Kind()]))
+			}
+		}
+		rows = append(rows, leaves)
+	}
+	var content bytes.Buffer
+	writer := parquet.NewGenericWriter[any](&content, parquet.NewSchema("schema", group))
+	must(writer.WriteRows(rows))
+	if err := errors.Join(writer.Close(), os.WriteFile(f.path(name), content.Bytes(), 0o600)); err != nil {
+		f.Fatal(err)
+	}
+}
+
+func TestForeignFileMergesButIsNeverOverwritten(t *testing.T) {
+	f := newFolder(t)
+	halves := f.runShards(study, 2)
+	f.writeForeign("copy", halves[0], func(row map[string]any) { row["label"] = "mine" })
+	f.refusesRun("copy", "another program", "merge it into a new file")
+	f.refusesMerge("copy", []string{"copy", halves[1]}, "another program")
+
+	f.merge("all", "copy", halves[1])
+	f.holds("all", study)
+	f.run("all", study)
+	if f.played != 0 {
+		t.Errorf("played %d trials again", f.played)
+	}
+
+	f.merge("half", "copy") // whose metadata is gone, so that only its rows can tell
+	f.noted("missing, as if a shard had run fewer")
+}
+
+func TestForeignFileSaysWhatIsWrong(t *testing.T) {
+	f := newFolder(t)
+	f.run("a", "agents=[3,4];trials=5")
+	set := func(column string, value any) func(map[string]any) {
+		return func(row map[string]any) { row[column] = value }
+	}
+	for want, change := range map[string]func(map[string]any){
+		"lacks the column tally":          func(row map[string]any) { delete(row, "tally") },
+		"lacks the columns agents, seed":  func(row map[string]any) { row["seed_x"] = row["seed"]; delete(row, "seed"); delete(row, "agents") },
+		"row 1, column tally: it is null": set("tally", nil),
+		"row 1, column tally":             set("tally", "b'\\x01'"),
+		"row 1, column p: it is null":     set("p", nil),
+		"2.5 is not a whole number":       set("agents", 2.5),
+		`"many" is text`:                  set("agents", "many"),
+		"it is negative":                  set("agents", int64(-1)),
+		"keep the column as int64":        set("seed", 1e18),
+		"renamed":                         set("backoff", "renamed"),
+		"is no time":                      set("seconds", -1.0),
+	} {
+		f.writeForeign("bad", "a", change)
+		f.refuses("bad", func() error { _, err := Read(f.path("bad")); return err }, "another program", want)
+	}
+}
+
+// No checksum shields the decoder from a foreign file.
+func FuzzForeignFile(f *testing.F) {
+	var samples [][]byte
+	for i, path := range parquetIn(f, foreignSamples) {
+		samples = append(samples, must(os.ReadFile(path)))
+		f.Add(uint8(i), uint16(0), []byte(nil), uint16(0), []byte(nil), int8(0))
+		f.Add(uint8(i), uint16(6), []byte("\x15\xfe\xff\xff\xff\x0f"), uint16(0), []byte(nil), int8(5)) // a page of 2 GB
+		f.Add(uint8(i), uint16(30), []byte("\xff\xff\xff\xff\x07"), uint16(3000), []byte("\xff"), int8(0))
+	}
+	// Changing a sample in two places keeps inputs small, and most of them close to a valid file.
+	f.Fuzz(func(t *testing.T, sample uint8, at uint16, patch []byte, otherAt uint16, otherPatch []byte, grow int8) {
+		content := slices.Clone(samples[int(sample)%len(samples)])
+		copy(content[int(otherAt)%len(content):], otherPatch)
+		from := int(at) % len(content)
+		content = slices.Replace(content, from, min(from+max(len(patch)-int(grow), 0), len(content)), patch...)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		file, err := decode(bytes.NewReader(content), int64(len(content)))
+		if err == nil {
+			useRows(t, file.Rows)
+		}
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 256<<20 {
+			t.Errorf("allocated %d bytes", allocated)
+		}
+	})
+}
+
+// useRows does what show and merge do with them.
+func useRows(t *testing.T, rows []Row) {
+	t.Helper()
+	for _, format := range []Format{Table, JSON} {
+		if err := Print(io.Discard, format, Columns(), rows, 0); err != nil {
+			t.Error(err)
+		}
+	}
+	for r := 1; r < len(rows); r++ {
+		if sum, _, err := combine(contender{tally: rows[r-1].tally}, contender{tally: rows[r].tally}); err == nil {
+			sum.Encode(nil)
+		}
+	}
+}
