@@ -1,8 +1,6 @@
 package report
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // checkSplit refuses to add a shard's trials to those of another split, or of a whole run. The file
 // would then overlap with those of the other shards, and sums cannot be taken apart again.
@@ -18,8 +16,8 @@ func (p *plan) checkSplit() error {
 		}
 	}
 	clash := func(holds, wayOut string) error {
-		return refuse("%s holds %s, so adding shard %v would make files that can never be merged; %s, or give the new shards other names, where they start afresh",
-			p.options.Path, holds, shard, wayOut)
+		return refuse("%s holds %s, so adding shard %v would make files that can never be merged; %s; "+
+			"or start the new shards afresh, under other names or with --overwrite", p.options.Path, holds, shard, wayOut)
 	}
 	if len(held) > 0 && fellows == 0 {
 		return clash("shard "+held[0].String(), fmt.Sprintf("go on with --shard %v, or merge the old shards and top up the merged file without --shard", held[0]))

@@ -20,9 +20,11 @@ var currentStream = strconv.Itoa(kernel.StreamVersion)
 // firstAndCurrent is the stream column of a row of format 1 that has been topped up.
 var firstAndCurrent = strings.Join(slices.Compact([]string{"1", currentStream}), "+")
 
-func (f *folder) copyFormat1(name string) []Row {
+func (f *folder) copyFormat1(name string) []Row { return f.copy(name, format1+".parquet") }
+
+func (f *folder) copy(name, from string) []Row {
 	f.Helper()
-	if err := os.WriteFile(f.path(name), must(os.ReadFile(format1+".parquet")), 0o600); err != nil {
+	if err := os.WriteFile(f.path(name), must(os.ReadFile(from)), 0o600); err != nil {
 		f.Fatal(err)
 	}
 	return must(Read(f.path(name))).Rows
