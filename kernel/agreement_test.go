@@ -44,7 +44,7 @@ func playReference(t failer, c kernel.Config, trials int) *kernel.Outcomes {
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	out := kernel.NewOutcomes(trials)
+	out := newOutcomes(trials)
 	model.Run(trials, out)
 	return out
 }

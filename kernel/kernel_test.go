@@ -89,7 +89,7 @@ func sameTrials(t failer, what string, part, whole map[string][]float64, offset 
 func TestRunDoesNotAllocate(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := anyConfig(t)
-		out := kernel.NewOutcomes(3)
+		out := newOutcomes(3)
 		for name, plan := range kernel.Plans(c) {
 			for _, isa := range kernel.Available() {
 				// AllocsPerRun calls once to warm up, which would hide memory that grows on first use.

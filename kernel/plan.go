@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"github.com/hpsim/hpsim/kernel/internal/crowds"
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/lanes"
 	"github.com/hpsim/hpsim/kernel/internal/loads"
@@ -55,6 +56,9 @@ func signalPlans(c *game.Rules) []plan {
 		return scalarPlan(name, func(r *game.Rules) game.Engine { return build(r, shared) })
 	}
 	if c.Scenario == game.Steady {
+		if c.MonitorAll || c.Clock || c.Shock > 0 || c.Windows > 0 {
+			return []plan{walks(walk.NewSteady, shared), walks(walk.NewSteady, !shared)}
+		}
 		steady := func(name string, sweep bool) plan {
 			return plan{name, Batch, func(r *game.Rules, on vector.Machine) game.Engine { return lanes.NewSteady(r, on, sweep) }}
 		}
@@ -69,7 +73,13 @@ func signalPlans(c *game.Rules) []plan {
 	} else if c.Backoff == game.WorstLast {
 		inLanes = c.Channels <= 48 || c.Channels <= 96 && c.Agents >= 3*c.Channels
 	}
-	plans := append(firstIf(fits && inLanes, plan{"lanes", Batch, lanes.NewSettle}, walks(walk.NewSettle, shared)), walks(walk.NewSettle, !shared))
+	plans := firstIf(fits && inLanes, plan{"lanes", Batch, lanes.NewSettle}, scalarPlan("crowds", crowds.New))
+	if c.MonitorAll || c.Clock {
+		plans = []plan{scalarPlan("crowds", crowds.New)}
+	}
+	if c.MonitorAll && c.Scenario == game.Static && c.Backoff == game.Constant {
+		return append([]plan{scalarPlan("loads", loads.New)}, plans...)
+	}
 	if c.Scenario == game.Static && c.Backoff == game.Constant {
 		return append(firstIf(c.Channels <= 96 && c.Agents <= 4096, plan{"lanes by row", Batch, lanes.NewRows}, scalarPlan("loads", loads.New)), plans...)
 	}
@@ -77,6 +87,9 @@ func signalPlans(c *game.Rules) []plan {
 }
 
 func alohaPlans(c *game.Rules) []plan {
+	if c.Windows > 0 {
+		return []plan{scalarPlan("walk", walk.NewAloha)}
+	}
 	inLanes := plan{"lanes", Batch, func(r *game.Rules, on vector.Machine) game.Engine { return lanes.NewSteady(r, on, false) }}
 	return firstIf(c.Channels <= 256 && c.Agents <= 32*c.Channels+64, inLanes, scalarPlan("walk", walk.NewAloha))
 }

@@ -3,6 +3,7 @@ package kernel_test
 import (
 	"context"
 	"flag"
+	"fmt"
 	"os"
 	"testing"
 
@@ -25,6 +26,12 @@ func TestMain(m *testing.M) {
 // edgeAgents lie at and next to the word sizes.
 var edgeAgents = []int{1, 2, 3, 31, 32, 33, 63, 64, 65, 129}
 
+const mostWindows = 5
+
+func newOutcomes(trials int) *kernel.Outcomes {
+	return kernel.NewOutcomes(trials).WithCourse(mostWindows)
+}
+
 // anyConfig draws a small cell of the signal algorithm or ALOHA.
 func anyConfig(t *rapid.T) kernel.Config {
 	agents := rapid.OneOf(rapid.SampledFrom(edgeAgents), rapid.IntRange(1, 24), rapid.IntRange(1, 100)).Draw(t, "agents")
@@ -46,13 +53,17 @@ func drawConfig(t *rapid.T, agents int, scenario kernel.Scenario) kernel.Config 
 		c.Rule = rapid.SliceOfN(rapid.SampledFrom([]float64{0.6, 0.25, 0.4, 1, 0.8, 0}), c.Signals, c.Signals).Draw(t, "rule")
 	}
 	c.Entry = rapid.SampledFrom([]kernel.Entry{kernel.Greedy, kernel.Polite}).Draw(t, "entry")
+	c.SignalSource = rapid.SampledFrom([]kernel.SignalSource{kernel.RandomSignal, kernel.ClockSignal, ""}).Draw(t, "signal-source")
+	c.Monitor = rapid.SampledFrom([]kernel.Monitor{kernel.MonitorOne, kernel.MonitorAll, ""}).Draw(t, "monitor")
 	if scenario != kernel.Steady {
 		c.MaxSteps = rapid.SampledFrom([]int64{1500, 1500, 400, 30}).Draw(t, "max-steps")
 		return c
 	}
 	c.Warmup, c.Slots, c.Cost = rapid.Int64Range(0, 40).Draw(t, "warmup"), rapid.Int64Range(1, 300).Draw(t, "slots"), 0.5
+	c.Windows = min(rapid.SampledFrom([]int{0, 2, 0, mostWindows, 1}).Draw(t, "windows"), int(c.Slots))
+	c.Shock = rapid.SampledFrom([]int{0, 1, 0, agents, (agents + 1) / 2}).Draw(t, "shock")
 	if rapid.IntRange(0, 9).Draw(t, "aloha") == 5 {
-		return kernel.Config{Algorithm: kernel.Aloha, Scenario: scenario, Agents: agents, Channels: c.Channels, Slots: c.Slots, Cost: 2, Seed: c.Seed}
+		return kernel.Config{Algorithm: kernel.Aloha, Scenario: scenario, Agents: agents, Channels: c.Channels, Slots: c.Slots, Windows: c.Windows, Cost: 2, Seed: c.Seed}
 	}
 	rate := rapid.SampledFrom([]float64{0, 0.01, 0.07, 0.3, 0, 1e-3, 1, 1e-9, 0.5, 1e-20})
 	c.Restart, c.FeedbackNoise, c.SignalNoise = rate.Draw(t, "restart"), rate.Draw(t, "feedback-noise"), rate.Draw(t, "signal-noise")
@@ -66,7 +77,7 @@ type failer interface {
 
 func play(t failer, k *kernel.Kernel, first int64, count int) *kernel.Outcomes {
 	t.Helper()
-	out := kernel.NewOutcomes(count)
+	out := newOutcomes(count)
 	if err := k.Run(context.Background(), first, count, out); err != nil {
 		t.Fatalf("Run: %v", err)
 	}
@@ -98,10 +109,18 @@ func columns(o *kernel.Outcomes) map[string][]float64 {
 		}
 		return values
 	}
-	return map[string][]float64{
+	all := map[string][]float64{
 		"steps": floats(o.Steps), "jain": o.Jain, "held": floats(o.Held), "held squares": floats(o.HeldSquares),
 		"share old": o.ShareOld, "share new": o.ShareNew, "throughput": o.Throughput, "jain success": o.JainSuccess, "payoff": o.Payoff,
 	}
+	for w, window := range o.Course {
+		for name, values := range map[string][]float64{
+			"jain": window.Jain, "throughput": window.Throughput, "jain success": window.JainSuccess, "payoff": window.Payoff,
+		} {
+			all[fmt.Sprint(name, " in window ", w)] = values
+		}
+	}
+	return all
 }
 
 func meanAndVariance(values []float64) (mean, variance float64) {

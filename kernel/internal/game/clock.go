@@ -13,16 +13,24 @@ import (
 
 // RowClock is for rows that were played one after the other, each by itself.
 type RowClock struct {
+	turns         int // the number of rows if a clock visits them in turn, and else 0
 	Rows          int
 	Visits        int64
+	lastSlot      int64   // under a clock
 	latest, total float64 // of the times at which the rows settled
 }
 
+// NewRowClock starts a trial.
+func NewRowClock(r *Rules) RowClock { return RowClock{turns: r.Signals * int(OneIf(r.Clock))} }
+
 // AddRow adds a row that settled after so many visits.
 func (c *RowClock) AddRow(s *random.Source, visits int64) {
-	settledAt := s.Gamma(visits)
 	c.Rows++
-	c.Visits += visits
+	if c.Visits += visits; c.turns > 0 {
+		c.lastSlot = max(c.lastSlot, (visits-1)*int64(c.turns)+int64(c.Rows))
+		return
+	}
+	settledAt := s.Gamma(visits)
 	c.total += settledAt
 	// Numbers of one sign order as their bits do, and those compare without a branch.
 	c.latest = math.Float64frombits(max(math.Float64bits(c.latest), math.Float64bits(settledAt)))
@@ -30,6 +38,9 @@ func (c *RowClock) AddRow(s *random.Source, visits int64) {
 
 // Steps draws the slots that passed, played or not.
 func (c *RowClock) Steps(s *random.Source) int64 {
+	if c.turns > 0 {
+		return c.lastSlot
+	}
 	return c.Visits + s.Poisson(float64(float64(c.Rows)*c.latest)-c.total)
 }
 
@@ -42,10 +53,14 @@ func (c TableClock) Steps(s *random.Source) int64 {
 	rows := len(c) - 1
 	visits, idle := c[rows], 0.0
 	for open := 1; open < rows; open++ {
-		if c[open] > 0 {
-			visits += c[open]
-			idle += float64(s.Gamma(c[open])*float64(rows-open)) / float64(open)
-		}
+		visits += c[open]
+		idle += float64(s.Gamma(c[open])*float64(rows-open)) / float64(open)
 	}
 	return visits + s.Poisson(idle)
+}
+
+// AfterVisit is the slots played under a clock once row k has had its next turn.
+func AfterVisit(played int64, k, rows int) int64 {
+	wait := k - int(played%int64(rows))
+	return played + int64(wait+rows&(wait>>63)+1)
 }

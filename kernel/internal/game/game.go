@@ -37,6 +37,18 @@ func (b *Block) Trial(i int) int64 {
 // Source starts the stream of that trial.
 func (b *Block) Source(i int) random.Source { return b.Key.Source(b.Trial(i)) }
 
+// Patience spaces out an engine's looks at the context.
+type Patience int
+
+// Spend returns the context's error, after every million or so steps of work.
+func (p *Patience) Spend(b *Block, work int) error {
+	if *p -= Patience(work); *p > 0 {
+		return nil
+	}
+	*p = 1 << 20
+	return b.Ctx.Err()
+}
+
 // Unsettled is the engine for rules that never settle.
 type Unsettled struct{}
 

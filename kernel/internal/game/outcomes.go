@@ -45,20 +45,21 @@ func (o *Outcomes) SetHeld(i int, c *Rules, held Moments) {
 	o.Held[i], o.HeldSquares[i], o.Jain[i] = held.Sum, int64(held.Squares), held.Jain(c.LastPopulation())
 }
 
-// SetSettled records trial i of a scenario that plays until it settles. held sums the final
-// cardinalities of the agents from to to-1.
-func (o *Outcomes) SetSettled(i int, c *Rules, steps int64, held func(from, to int) Moments) {
+// SetSettled records trial i of a scenario that plays until it settles, and reports whether that was in time.
+func (o *Outcomes) SetSettled(i int, c *Rules, steps int64, held Moments) bool {
 	if steps > c.MaxSteps {
 		o.Steps[i] = CutOff
-		return
+		return false
 	}
 	o.Steps[i] = steps
-	o.SetHeld(i, c, held(0, c.LastPopulation()))
-	if c.Scenario == Join {
-		entries := float64(c.quarter() * c.Signals)
-		o.ShareOld[i] = float64(held(0, c.quarter()).Sum) / entries
-		o.ShareNew[i] = float64(held(c.Agents-c.quarter(), c.Agents).Sum) / entries
-	}
+	o.SetHeld(i, c, held)
+	return true
+}
+
+// SetShares records what the first and the last Quarter hold at the end of trial i of Join.
+func (o *Outcomes) SetShares(i int, c *Rules, old, fresh int64) {
+	entries := float64(c.Quarter() * c.Signals)
+	o.ShareOld[i], o.ShareNew[i] = float64(old)/entries, float64(fresh)/entries
 }
 
 // SetTraffic records the transmissions in so many slots of trial i.
@@ -66,4 +67,30 @@ func (o *Outcomes) SetTraffic(i int, c *Rules, slots int64, successes Moments, f
 	o.Throughput[i] = float64(successes.Sum) / float64(int64(c.Channels)*slots)
 	o.JainSuccess[i] = successes.Jain(c.Agents)
 	o.Payoff[i] = (float64(successes.Sum) - float64(c.Cost*float64(failures))) / float64(int64(c.Agents)*slots)
+}
+
+// Traffic is what a steady trial has measured in some slots, and the cardinalities after them.
+type Traffic struct {
+	Successes, Held Moments
+	Failures        int64
+}
+
+// Whole stands for all the measured slots in place of a window.
+const Whole = -1
+
+// SetSteady records window w of trial i of the signal algorithm or ALOHA, or the Whole.
+func (b *Block) SetSteady(i, w int, c *Rules, t Traffic) {
+	out, slots := &b.Out, c.Slots
+	if w != Whole {
+		out = &b.Course[w]
+		_, slots = c.Window(w)
+	}
+	out.SetTraffic(i, c, slots, t.Successes, t.Failures)
+	switch {
+	case c.Backoff == NoBackoff:
+	case w == Whole:
+		out.SetHeld(i, c, t.Held)
+	default:
+		out.Jain[i] = t.Held.Jain(c.Agents)
+	}
 }

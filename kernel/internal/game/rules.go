@@ -65,13 +65,13 @@ func (r *Rules) BackoffChances() []random.Chance {
 	return chances
 }
 
-// quarter is how many agents Join starts with and Leave ends with.
-func (r *Rules) quarter() int { return (r.Agents + 3) / 4 }
+// Quarter is how many agents Join starts with and Leave ends with.
+func (r *Rules) Quarter() int { return (r.Agents + 3) / 4 }
 
 // FirstPopulation is the agents present in a trial's first stage.
 func (r *Rules) FirstPopulation() int {
 	if r.Scenario == Join {
-		return r.quarter()
+		return r.Quarter()
 	}
 	return r.Agents
 }
@@ -79,13 +79,24 @@ func (r *Rules) FirstPopulation() int {
 // LastPopulation is the agents present in a trial's last stage.
 func (r *Rules) LastPopulation() int {
 	if r.Scenario == Leave {
-		return r.quarter()
+		return r.Quarter()
 	}
 	return r.Agents
 }
 
 // FairShare is the probability of transmitting under ALOHA, and for a polite restarted agent.
 func (r *Rules) FairShare() float64 { return min(1, float64(r.Channels)/float64(r.Agents)) }
+
+// Modest reports whether a restarted agent leaves some of her entries quiet.
+func (r *Rules) Modest() bool { return r.Polite && r.Channels < r.Agents }
+
+// Claims draws in which of up to 64 rows a restarted agent transmits.
+func (r *Rules) Claims(s *random.Source, rows int) uint64 {
+	if !r.Modest() {
+		return 1<<rows - 1
+	}
+	return s.Coins(1<<rows-1, random.ChanceOf(r.FairShare()))
+}
 
 // NeverSettles recognises rules that provably keep the first agents colliding. Playing those out
 // to MaxSteps would give the same outcome, but could take hours.

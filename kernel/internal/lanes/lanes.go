@@ -119,5 +119,9 @@ func (l *lanes) listen() {
 
 // setSettled records a lane's finished trial as element i of the outcomes.
 func (l *lanes) setSettled(j *game.Block, lane, i int, steps int64) {
-	j.Out.SetSettled(i, l.rules, steps, func(from, to int) game.Moments { return laneMoments(l.cardinality, l.words, lane, from, to) })
+	c := l.rules
+	held := func(from, to int) game.Moments { return laneMoments(l.cardinality, l.words, lane, from, to) }
+	if j.Out.SetSettled(i, c, steps, held(0, c.LastPopulation())) && c.Scenario == game.Join {
+		j.Out.SetShares(i, c, held(0, c.Quarter()).Sum, held(c.Agents-c.Quarter(), c.Agents).Sum)
+	}
 }

@@ -163,13 +163,16 @@ func (e *rows) refill(j *game.Block, lane int) {
 		e.cardinality[i][lane] = 0
 	}
 	e.advance.RowsLeft[0][lane] = uint32(rows)
-	e.clocks[lane], e.started[lane] = game.RowClock{}, e.pass
+	e.clocks[lane], e.started[lane] = game.NewRowClock(e.rules), e.pass
 }
 
 // lackingAtHandOver is rows.lacking: the most for which the passes that a lane would wait for
 // the next agent to move in cost more than drawing that wait.
 func lackingAtHandOver(c *game.Rules) int {
 	const drawCycles = 90
+	if c.MonitorAll {
+		return 0
+	}
 	passCycles := 6 + setWords(c.Agents)*c.Channels/3
 	spare, lacking := max(c.Agents-c.Channels, c.Channels-c.Agents), 0
 	for next := 1; next < min(c.Agents, c.Channels) && next*(next+spare)*drawCycles <= c.Channels*passCycles; next++ {

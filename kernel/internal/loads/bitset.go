@@ -56,8 +56,7 @@ func (c *counter) flush() {
 	c.pending = 0
 }
 
-// moments sums the counts of the agents from to to-1.
-func (c *counter) moments(from, to int) game.Moments {
+func (c *counter) moments() game.Moments {
 	c.flush()
-	return game.MomentsOf(c.totals[from:to])
+	return game.MomentsOf(c.totals)
 }

@@ -29,7 +29,7 @@ func (e *engine) Run(j *game.Block) error {
 	for i := range j.Count {
 		e.source = j.Source(i)
 		e.held.reset()
-		var clock game.RowClock
+		clock := game.NewRowClock(c)
 		for clock.Rows < c.Signals && clock.Visits <= c.MaxSteps {
 			e.row.startNew(&e.source)
 			visits, err := e.row.Settle(j.Ctx, c.MaxSteps-clock.Visits)
@@ -39,7 +39,7 @@ func (e *engine) Run(j *game.Block) error {
 			clock.AddRow(&e.source, visits)
 			e.drawWinners()
 		}
-		j.Out.SetSettled(i, c, clock.Steps(&e.source), e.held.moments)
+		j.Out.SetSettled(i, c, clock.Steps(&e.source), e.held.moments())
 	}
 	return nil
 }

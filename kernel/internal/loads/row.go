@@ -14,6 +14,7 @@ import (
 type Row struct {
 	agents, channels int
 	stay             random.Chance
+	monitorAll       bool
 	meanGaps         []float64 // by free channels: see random.MeanGap
 
 	source      *random.Source
@@ -27,7 +28,7 @@ type Row struct {
 // NewRow allocates all that a Row needs.
 func NewRow(c *game.Rules) *Row {
 	l := &Row{
-		agents: c.Agents, channels: c.Channels, stay: -max(1, random.ChanceOf(c.P)), meanGaps: make([]float64, min(c.Channels, 64)),
+		agents: c.Agents, channels: c.Channels, monitorAll: c.MonitorAll, stay: -max(1, random.ChanceOf(c.P)), meanGaps: make([]float64, min(c.Channels, 64)),
 		contested: make([]int32, 0, c.Agents/2+1), labels: make([]uint16, c.Agents), arrived: make([]int32, c.Channels),
 	}
 	for free := 1; free < len(l.meanGaps); free++ {
@@ -73,6 +74,9 @@ func (l *Row) Settle(ctx context.Context, limit int64) (visits int64, err error)
 func (l *Row) monitor() (idle int64, finders int) {
 	if l.free == 0 || l.quiet == 0 {
 		return 0, 0
+	}
+	if l.monitorAll {
+		return 0, l.quiet
 	}
 	if l.free >= len(l.meanGaps) || l.free*l.quiet > 3*l.channels {
 		return 0, l.source.Binomial(l.quiet, random.ChanceOf(float64(l.free)/float64(l.channels)))

@@ -62,6 +62,9 @@ func (s *Source) Below(n int) int { return Scale(s.Bits(), n) }
 // unit turns the top 53 of 64 random bits into a number in [0, 1).
 func unit(random uint64) float64 { return float64(float64(int64(random>>11)) * 0x1p-53) }
 
+// Unit returns a number in [0, 1).
+func (s *Source) Unit() float64 { return unit(s.Bits()) }
+
 // positiveUnit returns a number in (0, 1].
 func (s *Source) positiveUnit() float64 { return 1 - unit(s.Bits()) }
 

@@ -8,43 +8,66 @@ import (
 // aloha plays ALOHA for large shapes, looking only at those who transmit.
 type aloha struct {
 	rules             *game.Rules
+	source            random.Source
+	transmits         random.Events
 	senders, channels []uint16
 	loads             []uint32
-	successes         []int64
+	successes, total  []int64 // in this window, and in all
 }
 
 // NewAloha returns the engine for ALOHA.
 func NewAloha(c *game.Rules) game.Engine {
-	return &aloha{c, make([]uint16, c.Agents), make([]uint16, c.Agents), make([]uint32, c.Channels), make([]int64, c.Agents)}
+	return &aloha{
+		rules: c, transmits: random.NewEvents(c.FairShare()), senders: make([]uint16, c.Agents), channels: make([]uint16, c.Agents),
+		loads: make([]uint32, c.Channels), successes: make([]int64, c.Agents), total: make([]int64, c.Agents),
+	}
 }
 
+// Run plays no warm-up, since ALOHA has no memory.
 func (e *aloha) Run(j *game.Block) error {
 	c := e.rules
-	transmits := random.NewEvents(c.FairShare())
 	for i := range j.Count {
-		source, failures := j.Source(i), int64(0)
-		transmits.Start(&source)
-		clear(e.successes)
-		for range c.Slots { // ALOHA has no memory, so a warm-up would change nothing
-			if err := j.Ctx.Err(); err != nil {
-				return err
+		e.source = j.Source(i)
+		e.transmits.Start(&e.source)
+		clear(e.total)
+		var whole game.Traffic
+		for w := range c.Stretches() {
+			var window game.Traffic
+			clear(e.successes)
+			for _, slots := c.Window(w); slots > 0; slots-- {
+				if err := j.Ctx.Err(); err != nil {
+					return err
+				}
+				window.Failures += e.playSlot()
 			}
-			senders := transmits.Pick(&source, e.senders, c.Agents)
-			channels := e.channels[:len(senders)]
-			source.Labels(channels, c.Channels)
-			for _, channel := range channels {
-				e.loads[channel]++
+			for agent, count := range e.successes {
+				window.Successes.Add(count)
+				e.total[agent] += count
 			}
-			for i, channel := range channels {
-				alone := int64(game.OneIf(e.loads[channel] == 1))
-				e.successes[senders[i]] += alone
-				failures += 1 - alone
-			}
-			for _, channel := range channels {
-				e.loads[channel] = 0
+			if whole.Failures += window.Failures; c.Windows > 0 {
+				j.SetSteady(i, w, c, window)
 			}
 		}
-		j.Out.SetTraffic(i, c, c.Slots, game.MomentsOf(e.successes), failures)
+		whole.Successes = game.MomentsOf(e.total)
+		j.SetSteady(i, game.Whole, c, whole)
 	}
 	return nil
+}
+
+func (e *aloha) playSlot() (failures int64) {
+	senders := e.transmits.Pick(&e.source, e.senders, e.rules.Agents)
+	channels := e.channels[:len(senders)]
+	e.source.Labels(channels, e.rules.Channels)
+	for _, channel := range channels {
+		e.loads[channel]++
+	}
+	for i, channel := range channels {
+		alone := int64(game.OneIf(e.loads[channel] == 1))
+		e.successes[senders[i]] += alone
+		failures += 1 - alone
+	}
+	for _, channel := range channels {
+		e.loads[channel] = 0
+	}
+	return failures
 }

@@ -11,7 +11,7 @@ import (
 type row struct {
 	entries []uint32 // each agent's channel, or quiet
 	quiet   uint32   // the number of channels
-	plays   int64    // measured slots with this signal
+	signal  int
 
 	// The index is valid if indexed. Rows that lack the memory share one, and build it for a slot.
 	indexed, shared bool
@@ -44,7 +44,7 @@ func newRows(count, agents, channels int, shared bool) []row {
 	rows := make([]row, count)
 	for k := range rows {
 		rows[k] = row{
-			entries: entries(k), quiet: uint32(channels), shared: shared,
+			entries: entries(k), signal: k, quiet: uint32(channels), shared: shared,
 			channels: loads(k), suspects: suspects(k)[:0], suspected: suspected(k), vacated: vacated(k)[:0],
 		}
 	}
@@ -101,8 +101,8 @@ func (r *row) close() {
 	}
 }
 
-func (r *row) settled(present int) bool {
-	return r.senders == r.busy && r.busy == min(present, int(r.quiet))
+func (r *row) settled() bool {
+	return r.senders == r.busy && r.busy == min(len(r.entries), int(r.quiet))
 }
 
 // setEntry gives an agent a channel, or makes her quiet.

@@ -1,6 +1,8 @@
 package walk
 
 import (
+	"math/bits"
+
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
@@ -10,46 +12,72 @@ import (
 // learn ends a slot on an open row with the agents from findCollided.
 func (w *walk) learn(r *row, collided, misled []uint16) {
 	for _, agent := range misled {
-		w.agents[agent].misled = 1
+		w.agents[agent].misled = uint8(game.OneIf(!w.rules.MonitorAll || r.entries[agent] == r.quiet || w.misreader.fooled(&w.source)))
 	}
-	w.pickJoining(r)
-	if w.rules.Backoff == game.WorstLast {
+	w.joining, w.choices, w.leaving, r.suspects = w.joining[:0], w.choices[:0], w.leaving[:0], r.suspects[:0]
+	if free := w.rules.Channels - r.busy; free > 0 && r.senders < len(r.entries) {
+		w.pickJoining(r, free)
+		w.pickFree(r, free)
+	}
+	switch {
+	case len(collided) == 0:
+	case w.rules.Backoff == game.WorstLast:
 		w.pickOutranked(r, collided)
-	} else {
+	default:
 		w.pickLeaving(r, collided)
 	}
 	truthful := len(w.joining)
 	for _, agent := range misled {
 		w.mislead(r, agent)
 	}
-	w.backOff(r)
-	w.moveIn(r, truthful)
+	if len(w.leaving) > 0 {
+		w.backOff(r)
+	}
+	if truthful > 0 {
+		w.moveIn(r, truthful)
+	}
 	for i, agent := range w.joining[truthful:] {
 		w.setEntry(r, agent, uint32(w.choices[truthful+i]))
 		w.agents[agent].cardinality++
 	}
 }
 
-// pickJoining finds the monitors who are rightly told that their channel is free. Most would find
-// a busy one, so it draws who does not, and then a free channel for each.
-func (w *walk) pickJoining(r *row) {
-	w.joining, w.choices = w.joining[:0], w.choices[:0]
-	channels := w.rules.Channels
-	free := channels - r.busy
-	if free == 0 || r.senders == w.present {
+// pickJoining finds the monitors who are rightly told of a free channel. It draws among all agents, since
+// there is no list of the quiet ones.
+func (w *walk) pickJoining(r *row, free int) {
+	c, entries, agents, joining, count := w.rules, r.entries, w.agents, w.joining[:cap(w.joining)], 0
+	consider := func(agent int) {
+		joining[count] = uint16(agent)
+		count += int(game.OneIf(entries[agent] == r.quiet) &^ uint64(agents[agent].misled))
+	}
+	switch {
+	case c.MonitorAll || free == c.Channels:
+		for agent := range entries {
+			consider(agent)
+		}
+	case 12*free < c.Channels:
+		meanGap := w.misses.Mean(free)
+		for agent := w.source.Gap(meanGap); agent < int64(len(entries)); agent += 1 + w.source.Gap(meanGap) {
+			consider(int(agent))
+		}
+	default:
+		chance := random.ChanceOf(float64(free) / float64(c.Channels))
+		for first := 0; first < len(entries); first += 64 {
+			for lucky := w.source.Coins(1<<min(len(entries)-first, 64)-1, chance); lucky != 0; lucky &= lucky - 1 {
+				consider(first + bits.TrailingZeros64(lucky))
+			}
+		}
+	}
+	w.joining = joining[:count]
+}
+
+// pickFree draws a free channel for each of them.
+func (w *walk) pickFree(r *row, free int) {
+	choices := w.choices[:len(w.joining)]
+	if w.choices = choices; len(choices) == 0 {
 		return
 	}
-	finders := random.NewEvents(float64(free) / float64(channels))
-	finders.Start(&w.source)
-	joining, entries, agents := w.joining, r.entries, w.agents
-	for _, agent := range finders.Pick(&w.source, w.picked, w.present) {
-		joining = game.AppendIf(joining, agent, game.OneIf(entries[agent] == r.quiet)&^uint64(agents[agent].misled))
-	}
-	choices := w.choices[:len(joining)]
-	if w.joining, w.choices = joining, choices; len(joining) == 0 {
-		return
-	}
-	if 2*free > channels {
+	if channels := w.rules.Channels; 2*free > channels {
 		for i := 0; i < len(choices); {
 			choices[i] = uint16(w.source.Below(channels))
 			i += int(game.OneIf(r.channels[choices[i]].load == 0))
@@ -101,8 +129,15 @@ func (w *walk) pickOutranked(r *row, collided []uint16) {
 
 // mislead lets a monitor take a busy channel, or a lone transmitter back off.
 func (w *walk) mislead(r *row, agent uint16) {
+	if w.agents[agent].misled == 0 {
+		return
+	}
 	w.agents[agent].misled = 0
 	entry, draw := r.entries[agent], w.source.Bits()
+	if w.rules.MonitorAll && entry == r.quiet {
+		w.misread(r, agent)
+		return
+	}
 	choice := random.Scale(draw, w.rules.Channels)
 	joins := game.OneIf(entry == r.quiet) & game.OneIf(r.channels[choice].load > 0)
 	w.joining, w.choices = game.AppendIf(w.joining, agent, joins), game.AppendIf(w.choices, uint16(choice), joins)
@@ -111,9 +146,20 @@ func (w *walk) mislead(r *row, agent uint16) {
 	}
 }
 
+// misread lets a misled monitor of all channels move in.
+func (w *walk) misread(r *row, agent uint16) {
+	for moves, busy := w.misreader.choose(&w.source, w.rules.Channels-r.busy); moves; {
+		if choice := w.source.Below(w.rules.Channels); r.channels[choice].load > 0 == busy {
+			w.joining, w.choices = append(w.joining, agent), append(w.choices, uint16(choice))
+			return
+		}
+	}
+}
+
 // backOff takes the leaving agents, none of whom is in suspects any more, off their channels.
 func (w *walk) backOff(r *row) {
 	entries, channels, agents, vacated, freed := r.entries, r.channels, w.agents, r.vacated, 0
+	plays := w.timeline.Calm[r.signal]
 	for _, agent := range w.leaving {
 		entry := entries[agent]
 		entries[agent], r.suspected[agent] = r.quiet, 0
@@ -124,7 +170,7 @@ func (w *walk) backOff(r *row) {
 		c.listed |= uint16(free)
 		freed += int(free)
 		agents[agent].cardinality--
-		agents[agent].successes += r.plays
+		agents[agent].successes += plays
 	}
 	r.vacated, r.senders, r.busy = vacated, r.senders-len(w.leaving), r.busy-freed
 }
@@ -132,13 +178,14 @@ func (w *walk) backOff(r *row) {
 // moveIn puts the first so many joining agents on their channels, which were free.
 func (w *walk) moveIn(r *row, count int) {
 	entries, channels, agents, choices, taken := r.entries, r.channels, w.agents, w.choices[:count], 0
+	plays := w.timeline.Calm[r.signal]
 	for i, agent := range w.joining[:count] {
 		entries[agent], r.suspected[agent] = uint32(choices[i]), 1
 		c := &channels[choices[i]]
 		taken += int(game.OneIf(c.load == 0))
 		c.load++
 		agents[agent].cardinality++
-		agents[agent].successes -= r.plays
+		agents[agent].successes -= plays
 	}
 	r.suspects, r.senders, r.busy = append(r.suspects, w.joining[:count]...), r.senders+count, r.busy+taken
 }

@@ -2,16 +2,15 @@ package walk
 
 import (
 	"github.com/hpsim/hpsim/kernel/internal/game"
-	"github.com/hpsim/hpsim/kernel/internal/random"
 )
 
-// steady plays the steady scenario for large shapes.
+// steady plays the slots of the steady scenario that are not calm.
 type steady struct {
 	*walk
-	restarts, strays, misled random.Events
-	hit                      []uint16 // room for their picks
-	visits                   []strayVisit
-	failures                 int64
+	faults   game.Faults
+	visits   []strayVisit
+	failures int64
+	total    []int64 // each agent's successes in the windows so far
 }
 
 // strayVisit is a stray's use of another row. Meanwhile her entry from there stands in the signal's row.
@@ -22,88 +21,133 @@ type strayVisit struct {
 
 // NewSteady returns the engine for the steady scenario. With shared, rows share one index.
 func NewSteady(c *game.Rules, shared bool) game.Engine {
-	return &steady{
-		walk:     newWalk(c, shared),
-		restarts: random.NewEvents(c.Restart), strays: random.NewEvents(c.SignalNoise), misled: random.NewEvents(c.FeedbackNoise),
-		hit: make([]uint16, 0, c.Agents), visits: make([]strayVisit, 0, c.Agents),
-	}
+	return &steady{walk: newWalk(c, shared), faults: game.NewFaults(c), visits: make([]strayVisit, 0, c.Agents), total: make([]int64, c.Agents)}
 }
 
 func (e *steady) Run(j *game.Block) error {
-	c := e.rules
 	for i := range j.Count {
-		e.source, e.failures = j.Source(i), 0
-		for _, events := range [...]*random.Events{&e.restarts, &e.strays, &e.misled} {
-			events.Start(&e.source)
-		}
-		if err := e.drawTable(j, c.Agents); err != nil {
+		e.source = j.Source(i)
+		if err := e.playTrial(j, i); err != nil {
 			return err
 		}
-		for slot := -c.Warmup; slot < c.Slots; slot++ {
-			if err := e.restart(j); err != nil {
-				return err
-			}
-			e.playSlot(slot >= 0)
-		}
-		j.Out.SetTraffic(i, c, c.Slots, e.successes(), e.failures)
-		j.Out.SetHeld(i, c, e.held(0, c.Agents))
 	}
 	return nil
 }
 
-func (e *steady) restart(j *game.Block) error {
-	for _, agent := range e.restarts.Pick(&e.source, e.hit, e.present) {
-		if e.rules.Polite {
-			e.drawEntries(agent, e.rules.FairShare())
-		} else {
-			e.drawEntries(agent, 1)
-		}
-		if err := e.interrupted(j, len(e.rows)); err != nil {
+func (e *steady) playTrial(j *game.Block, i int) error {
+	c := e.rules
+	e.timeline.Start(&e.source)
+	if err := e.drawTable(j); err != nil {
+		return err
+	}
+	if err := e.play(j, c.Warmup, false); err != nil {
+		return err
+	}
+	for agent := c.Agents - c.Shock; agent < c.Agents; agent++ {
+		if err := e.restart(j, uint16(agent)); err != nil {
 			return err
 		}
 	}
-	return e.interrupted(j, e.present)
-}
-
-func (e *steady) playSlot(measured bool) {
-	signal := e.source.Below(len(e.rows))
-	r, visits := &e.rows[signal], e.visits
-	for _, agent := range e.strays.Pick(&e.source, e.hit, e.present) {
-		if seen := e.source.Below(len(e.rows)); seen != signal {
-			visits = append(visits, strayVisit{agent, uint16(seen), r.entries[agent], e.rows[seen].entries[agent]})
+	clear(e.total)
+	var whole game.Traffic
+	for w := range c.Stretches() {
+		_, slots := c.Window(w)
+		if err := e.play(j, slots, true); err != nil {
+			return err
+		}
+		window := e.measure()
+		if whole.Held, whole.Failures = window.Held, whole.Failures+window.Failures; c.Windows > 0 {
+			j.SetSteady(i, w, c, window)
 		}
 	}
+	whole.Successes = game.MomentsOf(e.total)
+	j.SetSteady(i, game.Whole, c, whole)
+	return nil
+}
+
+// play counts afresh through so many slots.
+func (e *steady) play(j *game.Block, slots int64, measuring bool) error {
+	e.timeline.Extend(slots, measuring)
+	e.failures = 0
+	for agent := range e.agents {
+		e.agents[agent].successes = 0
+	}
+	for {
+		signal, faulty := e.timeline.Next(&e.source)
+		if signal < 0 {
+			return e.patience.Spend(j, len(e.rows)*len(e.agents))
+		}
+		if !faulty {
+			e.playSlot(&e.rows[signal], nil, nil)
+		} else if err := e.playFaultySlot(j, signal); err != nil {
+			return err
+		}
+		if err := e.patience.Spend(j, len(e.agents)+len(e.rows)); err != nil {
+			return err
+		}
+	}
+}
+
+func (e *steady) playFaultySlot(j *game.Block, signal int) error {
+	e.timeline.Faults(&e.source, &e.faults)
+	for _, agent := range e.faults.Restarted {
+		if err := e.restart(j, agent); err != nil {
+			return err
+		}
+	}
+	r, visits := &e.rows[signal], e.visits
+	calm := len(e.faults.Misled) == 0 && !e.timeline.IsOpen(signal)
+	for _, agent := range e.faults.Strays {
+		if seen := e.source.Below(len(e.rows)); seen != signal {
+			visit := strayVisit{agent, uint16(seen), r.entries[agent], e.rows[seen].entries[agent]}
+			visits, calm = append(visits, visit), calm && visit.displaced == visit.borrowed
+		}
+	}
+	if calm {
+		e.timeline.Calm[signal]++
+	} else {
+		e.playSlot(r, visits, e.faults.Misled)
+	}
+	return nil
+}
+
+func (e *steady) playSlot(r *row, visits []strayVisit, misled []uint16) {
 	for _, visit := range visits {
 		e.setEntry(r, visit.agent, visit.borrowed)
 	}
 	r.open()
 	collided := r.findCollided(e.collided)
-	if measured {
-		r.plays++
-		e.failures += int64(len(collided))
-		for _, agent := range collided {
-			e.agents[agent].successes--
-		}
+	e.timeline.Calm[r.signal]++
+	e.failures += int64(len(collided))
+	for _, agent := range collided {
+		e.agents[agent].successes--
 	}
-	e.learn(r, collided, e.misled.Pick(&e.source, e.hit, e.present))
-	r.release()
+	e.learn(r, collided, misled)
 	for _, visit := range visits {
-		if entry := r.entries[visit.agent]; entry != visit.borrowed {
-			e.setEntry(&e.rows[visit.row], visit.agent, entry)
+		if entry, seen := r.entries[visit.agent], &e.rows[visit.row]; entry != visit.borrowed {
+			e.setEntry(seen, visit.agent, entry)
+			e.review(seen)
 		}
 		e.setEntry(r, visit.agent, visit.displaced)
 	}
+	e.review(r)
+	r.release()
 }
 
-func (e *steady) successes() (m game.Moments) {
-	for k := range e.rows {
-		r := &e.rows[k]
-		for agent, entry := range r.entries {
-			e.agents[agent].successes += r.plays & -int64(game.OneIf(entry != r.quiet))
+// measure ends a window.
+func (e *steady) measure() game.Traffic {
+	agents, t := e.agents, game.Traffic{Failures: e.failures}
+	for k, plays := range e.timeline.Calm {
+		if r := &e.rows[k]; plays > 0 {
+			for agent, entry := range r.entries[:len(agents)] {
+				agents[agent].successes += plays & -int64(game.OneIf(entry != r.quiet))
+			}
 		}
 	}
-	for _, agent := range e.agents {
-		m.Add(agent.successes)
+	for i, agent := range agents {
+		t.Successes.Add(agent.successes)
+		t.Held.Add(int64(agent.cardinality))
+		e.total[i] += agent.successes
 	}
-	return m
+	return t
 }

@@ -1,0 +1,167 @@
+// Package crowds plays the static, join and leave scenarios one trial at a time, at a cost that follows
+// the agents who collide or move in. Nothing goes wrong there, so an agent who is alone stays, and
+// channels need no names: a row is who is quiet, and who is crowded together with whom. It suits
+// many channels.
+package crowds
+
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+type engine struct {
+	rules       *game.Rules
+	source      random.Source
+	rows        []row
+	agenda      agenda
+	present     int
+	cardinality []int32
+	chances     []random.Chance // of backing off, by cardinality
+	misses      game.Misses
+	ranking     *ranking // under WorstLast
+
+	// Working space for a visit.
+	arriving, staying []member
+	spots             []uint32 // zero between uses
+
+	patience game.Patience
+}
+
+// New returns the engine.
+func New(c *game.Rules) game.Engine {
+	e := &engine{
+		rules: c, rows: newRows(c), agenda: newAgenda(c), cardinality: make([]int32, c.Agents), misses: make(game.Misses, c.Channels),
+		arriving: make([]member, c.Agents), staying: make([]member, c.Agents), spots: make([]uint32, max(c.Agents, c.Channels)),
+	}
+	if c.Backoff == game.WorstLast {
+		e.ranking = newRanking(c, e.cardinality)
+	} else {
+		e.chances = c.BackoffChances()
+	}
+	return e
+}
+
+func (e *engine) Run(j *game.Block) error {
+	c := e.rules
+	held := func(from, to int) (m game.Moments) {
+		for _, f := range e.cardinality[from:to] {
+			m.Add(int64(f))
+		}
+		return m
+	}
+	for i := range j.Count {
+		e.source = j.Source(i)
+		if err := e.playStages(j); err != nil {
+			return err
+		}
+		if e.agenda.played > c.MaxSteps {
+			j.Out.Steps[i] = game.CutOff
+		} else if j.Out.SetSettled(i, c, e.agenda.steps(&e.source), held(0, e.present)) && c.Scenario == game.Join {
+			j.Out.SetShares(i, c, held(0, c.Quarter()).Sum, held(c.Agents-c.Quarter(), c.Agents).Sum)
+		}
+	}
+	return nil
+}
+
+// playStages stops early once the visits alone exceed the limit.
+func (e *engine) playStages(j *game.Block) error {
+	c := e.rules
+	if err := e.drawTable(j); err != nil {
+		return err
+	}
+	for {
+		if err := e.settle(j); err != nil || e.agenda.played > c.MaxSteps || e.present == c.LastPopulation() {
+			return err
+		}
+		if c.Scenario == game.Join {
+			e.admit()
+		} else {
+			e.dismiss()
+		}
+		if err := e.patience.Spend(j, len(e.rows)); err != nil {
+			return err
+		}
+	}
+}
+
+// drawTable starts a trial in which everyone transmits in every row.
+func (e *engine) drawTable(j *game.Block) error {
+	c := e.rules
+	e.present = c.FirstPopulation()
+	e.agenda.startTrial()
+	undrawn := e.ranking != nil && e.ranking.start(e.present)
+	if !undrawn {
+		for agent := range e.cardinality {
+			e.cardinality[agent] = int32(c.Signals)
+		}
+	}
+	for k := range e.rows {
+		r := &e.rows[k]
+		if r.reset(undrawn); !undrawn {
+			arriving := e.arriving[:e.present]
+			for agent := range arriving {
+				arriving[agent].agent = uint16(agent)
+			}
+			e.scatter(r, arriving, c.Channels)
+		}
+		e.openIfUnsettled(k)
+		if err := e.patience.Spend(j, e.present); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// settled needs no look at collisions, which would leave too few agents or channels to be alone.
+func (e *engine) settled(r *row) bool { return r.alone == min(e.present, e.rules.Channels) }
+
+func (e *engine) openIfUnsettled(k int) {
+	if !e.settled(&e.rows[k]) {
+		e.agenda.add(k)
+	}
+}
+
+func (e *engine) settle(j *game.Block) error {
+	a := &e.agenda
+	for a.startStage(); len(a.open) > 0 && a.played <= e.rules.MaxSteps; {
+		r := &e.rows[a.next(&e.source)]
+		e.visit(r)
+		a.endVisit(e.settled(r))
+		if err := e.patience.Spend(j, e.present); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// admit adds an agent to settled rows.
+func (e *engine) admit() {
+	c, newcomer, held := e.rules, e.present, int32(0)
+	chance, transmits := random.ChanceOf(1/float64(newcomer)), ^uint64(0)
+	e.present++
+	for k := range e.rows {
+		if k%64 == 0 && c.Polite {
+			transmits = e.source.Coins(1<<min(c.Signals-k, 64)-1, chance)
+		}
+		if r := &e.rows[k]; transmits>>(k%64)&1 == 0 {
+			r.quiet[newcomer/64] |= 1 << (newcomer % 64)
+		} else {
+			r.land(uint16(newcomer), e.source.Below(c.Channels))
+			held++
+		}
+		e.openIfUnsettled(k)
+	}
+	e.cardinality[newcomer] = held
+}
+
+// dismiss takes the last agent out of settled rows.
+func (e *engine) dismiss() {
+	e.present--
+	w, bit := e.present/64, uint64(1)<<(e.present%64)
+	for k := range e.rows {
+		r := &e.rows[k]
+		r.alone -= int(game.OneIf(r.quiet[w]&bit == 0))
+		r.quiet[w] &^= bit
+		e.openIfUnsettled(k)
+	}
+}

@@ -1,0 +1,128 @@
+package crowds
+
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// ranking plays worst-last back-off. While some rows are undrawn it keeps the agents sorted by cardinality,
+// so that a first visit costs only as much as there are channels. Everyone transmits in those rows, so
+// leaving them out of the cardinalities changes no comparison.
+type ranking struct {
+	rules       *game.Rules
+	cardinality []int32
+	undrawn     int
+
+	sorted, place []uint16 // the agents in order, and where each one is
+	first         []int32  // by cardinality: the first place of those with at least so many
+
+	// Working space.
+	keepers    []class
+	keys, best []uint64 // by member, and by spot
+}
+
+// class is so many agents with one cardinality.
+type class struct{ cardinality, agents int32 }
+
+func newRanking(c *game.Rules, cardinality []int32) *ranking {
+	return &ranking{
+		rules: c, cardinality: cardinality, sorted: make([]uint16, c.Agents), place: make([]uint16, c.Agents), first: make([]int32, c.Signals+2),
+		keepers: make([]class, 0, min(c.Channels, c.Signals+1)), keys: make([]uint64, c.Agents), best: make([]uint64, c.Agents),
+	}
+}
+
+// start begins a trial, and reports whether its rows can stay undrawn. Otherwise one might begin settled.
+func (k *ranking) start(present int) bool {
+	if k.undrawn = 0; present <= k.rules.Channels {
+		return false
+	}
+	k.undrawn, k.sorted = k.rules.Signals, k.sorted[:present]
+	for agent := range k.sorted {
+		k.sorted[agent], k.place[agent], k.cardinality[agent] = uint16(agent), uint16(agent), 0
+	}
+	for f := 1; f < len(k.first); f++ {
+		k.first[f] = int32(present)
+	}
+	return true
+}
+
+// swap takes an agent to a place.
+func (k *ranking) swap(agent uint16, to int32) {
+	other, from := k.sorted[to], k.place[agent]
+	k.sorted[from], k.place[other] = other, from
+	k.sorted[to], k.place[agent] = agent, uint16(to)
+}
+
+func (k *ranking) raise(agent uint16) {
+	f := k.cardinality[agent] + 1
+	k.cardinality[agent] = f
+	k.first[f]--
+	k.swap(agent, k.first[f])
+}
+
+func (k *ranking) lower(agent uint16) {
+	f := k.cardinality[agent]
+	k.cardinality[agent] = f - 1
+	k.swap(agent, k.first[f])
+	k.first[f]++
+}
+
+// firstVisit lets the agents draw their channels in order of rank, so that whoever finds hers free keeps
+// it. That needs only the gaps between keepers. Ties are in random order, so the keepers of a class are
+// any so many of it.
+func (k *ranking) firstVisit(r *row, s *random.Source, misses game.Misses) {
+	present, free, keepers := int64(len(k.sorted)), len(misses), k.keepers[:0]
+	for place := int64(0); place < present; {
+		f, count := k.cardinality[k.sorted[place]], int32(0)
+		for end := int64(k.first[f+1]); place < end; count++ {
+			if free--; free == 0 {
+				place = present
+			} else {
+				place += 1 + s.Gap(misses.Mean(free))
+			}
+		}
+		keepers = append(keepers, class{f, count})
+	}
+	for w := range r.quiet {
+		r.quiet[w] = 1<<min(max(present-64*int64(w), 0), 64) - 1
+	}
+	for i := len(keepers) - 1; i >= 0; i-- { // from the top, as keepers rise into the next class
+		f := keepers[i].cardinality
+		for range keepers[i].agents {
+			agent := k.sorted[int(k.first[f])+s.Below(int(k.first[f+1]-k.first[f]))]
+			r.quiet[agent>>6] &^= 1 << (agent & 63)
+			k.raise(agent)
+		}
+	}
+	r.alone, r.undrawn, k.undrawn = len(misses)-free, false, k.undrawn-1
+}
+
+// keepLowest ends every collision. The best key on a spot has the lowest cardinality, and then the
+// luckiest draw.
+func (k *ranking) keepLowest(r *row, s *random.Source) {
+	const drawBits = 46
+	source, crowded, cardinality, best, quiet := *s, r.crowded, k.cardinality, k.best, r.quiet
+	keys := k.keys[:len(crowded)]
+	for i, m := range crowded {
+		var draw uint64
+		source, draw = source.Next()
+		keys[i] = uint64(2*game.MaxDimension-cardinality[m.agent])<<drawBits | draw>>(64-drawBits)
+		best[m.spot] = max(best[m.spot], keys[i])
+	}
+	count := 0
+	for i, m := range crowded {
+		outranked := game.OneIf(best[m.spot] != keys[i])
+		best[m.spot] &= -outranked // the keeper leaves it clear
+		quiet[m.agent>>6] |= outranked << (m.agent & 63)
+		crowded[count] = m
+		count += int(outranked)
+	}
+	for _, m := range crowded[:count] {
+		if k.undrawn > 0 {
+			k.lower(m.agent)
+		} else {
+			cardinality[m.agent]--
+		}
+	}
+	*s, r.crowded, r.spots, r.crowds, r.alone = source, crowded[:0], 0, 0, r.alone+r.crowds
+}

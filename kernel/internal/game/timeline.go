@@ -1,0 +1,173 @@
+package game
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// Timeline leads one steady trial past its calm slots: those in which nothing goes wrong and the signal's
+// row is closed, which means known to be settled. Such a slot changes nothing, and gives each of the row's
+// transmitters a success, so it is only counted. While no row is open, it jumps to the next fault.
+type Timeline struct {
+	// Calm counts each row's calm slots while measuring. The engine may add to it and take from it.
+	Calm []int64
+
+	isOpen []bool
+	open   int
+	clock  bool
+
+	slot, end                int64 // the next to be played, and the first beyond this stretch
+	measuring                bool
+	restarts, strays, misled faults
+	nextFault                int64
+	shares                   []int64 // working space
+}
+
+// NewTimeline allocates all that a Timeline needs.
+func NewTimeline(r *Rules) Timeline {
+	kind := func(rate float64) faults { return newFaults(rate, int64(r.Agents), r.Warmup+r.Slots) }
+	counts := make([]int64, 2*r.Signals)
+	return Timeline{
+		Calm: counts[:r.Signals], shares: counts[r.Signals:], isOpen: make([]bool, r.Signals), clock: r.Clock,
+		restarts: kind(r.Restart), strays: kind(r.SignalNoise), misled: kind(r.MisledRate()),
+	}
+}
+
+// Start begins a trial, with every row open.
+func (t *Timeline) Start(s *random.Source) {
+	for k := range t.isOpen {
+		t.isOpen[k] = true
+	}
+	t.open, t.slot, t.end = len(t.isOpen), 0, 0
+	t.restarts.start(s)
+	t.strays.start(s)
+	t.misled.start(s)
+	t.nextFault = min(t.restarts.slot, t.strays.slot, t.misled.slot)
+}
+
+// Extend lets Next go on for so many more slots, and sets Calm to zero.
+func (t *Timeline) Extend(slots int64, measuring bool) {
+	t.end, t.measuring = t.end+slots, measuring
+	clear(t.Calm)
+}
+
+// IsOpen reports whether a visit to row k has to be played.
+func (t *Timeline) IsOpen(k int) bool { return t.isOpen[k] }
+
+// SetOpen opens or closes row k.
+func (t *Timeline) SetOpen(k int, open bool) {
+	t.open += int(OneIf(open)) - int(OneIf(t.isOpen[k]))
+	t.isOpen[k] = open
+}
+
+// Next returns the row of the next slot that is not calm, or -1 at the end of the stretch. If the slot is
+// faulty, the engine must ask for its Faults.
+func (t *Timeline) Next(s *random.Source) (row int, faulty bool) {
+	stop, calm, isOpen := min(t.nextFault, t.end), t.Calm, t.isOpen[:len(t.Calm)]
+	switch {
+	case t.open == 0:
+		if t.measuring {
+			t.spread(s, stop-t.slot)
+		}
+	case t.clock:
+		for slot, k := t.slot, int(t.slot%int64(len(calm))); slot < stop; slot++ {
+			if isOpen[k] {
+				t.slot = slot + 1
+				return k, false
+			}
+			if calm[k], k = calm[k]+1, k+1; k == len(calm) {
+				k = 0
+			}
+		}
+	default:
+		source := *s
+		for slot := t.slot; slot < stop; slot++ {
+			var draw uint64
+			source, draw = source.Next()
+			k := random.Scale(draw, len(calm))
+			if isOpen[k] {
+				*s, t.slot = source, slot+1
+				return k, false
+			}
+			calm[k]++
+		}
+		*s = source
+	}
+	if t.slot = stop; stop == t.end {
+		return -1, false
+	}
+	if t.slot++; t.clock {
+		return int(stop % int64(len(calm))), true
+	}
+	return s.Below(len(calm)), true
+}
+
+// Faults is the agents whom something befalls in a slot.
+type Faults struct {
+	Restarted []uint16
+	Strays    []uint16 // they see a signal of their own
+	Misled    []uint16 // they get false feedback: see Rules.MisledRate
+}
+
+// NewFaults has room for all agents.
+func NewFaults(r *Rules) Faults {
+	room := func() []uint16 { return make([]uint16, 0, r.Agents) }
+	return Faults{room(), room(), room()}
+}
+
+// Faults draws those of the slot that Next has just found faulty. There may be none after all.
+func (t *Timeline) Faults(s *random.Source, f *Faults) {
+	f.Restarted = t.restarts.pick(s, t.slot-1, f.Restarted)
+	f.Strays = t.strays.pick(s, t.slot-1, f.Strays)
+	f.Misled = t.misled.pick(s, t.slot-1, f.Misled)
+	t.nextFault = min(t.restarts.slot, t.strays.slot, t.misled.slot)
+}
+
+// spread counts the next so many slots, all calm.
+func (t *Timeline) spread(s *random.Source, slots int64) {
+	calm, rows := t.Calm, int64(len(t.Calm))
+	if t.clock {
+		if laps := slots / rows; laps > 0 {
+			for k := range calm {
+				calm[k] += laps
+			}
+		}
+		for slot := t.slot; slot < t.slot+slots%rows; slot++ {
+			calm[slot%rows]++
+		}
+		return
+	}
+	for slots > 32*rows+16 {
+		slots -= t.spreadMost(s, slots)
+	}
+	// Each scaling leaves the rest of the bits uniform. These take at most half of them.
+	source, perDraw := *s, int64(32/bits.Len(uint(rows-1)|1))
+	for ; slots > 0; slots -= perDraw {
+		var draw, k uint64
+		source, draw = source.Next()
+		for range min(perDraw, slots) {
+			k, draw = bits.Mul64(draw, uint64(rows))
+			calm[k]++
+		}
+	}
+	*s = source
+}
+
+// spreadMost counts nearly all of so many slots in one go, and returns how many. Given their sum, Poisson
+// counts of equal mean are multinomial. It gives up, returning 0, if the sum is too high.
+func (t *Timeline) spreadMost(s *random.Source, slots int64) (counted int64) {
+	mean := (float64(slots) - float64(1.5*math.Sqrt(float64(slots)))) / float64(len(t.Calm))
+	for k := range t.shares {
+		t.shares[k] = s.Poisson(mean)
+		counted += t.shares[k]
+	}
+	if counted > slots {
+		return 0
+	}
+	for k, share := range t.shares {
+		t.Calm[k] += share
+	}
+	return counted
+}

@@ -1,0 +1,44 @@
+package walk
+
+import (
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+	"github.com/hpsim/hpsim/kernel/stablemath"
+)
+
+// misreader says what becomes of a misled agent when monitors sense all channels. She then counts as
+// misled if any of her readings would be false.
+type misreader struct {
+	channels     int
+	rate, misled float64
+	meanGap      float64
+}
+
+func newMisreader(c *game.Rules) misreader {
+	m := misreader{channels: c.Channels, rate: c.FeedbackNoise, misled: c.MisledRate()}
+	if m.rate > 0 && m.rate < 1 {
+		m.meanGap = random.MeanGap(m.rate)
+	}
+	return m
+}
+
+// fooled reports whether a misled transmitter is really told a lie, as she has only one reading.
+func (m *misreader) fooled(s *random.Source) bool { return s.Bits() < random.ChanceOf(m.rate/m.misled) }
+
+// choose reports whether a misled monitor moves in, and whether that is on a busy channel. By symmetry
+// only the number of false readings of each sort matters, so the free channels are taken to come first.
+func (m *misreader) choose(s *random.Source, free int) (moves, busy bool) {
+	rightlyFree, wronglyFree := free, 0
+	// The first false reading has a geometric distribution, cut off at the last channel.
+	first := math.Floor(-m.meanGap * stablemath.Log1p(-float64(m.misled*s.Unit())))
+	for rank := int64(min(first, float64(m.channels-1))); rank < int64(m.channels); rank += 1 + s.Gap(m.meanGap) {
+		if rank < int64(free) {
+			rightlyFree--
+		} else {
+			wronglyFree++
+		}
+	}
+	return rightlyFree+wronglyFree > 0, s.Below(rightlyFree+wronglyFree) < wronglyFree
+}
