@@ -39,8 +39,8 @@ func (a *arrangement) label() {
 	}
 	a.title = joinSettings(title)
 	for g, settings := range parts {
-		if g.label = joinSettings(settings); g.label == "" && len(g.lacks) > 0 {
-			g.label = "no " + strings.Join(g.lacks, " or ")
+		if g.label = joinSettings(settings); len(g.lacks) > 0 {
+			g.label = strings.TrimPrefix(g.label+", no "+strings.Join(g.lacks, " or "), ", ")
 		}
 	}
 }

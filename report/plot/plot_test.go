@@ -114,6 +114,12 @@ func TestLines(t *testing.T) {
 		{"panels", `N=8;algorithm="signal,aloha";restart="0.1,0.2";entry="greedy,polite"`, Options{X: "restart", Panel: []string{"entry"}},
 			"N = 8, C = 4, K = 8, " + plain + " | (a) greedy entry | signal:2 | ALOHA:level | (b) polite entry | signal:2 | ALOHA:level"},
 		{"categories", `N="4,8";rule="f/K,0.5"`, Options{X: "rule"}, "C = N/2, K = N | N = 4:2 | N = 8:2"},
+		{"a category without p is drawn once", `N=8;backoff="constant,linear,worst-last";p="0.1,0.5,0.9"`, Options{X: "backoff"},
+			"N = 8, C = 4, K = 8 | p = 0.1:1 | p = 0.5:1 | p = 0.9:1 | no p:2"},
+		{"and without mu", `N=8;backoff="constant,exponential,linear";p="0.1,0.5";mu="0.2,0.4"`, Options{X: "backoff"},
+			"N = 8, C = 4, K = 8 | p = 0.1:1 | p = 0.5:1 | mu = 0.2, no p:1 | mu = 0.4, no p:1 | no p or mu:1"},
+		{"and for each N", `N="4,8";C=1;K=1;backoff="constant,linear";p="0.1,0.5"`, Options{X: "backoff"},
+			"C = 1, K = 1 | N = 4, p = 0.1:1 | N = 4, p = 0.5:1 | N = 4, no p:1 | N = 8, p = 0.1:1 | N = 8, p = 0.5:1 | N = 8, no p:1"},
 		{"a result on x", `N="4..7";backoff="linear,worst-last"`, Options{X: "steps"}, "C = N/2, K = N | linear back-off:4 | worst-last back-off:4"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -175,6 +181,18 @@ func TestWhere(t *testing.T) {
 		"p=0.3": 12, "p=3/10": 12, "rule=MIN(1, f/k)": 18, // rows on which it has no effect stay
 	} {
 		if kept, err := selectRows(rows, []string{condition}); len(kept) != want {
+			t.Errorf("%s keeps %d rows, want %d; error %v", condition, len(kept), want, err)
+		}
+	}
+}
+
+func TestWhereIgnoresRounding(t *testing.T) {
+	rows := madeUp(t, `N=4;feedback-noise="1e-4..1e-1:x10^0.5,0.1*3"`)
+	for condition, want := range map[string]int{
+		"<=0.01": 5, "<0.01": 4, "=0.010000000000000005": 1, ">=0.010000000000000005": 4, "=0.3": 1, "=0.1*3": 1,
+		"=0.30000000000000004": 1, "=0.0031622776601683803": 1, "=1e-4..1e-1:x10": 4, "<=1%": 5,
+	} {
+		if kept, err := selectRows(rows, []string{"feedback_noise" + condition}); len(kept) != want {
 			t.Errorf("%s keeps %d rows, want %d; error %v", condition, len(kept), want, err)
 		}
 	}

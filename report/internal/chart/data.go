@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -29,17 +30,27 @@ func (p *plot) drawData(s *sheet) {
 	}
 }
 
-// spots places the points of the i'th series. Within a category, the series stand side by side.
+// spots places the points of the i'th series.
 func (p *plot) spots(i int) []spot {
-	shift := 0.0
-	if n := float64(len(p.Series)); p.X.Categories != nil {
-		shift = (float64(i) - (n-1)/2) * min(0.15, 0.7/n)
-	}
 	spots := make([]spot, len(p.Series[i].Points))
 	for j, point := range p.Series[i].Points {
-		spots[j] = spot{p.across(point.X + shift), p.down(point.Y)}
+		spots[j] = spot{p.across(point.X + p.shift(i, point.X)), p.down(point.Y)}
 	}
 	return spots
+}
+
+// shift stands the series that have a point in a category side by side, around its middle.
+func (p *plot) shift(i int, category float64) float64 {
+	if p.X.Categories == nil {
+		return 0
+	}
+	balance := 0.0
+	for other := range p.Series {
+		if slices.ContainsFunc(p.Series[other].Points, func(point Point) bool { return point.X == category }) {
+			balance += float64(cmp.Compare(i, other)) / 2
+		}
+	}
+	return balance * min(0.15, 0.7/float64(len(p.Series)))
 }
 
 // drawTint fills an area, or the interval of a level or a band.
