@@ -3,7 +3,9 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -20,6 +22,13 @@ import (
 )
 
 // These tests do to real processes what clusters do.
+
+func check(t *testing.T, errs ...error) {
+	t.Helper()
+	if err := errors.Join(errs...); err != nil {
+		t.Fatal(err)
+	}
+}
 
 // printedRows runs hpsim and returns the rows it prints, without their seconds.
 func printedRows(t *testing.T, args ...string) string {
@@ -54,6 +63,15 @@ func awaitFile(t *testing.T, path string) {
 		}
 	}
 	t.Fatalf("%s never appeared", path)
+}
+
+func awaitTrials(t *testing.T, path string, least int64) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); storedTrials(t, path) < least; time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%s never had %d trials", path, least)
+		}
+	}
 }
 
 func storedTrials(t *testing.T, path string) (trials int64) {
@@ -143,6 +161,56 @@ func TestSignalsSaveInTheMiddleOfEndlessTrials(t *testing.T) {
 		if cmd.ProcessState.ExitCode() != status || !strings.Contains(stderr.String(), "saved in") || storedTrials(t, path) != 16 {
 			t.Errorf("%v ended it with %v: %s", signal, cmd.ProcessState, stderr)
 		}
+	}
+}
+
+func TestRequeuedTaskWaitsForItsPredecessor(t *testing.T) {
+	t.Parallel()
+	path := filepath.Join(t.TempDir(), "a.parquet")
+	predecessor, _ := launch(t, "run", "--agents", "4", "--workers", "1", "--trials", "1e12", "-o", path)
+	awaitFile(t, path)
+
+	heir := exec.Command("hpsim", "run", "--agents", "5", "--trials", "10", "-o", path)
+	heir.Env = append(os.Environ(), "SLURM_JOB_ID=7", "SLURM_RESTART_COUNT=1")
+	pipe, err := heir.StderrPipe()
+	check(t, err, heir.Start())
+	said := bufio.NewReader(pipe)
+	first, _ := said.ReadString('\n')
+	check(t, predecessor.Process.Signal(syscall.SIGTERM))
+	rest, _ := said.ReadString(0)
+	if err := heir.Wait(); err != nil || !strings.Contains(first, "waiting up to 5m") || !strings.Contains(rest, "keeps 1 other row") {
+		t.Errorf("ended with %v: %s%s", err, first, rest)
+	}
+}
+
+func TestLosingTheLogStopsNoWork(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	reader, log, err := os.Pipe()
+	check(t, err, reader.Close()) // as head does after its line
+	defer log.Close()
+	unheard := func(args string) *os.ProcessState {
+		cmd := exec.Command("hpsim", strings.Fields(args)...)
+		cmd.Dir, cmd.Stdout, cmd.Stderr = dir, log, log
+		_ = cmd.Run()
+		return cmd.ProcessState
+	}
+	for _, args := range []string{ // each has something to say before it writes
+		"run --agents 3,4 --trials 100 --seed random -o a.parquet",
+		"run --agents 3,4 --trials 200 --seed random -o a.parquet",
+		"merge a.parquet a.parquet -o b.parquet",
+		"run --agents 3,4 --trials 100 --shard 1/2 -o part.parquet",
+		"plot part.parquet --x agents -o part.svg",
+	} {
+		if state := unheard(args); !state.Success() {
+			t.Errorf("%s ended with %v", args, state)
+		}
+	}
+	if entries, _ := os.ReadDir(dir); len(entries) != 4 || storedTrials(t, filepath.Join(dir, "b.parquet")) != 400 {
+		t.Errorf("files are %v", entries)
+	}
+	if state := unheard("run --agents 3 --trials 10"); state.Sys().(syscall.WaitStatus).Signal() != syscall.SIGPIPE {
+		t.Errorf("without a file the rows are lost, but it ended with %v", state)
 	}
 }
 
