@@ -16,7 +16,8 @@ type Shard struct{ Index, Count int }
 
 const maxShards = 1_000_000
 
-// ParseShard reads "I/N", or "auto" for the rank that srun or mpirun gave this process.
+// ParseShard reads "I/N", or "auto" for this process's place in a job array of Slurm or Grid Engine,
+// among the ranks of srun, mpirun or flux, or both.
 func ParseShard(text string) (Shard, error) {
 	if strings.EqualFold(strings.TrimSpace(text), "auto") {
 		rank, err := scheduler.FindRank()

@@ -1,7 +1,9 @@
 package slurm
 
 import (
+	"cmp"
 	"fmt"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -9,8 +11,8 @@ import (
 	"unicode"
 )
 
-// directives is what the array and the merge share, as the text of #SBATCH lines.
-func (j *Job) directives() ([]string, error) {
+// givenOptions are the user's arguments for sbatch, which the array and the merge share.
+func (j *Job) givenOptions() ([]string, error) {
 	limit, err := slurmTime(j.Time)
 	if err != nil {
 		return nil, err
@@ -27,18 +29,45 @@ func (j *Job) directives() ([]string, error) {
 	if len(j.Options) > 0 && !strings.HasPrefix(j.Options[0], "-") {
 		return nil, fmt.Errorf("%q is not an option of sbatch: those start with -", j.Options[0])
 	}
-	var lines []string
-	for _, argument := range append(arguments, j.Options...) {
+	arguments = append(arguments, j.Options...)
+	for _, argument := range arguments {
 		if err := checkArgument(argument); err != nil {
 			return nil, err
 		}
+	}
+	return arguments, nil
+}
+
+// directives turns arguments of sbatch into the text of #SBATCH lines.
+func directives(arguments []string) (lines []string) {
+	for _, argument := range arguments {
 		if strings.HasPrefix(argument, "-") {
 			lines = append(lines, quoteDirective(argument))
 		} else { // the value of the option before it
 			lines[len(lines)-1] += " " + quoteDirective(argument)
 		}
 	}
-	return lines, nil
+	return lines
+}
+
+// overriders are the variables that beat an #SBATCH line, where not named as its option is.
+var overriders = map[string]string{
+	"--time": "SBATCH_TIMELIMIT", "--requeue": "SBATCH_NO_REQUEUE", "--no-requeue": "SBATCH_REQUEUE",
+	"--array": "SBATCH_ARRAY_INX", "--mem": "SBATCH_MEM_PER_NODE",
+}
+
+// Warnings names the variables in the environment that would override lines of the [Job.Script],
+// if it were submitted from here by hand. [Job.Submit] is not affected.
+func (j *Job) Warnings() (warnings []string) {
+	arguments, _ := j.arrayOptions("")
+	for _, argument := range arguments {
+		option, value, _ := strings.Cut(argument, "=")
+		name := cmp.Or(overriders[option], strings.ToUpper(strings.NewReplacer("--", "SBATCH_", "-", "_").Replace(option)))
+		if set := os.Getenv(name); strings.HasPrefix(name, "SBATCH_") && set != "" && set != value {
+			warnings = append(warnings, fmt.Sprintf("sbatch lets %s override the script's %s: unset it, or use --submit", name, argument))
+		}
+	}
+	return warnings
 }
 
 func checkArgument(argument string) error {
@@ -89,11 +118,11 @@ func quoteShell(text string) string {
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
-// logDirective sends a job's output to a file in the folder, whose name may have sbatch's %
+// logOption sends a job's output to a file in the folder, whose name may have sbatch's %
 // patterns. It is empty for a folder that no pattern can name, which leaves Slurm's default.
-func (j *Job) logDirective(name string) string {
+func (j *Job) logOption(name string) string {
 	if strings.ContainsFunc(j.Folder(), func(r rune) bool { return r == '\\' || unicode.IsControl(r) }) {
 		return ""
 	}
-	return quoteDirective("--output=" + strings.ReplaceAll(j.Folder(), "%", "%%") + "/" + name)
+	return "--output=" + strings.ReplaceAll(j.Folder(), "%", "%%") + "/" + name
 }

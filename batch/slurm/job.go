@@ -47,7 +47,7 @@ func (j *Job) Check() error {
 	if j.CPUs < 0 || j.Throttle < 0 || j.Requeues < 0 {
 		return errors.New("--cpus, --throttle and --requeues cannot be negative")
 	}
-	if _, err := j.directives(); err != nil {
+	if _, err := j.givenOptions(); err != nil {
 		return err
 	}
 	if err := j.checkOutput(); err != nil {
@@ -88,7 +88,7 @@ const (
 	scriptName = "job.sh"
 	mergeName  = "merge.sh"
 	seedName   = "seed"
-	jobsName   = "jobs" // the IDs of the last submission
+	jobsName   = "jobs" // those of the last submission, as sbatch --parsable names them
 )
 
 func (j *Job) output() string {

@@ -24,24 +24,28 @@ func (j *Job) Script() (string, error) {
 	if err := j.Check(); err != nil {
 		return "", err
 	}
-	return j.arrayScript("")
+	options, err := j.arrayOptions("")
+	if err != nil {
+		return "", err
+	}
+	return j.render("array", options)
 }
 
-func (j *Job) arrayScript(logDirective string) (string, error) {
-	return j.render("array", []string{
+func (j *Job) arrayOptions(logOption string) ([]string, error) {
+	return j.options([]string{
 		"--job-name=" + j.name(),
 		"--array=" + j.array("1-"+strconv.Itoa(j.Shards)),
 		"--ntasks=1",
 		"--requeue",
 		"--signal=B:USR1@" + strconv.Itoa(saveSeconds),
 		"--open-mode=append",
-		logDirective,
+		logOption,
 	}, nil)
 }
 
-// mergeScript is the job that follows the array.
-func (j *Job) mergeScript() (string, error) {
-	return j.render("merge job", []string{"--open-mode=append", j.logDirective("merge.log")}, []string{
+// mergeOptions are those of the job that follows the array.
+func (j *Job) mergeOptions() ([]string, error) {
+	return j.options([]string{"--open-mode=append", j.logOption("merge.log")}, []string{
 		"--job-name=" + j.name() + "-merge",
 		"--ntasks=1",
 		"--cpus-per-task=1",
@@ -49,12 +53,13 @@ func (j *Job) mergeScript() (string, error) {
 	})
 }
 
-// render puts the user's directives between those they may override and those they may not.
-func (j *Job) render(templateName string, defaults, fixed []string) (string, error) {
-	given, err := j.directives()
-	if err != nil {
-		return "", err
-	}
+// options puts the user's arguments for sbatch between those they may override and those they may not.
+func (j *Job) options(defaults, fixed []string) ([]string, error) {
+	given, err := j.givenOptions()
+	return slices.DeleteFunc(slices.Concat(defaults, given, fixed), func(argument string) bool { return argument == "" }), err
+}
+
+func (j *Job) render(templateName string, options []string) (string, error) {
 	sweep, err := j.Sweep.MarshalText()
 	if err != nil {
 		return "", err
@@ -63,7 +68,7 @@ func (j *Job) render(templateName string, defaults, fixed []string) (string, err
 	var script strings.Builder
 	err = templates.ExecuteTemplate(&script, templateName, map[string]any{
 		"Job":         j,
-		"Directives":  slices.DeleteFunc(slices.Concat(defaults, given, fixed), func(line string) bool { return line == "" }),
+		"Directives":  directives(options),
 		"Output":      j.output(),
 		"ISA":         string(j.ISA),
 		"Shard":       j.shardName("$task"),

@@ -1,7 +1,6 @@
 package slurm
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -32,49 +31,51 @@ func (j *Job) Submit(ctx context.Context) (s Submission, err error) {
 	if err := j.refuseWhileQueued(ctx); err != nil {
 		return s, err
 	}
+	array, merge, err := j.submittedOptions()
+	if err != nil {
+		return s, err
+	}
 	if err := j.prepareFolder(); err != nil {
 		return s, err
 	}
 	if s.Tasks, err = j.unfinished(); err != nil {
 		return s, err
 	}
-	mergeArguments := []string{j.path(mergeName)}
 	if s.Tasks != "" {
-		if s.ArrayJob, err = j.sbatch(ctx, "--array="+j.array(s.Tasks), j.path(scriptName)); err != nil {
+		queued, err := j.sbatch(ctx, scriptName, append(array, "--array="+j.array(s.Tasks)))
+		if err != nil {
 			return s, err
 		}
-		mergeArguments = slices.Insert(mergeArguments, 0, "--dependency=afterok:"+s.ArrayJob)
+		// A job can wait only for one on its own cluster, and --clusters may name several.
+		s.ArrayJob, merge = queued.id, slices.Concat(merge, queued.where(), []string{"--dependency=afterok:" + queued.id})
 	}
-	if s.MergeJob, err = j.sbatch(ctx, mergeArguments...); err != nil && s.ArrayJob != "" {
+	queued, err := j.sbatch(ctx, mergeName, merge)
+	if s.MergeJob = queued.id; err != nil && s.ArrayJob != "" {
 		err = fmt.Errorf("job %s is queued, but its merge is not, so submit %s when it is done: %w", s.ArrayJob, j.path(mergeName), err)
 	}
 	return s, err
 }
 
-func (j *Job) refuseWhileQueued(ctx context.Context) error {
-	earlier, _ := os.ReadFile(j.path(jobsName))
-	if _, err := exec.LookPath("squeue"); err != nil || len(earlier) == 0 {
-		return nil // a shard's lock still keeps a second writer out
+// submittedOptions go into the scripts and on sbatch's command line too, since only there do they
+// beat the SBATCH_* variables that sites and users set as defaults.
+func (j *Job) submittedOptions() (array, merge []string, err error) {
+	if array, err = j.arrayOptions(j.logOption(j.shardName("%a") + ".log")); err != nil {
+		return nil, nil, err
 	}
-	// squeue --jobs would fail for a job that Slurm has forgotten.
-	queue, err := run(ctx, "squeue", "--noheader", "--all", "--user="+strconv.Itoa(os.Getuid()), "--format=%F")
-	if err != nil {
-		return err
-	}
-	queued := strings.Fields(queue)
-	live := slices.DeleteFunc(strings.Fields(string(earlier)), func(id string) bool { return !slices.Contains(queued, id) })
-	if len(live) > 0 {
-		return fmt.Errorf("the last submission for %s is still in the queue: wait for it, or stop it with scancel %s, which keeps the work done", j.Output, strings.Join(live, " "))
-	}
-	return nil
+	merge, err = j.mergeOptions()
+	return array, merge, err
 }
 
 func (j *Job) prepareFolder() error {
-	script, err := j.arrayScript(j.logDirective(j.shardName("%a") + ".log"))
+	arrayOptions, mergeOptions, err := j.submittedOptions()
 	if err != nil {
 		return err
 	}
-	merge, err := j.mergeScript()
+	script, err := j.render("array", arrayOptions)
+	if err != nil {
+		return err
+	}
+	merge, err := j.render("merge job", mergeOptions)
 	if err != nil {
 		return err
 	}
@@ -134,32 +135,4 @@ func (j *Job) unfinished() (string, error) {
 		}
 	}
 	return strings.Join(ranges, ","), err
-}
-
-// jobID matches what sbatch --parsable prints, among any lines that a site adds: the ID, and perhaps a cluster's name.
-var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
-
-// sbatch submits a job and notes its ID in the folder.
-func (j *Job) sbatch(ctx context.Context, arguments ...string) (string, error) {
-	output, err := run(ctx, "sbatch", append([]string{"--parsable"}, arguments...)...)
-	if err != nil {
-		return "", err
-	}
-	match := jobID.FindStringSubmatch(output)
-	if match == nil {
-		return "", fmt.Errorf("sbatch gave no job ID, but %q", output)
-	}
-	earlier, _ := os.ReadFile(j.path(jobsName))
-	return match[1], os.WriteFile(j.path(jobsName), fmt.Appendln(earlier, match[1]), 0o666)
-}
-
-func run(ctx context.Context, program string, arguments ...string) (string, error) {
-	var complaint bytes.Buffer
-	cmd := exec.CommandContext(ctx, program, arguments...)
-	cmd.Stderr = &complaint
-	output, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s failed (%w): %s", program, err, bytes.TrimSpace(complaint.Bytes()))
-	}
-	return string(output), nil
 }

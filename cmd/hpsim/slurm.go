@@ -64,6 +64,7 @@ itself. The same command again submits only the unfinished tasks, and a higher -
 		if submit {
 			return submitJob(cmd, &job)
 		}
+		warn(cmd, job.Warnings()...)
 		script, err := job.Script()
 		if err == nil {
 			_, err = fmt.Fprint(cmd.OutOrStdout(), script)

@@ -18,19 +18,20 @@ import (
 
 // cluster is a real one-node Slurm on the loopback address, with a munge key and socket of its own.
 type cluster struct {
-	t   *testing.T
-	dir string
+	t    *testing.T
+	dir  string
+	host string
 }
 
 // The short cred_expire is also how long a requeued job must wait.
-const slurmConfig = `ClusterName=hpsim
+const slurmConfig = `ClusterName=%[6]s
 SlurmctldHost=%[2]s(127.0.0.1)
 SlurmctldPort=%[3]d
 SlurmdPort=%[4]d
 SlurmUser=root
 SlurmdUser=root
 AuthType=auth/munge
-AuthInfo=socket=%[1]s/munge.socket,cred_expire=5
+AuthInfo=socket=%[5]s/munge.socket,cred_expire=5
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 StateSaveLocation=%[1]s/state
 SlurmdSpoolDir=%[1]s/spool
@@ -48,15 +49,18 @@ ReturnToService=2
 KillWait=5
 NodeName=node NodeHostname=%[2]s NodeAddr=127.0.0.1 CPUs=4
 PartitionName=main Nodes=node Default=YES MaxTime=INFINITE State=UP
+PartitionName=spare Nodes=node MaxTime=INFINITE State=UP
 `
 
 // startCluster points the test's Slurm commands at a new cluster, which ends with the test.
 func startCluster(t *testing.T) *cluster {
-	for _, program := range []string{"munged", "slurmctld", "slurmd", "sbatch", "squeue", "scontrol", "scancel", "sinfo", "srun"} {
-		if _, err := exec.LookPath(program); err != nil {
-			missingTool(t, "needs Slurm and munge: "+err.Error())
-		}
-	}
+	c := startMunge(t)
+	c.startSlurm("hpsim", "")
+	return c
+}
+
+func startMunge(t *testing.T) *cluster {
+	needPrograms(t, "munged", "slurmctld", "slurmd", "sbatch", "squeue", "scontrol", "scancel", "sinfo", "srun")
 	if os.Geteuid() != 0 {
 		missingTool(t, "slurmd needs root")
 	}
@@ -66,39 +70,89 @@ func startCluster(t *testing.T) *cluster {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { os.RemoveAll(dir) })
-	c := &cluster{t, dir}
+	host, err := os.Hostname()
+	host, _, _ = strings.Cut(host, ".")
+	c := &cluster{t, dir, host}
+	c.must(err)
 	c.must(os.Chmod(dir, 0o755)) // munge wants its socket within reach
-	c.must(os.Mkdir(dir+"/spool", 0o755))
 
 	for _, variable := range os.Environ() { // of a job that the tests themselves may run in
-		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "SLURM_") || strings.HasPrefix(name, "SBATCH_") {
+		name, _, _ := strings.Cut(variable, "=")
+		if prefix, _, _ := strings.Cut(name, "_"); prefix == "SLURM" || prefix == "SBATCH" || prefix == "SQUEUE" {
 			t.Setenv(name, "")
 			os.Unsetenv(name)
 		}
 	}
-	host, err := os.Hostname()
-	c.must(err)
-	host, _, _ = strings.Cut(host, ".")
-	config, key := filepath.Join(dir, "slurm.conf"), filepath.Join(dir, "munge.key")
-	ports := c.freePorts()
-	c.must(os.WriteFile(config, fmt.Appendf(nil, slurmConfig, dir, host, ports[0], ports[1]), 0o600))
+	key := filepath.Join(dir, "munge.key")
 	c.must(os.WriteFile(key, []byte(rand.Text()+rand.Text()), 0o600))
-	t.Setenv("SLURM_CONF", config)
-
 	c.daemon("munged", "--foreground", "--key-file="+key, "--socket="+dir+"/munge.socket",
 		"--pid-file="+dir+"/munged.pid", "--seed-file="+dir+"/munged.seed", "--origin=127.0.0.1")
 	c.await("munge's socket", func() bool { return fileExists(dir + "/munge.socket") })
+	return c
+}
+
+func needPrograms(t *testing.T, programs ...string) {
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			missingTool(t, "needs Slurm and its helpers: "+err.Error())
+		}
+	}
+}
+
+// startSlurm adds a cluster with some more lines of configuration, and makes it the local one.
+func (c *cluster) startSlurm(name, more string) {
+	dir, ports := filepath.Join(c.dir, name), c.freePorts()
+	config := filepath.Join(dir, "slurm.conf")
+	c.must(os.MkdirAll(dir+"/spool", 0o755))
+	c.must(os.WriteFile(config, fmt.Appendf(nil, slurmConfig+more, dir, c.host, ports[0], ports[1], c.dir, name), 0o600))
+	c.t.Setenv("SLURM_CONF", config)
 	c.daemon("slurmctld", "-D")
 	c.daemon("slurmd", "-D", "-N", "node")
 	c.await("an idle node", func() bool {
 		state, _ := exec.Command("sinfo", "--noheader", "--format=%t").Output()
 		return strings.TrimSpace(string(state)) == "idle"
 	})
-	t.Cleanup(func() { // jobs would outlive slurmd
-		c.run("scancel", "--partition=main", "--full", "--signal=KILL", "--quiet")
-		c.awaitEmptyQueue()
+	c.t.Cleanup(c.cancelAll) // jobs would outlive slurmd
+}
+
+const databaseConfig = `AuthType=auth/munge
+AuthInfo=socket=%[1]s/munge.socket
+CommunicationParameters=NoInAddrAny
+DbdHost=%[2]s
+DbdAddr=127.0.0.1
+DbdPort=%[3]d
+PidFile=%[1]s/slurmdbd.pid
+SlurmUser=root
+StorageType=accounting_storage/mysql
+StorageHost=localhost
+StorageUser=root
+`
+
+// startDatabase starts what lets clusters find each other, and returns their configuration for it.
+func (c *cluster) startDatabase() string {
+	needPrograms(c.t, "slurmdbd", "sacctmgr", "mariadbd", "my_print_defaults")
+	data, port := filepath.Join(c.dir, "database"), c.freePorts()[0]
+	c.must(os.Mkdir(data, 0o700))
+	c.t.Setenv("MYSQL_UNIX_PORT", data+"/socket")
+	options := []string{"--no-defaults", "--datadir=" + data, "--user=root", "--innodb-log-file-size=8M", "--innodb-flush-method=nosync"}
+	c.run("mariadb-install-db", append(options, "--skip-name-resolve", "--skip-test-db")...)
+	c.daemon("mariadbd", append(options, "--skip-networking", "--socket="+data+"/socket", "--pid-file="+data+"/pid")...)
+	c.await("the database", func() bool { return fileExists(data + "/pid") })
+
+	c.must(os.WriteFile(c.dir+"/slurmdbd.conf", fmt.Appendf(nil, databaseConfig, c.dir, c.host, port), 0o600))
+	c.t.Setenv("SLURM_CONF", c.dir+"/slurm.conf") // slurmdbd looks beside it
+	c.daemon("slurmdbd", "-D")
+	c.await("slurmdbd", func() bool {
+		connection, err := net.Dial("tcp", fmt.Sprint("127.0.0.1:", port))
+		return err == nil && connection.Close() == nil
 	})
-	return c
+	return fmt.Sprintf("AccountingStorageType=accounting_storage/slurmdbd\nAccountingStorageHost=127.0.0.1\n"+
+		"AccountingStoragePort=%d\nAccountingStoragePass=%s/munge.socket\n", port, c.dir)
+}
+
+func (c *cluster) cancelAll() {
+	c.run("scancel", "--user=root", "--full", "--signal=KILL", "--quiet")
+	c.awaitEmptyQueue()
 }
 
 func (c *cluster) freePorts() (ports [2]int) {
@@ -112,7 +166,7 @@ func (c *cluster) freePorts() (ports [2]int) {
 }
 
 func (c *cluster) daemon(program string, args ...string) {
-	log, err := os.Create(filepath.Join(c.dir, program+".log"))
+	log, err := os.CreateTemp(c.dir, program+"-*.log")
 	c.must(err)
 	defer log.Close()
 	cmd := exec.Command(program, args...)

@@ -1,9 +1,8 @@
 package scheduler
 
 import (
-	"io/fs"
+	"cmp"
 	"math"
-	"os"
 	"path"
 	"runtime"
 	"strconv"
@@ -11,53 +10,73 @@ import (
 )
 
 // CPUs is the number of CPUs this process may use.
-func CPUs() int {
-	workers := runtime.GOMAXPROCS(0)
-	// The runtime heeds affinity and quota, but rounds a quota of one CPU or less up to two.
-	if workers == 2 && os.Getenv("GOMAXPROCS") == "" && cgroupQuota(os.DirFS("/")) <= 1 {
-		return 1
+func CPUs() int { return ownEnvironment().cpus(runtime.GOMAXPROCS(0)) }
+
+// cpus lowers the runtime's figure, which heeds affinity but neither the quota of a parent cgroup
+// nor one below two CPUs. Nor does every cluster enforce its allocations.
+func (e environment) cpus(maxProcs int) int {
+	if e.count("GOMAXPROCS") == 0 {
+		maxProcs = int(min(float64(maxProcs), math.Ceil(e.cgroupQuota())))
 	}
-	return min(workers, slurmCPUs(os.Getenv))
+	return min(maxProcs, cmp.Or(e.slurmCPUs(), e.otherCPUs(), maxProcs))
 }
 
-// slurmCPUs is this task's part of the allocation, which not every cluster enforces by affinity.
-func slurmCPUs(getenv func(string) string) int {
-	number := func(names ...string) int {
-		for _, name := range names {
-			// Lists such as "4(x2),3" start with the first node's number.
-			text := getenv(name)
-			digits := text[:len(text)-len(strings.TrimLeft(text, "0123456789"))]
-			if n, err := strconv.Atoi(digits); err == nil && n > 0 {
-				return n
-			}
+// slurmCPUs is this task's part of a Slurm allocation, or 0.
+func (e environment) slurmCPUs() int {
+	perTask, tasks := e.count("SLURM_CPUS_PER_TASK"), e.onThisNode("SLURM_STEP_TASKS_PER_NODE")
+	if tasks > 0 && e.inBatchStep() {
+		// These are from the step that submitted the job. Slurm resets an inherited
+		// SLURM_CPUS_PER_TASK to the job's, which is 1 if the job names none.
+		if tasks = 0; perTask == 1 {
+			perTask = 0
 		}
-		return 0
 	}
-	if cpus := number("SLURM_CPUS_PER_TASK"); cpus > 0 {
-		return cpus
+	onNode := cmp.Or(e.count("SLURM_CPUS_ON_NODE"), e.onThisNode("SLURM_JOB_CPUS_PER_NODE"))
+	return cmp.Or(perTask, share(onNode, cmp.Or(e.localRanks(), tasks)))
+}
+
+// otherCPUs is this process's part of what PBS, Torque, Grid Engine or LSF has allocated, or 0.
+func (e environment) otherCPUs() int {
+	if onNode := e.count("NCPUS", "PBS_NUM_PPN"); onNode > 0 {
+		return share(onNode, e.localRanks())
 	}
-	if cpus := number("SLURM_CPUS_ON_NODE", "SLURM_JOB_CPUS_PER_NODE"); cpus > 0 {
-		tasks := number("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE")
-		return max(cpus/max(tasks, 1), 1)
+	rank, _ := e.launcherRank() // these count the CPUs of all nodes
+	return share(e.count("NSLOTS", "LSB_DJOB_NUMPROC"), cmp.Or(rank.Count, e.localRanks()))
+}
+
+func (e environment) localRanks() int {
+	return e.count("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "MV2_COMM_WORLD_LOCAL_SIZE")
+}
+
+// share is one process's part of some CPUs, and 0 only if their number is.
+func share(cpus, processes int) int { return min(cpus, max(cpus/max(processes, 1), 1)) }
+
+// onThisNode reads a list with a number for each node, such as 4(x2),3 for 4, 4, 3. It is 0 if
+// there is none for this node.
+func (e environment) onThisNode(name string) int {
+	node := e.count("SLURM_NODEID")
+	for item := range strings.SplitSeq(e.getenv(name), ",") {
+		value, times, _ := strings.Cut(strings.TrimSuffix(item, ")"), "(x")
+		repeats, _ := strconv.Atoi(times)
+		if node -= max(repeats, 1); node < 0 {
+			n, _ := strconv.Atoi(value)
+			return max(n, 0)
+		}
 	}
-	return math.MaxInt
+	return 0
 }
 
 // cgroupQuota is the tightest limit, in CPUs, on this process's cgroup and those above it.
-func cgroupQuota(root fs.FS) float64 {
-	read := func(elements ...string) string {
-		text, _ := fs.ReadFile(root, path.Join(elements...)) // no file, no limit
-		return string(text)
-	}
+func (e environment) cgroupQuota() float64 {
 	cpus := math.Inf(1)
-	for line := range strings.Lines(read("proc/self/cgroup")) {
+	for line := range strings.Lines(e.read("proc/self/cgroup")) {
 		entry := strings.SplitN(strings.TrimSpace(line), ":", 3) // number, controllers, path
 		if len(entry) < 3 || entry[1] != "" && !strings.Contains(","+entry[1]+",", ",cpu,") {
 			continue
 		}
 		for group, more := path.Clean("/"+entry[2]), true; more; group, more = path.Dir(group), group != "/" {
 			dir := path.Join("sys/fs/cgroup", entry[1], group)
-			limit := strings.Fields(read(dir, "cpu.max") + read(dir, "cpu.cfs_quota_us") + read(dir, "cpu.cfs_period_us"))
+			limit := strings.Fields(e.read(dir+"/cpu.max") + e.read(dir+"/cpu.cfs_quota_us") + e.read(dir+"/cpu.cfs_period_us"))
 			if len(limit) != 2 {
 				continue
 			}

@@ -1,41 +1,110 @@
-// Package scheduler reads what launchers, batch systems and the operating system have given this
-// process: its place among the processes of a job, and its CPUs. It links to none of them.
 package scheduler
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"os"
-	"strconv"
-	"strings"
 )
 
-// Rank is place Index, counted from 0, among Count processes.
+// Rank is place Index, counted from 0, among Count processes. The zero Rank is no place.
 type Rank struct{ Index, Count int }
 
-// rankVariables name a process's rank and the number of ranks. MPI launchers come first, because
-// their ranks inherit Slurm's variables from the job around them.
+// FindRank is this process's place among all ranks of all tasks of its job array, where it may
+// lack either of the two. It refuses where it can tell that some places would stay empty.
+func FindRank() (Rank, error) { return ownEnvironment().rank() }
+
+func (e environment) rank() (Rank, error) {
+	task, errTask := e.arrayTask()
+	rank, errRank := e.launcherRank()
+	if err := cmp.Or(errTask, errRank); err != nil {
+		return Rank{}, err
+	}
+	if task.Count == 0 && rank.Count == 0 {
+		return e.withoutLauncher()
+	}
+	ranks := max(rank.Count, 1)
+	return Rank{task.Index*ranks + rank.Index, max(task.Count, 1) * ranks}, nil
+}
+
+// rankVariables name a process's rank and the number of ranks. Slurm comes last, because the ranks
+// of other launchers inherit its variables from the job around them.
 var rankVariables = [][2]string{
 	{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, // Open MPI
 	{"PMI_RANK", "PMI_SIZE"},                         // MPICH, Intel MPI
 	{"MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE"},   // MVAPICH
-	{"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"},
-	{"SLURM_PROCID", "SLURM_NTASKS"},
+	{"FLUX_TASK_RANK", "FLUX_JOB_SIZE"},
+	{"SLURM_PROCID", stepTasks},
 }
 
-// FindRank is this process's place in its job.
-func FindRank() (Rank, error) {
+// stepTasks is set by srun alone. A batch script has SLURM_PROCID and SLURM_NTASKS too, but runs once.
+const stepTasks = "SLURM_STEP_NUM_TASKS"
+
+func (e environment) launcherRank() (Rank, error) {
 	for _, names := range rankVariables {
-		rank, size := os.Getenv(names[0]), os.Getenv(names[1])
-		if rank == "" || size == "" {
+		if e.getenv(names[0]) == "" || e.getenv(names[1]) == "" ||
+			names[1] == stepTasks && (e.inBatchStep() || e.inInteractiveStep()) {
 			continue
 		}
-		index, errIndex := strconv.Atoi(strings.TrimSpace(rank))
-		count, errCount := strconv.Atoi(strings.TrimSpace(size))
-		if errIndex != nil || errCount != nil || index < 0 || index >= count {
-			return Rank{}, fmt.Errorf("%s=%s and %s=%s are not a rank and a number of ranks", names[0], rank, names[1], size)
+		index, okIndex := e.number(names[0])
+		count, okCount := e.number(names[1])
+		if !okIndex || !okCount || index >= count {
+			return Rank{}, fmt.Errorf("%s are not a rank and a number of ranks", e.describe(names[:]...))
 		}
 		return Rank{index, count}, nil
 	}
-	return Rank{}, errors.New("auto found no rank from srun or mpirun in the environment: give I/N, such as 2/8")
+	return Rank{}, nil
+}
+
+// withoutLauncher is the place of a process that runs once.
+func (e environment) withoutLauncher() (Rank, error) {
+	for _, array := range unsizedArrays {
+		if index, ok := e.number(array.index); ok && (index > 0 || array.index != "LSB_JOBINDEX") {
+			return Rank{}, fmt.Errorf("auto cannot tell how many tasks this array has: give their number N, as in --shard %s", array.shard)
+		}
+	}
+	switch tasks := e.count("SLURM_NTASKS"); {
+	case tasks > 1:
+		return Rank{}, fmt.Errorf("this job has %d tasks, but srun did not start hpsim in each, so auto would play one part in %[1]d: "+
+			"write srun hpsim run ..., or leave --shard out to play all trials here", tasks)
+	case tasks == 1 && e.getenv("SLURM_PROCID") == "0":
+		return Rank{0, 1}, nil
+	}
+	return Rank{}, errors.New("auto found no rank from srun, mpirun or flux and no job array of Slurm or Grid Engine in the environment: give I/N, such as 2/8")
+}
+
+// unsizedArrays tell a task its index, but not how many there are. LSF has index 0 outside an array.
+var unsizedArrays = []struct{ index, shard string }{
+	{"PBS_ARRAY_INDEX", "$PBS_ARRAY_INDEX/N"},
+	{"PBS_ARRAYID", "$PBS_ARRAYID/N"},
+	{"LSB_JOBINDEX", "$LSB_JOBINDEX/N"},
+	{"JOB_COMPLETION_INDEX", "$((JOB_COMPLETION_INDEX+1))/N"},
+}
+
+// arrayVariables name a task's index, and the array's first index, last index, step and size.
+var arrayVariables = [][]string{
+	{"SLURM_ARRAY_TASK_ID", "SLURM_ARRAY_TASK_MIN", "SLURM_ARRAY_TASK_MAX", "SLURM_ARRAY_TASK_STEP", "SLURM_ARRAY_TASK_COUNT"},
+	{"SGE_TASK_ID", "SGE_TASK_FIRST", "SGE_TASK_LAST", "SGE_TASK_STEPSIZE"},
+}
+
+func (e environment) arrayTask() (Rank, error) {
+	if e.getenv("FLUX_JOB_CC") != "" { // each copy has ranks of its own, so all would play the same shards
+		return Rank{}, errors.New("auto cannot tell how many copies flux --cc made: with --cc=1-N give --shard {cc}/N, or start ranks with flux run -n N")
+	}
+	for _, names := range arrayVariables {
+		if text := e.getenv(names[0]); text == "" || text == "undefined" { // as Grid Engine says outside an array
+			continue
+		}
+		index, okIndex := e.number(names[0])
+		first, okFirst := e.number(names[1])
+		last, okLast := e.number(names[2])
+		step := max(e.count(names[3]), 1)
+		task := Rank{(index - first) / step, (last-first)/step + 1}
+		if size := e.count(names[4:]...); size > 0 && size != task.Count ||
+			!okIndex || !okFirst || !okLast || index < first || index > last || (index-first)%step != 0 {
+			return Rank{}, fmt.Errorf("auto needs an array that is one range, such as 1-8 or 0-70:10, but has %s: "+
+				"to run some tasks again, submit the whole array, whose finished shards end at once, or give I/N", e.describe(names...))
+		}
+		return task, nil
+	}
+	return Rank{}, nil
 }
