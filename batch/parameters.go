@@ -75,11 +75,11 @@ var parameters = declare([]Parameter{
 		Name: "channels", Shorthand: "C", Default: "max(1,N/2)", Help: "number of channels, C",
 		field: func(p *Point) any { return &p.channels }, domain: whole(1, kernel.MaxDimension, grid.N),
 	}, {
-		Name: "signals", Shorthand: "K", Default: "N", Help: "number of signal values, K",
+		Name: "signals", Shorthand: "K", Default: "N", Help: "number of signal values, or of slots in a frame, K",
 		field: func(p *Point) any { return &p.signals }, domain: whole(1, kernel.MaxDimension, grid.N|grid.C),
 		scope: takenBy("signals"),
 	}, {
-		Name: "scenario", Default: "static, or steady with restarts, noise, shock, windows or aloha", Help: "how the population changes",
+		Name: "scenario", Default: "static, or steady with restarts, noise, shock, windows, aloha or beb", Help: "how the population changes",
 		Choices: choices(kernel.Static, kernel.Join, kernel.Leave, kernel.Steady),
 		field:   func(p *Point) any { return (*string)(&p.scenario) },
 		derive: func(p *Point, given *inForce) string {
@@ -99,10 +99,10 @@ var parameters = declare([]Parameter{
 			return string(kernel.Constant)
 		},
 	}, {
-		Name: "p", Default: "0.5", Help: "probability of backing off under backoff constant",
+		Name: "p", Default: "0.5", Help: "probability of backing off under backoff constant, and of moving or transmitting under " + takenBy("p").text,
 		field: func(p *Point) any { return &p.p }, domain: insideUnit, scope: withBackoff(kernel.Constant).or(takenBy("p")),
 	}, {
-		Name: "mu", Default: "0.5", Help: "base of backoff exponential",
+		Name: "mu", Default: "0.5", Help: "base of backoff exponential, and of " + takenBy("mu").text,
 		field: func(p *Point) any { return &p.mu }, domain: insideUnit, scope: withBackoff(kernel.Exponential).or(takenBy("mu")),
 	}, {
 		Name: ruleKey, Help: "your own probability of backing off, in f, K, N and C, such as (f/K)^2",

@@ -229,10 +229,10 @@ func TestTooManyCellsAreRefusedBeforeAllocating(t *testing.T) {
 
 func TestIdleParametersBringWarnings(t *testing.T) {
 	for flags, want := range map[string][]string{
-		"mu=0.3":                             {"--mu has no effect on any cell: it applies only with backoff exponential"},
+		"mu=0.3":                             {"--mu has no effect on any cell: it applies only with backoff exponential, or " + takenBy("mu").text},
 		"mu=0.3 backoff=linear,exponential":  nil,
 		"algorithm=signal,aloha restart=0.1": nil,
-		"algorithm=aloha restart=0.1":        {"--restart has no effect on any cell: it applies only with algorithm signal in scenario steady"},
+		"algorithm=aloha restart=0.1":        {"--restart has no effect on any cell: it applies only with " + takenBy("restart").text + " in scenario steady"},
 		"agents=1..4 channels=2..N-1":        {`--channels leaves some cells out: range "2..N-1" is empty with N = 1`},
 		"backoff=all":                        nil,
 		"backoff=linear rule=f/K":            {"--rule has no effect on any cell: it applies only with backoff custom"},

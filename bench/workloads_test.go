@@ -26,6 +26,12 @@ var workloads = []struct{ name, flags string }{
 	{"regret-matching", "--algorithm regret-matching --agents 16 --channels 8"},
 	{"poly-weights", "--algorithm poly-weights --agents 16 --channels 8"},
 	{"swap-regret", "--algorithm swap-regret --agents 8 --channels 4"},
+	{"l-beb", "--algorithm l-beb --agents 40 --channels 8 --signals 8"},
+	{"musical-chairs", "--algorithm musical-chairs --agents 56 --channels 8 --signals 8"},
+	{"cfl", "--algorithm cfl --agents 56 --channels 8 --signals 8"},
+	{"cfl-noise", "--algorithm cfl --agents 32 --channels 8 --signals 5 --restart 1e-3 --feedback-noise 0.01 --warmup 3000 --slots 3000"},
+	{"l-zc", "--algorithm l-zc --agents 56 --channels 8 --signals 8"},
+	{"beb", "--algorithm beb --agents 32 --channels 4 --warmup 2000 --slots 2000"},
 }
 
 // BenchmarkWorkload plays each workload on one core, on every code path and on the reference model.

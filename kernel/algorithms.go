@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/hpsim/hpsim/kernel/internal/regret"
+	"github.com/hpsim/hpsim/kernel/internal/rival/seats"
 )
 
 // The paper's algorithm and the baselines it is compared with. docs/model.md gives their rules.
@@ -13,6 +14,15 @@ const (
 	RegretMatching Algorithm = "regret-matching"
 	PolyWeights    Algorithm = "poly-weights"
 	SwapRegret     Algorithm = "swap-regret"
+)
+
+// The rival protocols. docs/rivals.md gives their rules.
+const (
+	LBEB          Algorithm = "l-beb"
+	MusicalChairs Algorithm = "musical-chairs"
+	CFL           Algorithm = "cfl"
+	LZC           Algorithm = "l-zc"
+	BEB           Algorithm = "beb"
 )
 
 // declarations has every algorithm. Validation, flags, help, columns and block sizes follow from it.
@@ -37,6 +47,27 @@ var declarations = []declaration{
 		name: SwapRegret, summary: "keep such weights for each action, to have no swap regret",
 		scenarios: []Scenario{Static}, takes: []string{"cost", "eta"},
 		jain: true, check: checkLearner(2), warn: warnUndecided, plans: weigherPlans(regret.Swap),
+	},
+	inFrames(declaration{
+		name: LBEB, summary: "keep a seat in the frame after a success, and draw any after a collision",
+		plans: censusPlans(seats.LBEB, false),
+	}),
+	inFrames(declaration{
+		name: MusicalChairs, summary: "draw seats until the first success, and keep that one for ever",
+		plans: censusPlans(seats.MusicalChairs, true),
+	}),
+	inFrames(declaration{
+		name: CFL, summary: "keep a seat after a success, and trust it less with each collision",
+		takes: []string{"eta"}, check: checkValuePerSeat, plans: seatPlans(seats.CFL),
+	}),
+	inFrames(declaration{
+		name: LZC, summary: "after a collision, stay or move to a seat that was idle",
+		takes: []string{"p"}, plans: seatPlans(seats.LZC),
+	}),
+	{
+		name: BEB, summary: "transmit at random, and less often after each collision",
+		scenarios: []Scenario{Steady}, onlyBecause: "its agents never settle",
+		takes: []string{"p", "mu", "restart", "feedback-noise", "shock"}, plans: bebPlans,
 	},
 }
 

@@ -57,7 +57,8 @@ const (
 	MaxSlots     = 1_000_000_000_000 // MaxSteps, Warmup and Slots, each
 	MaxCost      = 1_000_000
 	MaxWindows   = 1000
-	MaxWeights   = 1 << 24 // floats kept by all regret learners of one trial
+	MaxWeights   = 1 << 24 // floats kept by all agents of one trial, where each has some for every channel or seat
+	MaxSeats     = 1 << 24 // signals × channels, under a protocol with frames
 )
 
 // Config is one point of the model, which docs/model.md defines. Leave the fields that
@@ -69,8 +70,8 @@ type Config struct {
 	Scenario  Scenario
 
 	Backoff Backoff
-	P       float64   // Constant
-	Mu      float64   // Exponential
+	P       float64   // Constant, and the algorithms that take it
+	Mu      float64   // Exponential, and the algorithms that take it
 	Rule    []float64 // Custom: Rule[f-1] is the probability of backing off at cardinality f
 
 	Entry Entry // Join, and Steady with restarts or a shock
@@ -80,7 +81,7 @@ type Config struct {
 	MaxSteps                            int64   // all other scenarios
 
 	Cost float64 // of a collision: Steady and the regret learners
-	Eta  float64 // learning rate of PolyWeights and SwapRegret
+	Eta  float64 // learning rate of the algorithms that take it
 
 	Seed uint64
 

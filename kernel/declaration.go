@@ -16,6 +16,8 @@ type declaration struct {
 	summary   string
 	scenarios []Scenario // the default first
 
+	onlyBecause string // why it runs in no other scenario; may be empty
+
 	// takes names its own parameters as flags do. Those of a scenario or a back-off come with that.
 	takes    []string
 	defaults map[string]string // where they are not the usual ones
@@ -26,6 +28,8 @@ type declaration struct {
 	warn  func(Config) string // see Config.Warning; may be nil
 	plans func(*game.Rules) []plan
 }
+
+func (d *declaration) has(parameter string) bool { return slices.Contains(d.takes, parameter) }
 
 var undeclared declaration
 
@@ -55,15 +59,16 @@ func (a Algorithm) Scenarios() []Scenario { return slices.Clone(a.declaration().
 
 // Takes reports whether a has a parameter of its own with this flag name, such as "eta". That leaves
 // out those of every algorithm, and those that come with a scenario or a back-off.
-func (a Algorithm) Takes(parameter string) bool {
-	return slices.Contains(a.declaration().takes, parameter)
-}
+func (a Algorithm) Takes(parameter string) bool { return a.declaration().has(parameter) }
 
 // Default is a's own default for a parameter, written as for its flag, or "" if the usual one holds.
 func (a Algorithm) Default(parameter string) string { return a.declaration().defaults[parameter] }
 
 // HasJain reports whether agents end with shares of the channels, which Outcomes.Jain measures.
 func (a Algorithm) HasJain() bool { return a.declaration().jain }
+
+// HasFrames reports whether each agent has one seat in a frame of Signals slots.
+func (a Algorithm) HasFrames() bool { return a.declaration().frames }
 
 // MinimizesRegret reports whether a is one of the three regret learners.
 func (a Algorithm) MinimizesRegret() bool {

@@ -19,7 +19,11 @@ func (c *Config) Validate() error {
 	}
 	d := c.Algorithm.declaration()
 	if !slices.Contains(d.scenarios, c.Scenario) {
-		return fmt.Errorf("algorithm %s runs only in scenario %s, not %s", c.Algorithm, anyOf(d.scenarios), c.Scenario)
+		reason := fmt.Sprintf("algorithm %s runs only in scenario %s, not %s", c.Algorithm, anyOf(d.scenarios), c.Scenario)
+		if d.onlyBecause != "" {
+			reason += ": " + d.onlyBecause
+		}
+		return errors.New(reason)
 	}
 	if err := c.validateOwnParameters(d); err != nil {
 		return err
@@ -92,6 +96,9 @@ func (c *Config) validateScenario() error {
 			return fmt.Errorf("%s is %g, but a probability lies between 0 and 1", rate.name, rate.value)
 		}
 		if rate.value > 0 && !c.Algorithm.Takes(rate.name) {
+			if c.Algorithm.Takes("restart") {
+				return fmt.Errorf("%s is %g, but has no effect on algorithm %s", rate.name, rate.value, c.Algorithm)
+			}
 			return fmt.Errorf("%s is %g, but algorithm %s has no restarts or noise", rate.name, rate.value, c.Algorithm)
 		}
 		if rate.value > 0 && c.Scenario != Steady {

@@ -22,6 +22,8 @@ type Model struct {
 	tables   *tables   // the signal algorithm's
 	learners []learner // the regret learners'
 	payoffs  []float64 // what each action would have paid one learner
+	frames   *frames   // of the protocols with seats
+	stages   []int     // beb's, by agent
 
 	measured, window traffic
 	course           []outcome // by window
@@ -54,6 +56,10 @@ func New(config kernel.Config) (*Model, error) {
 		m.tables = newTables(&config)
 	case config.Algorithm.MinimizesRegret():
 		m.learners, m.payoffs = newLearners(&config), make([]float64, config.Channels+1)
+	case config.Algorithm.HasFrames():
+		m.frames = newFrames(m, seekers[config.Algorithm])
+	case config.Algorithm == kernel.BEB:
+		m.stages = make([]int, config.Agents)
 	}
 	return m, nil
 }

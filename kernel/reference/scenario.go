@@ -19,6 +19,8 @@ func (m *Model) playTrial() outcome {
 		return m.playLearners()
 	case m.config.Scenario == kernel.Steady:
 		return m.playSteady()
+	case m.frames != nil:
+		return m.settleFrames()
 	case m.config.Scenario == kernel.Leave:
 		return m.playUntilSettled(everyone, quarter)
 	case m.config.Scenario == kernel.Static:
@@ -43,6 +45,10 @@ func (m *Model) begin(agents int) {
 	for _, learner := range m.learners {
 		learner.forget()
 	}
+	for agent := 0; m.frames != nil && agent < agents; agent++ {
+		m.frames.start(agent)
+	}
+	clear(m.stages)
 	m.report(Began)
 }
 

@@ -28,7 +28,7 @@ func (t *traffic) add(moves []Move) {
 func (m *Model) playSteady() outcome {
 	c := &m.config
 	m.begin(c.Agents)
-	for m.slot < c.Warmup && !m.stopped {
+	for (m.slot < c.Warmup || m.frames != nil && m.slot%int64(c.Signals) != 0) && !m.stopped {
 		m.playSteadySlot()
 	}
 	m.shockSlot = m.slot + 1
@@ -72,9 +72,14 @@ func (m *Model) restarts(agent int, chance float64) bool {
 }
 
 func (m *Model) playSteadySlot() {
-	if m.config.Algorithm == kernel.Aloha {
+	switch {
+	case m.config.Algorithm == kernel.Aloha:
 		m.playAlohaSlot()
-	} else {
+	case m.config.Algorithm == kernel.BEB:
+		m.playBEBSlot()
+	case m.frames != nil:
+		m.playFrameSlot()
+	default:
 		m.playSignalSlot()
 		if m.observe != nil { // nobody else asks which rows are settled
 			m.checkRows()

@@ -20,10 +20,13 @@ type Event struct {
 	Agents int    // present now
 	Moves  []Move // Played: one for each agent present
 
-	// The rest is zero unless the algorithm is kernel.Signal.
-	Signal    int     // Played: the true signal, from 1
+	Signal int // Played: the true signal or, with frames, the slot's place in its frame; from 1
+
+	// These are zero unless the algorithm is kernel.Signal.
 	Rows      [][]int // Rows[k-1][i] is agent i's channel for signal k, or 0, for i below Agents
 	Unsettled int     // rows that have a collision or too few transmitters
+
+	Seats []int // with frames: each agent's, from 0, counted through one slot's channels after the other
 }
 
 // Move is what one agent did in one slot.
@@ -33,8 +36,9 @@ type Move struct {
 	Transmits   bool // as opposed to monitoring or keeping quiet
 	Busy        bool // someone else transmitted on Channel
 	Misinformed bool // she was told the opposite of Busy
-	Changed     bool // she backed off if she transmitted, and else took Channel
-	Restarted   bool // she drew a new table first
+	Changed     bool // she has a new seat or Stage; with a table, she backed off if she transmitted, and else took Channel
+	Restarted   bool // she started afresh first
+	Stage       int  // under kernel.BEB: hers after this slot, from 0
 }
 
 // Trace plays the next trial into the first element of out, as Run would, and shows each of its
@@ -56,6 +60,9 @@ func (m *Model) report(kind Kind) {
 	}
 	if m.tables != nil {
 		event.Rows, event.Unsettled = m.tables.rows[1:], m.tables.unsettled
+	}
+	if m.frames != nil {
+		event.Seats = m.frames.seat
 	}
 	m.stopped = !m.observe(event)
 }

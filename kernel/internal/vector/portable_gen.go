@@ -4993,6 +4993,181 @@ func writeTablePortable(r *WriteTable, lanes int) {
 	}
 }
 
+func escalatePortable(r *Escalate, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		if len(r.Transmit) == 1 {
+			v1 := r.Transmit[0][lane]
+			v2 := r.Collided[0][lane]
+			v3 := v1 ^ v2
+			r.Log[0][lane] = v3
+			r.Log[1][lane] = v2
+			v4 := r.Misled[0][lane] & v1
+			v5 := v4 ^ v2
+			v6 := v1 ^ v5
+			v7 := v6 | r.Restarting[0][lane]
+			v8 := r.Stage[0][lane]
+			v9 := r.Stage[1][lane]
+			v10 := r.Stage[2][lane]
+			v11 := r.Stage[3][lane]
+			v12 := v9 & v11
+			v13 := v5 &^ v12
+			v14 := v8 ^ v13
+			v15 := v14 &^ v7
+			r.Stage[0][lane] = v15
+			v16 := v13 & v8
+			v17 := v9 ^ v16
+			v18 := v17 &^ v7
+			r.Stage[1][lane] = v18
+			v19 := v16 & v9
+			v20 := v10 ^ v19
+			v21 := v20 &^ v7
+			r.Stage[2][lane] = v21
+			v22 := v19 & v10
+			v23 := v11 ^ v22
+			v24 := v23 &^ v7
+			r.Stage[3][lane] = v24
+		} else {
+			if len(r.Transmit) == 2 {
+				v25 := r.Transmit[0][lane]
+				v26 := r.Collided[0][lane]
+				v27 := v25 ^ v26
+				r.Log[0][lane] = v27
+				r.Log[2][lane] = v26
+				v28 := r.Misled[0][lane] & v25
+				v29 := v28 ^ v26
+				v30 := v25 ^ v29
+				v31 := v30 | r.Restarting[0][lane]
+				v32 := r.Stage[0][lane]
+				v33 := r.Stage[2][lane]
+				v34 := r.Stage[4][lane]
+				v35 := r.Stage[6][lane]
+				v36 := v33 & v35
+				v37 := v29 &^ v36
+				v38 := v32 ^ v37
+				v39 := v38 &^ v31
+				r.Stage[0][lane] = v39
+				v40 := v37 & v32
+				v41 := v33 ^ v40
+				v42 := v41 &^ v31
+				r.Stage[2][lane] = v42
+				v43 := v40 & v33
+				v44 := v34 ^ v43
+				v45 := v44 &^ v31
+				r.Stage[4][lane] = v45
+				v46 := v43 & v34
+				v47 := v35 ^ v46
+				v48 := v47 &^ v31
+				r.Stage[6][lane] = v48
+				v49 := r.Transmit[1][lane]
+				v50 := r.Collided[1][lane]
+				v51 := v49 ^ v50
+				r.Log[1][lane] = v51
+				r.Log[3][lane] = v50
+				v52 := r.Misled[1][lane] & v49
+				v53 := v52 ^ v50
+				v54 := v49 ^ v53
+				v55 := v54 | r.Restarting[1][lane]
+				v56 := r.Stage[1][lane]
+				v57 := r.Stage[3][lane]
+				v58 := r.Stage[5][lane]
+				v59 := r.Stage[7][lane]
+				v60 := v57 & v59
+				v61 := v53 &^ v60
+				v62 := v56 ^ v61
+				v63 := v62 &^ v55
+				r.Stage[1][lane] = v63
+				v64 := v61 & v56
+				v65 := v57 ^ v64
+				v66 := v65 &^ v55
+				r.Stage[3][lane] = v66
+				v67 := v64 & v57
+				v68 := v58 ^ v67
+				v69 := v68 &^ v55
+				r.Stage[5][lane] = v69
+				v70 := v67 & v58
+				v71 := v59 ^ v70
+				v72 := v71 &^ v55
+				r.Stage[7][lane] = v72
+			} else {
+				i73 := len(r.Transmit)
+				i74 := 0
+				if i74 < i73 {
+					for {
+						v75 := r.Transmit[i74][lane]
+						v76 := r.Collided[i74][lane]
+						v77 := v75 ^ v76
+						r.Log[i74][lane] = v77
+						i78 := i74
+						i78 += i73
+						r.Log[i78][lane] = v76
+						v79 := r.Misled[i74][lane] & v75
+						v80 := v79 ^ v76
+						v81 := v75 ^ v80
+						v82 := v81 | r.Restarting[i74][lane]
+						i83 := i73
+						i83 *= 0
+						i84 := i83
+						i84 += i74
+						v85 := r.Stage[i84][lane]
+						i86 := i73
+						i86 *= 1
+						i87 := i86
+						i87 += i74
+						v88 := r.Stage[i87][lane]
+						i89 := i73
+						i89 *= 2
+						i90 := i89
+						i90 += i74
+						v91 := r.Stage[i90][lane]
+						i92 := i73
+						i92 *= 3
+						i93 := i92
+						i93 += i74
+						v94 := r.Stage[i93][lane]
+						v95 := v88 & v94
+						v96 := v80 &^ v95
+						i97 := i73
+						i97 *= 0
+						i98 := i97
+						i98 += i74
+						v99 := v85 ^ v96
+						v100 := v99 &^ v82
+						r.Stage[i98][lane] = v100
+						v101 := v96 & v85
+						i102 := i73
+						i102 *= 1
+						i103 := i102
+						i103 += i74
+						v104 := v88 ^ v101
+						v105 := v104 &^ v82
+						r.Stage[i103][lane] = v105
+						v106 := v101 & v88
+						i107 := i73
+						i107 *= 2
+						i108 := i107
+						i108 += i74
+						v109 := v91 ^ v106
+						v110 := v109 &^ v82
+						r.Stage[i108][lane] = v110
+						v111 := v106 & v91
+						i112 := i73
+						i112 *= 3
+						i113 := i112
+						i113 += i74
+						v114 := v94 ^ v111
+						v115 := v114 &^ v82
+						r.Stage[i113][lane] = v115
+						i74 += 1
+						if !(i74 < i73) {
+							break
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
 func polyWeightsPortable(r *PolyWeights, lanes int) {
 	agents := r.Agents
 	strategies := r.Strategies

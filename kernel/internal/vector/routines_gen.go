@@ -197,6 +197,17 @@ type WriteTable struct {
 	Words   int    // the size of a set
 }
 
+// Escalate ends a slot of beb. It logs the transmissions, raises the stage of those who are told of a
+// collision, up to 10, and resets that of the other transmitters.
+type Escalate struct {
+	Transmit   []Word // those who transmit
+	Collided   []Word // those who are not alone
+	Misled     []Word // those who would get false feedback
+	Restarting []Word // those who start the next slot in stage 0, whatever they are told
+	Stage      []Word // four planes
+	Log        []Word // out: the set of those who succeeded, then that of those who failed
+}
+
 // PolyWeights plays a round of polynomial weights. Its Charges are what a weight is multiplied by.
 type PolyWeights struct {
 	Actions    int       // at least 2

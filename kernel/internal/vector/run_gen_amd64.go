@@ -407,6 +407,25 @@ func writeTableAVX512(r *WriteTable, lanes int)
 func writeTableAVX2(r *WriteTable, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Escalate) Run(block Block) {
+	if block.Path == AVX512 {
+		escalateAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		escalateAVX2(r, block.Lanes)
+		return
+	}
+	escalatePortable(r, block.Lanes)
+}
+
+//go:noescape
+func escalateAVX512(r *Escalate, lanes int)
+
+//go:noescape
+func escalateAVX2(r *Escalate, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *PolyWeights) Run(block Block) {
 	if block.Path == AVX512 {
 		polyWeightsAVX512(r, block.Lanes)

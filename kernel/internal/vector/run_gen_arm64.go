@@ -260,6 +260,18 @@ func (r *WriteTable) Run(block Block) {
 func writeTableNEON(r *WriteTable, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Escalate) Run(block Block) {
+	if block.Path == NEON {
+		escalateNEON(r, block.Lanes)
+		return
+	}
+	escalatePortable(r, block.Lanes)
+}
+
+//go:noescape
+func escalateNEON(r *Escalate, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *PolyWeights) Run(block Block) {
 	if block.Path == NEON {
 		polyWeightsNEON(r, block.Lanes)

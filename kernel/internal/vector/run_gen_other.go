@@ -113,6 +113,11 @@ func (r *WriteTable) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *Escalate) Run(block Block) {
+	escalatePortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *PolyWeights) Run(block Block) {
 	polyWeightsPortable(r, block.Lanes)
 }

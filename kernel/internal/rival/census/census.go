@@ -1,0 +1,66 @@
+// Package census plays the static scenario of l-beb and musical-chairs, and describes it for package
+// theory. Under both, neither which agents nor which seats they are matters to what follows, so a trial
+// is a Markov chain on the number of agents who keep their seat.
+package census
+
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// Game is the chain. Its state is how many agents keep their seat after a frame, from 0 at the start
+// to all of them after the first frame without a collision.
+type Game struct {
+	Agents, Seats int
+	ForGood       bool // musical-chairs: a collision does not cost her the seat
+}
+
+// GameOf is the chain of some rules.
+func GameOf(c *game.Rules, forGood bool) Game { return Game{c.Agents, c.Signals * c.Channels, forGood} }
+
+// workBetweenChecks is the draws between two looks at the context.
+const workBetweenChecks = 1 << 16
+
+// draws is the engine that draws each searching agent's seat. It numbers the seats anew after each,
+// with those of lone agents first and the idle ones last, so it has to keep only two counts.
+type draws struct {
+	Game
+	rules *game.Rules
+}
+
+// NewDraws returns the engine for any size.
+func NewDraws(c *game.Rules, g Game) game.Engine { return &draws{g, c} }
+
+func (e *draws) Run(b *game.Block) error {
+	last, work := e.rules.MaxSteps/e.rules.Frame, 0
+	for i := range b.Count {
+		source, keeping := b.Source(i), 0
+		b.Out.Steps[i] = game.CutOff
+		for frame := int64(0); frame <= last; frame++ {
+			if work += e.Agents - keeping; work > workBetweenChecks {
+				if work = 0; b.Ctx.Err() != nil {
+					return b.Ctx.Err()
+				}
+			}
+			if source, keeping = e.play(source, keeping); keeping == e.Agents {
+				b.Out.Steps[i] = frame * e.rules.Frame
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// play is one frame.
+func (g *Game) play(source random.Source, keeping int) (random.Source, int) {
+	safe := keeping * int(game.OneIf(g.ForGood))
+	alone, taken, seats := keeping-safe, keeping, g.Seats
+	for range g.Agents - keeping {
+		var bits uint64
+		source, bits = source.Next()
+		seat := random.Scale(bits, seats)
+		idle := int(game.OneIf(seat >= taken))
+		alone, taken = alone+idle-int(game.OneIf(seat < alone)), taken+idle
+	}
+	return source, safe + alone
+}

@@ -1,0 +1,78 @@
+package census
+
+import (
+	"math/bits"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// jumps is the engine that draws a whole frame at once, from an alias table for each state (Walker,
+// 1977). A table is made when its state first comes up, in time that grows with the cube of the agents.
+type jumps struct {
+	rules   *game.Rules
+	odds    *Odds
+	columns []column // by state, one for each next state
+	made    []bool   // by state
+	short   []int
+}
+
+// A column of an alias table is drawn uniformly. It stands for its own state with some chance, and
+// otherwise for another.
+type column struct {
+	own   random.Chance
+	other int
+}
+
+// NewJumps returns the engine for few agents who need many frames.
+func NewJumps(c *game.Rules, g Game) game.Engine {
+	states := g.Agents + 1
+	return &jumps{c, NewOdds(g, 0x1p-100), make([]column, states*states), make([]bool, states), make([]int, 0, states)}
+}
+
+func (e *jumps) Run(b *game.Block) error {
+	last, states, columns, made := e.rules.MaxSteps/e.rules.Frame, len(e.made), e.columns, e.made
+	for i := range b.Count {
+		source, state := b.Source(i), 0
+		b.Out.Steps[i] = game.CutOff
+		for frame := int64(0); frame <= last; frame++ {
+			if frame%workBetweenChecks == 0 && b.Ctx.Err() != nil {
+				return b.Ctx.Err()
+			}
+			if !made[state] {
+				e.makeTable(state)
+			}
+			var random uint64
+			source, random = source.Next()
+			own, lot := bits.Mul64(random, uint64(states))
+			drawn := columns[state*states+int(own)]
+			if state = drawn.other ^ (drawn.other^int(own))&-int(game.OneIf(lot < drawn.own)); state == states-1 {
+				b.Out.Steps[i] = frame * e.rules.Frame
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// makeTable fills up each column that is short of the mean chance from a state that has too much.
+func (e *jumps) makeTable(state int) {
+	shares, _ := e.odds.From(state)
+	columns, short := e.columns[state*len(shares):][:len(shares)], e.short[:0]
+	for next := range shares {
+		columns[next] = column{other: next}
+		if shares[next] = float64(shares[next] * float64(len(shares))); shares[next] < 1 {
+			short = append(short, next)
+		}
+	}
+	for rich := range shares {
+		for shares[rich] >= 1 && len(short) > 0 {
+			poor := short[len(short)-1]
+			short, columns[poor] = short[:len(short)-1], column{random.ChanceOf(shares[poor]), rich}
+			if shares[rich] -= 1 - shares[poor]; shares[rich] < 1 {
+				short = append(short, rich)
+			}
+		}
+	}
+	e.made[state] = true
+}

@@ -1,0 +1,105 @@
+package seats
+
+import (
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// CFL is cfl, at a cost for each collision that does not grow with the seats.
+//
+// After a streak of collisions her probabilities are a mixture: of what they were before it, and for
+// each collision of a uniform draw among all seats but that one. Rather than shrink the older parts by
+// 1 − eta, a collision adds a part that is larger by as much. A seat's blame is the weight of the parts
+// that leave it out, so a uniform seat has to be turned down with probability blame/weight.
+func CFL(h *hall) rule {
+	return &cfl{
+		hall: h, growth: h.rules.Eta / (1 - h.rules.Eta),
+		streaks: make([]streak, len(h.seat)), blames: make([]blame, len(h.seat)*len(h.occupant)),
+	}
+}
+
+type cfl struct {
+	*hall
+	growth  float64
+	streaks []streak // by agent
+	blames  []blame  // by agent and seat
+	begun   uint64   // streaks so far, in all trials
+}
+
+type streak struct {
+	number        uint64
+	goesOn        int64   // the frame in which a collision would belong to it
+	home          uint32  // the seat of her last success, or nowhere
+	prior, weight float64 // of what she knew before, and of all her collisions since
+}
+
+const nowhere = 1<<32 - 1
+
+// blame counts only during the streak that laid it, which saves clearing them.
+type blame struct {
+	streak uint64
+	weight float64
+}
+
+// heavy weights are scaled down, long before they overflow.
+const heavy = 0x1p500
+
+func (*cfl) begin() {}
+
+func (r *cfl) forget(agents []uint16) {
+	for _, agent := range agents {
+		r.begun++
+		r.streaks[agent] = streak{number: r.begun, goesOn: r.frame, home: nowhere, prior: 1}
+	}
+}
+
+func (r *cfl) react(told []uint16) bool {
+	seats := len(r.occupant)
+	if seats == 1 {
+		return true
+	}
+	source := r.source
+	for _, agent := range told {
+		s, seat, blames := &r.streaks[agent], r.seat[agent], r.blames[int(agent)*seats:][:seats]
+		if s.goesOn != r.frame {
+			r.begun++
+			*s = streak{number: r.begun, home: seat, prior: 1}
+		}
+		s.goesOn = r.frame + 1
+		part := float64((s.prior + s.weight) * r.growth)
+		blames[seat] = blame{s.number, blames[seat].in(s) + part}
+		if s.weight += part; s.weight > heavy {
+			s.lighten(blames)
+		}
+
+		var bits, lot uint64
+		source, bits = source.Next()
+		source, lot = source.Next()
+		next, point := uint32(random.Scale(bits, seats)), float64(fraction(lot)*(s.prior+s.weight))
+		for point < blames[next].in(s) {
+			source, bits = source.Next()
+			source, lot = source.Next()
+			next, point = uint32(random.Scale(bits, seats)), float64(fraction(lot)*s.weight)
+		}
+		goesHome := -uint32(game.OneIf(point >= s.weight) & game.OneIf(s.home != nowhere))
+		r.next[agent] = next&^goesHome | s.home&goesHome
+	}
+	r.source = source
+	return false
+}
+
+func (b *blame) in(s *streak) float64 {
+	return math.Float64frombits(math.Float64bits(b.weight) & -game.OneIf(b.streak == s.number))
+}
+
+func (s *streak) lighten(blames []blame) {
+	for seat := range blames {
+		blames[seat].weight /= heavy
+	}
+	s.prior, s.weight = s.prior/heavy, s.weight/heavy
+}
+
+// fraction turns random bits into a number in [0, 1).
+func fraction(bits uint64) float64 { return float64(float64(int64(bits>>11)) * 0x1p-53) }

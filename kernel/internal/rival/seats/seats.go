@@ -1,0 +1,187 @@
+// Package seats plays the protocols that give each agent one seat in a frame. A Protocol says only how
+// agents choose seats, and the engine here does the rest, in both scenarios.
+//
+// An agent who is alone and is told so stays where she is under all of them. So a frame touches only
+// those who collide, restart or are misled, and frames that would repeat the one before are skipped.
+package seats
+
+import (
+	"context"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// A Protocol makes the rule of one engine. It allocates all that the rule will need.
+type Protocol func(*hall) rule
+
+// rule is what the agents know. It never hears of successes: an agent has had one in each frame since
+// her start in which she was not among the told.
+type rule interface {
+	// begin comes before a trial's first frame, and forget before the first frame of some agents.
+	begin()
+	forget(agents []uint16)
+	// react sets hall.next for those who were told of a collision in this frame, and want another seat.
+	// If it would do nothing but the same in any number of such frames, it may say that they are stuck.
+	react(told []uint16) (stuck bool)
+}
+
+// hall is the part of a trial that a rule sees.
+type hall struct {
+	rules  *game.Rules
+	ctx    context.Context
+	source random.Source
+	frame  int64 // frames played so far
+
+	seat, next []uint32 // by agent: in this frame, and in the one to come
+	occupant   []uint32 // by seat: nobody, crowded, or the one agent's tag
+	taken      int      // seats that somebody is on
+}
+
+const (
+	nobody  = 0
+	crowded = 1
+	tag     = 2 // added to an agent's number
+)
+
+// workBetweenChecks is the agents who take a seat between two looks at the context.
+const workBetweenChecks = 1 << 14
+
+// engine lifts the agents who may change seats after each frame, and puts them down for the next. All
+// others are alone, so those who collide in that frame are found on the way.
+type engine struct {
+	hall
+	rule rule
+
+	lifted, colliding, told []uint16
+	restarts, noise         events
+	hit                     []uint16
+	misled                  []bool
+	work                    int
+
+	failures, allFailures []int64 // by agent: in this window, and in those before
+}
+
+// New returns the engine for a protocol.
+func New(c *game.Rules, protocol Protocol) game.Engine {
+	list := func() []uint16 { return make([]uint16, 0, c.Agents+1) } // place writes one ahead
+	e := &engine{
+		hall:   hall{rules: c, seat: make([]uint32, c.Agents), next: make([]uint32, c.Agents), occupant: make([]uint32, c.Signals*c.Channels)},
+		lifted: list(), colliding: list(), told: list(), hit: list(), misled: make([]bool, c.Agents),
+		restarts: newEvents(c.Agents, c.Restart, c.Signals), noise: newEvents(c.Agents, c.FeedbackNoise, 1),
+		failures: make([]int64, c.Agents), allFailures: make([]int64, c.Agents),
+	}
+	e.rule = protocol(&e.hall)
+	return e
+}
+
+func (e *engine) Run(b *game.Block) error {
+	e.ctx = b.Ctx
+	play := e.settle
+	if e.rules.Scenario == game.Steady {
+		play = e.measure
+	}
+	for i := range b.Count {
+		e.begin(b.Source(i))
+		if err := play(b, i); err != nil {
+			return err
+		}
+	}
+	return b.Ctx.Err() // a rule may have cut its work short
+}
+
+func (e *engine) begin(source random.Source) {
+	e.source, e.frame = source, 0
+	if len(e.occupant) <= 16*len(e.seat) {
+		clear(e.occupant)
+	} else {
+		e.vacate(e.everyone(e.lifted))
+	}
+	e.lifted = e.everyone(e.lifted)
+	e.rule.begin()
+	e.startAfresh(e.lifted)
+}
+
+func (e *engine) everyone(room []uint16) []uint16 {
+	room = room[:len(e.seat)]
+	for agent := range room {
+		room[agent] = uint16(agent)
+	}
+	return room
+}
+
+func (e *engine) startAfresh(agents []uint16) {
+	e.rule.forget(agents)
+	e.scatter(agents)
+}
+
+// scatter gives agents a uniform seat for the next frame.
+func (h *hall) scatter(agents []uint16) {
+	source, next, seats := h.source, h.next, len(h.occupant)
+	for _, agent := range agents {
+		var bits uint64
+		source, bits = source.Next()
+		next[agent] = uint32(random.Scale(bits, seats))
+	}
+	h.source = source
+}
+
+// place puts the lifted down, and lists all who collide.
+func (e *engine) place() {
+	occupant, seat, next := e.occupant, e.seat, e.next
+	colliding, count, contested := e.colliding[:cap(e.colliding)], 0, 0
+	for _, agent := range e.lifted {
+		to := next[agent]
+		before, after := occupant[to], uint32(agent)+tag
+		if before != nobody {
+			after = crowded
+		}
+		seat[agent], occupant[to] = to, after
+		disturbed := int(game.OneIf(before >= tag))
+		colliding[count] = uint16(before - tag)
+		colliding[count+disturbed] = agent
+		count += disturbed + int(game.OneIf(before != nobody))
+		contested += disturbed
+	}
+	e.colliding, e.taken = colliding[:count], len(seat)-count+contested
+	e.work += 1 + len(e.lifted)
+}
+
+func (e *engine) vacate(agents []uint16) {
+	occupant, seat := e.occupant, e.seat
+	for _, agent := range agents {
+		occupant[seat[agent]] = nobody
+	}
+}
+
+// liftColliding ends a frame.
+func (e *engine) liftColliding() {
+	e.vacate(e.colliding)
+	e.lifted, e.colliding = e.colliding, e.lifted
+}
+
+func (e *engine) cancelled() error {
+	if e.work < workBetweenChecks {
+		return nil
+	}
+	e.work = 0
+	return e.ctx.Err()
+}
+
+// settle plays the static scenario.
+func (e *engine) settle(b *game.Block, i int) error {
+	for last := e.rules.MaxSteps / e.rules.Frame; ; e.frame++ {
+		if e.place(); len(e.colliding) == 0 {
+			b.Out.Steps[i] = e.frame * e.rules.Frame
+			return e.cancelled()
+		}
+		if e.frame == last || e.rule.react(e.colliding) {
+			b.Out.Steps[i] = game.CutOff
+			return e.cancelled()
+		}
+		e.liftColliding()
+		if err := e.cancelled(); err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package kernel
+
+import (
+	"fmt"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/rival/beb"
+	"github.com/hpsim/hpsim/kernel/internal/rival/census"
+	"github.com/hpsim/hpsim/kernel/internal/rival/seats"
+)
+
+// inFrames completes the declaration of a protocol that gives each agent a seat, with what all of them share.
+func inFrames(d declaration) declaration {
+	d.frames, d.scenarios, d.onlyBecause = true, []Scenario{Static, Steady}, "it has no rule for agents who join or leave"
+	d.takes = append(d.takes, "signals", "restart", "feedback-noise", "shock")
+	d.defaults = map[string]string{"signals": "ceil(N/C)", "eta": "0.1"}
+	if !d.has("eta") {
+		delete(d.defaults, "eta")
+	}
+	own := d.check
+	d.check = func(c Config) error {
+		if err := checkSeats(&c); err != nil || own == nil {
+			return err
+		}
+		return own(c)
+	}
+	return d
+}
+
+func (c *Config) seats() int64 { return int64(c.Signals) * int64(c.Channels) }
+
+func checkSeats(c *Config) error {
+	if c.seats() > MaxSeats {
+		return fmt.Errorf("algorithm %s has signals × channels = %d seats, past the limit of %d", c.Algorithm, c.seats(), MaxSeats)
+	}
+	if c.Scenario == Static && c.seats() < int64(c.Agents) {
+		return fmt.Errorf("algorithm %s cannot settle %d agents on signals × channels = %d seats: use at least %d signals, or scenario steady",
+			c.Algorithm, c.Agents, c.seats(), (c.Agents+c.Channels-1)/c.Channels)
+	}
+	return nil
+}
+
+// checkValuePerSeat is for agents who keep a number for each seat.
+func checkValuePerSeat(c Config) error {
+	if values := int64(c.Agents) * c.seats(); values > MaxWeights {
+		return fmt.Errorf("algorithm %s keeps agents × signals × channels = %d values, past the limit of %d", c.Algorithm, values, MaxWeights)
+	}
+	return nil
+}
+
+// seatPlans has the one engine that plays any such protocol.
+func seatPlans(protocol seats.Protocol) func(*game.Rules) []plan {
+	return func(*game.Rules) []plan {
+		return []plan{scalarPlan("seats", func(r *game.Rules) game.Engine { return seats.New(r, protocol) })}
+	}
+}
+
+// mostJumpingAgents keeps the tables of census.NewJumps to some milliseconds.
+const mostJumpingAgents = 128
+
+// censusPlans is for a protocol whose static scenario is a chain on one count.
+func censusPlans(protocol seats.Protocol, forGood bool) func(*game.Rules) []plan {
+	draws := scalarPlan("census", func(r *game.Rules) game.Engine { return census.NewDraws(r, census.GameOf(r, forGood)) })
+	jumps := scalarPlan("census by jumps", func(r *game.Rules) game.Engine { return census.NewJumps(r, census.GameOf(r, forGood)) })
+	return func(c *game.Rules) []plan {
+		general := seatPlans(protocol)(c)
+		switch {
+		case c.Scenario == game.Steady:
+			return general
+		case c.Agents > mostJumpingAgents:
+			return append([]plan{draws}, general...)
+		}
+		return append(firstIf(c.Agents <= 32 || 2*c.Agents > c.Signals*c.Channels && !forGood, jumps, draws), general...)
+	}
+}
+
+// bebPlans estimates the cycles of a slot, in whole numbers.
+func bebPlans(c *game.Rules) []plan {
+	return firstIf(c.Agents <= 1024 && c.Channels <= 128, plan{"lanes", Batch, beb.NewLanes}, scalarPlan("walk", beb.NewWalk))
+}

@@ -1,0 +1,328 @@
+package kernel_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/hpsim/hpsim/kernel"
+	"github.com/hpsim/hpsim/kernel/reference"
+)
+
+// rivals follows the declarations, so a new protocol is tested without a word here.
+func rivals() []kernel.Algorithm {
+	return slices.DeleteFunc(kernel.Algorithms(), func(a kernel.Algorithm) bool { return a == kernel.Signal || !a.Takes("restart") })
+}
+
+// rival is a cell with the usual parameters. It is steady if it has slots.
+func rival(algorithm kernel.Algorithm, agents, channels, signals int, slots int64) kernel.Config {
+	c := kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: agents, Channels: channels, MaxSteps: 1e7, Seed: 1}
+	if slots > 0 {
+		c.Scenario, c.MaxSteps, c.Slots, c.Cost = kernel.Steady, 0, slots, 0.5
+	}
+	if algorithm.Takes("signals") {
+		c.Signals = signals
+	}
+	for _, p := range ownNumbers(&c) {
+		*p = 0.3
+	}
+	return c
+}
+
+func ownNumbers(c *kernel.Config) (numbers []*float64) {
+	for i, p := range []*float64{&c.P, &c.Mu, &c.Eta} {
+		if c.Algorithm.Takes([]string{"p", "mu", "eta"}[i]) {
+			numbers = append(numbers, p)
+		}
+	}
+	return numbers
+}
+
+func drawRival(t *rapid.T, algorithm kernel.Algorithm) kernel.Config {
+	agents := rapid.OneOf(rapid.IntRange(1, 12), rapid.IntRange(1, 40), rapid.SampledFrom(edgeAgents)).Draw(t, "agents")
+	signals, slots := rapid.IntRange(1, 4).Draw(t, "signals"), int64(0)
+	fit := (agents + signals - 1) / signals
+	channels := rapid.SampledFrom([]int{fit, fit + 1, fit + fit/3, 2 * fit, 20 * fit}).Draw(t, "channels")
+	if rapid.SampledFrom(slices.Concat(algorithm.Scenarios(), []kernel.Scenario{kernel.Steady})).Draw(t, "scenario") == kernel.Steady {
+		slots = rapid.Int64Range(1, 120).Draw(t, "slots")
+		channels = rapid.OneOf(rapid.Just(channels), rapid.IntRange(1, fit)).Draw(t, "fewer channels")
+	}
+	c := rival(algorithm, agents, channels, signals, slots)
+	c.Seed = rapid.Uint64().Draw(t, "seed")
+	for _, p := range ownNumbers(&c) {
+		*p = rapid.SampledFrom([]float64{0.5, 0.1, 0.3, 0.75, 0.02, 0.999}).Draw(t, "p, mu or eta")
+	}
+	if slots == 0 {
+		c.MaxSteps = rapid.SampledFrom([]int64{150, 150, 30, 7}).Draw(t, "max-steps")
+		return c
+	}
+	rate := rapid.SampledFrom([]float64{0, 0.01, 0.07, 0.3, 0, 1e-3, 1, 1e-20})
+	c.Restart, c.FeedbackNoise = rate.Draw(t, "restart"), rate.Draw(t, "feedback-noise")
+	c.Warmup = rapid.SampledFrom([]int64{0, 1, 17, 50}).Draw(t, "warmup")
+	c.Shock = rapid.SampledFrom([]int{0, 1, agents / 2, agents}).Draw(t, "shock")
+	c.Windows = rapid.IntRange(0, int(min(3, slots/int64(signals)))).Draw(t, "windows")
+	return c
+}
+
+func forEachRival(t *testing.T, property func(*rapid.T, kernel.Config)) {
+	for _, algorithm := range rivals() {
+		t.Run(string(algorithm), func(t *testing.T) {
+			rapid.Check(t, func(t *rapid.T) { property(t, drawRival(t, algorithm)) })
+		})
+	}
+}
+
+// rivalColumns has every outcome by name, with those of the windows.
+func rivalColumns(o *kernel.Outcomes) map[string][]float64 {
+	all := columns(&kernel.Outcomes{Steps: o.Steps, Jain: o.Jain, Held: o.Held, Throughput: o.Throughput, JainSuccess: o.JainSuccess, Payoff: o.Payoff})
+	for w, window := range o.Course {
+		for name, values := range columns(&window) {
+			all[fmt.Sprint(name, " in window ", w)] = values
+		}
+	}
+	for name, values := range all {
+		if len(values) == 0 {
+			delete(all, name)
+		}
+	}
+	return all
+}
+
+func playRival(t failer, c kernel.Config, k *kernel.Kernel, first int64, count int) map[string][]float64 {
+	t.Helper()
+	out := kernel.NewOutcomes(count).WithCourse(c.Windows)
+	if err := k.Run(context.Background(), first, count, out); err != nil {
+		t.Fatalf("Run: %v", err)
+	}
+	return rivalColumns(out)
+}
+
+// spreadDifference compares the squared distances of two samples from their common mean.
+func spreadDifference(got, want []float64) string {
+	both := slices.Concat(got, want)
+	for i, v := range both {
+		both[i] = math.Round(v*1e9) / 1e9
+	}
+	mean, variance := meanAndVariance(both)
+	for i, v := range both {
+		both[i] = (v - mean) * (v - mean) / max(variance, 1e-12)
+	}
+	return difference(both[:len(got)], both[len(got):])
+}
+
+func rivalAgreesWithReference(t failer, c kernel.Config, trials int) {
+	t.Helper()
+	model, err := reference.New(c)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	out := kernel.NewOutcomes(trials).WithCourse(c.Windows)
+	model.Run(trials, out)
+	want := rivalColumns(out)
+	for name, plan := range kernel.Plans(c) {
+		for measure, got := range playRival(t, c, plan(kernel.Auto), 0, trials) {
+			if slices.Equal(got, want[measure]) {
+				continue
+			}
+			if problem := difference(got, want[measure]); problem != "" {
+				t.Fatalf("%s of %d trials under plan %q: %s\n%+v", measure, trials, name, problem, c)
+			}
+			if problem := spreadDifference(got, want[measure]); problem != "" {
+				t.Fatalf("spread of %s in %d trials under plan %q: %s\n%+v", measure, trials, name, problem, c)
+			}
+		}
+	}
+}
+
+func TestRivalsAgreeWithReferenceOnRandomShapes(t *testing.T) {
+	forEachRival(t, func(t *rapid.T, c kernel.Config) {
+		work := (c.Warmup + c.Slots + c.MaxSteps/4) * int64(c.Agents+c.Channels)
+		if c.Algorithm.Takes("eta") {
+			work *= int64(1 + c.Channels/8) // the reference looks at every seat
+		}
+		rivalAgreesWithReference(t, c, int(min(max(4e5/work, 40), 1000)))
+	})
+}
+
+// Long trials reach what random shapes are too short for: jumps over calm frames, the last stage, values
+// that have stopped changing, and weights that have to be scaled down.
+func TestRivalsAgreeWithReferenceInLongTrials(t *testing.T) {
+	for _, algorithm := range rivals() {
+		calm, crowded := rival(algorithm, 4, 5, 1, 700), rival(algorithm, 5, 2, 1, 700)
+		calm.Restart, calm.FeedbackNoise, calm.Warmup, calm.Shock, calm.Windows = 1e-3, 2e-3, 150, 2, 2
+		crowded.FeedbackNoise = 0.01
+		for _, p := range ownNumbers(&crowded) {
+			*p = 0.98
+		}
+		rivalAgreesWithReference(t, calm, 500)
+		rivalAgreesWithReference(t, crowded, 300)
+	}
+}
+
+func TestSpreadDifferenceNoticesAWiderSample(t *testing.T) {
+	c := rival(kernel.CFL, 6, 8, 1, 0)
+	want := playRival(t, c, newKernel(t, c, kernel.Auto), 0, 8000)["steps"]
+	mean, _ := meanAndVariance(want)
+	wider := slices.Clone(want)
+	for i, v := range wider {
+		wider[i] = mean + 1.2*(v-mean)
+	}
+	if spreadDifference(wider, want) == "" {
+		t.Error("a fifth more spread goes unnoticed")
+	}
+}
+
+func TestARivalsTrialDependsOnlyOnItsNumber(t *testing.T) {
+	var reused kernel.Kernel
+	forEachRival(t, func(t *rapid.T, c kernel.Config) {
+		for name, plan := range kernel.Plans(c) {
+			used := plan(kernel.Auto)
+			crowd := playRival(t, c, used, 100, 35)
+			sameTrials(t, name+", used", playRival(t, c, used, 131, 3), crowd, 31)
+			for _, isa := range kernel.Available() {
+				sameTrials(t, name+" on "+string(isa), playRival(t, c, plan(isa), 107, 2), crowd, 7)
+			}
+		}
+		if err := reused.Reset(c, kernel.Auto); err != nil {
+			t.Fatal(err)
+		}
+		sameTrials(t, "after Reset", playRival(t, c, &reused, 0, 3), playRival(t, c, newKernel(t, c, kernel.Auto), 0, 3), 0)
+	})
+}
+
+func TestEveryPathGivesTheSameBitsToRivalsInLanes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := drawRival(t, kernel.BEB)
+		plan := kernel.Plans(c)["lanes"]
+		want := playRival(t, c, plan(kernel.Portable), 0, 37)
+		for _, isa := range kernel.Available()[:len(kernel.Available())-1] {
+			sameTrials(t, string(isa), playRival(t, c, plan(isa), 0, 37), want, 0)
+		}
+	})
+}
+
+func TestALimitOnlyCutsRivalsOff(t *testing.T) {
+	for _, algorithm := range rivals() {
+		if !algorithm.HasFrames() {
+			continue
+		}
+		c := rival(algorithm, 8, 3, 3, 0)
+		for _, limit := range []int64{1, 11, 12} {
+			limited := c
+			limited.MaxSteps = limit
+			for name, plan := range kernel.Plans(c) {
+				want := play(t, plan(kernel.Auto), 0, 500).Steps
+				for i, steps := range want {
+					if steps > limit {
+						want[i] = kernel.CutOff
+					}
+				}
+				if got := play(t, kernel.Plans(limited)[name](kernel.Auto), 0, 500).Steps; !slices.Equal(got, want) {
+					t.Errorf("%s, %s, limit %d: got %v, want %v", algorithm, name, limit, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestRivalsDoNotAllocate(t *testing.T) {
+	forEachRival(t, func(t *rapid.T, c kernel.Config) {
+		out := kernel.NewOutcomes(3).WithCourse(c.Windows)
+		for name, plan := range kernel.Plans(c) {
+			kernels := []*kernel.Kernel{plan(kernel.Auto), plan(kernel.Auto)} // AllocsPerRun calls once to warm up
+			if allocations := testing.AllocsPerRun(1, func() {
+				_ = kernels[0].Run(context.Background(), 0, 3, out)
+				kernels = kernels[1:]
+			}); allocations != 0 {
+				t.Fatalf("%s: %g allocations", name, allocations)
+			}
+		}
+	})
+}
+
+func TestRivalsCanBeCancelledAndGoOn(t *testing.T) {
+	for _, algorithm := range rivals() {
+		busy, rare := rival(algorithm, 40, 4, 9, kernel.MaxSlots), rival(algorithm, 4, 4, 9, kernel.MaxSlots)
+		busy.Restart, rare.FeedbackNoise = 0.01, 1e-7
+		for _, p := range ownNumbers(&rare) {
+			*p = 1e-3
+		}
+		cells := []kernel.Config{busy, rare}
+		if algorithm == kernel.LBEB {
+			cells = append(cells, rival(algorithm, 64, 64, 1, 0))
+			cells[2].MaxSteps = kernel.MaxSlots
+		}
+		for _, c := range cells {
+			for name, plan := range kernel.Plans(c) {
+				err := plan(kernel.Auto).Run(cancelledLater{context.Background(), new(int)}, 0, 200, kernel.NewOutcomes(200))
+				if !errors.Is(err, context.Canceled) {
+					t.Errorf("%s, %s: %v", algorithm, name, err)
+				}
+			}
+		}
+		busy.Slots = 3000
+		for name, plan := range kernel.Plans(busy) {
+			k := plan(kernel.Auto)
+			if k.Run(cancelledLater{context.Background(), new(int)}, 0, 400, kernel.NewOutcomes(400)) == nil {
+				t.Fatalf("%s, %s finished before it was cancelled", algorithm, name)
+			}
+			sameTrials(t, name, playRival(t, busy, k, 0, 2), playRival(t, busy, plan(kernel.Auto), 0, 2), 0)
+		}
+	}
+}
+
+// A trial that played each of these frames would take days.
+func TestCalmFramesAreSkipped(t *testing.T) {
+	for _, algorithm := range rivals() {
+		if algorithm.HasFrames() {
+			c := rival(algorithm, 12, 8, 4, kernel.MaxSlots)
+			c.Restart, c.FeedbackNoise = 1e-11, 1e-11
+			if got := play(t, newKernel(t, c, kernel.Auto), 0, 1).Throughput[0]; got > 12.0/32 || got < 0.2 {
+				t.Errorf("%s: throughput %g", algorithm, got)
+			}
+		}
+	}
+}
+
+func TestRivalsAtTheLimits(t *testing.T) {
+	const most = kernel.MaxDimension
+	for _, algorithm := range rivals() {
+		for _, c := range []kernel.Config{rival(algorithm, most, 1, 1, 9), rival(algorithm, most, most, 4, 9), rival(algorithm, 1, most, 256, 9)} {
+			c.Restart, c.FeedbackNoise, c.Shock = 0.1, 0.1, c.Agents
+			if err := c.Validate(); err != nil {
+				if !strings.Contains(err.Error(), "values, past the limit") {
+					t.Error(err)
+				}
+			} else if got := play(t, newKernel(t, c, kernel.Auto), 0, 1).Throughput[0]; !(got >= 0 && got < 0.5) {
+				t.Errorf("throughput %g in %+v", got, c)
+			}
+		}
+	}
+}
+
+func TestRefusesContradictoryRivals(t *testing.T) {
+	for cause, spoil := range map[string]func(*kernel.Config){
+		"cannot settle 13 agents on signals × channels = 12 seats: use at least 4 signals": func(c *kernel.Config) { c.Agents = 13 },
+
+		"not join: it has no rule":          func(c *kernel.Config) { c.Scenario = kernel.Join },
+		"not static: its agents never":      func(c *kernel.Config) { c.Algorithm = kernel.BEB },
+		"seats, past the limit of 16777216": func(c *kernel.Config) { c.Channels, c.Signals = 1<<16, 1<<16 },
+		"values, past the limit":            func(c *kernel.Config) { c.Agents, c.Channels = 1<<12, 1<<12 },
+		"eta is 1":                          func(c *kernel.Config) { c.Eta = 1 },
+		"signals is 0":                      func(c *kernel.Config) { c.Signals = 0 },
+		"no effect on algorithm cfl":        func(c *kernel.Config) { c.SignalNoise = 0.1 },
+		"are only 3 frames":                 func(c *kernel.Config) { c.Scenario, c.Slots, c.Windows = kernel.Steady, 7, 4 },
+	} {
+		c := rival(kernel.CFL, 8, 4, 3, 0)
+		spoil(&c)
+		if err := c.Validate(); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want an error with %q", err, cause)
+		}
+	}
+}
