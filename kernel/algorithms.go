@@ -62,7 +62,7 @@ var declarations = []declaration{
 	}),
 	inFrames(declaration{
 		name: LZC, summary: "after a collision, stay or move to a seat that was idle",
-		takes: []string{"p"}, plans: seatPlans(seats.LZC),
+		takes: []string{"p"}, plans: lzcPlans,
 	}),
 	{
 		name: BEB, summary: "transmit at random, and less often after each collision",

@@ -74,6 +74,13 @@ func censusPlans(protocol seats.Protocol, forGood bool) func(*game.Rules) []plan
 	}
 }
 
+func lzcPlans(c *game.Rules) []plan {
+	if c.Scenario == game.Steady {
+		return seatPlans(seats.LZC)(c)
+	}
+	return append([]plan{scalarPlan("census of loads", census.NewLoads)}, seatPlans(seats.LZC)(c)...)
+}
+
 // bebPlans estimates the cycles of a slot, in whole numbers.
 func bebPlans(c *game.Rules) []plan {
 	return firstIf(c.Agents <= 1024 && c.Channels <= 128, plan{"lanes", Batch, beb.NewLanes}, scalarPlan("walk", beb.NewWalk))

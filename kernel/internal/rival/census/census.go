@@ -1,6 +1,6 @@
-// Package census plays the static scenario of l-beb and musical-chairs, and describes it for package
-// theory. Under both, neither which agents nor which seats they are matters to what follows, so a trial
-// is a Markov chain on the number of agents who keep their seat.
+// Package census plays the static scenario of the protocols under which it does not matter which agents
+// are on which seats, by keeping only counts. A trial of l-beb or musical-chairs is even a Markov chain
+// on one number, the agents who keep their seat, and package theory solves it from the Odds here.
 package census
 
 import (

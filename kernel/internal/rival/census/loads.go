@@ -1,0 +1,100 @@
+package census
+
+import (
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// loads plays l-zc. Nobody ever moves to a seat that is in use, so an agent who is alone is out of the
+// game, and it is enough to know how many seats are idle and how many agents are on each crowded one.
+type loads struct {
+	rules   *game.Rules
+	moves   random.Chance
+	atLeast [fewAgents + 1][fewAgents]random.Chance // by load: the chances that 1, 2, … or more of them move
+
+	crowded []uint32
+	arrived []uint32 // by seat, numbered in the order in which the movers find them
+}
+
+// fewAgents on one seat are decided by one draw.
+const fewAgents = 4
+
+// NewLoads returns the engine for l-zc.
+func NewLoads(c *game.Rules) game.Engine {
+	e := &loads{rules: c, moves: random.ChanceOf(c.P), crowded: make([]uint32, c.Agents/2+1), arrived: make([]uint32, c.Agents)}
+	atLeast := [fewAgents + 1]float64{1}
+	for load := 1; load <= fewAgents; load++ {
+		for movers := load; movers > 0; movers-- {
+			atLeast[movers] += float64(c.P * (atLeast[movers-1] - atLeast[movers]))
+			e.atLeast[load][movers-1] = random.ChanceOf(atLeast[movers])
+		}
+	}
+	return e
+}
+
+func (e *loads) Run(b *game.Block) error {
+	c, work := e.rules, 0
+	last := c.MaxSteps / c.Frame
+	for i := range b.Count {
+		source := b.Source(i)
+		crowded, taken := e.arrive(&source, e.crowded[:0], c.Agents, c.Signals*c.Channels)
+		idle, frame := c.Signals*c.Channels-taken, int64(0)
+		for work += c.Agents; len(crowded) > 0 && frame < last; frame++ {
+			if work += len(crowded); work > workBetweenChecks {
+				if work = 0; b.Ctx.Err() != nil {
+					return b.Ctx.Err()
+				}
+			}
+			staying, movers, emptied := e.leave(&source, crowded)
+			crowded, taken = e.arrive(&source, staying, movers, idle)
+			idle += emptied - taken
+		}
+		if b.Out.Steps[i] = frame * c.Frame; len(crowded) > 0 {
+			b.Out.Steps[i] = game.CutOff
+		}
+	}
+	return nil
+}
+
+// leave draws the movers, and keeps of the seats those that are still crowded.
+func (e *loads) leave(s *random.Source, crowded []uint32) (staying []uint32, movers, emptied int) {
+	source, kept := *s, 0
+	for _, load := range crowded {
+		var leaving uint64
+		if load <= fewAgents {
+			var lot uint64
+			source, lot = source.Next()
+			odds := &e.atLeast[load]
+			leaving = game.OneIf(lot < odds[0]) + game.OneIf(lot < odds[1]) + game.OneIf(lot < odds[2]) + game.OneIf(lot < odds[3])
+		} else {
+			*s = source
+			leaving = uint64(s.Binomial(int(load), e.moves))
+			source = *s
+		}
+		load -= uint32(leaving)
+		crowded[kept] = load
+		kept, movers, emptied = kept+int(game.OneIf(load > 1)), movers+int(leaving), emptied+int(game.OneIf(load == 0))
+	}
+	*s = source
+	return crowded[:kept], movers, emptied
+}
+
+// arrive spreads the movers over the idle seats, and appends those that they crowd.
+func (e *loads) arrive(s *random.Source, crowded []uint32, movers, idle int) (all []uint32, taken int) {
+	source, arrived := *s, e.arrived
+	for range movers {
+		var bits uint64
+		source, bits = source.Next()
+		seat := random.Scale(bits, idle)
+		fresh := int(game.OneIf(seat >= taken))
+		arrived[seat^(seat^taken)&-fresh]++
+		taken += fresh
+	}
+	*s = source
+	count, all := len(crowded), crowded[:cap(crowded)]
+	for seat, load := range arrived[:taken] {
+		all[count], arrived[seat] = load, 0
+		count += int(game.OneIf(load > 1))
+	}
+	return all[:count], taken
+}
