@@ -21,7 +21,7 @@ var routines = []simd.Routine{
 	enter, sense, mislead, ruleCoins, outranked, advance, advanceAlone,
 	tally, record, findLanes, overwrite,
 	gather, scatter, spread, decode, readTable, writeTable,
-	escalate,
+	contend, escalate,
 	polyWeights, swapRegret,
 }
 

@@ -4993,6 +4993,473 @@ func writeTablePortable(r *WriteTable, lanes int) {
 	}
 }
 
+func contendPortable(r *Contend, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Who)
+		if r.Width == 1 {
+			i2 := 0
+			if i2 < i1 {
+				for {
+					v3 := r.Who[i2][lane]
+					v4 := uint32(0x0)
+					i5 := i1
+					i5 *= 2
+					i6 := i5
+					i6 += i2
+					v7 := r.Stage[i6][lane]
+					i8 := i1
+					i8 *= 3
+					i9 := i8
+					i9 += i2
+					v10 := r.Stage[i9][lane]
+					v11 := v7 | v10
+					v12 := v3 &^ v11
+					v13 := v3 & v7
+					v14 := v3 & v10
+					i15 := i1
+					i15 *= 0
+					i16 := i15
+					i16 += i2
+					v17 := r.Stage[i16][lane]
+					i18 := i1
+					i18 *= 1
+					i19 := i18
+					i19 += i2
+					v20 := r.Stage[i19][lane]
+					v21 := v12 &^ v20
+					v22 := v12 & v20
+					v23 := v21 &^ v17
+					v24 := v21 & v17
+					v25 := v22 &^ v17
+					v26 := v22 & v17
+					r.Scratch[1] = v23
+					r.Scratch[2] = v24
+					r.Scratch[4] = v25
+					r.Scratch[8] = v26
+					v27 := v13 &^ v20
+					v28 := v13 & v20
+					v29 := v27 &^ v17
+					v30 := v27 & v17
+					v31 := v28 &^ v17
+					v32 := v28 & v17
+					r.Scratch[17] = v29
+					r.Scratch[18] = v30
+					r.Scratch[20] = v31
+					r.Scratch[24] = v32
+					v33 := v14 &^ v20
+					v34 := v14 & v20
+					v35 := v33 &^ v17
+					v36 := v33 & v17
+					v37 := v34 &^ v17
+					r.Scratch[33] = v35
+					r.Scratch[34] = v36
+					r.Scratch[36] = v37
+					r.Scratch[0] = uint32(0x0)
+					i38 := 0
+					v39 := r.Random[0][lane]
+					v40 := r.Random[1][lane]
+					v41 := r.Random[2][lane]
+					v42 := r.Random[3][lane]
+					i43 := r.Leading
+					i43 *= 1
+					for {
+						i44 := i38
+						i45 := int(r.Picks[i44])
+						v46 := v39 + v42
+						v47 := v46 + v40
+						v48 := v42 + uint32(0x1)
+						v42 = v48
+						v49 := v40 >> 9
+						v50 := v40 ^ v49
+						v39 = v50
+						v51 := v41 << 3
+						v52 := v41 + v51
+						v40 = v52
+						v53 := bits.RotateLeft32(v41, 21)
+						v54 := v53 + v47
+						v41 = v54
+						v55 := v47 & v3
+						v56 := v55 & r.Scratch[i45]
+						v57 := v4 | v56
+						v4 = v57
+						v58 := v3 ^ v55
+						v3 = v58
+						i38 += 1
+						if !(i38 < i43) {
+							break
+						}
+					}
+					r.Random[0][lane] = v39
+					r.Random[1][lane] = v40
+					r.Random[2][lane] = v41
+					r.Random[3][lane] = v42
+					c59 := uint32(-uint64(v3) >> 32)
+					if c59 != 0 {
+						v60 := r.Random[0][lane]
+						v61 := r.Random[1][lane]
+						v62 := r.Random[2][lane]
+						v63 := r.Random[3][lane]
+						for {
+							c64 := uint32(-uint64(v3) >> 32)
+							i65 := i38
+							i66 := int(r.Picks[i65])
+							v67 := v60 + v63
+							v68 := v67 + v61
+							v69 := v63 + uint32(0x1)
+							v63 = v69
+							v70 := v61 >> 9
+							v71 := v61 ^ v70
+							v60 = v71
+							v72 := v62 << 3
+							v73 := v62 + v72
+							v61 = v73
+							v74 := bits.RotateLeft32(v62, 21)
+							v75 := v74 + v68
+							v62 = v75
+							v76 := v68 & v3
+							v77 := v76 & r.Scratch[i66]
+							v78 := v4 | v77
+							v4 = v78
+							v79 := v3 ^ v76
+							v3 = v79
+							i38 += 1
+							i80 := i38
+							i81 := int(r.Picks[i80])
+							v82 := v60 + v63
+							v83 := v82 + v61
+							v84 := v63 + uint32(0x1)
+							v63 = v84
+							v85 := v61 >> 9
+							v86 := v61 ^ v85
+							v60 = v86
+							v87 := v62 << 3
+							v88 := v62 + v87
+							v61 = v88
+							v89 := bits.RotateLeft32(v62, 21)
+							v90 := v89 + v83
+							v62 = v90
+							v91 := v83 & v3
+							v92 := v91 & r.Scratch[i81]
+							v93 := v4 | v92
+							v4 = v93
+							v94 := v3 ^ v91
+							v3 = v94
+							i38 += 1
+							i95 := i38
+							i96 := int(r.Picks[i95])
+							v97 := v60 + v63
+							v98 := v97 + v61
+							v99 := v63 + uint32(0x1)
+							v63 = v99
+							v100 := v61 >> 9
+							v101 := v61 ^ v100
+							v60 = v101
+							v102 := v62 << 3
+							v103 := v62 + v102
+							v61 = v103
+							v104 := bits.RotateLeft32(v62, 21)
+							v105 := v104 + v98
+							v62 = v105
+							v106 := v98 & v3
+							v107 := v106 & r.Scratch[i96]
+							v108 := v4 | v107
+							v4 = v108
+							v109 := v3 ^ v106
+							v3 = v109
+							i38 += 1
+							if i38 < 64 {
+							} else {
+								v3 = uint32(0x0)
+							}
+							v110 := r.Random[0][lane] ^ (v60^r.Random[0][lane])&c64
+							r.Random[0][lane] = v110
+							v111 := r.Random[1][lane] ^ (v61^r.Random[1][lane])&c64
+							r.Random[1][lane] = v111
+							v112 := r.Random[2][lane] ^ (v62^r.Random[2][lane])&c64
+							r.Random[2][lane] = v112
+							v113 := r.Random[3][lane] ^ (v63^r.Random[3][lane])&c64
+							r.Random[3][lane] = v113
+							c114 := uint32(-uint64(v3) >> 32)
+							if !(c114 != 0) {
+								break
+							}
+						}
+					}
+					r.Out[i2][lane] = v4
+					i2 += 1
+					if !(i2 < i1) {
+						break
+					}
+				}
+			}
+		} else {
+			i115 := 0
+			if i115 < i1 {
+				for {
+					v116 := r.Who[i115][lane]
+					v117 := uint32(0x0)
+					i118 := i1
+					i118 *= 2
+					i119 := i118
+					i119 += i115
+					v120 := r.Stage[i119][lane]
+					i121 := i1
+					i121 *= 3
+					i122 := i121
+					i122 += i115
+					v123 := r.Stage[i122][lane]
+					v124 := v120 | v123
+					v125 := v116 &^ v124
+					v126 := v116 & v120
+					v127 := v116 & v123
+					i128 := i1
+					i128 *= 0
+					i129 := i128
+					i129 += i115
+					v130 := r.Stage[i129][lane]
+					i131 := i1
+					i131 *= 1
+					i132 := i131
+					i132 += i115
+					v133 := r.Stage[i132][lane]
+					v134 := v125 &^ v133
+					v135 := v125 & v133
+					v136 := v134 &^ v130
+					v137 := v134 & v130
+					v138 := v135 &^ v130
+					v139 := v135 & v130
+					r.Scratch[1] = v136
+					v140 := v136 | v137
+					r.Scratch[3] = v140
+					v141 := v140 | v138
+					r.Scratch[7] = v141
+					v142 := v141 | v139
+					r.Scratch[15] = v142
+					v143 := v140 | v139
+					r.Scratch[11] = v143
+					v144 := v136 | v138
+					r.Scratch[5] = v144
+					v145 := v144 | v139
+					r.Scratch[13] = v145
+					v146 := v136 | v139
+					r.Scratch[9] = v146
+					r.Scratch[2] = v137
+					v147 := v137 | v138
+					r.Scratch[6] = v147
+					v148 := v147 | v139
+					r.Scratch[14] = v148
+					v149 := v137 | v139
+					r.Scratch[10] = v149
+					r.Scratch[4] = v138
+					v150 := v138 | v139
+					r.Scratch[12] = v150
+					r.Scratch[8] = v139
+					v151 := v126 &^ v133
+					v152 := v126 & v133
+					v153 := v151 &^ v130
+					v154 := v151 & v130
+					v155 := v152 &^ v130
+					v156 := v152 & v130
+					r.Scratch[17] = v153
+					v157 := v153 | v154
+					r.Scratch[19] = v157
+					v158 := v157 | v155
+					r.Scratch[23] = v158
+					v159 := v158 | v156
+					r.Scratch[31] = v159
+					v160 := v157 | v156
+					r.Scratch[27] = v160
+					v161 := v153 | v155
+					r.Scratch[21] = v161
+					v162 := v161 | v156
+					r.Scratch[29] = v162
+					v163 := v153 | v156
+					r.Scratch[25] = v163
+					r.Scratch[18] = v154
+					v164 := v154 | v155
+					r.Scratch[22] = v164
+					v165 := v164 | v156
+					r.Scratch[30] = v165
+					v166 := v154 | v156
+					r.Scratch[26] = v166
+					r.Scratch[20] = v155
+					v167 := v155 | v156
+					r.Scratch[28] = v167
+					r.Scratch[24] = v156
+					v168 := v127 &^ v133
+					v169 := v127 & v133
+					v170 := v168 &^ v130
+					v171 := v168 & v130
+					v172 := v169 &^ v130
+					r.Scratch[33] = v170
+					v173 := v170 | v171
+					r.Scratch[35] = v173
+					v174 := v173 | v172
+					r.Scratch[39] = v174
+					v175 := v170 | v172
+					r.Scratch[37] = v175
+					r.Scratch[34] = v171
+					v176 := v171 | v172
+					r.Scratch[38] = v176
+					r.Scratch[36] = v172
+					r.Scratch[0] = uint32(0x0)
+					i177 := 0
+					v178 := r.Random[0][lane]
+					v179 := r.Random[1][lane]
+					v180 := r.Random[2][lane]
+					v181 := r.Random[3][lane]
+					i182 := r.Leading
+					i182 *= 3
+					for {
+						i183 := i177
+						i184 := int(r.Picks[i183])
+						i185 := int(r.Picks[i183+1])
+						v186 := r.Scratch[i184] | r.Scratch[i185]
+						i187 := int(r.Picks[i183+2])
+						v188 := v186 | r.Scratch[i187]
+						v189 := v178 + v181
+						v190 := v189 + v179
+						v191 := v181 + uint32(0x1)
+						v181 = v191
+						v192 := v179 >> 9
+						v193 := v179 ^ v192
+						v178 = v193
+						v194 := v180 << 3
+						v195 := v180 + v194
+						v179 = v195
+						v196 := bits.RotateLeft32(v180, 21)
+						v197 := v196 + v190
+						v180 = v197
+						v198 := v190 & v116
+						v199 := v198 & v188
+						v200 := v117 | v199
+						v117 = v200
+						v201 := v116 ^ v198
+						v116 = v201
+						i177 += 3
+						if !(i177 < i182) {
+							break
+						}
+					}
+					r.Random[0][lane] = v178
+					r.Random[1][lane] = v179
+					r.Random[2][lane] = v180
+					r.Random[3][lane] = v181
+					c202 := uint32(-uint64(v116) >> 32)
+					if c202 != 0 {
+						v203 := r.Random[0][lane]
+						v204 := r.Random[1][lane]
+						v205 := r.Random[2][lane]
+						v206 := r.Random[3][lane]
+						for {
+							c207 := uint32(-uint64(v116) >> 32)
+							i208 := i177
+							i209 := int(r.Picks[i208])
+							i210 := int(r.Picks[i208+1])
+							v211 := r.Scratch[i209] | r.Scratch[i210]
+							i212 := int(r.Picks[i208+2])
+							v213 := v211 | r.Scratch[i212]
+							v214 := v203 + v206
+							v215 := v214 + v204
+							v216 := v206 + uint32(0x1)
+							v206 = v216
+							v217 := v204 >> 9
+							v218 := v204 ^ v217
+							v203 = v218
+							v219 := v205 << 3
+							v220 := v205 + v219
+							v204 = v220
+							v221 := bits.RotateLeft32(v205, 21)
+							v222 := v221 + v215
+							v205 = v222
+							v223 := v215 & v116
+							v224 := v223 & v213
+							v225 := v117 | v224
+							v117 = v225
+							v226 := v116 ^ v223
+							v116 = v226
+							i177 += 3
+							i227 := i177
+							i228 := int(r.Picks[i227])
+							i229 := int(r.Picks[i227+1])
+							v230 := r.Scratch[i228] | r.Scratch[i229]
+							i231 := int(r.Picks[i227+2])
+							v232 := v230 | r.Scratch[i231]
+							v233 := v203 + v206
+							v234 := v233 + v204
+							v235 := v206 + uint32(0x1)
+							v206 = v235
+							v236 := v204 >> 9
+							v237 := v204 ^ v236
+							v203 = v237
+							v238 := v205 << 3
+							v239 := v205 + v238
+							v204 = v239
+							v240 := bits.RotateLeft32(v205, 21)
+							v241 := v240 + v234
+							v205 = v241
+							v242 := v234 & v116
+							v243 := v242 & v232
+							v244 := v117 | v243
+							v117 = v244
+							v245 := v116 ^ v242
+							v116 = v245
+							i177 += 3
+							i246 := i177
+							i247 := int(r.Picks[i246])
+							i248 := int(r.Picks[i246+1])
+							v249 := r.Scratch[i247] | r.Scratch[i248]
+							i250 := int(r.Picks[i246+2])
+							v251 := v249 | r.Scratch[i250]
+							v252 := v203 + v206
+							v253 := v252 + v204
+							v254 := v206 + uint32(0x1)
+							v206 = v254
+							v255 := v204 >> 9
+							v256 := v204 ^ v255
+							v203 = v256
+							v257 := v205 << 3
+							v258 := v205 + v257
+							v204 = v258
+							v259 := bits.RotateLeft32(v205, 21)
+							v260 := v259 + v253
+							v205 = v260
+							v261 := v253 & v116
+							v262 := v261 & v251
+							v263 := v117 | v262
+							v117 = v263
+							v264 := v116 ^ v261
+							v116 = v264
+							i177 += 3
+							if i177 < 192 {
+							} else {
+								v116 = uint32(0x0)
+							}
+							v265 := r.Random[0][lane] ^ (v203^r.Random[0][lane])&c207
+							r.Random[0][lane] = v265
+							v266 := r.Random[1][lane] ^ (v204^r.Random[1][lane])&c207
+							r.Random[1][lane] = v266
+							v267 := r.Random[2][lane] ^ (v205^r.Random[2][lane])&c207
+							r.Random[2][lane] = v267
+							v268 := r.Random[3][lane] ^ (v206^r.Random[3][lane])&c207
+							r.Random[3][lane] = v268
+							c269 := uint32(-uint64(v116) >> 32)
+							if !(c269 != 0) {
+								break
+							}
+						}
+					}
+					r.Out[i115][lane] = v117
+					i115 += 1
+					if !(i115 < i1) {
+						break
+					}
+				}
+			}
+		}
+	}
+}
+
 func escalatePortable(r *Escalate, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		if len(r.Transmit) == 1 {

@@ -197,6 +197,20 @@ type WriteTable struct {
 	Words   int    // the size of a set
 }
 
+// Contend chooses each agent with the probability of her stage of beb, which is 0 to 10. It prepares the
+// agents in every choice among each four neighbouring stages. Those whose probability has a 1 at some
+// binary digit are then three of these sets or, if no two stages share a digit, one.
+type Contend struct {
+	Random  []Word   // the four words of generator state
+	Who     []Word   // the agents
+	Out     []Word   // the chosen
+	Stage   []Word   // four planes
+	Picks   []uint32 // Width for each of 67 digits: 16 times a group plus a bit for each of its stages with a 1, or 0
+	Width   int      // 3, or 1 if a pick never has two stages
+	Leading int      // the digits to draw before looking at who is undecided: 1 to 63
+	Scratch Scratch  // 48 vectors
+}
+
 // Escalate ends a slot of beb. It logs the transmissions, raises the stage of those who are told of a
 // collision, up to 10, and resets that of the other transmitters.
 type Escalate struct {

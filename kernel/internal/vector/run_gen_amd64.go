@@ -407,6 +407,25 @@ func writeTableAVX512(r *WriteTable, lanes int)
 func writeTableAVX2(r *WriteTable, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Contend) Run(block Block) {
+	if block.Path == AVX512 {
+		contendAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		contendAVX2(r, block.Lanes)
+		return
+	}
+	contendPortable(r, block.Lanes)
+}
+
+//go:noescape
+func contendAVX512(r *Contend, lanes int)
+
+//go:noescape
+func contendAVX2(r *Contend, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Escalate) Run(block Block) {
 	if block.Path == AVX512 {
 		escalateAVX512(r, block.Lanes)

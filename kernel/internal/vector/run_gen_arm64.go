@@ -260,6 +260,18 @@ func (r *WriteTable) Run(block Block) {
 func writeTableNEON(r *WriteTable, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Contend) Run(block Block) {
+	if block.Path == NEON {
+		contendNEON(r, block.Lanes)
+		return
+	}
+	contendPortable(r, block.Lanes)
+}
+
+//go:noescape
+func contendNEON(r *Contend, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Escalate) Run(block Block) {
 	if block.Path == NEON {
 		escalateNEON(r, block.Lanes)

@@ -113,6 +113,11 @@ func (r *WriteTable) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *Contend) Run(block Block) {
+	contendPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *Escalate) Run(block Block) {
 	escalatePortable(r, block.Lanes)
 }

@@ -18,7 +18,7 @@ type lanes struct {
 	random []vector.Word
 
 	restarts, noise events
-	choose          vector.RuleCoins
+	choose          vector.Contend
 	tune            vector.Labels
 	sense           vector.Sense
 	escalate        vector.Escalate
@@ -44,15 +44,11 @@ func NewLanes(c *game.Rules, on vector.Machine) game.Engine {
 	for w := range present {
 		present[w].Fill(agentsBelow(c.Agents, w))
 	}
-	var chances [Stages]random.Chance
-	for stage, rate := range rates(c) {
-		chances[stage] = random.ChanceOf(rate)
-	}
 	e.restarts, e.noise = e.newEvents(c.Restart, sets), e.newEvents(c.FeedbackNoise, sets)
-	e.choose = vector.RuleCoins{
-		Random: e.random, Who: present, Out: transmit, Cardinality: stage, Rule: vector.RuleDigits(chances[:], stagePlanes),
-		Classes: vector.RuleClasses(stagePlanes), Scratch: on.Arena.Scratch(vector.RuleScratch(stagePlanes)),
-	}
+	// So many digits decide all agents in a vector three times out of four.
+	leading := 5 + bits.Len(uint(min(c.Agents, vector.WordBits)-1))
+	e.choose = vector.Contend{Random: e.random, Who: present, Out: transmit, Stage: stage, Leading: leading, Scratch: on.Arena.Scratch(48)}
+	e.choose.Picks, e.choose.Width = picks(rates(c))
 	e.tune = vector.Labels{Random: e.random, Labels: labels, Who: transmit, Except: sets(1), Bound: vector.LabelBound(c.Channels)}
 	e.sense = vector.Sense{
 		Present: present, Transmit: transmit, Labels: labels, Collided: collided, Vacant: sets(1),
@@ -65,6 +61,26 @@ func NewLanes(c *game.Rules, on vector.Machine) game.Engine {
 		e.successes[lane] = make([]int64, c.Agents)
 	}
 	return e
+}
+
+// picks is Contend.Picks and Contend.Width.
+func picks(rates [Stages]float64) (picks []uint32, width int) {
+	const digits, groups = 67, 3
+	single, picks, width := make([]uint32, digits), make([]uint32, digits*groups), 1
+	for stage, rate := range rates {
+		for chance := random.ChanceOf(rate); chance != 0; chance &= chance - 1 {
+			digit, pick := 63-bits.TrailingZeros64(chance), uint32(stage/4*16+1<<(stage%4))
+			if single[digit] != 0 {
+				width = groups
+			}
+			single[digit] = pick
+			picks[digit*groups+stage/4] |= pick
+		}
+	}
+	if width == 1 {
+		return single, width
+	}
+	return picks, width
 }
 
 // agentsBelow is word w of the set of the first so many agents.
