@@ -175,7 +175,7 @@ func (p *plan) save(out *output, finished bool) error {
 		header.Stream = max(header.Stream, p.earlier.Stream)
 	}
 	if last := p.savedHeader; last != nil && (last.Finished || !finished) &&
-		slices.Equal(last.Shards, header.Shards) && sameRows(p.savedRows, rows) {
+		slices.Equal(last.Shards, header.Shards) && sameRows(p.savedRows, rows) && out.Intact() {
 		return nil
 	}
 	err := out.save(header.metadata(), rows)

@@ -208,6 +208,19 @@ func TestCancelledRunSavesTheCellInProgress(t *testing.T) {
 	}
 }
 
+func TestRunWithNothingNewStillNoticesAReplacedFile(t *testing.T) {
+	f := newFolder(t)
+	f.run("a", "agents=2;trials=5")
+	options := f.options("a")
+	options.Note = func(string) { f.copyFormat1("a") } // once the run has read it
+	_, err := Run(t.Context(), sweep("agents=2;trials=5"), options)
+	_, rescued, found := strings.Cut(fmt.Sprint(err), "this work is saved in ")
+	if !found {
+		t.Fatalf("error is %v", err)
+	}
+	f.holds(filepath.Base(rescued), "agents=2;trials=5")
+}
+
 func TestWarnings(t *testing.T) {
 	f := newFolder(t)
 	f.run("a", "agents='20..29';max-steps=1;trials=10")

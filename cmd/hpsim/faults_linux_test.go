@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -76,7 +77,6 @@ func TestFailureToReadIsNotDamage(t *testing.T) {
 		}
 	}
 	f.leaves(10)
-	f.inject("pread64:error=ESTALE:when=1", f.path, []string{"show", f.path}, 0, "") // opening it anew is the cure
 }
 
 func TestUnsupportedLocksAndSyncsAreNoObstacle(t *testing.T) {
@@ -106,11 +106,12 @@ func TestLocksThatHoldOnOneNode(t *testing.T) {
 	f := newFaulty(t)
 	first, said := launch(t, f.runTo("1e12")...)
 	awaitTrials(t, f.path, 11)
+	check(t, first.Process.Signal(syscall.SIGSTOP)) // so that its next save comes after the others
 	f.inject("flock:retval=0", f.lock, f.runTo("20"), exitBadInput, "being written by another run") // GPFS
 
 	// With Lustre's localflock nothing keeps the second run out, but the first notices its file.
 	f.inject("flock,fcntl:retval=0", f.lock, append(f.runTo("20"), "--overwrite"), 0, "")
-	_ = first.Wait()
+	_, _, _ = first.Process.Signal(syscall.SIGTERM), first.Process.Signal(syscall.SIGCONT), first.Wait()
 	_, rescued, _ := strings.Cut(strings.TrimSpace(said.String()), "this work is saved in ")
 	if first.ProcessState.ExitCode() != exitFailed || storedTrials(t, f.path) != 20 || storedTrials(t, rescued) <= 20 {
 		t.Errorf("the first run ended with %v: %s", first.ProcessState, said)

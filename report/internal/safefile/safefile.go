@@ -121,7 +121,7 @@ func (f *File) Replace(write func(*os.File) error) error {
 	written, err := f.fill(temp, write)
 	target, obstacle := f.path, error(nil)
 	if err == nil {
-		if obstacle = f.checkUnchanged(); obstacle != nil {
+		if obstacle = f.checkReplaceable(); obstacle != nil {
 			extension := filepath.Ext(f.path)
 			target = shortened(strings.TrimSuffix(f.path, extension)) + ".rescued-" + f.writer + extension
 		}
@@ -143,8 +143,14 @@ func (f *File) Replace(write func(*os.File) error) error {
 	return nil
 }
 
-// checkUnchanged makes sure that nobody else's work would be lost. A deleted file is in nobody's way.
-func (f *File) checkUnchanged() error {
+// Intact reports whether the file is still as this writer last found or wrote it.
+func (f *File) Intact() bool {
+	found, err := versionAt(f.path)
+	return err == nil && found == f.known
+}
+
+// checkReplaceable makes sure that nobody else's work would be lost. A deleted file is in nobody's way.
+func (f *File) checkReplaceable() error {
 	switch found, err := versionAt(f.path); {
 	case err != nil:
 		return fmt.Errorf("%s cannot be read any more (%w)", f.name, withoutPath(err))

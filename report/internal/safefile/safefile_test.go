@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -139,5 +140,18 @@ func TestOnlyLeftoversAreRemoved(t *testing.T) {
 	open(t, filepath.Join(dir, "a")).Close()
 	if !slices.Equal(names(dir), kept) {
 		t.Errorf("files are %v, want %v", names(dir), kept)
+	}
+}
+
+func TestOnlyStaleReadsAreRetried(t *testing.T) {
+	for failure, want := range map[error]error{syscall.ESTALE: nil, syscall.EIO: syscall.EIO} {
+		results := []error{failure, failure, nil}
+		err := RetryStale(func() (err error) {
+			err, results = results[0], results[1:]
+			return err
+		})
+		if !errors.Is(err, want) {
+			t.Errorf("after %v, the error is %v", failure, err)
+		}
 	}
 }
