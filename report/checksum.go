@@ -107,6 +107,10 @@ func (f footer) verify(r io.ReaderAt, size int64) (foreign bool, err error) {
 	if version, _ := strconv.Atoi(format); version > FormatVersion {
 		return false, fmt.Errorf("is in format %d, newer than the format %d that this hpsim reads: upgrade hpsim", version, FormatVersion)
 	}
+	kind, _ := f.find(kindKey)
+	if kind == sampleKind { // which may have gigabytes to sum up
+		return false, errSample
+	}
 	stored, offset := f.find(checksumKey)
 	if foreign = !f.looksLikeOurs(format != "" || stored != ""); !foreign {
 		sum, err := checksum(r, size, offset)
@@ -117,7 +121,7 @@ func (f footer) verify(r io.ReaderAt, size int64) (foreign bool, err error) {
 			return false, fmt.Errorf("%w: its checksum does not match", errDamaged)
 		}
 	}
-	if kind, _ := f.find(kindKey); kind != "" && kind != resultsKind {
+	if kind != "" && kind != resultsKind {
 		return false, fmt.Errorf("%w: it is of the kind %q", errForeign, kind)
 	}
 	return foreign, nil

@@ -33,6 +33,9 @@ func decode(r io.ReaderAt, size int64) (*File, error) {
 		return nil, fmt.Errorf("%w: %w", errDamaged, err)
 	}
 	source.Trusted = !file.foreign
+	if source.Has(trialColumn) && source.Has(convergedColumn) && !source.Has(tallyColumn) { // a copy without the metadata
+		return nil, errSample
+	}
 	if missing := missingColumns(source, file.foreign); missing != "" && file.foreign {
 		return nil, fmt.Errorf("%w: it is Parquet from another program, and %s", errForeign, missing)
 	} else if missing != "" {

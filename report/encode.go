@@ -41,14 +41,16 @@ func (g *orderedGroup) add(name string, node parquet.Node) *orderedGroup {
 	return g
 }
 
+var scalarNodes = map[Type]parquet.Node{
+	Int: parquet.Int(64), Float: parquet.Leaf(parquet.DoubleType), Bool: parquet.Leaf(parquet.BooleanType),
+	Text: parquet.Encoded(parquet.String(), &parquet.RLEDictionary),
+}
+
 // writerOptions keep to encodings that every reader has.
 var writerOptions = sync.OnceValue(func() []parquet.WriterOption {
-	nodes := map[Type]parquet.Node{
-		Int: parquet.Int(64), Float: parquet.Leaf(parquet.DoubleType), Bool: parquet.Leaf(parquet.BooleanType),
-		Text:      parquet.Encoded(parquet.String(), &parquet.RLEDictionary),
-		Histogram: parquet.List(new(orderedGroup).add("steps", parquet.Int(64)).add("count", parquet.Int(64))),
-		Course:    parquet.List(windowNode()),
-	}
+	nodes := maps.Clone(scalarNodes)
+	nodes[Histogram] = parquet.List(new(orderedGroup).add("steps", parquet.Int(64)).add("count", parquet.Int(64)))
+	nodes[Course] = parquet.List(windowNode())
 	root := new(orderedGroup)
 	for _, c := range resultColumns {
 		root.add(c.Name, parquet.Optional(nodes[c.Type]))

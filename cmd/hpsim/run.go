@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hpsim/hpsim/batch"
-	"github.com/hpsim/hpsim/kernel"
 	"github.com/hpsim/hpsim/report"
 )
 
@@ -20,7 +19,7 @@ func init() { register(newRunCommand) }
 type runCommand struct {
 	sweep         *sweepFlags
 	options       report.Options
-	isa           *kernel.ISA
+	machine       machineFlags
 	printer       *resultFlags
 	shard         string
 	dryRun, quiet bool
@@ -51,8 +50,7 @@ a higher --trials tops it up, and a changed sweep computes only the new cells.`,
 	addLockWaitFlag(cmd, &r.options)
 	r.printer = addResultFlags(cmd)
 	flags.StringVar(&r.shard, "shard", "", "do only part `I/N` of each cell's trials, or auto for its place in a job array or under srun, mpirun or flux")
-	addCountFlag(cmd, &r.options.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
-	r.isa = addChoiceFlag(cmd, "isa", "code path: auto, avx512, avx2, neon or portable", kernel.Auto, kernel.AVX512, kernel.AVX2, kernel.NEON, kernel.Portable)
+	r.machine = addMachineFlags(cmd, &r.options)
 	flags.BoolVar(&r.dryRun, "dry-run", false, "list the cells and estimate the time, and write nothing")
 	flags.BoolVarP(&r.quiet, "quiet", "q", false, "show no progress")
 	return cmd
@@ -104,13 +102,8 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {
 	o, given := &r.options, cmd.Flags().Changed
 	o.Command = commandLine()
-	if !given("workers") {
-		o.Workers = batch.DefaultWorkers()
-	} else if o.Workers < 1 || o.Workers > batch.MaxWorkers {
-		return fmt.Errorf("--workers is %d, but must lie between 1 and %d", o.Workers, batch.MaxWorkers)
-	}
-	if o.ISA, err = r.isa.Resolve(); err != nil {
-		return fmt.Errorf("--isa: %w", err)
+	if err := r.machine.resolve(); err != nil {
+		return err
 	}
 	if given("shard") {
 		if o.Shard, err = batch.ParseShard(r.shard); err != nil {
@@ -119,16 +112,25 @@ func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {
 	}
 	const placeholder = "{shard}"
 	switch numbered := strings.Contains(o.Path, placeholder); {
-	case given("output") && (o.Path == "" || o.Path == "-"):
-		return errors.New("-o needs the name of a Parquet file; rows go to standard output anyway, as --format says")
 	case numbered && !given("shard"):
 		return errors.New("-o has {shard} in its name, but there is no --shard")
 	case !numbered && o.Path != "" && o.Shard.Count > 1 && !strings.Contains(r.shard, "/"):
 		return errors.New("--shard auto needs {shard} in the name after -o, or every rank would write the same file")
 	}
-	if extension := strings.ToLower(filepath.Ext(o.Path)); extension == ".csv" || extension == ".json" {
-		warn(cmd, fmt.Sprintf("%s will be a Parquet file; for text, redirect the output of --format %s", o.Path, extension[1:]))
+	if err := checkParquetOutput(cmd, o.Path); err != nil {
+		return err
 	}
 	o.Path = strings.ReplaceAll(o.Path, placeholder, strconv.Itoa(o.Shard.Index))
+	return nil
+}
+
+// checkParquetOutput catches an -o that was meant for text.
+func checkParquetOutput(cmd *cobra.Command, path string) error {
+	if cmd.Flags().Changed("output") && (path == "" || path == "-") {
+		return errors.New("-o needs the name of a Parquet file; rows go to standard output anyway, as --format says")
+	}
+	if extension := strings.ToLower(filepath.Ext(path)); extension == ".csv" || extension == ".json" {
+		warn(cmd, fmt.Sprintf("%s will be a Parquet file; for text, redirect the output of --format %s", path, extension[1:]))
+	}
 	return nil
 }

@@ -90,13 +90,17 @@ func appendPlain(b []byte, value any) []byte {
 	case int64:
 		return strconv.AppendInt(b, v, 10)
 	case float64:
-		switch size := math.Abs(v); {
-		case !(size <= math.MaxFloat64):
-			return b
-		case size != 0 && size < 1e-4 || size >= 1e16:
-			return strconv.AppendFloat(b, v, 'e', -1, 64)
-		}
-		return strconv.AppendFloat(b, v, 'f', -1, 64)
+		return appendFloat(b, v)
 	}
 	return fmt.Append(b, value)
+}
+
+func appendFloat(b []byte, x float64) []byte {
+	switch size := math.Abs(x); {
+	case !(size <= math.MaxFloat64):
+		return b
+	case size != 0 && size < 1e-4 || size >= 1e16:
+		return strconv.AppendFloat(b, x, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(b, x, 'f', -1, 64)
 }

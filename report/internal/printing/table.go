@@ -15,6 +15,8 @@ const (
 	nullText  = "-"
 	columnGap = "  "
 	plusMinus = " ± "
+
+	headingWidth = 100
 )
 
 // tableColumn is a column as text. A mean and its interval share one.
@@ -37,36 +39,8 @@ func (s Sheet) Table(w io.Writer, width int) error {
 	if width <= 0 {
 		width = math.MaxInt
 	}
-	table := tableColumns(s.Columns, s.Rows)
-	_ = printChunks(io.Discard, s.Rows, func(_ []byte, from, to int) []byte { // only for its parallelism
-		for r := from; r < to; r++ {
-			row := s.Row(r)
-			for _, c := range table {
-				c.fill(r, row)
-			}
-		}
-		return nil
-	})
-	var shared []string
-	var keys, results []*tableColumn
-	for _, c := range table {
-		same := !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
-		switch {
-		case same && (c.texts[0] == nullText || c.Kind == Bool && c.texts[0] == "false"):
-		case same && c.Parameter && c.texts[0] == c.Implied:
-		case same && c.Parameter:
-			shared = append(shared, c.title+"="+c.texts[0])
-		case c.Parameter:
-			keys = append(keys, c)
-		case c.Name != "converged" || !addsNothing(c, results):
-			results = append(results, c)
-		}
-	}
-
-	heading := wrap(shared, min(width, 100))
-	for _, c := range slices.Concat(keys, results) {
-		c.measure()
-	}
+	shared, keys, results := s.sortColumns()
+	heading := wrap(shared, min(width, headingWidth))
 	_, err := io.WriteString(w, heading)
 	for i, panel := range foldColumns(keys, results, width) {
 		if err != nil {
@@ -83,6 +57,37 @@ func (s Sheet) Table(w io.Writer, width int) error {
 		})
 	}
 	return err
+}
+
+// sortColumns turns the columns that a table shows into text, and sorts them by their place in it.
+func (s Sheet) sortColumns() (shared []string, keys, results []*tableColumn) {
+	table := tableColumns(s.Columns, s.Rows)
+	_ = printChunks(io.Discard, s.Rows, func(_ []byte, from, to int) []byte { // only for its parallelism
+		for r := from; r < to; r++ {
+			row := s.Row(r)
+			for _, c := range table {
+				c.fill(r, row)
+			}
+		}
+		return nil
+	})
+	for _, c := range table {
+		same := !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
+		switch {
+		case same && (c.texts[0] == nullText || c.Kind == Bool && c.texts[0] == "false"):
+		case same && c.Parameter && c.texts[0] == c.Implied:
+		case same && c.Parameter:
+			shared = append(shared, c.title+"="+c.texts[0])
+		case c.Parameter:
+			keys = append(keys, c)
+		case c.Name != "converged" || !addsNothing(c, results):
+			results = append(results, c)
+		}
+	}
+	for _, c := range slices.Concat(keys, results) {
+		c.measure()
+	}
+	return shared, keys, results
 }
 
 func tableColumns(columns []Column, rows int) (table []*tableColumn) {
@@ -194,6 +199,11 @@ func foldColumns(keys, results []*tableColumn, width int) (panels [][]*tableColu
 
 // appendLine appends row r of a panel, or its titles for -1.
 func appendLine(b []byte, panel []*tableColumn, r int) []byte {
+	return append(bytes.TrimRight(appendCells(b, panel, r), " "), '\n')
+}
+
+// appendCells leaves a gap after each column.
+func appendCells(b []byte, panel []*tableColumn, r int) []byte {
 	pad := func(text string, width int, left bool) {
 		spaces := strings.Repeat(" ", width-utf8.RuneCountInString(text))
 		if left {
@@ -214,7 +224,7 @@ func appendLine(b []byte, panel []*tableColumn, r int) []byte {
 		}
 		b = append(b, columnGap...)
 	}
-	return append(bytes.TrimRight(b, " "), '\n')
+	return b
 }
 
 // wrap joins words into lines of at most width characters.
