@@ -7,18 +7,25 @@ import (
 	"testing"
 )
 
-func TestOtherReadersGetWhatJSONPrinted(t *testing.T) {
+// checkWithReaders hands a Python script the rows that hpsim prints as it writes a file.
+func checkWithReaders(t *testing.T, command, path string, script ...string) {
+	t.Helper()
 	if exec.Command("python3", "-c", "import duckdb, pandas, pyarrow").Run() != nil {
 		missingTool(t, "needs python3 with duckdb, pandas and pyarrow")
 	}
-	path := filepath.Join(t.TempDir(), "a.parquet")
-	rows, err := exec.Command("hpsim", "run", "testdata/readers.toml", "-o", path, "--format", "json").Output()
+	rows, err := exec.Command("hpsim", command, "testdata/readers.toml", "-o", path, "--format", "json").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	check := exec.Command("python3", "testdata/readers.py", path)
+	check := exec.Command("python3", script...)
 	check.Stdin = bytes.NewReader(rows)
 	if output, err := check.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, output)
+		t.Fatalf("%v\n%s", err, output)
 	}
+}
+
+func TestOtherReadersGetWhatJSONPrinted(t *testing.T) {
+	results, sample := filepath.Join(t.TempDir(), "a.parquet"), filepath.Join(t.TempDir(), "sample.parquet")
+	checkWithReaders(t, "run", results, "testdata/readers.py", results)
+	checkWithReaders(t, "sample", sample, "testdata/sample_readers.py", sample, results)
 }
