@@ -23,18 +23,23 @@ func newTheoryCommand() *cobra.Command {
   signals_needed   the fewest signals that put it above 1 - epsilon (Theorem 15)
   steps_mean       the mean of the slots until all agents have settled
   steps_sd         their standard deviation
-  steps_bound      the paper's upper bound on that mean (Theorem 11)
-The steps are within reach for any C up to N = 24, and for C = 1 up to N = 4096. They are null
-beyond. It takes every flag and sweep file that describes cells for run.
+  steps_bound      the paper's upper bound on that mean (Theorem 11), for a random signal
+The steps are within reach for any C up to N = 24, and for C = 1 up to N = 4096, with either
+signal source and monitor. They are null beyond.
+
+For l-beb and musical-chairs it gives steps_mean and steps_sd, up to at least N = 256.
+It takes every flag and sweep file that describes cells for run.
 
 ` + valuesHelp,
 		Example: `  hpsim theory --agents 12 --channels 1..N
   hpsim theory --agents 8..1024:x2 --channels 1 --p 0.1..0.9:0.1 --format csv
+  hpsim theory --agents 16 --signal-source random,clock --monitor one,all
+  hpsim theory --algorithm l-beb,musical-chairs --agents 32 --channels 8 --signals 4..8
   hpsim theory --agents 16 --channels 2 --epsilon 0.1,0.01`,
 	}
 	flags := addSweepFlags(cmd)
 	for _, p := range batch.Parameters() {
-		if !slices.Contains([]string{"agents", "channels", "signals", "p"}, p.Name) {
+		if !slices.Contains([]string{"algorithm", "agents", "channels", "signals", "p", "signal-source", "monitor"}, p.Name) {
 			cobra.CheckErr(cmd.Flags().MarkHidden(p.Name))
 		}
 	}

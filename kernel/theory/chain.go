@@ -53,9 +53,11 @@ type builder struct {
 	budget
 	stayers  []distribution         // by load: what is left of one channel's transmitters
 	arrivals map[int][]distribution // by free channels and monitors: the loads they create
+
+	monitorAll bool
 }
 
-func buildChain(ctx context.Context, agents, channels int, p float64) (*chain, error) {
+func buildChain(ctx context.Context, agents, channels int, p float64, monitorAll bool) (*chain, error) {
 	states, err := listStates(agents, channels)
 	if err != nil {
 		return nil, err
@@ -63,7 +65,7 @@ func buildChain(ctx context.Context, agents, channels int, p float64) (*chain, e
 	b := builder{
 		collector: collector{states: states, sums: make([]float64, len(states.list))},
 		budget:    budget{ctx, maxCombinations, errTooLarge},
-		arrivals:  map[int][]distribution{},
+		arrivals:  map[int][]distribution{}, monitorAll: monitorAll,
 	}
 	if err := b.findStayers(p); err != nil {
 		return nil, err
@@ -113,16 +115,19 @@ func (b *builder) findStayers(p float64) error {
 }
 
 // arriving is the distribution of the loads on the free channels, once each monitor has tried one
-// of all the channels.
+// of all the channels or, if she senses them all, one of the free ones.
 func (b *builder) arriving(free, monitors int) distribution {
-	known := b.arrivals[free]
+	known, tried := b.arrivals[free], b.channels
+	if b.monitorAll && free > 0 {
+		tried = free
+	}
 	if known == nil {
 		known = []distribution{surelyEmpty}
 	}
 	for len(known) <= monitors {
 		for _, c := range known[len(known)-1] {
-			each := c.probability / float64(b.channels)
-			b.add(c.key, float64(each*float64(b.channels-free)))
+			each := c.probability / float64(tried)
+			b.add(c.key, float64(each*float64(tried-free)))
 			b.add(c.key+b.codes[1], float64(each*float64(free-b.list[c.at].used)))
 			for at := int(c.at); at != empty; at = b.list[at].parent {
 				load := b.list[at].load

@@ -1,5 +1,5 @@
-// Package theory answers without simulation, for the signal algorithm with constant back-off in
-// the static scenario. docs/theory.md derives the formulas.
+// Package theory answers without simulation, in the static scenario: for the signal algorithm with
+// constant back-off, and for l-beb and musical-chairs. docs/theory.md derives the formulas.
 //
 // The paper gives fairness in closed form but only the order of growth of the steps. Their exact
 // mean and spread come from solving the Markov chain of one signal value, a Row. All results

@@ -31,6 +31,7 @@ func Steps(agents, channels, signals int, p float64) (mean, sd float64, ok bool)
 type Row struct {
 	worstMean float64
 	grid      []instant
+	survival  []float64 // see visits
 }
 
 type instant struct {
@@ -48,6 +49,15 @@ const (
 // NewRow solves the chain for back-off probability p. It takes a few seconds at most, and where
 // that is not enough returns an error that wraps ErrOutOfReach.
 func NewRow(ctx context.Context, agents, channels int, p float64) (*Row, error) {
+	return newRow(ctx, agents, channels, p, false)
+}
+
+// NewRowMonitoringAll is NewRow for quiet agents who sense every channel.
+func NewRowMonitoringAll(ctx context.Context, agents, channels int, p float64) (*Row, error) {
+	return newRow(ctx, agents, channels, p, true)
+}
+
+func newRow(ctx context.Context, agents, channels int, p float64, monitorAll bool) (*Row, error) {
 	config := kernel.Config{
 		Agents: agents, Channels: channels, Signals: 1, P: p,
 		Algorithm: kernel.Signal, Scenario: kernel.Static, Backoff: kernel.Constant, MaxSteps: 1,
@@ -58,7 +68,7 @@ func NewRow(ctx context.Context, agents, channels int, p float64) (*Row, error) 
 	if p < leastP && agents > 1 {
 		return nil, errTooSlow
 	}
-	chain, err := buildChain(ctx, agents, channels, p)
+	chain, err := buildChain(ctx, agents, channels, p, monitorAll)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +76,7 @@ func NewRow(ctx context.Context, agents, channels int, p float64) (*Row, error) 
 	if err != nil {
 		return nil, err
 	}
-	row := &Row{worstMean: visits.worstMean}
+	row := &Row{worstMean: visits.worstMean, survival: visits.survival}
 	for logTime := float64(firstLogTime); ; logTime += spacing {
 		time := stablemath.Exp(logTime)
 		unsettled := poissonAverage(visits.survival, time)

@@ -26,14 +26,59 @@ type Row struct {
 	epsilon float64
 	chain   chainKey // zero if theory does not cover the cell
 	signals int
+	clock   bool
 
 	jain, signalsNeeded, mean, sd, bound any
 }
 
-// chainKey is all that the Markov chain of one signal value depends on.
+// chainKey is all that a Markov chain depends on: that of one signal value, or that of a frame.
 type chainKey struct {
-	agents, channels int
-	p                float64
+	algorithm  kernel.Algorithm
+	agents     int
+	places     int // channels, or seats
+	p          float64
+	monitorAll bool
+}
+
+func (k chainKey) String() string {
+	if k.algorithm != kernel.Signal {
+		return fmt.Sprintf("algorithm=%s agents=%d with %d seats", k.algorithm, k.agents, k.places)
+	}
+	return fmt.Sprintf("agents=%d channels=%d p=%g", k.agents, k.places, k.p)
+}
+
+// solve fills in the steps of rows that share the chain.
+func (k chainKey) solve(ctx context.Context, rows []*Row) error {
+	if k.algorithm != kernel.Signal {
+		mean, sd, err := theory.Frames(ctx, k.algorithm, k.agents, k.places)
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			row.mean, row.sd = mean*float64(row.signals), sd*float64(row.signals)
+		}
+		return nil
+	}
+	newRow := theory.NewRow
+	if k.monitorAll {
+		newRow = theory.NewRowMonitoringAll
+	}
+	solved, err := newRow(ctx, k.agents, k.places, k.p)
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if row.clock { // the paper's bound is for a random signal
+			row.mean, row.sd = solved.ClockSteps(row.signals)
+		} else {
+			row.mean, row.sd = solved.Steps(row.signals)
+			row.bound = solved.Bound(row.signals)
+		}
+	}
+	return nil
 }
 
 // Columns lists the columns of a Row: the parameters, epsilon, and the answers.
@@ -100,10 +145,14 @@ func closedForms(cells []batch.Cell, epsilons []float64) ([]*Row, error) {
 			if err != nil {
 				return nil, err
 			}
-			row := &Row{point: &cells[i].Point, epsilon: epsilon, signals: c.Signals}
-			if c.Scenario == kernel.Static && c.Backoff == kernel.Constant && c.SignalSource == kernel.RandomSignal && c.Monitor == kernel.MonitorOne {
-				row.chain = chainKey{c.Agents, c.Channels, c.P}
+			row := &Row{point: &cells[i].Point, epsilon: epsilon, signals: c.Signals, clock: c.SignalSource == kernel.ClockSignal}
+			switch {
+			case c.Scenario != kernel.Static:
+			case c.Backoff == kernel.Constant:
+				row.chain = chainKey{c.Algorithm, c.Agents, c.Channels, c.P, c.Monitor == kernel.MonitorAll}
 				row.jain, row.signalsNeeded = theory.Jain(c.Agents, c.Channels, c.Signals), needed
+			case c.Algorithm == kernel.LBEB || c.Algorithm == kernel.MusicalChairs:
+				row.chain = chainKey{algorithm: c.Algorithm, agents: c.Agents, places: c.Signals * c.Channels}
 			}
 			rows = append(rows, row)
 		}
@@ -119,7 +168,7 @@ func solveSteps(ctx context.Context, rows []*Row) (warnings []string, err error)
 	}
 	if uncovered := len(sharing[chainKey{}]); uncovered > 0 {
 		warnings = append(warnings, "no answers in "+countRows(uncovered)+
-			": theory covers only algorithm signal with backoff constant in scenario static")
+			": theory covers only scenario static, under algorithm signal with backoff constant, l-beb or musical-chairs")
 		delete(sharing, chainKey{})
 	}
 
@@ -128,18 +177,12 @@ func solveSteps(ctx context.Context, rows []*Row) (warnings []string, err error)
 	group.SetLimit(min(batch.DefaultWorkers(), maxSolvers))
 	for chain, rows := range sharing {
 		group.Go(func() error {
-			solved, err := theory.NewRow(ctx, chain.agents, chain.channels, chain.p)
+			err := chain.solve(ctx, rows)
 			if errors.Is(err, theory.ErrOutOfReach) {
 				refusals.Store(chain, err)
 				return nil
-			} else if err != nil {
-				return err
 			}
-			for _, row := range rows {
-				row.mean, row.sd = solved.Steps(row.signals)
-				row.bound = solved.Bound(row.signals)
-			}
-			return nil
+			return err
 		})
 	}
 	if err := group.Wait(); err != nil {
@@ -161,9 +204,8 @@ func describeRefusals(rows []*Row, refusals *sync.Map) (warnings []string) {
 		}
 	}
 	for _, reason := range reasons {
-		first := refused[reason][0]
-		warnings = append(warnings, fmt.Sprintf("the steps of %s, starting at agents=%d channels=%d p=%g, are %v; hpsim run can estimate them",
-			countRows(len(refused[reason])), first.agents, first.channels, first.p, reason))
+		warnings = append(warnings, fmt.Sprintf("the steps of %s, starting at %v, are %v; hpsim run can estimate them",
+			countRows(len(refused[reason])), refused[reason][0], reason))
 	}
 	return warnings
 }
