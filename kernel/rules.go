@@ -47,6 +47,9 @@ func (c *Config) wholeFrames(slots int64) int64 {
 	return (slots + c.frame() - 1) / c.frame() * c.frame()
 }
 
+// WarmupPlayed is the Warmup of a valid c, rounded up to whole frames if its algorithm has them.
+func (c *Config) WarmupPlayed() int64 { return c.wholeFrames(c.Warmup) }
+
 // Window returns the first slot of window w of a valid c, counted from the first measured one, and
 // how many slots it has.
 func (c *Config) Window(w int) (slot, slots int64) {

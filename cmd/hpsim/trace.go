@@ -15,22 +15,27 @@ func init() { register(newTraceCommand) }
 // tracedAgents replaces the usual default, whose trace would fill many screens.
 const tracedAgents = "4"
 
+// slotsBeforeShock are shown when a trace skips the warm-up to reach a shock.
+const slotsBeforeShock = 10
+
 func newTraceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "trace [SWEEP.toml]",
 		Short: "Watch one trial, slot by slot",
-		Long: `Play one trial and show each slot: the signal, who transmitted where, and who backed off or
-moved in. Each parameter takes one value, and another --seed gives another trial.
+		Long: `Play one trial and show each slot: the signal, who transmitted where, and who backed off, moved
+in or took another seat. Each parameter takes one value, and another --seed gives another trial.
 The table is for reading. CSV and JSON have a row for each agent in each slot.`,
 		Example: `  hpsim trace
   hpsim trace --agents 6 --channels 2 --signals 2 --scenario join --seed random
   hpsim trace --feedback-noise 0.05 --from 1000 --limit 30
+  hpsim trace --algorithm l-zc --agents 6 --channels 3
+  hpsim trace --shock 2 --limit 30
   hpsim trace --agents 64 --limit 0 --format csv > trial.csv`,
 	}
 	flags := addSweepFlags(cmd)
 	cmd.Flags().Lookup("agents").Usage = "number of agents, N (default " + tracedAgents + " without a sweep file)"
 	from, limit := int64(1), int64(200)
-	addCountFlag(cmd, &from, "from", "the first `SLOT` to show")
+	addCountFlag(cmd, &from, "from", "the first `SLOT` to show; with a shock beyond the limit, one just before it")
 	addCountFlag(cmd, &limit, "limit", "the most `SLOTS` to show, or 0 for all")
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -40,6 +45,10 @@ The table is for reading. CSV and JSON have a row for each agent in each slot.`,
 		cell, err := tracedCell(flags, args)
 		if err != nil {
 			return err
+		}
+		if c, err := cell.Config(); err == nil && c.Shock > 0 && !cmd.Flags().Changed("from") && limit > 0 && c.WarmupPlayed() >= limit {
+			from = c.WarmupPlayed() + 1 - min(slotsBeforeShock, limit/2)
+			warn(cmd, fmt.Sprintf("showing from slot %d, for the shock before slot %d: --from 1 shows the warm-up", from, c.WarmupPlayed()+1))
 		}
 		return printTrace(cmd, cell.Point, trace.Options{Format: *format, From: from, Limit: limit})
 	}
@@ -72,7 +81,7 @@ func printTrace(cmd *cobra.Command, point batch.Point, options trace.Options) er
 	case end.GoesOn:
 		warn(cmd, fmt.Sprintf("the trial goes on after slot %d: --limit 0 shows all of it", end.Slot))
 	case end.CutOff:
-		warn(cmd, fmt.Sprintf("the trial was cut off at max-steps, %d", end.Slot))
+		warn(cmd, fmt.Sprintf("the trial was cut off at max-steps, after slot %d", end.Slot))
 	case options.From > max(end.Slot, 1):
 		warn(cmd, fmt.Sprintf("--from is %d, but the trial ended after slot %d", options.From, end.Slot))
 	}

@@ -28,7 +28,7 @@ func (t *traffic) add(moves []Move) {
 func (m *Model) playSteady() outcome {
 	c := &m.config
 	m.begin(c.Agents)
-	for (m.slot < c.Warmup || m.frames != nil && m.slot%int64(c.Signals) != 0) && !m.stopped {
+	for m.slot < c.WarmupPlayed() && !m.stopped {
 		m.playSteadySlot()
 	}
 	m.shockSlot = m.slot + 1

@@ -11,50 +11,67 @@ import (
 	"github.com/hpsim/hpsim/report"
 )
 
-var columns = [...]string{
-	"slot", "signal", "agent", "restarted", "seen", "action", "channel", "busy", "misinformed", "change", "unsettled",
+// columns are those of every algorithm, and then those that only this one has.
+func columns(algorithm kernel.Algorithm) []string {
+	all := []string{"slot", "signal", "agent", "restarted", "seen", "action", "channel", "busy", "misinformed", "change", "unsettled"}
+	switch {
+	case algorithm.HasFrames():
+		return append(all, "seat_slot", "seat_channel")
+	case algorithm == kernel.BEB:
+		return append(all, "stage")
+	}
+	return all
 }
 
 // rowWriter prints a trial as CSV or JSON, with a row for each agent in each slot. Its values are
 // numbers, booleans and fixed words, so none needs escaping.
 type rowWriter struct {
-	out       *bufio.Writer
-	json      bool
-	hasTables bool
-	rows      int64
+	out     *bufio.Writer
+	json    bool
+	config  kernel.Config
+	columns []string
+	rows    int64
 }
 
-func newRowWriter(out *bufio.Writer, format report.Format, algorithm kernel.Algorithm) *rowWriter {
-	t := &rowWriter{out: out, json: format == report.JSON, hasTables: algorithm.Takes("backoff")}
+func newRowWriter(out *bufio.Writer, format report.Format, config kernel.Config) *rowWriter {
+	t := &rowWriter{out: out, json: format == report.JSON, config: config, columns: columns(config.Algorithm)}
 	if t.json {
 		fmt.Fprint(out, "[")
 	} else {
-		fmt.Fprint(out, strings.Join(columns[:], ",")+"\n")
+		fmt.Fprint(out, strings.Join(t.columns, ",")+"\n")
 	}
 	return t
 }
 
 func (t *rowWriter) event(event reference.Event) {
+	hasTables, hasFaults := event.Rows != nil, t.config.Algorithm.Takes("restart")
 	for agent, move := range event.Moves {
-		action, change := "monitor", "move-in"
+		action, change, own := "monitor", "move-in", []string(nil)
 		if move.Transmits {
 			action, change = "transmit", "back-off"
-		} else if !t.hasTables {
+		} else if !hasTables {
 			action = "quiet"
 		}
-		t.print([...]string{
+		switch {
+		case event.Seats != nil:
+			slot, channel := seatOf(event, agent, t.config.Channels)
+			change, own = "new-seat", []string{strconv.Itoa(slot), strconv.Itoa(channel)}
+		case t.config.Algorithm == kernel.BEB:
+			change, own = "new-stage", []string{strconv.Itoa(move.Stage)}
+		}
+		t.print(append([]string{
 			strconv.FormatInt(event.Slot, 10),
-			t.nullUnless(t.hasTables, strconv.Itoa(event.Signal)),
+			t.nullUnless(event.Signal > 0, strconv.Itoa(event.Signal)),
 			strconv.Itoa(agent + 1),
-			t.nullUnless(t.hasTables, strconv.FormatBool(move.Restarted)),
-			t.nullUnless(t.hasTables, strconv.Itoa(move.Signal)),
+			t.nullUnless(hasFaults, strconv.FormatBool(move.Restarted)),
+			t.nullUnless(hasTables, strconv.Itoa(move.Signal)),
 			t.word(action),
 			t.nullUnless(move.Channel > 0, strconv.Itoa(move.Channel)),
 			t.nullUnless(move.Channel > 0, strconv.FormatBool(move.Busy)),
-			t.nullUnless(t.hasTables, strconv.FormatBool(move.Misinformed)),
+			t.nullUnless(hasFaults, strconv.FormatBool(move.Misinformed)),
 			t.nullUnless(move.Changed, t.word(change)),
-			t.nullUnless(t.hasTables, strconv.Itoa(event.Unsettled)),
-		})
+			t.nullUnless(hasTables, strconv.Itoa(event.Unsettled)),
+		}, own...))
 	}
 }
 
@@ -64,18 +81,18 @@ func (t *rowWriter) finish(reference.Event, *kernel.Outcomes) {
 	}
 }
 
-func (t *rowWriter) print(values [len(columns)]string) {
+func (t *rowWriter) print(values []string) {
 	if !t.json {
-		fmt.Fprint(t.out, strings.Join(values[:], ",")+"\n")
+		fmt.Fprint(t.out, strings.Join(values, ",")+"\n")
 		return
 	}
 	if t.rows++; t.rows > 1 {
 		fmt.Fprint(t.out, ",")
 	}
-	for i, column := range columns {
+	for i, column := range t.columns {
 		values[i] = t.word(column) + ":" + values[i]
 	}
-	fmt.Fprint(t.out, "\n{"+strings.Join(values[:], ",")+"}")
+	fmt.Fprint(t.out, "\n{"+strings.Join(values, ",")+"}")
 }
 
 func (t *rowWriter) word(text string) string {

@@ -22,6 +22,8 @@ type storyWriter struct {
 
 func (s *storyWriter) hasTables() bool { return s.config.Algorithm.Takes("backoff") }
 
+func (s *storyWriter) hasFrames() bool { return s.config.Algorithm.HasFrames() }
+
 func (s *storyWriter) event(event reference.Event) {
 	switch event.Kind {
 	case reference.Began:
@@ -43,17 +45,36 @@ func (s *storyWriter) begin(event reference.Event) {
 	fmt.Fprintf(s.out, "%s\n\n", strings.Join(strings.Fields(s.heading), " ")) // a rule may hold line breaks
 	if s.hasTables() {
 		fmt.Fprint(s.out, "Each agent's table gives her a channel for each signal, or . to keep quiet and listen.\n",
-			"A signal is settled once it has no collision and fills as many channels as it can.\n\n")
+			"A signal is settled once it has no collision and fills as many channels as it can.\n")
+		if s.config.SignalSource == kernel.ClockSignal {
+			fmt.Fprint(s.out, "The signal is a clock, which goes through its values in turn.\n")
+		}
+		if s.config.Monitor == kernel.MonitorAll {
+			fmt.Fprint(s.out, "A quiet agent listens to every channel, and moves into one that she finds free.\n")
+		}
+		fmt.Fprintln(s.out)
 		s.tables(event)
 		fmt.Fprintln(s.out)
 	}
+	if s.hasFrames() {
+		fmt.Fprint(s.out, "Each agent has a seat: one slot of every frame, and a channel. After each frame, all may choose again.\n\n")
+		s.seats(event)
+		fmt.Fprintln(s.out)
+	}
+	if s.config.Algorithm == kernel.BEB {
+		fmt.Fprint(s.out, "Each agent starts at stage 0. The higher her stage, the less often she transmits.\n")
+	}
 	fmt.Fprint(s.out, "Each slot shows the channel that each agent transmits on, with * for a collision.\n\n")
-	s.line("slot", "signal", agentNames(s.config.Agents), "unsettled", "what happened")
+	second := "signal"
+	if s.hasFrames() {
+		second = "frame"
+	}
+	s.line("slot", second, agentNames(s.config.Agents), "unsettled", "what happened")
 }
 
 func (s *storyWriter) slot(event reference.Event) {
-	if s.config.Warmup > 0 && event.Slot == s.config.Warmup+1 {
-		s.line("", "", nil, "", "the warm-up is over, and measuring starts")
+	if event.Slot == s.config.WarmupPlayed()+1 {
+		s.startMeasuring()
 	}
 	channels := make([]string, len(event.Moves))
 	for agent, move := range event.Moves {
@@ -66,19 +87,32 @@ func (s *storyWriter) slot(event reference.Event) {
 			channels[agent] = channelText(move.Channel)
 		}
 	}
-	s.line(strconv.FormatInt(event.Slot, 10), strconv.Itoa(event.Signal), channels, strconv.Itoa(event.Unsettled), narrate(event))
+	second := int64(event.Signal)
+	if s.hasFrames() {
+		second = (event.Slot-1)/int64(s.config.Signals) + 1
+	}
+	s.line(strconv.FormatInt(event.Slot, 10), strconv.FormatInt(second, 10), channels, strconv.Itoa(event.Unsettled), s.narrate(event))
+}
+
+func (s *storyWriter) startMeasuring() {
+	if s.config.Warmup > 0 {
+		s.line("", "", nil, "", "the warm-up is over, and measuring starts")
+	}
+	if s.config.Shock > 0 {
+		s.line("", "", nil, "", "a shock hits "+strings.Join(agentNames(s.config.Agents)[s.config.Agents-s.config.Shock:], " "))
+	}
 }
 
 // narrate tells what happened in a slot, in the order in which it did.
-func narrate(event reference.Event) string {
-	var restarted, misled, misinformed, backedOff []string
-	collided, movedIn := map[int][]string{}, map[int][]string{}
+func (s *storyWriter) narrate(event reference.Event) string {
+	var restarted, misled, misinformed, backedOff, reseated []string
+	collided, movedIn, restaged := map[int][]string{}, map[int][]string{}, map[int][]string{}
 	for agent, move := range event.Moves {
 		name := agentName(agent)
 		if move.Restarted {
 			restarted = append(restarted, name)
 		}
-		if move.Signal != event.Signal {
+		if s.hasTables() && move.Signal != event.Signal {
 			misled = append(misled, fmt.Sprintf("%s saw signal %d", name, move.Signal))
 		}
 		if move.Transmits && move.Busy {
@@ -87,15 +121,23 @@ func narrate(event reference.Event) string {
 		if move.Misinformed {
 			misinformed = append(misinformed, name)
 		}
-		if move.Changed && move.Transmits {
+		switch {
+		case !move.Changed:
+		case s.hasFrames():
+			slot, channel := seatOf(event, agent, s.config.Channels)
+			reseated = append(reseated, fmt.Sprintf("%s took slot %d, channel %d", name, slot, channel))
+		case s.config.Algorithm == kernel.BEB:
+			restaged[move.Stage] = append(restaged[move.Stage], name)
+		case move.Transmits:
 			backedOff = append(backedOff, name)
-		} else if move.Changed {
+		default:
 			movedIn[move.Channel] = append(movedIn[move.Channel], name)
 		}
 	}
 	return strings.Join(slices.Concat(
-		clause(restarted, "restarted"), misled, clausesByChannel(collided, "collided on"),
-		clause(misinformed, "got wrong feedback"), clause(backedOff, "backed off"), clausesByChannel(movedIn, "moved into"),
+		clause(restarted, "restarted"), misled, clausesByNumber(collided, "collided on"),
+		clause(misinformed, "got wrong feedback"), clause(backedOff, "backed off"), clausesByNumber(movedIn, "moved into"),
+		reseated, clausesByNumber(restaged, "went to stage"),
 	), "; ")
 }
 
@@ -106,9 +148,9 @@ func clause(agents []string, deed string) []string {
 	return []string{strings.Join(agents, " ") + " " + deed}
 }
 
-func clausesByChannel(agents map[int][]string, deed string) (clauses []string) {
-	for _, channel := range slices.Sorted(maps.Keys(agents)) {
-		clauses = append(clauses, clause(agents[channel], fmt.Sprint(deed, " ", channel))...)
+func clausesByNumber(agents map[int][]string, deed string) (clauses []string) {
+	for _, number := range slices.Sorted(maps.Keys(agents)) {
+		clauses = append(clauses, clause(agents[number], fmt.Sprint(deed, " ", number))...)
 	}
 	return clauses
 }
@@ -120,6 +162,10 @@ func (s *storyWriter) finish(last reference.Event, out *kernel.Outcomes) {
 	if s.hasTables() {
 		fmt.Fprint(s.out, "\nThe tables at the end:\n\n")
 		s.tables(last)
+	}
+	if s.hasFrames() {
+		fmt.Fprint(s.out, "\nThe seats at the end:\n\n")
+		s.seats(last)
 	}
 	slots := fmt.Sprint(last.Slot, " slots")
 	if last.Slot == 1 {
@@ -153,13 +199,27 @@ func (s *storyWriter) tables(event reference.Event) {
 	}
 }
 
-// line prints one line in columns, of which an algorithm without tables lacks two.
-func (s *storyWriter) line(slot, signal string, agents []string, unsettled, story string) {
+func (s *storyWriter) seats(event reference.Event) {
+	slots, channels := make([]string, event.Agents), make([]string, event.Agents)
+	for agent := range slots {
+		slot, channel := seatOf(event, agent, s.config.Channels)
+		slots[agent], channels[agent] = strconv.Itoa(slot), strconv.Itoa(channel)
+	}
+	s.line("", "", agentNames(event.Agents), "", "")
+	s.line("", "slot", slots, "", "")
+	s.line("", "channel", channels, "", "")
+}
+
+// line prints one line in columns, of which an algorithm without tables lacks one or two.
+func (s *storyWriter) line(slot, second string, agents []string, unsettled, story string) {
 	text := fmt.Appendf(nil, "%5s  ", slot)
 	if s.hasTables() {
-		text = fmt.Appendf(text, "%6s  ", signal)
+		text = fmt.Appendf(text, "%6s  ", second)
 	}
 	width := len(strconv.Itoa(max(s.config.Agents, s.config.Channels))) + 1 // for the a or the *
+	if s.hasFrames() {
+		text, width = fmt.Appendf(text, "%7s  ", second), max(width, len(strconv.Itoa(s.config.Signals)))
+	}
 	for agent := range s.config.Agents {
 		cell := ""
 		if agent < len(agents) {

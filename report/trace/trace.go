@@ -50,7 +50,7 @@ func Write(w io.Writer, point batch.Point, options Options) (End, error) {
 	case "", report.Table:
 		to = &storyWriter{out: out, config: config, heading: point.String()}
 	case report.CSV, report.JSON:
-		to = newRowWriter(out, options.Format, config.Algorithm)
+		to = newRowWriter(out, options.Format, config)
 	default:
 		return End{}, fmt.Errorf("unknown format %q: choose table, csv or json", options.Format)
 	}
@@ -75,4 +75,9 @@ func Write(w io.Writer, point batch.Point, options Options) (End, error) {
 	}
 	to.finish(last, outcomes)
 	return End{Slot: last.Slot, CutOff: outcomes.Steps[0] == kernel.CutOff}, out.Flush()
+}
+
+// seatOf is an agent's slot in the frame and her channel, both from 1.
+func seatOf(event reference.Event, agent, channels int) (slot, channel int) {
+	return event.Seats[agent]/channels + 1, event.Seats[agent]%channels + 1
 }
