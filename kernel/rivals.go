@@ -7,6 +7,7 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/rival/beb"
 	"github.com/hpsim/hpsim/kernel/internal/rival/census"
 	"github.com/hpsim/hpsim/kernel/internal/rival/seats"
+	"github.com/hpsim/hpsim/kernel/stablemath"
 )
 
 // inFrames completes the declaration of a protocol that gives each agent a seat, with what all of them share.
@@ -81,7 +82,11 @@ func lzcPlans(c *game.Rules) []plan {
 	return append([]plan{scalarPlan("census of loads", census.NewLoads)}, seatPlans(seats.LZC)(c)...)
 }
 
-// bebPlans estimates the cycles of a slot, in whole numbers.
+// bebPlans estimates the nanoseconds of a slot, in whole numbers. Backing off holds the transmissions
+// near the number of channels, as far as the first and the last stage allow.
 func bebPlans(c *game.Rules) []plan {
-	return firstIf(c.Agents <= 1024 && c.Channels <= 128, plan{"lanes", Batch, beb.NewLanes}, scalarPlan("walk", beb.NewWalk))
+	agents, channels, words := int64(c.Agents), int64(c.Channels), int64(c.Agents+31)/32
+	most := float64(float64(agents) * c.P)
+	sent := min(int64(most), int64(most*stablemath.Pow(c.Mu, beb.Stages-1))+channels*2/3+1)
+	return firstIf(words*(8+channels*(16+words)/150) < 30+25*sent, plan{"lanes", Batch, beb.NewLanes}, scalarPlan("walk", beb.NewWalk))
 }

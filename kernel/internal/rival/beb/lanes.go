@@ -154,9 +154,6 @@ func (e *lanes) shock() {
 
 func (e *lanes) play(b *game.Block, slots int64, measured bool) error {
 	for ; slots > 0; slots -= vector.Chunk {
-		if err := b.Ctx.Err(); err != nil {
-			return err
-		}
 		for _, events := range [...]*events{&e.restarts, &e.noise} {
 			if events.draw != nil {
 				events.draw.Run(e.block)
@@ -164,6 +161,9 @@ func (e *lanes) play(b *game.Block, slots int64, measured bool) error {
 		}
 		chunk := int(min(slots, vector.Chunk))
 		for slot := range chunk {
+			if err := b.Ctx.Err(); err != nil {
+				return err
+			}
 			e.choose.Run(e.block)
 			if len(e.tune.Labels) > 0 {
 				e.tune.Run(e.block)

@@ -71,7 +71,9 @@ func (r *cfl) react(told []uint16) bool {
 		part := float64((s.prior + s.weight) * r.growth)
 		blames[seat] = blame{s.number, blames[seat].in(s) + part}
 		if s.weight += part; s.weight > heavy {
-			s.lighten(blames)
+			if s.lighten(blames); r.interrupted(seats) {
+				break
+			}
 		}
 
 		var bits, lot uint64

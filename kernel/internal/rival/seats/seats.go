@@ -32,6 +32,7 @@ type hall struct {
 	ctx    context.Context
 	source random.Source
 	frame  int64 // frames played so far
+	work   int   // since the engine last looked at ctx
 
 	seat, next []uint32 // by agent: in this frame, and in the one to come
 	occupant   []uint32 // by seat: nobody, crowded, or the one agent's tag
@@ -57,7 +58,6 @@ type engine struct {
 	restarts, noise         events
 	hit                     []uint16
 	misled                  []bool
-	work                    int
 
 	failures, allFailures []int64 // by agent: in this window, and in those before
 }
@@ -158,6 +158,13 @@ func (e *engine) vacate(agents []uint16) {
 func (e *engine) liftColliding() {
 	e.vacate(e.colliding)
 	e.lifted, e.colliding = e.colliding, e.lifted
+}
+
+// interrupted is for a rule that may have much to do in one call. It counts some work, and reports whether
+// the trial is no longer wanted, in which case the rule may return with anything but an invalid seat.
+func (h *hall) interrupted(work int) bool {
+	h.work += work
+	return h.work >= workBetweenChecks && h.ctx.Err() != nil
 }
 
 func (e *engine) cancelled() error {
