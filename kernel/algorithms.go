@@ -50,7 +50,7 @@ var declarations = []declaration{
 	},
 	inFrames(declaration{
 		name: LBEB, summary: "keep a seat in the frame after a success, and draw any after a collision",
-		plans: censusPlans(seats.LBEB, false),
+		warn: warnCrowded(lbebCalmLoad), plans: censusPlans(seats.LBEB, false),
 	}),
 	inFrames(declaration{
 		name: MusicalChairs, summary: "draw seats until the first success, and keep that one for ever",
@@ -58,11 +58,11 @@ var declarations = []declaration{
 	}),
 	inFrames(declaration{
 		name: CFL, summary: "keep a seat after a success, and trust it less with each collision",
-		takes: []string{"eta"}, check: checkValuePerSeat, plans: seatPlans(seats.CFL),
+		takes: []string{"eta"}, check: checkValuePerSeat, warn: warnCrowded(cflCalmLoad), plans: seatPlans(seats.CFL),
 	}),
 	inFrames(declaration{
 		name: LZC, summary: "after a collision, stay or move to a seat that was idle",
-		takes: []string{"p"}, plans: lzcPlans,
+		takes: []string{"p"}, warn: warnInStep, plans: lzcPlans,
 	}),
 	{
 		name: BEB, summary: "transmit at random, and less often after each collision",

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hpsim/hpsim/kernel"
 	"github.com/hpsim/hpsim/kernel/reference"
+	"github.com/hpsim/hpsim/kernel/theory"
 )
 
 // rivals follows the declarations, so a new protocol is tested without a word here.
@@ -302,6 +303,44 @@ func TestRivalsAtTheLimits(t *testing.T) {
 			} else if got := play(t, newKernel(t, c, kernel.Auto), 0, 1).Throughput[0]; !(got >= 0 && got < 0.5) {
 				t.Errorf("throughput %g in %+v", got, c)
 			}
+		}
+	}
+}
+
+func TestRivalsThatWillNotSettleBringAWarning(t *testing.T) {
+	for _, c := range []struct {
+		algorithm     kernel.Algorithm
+		agents, seats int
+		number        float64 // p or eta
+		want          string
+	}{
+		{kernel.LBEB, 64, 64, 0, "over 50% of the seats: roughly 1e20 frames with agents=64 channels=64 signals=1."},
+		{kernel.LBEB, 16, 16, 0, "1e4 frames"}, {kernel.LBEB, 12, 12, 0, ""}, {kernel.LBEB, 1000, 2000, 0, ""},
+		{kernel.CFL, 128, 128, 0.5, "eta=0.5"}, {kernel.CFL, 4096, 4096, 0.1, ""}, {kernel.CFL, 128, 192, 0.5, ""},
+		{kernel.LZC, 8, 8, 1 - 1e-9, "5e+08 frames"}, {kernel.LZC, 8, 9, 1 - 1e-9, ""}, {kernel.LZC, 8, 9, 1e-9, "5e+08 frames"},
+		{kernel.MusicalChairs, 1000, 1000, 0, ""},
+	} {
+		config := rival(c.algorithm, c.agents, c.seats, 1, 0)
+		for _, p := range ownNumbers(&config) {
+			*p = c.number
+		}
+		if got := config.Warning(); (got == "") != (c.want == "") || !strings.Contains(got, c.want) {
+			t.Errorf("%+v: got %q", c, got)
+		}
+		if config.Scenario = kernel.Steady; config.Warning() != "" {
+			t.Errorf("%+v: a warning in scenario steady", c)
+		}
+	}
+}
+
+func TestTheWarningNamesTheOrderOfTheExactFrames(t *testing.T) {
+	for _, shape := range [][2]int{{20, 20}, {40, 40}, {60, 66}, {64, 80}, {128, 192}} {
+		c := rival(kernel.LBEB, shape[0], shape[1], 1, 0)
+		exact, _, err := theory.Frames(t.Context(), c.Algorithm, shape[0], shape[1])
+		_, named, _ := strings.Cut(c.Warning(), "roughly ")
+		var frames float64
+		if _, unread := fmt.Sscan(named, &frames); err != nil || unread != nil || math.Abs(math.Log10(frames/exact)) > 1.5 {
+			t.Errorf("%v: %q, but the mean is %g (%v)", shape, c.Warning(), exact, err)
 		}
 	}
 }

@@ -1,0 +1,56 @@
+package kernel
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/stablemath"
+)
+
+// warnCrowded is for a protocol whose searching agents can unseat others. Once the agents need more than
+// some part of the seats, each unseats more than one before she finds an idle seat, and only a long run
+// of luck ends the search. calmLoad gives that part, from 0.5 to 1.
+//
+// The frames that it names are a fit: to the exact means of l-beb, and to simulations of the others.
+func warnCrowded(calmLoad func(Config) float64) func(Config) string {
+	return func(c Config) string {
+		seats, calm := float64(c.seats()), calmLoad(c)
+		excess := float64(c.Agents)/seats - calm
+		if c.Scenario != Static || excess <= 0 {
+			return ""
+		}
+		luck := float64(excess * excess * (float64(seats*(1.6+float64(excess*(2.4+float64(1.6*excess))))) - 20))
+		lastSearch := float64((float64(2*calm) - 1) * stablemath.Log(2*seats/(seats-float64(c.Agents)+1)))
+		digits := (2 + luck + lastSearch) / math.Ln10
+		if luck < 2 || digits < 4 {
+			return ""
+		}
+		setting := fmt.Sprintf("agents=%d channels=%d signals=%d", c.Agents, c.Channels, c.Signals)
+		if c.Eta != 0 {
+			setting += fmt.Sprint(" eta=", c.Eta)
+		}
+		return fmt.Sprintf("%s takes exponentially long to settle when the agents need over %.0f%% of the seats: roughly 1e%d frames with %s. More signals help",
+			c.Algorithm, 100*calm, int(digits), setting)
+	}
+}
+
+// Under l-beb, an agent who hits another's seat always unseats her.
+func lbebCalmLoad(Config) float64 { return 0.5 }
+
+// Under cfl she mostly comes back to it, and below an eta of 0.17 often enough for any load.
+func cflCalmLoad(c Config) float64 {
+	trust := min((1-c.Eta)/0.83, 1)
+	return (1 + float64(trust*trust)) / 2
+}
+
+// warnInStep foresees two agents who keep doing the same: staying, or moving to the one idle seat.
+func warnInStep(c Config) string {
+	parting := c.P
+	if c.seats() == int64(c.Agents) {
+		parting = min(c.P, 1-c.P)
+	}
+	if c.Scenario != Static || c.Agents == 1 || parting >= 1e-5 {
+		return ""
+	}
+	return fmt.Sprintf("%s with p=%v takes roughly %.0e frames to part two agents who collide", c.Algorithm, c.P, 0.5/parting)
+}
