@@ -94,7 +94,14 @@ func alohaPlans(c *game.Rules) []plan {
 	return firstIf(c.Channels <= 256 && c.Agents <= 32*c.Channels+64, inLanes, scalarPlan("walk", walk.NewAloha))
 }
 
-func matcherPlans(*game.Rules) []plan { return []plan{scalarPlan("matchers", regret.NewMatchers)} }
+func matcherPlans(r *game.Rules) []plan {
+	alone := scalarPlan("matchers", regret.NewMatchers)
+	if !regret.MatchersFitLanes(r) {
+		return []plan{alone}
+	}
+	mostAgents := [...]int{1: 512, 2: 32, 3: 6} // by channels, as timed
+	return firstIf(r.Agents <= mostAgents[r.Channels], plan{"lanes of floats", vector.MostFloats, regret.NewLaneMatchers}, alone)
+}
 
 func weigherPlans(rule regret.Rule) func(*game.Rules) []plan {
 	build := func(r *game.Rules, on vector.Machine) game.Engine { return regret.NewWeighers(r, rule, on) }

@@ -22,7 +22,7 @@ var routines = []simd.Routine{
 	tally, record, findLanes, overwrite,
 	gather, scatter, spread, decode, readTable, writeTable,
 	contend, escalate,
-	polyWeights, swapRegret,
+	regretMatching, polyWeights, swapRegret,
 }
 
 func main() {

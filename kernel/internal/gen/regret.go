@@ -116,7 +116,7 @@ func (w *weighers) act(a weigher, weigh func(action simd.Int) simd.Float) {
 	w.convinced.At(n(1)).CountWhere(bar.Less(best))
 
 	// Her action is the number of running sums below a random share of the total.
-	target, action := a.random().Fraction().Multiply(total), b.Long(0).Copy()
+	target, action := nextRandom(a.state).Fraction().Multiply(total), b.Long(0).Copy()
 	passed, sums := w.passed.From(n(0)), sums.From(n(1))
 	b.For(w.actions.Plus(n(-1)), func(earlier simd.Int) {
 		passes := sums.At(earlier).Less(target)
@@ -126,12 +126,12 @@ func (w *weighers) act(a weigher, weigh func(action simd.Int) simd.Float) {
 	a.state.At(n(2)).Set(action)
 }
 
-// random steps the agent's own generator, which is that of random.Source. From a state of zeros
-// it gives zeros for ever, and she stays quiet.
-func (a weigher) random() simd.Long {
-	first, second := a.state.At(n(0)).Copy(), a.state.At(n(1)).Copy()
+// nextRandom steps the generator of random.Source. From a state of zeros it gives zeros for ever,
+// which keeps a weigher quiet.
+func nextRandom(state simd.Longs) simd.Long {
+	first, second := state.At(n(0)).Copy(), state.At(n(1)).Copy()
 	both := first.Xor(second)
-	a.state.At(n(0)).Set(first.RotateLeft(49).Xor(both).Xor(both.ShiftLeft(21)))
-	a.state.At(n(1)).Set(both.RotateLeft(28))
+	state.At(n(0)).Set(first.RotateLeft(49).Xor(both).Xor(both.ShiftLeft(21)))
+	state.At(n(1)).Set(both.RotateLeft(28))
 	return first.Add(second).RotateLeft(17).Add(first)
 }

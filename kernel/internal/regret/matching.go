@@ -57,7 +57,9 @@ func (c *roundCount) set(rounds float64, holds bool) {
 
 func oneIf(condition bool) float64 { return [2]float64{0, 1}[game.OneIf(condition)&1] }
 
-// NewMatchers returns the engine for regret matching.
+func quietWorth(r *game.Rules) float64 { return r.Cost / (1 + r.Cost) }
+
+// NewMatchers returns the engine for regret matching on any shape.
 func NewMatchers(r *game.Rules) game.Engine {
 	actions := r.Channels + 1
 	m := &matchers{
@@ -68,7 +70,7 @@ func NewMatchers(r *game.Rules) game.Engine {
 		m.actions[number] = action{number: number, worth: 1}
 	}
 	always := roundCount{holds: 1}
-	m.actions[quiet] = action{open: always, paid: always, worth: r.Cost / (1 + r.Cost)}
+	m.actions[quiet] = action{open: always, paid: always, worth: quietWorth(r)}
 	return m
 }
 
@@ -174,6 +176,10 @@ func (a *matcher) score(rounds float64) float64 {
 	return float64((a.paid + a.on.paid.after(rounds)) * a.on.worth)
 }
 
+// A score must be over tie times an agent's own to bring regret. A cost of 0.29 is not quite that in
+// binary, yet 100 collisions must cancel 29 successes.
+const tie = 1 + 0x1p-50
+
 // regret names one: what an agent feels for an action. An agent past the last stands for none.
 type regret struct{ agent, action int }
 
@@ -181,8 +187,7 @@ type regret struct{ agent, action int }
 func (m *matchers) firstRegret(from regret, rounds float64) (regret, float64) {
 	for i := from.agent; i < len(m.agents); i, from.action = i+1, 0 {
 		a := &m.agents[i]
-		// A cost of 0.29 is not quite that in binary, yet 100 collisions must cancel 29 successes.
-		own := a.score(rounds) * (1 + 0x1p-50)
+		own := float64(a.score(rounds) * tie)
 		if own >= a.counts[quiet]+rounds {
 			continue // she has never collided here
 		}

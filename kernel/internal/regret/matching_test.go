@@ -8,6 +8,7 @@ import (
 
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
+	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
 // Agents change at random, and their regrets are summed round by round, exactly, in hundredths.
@@ -46,6 +47,34 @@ func TestCountsGiveTheRegrets(t *testing.T) {
 				if other := chance.IntN(5 * actions); other < actions && other != m.agents[agent].on.number {
 					m.change(agent, other, rounds)
 				}
+			}
+		}
+	}
+}
+
+// The engines share no code that counts or draws, and are fast enough to compare far more trials than
+// the reference model allows. The costs give ties between quiet and a channel, exact in binary or not.
+func TestBothEnginesGiveOneDistribution(t *testing.T) {
+	const trials, most = 30_000, 40
+	for _, r := range []game.Rules{
+		{Agents: 1, Channels: 1, Cost: 1}, {Agents: 2, Channels: 1, Cost: 0.1}, {Agents: 5, Channels: 1, Cost: 1.0 / 3},
+		{Agents: 2, Channels: 2, Cost: 1e-30}, {Agents: 4, Channels: 2, Cost: 2}, {Agents: 3, Channels: 3, Cost: 1e6}, {Agents: 5, Channels: 3, Cost: 0.2},
+	} {
+		r.MaxSteps = most
+		var counts [2][most + 2]float64
+		for i, engine := range []game.Engine{NewMatchers(&r), NewLaneMatchers(&r, vector.Machine{Path: Paths[0], Arena: new(vector.Arena)})} {
+			b := &game.Block{Ctx: t.Context(), Key: random.Key{3, uint64(i)}, Count: trials}
+			b.Out = game.Outcomes{Steps: make([]int64, trials), Jain: make([]float64, trials), Held: make([]int64, trials), HeldSquares: make([]int64, trials)}
+			if err := engine.Run(b); err != nil {
+				t.Fatal(err)
+			}
+			for _, steps := range b.Out.Steps {
+				counts[i][steps-game.CutOff]++
+			}
+		}
+		for bin, alone := range counts[0] {
+			if inLanes := counts[1][bin]; math.Abs(alone-inLanes) > 4.5*math.Sqrt(alone+inLanes) {
+				t.Errorf("%d agents on %d channels: %g and %g trials take %d steps", r.Agents, r.Channels, alone, inLanes, bin+game.CutOff)
 			}
 		}
 	}

@@ -1,9 +1,9 @@
 // Package regret plays the channel game between agents who learn by minimizing regret, the
 // baselines of the paper's section 6.3. docs/model.md gives their rules.
 //
-// Regret matching plays one trial at a time, in plain Go, and does next to nothing for an agent who
-// keeps her action. The two learners with weights change every weight in every round, so they play
-// side by side in vectors of floats.
+// The two learners with weights change every weight in every round, so they play side by side in
+// vectors of floats. So does regret matching on small shapes. On others it plays one trial at a time,
+// in plain Go, and does next to nothing for an agent who keeps her action.
 //
 // Every product that feeds a sum is converted to float64, which keeps the compiler from fusing
 // the two, so a trial has the same result on every build.

@@ -122,7 +122,7 @@ func checkSameMean(t *testing.T, c kernel.Config, what string, got, want []float
 
 func TestEveryPathAndBlockGivesTheSameTrials(t *testing.T) {
 	for _, algorithm := range algorithms {
-		for _, shape := range [][2]int{{1, 1}, {3, 2}, {7, 5}, {67, 2}} {
+		for _, shape := range [][2]int{{1, 1}, {3, 2}, {4, 3}, {7, 5}, {67, 2}} {
 			c := usual(algorithm, shape[0], shape[1])
 			c.Eta, c.MaxSteps = 0.9, 150
 			want := play(t, newKernel(t, c, kernel.Portable), 100, 19)
@@ -162,15 +162,22 @@ func (f *fuse) Err() error {
 
 func TestCancellationLeavesTheKernelUsable(t *testing.T) {
 	for _, algorithm := range algorithms {
-		c, many := usual(algorithm, 20, 3), kernel.NewOutcomes(10_000)
-		k, want := newKernel(t, c, kernel.Auto), play(t, newKernel(t, c, kernel.Auto), 0, 9)
-		for polls := 1; polls <= 3; polls++ {
-			if err := k.Run(&fuse{t.Context(), polls}, 0, len(many.Steps), many); !errors.Is(err, context.Canceled) {
-				t.Errorf("%s: got %v after %d polls", algorithm, err, polls)
-			}
-			if got := play(t, k, 0, 9); !slices.Equal(got, want) {
-				t.Errorf("%s: steps %v after a cancellation, want %v", algorithm, got, want)
-			}
+		for _, channels := range []int{2, 4} {
+			checkCancellation(t, usual(algorithm, 20, channels))
+		}
+	}
+}
+
+func checkCancellation(t *testing.T, c kernel.Config) {
+	t.Helper()
+	algorithm, many := c.Algorithm, kernel.NewOutcomes(10_000)
+	k, want := newKernel(t, c, kernel.Auto), play(t, newKernel(t, c, kernel.Auto), 0, 9)
+	for polls := 1; polls <= 3; polls++ {
+		if err := k.Run(&fuse{t.Context(), polls}, 0, len(many.Steps), many); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v after %d polls", algorithm, err, polls)
+		}
+		if got := play(t, k, 0, 9); !slices.Equal(got, want) {
+			t.Errorf("%s: steps %v after a cancellation, want %v", algorithm, got, want)
 		}
 	}
 }
@@ -186,9 +193,11 @@ func TestOneLongTurnCanBeCancelled(t *testing.T) {
 func TestRunDoesNotAllocate(t *testing.T) {
 	for _, algorithm := range algorithms {
 		for _, isa := range kernel.Available() {
-			k, ctx, out := newKernel(t, usual(algorithm, 8, 4), isa), t.Context(), kernel.NewOutcomes(3)
-			if allocations := testing.AllocsPerRun(2, func() { _ = k.Run(ctx, 0, 3, out) }); allocations != 0 {
-				t.Errorf("%s on %s: %g allocations", algorithm, isa, allocations)
+			for _, channels := range []int{2, 4} {
+				k, ctx, out := newKernel(t, usual(algorithm, 8, channels), isa), t.Context(), kernel.NewOutcomes(3)
+				if allocations := testing.AllocsPerRun(2, func() { _ = k.Run(ctx, 0, 3, out) }); allocations != 0 {
+					t.Errorf("%s on %s: %g allocations", algorithm, isa, allocations)
+				}
 			}
 		}
 	}

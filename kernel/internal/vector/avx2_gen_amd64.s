@@ -6851,6 +6851,536 @@ end3:
 	VZEROUPPER
 	RET
 
+// func regretMatchingAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·regretMatchingAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 112(AX), DX
+	MOVQ 40(AX), BX
+	MOVQ 88(AX), SI
+	MOVQ 64(AX), DI
+	MOVQ 16(AX), R8
+
+loop1:
+	IMUL3Q    $0x10, (AX), R9
+	CMPQ      R9, $+32
+	JNE       skip2
+	VMOVDQU   constant10<>+0(SB), Y0
+	VADDPD    (BX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   constant11<>+0(SB), Y0
+	VMULPD    (BX), Y0, Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   64(BX), Y2
+	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VMULPD    Y2, Y2, Y3
+	VADDPD    Y3, Y1, Y1
+	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, 32(DX)
+	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VMOVDQU   Y2, 96(DX)
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   Y2, 64(BX)
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
+	JGE       skip3
+
+loop4:
+	LEAQ      (R8)(R9*2), R10
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   (R10), Y4
+	VADDPD    32(R10), Y4, Y5
+	VMOVDQU   Y5, 32(R10)
+	VMULPD    32(SI), Y5, Y5
+	VMULPD    32(DX), Y4, Y6
+	VADDPD    64(R10), Y6, Y6
+	VMOVDQU   Y6, 64(R10)
+	VSUBPD    Y5, Y6, Y5
+	VMULPD    Y4, Y5, Y4
+	VMAXPD    Y4, Y3, Y3
+	VMOVDQU   96(R10), Y4
+	VMULPD    96(DX), Y4, Y5
+	VADDPD    160(R10), Y5, Y5
+	VMOVDQU   Y5, 160(R10)
+	VMULPD    64(SI), Y5, Y5
+	VADDPD    128(R10), Y4, Y6
+	VMOVDQU   Y6, 128(R10)
+	VMULPD    (SI), Y6, Y6
+	VSUBPD    Y5, Y6, Y5
+	VMULPD    Y4, Y5, Y4
+	VMAXPD    Y4, Y2, Y2
+	VADDPD    Y2, Y3, Y3
+	VADDPD    Y3, Y1, Y1
+	VMOVDQU   (DI), Y4
+	VMOVDQU   32(DI), Y5
+	VPXOR     Y5, Y4, Y6
+	VPSLLQ    $0x31, Y4, Y7
+	VPSRLQ    $0x0f, Y4, Y8
+	VPOR      Y8, Y7, Y7
+	VPXOR     Y6, Y7, Y7
+	VPSLLQ    $0x15, Y6, Y8
+	VPXOR     Y8, Y7, Y7
+	VMOVDQU   Y7, (DI)
+	VPSLLQ    $0x1c, Y6, Y7
+	VPSRLQ    $0x24, Y6, Y6
+	VPOR      Y6, Y7, Y6
+	VMOVDQU   Y6, 32(DI)
+	VPADDQ    Y5, Y4, Y5
+	VPSLLQ    $0x11, Y5, Y6
+	VPSRLQ    $0x2f, Y5, Y5
+	VPOR      Y5, Y6, Y5
+	VPADDQ    Y4, Y5, Y4
+	VPSRLQ    $0x0c, Y4, Y4
+	VPXOR     constant10<>+0(SB), Y4, Y4
+	VSUBPD    constant10<>+0(SB), Y4, Y4
+	VMULPD    Y0, Y4, Y4
+	VCMPPD    $0x11, Y3, Y4, Y5
+	VCMPPD    $0x11, Y2, Y4, Y2
+	VMOVDQU   constant2<>+0(SB), Y6
+	VBLENDVPD Y2, constant10<>+0(SB), Y6, Y2
+	VSUBPD    constant2<>+0(SB), Y2, Y6
+	VMOVDQU   (R10), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVDQU   Y6, (R10)
+	VCMPPD    $0x11, Y3, Y4, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VSUBPD    Y2, Y3, Y2
+	VMOVDQU   96(R10), Y3
+	VBLENDVPD Y5, Y2, Y3, Y2
+	VMOVDQU   Y2, 96(R10)
+	VADDPD    64(BX), Y2, Y2
+	VMOVDQU   Y2, 64(BX)
+	ADDQ      $+96, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
+	JLT       loop4
+
+skip3:
+	VMOVDQU Y1, 32(BX)
+
+skip2:
+	IMUL3Q    $0x10, (AX), R9
+	CMPQ      R9, $+48
+	JNE       skip5
+	VMOVDQU   constant10<>+0(SB), Y0
+	VADDPD    (BX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   constant12<>+0(SB), Y0
+	VMULPD    (BX), Y0, Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   64(BX), Y2
+	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VMULPD    Y2, Y2, Y3
+	VADDPD    Y3, Y1, Y1
+	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, 32(DX)
+	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VMOVDQU   Y2, 128(DX)
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   Y2, 64(BX)
+	VMOVDQU   96(BX), Y2
+	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VMULPD    Y2, Y2, Y3
+	VADDPD    Y3, Y1, Y1
+	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, 64(DX)
+	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VMOVDQU   Y2, 160(DX)
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   Y2, 96(BX)
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
+	JGE       skip6
+
+loop7:
+	LEAQ      (R8)(R9*2), R10
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   (R10), Y5
+	VADDPD    32(R10), Y5, Y6
+	VMOVDQU   Y6, 32(R10)
+	VMULPD    32(SI), Y6, Y6
+	VMULPD    32(DX), Y5, Y7
+	VADDPD    64(R10), Y7, Y7
+	VMOVDQU   Y7, 64(R10)
+	VSUBPD    Y6, Y7, Y7
+	VMULPD    Y5, Y7, Y7
+	VMAXPD    Y7, Y3, Y3
+	VMULPD    64(DX), Y5, Y7
+	VADDPD    96(R10), Y7, Y7
+	VMOVDQU   Y7, 96(R10)
+	VSUBPD    Y6, Y7, Y6
+	VMULPD    Y5, Y6, Y5
+	VMAXPD    Y5, Y4, Y4
+	VMOVDQU   128(R10), Y5
+	VMULPD    128(DX), Y5, Y6
+	VADDPD    192(R10), Y6, Y6
+	VMOVDQU   Y6, 192(R10)
+	VMULPD    64(SI), Y6, Y6
+	VADDPD    160(R10), Y5, Y7
+	VMOVDQU   Y7, 160(R10)
+	VMULPD    (SI), Y7, Y7
+	VSUBPD    Y6, Y7, Y7
+	VMULPD    Y5, Y7, Y7
+	VMAXPD    Y7, Y2, Y2
+	VMULPD    64(DX), Y5, Y7
+	VADDPD    224(R10), Y7, Y7
+	VMOVDQU   Y7, 224(R10)
+	VSUBPD    Y6, Y7, Y6
+	VMULPD    Y5, Y6, Y5
+	VMAXPD    Y5, Y4, Y4
+	VMOVDQU   256(R10), Y5
+	VMULPD    160(DX), Y5, Y6
+	VADDPD    352(R10), Y6, Y6
+	VMOVDQU   Y6, 352(R10)
+	VMULPD    64(SI), Y6, Y6
+	VADDPD    288(R10), Y5, Y7
+	VMOVDQU   Y7, 288(R10)
+	VMULPD    (SI), Y7, Y7
+	VSUBPD    Y6, Y7, Y7
+	VMULPD    Y5, Y7, Y7
+	VMAXPD    Y7, Y2, Y2
+	VMULPD    32(DX), Y5, Y7
+	VADDPD    320(R10), Y7, Y7
+	VMOVDQU   Y7, 320(R10)
+	VSUBPD    Y6, Y7, Y6
+	VMULPD    Y5, Y6, Y5
+	VMAXPD    Y5, Y3, Y3
+	VADDPD    Y2, Y3, Y3
+	VADDPD    Y3, Y4, Y4
+	VADDPD    Y4, Y1, Y1
+	VMOVDQU   (DI), Y5
+	VMOVDQU   32(DI), Y6
+	VPXOR     Y6, Y5, Y7
+	VPSLLQ    $0x31, Y5, Y8
+	VPSRLQ    $0x0f, Y5, Y9
+	VPOR      Y9, Y8, Y8
+	VPXOR     Y7, Y8, Y8
+	VPSLLQ    $0x15, Y7, Y9
+	VPXOR     Y9, Y8, Y8
+	VMOVDQU   Y8, (DI)
+	VPSLLQ    $0x1c, Y7, Y8
+	VPSRLQ    $0x24, Y7, Y7
+	VPOR      Y7, Y8, Y7
+	VMOVDQU   Y7, 32(DI)
+	VPADDQ    Y6, Y5, Y6
+	VPSLLQ    $0x11, Y6, Y7
+	VPSRLQ    $0x2f, Y6, Y6
+	VPOR      Y6, Y7, Y6
+	VPADDQ    Y5, Y6, Y5
+	VPSRLQ    $0x0c, Y5, Y5
+	VPXOR     constant10<>+0(SB), Y5, Y5
+	VSUBPD    constant10<>+0(SB), Y5, Y5
+	VMULPD    Y0, Y5, Y5
+	VCMPPD    $0x11, Y4, Y5, Y6
+	VCMPPD    $0x11, Y2, Y5, Y2
+	VMOVDQU   constant2<>+0(SB), Y7
+	VBLENDVPD Y2, constant10<>+0(SB), Y7, Y2
+	VSUBPD    constant2<>+0(SB), Y2, Y7
+	VMOVDQU   (R10), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVDQU   Y7, (R10)
+	VCMPPD    $0x11, Y3, Y5, Y3
+	VMOVDQU   constant2<>+0(SB), Y7
+	VBLENDVPD Y3, constant10<>+0(SB), Y7, Y3
+	VSUBPD    Y2, Y3, Y2
+	VMOVDQU   128(R10), Y7
+	VBLENDVPD Y6, Y2, Y7, Y2
+	VMOVDQU   Y2, 128(R10)
+	VADDPD    64(BX), Y2, Y2
+	VMOVDQU   Y2, 64(BX)
+	VCMPPD    $0x11, Y4, Y5, Y2
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y2, constant10<>+0(SB), Y4, Y2
+	VSUBPD    Y3, Y2, Y2
+	VMOVDQU   256(R10), Y3
+	VBLENDVPD Y6, Y2, Y3, Y2
+	VMOVDQU   Y2, 256(R10)
+	VADDPD    96(BX), Y2, Y2
+	VMOVDQU   Y2, 96(BX)
+	ADDQ      $+192, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
+	JLT       loop7
+
+skip6:
+	VMOVDQU Y1, 32(BX)
+
+skip5:
+	IMUL3Q    $0x10, (AX), R9
+	CMPQ      R9, $+64
+	JNE       skip8
+	VMOVDQU   constant10<>+0(SB), Y0
+	VADDPD    (BX), Y0, Y0
+	VMOVDQU   Y0, (BX)
+	VMOVDQU   constant13<>+0(SB), Y0
+	VMULPD    (BX), Y0, Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   64(BX), Y2
+	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VMULPD    Y2, Y2, Y3
+	VADDPD    Y3, Y1, Y1
+	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, 32(DX)
+	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VMOVDQU   Y2, 160(DX)
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   Y2, 64(BX)
+	VMOVDQU   96(BX), Y2
+	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VMULPD    Y2, Y2, Y3
+	VADDPD    Y3, Y1, Y1
+	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, 64(DX)
+	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VMOVDQU   Y2, 192(DX)
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   Y2, 96(BX)
+	VMOVDQU   128(BX), Y2
+	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VMULPD    Y2, Y2, Y3
+	VADDPD    Y3, Y1, Y1
+	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VMOVDQU   Y3, 96(DX)
+	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VMOVDQU   Y2, 224(DX)
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   Y2, 128(BX)
+	MOVQ      $+0, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
+	JGE       skip9
+
+loop10:
+	LEAQ      (R8)(R9*2), R10
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (R10), Y6
+	VADDPD    32(R10), Y6, Y7
+	VMOVDQU   Y7, 32(R10)
+	VMULPD    32(SI), Y7, Y7
+	VMULPD    32(DX), Y6, Y8
+	VADDPD    64(R10), Y8, Y8
+	VMOVDQU   Y8, 64(R10)
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y3, Y3
+	VMULPD    64(DX), Y6, Y8
+	VADDPD    96(R10), Y8, Y8
+	VMOVDQU   Y8, 96(R10)
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y4, Y4
+	VMULPD    96(DX), Y6, Y8
+	VADDPD    128(R10), Y8, Y8
+	VMOVDQU   Y8, 128(R10)
+	VSUBPD    Y7, Y8, Y7
+	VMULPD    Y6, Y7, Y6
+	VMAXPD    Y6, Y5, Y5
+	VMOVDQU   160(R10), Y6
+	VMULPD    160(DX), Y6, Y7
+	VADDPD    224(R10), Y7, Y7
+	VMOVDQU   Y7, 224(R10)
+	VMULPD    64(SI), Y7, Y7
+	VADDPD    192(R10), Y6, Y8
+	VMOVDQU   Y8, 192(R10)
+	VMULPD    (SI), Y8, Y8
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y2, Y2
+	VMULPD    64(DX), Y6, Y8
+	VADDPD    256(R10), Y8, Y8
+	VMOVDQU   Y8, 256(R10)
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y4, Y4
+	VMULPD    96(DX), Y6, Y8
+	VADDPD    288(R10), Y8, Y8
+	VMOVDQU   Y8, 288(R10)
+	VSUBPD    Y7, Y8, Y7
+	VMULPD    Y6, Y7, Y6
+	VMAXPD    Y6, Y5, Y5
+	VMOVDQU   320(R10), Y6
+	VMULPD    192(DX), Y6, Y7
+	VADDPD    416(R10), Y7, Y7
+	VMOVDQU   Y7, 416(R10)
+	VMULPD    64(SI), Y7, Y7
+	VADDPD    352(R10), Y6, Y8
+	VMOVDQU   Y8, 352(R10)
+	VMULPD    (SI), Y8, Y8
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y2, Y2
+	VMULPD    32(DX), Y6, Y8
+	VADDPD    384(R10), Y8, Y8
+	VMOVDQU   Y8, 384(R10)
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y3, Y3
+	VMULPD    96(DX), Y6, Y8
+	VADDPD    448(R10), Y8, Y8
+	VMOVDQU   Y8, 448(R10)
+	VSUBPD    Y7, Y8, Y7
+	VMULPD    Y6, Y7, Y6
+	VMAXPD    Y6, Y5, Y5
+	VMOVDQU   480(R10), Y6
+	VMULPD    224(DX), Y6, Y7
+	VADDPD    608(R10), Y7, Y7
+	VMOVDQU   Y7, 608(R10)
+	VMULPD    64(SI), Y7, Y7
+	VADDPD    512(R10), Y6, Y8
+	VMOVDQU   Y8, 512(R10)
+	VMULPD    (SI), Y8, Y8
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y2, Y2
+	VMULPD    32(DX), Y6, Y8
+	VADDPD    544(R10), Y8, Y8
+	VMOVDQU   Y8, 544(R10)
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y6, Y8, Y8
+	VMAXPD    Y8, Y3, Y3
+	VMULPD    64(DX), Y6, Y8
+	VADDPD    576(R10), Y8, Y8
+	VMOVDQU   Y8, 576(R10)
+	VSUBPD    Y7, Y8, Y7
+	VMULPD    Y6, Y7, Y6
+	VMAXPD    Y6, Y4, Y4
+	VADDPD    Y2, Y3, Y3
+	VADDPD    Y3, Y4, Y4
+	VADDPD    Y4, Y5, Y5
+	VADDPD    Y5, Y1, Y1
+	VMOVDQU   (DI), Y6
+	VMOVDQU   32(DI), Y7
+	VPXOR     Y7, Y6, Y8
+	VPSLLQ    $0x31, Y6, Y9
+	VPSRLQ    $0x0f, Y6, Y10
+	VPOR      Y10, Y9, Y9
+	VPXOR     Y8, Y9, Y9
+	VPSLLQ    $0x15, Y8, Y10
+	VPXOR     Y10, Y9, Y9
+	VMOVDQU   Y9, (DI)
+	VPSLLQ    $0x1c, Y8, Y9
+	VPSRLQ    $0x24, Y8, Y8
+	VPOR      Y8, Y9, Y8
+	VMOVDQU   Y8, 32(DI)
+	VPADDQ    Y7, Y6, Y7
+	VPSLLQ    $0x11, Y7, Y8
+	VPSRLQ    $0x2f, Y7, Y7
+	VPOR      Y7, Y8, Y7
+	VPADDQ    Y6, Y7, Y6
+	VPSRLQ    $0x0c, Y6, Y6
+	VPXOR     constant10<>+0(SB), Y6, Y6
+	VSUBPD    constant10<>+0(SB), Y6, Y6
+	VMULPD    Y0, Y6, Y6
+	VCMPPD    $0x11, Y5, Y6, Y7
+	VCMPPD    $0x11, Y2, Y6, Y2
+	VMOVDQU   constant2<>+0(SB), Y8
+	VBLENDVPD Y2, constant10<>+0(SB), Y8, Y2
+	VSUBPD    constant2<>+0(SB), Y2, Y8
+	VMOVDQU   (R10), Y9
+	VBLENDVPD Y7, Y8, Y9, Y8
+	VMOVDQU   Y8, (R10)
+	VCMPPD    $0x11, Y3, Y6, Y3
+	VMOVDQU   constant2<>+0(SB), Y8
+	VBLENDVPD Y3, constant10<>+0(SB), Y8, Y3
+	VSUBPD    Y2, Y3, Y2
+	VMOVDQU   160(R10), Y8
+	VBLENDVPD Y7, Y2, Y8, Y2
+	VMOVDQU   Y2, 160(R10)
+	VADDPD    64(BX), Y2, Y2
+	VMOVDQU   Y2, 64(BX)
+	VCMPPD    $0x11, Y4, Y6, Y2
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y2, constant10<>+0(SB), Y4, Y2
+	VSUBPD    Y3, Y2, Y3
+	VMOVDQU   320(R10), Y4
+	VBLENDVPD Y7, Y3, Y4, Y3
+	VMOVDQU   Y3, 320(R10)
+	VADDPD    96(BX), Y3, Y3
+	VMOVDQU   Y3, 96(BX)
+	VCMPPD    $0x11, Y5, Y6, Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VSUBPD    Y2, Y3, Y2
+	VMOVDQU   480(R10), Y3
+	VBLENDVPD Y7, Y2, Y3, Y2
+	VMOVDQU   Y2, 480(R10)
+	VADDPD    128(BX), Y2, Y2
+	VMOVDQU   Y2, 128(BX)
+	ADDQ      $+320, R9
+	IMUL3Q    $0x10, 8(AX), R10
+	CMPQ      R9, R10
+	JLT       loop10
+
+skip9:
+	VMOVDQU Y1, 32(BX)
+
+skip8:
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+DATA constant10<>+0(SB)/8, $0x3ff0000000000000
+DATA constant10<>+8(SB)/8, $0x3ff0000000000000
+DATA constant10<>+16(SB)/8, $0x3ff0000000000000
+DATA constant10<>+24(SB)/8, $0x3ff0000000000000
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
+
+DATA constant11<>+0(SB)/8, $0x4000000000000000
+DATA constant11<>+8(SB)/8, $0x4000000000000000
+DATA constant11<>+16(SB)/8, $0x4000000000000000
+DATA constant11<>+24(SB)/8, $0x4000000000000000
+GLOBL constant11<>(SB), RODATA|NOPTR, $32
+
+DATA constant12<>+0(SB)/8, $0x4008000000000000
+DATA constant12<>+8(SB)/8, $0x4008000000000000
+DATA constant12<>+16(SB)/8, $0x4008000000000000
+DATA constant12<>+24(SB)/8, $0x4008000000000000
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
+
+DATA constant13<>+0(SB)/8, $0x4010000000000000
+DATA constant13<>+8(SB)/8, $0x4010000000000000
+DATA constant13<>+16(SB)/8, $0x4010000000000000
+DATA constant13<>+24(SB)/8, $0x4010000000000000
+GLOBL constant13<>(SB), RODATA|NOPTR, $32
+
 // func polyWeightsAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
 TEXT ·polyWeightsAVX2(SB), NOSPLIT, $8-16
@@ -6883,14 +7413,14 @@ loop4:
 	VMOVDQU   Y0, (DX)(R11*2)
 	VPSUBQ    Y3, Y1, Y4
 	VMOVDQU   Y3, Y1
-	VPADDQ    constant10<>+0(SB), Y2, Y2
+	VPADDQ    constant14<>+0(SB), Y2, Y2
 	VPSLLQ    $0x20, Y4, Y3
 	VPADDQ    Y2, Y3, Y3
 	VMOVDQU   Y3, (DI)(R11*2)
 	VPCMPEQQ  Y0, Y4, Y3
 	MOVQ      128(AX), R12
 	VMOVDQU   (R12), Y4
-	VBLENDVPD Y3, constant11<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, (SI)(R11*2)
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
@@ -6915,10 +7445,10 @@ loop6:
 	LEAQ      (R8)(R13*2), R13
 	LEAQ      64(R12), R14
 	VMOVDQU   32(R12), Y0
-	VMOVDQU   constant12<>+0(SB), Y1
+	VMOVDQU   constant15<>+0(SB), Y1
 	VPADDQ    64(R13), Y1, Y1
-	VMOVDQU   constant13<>+0(SB), Y2
-	VMOVDQU   constant11<>+0(SB), Y3
+	VMOVDQU   constant16<>+0(SB), Y2
+	VMOVDQU   constant10<>+0(SB), Y3
 	MOVQ      200(AX), R15
 	VPCMPEQQ  (DI), Y1, Y4
 	VMOVDQU   (SI), Y5
@@ -6949,7 +7479,7 @@ loop8:
 	JLT       loop8
 
 skip7:
-	VMOVDQU constant11<>+0(SB), Y0
+	VMOVDQU constant10<>+0(SB), Y0
 	VDIVPD  Y5, Y0, Y0
 	VMOVDQU Y0, 32(R12)
 	VMULPD  (R12), Y5, Y0
@@ -6981,8 +7511,8 @@ skip7:
 	VPOR    Y1, Y2, Y1
 	VPADDQ  Y0, Y1, Y0
 	VPSRLQ  $0x0c, Y0, Y0
-	VPXOR   constant11<>+0(SB), Y0, Y0
-	VSUBPD  constant11<>+0(SB), Y0, Y0
+	VPXOR   constant10<>+0(SB), Y0, Y0
+	VSUBPD  constant10<>+0(SB), Y0, Y0
 	VMULPD  Y5, Y0, Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	LEAQ    32(R15), R12
@@ -7019,29 +7549,23 @@ skip5:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0x0000000000000001
-DATA constant10<>+8(SB)/8, $0x0000000000000001
-DATA constant10<>+16(SB)/8, $0x0000000000000001
-DATA constant10<>+24(SB)/8, $0x0000000000000001
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
+DATA constant14<>+0(SB)/8, $0x0000000000000001
+DATA constant14<>+8(SB)/8, $0x0000000000000001
+DATA constant14<>+16(SB)/8, $0x0000000000000001
+DATA constant14<>+24(SB)/8, $0x0000000000000001
+GLOBL constant14<>(SB), RODATA|NOPTR, $32
 
-DATA constant11<>+0(SB)/8, $0x3ff0000000000000
-DATA constant11<>+8(SB)/8, $0x3ff0000000000000
-DATA constant11<>+16(SB)/8, $0x3ff0000000000000
-DATA constant11<>+24(SB)/8, $0x3ff0000000000000
-GLOBL constant11<>(SB), RODATA|NOPTR, $32
+DATA constant15<>+0(SB)/8, $0x0000000100000000
+DATA constant15<>+8(SB)/8, $0x0000000100000000
+DATA constant15<>+16(SB)/8, $0x0000000100000000
+DATA constant15<>+24(SB)/8, $0x0000000100000000
+GLOBL constant15<>(SB), RODATA|NOPTR, $32
 
-DATA constant12<>+0(SB)/8, $0x0000000100000000
-DATA constant12<>+8(SB)/8, $0x0000000100000000
-DATA constant12<>+16(SB)/8, $0x0000000100000000
-DATA constant12<>+24(SB)/8, $0x0000000100000000
-GLOBL constant12<>(SB), RODATA|NOPTR, $32
-
-DATA constant13<>+0(SB)/8, $0x2b2bff2ee48e0530
-DATA constant13<>+8(SB)/8, $0x2b2bff2ee48e0530
-DATA constant13<>+16(SB)/8, $0x2b2bff2ee48e0530
-DATA constant13<>+24(SB)/8, $0x2b2bff2ee48e0530
-GLOBL constant13<>(SB), RODATA|NOPTR, $32
+DATA constant16<>+0(SB)/8, $0x2b2bff2ee48e0530
+DATA constant16<>+8(SB)/8, $0x2b2bff2ee48e0530
+DATA constant16<>+16(SB)/8, $0x2b2bff2ee48e0530
+DATA constant16<>+24(SB)/8, $0x2b2bff2ee48e0530
+GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
 // func swapRegretAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
@@ -7075,7 +7599,7 @@ loop4:
 	VMOVDQU   Y0, (SI)(BX*2)
 	VPSUBQ    Y3, Y1, Y4
 	VMOVDQU   Y3, Y1
-	VPADDQ    constant10<>+0(SB), Y2, Y2
+	VPADDQ    constant14<>+0(SB), Y2, Y2
 	MOVQ      176(AX), SI
 	VPSLLQ    $0x20, Y4, Y3
 	VPADDQ    Y2, Y3, Y3
@@ -7114,7 +7638,7 @@ loop6:
 	CMPQ    R9, DX
 	JNE     skip7
 	MOVQ    200(AX), R9
-	VMOVDQU constant12<>+0(SB), Y0
+	VMOVDQU constant15<>+0(SB), Y0
 	VPADDQ  64(DI), Y0, Y0
 	MOVQ    $+0, R10
 	CMPQ    R10, DX
@@ -7132,8 +7656,8 @@ loop9:
 	JLT       loop9
 
 skip8:
-	VMOVDQU constant13<>+0(SB), Y0
-	VMOVDQU constant11<>+0(SB), Y1
+	VMOVDQU constant16<>+0(SB), Y0
+	VMOVDQU constant10<>+0(SB), Y1
 	MOVQ    $+0, R10
 	CMPQ    R10, DX
 	JGE     skip10
@@ -7219,7 +7743,7 @@ loop19:
 	JLT    loop19
 
 skip18:
-	VMOVDQU constant11<>+0(SB), Y1
+	VMOVDQU constant10<>+0(SB), Y1
 	VDIVPD  Y0, Y1, Y0
 	VMOVDQU Y0, (R12)(R9*2)
 	MOVQ    $+0, R12
@@ -7337,7 +7861,7 @@ skip16:
 	CMPQ    R9, $+16
 	JNE     skip30
 	MOVQ    200(AX), R9
-	VMOVDQU constant11<>+0(SB), Y0
+	VMOVDQU constant10<>+0(SB), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU Y0, Y1
 	VMOVDQU constant2<>+0(SB), Y2
@@ -7374,7 +7898,7 @@ skip33:
 	JLT     loop32
 
 skip31:
-	VMOVDQU constant11<>+0(SB), Y3
+	VMOVDQU constant10<>+0(SB), Y3
 	VDIVPD  Y1, Y3, Y3
 	VMOVDQU Y3, 32(SI)
 	VMULPD  (SI), Y1, Y3
@@ -7408,8 +7932,8 @@ skip31:
 	VPOR    Y2, Y3, Y2
 	VPADDQ  Y0, Y2, Y0
 	VPSRLQ  $0x0c, Y0, Y0
-	VPXOR   constant11<>+0(SB), Y0, Y0
-	VSUBPD  constant11<>+0(SB), Y0, Y0
+	VPXOR   constant10<>+0(SB), Y0, Y0
+	VSUBPD  constant10<>+0(SB), Y0, Y0
 	VMULPD  Y1, Y0, Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    80(AX), SI

@@ -8510,6 +8510,806 @@ end3:
 	BLT loop1
 	RET
 
+TEXT ·regretMatchingNEON(SB), NOSPLIT, $0-16
+	MOVD r+0(FP), R1
+	MOVD lanes+8(FP), R10
+	MOVD $0, R0
+	MOVD 0(R1), R9
+	MOVD 8(R1), R8
+	MOVD 16(R1), R7
+	MOVD 40(R1), R6
+	MOVD 64(R1), R5
+	MOVD 88(R1), R4
+	MOVD 112(R1), R3
+
+loop1:
+	CMP $2, R9
+	BNE skip2
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V5
+	FLDPQ 0(R6), (F1, F0)
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e65d400 // fadd v0.2d, v0.2d, v5.2d
+	FSTPQ (F1, F0), 0(R6)
+	VMOVQ $0x4000000000000000, $0x4000000000000000, V2
+	FLDPQ 0(R6), (F1, F0)
+	WORD $0x6e62dc24 // fmul v4.2d, v1.2d, v2.2d
+	WORD $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	WORD $0x4f000402 // movi v2.4s, #0
+	FLDPQ 64(R6), (F1, F0)
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee5d408 // fsub v8.2d, v0.2d, v5.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x6ee9e447 // fcmgt v7.2d, v2.2d, v9.2d
+	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
+	VBSL V2.B16, V5.B16, V7.B16
+	VBSL V2.B16, V5.B16, V6.B16
+	FSTPQ (F7, F6), 32(R3)
+	WORD $0x6ee9e4a7 // fcmgt v7.2d, v5.2d, v9.2d
+	WORD $0x6ee8e4a6 // fcmgt v6.2d, v5.2d, v8.2d
+	VBSL V2.B16, V5.B16, V7.B16
+	VBSL V2.B16, V5.B16, V6.B16
+	FSTPQ (F7, F6), 96(R3)
+	FSTPQ (F2, F2), 64(R6)
+	MOVD $0, R1
+	CMP R8, R1
+	BGE skip3
+
+loop4:
+	ADD R1<<5, R7, R2
+	FLDPQ 0(R2), (F13, F12)
+	FLDPQ 32(R2), (F7, F6)
+	WORD $0x4e6dd4e9 // fadd v9.2d, v7.2d, v13.2d
+	WORD $0x4e6cd4c8 // fadd v8.2d, v6.2d, v12.2d
+	FSTPQ (F9, F8), 32(R2)
+	FLDPQ 32(R4), (F7, F6)
+	WORD $0x6e67dd2b // fmul v11.2d, v9.2d, v7.2d
+	WORD $0x6e66dd0a // fmul v10.2d, v8.2d, v6.2d
+	FLDPQ 32(R3), (F7, F6)
+	WORD $0x6e67dda9 // fmul v9.2d, v13.2d, v7.2d
+	WORD $0x6e66dd88 // fmul v8.2d, v12.2d, v6.2d
+	FLDPQ 64(R2), (F7, F6)
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	FSTPQ (F7, F6), 64(R2)
+	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x6e6ddce7 // fmul v7.2d, v7.2d, v13.2d
+	WORD $0x6e6cdcc6 // fmul v6.2d, v6.2d, v12.2d
+	WORD $0x4e67f449 // fmax v9.2d, v2.2d, v7.2d
+	WORD $0x4e66f448 // fmax v8.2d, v2.2d, v6.2d
+	FLDPQ 96(R2), (F15, F6)
+	FLDPQ 96(R3), (F10, F7)
+	WORD $0x6e6addec // fmul v12.2d, v15.2d, v10.2d
+	WORD $0x6e67dccb // fmul v11.2d, v6.2d, v7.2d
+	FLDPQ 160(R2), (F10, F7)
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x4e6bd4eb // fadd v11.2d, v7.2d, v11.2d
+	FSTPQ (F12, F11), 160(R2)
+	FLDPQ 64(R4), (F10, F7)
+	WORD $0x6e6add8e // fmul v14.2d, v12.2d, v10.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	FLDPQ 128(R2), (F10, F7)
+	WORD $0x4e6fd54c // fadd v12.2d, v10.2d, v15.2d
+	WORD $0x4e66d4eb // fadd v11.2d, v7.2d, v6.2d
+	FSTPQ (F12, F11), 128(R2)
+	FLDPQ 0(R4), (F7, F10)
+	WORD $0x6e67dd87 // fmul v7.2d, v12.2d, v7.2d
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	WORD $0x4eeed4e7 // fsub v7.2d, v7.2d, v14.2d
+	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD $0x6e6fdce7 // fmul v7.2d, v7.2d, v15.2d
+	WORD $0x6e66dd46 // fmul v6.2d, v10.2d, v6.2d
+	WORD $0x4e67f447 // fmax v7.2d, v2.2d, v7.2d
+	WORD $0x4e66f446 // fmax v6.2d, v2.2d, v6.2d
+	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
+	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
+	WORD $0x4e69d421 // fadd v1.2d, v1.2d, v9.2d
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	FLDPQ 0(R5), (F19, F18)
+	FLDPQ 32(R5), (F17, F16)
+	VEOR V17.B16, V19.B16, V15.B16
+	VEOR V16.B16, V18.B16, V14.B16
+	VSHL $49, V19.D2, V11.D2
+	VSHL $49, V18.D2, V10.D2
+	VSRI $15, V19.D2, V11.D2
+	VSRI $15, V18.D2, V10.D2
+	VEOR V15.B16, V11.B16, V13.B16
+	VEOR V14.B16, V10.B16, V12.B16
+	VSHL $21, V15.D2, V11.D2
+	VSHL $21, V14.D2, V10.D2
+	VEOR V11.B16, V13.B16, V11.B16
+	VEOR V10.B16, V12.B16, V10.B16
+	FSTPQ (F11, F10), 0(R5)
+	VSHL $28, V15.D2, V11.D2
+	VSHL $28, V14.D2, V10.D2
+	VSRI $36, V15.D2, V11.D2
+	VSRI $36, V14.D2, V10.D2
+	FSTPQ (F11, F10), 32(R5)
+	VADD V17.D2, V19.D2, V13.D2
+	VADD V16.D2, V18.D2, V12.D2
+	VSHL $17, V13.D2, V11.D2
+	VSHL $17, V12.D2, V10.D2
+	VSRI $47, V13.D2, V11.D2
+	VSRI $47, V12.D2, V10.D2
+	VADD V19.D2, V11.D2, V11.D2
+	VADD V18.D2, V10.D2, V10.D2
+	VUSHR $12, V11.D2, V11.D2
+	VUSHR $12, V10.D2, V10.D2
+	VEOR V5.B16, V11.B16, V11.B16
+	VEOR V5.B16, V10.B16, V10.B16
+	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
+	WORD $0x4ee5d54a // fsub v10.2d, v10.2d, v5.2d
+	WORD $0x6e64dd6b // fmul v11.2d, v11.2d, v4.2d
+	WORD $0x6e63dd4a // fmul v10.2d, v10.2d, v3.2d
+	WORD $0x6eebe52d // fcmgt v13.2d, v9.2d, v11.2d
+	WORD $0x6eeae50c // fcmgt v12.2d, v8.2d, v10.2d
+	WORD $0x6eebe4eb // fcmgt v11.2d, v7.2d, v11.2d
+	WORD $0x6eeae4ca // fcmgt v10.2d, v6.2d, v10.2d
+	VBSL V2.B16, V5.B16, V11.B16
+	VBSL V2.B16, V5.B16, V10.B16
+	WORD $0x4ee2d569 // fsub v9.2d, v11.2d, v2.2d
+	WORD $0x4ee2d548 // fsub v8.2d, v10.2d, v2.2d
+	FLDPQ 0(R2), (F7, F6)
+	VBIT V13.B16, V9.B16, V7.B16
+	VBIT V12.B16, V8.B16, V6.B16
+	FSTPQ (F7, F6), 0(R2)
+	VMOV V2.B16, V7.B16
+	VBIT V13.B16, V5.B16, V7.B16
+	VMOV V2.B16, V6.B16
+	VBIT V12.B16, V5.B16, V6.B16
+	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	FLDPQ 96(R2), (F9, F8)
+	VBIT V13.B16, V7.B16, V9.B16
+	VBIT V12.B16, V6.B16, V8.B16
+	FSTPQ (F9, F8), 96(R2)
+	FLDPQ 64(R6), (F7, F6)
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	FSTPQ (F7, F6), 64(R6)
+	ADD $6, R1, R1
+	CMP R8, R1
+	BLT loop4
+
+skip3:
+	FSTPQ (F1, F0), 32(R6)
+
+skip2:
+	CMP $3, R9
+	BNE skip5
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V5
+	FLDPQ 0(R6), (F1, F0)
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e65d400 // fadd v0.2d, v0.2d, v5.2d
+	FSTPQ (F1, F0), 0(R6)
+	VMOVQ $0x4008000000000000, $0x4008000000000000, V2
+	FLDPQ 0(R6), (F1, F0)
+	WORD $0x6e62dc24 // fmul v4.2d, v1.2d, v2.2d
+	WORD $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	WORD $0x4f000402 // movi v2.4s, #0
+	FLDPQ 64(R6), (F1, F0)
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee5d408 // fsub v8.2d, v0.2d, v5.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
+	WORD $0x4e61d447 // fadd v7.2d, v2.2d, v1.2d
+	WORD $0x4e60d446 // fadd v6.2d, v2.2d, v0.2d
+	WORD $0x6ee9e441 // fcmgt v1.2d, v2.2d, v9.2d
+	WORD $0x6ee8e440 // fcmgt v0.2d, v2.2d, v8.2d
+	VBSL V2.B16, V5.B16, V1.B16
+	VBSL V2.B16, V5.B16, V0.B16
+	FSTPQ (F1, F0), 32(R3)
+	WORD $0x6ee9e4a1 // fcmgt v1.2d, v5.2d, v9.2d
+	WORD $0x6ee8e4a0 // fcmgt v0.2d, v5.2d, v8.2d
+	VBSL V2.B16, V5.B16, V1.B16
+	VBSL V2.B16, V5.B16, V0.B16
+	FSTPQ (F1, F0), 128(R3)
+	FSTPQ (F2, F2), 64(R6)
+	FLDPQ 96(R6), (F1, F0)
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee5d408 // fsub v8.2d, v0.2d, v5.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
+	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
+	WORD $0x6ee9e447 // fcmgt v7.2d, v2.2d, v9.2d
+	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
+	VBSL V2.B16, V5.B16, V7.B16
+	VBSL V2.B16, V5.B16, V6.B16
+	FSTPQ (F7, F6), 64(R3)
+	WORD $0x6ee9e4a7 // fcmgt v7.2d, v5.2d, v9.2d
+	WORD $0x6ee8e4a6 // fcmgt v6.2d, v5.2d, v8.2d
+	VBSL V2.B16, V5.B16, V7.B16
+	VBSL V2.B16, V5.B16, V6.B16
+	FSTPQ (F7, F6), 160(R3)
+	FSTPQ (F2, F2), 96(R6)
+	MOVD $0, R1
+	CMP R8, R1
+	BGE skip6
+
+loop7:
+	ADD R1<<5, R7, R2
+	FLDPQ 0(R2), (F9, F8)
+	FLDPQ 32(R2), (F7, F6)
+	WORD $0x4e69d4eb // fadd v11.2d, v7.2d, v9.2d
+	WORD $0x4e68d4ca // fadd v10.2d, v6.2d, v8.2d
+	FSTPQ (F11, F10), 32(R2)
+	FLDPQ 32(R4), (F7, F6)
+	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	FLDPQ 32(R3), (F7, F6)
+	WORD $0x6e67dd2d // fmul v13.2d, v9.2d, v7.2d
+	WORD $0x6e66dd0c // fmul v12.2d, v8.2d, v6.2d
+	FLDPQ 64(R2), (F7, F6)
+	WORD $0x4e6dd4e7 // fadd v7.2d, v7.2d, v13.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	FSTPQ (F7, F6), 64(R2)
+	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x4e67f447 // fmax v7.2d, v2.2d, v7.2d
+	WORD $0x4e66f446 // fmax v6.2d, v2.2d, v6.2d
+	FLDPQ 64(R3), (F13, F12)
+	WORD $0x6e6ddd2f // fmul v15.2d, v9.2d, v13.2d
+	WORD $0x6e6cdd0e // fmul v14.2d, v8.2d, v12.2d
+	FLDPQ 96(R2), (F13, F12)
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	FSTPQ (F13, F12), 96(R2)
+	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
+	WORD $0x4eead58a // fsub v10.2d, v12.2d, v10.2d
+	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x4e69f44b // fmax v11.2d, v2.2d, v9.2d
+	WORD $0x4e68f448 // fmax v8.2d, v2.2d, v8.2d
+	FLDPQ 128(R2), (F13, F12)
+	FLDPQ 128(R3), (F10, F9)
+	WORD $0x6e6addaf // fmul v15.2d, v13.2d, v10.2d
+	WORD $0x6e69dd8e // fmul v14.2d, v12.2d, v9.2d
+	FLDPQ 192(R2), (F10, F9)
+	WORD $0x4e6fd54f // fadd v15.2d, v10.2d, v15.2d
+	WORD $0x4e6ed52e // fadd v14.2d, v9.2d, v14.2d
+	FSTPQ (F15, F14), 192(R2)
+	FLDPQ 64(R4), (F10, F9)
+	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
+	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
+	FLDPQ 160(R2), (F10, F9)
+	WORD $0x4e6dd551 // fadd v17.2d, v10.2d, v13.2d
+	WORD $0x4e6cd530 // fadd v16.2d, v9.2d, v12.2d
+	FSTPQ (F17, F16), 160(R2)
+	FLDPQ 0(R4), (F10, F9)
+	WORD $0x6e6ade2a // fmul v10.2d, v17.2d, v10.2d
+	WORD $0x6e69de09 // fmul v9.2d, v16.2d, v9.2d
+	WORD $0x4eefd54a // fsub v10.2d, v10.2d, v15.2d
+	WORD $0x4eeed529 // fsub v9.2d, v9.2d, v14.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	WORD $0x4e6af44a // fmax v10.2d, v2.2d, v10.2d
+	WORD $0x4e69f449 // fmax v9.2d, v2.2d, v9.2d
+	FLDPQ 64(R3), (F17, F16)
+	WORD $0x6e71ddb3 // fmul v19.2d, v13.2d, v17.2d
+	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
+	FLDPQ 224(R2), (F17, F16)
+	WORD $0x4e73d631 // fadd v17.2d, v17.2d, v19.2d
+	WORD $0x4e72d610 // fadd v16.2d, v16.2d, v18.2d
+	FSTPQ (F17, F16), 224(R2)
+	WORD $0x4eefd62f // fsub v15.2d, v17.2d, v15.2d
+	WORD $0x4eeed60e // fsub v14.2d, v16.2d, v14.2d
+	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
+	WORD $0x6e6cddcc // fmul v12.2d, v14.2d, v12.2d
+	WORD $0x4e6df56d // fmax v13.2d, v11.2d, v13.2d
+	WORD $0x4e6cf50c // fmax v12.2d, v8.2d, v12.2d
+	FLDPQ 256(R2), (F11, F8)
+	FLDPQ 160(R3), (F15, F14)
+	WORD $0x6e6fdd71 // fmul v17.2d, v11.2d, v15.2d
+	WORD $0x6e6edd10 // fmul v16.2d, v8.2d, v14.2d
+	FLDPQ 352(R2), (F15, F14)
+	WORD $0x4e71d5f1 // fadd v17.2d, v15.2d, v17.2d
+	WORD $0x4e70d5d0 // fadd v16.2d, v14.2d, v16.2d
+	FSTPQ (F17, F16), 352(R2)
+	FLDPQ 64(R4), (F15, F14)
+	WORD $0x6e6fde2f // fmul v15.2d, v17.2d, v15.2d
+	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
+	FLDPQ 288(R2), (F17, F16)
+	WORD $0x4e6bd633 // fadd v19.2d, v17.2d, v11.2d
+	WORD $0x4e68d612 // fadd v18.2d, v16.2d, v8.2d
+	FSTPQ (F19, F18), 288(R2)
+	FLDPQ 0(R4), (F17, F16)
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x4eefd631 // fsub v17.2d, v17.2d, v15.2d
+	WORD $0x4eeed610 // fsub v16.2d, v16.2d, v14.2d
+	WORD $0x6e6bde31 // fmul v17.2d, v17.2d, v11.2d
+	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
+	WORD $0x4e71f54a // fmax v10.2d, v10.2d, v17.2d
+	WORD $0x4e70f529 // fmax v9.2d, v9.2d, v16.2d
+	FLDPQ 32(R3), (F17, F16)
+	WORD $0x6e71dd73 // fmul v19.2d, v11.2d, v17.2d
+	WORD $0x6e70dd12 // fmul v18.2d, v8.2d, v16.2d
+	FLDPQ 320(R2), (F17, F16)
+	WORD $0x4e73d631 // fadd v17.2d, v17.2d, v19.2d
+	WORD $0x4e72d610 // fadd v16.2d, v16.2d, v18.2d
+	FSTPQ (F17, F16), 320(R2)
+	WORD $0x4eefd62f // fsub v15.2d, v17.2d, v15.2d
+	WORD $0x4eeed60e // fsub v14.2d, v16.2d, v14.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0x6e68ddc8 // fmul v8.2d, v14.2d, v8.2d
+	WORD $0x4e6bf4e7 // fmax v7.2d, v7.2d, v11.2d
+	WORD $0x4e68f4c6 // fmax v6.2d, v6.2d, v8.2d
+	WORD $0x4e6ad4eb // fadd v11.2d, v7.2d, v10.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	WORD $0x4e6bd5a6 // fadd v6.2d, v13.2d, v11.2d
+	WORD $0x4e68d587 // fadd v7.2d, v12.2d, v8.2d
+	WORD $0x4e66d421 // fadd v1.2d, v1.2d, v6.2d
+	WORD $0x4e67d400 // fadd v0.2d, v0.2d, v7.2d
+	FLDPQ 0(R5), (F21, F12)
+	FLDPQ 32(R5), (F20, F19)
+	VEOR V20.B16, V21.B16, V18.B16
+	VEOR V19.B16, V12.B16, V17.B16
+	VSHL $49, V21.D2, V14.D2
+	VSHL $49, V12.D2, V13.D2
+	VSRI $15, V21.D2, V14.D2
+	VSRI $15, V12.D2, V13.D2
+	VEOR V18.B16, V14.B16, V16.B16
+	VEOR V17.B16, V13.B16, V15.B16
+	VSHL $21, V18.D2, V14.D2
+	VSHL $21, V17.D2, V13.D2
+	VEOR V14.B16, V16.B16, V14.B16
+	VEOR V13.B16, V15.B16, V13.B16
+	FSTPQ (F14, F13), 0(R5)
+	VSHL $28, V18.D2, V14.D2
+	VSHL $28, V17.D2, V13.D2
+	VSRI $36, V18.D2, V14.D2
+	VSRI $36, V17.D2, V13.D2
+	FSTPQ (F14, F13), 32(R5)
+	VADD V20.D2, V21.D2, V16.D2
+	VADD V19.D2, V12.D2, V15.D2
+	VSHL $17, V16.D2, V13.D2
+	VSHL $17, V15.D2, V14.D2
+	VSRI $47, V16.D2, V13.D2
+	VSRI $47, V15.D2, V14.D2
+	VADD V21.D2, V13.D2, V13.D2
+	VADD V12.D2, V14.D2, V12.D2
+	VUSHR $12, V13.D2, V13.D2
+	VUSHR $12, V12.D2, V12.D2
+	VEOR V5.B16, V13.B16, V13.B16
+	VEOR V5.B16, V12.B16, V12.B16
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x6e64ddb1 // fmul v17.2d, v13.2d, v4.2d
+	WORD $0x6e63dd90 // fmul v16.2d, v12.2d, v3.2d
+	WORD $0x6ef1e4c6 // fcmgt v6.2d, v6.2d, v17.2d
+	WORD $0x6ef0e4e7 // fcmgt v7.2d, v7.2d, v16.2d
+	WORD $0x6ef1e54f // fcmgt v15.2d, v10.2d, v17.2d
+	WORD $0x6ef0e52e // fcmgt v14.2d, v9.2d, v16.2d
+	VBSL V2.B16, V5.B16, V15.B16
+	VBSL V2.B16, V5.B16, V14.B16
+	WORD $0x4ee2d5ed // fsub v13.2d, v15.2d, v2.2d
+	WORD $0x4ee2d5cc // fsub v12.2d, v14.2d, v2.2d
+	FLDPQ 0(R2), (F10, F9)
+	VBIT V6.B16, V13.B16, V10.B16
+	VBIT V7.B16, V12.B16, V9.B16
+	FSTPQ (F10, F9), 0(R2)
+	WORD $0x6ef1e56d // fcmgt v13.2d, v11.2d, v17.2d
+	WORD $0x6ef0e50c // fcmgt v12.2d, v8.2d, v16.2d
+	VBSL V2.B16, V5.B16, V13.B16
+	VBSL V2.B16, V5.B16, V12.B16
+	WORD $0x4eefd5a9 // fsub v9.2d, v13.2d, v15.2d
+	WORD $0x4eeed588 // fsub v8.2d, v12.2d, v14.2d
+	FLDPQ 128(R2), (F11, F10)
+	VBIT V6.B16, V9.B16, V11.B16
+	VBIT V7.B16, V8.B16, V10.B16
+	FSTPQ (F11, F10), 128(R2)
+	FLDPQ 64(R6), (F9, F8)
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	FSTPQ (F9, F8), 64(R6)
+	VMOV V2.B16, V9.B16
+	VBIT V6.B16, V5.B16, V9.B16
+	VMOV V2.B16, V8.B16
+	VBIT V7.B16, V5.B16, V8.B16
+	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
+	WORD $0x4eecd50a // fsub v10.2d, v8.2d, v12.2d
+	FLDPQ 256(R2), (F9, F8)
+	VBIT V6.B16, V11.B16, V9.B16
+	VBIT V7.B16, V10.B16, V8.B16
+	FSTPQ (F9, F8), 256(R2)
+	FLDPQ 96(R6), (F7, F6)
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	FSTPQ (F7, F6), 96(R6)
+	ADD $12, R1, R1
+	CMP R8, R1
+	BLT loop7
+
+skip6:
+	FSTPQ (F1, F0), 32(R6)
+
+skip5:
+	CMP $4, R9
+	BNE skip8
+	VMOVQ $0x3ff0000000000000, $0x3ff0000000000000, V5
+	FLDPQ 0(R6), (F1, F0)
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e65d400 // fadd v0.2d, v0.2d, v5.2d
+	FSTPQ (F1, F0), 0(R6)
+	VMOVQ $0x4010000000000000, $0x4010000000000000, V2
+	FLDPQ 0(R6), (F1, F0)
+	WORD $0x6e62dc24 // fmul v4.2d, v1.2d, v2.2d
+	WORD $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	WORD $0x4f000402 // movi v2.4s, #0
+	FLDPQ 64(R6), (F1, F0)
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee5d408 // fsub v8.2d, v0.2d, v5.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
+	WORD $0x4e61d447 // fadd v7.2d, v2.2d, v1.2d
+	WORD $0x4e60d446 // fadd v6.2d, v2.2d, v0.2d
+	WORD $0x6ee9e441 // fcmgt v1.2d, v2.2d, v9.2d
+	WORD $0x6ee8e440 // fcmgt v0.2d, v2.2d, v8.2d
+	VBSL V2.B16, V5.B16, V1.B16
+	VBSL V2.B16, V5.B16, V0.B16
+	FSTPQ (F1, F0), 32(R3)
+	WORD $0x6ee9e4a1 // fcmgt v1.2d, v5.2d, v9.2d
+	WORD $0x6ee8e4a0 // fcmgt v0.2d, v5.2d, v8.2d
+	VBSL V2.B16, V5.B16, V1.B16
+	VBSL V2.B16, V5.B16, V0.B16
+	FSTPQ (F1, F0), 160(R3)
+	FSTPQ (F2, F2), 64(R6)
+	FLDPQ 96(R6), (F1, F0)
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee5d408 // fsub v8.2d, v0.2d, v5.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
+	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	WORD $0x6ee9e441 // fcmgt v1.2d, v2.2d, v9.2d
+	WORD $0x6ee8e440 // fcmgt v0.2d, v2.2d, v8.2d
+	VBSL V2.B16, V5.B16, V1.B16
+	VBSL V2.B16, V5.B16, V0.B16
+	FSTPQ (F1, F0), 64(R3)
+	WORD $0x6ee9e4a1 // fcmgt v1.2d, v5.2d, v9.2d
+	WORD $0x6ee8e4a0 // fcmgt v0.2d, v5.2d, v8.2d
+	VBSL V2.B16, V5.B16, V1.B16
+	VBSL V2.B16, V5.B16, V0.B16
+	FSTPQ (F1, F0), 192(R3)
+	FSTPQ (F2, F2), 96(R6)
+	FLDPQ 128(R6), (F1, F0)
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee5d408 // fsub v8.2d, v0.2d, v5.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
+	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
+	WORD $0x6ee9e447 // fcmgt v7.2d, v2.2d, v9.2d
+	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
+	VBSL V2.B16, V5.B16, V7.B16
+	VBSL V2.B16, V5.B16, V6.B16
+	FSTPQ (F7, F6), 96(R3)
+	WORD $0x6ee9e4a7 // fcmgt v7.2d, v5.2d, v9.2d
+	WORD $0x6ee8e4a6 // fcmgt v6.2d, v5.2d, v8.2d
+	VBSL V2.B16, V5.B16, V7.B16
+	VBSL V2.B16, V5.B16, V6.B16
+	FSTPQ (F7, F6), 224(R3)
+	FSTPQ (F2, F2), 128(R6)
+	MOVD $0, R1
+	CMP R8, R1
+	BGE skip9
+
+loop10:
+	ADD R1<<5, R7, R2
+	FLDPQ 0(R2), (F11, F10)
+	FLDPQ 32(R2), (F7, F6)
+	WORD $0x4e6bd4e9 // fadd v9.2d, v7.2d, v11.2d
+	WORD $0x4e6ad4c8 // fadd v8.2d, v6.2d, v10.2d
+	FSTPQ (F9, F8), 32(R2)
+	FLDPQ 32(R4), (F7, F6)
+	WORD $0x6e67dd2d // fmul v13.2d, v9.2d, v7.2d
+	WORD $0x6e66dd0c // fmul v12.2d, v8.2d, v6.2d
+	FLDPQ 32(R3), (F7, F6)
+	WORD $0x6e67dd69 // fmul v9.2d, v11.2d, v7.2d
+	WORD $0x6e66dd48 // fmul v8.2d, v10.2d, v6.2d
+	FLDPQ 64(R2), (F7, F6)
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	FSTPQ (F7, F6), 64(R2)
+	WORD $0x4eedd4e7 // fsub v7.2d, v7.2d, v13.2d
+	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
+	WORD $0x6e6bdce7 // fmul v7.2d, v7.2d, v11.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x4e67f449 // fmax v9.2d, v2.2d, v7.2d
+	WORD $0x4e66f446 // fmax v6.2d, v2.2d, v6.2d
+	FLDPQ 64(R3), (F8, F7)
+	WORD $0x6e68dd6f // fmul v15.2d, v11.2d, v8.2d
+	WORD $0x6e67dd4e // fmul v14.2d, v10.2d, v7.2d
+	FLDPQ 96(R2), (F8, F7)
+	WORD $0x4e6fd508 // fadd v8.2d, v8.2d, v15.2d
+	WORD $0x4e6ed4e7 // fadd v7.2d, v7.2d, v14.2d
+	FSTPQ (F8, F7), 96(R2)
+	WORD $0x4eedd508 // fsub v8.2d, v8.2d, v13.2d
+	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
+	WORD $0x4e68f448 // fmax v8.2d, v2.2d, v8.2d
+	WORD $0x4e67f447 // fmax v7.2d, v2.2d, v7.2d
+	FLDPQ 96(R3), (F15, F14)
+	WORD $0x6e6fdd71 // fmul v17.2d, v11.2d, v15.2d
+	WORD $0x6e6edd50 // fmul v16.2d, v10.2d, v14.2d
+	FLDPQ 128(R2), (F15, F14)
+	WORD $0x4e71d5ef // fadd v15.2d, v15.2d, v17.2d
+	WORD $0x4e70d5ce // fadd v14.2d, v14.2d, v16.2d
+	FSTPQ (F15, F14), 128(R2)
+	WORD $0x4eedd5ed // fsub v13.2d, v15.2d, v13.2d
+	WORD $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x4e6bf44c // fmax v12.2d, v2.2d, v11.2d
+	WORD $0x4e6af44b // fmax v11.2d, v2.2d, v10.2d
+	FLDPQ 160(R2), (F15, F14)
+	FLDPQ 160(R3), (F13, F10)
+	WORD $0x6e6dddf1 // fmul v17.2d, v15.2d, v13.2d
+	WORD $0x6e6addd0 // fmul v16.2d, v14.2d, v10.2d
+	FLDPQ 224(R2), (F13, F10)
+	WORD $0x4e71d5b1 // fadd v17.2d, v13.2d, v17.2d
+	WORD $0x4e70d550 // fadd v16.2d, v10.2d, v16.2d
+	FSTPQ (F17, F16), 224(R2)
+	FLDPQ 64(R4), (F13, F10)
+	WORD $0x6e6dde31 // fmul v17.2d, v17.2d, v13.2d
+	WORD $0x6e6ade10 // fmul v16.2d, v16.2d, v10.2d
+	FLDPQ 192(R2), (F13, F10)
+	WORD $0x4e6fd5b3 // fadd v19.2d, v13.2d, v15.2d
+	WORD $0x4e6ed552 // fadd v18.2d, v10.2d, v14.2d
+	FSTPQ (F19, F18), 192(R2)
+	FLDPQ 0(R4), (F13, F10)
+	WORD $0x6e6dde6d // fmul v13.2d, v19.2d, v13.2d
+	WORD $0x6e6ade4a // fmul v10.2d, v18.2d, v10.2d
+	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
+	WORD $0x4ef0d54a // fsub v10.2d, v10.2d, v16.2d
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
+	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0x4e6df44d // fmax v13.2d, v2.2d, v13.2d
+	WORD $0x4e6af44a // fmax v10.2d, v2.2d, v10.2d
+	FLDPQ 64(R3), (F19, F18)
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x6e72ddd4 // fmul v20.2d, v14.2d, v18.2d
+	FLDPQ 256(R2), (F19, F18)
+	WORD $0x4e75d673 // fadd v19.2d, v19.2d, v21.2d
+	WORD $0x4e74d652 // fadd v18.2d, v18.2d, v20.2d
+	FSTPQ (F19, F18), 256(R2)
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x6e6fde73 // fmul v19.2d, v19.2d, v15.2d
+	WORD $0x6e6ede52 // fmul v18.2d, v18.2d, v14.2d
+	WORD $0x4e73f508 // fmax v8.2d, v8.2d, v19.2d
+	WORD $0x4e72f4e7 // fmax v7.2d, v7.2d, v18.2d
+	FLDPQ 96(R3), (F19, F18)
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x6e72ddd4 // fmul v20.2d, v14.2d, v18.2d
+	FLDPQ 288(R2), (F19, F18)
+	WORD $0x4e75d673 // fadd v19.2d, v19.2d, v21.2d
+	WORD $0x4e74d652 // fadd v18.2d, v18.2d, v20.2d
+	FSTPQ (F19, F18), 288(R2)
+	WORD $0x4ef1d671 // fsub v17.2d, v19.2d, v17.2d
+	WORD $0x4ef0d650 // fsub v16.2d, v18.2d, v16.2d
+	WORD $0x6e6fde2f // fmul v15.2d, v17.2d, v15.2d
+	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
+	WORD $0x4e6ef56b // fmax v11.2d, v11.2d, v14.2d
+	FLDPQ 320(R2), (F15, F14)
+	FLDPQ 192(R3), (F17, F16)
+	WORD $0x6e71ddf3 // fmul v19.2d, v15.2d, v17.2d
+	WORD $0x6e70ddd2 // fmul v18.2d, v14.2d, v16.2d
+	FLDPQ 416(R2), (F17, F16)
+	WORD $0x4e73d633 // fadd v19.2d, v17.2d, v19.2d
+	WORD $0x4e72d612 // fadd v18.2d, v16.2d, v18.2d
+	FSTPQ (F19, F18), 416(R2)
+	FLDPQ 64(R4), (F17, F16)
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	FLDPQ 352(R2), (F19, F18)
+	WORD $0x4e6fd675 // fadd v21.2d, v19.2d, v15.2d
+	WORD $0x4e6ed654 // fadd v20.2d, v18.2d, v14.2d
+	FSTPQ (F21, F20), 352(R2)
+	FLDPQ 0(R4), (F18, F19)
+	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
+	WORD $0x6e73de93 // fmul v19.2d, v20.2d, v19.2d
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x4ef0d673 // fsub v19.2d, v19.2d, v16.2d
+	WORD $0x6e6fde52 // fmul v18.2d, v18.2d, v15.2d
+	WORD $0x6e6ede73 // fmul v19.2d, v19.2d, v14.2d
+	WORD $0x4e72f5b2 // fmax v18.2d, v13.2d, v18.2d
+	WORD $0x4e73f54d // fmax v13.2d, v10.2d, v19.2d
+	FLDPQ 32(R3), (F19, F10)
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x6e6addd4 // fmul v20.2d, v14.2d, v10.2d
+	FLDPQ 384(R2), (F10, F19)
+	WORD $0x4e75d54a // fadd v10.2d, v10.2d, v21.2d
+	WORD $0x4e74d673 // fadd v19.2d, v19.2d, v20.2d
+	FSTPQ (F10, F19), 384(R2)
+	WORD $0x4ef1d54a // fsub v10.2d, v10.2d, v17.2d
+	WORD $0x4ef0d673 // fsub v19.2d, v19.2d, v16.2d
+	WORD $0x6e6fdd4a // fmul v10.2d, v10.2d, v15.2d
+	WORD $0x6e6ede73 // fmul v19.2d, v19.2d, v14.2d
+	WORD $0x4e6af52a // fmax v10.2d, v9.2d, v10.2d
+	WORD $0x4e73f4c9 // fmax v9.2d, v6.2d, v19.2d
+	FLDPQ 96(R3), (F19, F6)
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x6e66ddd4 // fmul v20.2d, v14.2d, v6.2d
+	FLDPQ 448(R2), (F19, F6)
+	WORD $0x4e75d673 // fadd v19.2d, v19.2d, v21.2d
+	WORD $0x4e74d4c6 // fadd v6.2d, v6.2d, v20.2d
+	FSTPQ (F19, F6), 448(R2)
+	WORD $0x4ef1d671 // fsub v17.2d, v19.2d, v17.2d
+	WORD $0x4ef0d4c6 // fsub v6.2d, v6.2d, v16.2d
+	WORD $0x6e6fde2f // fmul v15.2d, v17.2d, v15.2d
+	WORD $0x6e6edcc6 // fmul v6.2d, v6.2d, v14.2d
+	WORD $0x4e6ff58c // fmax v12.2d, v12.2d, v15.2d
+	WORD $0x4e66f56b // fmax v11.2d, v11.2d, v6.2d
+	FLDPQ 480(R2), (F15, F14)
+	FLDPQ 224(R3), (F16, F6)
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
+	WORD $0x6e66ddd3 // fmul v19.2d, v14.2d, v6.2d
+	FLDPQ 608(R2), (F16, F6)
+	WORD $0x4e71d611 // fadd v17.2d, v16.2d, v17.2d
+	WORD $0x4e73d4d3 // fadd v19.2d, v6.2d, v19.2d
+	FSTPQ (F17, F19), 608(R2)
+	FLDPQ 64(R4), (F16, F6)
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x6e66de70 // fmul v16.2d, v19.2d, v6.2d
+	FLDPQ 512(R2), (F19, F6)
+	WORD $0x4e6fd675 // fadd v21.2d, v19.2d, v15.2d
+	WORD $0x4e6ed4d4 // fadd v20.2d, v6.2d, v14.2d
+	FSTPQ (F21, F20), 512(R2)
+	FLDPQ 0(R4), (F6, F19)
+	WORD $0x6e66dea6 // fmul v6.2d, v21.2d, v6.2d
+	WORD $0x6e73de93 // fmul v19.2d, v20.2d, v19.2d
+	WORD $0x4ef1d4c6 // fsub v6.2d, v6.2d, v17.2d
+	WORD $0x4ef0d673 // fsub v19.2d, v19.2d, v16.2d
+	WORD $0x6e6fdcc6 // fmul v6.2d, v6.2d, v15.2d
+	WORD $0x6e6ede73 // fmul v19.2d, v19.2d, v14.2d
+	WORD $0x4e66f646 // fmax v6.2d, v18.2d, v6.2d
+	WORD $0x4e73f5ad // fmax v13.2d, v13.2d, v19.2d
+	FLDPQ 32(R3), (F19, F18)
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x6e72ddd4 // fmul v20.2d, v14.2d, v18.2d
+	FLDPQ 544(R2), (F19, F18)
+	WORD $0x4e75d673 // fadd v19.2d, v19.2d, v21.2d
+	WORD $0x4e74d652 // fadd v18.2d, v18.2d, v20.2d
+	FSTPQ (F19, F18), 544(R2)
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x6e6fde73 // fmul v19.2d, v19.2d, v15.2d
+	WORD $0x6e6ede52 // fmul v18.2d, v18.2d, v14.2d
+	WORD $0x4e73f54a // fmax v10.2d, v10.2d, v19.2d
+	WORD $0x4e72f529 // fmax v9.2d, v9.2d, v18.2d
+	FLDPQ 64(R3), (F19, F18)
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x6e72ddd4 // fmul v20.2d, v14.2d, v18.2d
+	FLDPQ 576(R2), (F19, F18)
+	WORD $0x4e75d673 // fadd v19.2d, v19.2d, v21.2d
+	WORD $0x4e74d652 // fadd v18.2d, v18.2d, v20.2d
+	FSTPQ (F19, F18), 576(R2)
+	WORD $0x4ef1d671 // fsub v17.2d, v19.2d, v17.2d
+	WORD $0x4ef0d650 // fsub v16.2d, v18.2d, v16.2d
+	WORD $0x6e6fde2f // fmul v15.2d, v17.2d, v15.2d
+	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
+	WORD $0x4e6ff508 // fmax v8.2d, v8.2d, v15.2d
+	WORD $0x4e6ef4e7 // fmax v7.2d, v7.2d, v14.2d
+	WORD $0x4e66d54f // fadd v15.2d, v10.2d, v6.2d
+	WORD $0x4e6dd52e // fadd v14.2d, v9.2d, v13.2d
+	WORD $0x4e6fd50a // fadd v10.2d, v8.2d, v15.2d
+	WORD $0x4e6ed4e9 // fadd v9.2d, v7.2d, v14.2d
+	WORD $0x4e6ad587 // fadd v7.2d, v12.2d, v10.2d
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	FLDPQ 0(R5), (F12, F11)
+	FLDPQ 32(R5), (F23, F22)
+	VEOR V23.B16, V12.B16, V21.B16
+	VEOR V22.B16, V11.B16, V20.B16
+	VSHL $49, V12.D2, V17.D2
+	VSHL $49, V11.D2, V16.D2
+	VSRI $15, V12.D2, V17.D2
+	VSRI $15, V11.D2, V16.D2
+	VEOR V21.B16, V17.B16, V19.B16
+	VEOR V20.B16, V16.B16, V18.B16
+	VSHL $21, V21.D2, V17.D2
+	VSHL $21, V20.D2, V16.D2
+	VEOR V17.B16, V19.B16, V17.B16
+	VEOR V16.B16, V18.B16, V16.B16
+	FSTPQ (F17, F16), 0(R5)
+	VSHL $28, V21.D2, V17.D2
+	VSHL $28, V20.D2, V16.D2
+	VSRI $36, V21.D2, V17.D2
+	VSRI $36, V20.D2, V16.D2
+	FSTPQ (F17, F16), 32(R5)
+	VADD V23.D2, V12.D2, V19.D2
+	VADD V22.D2, V11.D2, V18.D2
+	VSHL $17, V19.D2, V17.D2
+	VSHL $17, V18.D2, V16.D2
+	VSRI $47, V19.D2, V17.D2
+	VSRI $47, V18.D2, V16.D2
+	VADD V12.D2, V17.D2, V12.D2
+	VADD V11.D2, V16.D2, V11.D2
+	VUSHR $12, V12.D2, V12.D2
+	VUSHR $12, V11.D2, V11.D2
+	VEOR V5.B16, V12.B16, V12.B16
+	VEOR V5.B16, V11.B16, V11.B16
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
+	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
+	WORD $0x6e63dd6b // fmul v11.2d, v11.2d, v3.2d
+	WORD $0x6eece4e7 // fcmgt v7.2d, v7.2d, v12.2d
+	WORD $0x6eebe508 // fcmgt v8.2d, v8.2d, v11.2d
+	WORD $0x6eece4d3 // fcmgt v19.2d, v6.2d, v12.2d
+	WORD $0x6eebe5b2 // fcmgt v18.2d, v13.2d, v11.2d
+	VBSL V2.B16, V5.B16, V19.B16
+	VBSL V2.B16, V5.B16, V18.B16
+	WORD $0x4ee2d671 // fsub v17.2d, v19.2d, v2.2d
+	WORD $0x4ee2d650 // fsub v16.2d, v18.2d, v2.2d
+	FLDPQ 0(R2), (F13, F6)
+	VBIT V7.B16, V17.B16, V13.B16
+	VBIT V8.B16, V16.B16, V6.B16
+	FSTPQ (F13, F6), 0(R2)
+	WORD $0x6eece5f1 // fcmgt v17.2d, v15.2d, v12.2d
+	WORD $0x6eebe5d0 // fcmgt v16.2d, v14.2d, v11.2d
+	VBSL V2.B16, V5.B16, V17.B16
+	VBSL V2.B16, V5.B16, V16.B16
+	WORD $0x4ef3d62d // fsub v13.2d, v17.2d, v19.2d
+	WORD $0x4ef2d606 // fsub v6.2d, v16.2d, v18.2d
+	FLDPQ 160(R2), (F15, F14)
+	VBIT V7.B16, V13.B16, V15.B16
+	VBIT V8.B16, V6.B16, V14.B16
+	FSTPQ (F15, F14), 160(R2)
+	FLDPQ 64(R6), (F13, F6)
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
+	FSTPQ (F13, F6), 64(R6)
+	WORD $0x6eece54d // fcmgt v13.2d, v10.2d, v12.2d
+	WORD $0x6eebe52c // fcmgt v12.2d, v9.2d, v11.2d
+	VBSL V2.B16, V5.B16, V13.B16
+	VBSL V2.B16, V5.B16, V12.B16
+	WORD $0x4ef1d5a9 // fsub v9.2d, v13.2d, v17.2d
+	WORD $0x4ef0d586 // fsub v6.2d, v12.2d, v16.2d
+	FLDPQ 320(R2), (F11, F10)
+	VBIT V7.B16, V9.B16, V11.B16
+	VBIT V8.B16, V6.B16, V10.B16
+	FSTPQ (F11, F10), 320(R2)
+	FLDPQ 96(R6), (F9, F6)
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	FSTPQ (F9, F6), 96(R6)
+	VMOV V2.B16, V9.B16
+	VBIT V7.B16, V5.B16, V9.B16
+	VMOV V2.B16, V6.B16
+	VBIT V8.B16, V5.B16, V6.B16
+	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
+	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
+	FLDPQ 480(R2), (F10, F9)
+	VBIT V7.B16, V11.B16, V10.B16
+	VBIT V8.B16, V6.B16, V9.B16
+	FSTPQ (F10, F9), 480(R2)
+	FLDPQ 128(R6), (F7, F6)
+	WORD $0x4e6ad4e7 // fadd v7.2d, v7.2d, v10.2d
+	WORD $0x4e69d4c6 // fadd v6.2d, v6.2d, v9.2d
+	FSTPQ (F7, F6), 128(R6)
+	ADD $20, R1, R1
+	CMP R8, R1
+	BLT loop10
+
+skip9:
+	FSTPQ (F1, F0), 32(R6)
+
+skip8:
+	ADD $8, R0, R0
+	CMP R10, R0
+	BLT loop1
+	RET
+
 TEXT ·polyWeightsNEON(SB), NOSPLIT, $0-16
 	MOVD r+0(FP), R1
 	MOVD lanes+8(FP), R20

@@ -5635,6 +5635,538 @@ func escalatePortable(r *Escalate, lanes int) {
 	}
 }
 
+func regretMatchingPortable(r *RegretMatching, lanes int) {
+	agents := r.Agents
+	trial := r.Trial
+	source := r.Source
+	rules := r.Rules
+	paying := r.Paying
+	if r.Actions == 2 {
+		v1 := trial[0] + float64(1)
+		trial[0] = v1
+		v2 := float64(trial[0] * float64(2))
+		v3 := float64(0)
+		v4 := trial[2] - float64(1)
+		v5 := float64(v4 * v4)
+		v6 := v3 + v5
+		v3 = v6
+		c7 := v4 < float64(0)
+		v8 := float64(0)
+		if c7 {
+			v8 = float64(1)
+		}
+		paying[1] = v8
+		c9 := v4 < float64(1)
+		v10 := float64(0)
+		if c9 {
+			v10 = float64(1)
+		}
+		paying[3] = v10
+		trial[2] = float64(0)
+		i11 := 0
+		if i11 < r.Length {
+			for {
+				i12 := i11
+				v13 := float64(0)
+				v14 := float64(0)
+				v15 := agents[i12]
+				v16 := agents[i12+1] + v15
+				agents[i12+1] = v16
+				v17 := float64(v16 * rules[1])
+				v18 := float64(v15 * paying[1])
+				v19 := agents[i12+2] + v18
+				agents[i12+2] = v19
+				v20 := v19 - v17
+				v21 := float64(v20 * v15)
+				v22 := greater(v14, v21)
+				v14 = v22
+				v23 := agents[i12+3]
+				v24 := float64(v23 * paying[3])
+				v25 := agents[i12+5] + v24
+				agents[i12+5] = v25
+				v26 := float64(v25 * rules[2])
+				v27 := agents[i12+4] + v23
+				agents[i12+4] = v27
+				v28 := float64(v27 * rules[0])
+				v29 := v28 - v26
+				v30 := float64(v29 * v23)
+				v31 := greater(v13, v30)
+				v13 = v31
+				v32 := v14 + v13
+				v33 := v3 + v32
+				v3 = v33
+				v34 := source[0]
+				v35 := source[1]
+				v36 := v34 ^ v35
+				v37 := bits.RotateLeft64(v34, 49)
+				v38 := v37 ^ v36
+				v39 := v36 << 21
+				v40 := v38 ^ v39
+				source[0] = v40
+				v41 := bits.RotateLeft64(v36, 28)
+				source[1] = v41
+				v42 := v34 + v35
+				v43 := bits.RotateLeft64(v42, 17)
+				v44 := v43 + v34
+				v45 := v44 >> 12
+				v46 := v45 ^ uint64(0x3ff0000000000000)
+				v47 := floatFromBits(v46)
+				v48 := v47 - float64(1)
+				v49 := float64(v48 * v2)
+				c50 := v49 < v32
+				c51 := v49 < v13
+				v52 := float64(0)
+				if c51 {
+					v52 = float64(1)
+				}
+				v53 := v52 - float64(0)
+				v54 := agents[i12]
+				if c50 {
+					v54 = v53
+				}
+				agents[i12] = v54
+				c55 := v49 < v32
+				v56 := float64(0)
+				if c55 {
+					v56 = float64(1)
+				}
+				v57 := v56 - v52
+				v58 := agents[i12+3]
+				if c50 {
+					v58 = v57
+				}
+				agents[i12+3] = v58
+				v59 := trial[2] + v58
+				trial[2] = v59
+				i11 += 6
+				if !(i11 < r.Length) {
+					break
+				}
+			}
+		}
+		trial[1] = v3
+	}
+	if r.Actions == 3 {
+		v60 := trial[0] + float64(1)
+		trial[0] = v60
+		v61 := float64(trial[0] * float64(3))
+		v62 := float64(0)
+		v63 := trial[2] - float64(1)
+		v64 := float64(v63 * v63)
+		v65 := v62 + v64
+		v62 = v65
+		c66 := v63 < float64(0)
+		v67 := float64(0)
+		if c66 {
+			v67 = float64(1)
+		}
+		paying[1] = v67
+		c68 := v63 < float64(1)
+		v69 := float64(0)
+		if c68 {
+			v69 = float64(1)
+		}
+		paying[4] = v69
+		trial[2] = float64(0)
+		v70 := trial[3] - float64(1)
+		v71 := float64(v70 * v70)
+		v72 := v62 + v71
+		v62 = v72
+		c73 := v70 < float64(0)
+		v74 := float64(0)
+		if c73 {
+			v74 = float64(1)
+		}
+		paying[2] = v74
+		c75 := v70 < float64(1)
+		v76 := float64(0)
+		if c75 {
+			v76 = float64(1)
+		}
+		paying[5] = v76
+		trial[3] = float64(0)
+		i77 := 0
+		if i77 < r.Length {
+			for {
+				i78 := i77
+				v79 := float64(0)
+				v80 := float64(0)
+				v81 := float64(0)
+				v82 := agents[i78]
+				v83 := agents[i78+1] + v82
+				agents[i78+1] = v83
+				v84 := float64(v83 * rules[1])
+				v85 := float64(v82 * paying[1])
+				v86 := agents[i78+2] + v85
+				agents[i78+2] = v86
+				v87 := v86 - v84
+				v88 := float64(v87 * v82)
+				v89 := greater(v80, v88)
+				v80 = v89
+				v90 := float64(v82 * paying[2])
+				v91 := agents[i78+3] + v90
+				agents[i78+3] = v91
+				v92 := v91 - v84
+				v93 := float64(v92 * v82)
+				v94 := greater(v81, v93)
+				v81 = v94
+				v95 := agents[i78+4]
+				v96 := float64(v95 * paying[4])
+				v97 := agents[i78+6] + v96
+				agents[i78+6] = v97
+				v98 := float64(v97 * rules[2])
+				v99 := agents[i78+5] + v95
+				agents[i78+5] = v99
+				v100 := float64(v99 * rules[0])
+				v101 := v100 - v98
+				v102 := float64(v101 * v95)
+				v103 := greater(v79, v102)
+				v79 = v103
+				v104 := float64(v95 * paying[2])
+				v105 := agents[i78+7] + v104
+				agents[i78+7] = v105
+				v106 := v105 - v98
+				v107 := float64(v106 * v95)
+				v108 := greater(v81, v107)
+				v81 = v108
+				v109 := agents[i78+8]
+				v110 := float64(v109 * paying[5])
+				v111 := agents[i78+11] + v110
+				agents[i78+11] = v111
+				v112 := float64(v111 * rules[2])
+				v113 := agents[i78+9] + v109
+				agents[i78+9] = v113
+				v114 := float64(v113 * rules[0])
+				v115 := v114 - v112
+				v116 := float64(v115 * v109)
+				v117 := greater(v79, v116)
+				v79 = v117
+				v118 := float64(v109 * paying[1])
+				v119 := agents[i78+10] + v118
+				agents[i78+10] = v119
+				v120 := v119 - v112
+				v121 := float64(v120 * v109)
+				v122 := greater(v80, v121)
+				v80 = v122
+				v123 := v80 + v79
+				v124 := v81 + v123
+				v125 := v62 + v124
+				v62 = v125
+				v126 := source[0]
+				v127 := source[1]
+				v128 := v126 ^ v127
+				v129 := bits.RotateLeft64(v126, 49)
+				v130 := v129 ^ v128
+				v131 := v128 << 21
+				v132 := v130 ^ v131
+				source[0] = v132
+				v133 := bits.RotateLeft64(v128, 28)
+				source[1] = v133
+				v134 := v126 + v127
+				v135 := bits.RotateLeft64(v134, 17)
+				v136 := v135 + v126
+				v137 := v136 >> 12
+				v138 := v137 ^ uint64(0x3ff0000000000000)
+				v139 := floatFromBits(v138)
+				v140 := v139 - float64(1)
+				v141 := float64(v140 * v61)
+				c142 := v141 < v124
+				c143 := v141 < v79
+				v144 := float64(0)
+				if c143 {
+					v144 = float64(1)
+				}
+				v145 := v144 - float64(0)
+				v146 := agents[i78]
+				if c142 {
+					v146 = v145
+				}
+				agents[i78] = v146
+				c147 := v141 < v123
+				v148 := float64(0)
+				if c147 {
+					v148 = float64(1)
+				}
+				v149 := v148 - v144
+				v150 := agents[i78+4]
+				if c142 {
+					v150 = v149
+				}
+				agents[i78+4] = v150
+				v151 := trial[2] + v150
+				trial[2] = v151
+				c152 := v141 < v124
+				v153 := float64(0)
+				if c152 {
+					v153 = float64(1)
+				}
+				v154 := v153 - v148
+				v155 := agents[i78+8]
+				if c142 {
+					v155 = v154
+				}
+				agents[i78+8] = v155
+				v156 := trial[3] + v155
+				trial[3] = v156
+				i77 += 12
+				if !(i77 < r.Length) {
+					break
+				}
+			}
+		}
+		trial[1] = v62
+	}
+	if r.Actions == 4 {
+		v157 := trial[0] + float64(1)
+		trial[0] = v157
+		v158 := float64(trial[0] * float64(4))
+		v159 := float64(0)
+		v160 := trial[2] - float64(1)
+		v161 := float64(v160 * v160)
+		v162 := v159 + v161
+		v159 = v162
+		c163 := v160 < float64(0)
+		v164 := float64(0)
+		if c163 {
+			v164 = float64(1)
+		}
+		paying[1] = v164
+		c165 := v160 < float64(1)
+		v166 := float64(0)
+		if c165 {
+			v166 = float64(1)
+		}
+		paying[5] = v166
+		trial[2] = float64(0)
+		v167 := trial[3] - float64(1)
+		v168 := float64(v167 * v167)
+		v169 := v159 + v168
+		v159 = v169
+		c170 := v167 < float64(0)
+		v171 := float64(0)
+		if c170 {
+			v171 = float64(1)
+		}
+		paying[2] = v171
+		c172 := v167 < float64(1)
+		v173 := float64(0)
+		if c172 {
+			v173 = float64(1)
+		}
+		paying[6] = v173
+		trial[3] = float64(0)
+		v174 := trial[4] - float64(1)
+		v175 := float64(v174 * v174)
+		v176 := v159 + v175
+		v159 = v176
+		c177 := v174 < float64(0)
+		v178 := float64(0)
+		if c177 {
+			v178 = float64(1)
+		}
+		paying[3] = v178
+		c179 := v174 < float64(1)
+		v180 := float64(0)
+		if c179 {
+			v180 = float64(1)
+		}
+		paying[7] = v180
+		trial[4] = float64(0)
+		i181 := 0
+		if i181 < r.Length {
+			for {
+				i182 := i181
+				v183 := float64(0)
+				v184 := float64(0)
+				v185 := float64(0)
+				v186 := float64(0)
+				v187 := agents[i182]
+				v188 := agents[i182+1] + v187
+				agents[i182+1] = v188
+				v189 := float64(v188 * rules[1])
+				v190 := float64(v187 * paying[1])
+				v191 := agents[i182+2] + v190
+				agents[i182+2] = v191
+				v192 := v191 - v189
+				v193 := float64(v192 * v187)
+				v194 := greater(v184, v193)
+				v184 = v194
+				v195 := float64(v187 * paying[2])
+				v196 := agents[i182+3] + v195
+				agents[i182+3] = v196
+				v197 := v196 - v189
+				v198 := float64(v197 * v187)
+				v199 := greater(v185, v198)
+				v185 = v199
+				v200 := float64(v187 * paying[3])
+				v201 := agents[i182+4] + v200
+				agents[i182+4] = v201
+				v202 := v201 - v189
+				v203 := float64(v202 * v187)
+				v204 := greater(v186, v203)
+				v186 = v204
+				v205 := agents[i182+5]
+				v206 := float64(v205 * paying[5])
+				v207 := agents[i182+7] + v206
+				agents[i182+7] = v207
+				v208 := float64(v207 * rules[2])
+				v209 := agents[i182+6] + v205
+				agents[i182+6] = v209
+				v210 := float64(v209 * rules[0])
+				v211 := v210 - v208
+				v212 := float64(v211 * v205)
+				v213 := greater(v183, v212)
+				v183 = v213
+				v214 := float64(v205 * paying[2])
+				v215 := agents[i182+8] + v214
+				agents[i182+8] = v215
+				v216 := v215 - v208
+				v217 := float64(v216 * v205)
+				v218 := greater(v185, v217)
+				v185 = v218
+				v219 := float64(v205 * paying[3])
+				v220 := agents[i182+9] + v219
+				agents[i182+9] = v220
+				v221 := v220 - v208
+				v222 := float64(v221 * v205)
+				v223 := greater(v186, v222)
+				v186 = v223
+				v224 := agents[i182+10]
+				v225 := float64(v224 * paying[6])
+				v226 := agents[i182+13] + v225
+				agents[i182+13] = v226
+				v227 := float64(v226 * rules[2])
+				v228 := agents[i182+11] + v224
+				agents[i182+11] = v228
+				v229 := float64(v228 * rules[0])
+				v230 := v229 - v227
+				v231 := float64(v230 * v224)
+				v232 := greater(v183, v231)
+				v183 = v232
+				v233 := float64(v224 * paying[1])
+				v234 := agents[i182+12] + v233
+				agents[i182+12] = v234
+				v235 := v234 - v227
+				v236 := float64(v235 * v224)
+				v237 := greater(v184, v236)
+				v184 = v237
+				v238 := float64(v224 * paying[3])
+				v239 := agents[i182+14] + v238
+				agents[i182+14] = v239
+				v240 := v239 - v227
+				v241 := float64(v240 * v224)
+				v242 := greater(v186, v241)
+				v186 = v242
+				v243 := agents[i182+15]
+				v244 := float64(v243 * paying[7])
+				v245 := agents[i182+19] + v244
+				agents[i182+19] = v245
+				v246 := float64(v245 * rules[2])
+				v247 := agents[i182+16] + v243
+				agents[i182+16] = v247
+				v248 := float64(v247 * rules[0])
+				v249 := v248 - v246
+				v250 := float64(v249 * v243)
+				v251 := greater(v183, v250)
+				v183 = v251
+				v252 := float64(v243 * paying[1])
+				v253 := agents[i182+17] + v252
+				agents[i182+17] = v253
+				v254 := v253 - v246
+				v255 := float64(v254 * v243)
+				v256 := greater(v184, v255)
+				v184 = v256
+				v257 := float64(v243 * paying[2])
+				v258 := agents[i182+18] + v257
+				agents[i182+18] = v258
+				v259 := v258 - v246
+				v260 := float64(v259 * v243)
+				v261 := greater(v185, v260)
+				v185 = v261
+				v262 := v184 + v183
+				v263 := v185 + v262
+				v264 := v186 + v263
+				v265 := v159 + v264
+				v159 = v265
+				v266 := source[0]
+				v267 := source[1]
+				v268 := v266 ^ v267
+				v269 := bits.RotateLeft64(v266, 49)
+				v270 := v269 ^ v268
+				v271 := v268 << 21
+				v272 := v270 ^ v271
+				source[0] = v272
+				v273 := bits.RotateLeft64(v268, 28)
+				source[1] = v273
+				v274 := v266 + v267
+				v275 := bits.RotateLeft64(v274, 17)
+				v276 := v275 + v266
+				v277 := v276 >> 12
+				v278 := v277 ^ uint64(0x3ff0000000000000)
+				v279 := floatFromBits(v278)
+				v280 := v279 - float64(1)
+				v281 := float64(v280 * v158)
+				c282 := v281 < v264
+				c283 := v281 < v183
+				v284 := float64(0)
+				if c283 {
+					v284 = float64(1)
+				}
+				v285 := v284 - float64(0)
+				v286 := agents[i182]
+				if c282 {
+					v286 = v285
+				}
+				agents[i182] = v286
+				c287 := v281 < v262
+				v288 := float64(0)
+				if c287 {
+					v288 = float64(1)
+				}
+				v289 := v288 - v284
+				v290 := agents[i182+5]
+				if c282 {
+					v290 = v289
+				}
+				agents[i182+5] = v290
+				v291 := trial[2] + v290
+				trial[2] = v291
+				c292 := v281 < v263
+				v293 := float64(0)
+				if c292 {
+					v293 = float64(1)
+				}
+				v294 := v293 - v288
+				v295 := agents[i182+10]
+				if c282 {
+					v295 = v294
+				}
+				agents[i182+10] = v295
+				v296 := trial[3] + v295
+				trial[3] = v296
+				c297 := v281 < v264
+				v298 := float64(0)
+				if c297 {
+					v298 = float64(1)
+				}
+				v299 := v298 - v293
+				v300 := agents[i182+15]
+				if c282 {
+					v300 = v299
+				}
+				agents[i182+15] = v300
+				v301 := trial[4] + v300
+				trial[4] = v301
+				i181 += 20
+				if !(i181 < r.Length) {
+					break
+				}
+			}
+		}
+		trial[1] = v159
+	}
+}
+
 func polyWeightsPortable(r *PolyWeights, lanes int) {
 	agents := r.Agents
 	strategies := r.Strategies

@@ -222,6 +222,18 @@ type Escalate struct {
 	Log        []Word // out: the set of those who succeeded, then that of those who failed
 }
 
+// RegretMatching counts a round of regret matching, and draws the actions of the next. A lane holds one trial,
+// with no more channels than agents. Scores and records are those of package regret.
+type RegretMatching struct {
+	Actions int       // from 2 to 4
+	Length  int       // the vectors in Agents
+	Agents  []float64 // for each agent and action: 1 if she takes it or else 0, and its record
+	Trial   []float64 // the rounds counted, and by action the load; that of quiet is replaced by 0 on convergence, or else more
+	Source  []uint64  // two words of generator state
+	Rules   []float64 // the worth of quiet, and with a margin for ties that of quiet and of a channel
+	Paying  []float64 // working space, twice by action
+}
+
 // PolyWeights plays a round of polynomial weights. Its Charges are what a weight is multiplied by.
 type PolyWeights struct {
 	Actions    int       // at least 2

@@ -445,6 +445,25 @@ func escalateAVX512(r *Escalate, lanes int)
 func escalateAVX2(r *Escalate, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *RegretMatching) Run(block Block) {
+	if block.Path == AVX512 {
+		regretMatchingAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		regretMatchingAVX2(r, block.Lanes)
+		return
+	}
+	regretMatchingPortable(r, block.Lanes)
+}
+
+//go:noescape
+func regretMatchingAVX512(r *RegretMatching, lanes int)
+
+//go:noescape
+func regretMatchingAVX2(r *RegretMatching, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *PolyWeights) Run(block Block) {
 	if block.Path == AVX512 {
 		polyWeightsAVX512(r, block.Lanes)

@@ -284,6 +284,18 @@ func (r *Escalate) Run(block Block) {
 func escalateNEON(r *Escalate, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *RegretMatching) Run(block Block) {
+	if block.Path == NEON {
+		regretMatchingNEON(r, block.Lanes)
+		return
+	}
+	regretMatchingPortable(r, block.Lanes)
+}
+
+//go:noescape
+func regretMatchingNEON(r *RegretMatching, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *PolyWeights) Run(block Block) {
 	if block.Path == NEON {
 		polyWeightsNEON(r, block.Lanes)

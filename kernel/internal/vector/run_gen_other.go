@@ -123,6 +123,11 @@ func (r *Escalate) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *RegretMatching) Run(block Block) {
+	regretMatchingPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *PolyWeights) Run(block Block) {
 	polyWeightsPortable(r, block.Lanes)
 }
