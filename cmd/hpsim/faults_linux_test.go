@@ -106,7 +106,7 @@ func TestLocksThatHoldOnOneNode(t *testing.T) {
 	f := newFaulty(t)
 	first, said := launch(t, f.runTo("1e12")...)
 	awaitTrials(t, f.path, 11)
-	check(t, first.Process.Signal(syscall.SIGSTOP)) // so that its next save comes after the others
+	check(t, first.Process.Signal(syscall.SIGSTOP))                                                 // so that its next save comes after the others
 	f.inject("flock:retval=0", f.lock, f.runTo("20"), exitBadInput, "being written by another run") // GPFS
 
 	// With Lustre's localflock nothing keeps the second run out, but the first notices its file.

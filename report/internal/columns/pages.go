@@ -10,6 +10,8 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
+const oldDictionary = format.PlainDictionary //nolint:staticcheck // deprecated for writers, but DuckDB is one that uses it
+
 var errPage = errors.New("a page is malformed")
 
 // checkPages makes sure that decoding a column of g takes no more memory than its rows need.
@@ -67,7 +69,7 @@ func (p *page) check(most int) (rows int, err error) {
 	case format.DictionaryPage:
 		h := &p.header.DictionaryPageHeader.V
 		data, err = decompress(p.codec, p.body, size)
-		if err == nil && (int(h.NumValues) > len(data) || h.Encoding != format.Plain && h.Encoding != format.PlainDictionary) {
+		if err == nil && (int(h.NumValues) > len(data) || h.Encoding != format.Plain && h.Encoding != oldDictionary) {
 			err = errPage
 		}
 		return 0, err
@@ -106,7 +108,7 @@ func (p *page) check(most int) (rows int, err error) {
 func checkValues(encoding format.Encoding, data []byte, rows int) error {
 	switch encoding {
 	case format.Plain, format.ByteStreamSplit: // no larger when decoded
-	case format.PlainDictionary, format.RLEDictionary:
+	case oldDictionary, format.RLEDictionary:
 		if len(data) > 0 && !runsFit(data[1:], uint64(data[0]), rows) {
 			return errPage
 		}
