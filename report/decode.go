@@ -118,10 +118,20 @@ func decodeTallies(group columns.Group, rows []Row) error {
 			return errNull
 		}
 		if rows[r].tally, err = batch.DecodeTally(value.([]byte), worked[r]); err == nil {
-			_, err = rows[r].tally.Course(rows[r].Point)
+			err = rows[r].checkTally()
 		}
 		return err
 	})
+}
+
+// checkTally finds a tally that cannot be of its row's cell, as after a join gone wrong.
+func (r Row) checkTally() error {
+	_, hasSteps := r.tally.Quantile(0, 1)
+	if settles := r.Value("converged") != nil; r.tally.Measured() > 0 && hasSteps != settles {
+		return fmt.Errorf("it is not of scenario %v", r.Value("scenario"))
+	}
+	_, err := r.tally.Course(r.Point)
+	return err
 }
 
 var errNull = errors.New("it is null")

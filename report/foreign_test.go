@@ -130,6 +130,7 @@ func TestForeignFileMergesButIsNeverOverwritten(t *testing.T) {
 func TestForeignFileSaysWhatIsWrong(t *testing.T) {
 	f := newFolder(t)
 	f.run("a", "agents=[3,4];trials=5")
+	steady := must(Run(t.Context(), sweep("agents=3;scenario='steady';slots=1;trials=5"), Options{}))[0].tally
 	set := func(column string, value any) func(map[string]any) {
 		return func(row map[string]any) { row[column] = value }
 	}
@@ -144,6 +145,7 @@ func TestForeignFileSaysWhatIsWrong(t *testing.T) {
 		"it is negative":                  set("agents", int64(-1)),
 		"keep the column as int64":        set("seed", 1e18),
 		"renamed":                         set("backoff", "renamed"),
+		"not of scenario static":          set("tally", string(steady.Encode(nil))),
 		"is no time":                      set("seconds", -1.0),
 	} {
 		f.writeForeign("bad", "a", change)

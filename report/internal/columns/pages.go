@@ -10,7 +10,7 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
-const oldDictionary = format.PlainDictionary //nolint:staticcheck // deprecated for writers, but DuckDB is one that uses it
+const oldDictionary = format.PlainDictionary //nolint:staticcheck // deprecated, but files of Parquet 1.0 have it
 
 var errPage = errors.New("a page is malformed")
 
