@@ -41,6 +41,15 @@ func streamCells() []kernel.Config {
 	for _, algorithm := range []kernel.Algorithm{kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret} {
 		cells = append(cells, kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: 4, Channels: 2, Cost: 0.5, Eta: 0.5, MaxSteps: 1000})
 	}
+	for _, algorithm := range rivals() {
+		for _, shape := range [][3]int{{9, 4, 3}, {300, 700, 2}} {
+			c := rival(algorithm, shape[0], shape[1], shape[2], 60)
+			c.Restart, c.FeedbackNoise, c.Warmup, c.Shock = 0.01, 0.02, 10, 2
+			if cells = append(cells, c); algorithm.HasFrames() {
+				cells = append(cells, rival(algorithm, shape[0], shape[1], shape[2], 0))
+			}
+		}
+	}
 	return cells
 }
 
