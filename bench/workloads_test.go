@@ -31,6 +31,7 @@ var workloads = []struct{ name, flags string }{
 	{"cfl", "--algorithm cfl --agents 56 --channels 8 --signals 8"},
 	{"cfl-noise", "--algorithm cfl --agents 32 --channels 8 --signals 5 --restart 1e-3 --feedback-noise 0.01 --warmup 3000 --slots 3000"},
 	{"l-zc", "--algorithm l-zc --agents 56 --channels 8 --signals 8"},
+	{"aloha-q", "--algorithm aloha-q --agents 56 --channels 8 --signals 8"},
 	{"beb", "--algorithm beb --agents 32 --channels 4 --warmup 2000 --slots 2000"},
 }
 

@@ -22,6 +22,7 @@ const (
 	MusicalChairs Algorithm = "musical-chairs"
 	CFL           Algorithm = "cfl"
 	LZC           Algorithm = "l-zc"
+	AlohaQ        Algorithm = "aloha-q"
 	BEB           Algorithm = "beb"
 )
 
@@ -63,6 +64,10 @@ var declarations = []declaration{
 	inFrames(declaration{
 		name: LZC, summary: "after a collision, stay or move to a seat that was idle",
 		takes: []string{"p"}, warn: warnInStep, plans: lzcPlans,
+	}),
+	inFrames(declaration{
+		name: AlohaQ, summary: "learn a value for each seat, and take the best",
+		takes: []string{"eta"}, check: checkValuePerSeat, plans: seatPlans(seats.AlohaQ),
 	}),
 	{
 		name: BEB, summary: "transmit at random, and less often after each collision",

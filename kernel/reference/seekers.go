@@ -1,6 +1,10 @@
 package reference
 
-import "github.com/hpsim/hpsim/kernel"
+import (
+	"slices"
+
+	"github.com/hpsim/hpsim/kernel"
+)
 
 // seekers makes an agent of each protocol that plays in frames.
 var seekers = map[kernel.Algorithm]func(seats int) seeker{
@@ -8,6 +12,7 @@ var seekers = map[kernel.Algorithm]func(seats int) seeker{
 	kernel.MusicalChairs: func(int) seeker { return new(chairSeeker) },
 	kernel.CFL:           func(seats int) seeker { return make(cflSeeker, seats) },
 	kernel.LZC:           func(int) seeker { return lzcSeeker{} },
+	kernel.AlohaQ:        func(seats int) seeker { return make(qSeeker, seats) },
 }
 
 type lbebSeeker struct{}
@@ -63,6 +68,29 @@ func (lzcSeeker) forget() {}
 func (lzcSeeker) learn(f *frames, seat int, collided bool) int {
 	if collided && len(f.idle) > 0 && f.random.chance(f.config.P) {
 		return f.idle[f.random.upTo(len(f.idle))-1]
+	}
+	return seat
+}
+
+// qSeeker is her value for each seat.
+type qSeeker []float64
+
+func (s qSeeker) forget() { clear(s) }
+
+func (s qSeeker) learn(f *frames, seat int, collided bool) int {
+	if !collided {
+		s[seat] += float64(f.config.Eta * (1 - s[seat]))
+		return seat
+	}
+	s[seat] += float64(f.config.Eta * (-1 - s[seat]))
+	// The nth of several best seats takes over with probability 1/n, which gives them all the same chance.
+	highest, equals := slices.Max(s), 0
+	for other, value := range s {
+		if value == highest {
+			if equals++; f.random.upTo(equals) == 1 {
+				seat = other
+			}
+		}
 	}
 	return seat
 }
