@@ -3,14 +3,16 @@ package names
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
+const longest = 60 // of what is typed, to keep the message short and the search quick
+
 // Match returns the element of valid that typed spells, in any letter case and with -, _ or a
 // space between its words. Otherwise the error calls typed an unknown kind, suggests the
-// nearest name and lists them all. valid must not be empty.
+// [Nearest] names and lists them all. valid must not be empty.
 func Match(kind, typed string, valid []string) (string, error) {
-	const longest = 60 // keeps the message short and the search quick
 	typed = strings.TrimSpace(typed)
 	folded := fold(typed)
 	for _, name := range valid {
@@ -21,7 +23,11 @@ func Match(kind, typed string, valid []string) (string, error) {
 	if len(typed) > longest {
 		typed = typed[:longest] + "…"
 	}
-	return "", fmt.Errorf("unknown %s %q: did you mean %s? (valid: %s)", kind, typed, nearest(fold(typed), valid), strings.Join(valid, ", "))
+	suggestion := ""
+	if nearest := Nearest(typed, valid); len(nearest) > 0 {
+		suggestion = ": did you mean " + strings.Join(nearest, " or ") + "?"
+	}
+	return "", fmt.Errorf("unknown %s %q%s (valid: %s)", kind, typed, suggestion, strings.Join(valid, ", "))
 }
 
 func fold(name string) string {
@@ -33,19 +39,31 @@ func fold(name string) string {
 	}, strings.ToLower(name))
 }
 
-func nearest(typed string, valid []string) string {
-	best, least := "", 0.0
+// Nearest returns the valid names that typed may have been meant for: the one most like it, and
+// those that it is a whole word of. There are at most three, and none if none is much like it.
+func Nearest(typed string, valid []string) (nearest []string) {
+	typed = fold(typed[:min(len(typed), longest)])
+	best, least := "", 0.5
 	for _, name := range valid {
+		folded := fold(name)
 		// Relative to the length, or the shortest name would be nearest to everything.
-		score := float64(distance(typed, fold(name))) / float64(max(len(typed), len(name)))
-		if len(typed) > 2 && strings.Contains(fold(name), typed) {
+		score := float64(distance(typed, folded)) / float64(max(len(typed), len(name)))
+		if len(typed) > 2 && strings.Contains(folded, typed) {
 			score /= 4 // an abbreviation
+		} else if len(name) > 2 && strings.Contains(typed, folded) {
+			score /= 2 // as in num-agents
 		}
-		if best == "" || score < least {
+		if score < least || score == least && best == "" {
 			best, least = name, score
 		}
+		if slices.Contains(strings.Split(folded, "-"), typed) {
+			nearest = append(nearest, name)
+		}
 	}
-	return best
+	if best != "" && !slices.Contains(nearest, best) {
+		nearest = slices.Insert(nearest, 0, best)
+	}
+	return nearest[:min(len(nearest), 3)]
 }
 
 // distance is the least number of bytes to insert, delete or replace to turn a into b.

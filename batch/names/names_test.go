@@ -17,13 +17,20 @@ func TestMatchForgivesCaseAndSeparators(t *testing.T) {
 
 func TestMatchSuggestsTheNearest(t *testing.T) {
 	for typed, want := range map[string]string{
-		"agent": "agents", "agnets": "agents", "chanels": "channels", "chan": "channels", "signal": "signals",
+		"agent": "agents", "agnets": "agents", "chanels": "channels", "chan": "channels", "signal": "signals or signal-noise",
 		"feedback": "feedback-noise", "maxsteps": "max-steps", "nu": "mu",
+		"noise": "feedback-noise or signal-noise", "num_agents": "agents",
 	} {
 		_, err := Match("key", typed, keys)
 		if err == nil || !strings.Contains(err.Error(), "did you mean "+want+"?") {
 			t.Errorf("%q: got %v, want a suggestion of %s", typed, err, want)
 		}
+	}
+}
+
+func TestMatchSuggestsNothingFarFetched(t *testing.T) {
+	if _, err := Match("key", "verbose", keys); err == nil || strings.Contains(err.Error(), "did you mean") || !strings.Contains(err.Error(), "max-steps") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -64,7 +65,7 @@ func normalizeFlag(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 	return pflag.NormalizedName(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
 }
 
-// suggestFlag names the valid flag nearest to an unknown one.
+// suggestFlag names the valid flags nearest to an unknown one.
 func suggestFlag(cmd *cobra.Command, err error) error {
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
@@ -77,11 +78,27 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 		return err
 	}
 	var valid []string
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) { valid = append(valid, "--"+flag.Name) })
-	if _, suggestion := names.Match("flag", "--"+unknown.GetSpecifiedName(), valid); suggestion != nil {
-		return suggestion
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { valid = append(valid, flag.Name) })
+	typed := unknown.GetSpecifiedName()
+	folded := string(normalizeFlag(nil, typed))
+	nearest := slices.DeleteFunc(slices.Clone(valid), func(name string) bool { return !slices.Contains(otherNames[name], folded) })
+	if len(nearest) == 0 {
+		nearest = names.Nearest(typed, valid)
 	}
-	return err
+	if len(nearest) == 0 {
+		return fmt.Errorf("unknown flag %.60q", "--"+typed)
+	}
+	return fmt.Errorf("unknown flag %.60q: did you mean --%s?", "--"+typed, strings.Join(nearest, " or --"))
+}
+
+// otherNames are what other programs call a flag.
+var otherNames = map[string][]string{
+	"workers":  {"threads", "jobs", "cores", "cpus", "procs", "parallel"},
+	"cpus":     {"threads", "cores", "workers", "cpus-per-task"},
+	"trials":   {"runs", "reps", "repeats", "samples", "iterations"},
+	"agents":   {"n", "players", "users"},
+	"channels": {"c", "resources"},
+	"signals":  {"k"},
 }
 
 // refuseSingleDash catches a long flag with one dash, as Go's own tools take them. Left to the

@@ -13,10 +13,19 @@ import (
 
 // valuesHelp belongs in the long help of each command that takes a whole sweep.
 const valuesHelp = `Every parameter takes several values, and the sweep is their product:
-  list         constant,linear   1,N/2,N
+  list         constant,linear   1,N/2,N   0.1%,1%   all
   range        1..N   0.2..0.3:0.025   8..256:x2
-  expression   '2*log2(N)', with + - * / ^ log2 ln sqrt floor ceil round min max
+  expression   '2*log2(N)', with + - * / ^ log2 ln sqrt floor ceil round min max curve
 Flags override the sweep file. A SWEEP.toml of - is read from standard input.`
+
+// measuresHelp says what the results mean.
+func measuresHelp() string {
+	help := "What is measured in each trial, where it applies:"
+	for _, name := range batch.Measures() {
+		help += fmt.Sprintf("\n  %-12s %s", name, batch.Meaning(name))
+	}
+	return help
+}
 
 // sweepFlags builds a sweep from a command's flags and its optional SWEEP.toml argument.
 type sweepFlags struct {

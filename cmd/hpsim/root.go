@@ -28,7 +28,9 @@ func newRootCommand() *cobra.Command {
 		Use:   "hpsim",
 		Short: "Simulate decentralized anti-coordination",
 		Long: `hpsim simulates agents that learn to share channels without talking to each other
-(Cigler and Faltings, JAIR 47, 2013), for millions of trials and over any grid of parameters.`,
+(Cigler and Faltings, JAIR 47, 2013), for millions of trials and over any grid of parameters.
+
+` + measuresHelp(),
 		Example: `  hpsim run --agents 64 --channels 1,8,16,32 --trials 1e6 -o steps.parquet
   hpsim show steps.parquet --format csv
   hpsim plot steps.parquet --x channels --y steps -o steps.svg`,

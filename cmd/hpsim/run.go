@@ -32,7 +32,7 @@ func newRunCommand() *cobra.Command {
 		Short: "Simulate every cell of a sweep",
 		Long: `Simulate every cell of a sweep, and print a row for each.
 
-` + valuesHelp + `
+` + measuresHelp() + "\n\n" + valuesHelp + `
 
 The output file is saved every few seconds. Running the same command again resumes it,
 a higher --trials tops it up, and a changed sweep computes only the new cells.`,
