@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -22,6 +23,9 @@ type Options struct {
 	Shard   Shard
 	// SameShard says that the earlier tallies come from this Shard alone.
 	SameShard bool
+	// Forecast asks for Progress.SecondsLeft. Timing cells ahead for it takes up to 4% of the job's
+	// time or, if that is more, 20 ms.
+	Forecast bool
 }
 
 // Progress says how far a Job has come.
@@ -30,6 +34,10 @@ type Progress struct {
 	// Played counts this job's trials, and Left those still to play. Left is a guess for shards
 	// and with a precision, and improves as cells start.
 	Played, Left int64
+	// SecondsLeft weighs cells by their measured cost. It is 0 without Options.Forecast, and until
+	// something has been timed.
+	SecondsLeft float64
+	Rough       bool // SecondsLeft is mostly for cells that were too slow to time
 }
 
 // Job plays the trials that some cells lack. Tallies and Progress may be called while it runs.
@@ -42,6 +50,9 @@ type Job struct {
 	tallies []atomic.Pointer[Tally]
 
 	cellsDone, played, left atomic.Int64
+
+	began      time.Time
+	forecaster atomic.Pointer[forecaster]
 
 	mu      sync.Mutex
 	started atomic.Int64 // cells; changes only under mu
@@ -131,25 +142,49 @@ func (j *Job) Tallies() []*Tally {
 
 // Progress returns how far the job has come.
 func (j *Job) Progress() Progress {
-	return Progress{
+	p := Progress{
 		Cells: int64(len(j.cells)), CellsDone: j.cellsDone.Load(),
 		Played: j.played.Load(), Left: max(j.left.Load(), 0),
 	}
+	if f := j.forecaster.Load(); f != nil && p.CellsDone < p.Cells {
+		p.SecondsLeft, p.Rough = f.secondsLeft()
+	}
+	return p
+}
+
+func (j *Job) elapsed() time.Duration { return time.Since(j.began) }
+
+// openCells lists the cells that lack trials.
+func (j *Job) openCells() (open []int) {
+	for i := range j.cells {
+		if j.guessLeft(i) > 0 {
+			open = append(open, i)
+		}
+	}
+	return open
 }
 
 // Run plays until every cell is done. If ctx is cancelled first, it returns the cause within
 // milliseconds, and a new Job can build on the tallies. Call it once.
 func (j *Job) Run(ctx context.Context) error {
+	j.began = time.Now()
+	if j.options.Forecast {
+		j.forecaster.Store(newForecaster(j))
+	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	for seat := range j.options.Workers {
 		group.Go(func() error {
-			w := worker{isa: j.options.ISA}
-			for t := j.assign(seat); t != nil; t = j.assign(seat) {
+			w, part := worker{isa: j.options.ISA}, surveyor{}
+			for {
+				j.forecaster.Load().survey(groupCtx, &w, &part)
+				t := j.assign(seat)
+				if t == nil {
+					return nil
+				}
 				if err := w.work(groupCtx, t); err != nil {
 					return err
 				}
 			}
-			return nil
 		})
 	}
 	err := group.Wait()

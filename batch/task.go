@@ -23,7 +23,8 @@ const (
 // claimed is a block that a worker plays between two visits to its task.
 type claimed struct {
 	trials trialSet
-	probe  bool // played only for the verdict on giving up
+	probe  bool          // played only for the verdict on giving up
+	at     time.Duration // on the job's clock
 }
 
 // task is a cell in progress. It hands out blocks and collects their tallies.
@@ -50,6 +51,11 @@ type task struct {
 	lastTrials int64
 	lastTime   time.Duration
 	finished   bool
+
+	// For the forecast.
+	played     int64
+	worked     time.Duration
+	claimTimes time.Duration // summed over the blocks in flight
 }
 
 // enter admits a worker. The first one sets the task up.
@@ -98,11 +104,9 @@ func (t *task) claim() (claimed, bool) {
 		switch {
 		case t.needsProbe(t.job.tally(t.index)):
 			t.probed = true
-			t.inFlight++
-			return claimed{trials: trialSet{{0, giveUpTrials}}, probe: true}, true
+			return t.handOut(trialSet{{0, giveUpTrials}}, true), true
 		case len(t.todo) > 0:
-			t.inFlight++
-			return claimed{trials: t.todo.take(t.blockSize())}, true
+			return t.handOut(t.todo.take(t.blockSize()), false), true
 		case t.job.cells[t.index].Precision == 0:
 			t.handedOut.Store(true)
 			return claimed{}, false
@@ -110,6 +114,12 @@ func (t *task) claim() (claimed, bool) {
 		t.changed.Wait() // for the rung's other blocks, which decide whether there is another
 	}
 	return claimed{}, false
+}
+
+func (t *task) handOut(trials trialSet, probe bool) claimed {
+	b := claimed{trials, probe, t.job.elapsed()}
+	t.inFlight, t.claimTimes = t.inFlight+1, t.claimTimes+b.at
+	return b
 }
 
 func (t *task) blockSize() int64 {
@@ -141,11 +151,12 @@ func (t *task) commit(b claimed, played *Tally) {
 		t.cancel()
 		return
 	}
-	t.inFlight--
+	t.inFlight, t.claimTimes = t.inFlight-1, t.claimTimes-b.at
 	tally := t.job.tally(t.index)
 	switch {
 	case !b.probe:
 		t.lastTrials, t.lastTime = played.Trials(), played.worked
+		t.played, t.worked = t.played+t.lastTrials, t.worked+t.lastTime
 		t.job.played.Add(t.lastTrials)
 		t.update(tally.plus(played))
 	case played.settledEarly:

@@ -38,6 +38,7 @@ func newPlan(cells []batch.Cell, options *Options) (*plan, error) {
 	}
 	p.job, err = batch.NewJob(p.cells, p.had, batch.Options{
 		Workers: options.Workers, ISA: options.ISA, Shard: options.Shard,
+		Forecast:  options.Progress != nil,
 		SameShard: p.earlier != nil && slices.Equal(p.earlier.Shards, []batch.Shard{options.Shard}),
 	})
 	if err != nil {

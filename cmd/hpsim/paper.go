@@ -54,7 +54,7 @@ finding, not a failure, so the exit status is 0.`,
 		ignoreBrokenPipes()
 		ctx, release := catchSignals(cmd.Context())
 		bar := newProgress(cmd, *quiet)
-		o.Run.Command, o.Run.Progress, o.Run.Note = commandLine(), bar.update, bar.note
+		o.Run.Command, o.Run.Progress, o.Run.Note = commandLine(), bar.listener(), bar.note
 		claims, err := paper.Run(ctx, o)
 		bar.close()
 		release()

@@ -43,6 +43,14 @@ func newProgress(cmd *cobra.Command, quiet bool) *progress {
 	}
 }
 
+// listener is update or, when quiet, nil, which spares the run its forecast.
+func (p *progress) listener() func(batch.Progress) {
+	if p.quiet {
+		return nil
+	}
+	return p.update
+}
+
 func (p *progress) update(now batch.Progress) {
 	if p.quiet {
 		return
@@ -72,11 +80,21 @@ func (p *progress) update(now batch.Progress) {
 
 func describeProgress(now batch.Progress, elapsed time.Duration) (done float64, status string) {
 	played, left := float64(now.Played), float64(now.Left)
-	done = played / max(played+left, 1)
+	done, seconds := played/max(played+left, 1), now.SecondsLeft
+	if seconds > 0 {
+		done = elapsed.Seconds() / (elapsed.Seconds() + seconds)
+	} else if played > 0 {
+		seconds = elapsed.Seconds() * left / played
+	}
 	status = fmt.Sprintf("%d%%, %d/%d cells", int(100*done), now.CellsDone, now.Cells)
 	if played > 0 {
-		rate := played / elapsed.Seconds()
-		status += fmt.Sprintf(", %s trials/s, %s left", shortCount(rate), shortTime(max(left/rate, 1)))
+		status += fmt.Sprintf(", %s trials/s", shortCount(played/elapsed.Seconds()))
+	}
+	if played > 0 || seconds > 0 {
+		status += fmt.Sprintf(", %s left", shortTime(max(seconds, 1)))
+	}
+	if now.Rough {
+		status += " (a guess)"
 	}
 	return done, status
 }

@@ -24,6 +24,13 @@ func TestProgressWithoutATerminal(t *testing.T) {
 	}
 }
 
+func TestProgressGoesByTheForecast(t *testing.T) {
+	now := batch.Progress{Cells: 7, CellsDone: 5, Played: 5e5, Left: 2e5, SecondsLeft: 38}
+	if _, got := describeProgress(now, 2*time.Second); got != "5%, 5/7 cells, 250k trials/s, 38 s left" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestShortFigures(t *testing.T) {
 	for _, c := range [][2]string{
 		{shortCount(0), "0"}, {shortCount(999), "999"}, {shortCount(999_600), "1M"}, {shortCount(1e18), "1e+18"},

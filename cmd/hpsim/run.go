@@ -86,7 +86,7 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	runtime.GOMAXPROCS(min(r.options.Workers, runtime.GOMAXPROCS(0)))
 	ctx, release := catchSignals(cmd.Context())
 	bar := newProgress(cmd, r.quiet)
-	r.options.Progress, r.options.Note = bar.update, bar.note
+	r.options.Progress, r.options.Note = bar.listener(), bar.note
 	rows, err := report.Run(ctx, cells, r.options)
 	bar.close()
 	release()

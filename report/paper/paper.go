@@ -57,9 +57,6 @@ func Run(ctx context.Context, options Options) ([]Claim, error) {
 		return nil, refusal{err}
 	}
 	options.Run.Path = filepath.Join(options.Dir, resultsName)
-	if show := options.Run.Progress; show != nil {
-		options.Run.Progress = func(now batch.Progress) { show(byCells(now)) }
-	}
 	rows, err := report.Run(ctx, study.cells, options.Run)
 	if err != nil {
 		return nil, err
@@ -74,15 +71,6 @@ func Run(ctx context.Context, options Options) ([]Claim, error) {
 	}
 	p.Command = options.Run.Command
 	return p.claims(), study.write(options.Dir, p)
-}
-
-// byCells restates the work left in trials of the kind played so far. A trial here takes from
-// microseconds to a tenth of a second, so cells are the better measure.
-func byCells(now batch.Progress) batch.Progress {
-	if now.CellsDone > 0 {
-		now.Left = int64(float64(now.Played) * float64(now.Cells-now.CellsDone) / float64(now.CellsDone))
-	}
-	return now
 }
 
 type refusal struct{ error }

@@ -1,0 +1,60 @@
+package batch
+
+import (
+	"testing"
+	"time"
+)
+
+// Counting trials would give both sweeps the same time. The truth is hundreds of times apart, which
+// leaves room for a busy machine.
+func TestForecastWeighsCellsBeforeTheyArePlayed(t *testing.T) {
+	forecast := func(agents string) float64 {
+		job := jobOf(t, cellsOf(t, "trials=1e8 agents="+agents), nil, Options{Workers: 1})
+		job.began = time.Now()
+		f := newForecaster(job)
+		f.survey(t.Context(), &worker{isa: job.options.ISA}, new(surveyor))
+		seconds, _ := f.secondsLeft()
+		return seconds
+	}
+	quick := forecast("2,3,4")
+	for _, agents := range []string{"2,3,128", "128,3,2"} {
+		if slow := forecast(agents); !(quick > 0 && slow > 10*quick) {
+			t.Errorf("%g s for agents=%s, and %g s for tiny cells", slow, agents, quick)
+		}
+	}
+}
+
+func TestForecastLeavesResultsAlone(t *testing.T) {
+	cells := cellsOf(t, "agents=2..9 scenario=static,steady signals=2 slots=1e3 trials=200")
+	job := jobOf(t, cells, nil, Options{Workers: 2, Forecast: true})
+	done := make(chan error)
+	go func() { done <- job.Run(t.Context()) }()
+	for running := true; running; {
+		select {
+		case err := <-done:
+			if running = false; err != nil {
+				t.Fatal(err)
+			}
+		case <-time.After(100 * time.Microsecond):
+		}
+		if left := job.Progress().SecondsLeft; !(left >= 0 && left < 1e9) || !running && left != 0 {
+			t.Errorf("%g s left", left)
+		}
+	}
+	for i, want := range play(t, cells, nil, Options{}) {
+		checkSame(t, cells[i].String(), job.Tallies()[i], want)
+	}
+}
+
+func TestTimeLeftOfARunningCell(t *testing.T) {
+	const expected = 50
+	for want, p := range map[float64]pace{
+		48: {left: 100, inFlight: 2 * time.Second},
+		19: {left: 100, played: 10, worked: 2 * time.Second, inFlight: time.Second},
+		15: {left: 100, inFlight: 80 * time.Second},
+	} {
+		if got := p.secondsLeft(expected); got != want {
+			t.Errorf("%+v: %g s, want %g", p, got, want)
+		}
+	}
+}
