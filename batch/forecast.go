@@ -34,7 +34,8 @@ type stretch struct {
 
 // forecaster works out the time that a Job has left.
 type forecaster struct {
-	job *Job
+	job        *Job
+	inProgress progressFunc
 
 	mu        sync.Mutex
 	stretches []stretch
@@ -44,12 +45,12 @@ type forecaster struct {
 }
 
 // newForecaster returns nil if there is nothing to play.
-func newForecaster(j *Job) *forecaster {
+func newForecaster(j *Job, inProgress progressFunc) *forecaster {
 	open := j.openCells()
 	if len(open) == 0 {
 		return nil
 	}
-	f := &forecaster{job: j, stretches: make([]stretch, min(len(open), forecastCells))}
+	f := &forecaster{job: j, inProgress: inProgress, stretches: make([]stretch, min(len(open), forecastCells))}
 	pieces := make([]forecast.Piece, len(f.stretches))
 	random := rand.New(rand.NewPCG(1, 1)) // so as not to fall in step with the sweep's grid
 	for s := range pieces {
@@ -144,13 +145,13 @@ func (f *forecaster) record(s int, e Estimate, took time.Duration) time.Duration
 // unlike any that has been.
 func (f *forecaster) secondsLeft() (seconds float64, rough bool) {
 	j := f.job
-	started, running := j.inProgress()
+	started, running := f.inProgress()
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !f.informed && j.played.Load() == 0 {
+	f.learn(started, running)
+	if !f.informed && !slices.ContainsFunc(running, func(p pace) bool { return p.played > 0 }) {
 		return 0, false
 	}
-	f.learn(started, running)
 	var total, doubtful, longest float64 // seconds of one worker
 	for _, p := range running {
 		s := f.stretchOf(p.index)
@@ -215,7 +216,7 @@ func (f *forecaster) learn(started int, running []pace) {
 		}
 		if stretch.learned = true; worked > 0 { // a shard may have no share in it
 			f.model.Timed(s, seconds, worked)
-			n++
+			f.informed, n = true, n+1
 		}
 	}
 }

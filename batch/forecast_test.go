@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"errors"
 	"testing"
 	"time"
 )
@@ -11,7 +12,7 @@ func TestForecastWeighsCellsBeforeTheyArePlayed(t *testing.T) {
 	forecast := func(agents string) float64 {
 		job := jobOf(t, cellsOf(t, "trials=1e8 agents="+agents), nil, Options{Workers: 1})
 		job.began = time.Now()
-		f := newForecaster(job)
+		f := newForecaster(job, job.inProgress)
 		f.survey(t.Context(), &worker{isa: job.options.ISA}, new(surveyor))
 		seconds, _ := f.secondsLeft()
 		return seconds
@@ -43,6 +44,19 @@ func TestForecastLeavesResultsAlone(t *testing.T) {
 	}
 	for i, want := range play(t, cells, nil, Options{}) {
 		checkSame(t, cells[i].String(), job.Tallies()[i], want)
+	}
+}
+
+func TestSamplerHasAForecast(t *testing.T) {
+	sampler, err := NewSampler(cellsOf(t, "agents=2,128 trials=1e9"), Options{Workers: 1, Forecast: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var first Progress
+	enough := errors.New("enough")
+	err = sampler.Run(t.Context(), func(*Sample) error { first = sampler.Progress(); return enough })
+	if !errors.Is(err, enough) || first.SecondsLeft < 1000 { // a microsecond for each trial of the large cell
+		t.Errorf("%+v, %v", first, err)
 	}
 }
 

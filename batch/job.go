@@ -152,6 +152,14 @@ func (j *Job) Progress() Progress {
 	return p
 }
 
+// begin starts the clock and, if it is wanted, the forecast.
+func (j *Job) begin(inProgress progressFunc) {
+	j.began = time.Now()
+	if j.options.Forecast {
+		j.forecaster.Store(newForecaster(j, inProgress))
+	}
+}
+
 func (j *Job) elapsed() time.Duration { return time.Since(j.began) }
 
 // openCells lists the cells that lack trials.
@@ -167,10 +175,7 @@ func (j *Job) openCells() (open []int) {
 // Run plays until every cell is done. If ctx is cancelled first, it returns the cause within
 // milliseconds, and a new Job can build on the tallies. Call it once.
 func (j *Job) Run(ctx context.Context) error {
-	j.began = time.Now()
-	if j.options.Forecast {
-		j.forecaster.Store(newForecaster(j))
-	}
+	j.begin(j.inProgress)
 	group, groupCtx := errgroup.WithContext(ctx)
 	for seat := range j.options.Workers {
 		group.Go(func() error {

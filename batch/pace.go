@@ -32,7 +32,9 @@ func (t *task) pace() (p pace, isRunning bool) {
 	}, !t.finished
 }
 
-// inProgress returns how many cells have been started, and the pace of those that are unfinished.
+// A progressFunc returns how many cells have been started, and the pace of those that are unfinished.
+type progressFunc func() (started int, running []pace)
+
 func (j *Job) inProgress() (started int, running []pace) {
 	j.mu.Lock()
 	started, tasks := int(j.started.Load()), slices.Clone(j.running)

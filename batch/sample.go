@@ -20,6 +20,9 @@ import (
 type Sampler struct {
 	job      *Job         // checks the arguments and keeps the progress, but is never run
 	perTrial atomic.Int64 // nanoseconds, in the block that ended last
+
+	pace      atomic.Pointer[pace] // of the cell that is being handed over; nil between cells
+	cellBegan time.Duration        // when the one before it ended
 }
 
 // blocksAhead is how many blocks for each worker may wait for a slow one before them.
@@ -63,6 +66,7 @@ func (s *Sampler) Progress() Progress { return s.job.Progress() }
 // Run calls take with every trial of the first cell in rising order, then of the second, and so on.
 // It returns take's first error or, if ctx is cancelled, the cause. Call it once.
 func (s *Sampler) Run(ctx context.Context, take func(*Sample) error) error {
+	s.job.begin(s.inProgress)
 	group, groupCtx := errgroup.WithContext(ctx)
 	toPlay, inOrder := make(chan *sampledBlock), make(chan *sampledBlock, blocksAhead*s.job.options.Workers)
 	group.Go(func() error {
@@ -71,7 +75,7 @@ func (s *Sampler) Run(ctx context.Context, take func(*Sample) error) error {
 		return s.deal(groupCtx, inOrder, toPlay)
 	})
 	for range s.job.options.Workers {
-		group.Go(func() error { return s.play(toPlay) })
+		group.Go(func() error { return s.play(groupCtx, toPlay) })
 	}
 	group.Go(func() error {
 		for b := range inOrder {
@@ -153,8 +157,9 @@ func (s *Sampler) blockSize(cell *sampledCell, first, grain int64) int64 {
 	return max((size+grain-1)/grain, 1) * grain
 }
 
-func (s *Sampler) play(blocks <-chan *sampledBlock) error {
+func (s *Sampler) play(ctx context.Context, blocks <-chan *sampledBlock) error {
 	w := worker{isa: s.job.options.ISA}
+	s.job.forecaster.Load().survey(ctx, &w, new(surveyor))
 	var last *sampledCell
 	for b := range blocks {
 		cell, trials := b.cell, trialSet{b.trials}
@@ -201,7 +206,27 @@ func (s *Sampler) admit(b *sampledBlock) *Sample {
 	job.played.Add(int64(sample.Count))
 	job.left.Add(left - cell.left)
 	cell.left = left
+	s.notePace(cell, b.trials.end, ends)
 	return sample
+}
+
+// notePace goes by the clock, as the receiver may be slower than the workers.
+func (s *Sampler) notePace(cell *sampledCell, played int64, ends bool) {
+	now := s.job.elapsed()
+	if worked := now - s.cellBegan; ends {
+		s.pace.Store(nil)
+		s.cellBegan = now
+	} else if worked > 10*blockTime { // before that, blocks that were played ahead would distort it
+		workers := s.job.options.Workers
+		s.pace.Store(&pace{index: cell.index, played: played, left: cell.left, worked: worked * time.Duration(workers), blocks: float64(workers)})
+	}
+}
+
+func (s *Sampler) inProgress() (started int, running []pace) {
+	if p := s.pace.Load(); p != nil {
+		return p.index + 1, []pace{*p}
+	}
+	return int(s.job.cellsDone.Load()), nil
 }
 
 // A Sample holds the measures of consecutive trials of one cell. It is the receiver's to keep.

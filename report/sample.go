@@ -28,7 +28,7 @@ var errSample = errors.New("is a sample, with a row for each trial, as hpsim sam
 // With a Path, the rows go into a Parquet file, which appears whole or not at all, and replaces
 // another only with Overwrite. Unless text is nil, they are printed there. It takes no Shard.
 func Sample(ctx context.Context, cells []batch.Cell, options Options, text io.Writer, format Format) error {
-	sampler, err := batch.NewSampler(cells, batch.Options{Workers: options.Workers, ISA: options.ISA, Shard: options.Shard})
+	sampler, err := batch.NewSampler(cells, batch.Options{Workers: options.Workers, ISA: options.ISA, Forecast: options.Progress != nil, Shard: options.Shard})
 	if err != nil {
 		return refusal{err}
 	}

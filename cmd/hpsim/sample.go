@@ -64,7 +64,7 @@ and cannot be resumed.`,
 		_, onTerminal := terminalWidth(cmd.OutOrStdout())
 		bar := newProgress(cmd, *quiet || text != nil && onTerminal) // a bar would get between the rows
 		defer bar.close()
-		options.Command, options.Progress, options.Note = commandLine(), bar.update, bar.note
+		options.Command, options.Progress, options.Note = commandLine(), bar.listener(), bar.note
 		return report.Sample(ctx, cells, options, text, *format)
 	}
 	return cmd
