@@ -8,8 +8,9 @@ import (
 	"github.com/hpsim/hpsim/kernel"
 )
 
-// maxSweepWindows bounds the windows of all cells together, since a run keeps them in memory.
-const maxSweepWindows = 2_000_000
+// maxSweepWindows bounds the windows of all cells together, since a run keeps them in memory: about
+// 1 KB each, and twice that while it tops up a file.
+const maxSweepWindows = 1_000_000
 
 func checkCourses(cells []Cell) error {
 	var windows, courses int64

@@ -95,11 +95,11 @@ func TestCoursesOfOtherWindowsAreRefused(t *testing.T) {
 }
 
 func TestTheWindowsOfASweepAreLimited(t *testing.T) {
-	if _, _, err := setFlags(new(Sweep), "windows=1000 seed=1..2000"); err != nil {
+	if _, _, err := setFlags(new(Sweep), "windows=1000 seed=1..1000"); err != nil {
 		t.Error(err)
 	}
-	_, _, err := setFlags(new(Sweep), "windows=1000 seed=1..2001")
-	if err == nil || !strings.Contains(err.Error(), "2001000 windows in all, past the limit of 2000000") {
+	_, _, err := setFlags(new(Sweep), "windows=1000 seed=1..1001")
+	if err == nil || !strings.Contains(err.Error(), "1001000 windows in all, past the limit of 1000000") {
 		t.Errorf("got %v", err)
 	}
 }
