@@ -119,3 +119,19 @@ func TestALongCourseKeepsAWorkersMemorySmall(t *testing.T) {
 		t.Errorf("a window has %v", CourseMeasures())
 	}
 }
+
+// BenchmarkCourse counts a trial of 20 windows.
+func BenchmarkCourse(b *testing.B) {
+	config := courseConfig
+	config.Windows = 20
+	call := callSize(new(cellsOf(b, "windows=20")[0].config()))
+	c, out := new(counter), kernel.NewOutcomes(call).WithCourse(config.Windows)
+	for trial := range call {
+		madeUpCourse(int64(trial), trial, out)
+	}
+	c.start(nil)
+	b.ResetTimer()
+	for n := 0; n < b.N; n += call {
+		c.add(&config, trialSet{{0, int64(call)}}, out)
+	}
+}

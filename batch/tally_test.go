@@ -18,6 +18,7 @@ var (
 	staticConfig = kernel.Config{Algorithm: kernel.Signal, Scenario: kernel.Static}
 	joinConfig   = kernel.Config{Algorithm: kernel.Signal, Scenario: kernel.Join}
 	steadyConfig = kernel.Config{Algorithm: kernel.Signal, Scenario: kernel.Steady, Cost: 1000}
+	courseConfig = kernel.Config{Algorithm: kernel.Signal, Scenario: kernel.Steady, Cost: 1000, Windows: madeUpWindows}
 )
 
 // madeUp gives a trial outcomes that span each measure's range. One in ten is cut off.
@@ -229,11 +230,11 @@ func checkSame(t *testing.T, what string, got, want *Tally) {
 }
 
 func FuzzDecodeTally(f *testing.F) {
-	for _, config := range []*kernel.Config{&staticConfig, &joinConfig, &steadyConfig} {
-		f.Add(tallyOf(config, 5, 25, madeUp).Encode(nil))
+	for _, config := range []*kernel.Config{&staticConfig, &joinConfig, &steadyConfig, &courseConfig} {
+		f.Add(tallyOf(config, 5, 25, madeUpCourse).Encode(nil))
 	}
 	f.Add(givenUp(0).Encode(nil))
-	others := []*Tally{tallyOf(&joinConfig, 1000, 1010, madeUp), tallyOf(&steadyConfig, 1000, 1010, madeUp)}
+	others := []*Tally{tallyOf(&joinConfig, 1000, 1010, madeUp), tallyOf(&steadyConfig, 1000, 1010, madeUp), tallyOf(&courseConfig, 1000, 1010, madeUpCourse)}
 	f.Fuzz(func(t *testing.T, encoded []byte) {
 		tally, err := DecodeTally(encoded, 0)
 		if err != nil {
