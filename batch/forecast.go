@@ -126,7 +126,7 @@ func (f *forecaster) choose(spent time.Duration) (s int, budget pilotBudget, ok 
 		return j.tally(i) == f.stretches[s].before && (len(f.stretches) > 1 || j.cells[i].warmup+j.cells[i].slots > 50*pilotSlots)
 	})
 	share := surveyShare / 8 * float64(len(f.stretches[s].cells))
-	return s, pilotBudget{least: shortestSurvey / 100, share: share, most: min(limit/8, blockTime), limit: limit}, ok
+	return s, pilotBudget{least: shortestSurvey / 100, share: share, most: min(limit/4, blockTime), limit: limit}, ok
 }
 
 func (f *forecaster) record(s int, e Estimate, took time.Duration) time.Duration {

@@ -31,7 +31,7 @@ type Model struct {
 	mean       []float64
 	covariance [][]float64
 	atLeast    []float64 // seconds, after a probe that timed out
-	probedFor  []float64 // the limit of the piece's last probe; infinite once that has succeeded
+	probedFor  []float64 // the limit of the piece's last probe
 }
 
 // Variances of the logarithm before anything is timed, by what causes it.
@@ -134,9 +134,9 @@ func (m *Model) Total() (seconds float64) {
 
 // Timed takes in that a piece takes so many seconds, to judge by a timing that lasted watched seconds.
 func (m *Model) Timed(i int, seconds, watched float64) {
-	const hiccup = 1e-3 // seconds
-	m.probedFor[i], m.atLeast[i] = math.Inf(1), 0
-	m.observe(i, seconds, 0.01+0.2*hiccup/(hiccup+watched))
+	const turn = 5e-3 // seconds; a shorter timing says little about a CPU that others take turns on
+	m.atLeast[i] = 0
+	m.observe(i, seconds, 0.01+turn*turn/(turn*turn+watched*watched))
 }
 
 // TimedOut takes in that a piece takes more than so many seconds.

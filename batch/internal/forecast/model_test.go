@@ -29,7 +29,7 @@ func survey(pieces []Piece, seconds []float64, budget float64) (m *Model, probes
 		if !ok {
 			break
 		}
-		took := seconds[i] * pieces[i].Probe
+		took := max(seconds[i]*pieces[i].Probe, min(seconds[i]/100, limit/4, 0.02))
 		if took > limit {
 			m.TimedOut(i, limit/pieces[i].Probe)
 		} else {
@@ -81,16 +81,17 @@ func TestTotalIsWithinAFactorOfTwo(t *testing.T) {
 }
 
 func TestWhatWasNeverTimedIsRough(t *testing.T) {
-	pieces, seconds := grid([]float64{8}, []string{"quick", "slow"}, []float64{0}, func(_ float64, word string, _ float64) float64 {
-		return map[string]float64{"quick": 1e-4, "slow": 100}[word]
-	})
-	if m, _ := survey(pieces, seconds, 1.5); m.IsRough(0) || !m.IsRough(1) {
+	pieces, _ := grid([]float64{8}, []string{"quick", "slow"}, []float64{0}, func(float64, string, float64) float64 { return 0 })
+	m := New(pieces)
+	m.Timed(0, 1, 0.02)
+	m.TimedOut(1, 100)
+	if m.IsRough(0) || !m.IsRough(1) {
 		t.Errorf("rough: %v, %v", m.IsRough(0), m.IsRough(1))
 	}
 }
 
 func TestLikePiecesNeedFewProbes(t *testing.T) {
-	pieces, seconds := grid([]float64{8}, []string{"a"}, make([]float64, 300), func(float64, string, float64) float64 { return 1e-5 })
+	pieces, seconds := grid([]float64{8}, []string{"a"}, make([]float64, 300), func(float64, string, float64) float64 { return 1e-4 })
 	if _, probes := survey(pieces, seconds, 10); probes > 5 {
 		t.Errorf("%d probes", probes)
 	}
