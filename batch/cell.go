@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/internal/grid"
 	"github.com/hpsim/hpsim/kernel"
 )
 

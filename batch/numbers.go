@@ -3,7 +3,7 @@ package batch
 import (
 	"fmt"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/internal/grid"
 )
 
 // ParseNumbers reads a list such as "1e3, 0.1..0.5:0.1" for something that is no parameter. It takes

@@ -6,7 +6,7 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/internal/grid"
 	"github.com/hpsim/hpsim/kernel"
 )
 

@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
 	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/internal/grid"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
 	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/internal/grid"
 )
 
 // The keys that are read in a way of their own.

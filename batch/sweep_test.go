@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/internal/grid"
 	"github.com/hpsim/hpsim/kernel"
 )
 

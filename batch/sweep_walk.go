@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hpsim/hpsim/batch/internal/grid"
+	"github.com/hpsim/hpsim/internal/grid"
 	"github.com/hpsim/hpsim/kernel"
 )
 
