@@ -31,7 +31,7 @@ func (s settings) find(key int) *setting {
 
 // Set gives values to a key, which is a parameter's name, "trials" or "precision", as the flag of
 // that name does: they replace what the sweep file or an earlier call gave. Several strings
-// make one list.
+// make one list. The key "where" takes conditions, which hold along with those of the file.
 func (s *Sweep) Set(key string, values ...string) error {
 	index, err := findKey(key)
 	if err != nil {

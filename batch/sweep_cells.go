@@ -31,7 +31,7 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 		return nil, nil, err
 	}
 	if count == 0 {
-		return nil, nil, fmt.Errorf("%s: %w, and no cell is left", w.leftOut[0].setting, w.leftOut[0].reason)
+		return nil, nil, w.whyEmpty()
 	}
 	set := cellSet{cells: make([]Cell, 0, count), index: make(map[uint64]int32, count), hashSeed: maphash.MakeSeed()}
 	var rules ruleChecker
@@ -55,7 +55,7 @@ func (s *Sweep) Cells() (cells []Cell, warnings []string, err error) {
 	for _, o := range w.leftOut {
 		warnings = append(warnings, fmt.Sprintf("%s leaves some cells out: %v", o.setting, o.reason))
 	}
-	return set.cells, slices.Concat(warnings, s.idleWarnings(w.used), set.warnings, slowWarnings(set.cells)), nil
+	return set.cells, slices.Concat(warnings, s.idleWarnings(w.used), w.idleFilterWarnings(), set.warnings, slowWarnings(set.cells)), nil
 }
 
 // slowWarnings has a warning for each algorithm that has a cell which is unlikely to settle.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/internal/condition"
 	"github.com/hpsim/hpsim/internal/grid"
 )
 
@@ -16,17 +17,18 @@ const (
 	seedKey      = "seed"
 	trialsKey    = "trials"
 	precisionKey = "precision"
+	whereKey     = "where"
 )
 
 // allChoices stands for every choice of a parameter, unless it is one of them.
 const allChoices = "all"
 
-// sweepKeys holds the parameters' names at the parameters' indices, and then the keys for the amount of work.
+// sweepKeys holds the parameters' names at the parameters' indices, and then the other keys.
 var sweepKeys = func() (keys []string) {
 	for _, parameter := range parameters {
 		keys = append(keys, parameter.Name)
 	}
-	return append(keys, trialsKey, precisionKey)
+	return append(keys, trialsKey, precisionKey, whereKey)
 }()
 
 var (
@@ -34,6 +36,7 @@ var (
 	seedIndex      = slices.Index(sweepKeys, seedKey)
 	trialsIndex    = slices.Index(sweepKeys, trialsKey)
 	precisionIndex = slices.Index(sweepKeys, precisionKey)
+	whereIndex     = slices.Index(sweepKeys, whereKey)
 )
 
 var trialsDomain = whole(1, maxTrials, shape)
@@ -63,12 +66,13 @@ type setting struct {
 	texts  []string // as typed
 
 	// One of these holds the values.
-	numbers   grid.List
-	words     []string // choices or rules
-	named     []string // the words that were spelled out, rather than implied by all
-	random    bool
-	none      bool
-	precision float64
+	numbers    grid.List
+	words      []string // choices or rules
+	named      []string // the words that were spelled out, rather than implied by all
+	random     bool
+	none       bool
+	precision  float64
+	conditions []condition.Condition
 }
 
 // String names the setting in a message.
@@ -96,6 +100,8 @@ func (s *setting) parse() (err error) {
 	case s.key == precisionIndex:
 		s.precision, err = parsePrecision(strings.Join(s.texts, ","))
 		return err
+	case s.key == whereIndex:
+		return s.parseConditions()
 	case s.key == trialsIndex:
 		return s.parseTrials(strings.Join(s.texts, ","))
 	case s.key == seedIndex && slices.ContainsFunc(s.texts, mentionsRandom):

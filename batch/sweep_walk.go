@@ -32,6 +32,10 @@ type walker struct {
 	count     int       // of combinations so far, with those left out
 	leftOut   []omission
 
+	filters, allFilters []*filter // of this block, and of all so far
+	unwanted            int       // combinations that they have left out
+	lastUnmet           *filter
+
 	usedHere []bool // by key, in this block
 	used     map[*setting]bool
 }
@@ -48,7 +52,7 @@ func newWalker(s *Sweep) *walker {
 }
 
 func (w *walker) walk(visit func() error) error {
-	w.visit, w.count, w.leftOut = visit, 0, nil
+	w.visit, w.count, w.unwanted, w.leftOut = visit, 0, 0, nil
 	for _, own := range w.sweep.tables() {
 		w.enter(own)
 		if err := w.descend(0); err != nil {
@@ -66,9 +70,13 @@ func (w *walker) walk(visit func() error) error {
 func (w *walker) enter(own settings) {
 	clear(w.given)
 	clear(w.usedHere)
-	w.wantsSteady = false
+	w.wantsSteady, w.filters = false, nil
 	for _, layer := range [...]settings{w.sweep.shared, own, w.sweep.flags} {
 		for _, given := range layer {
+			if given.key == whereIndex { // conditions add up
+				w.filters = append(w.filters, w.filtersOf(given)...)
+				continue
+			}
 			w.given[given.key] = given
 			w.wantsSteady = w.wantsSteady || given.key < len(parameters) && parameters[given.key].steady && !given.none
 		}
@@ -78,6 +86,9 @@ func (w *walker) enter(own settings) {
 
 // descend goes through the values of the parameters from key on, given those before it.
 func (w *walker) descend(key int) error {
+	if wanted, err := w.wanted(key); !wanted {
+		return err
+	}
 	if key == len(parameters) {
 		return w.finish()
 	}

@@ -8,7 +8,12 @@ func (s *Sweep) MarshalText() ([]byte, error) {
 		values := map[string]any{}
 		for _, layer := range layers {
 			for _, given := range layer {
-				values[sweepKeys[given.key]] = s.tomlValue(given)
+				if given.key == whereIndex {
+					earlier, _ := values[whereKey].([]string)
+					values[whereKey] = append(earlier, given.texts...)
+				} else {
+					values[sweepKeys[given.key]] = s.tomlValue(given)
+				}
 			}
 		}
 		return values
@@ -18,7 +23,9 @@ func (s *Sweep) MarshalText() ([]byte, error) {
 	for _, own := range s.blocks {
 		values := table(own)
 		for _, given := range s.flags {
-			delete(values, sweepKeys[given.key])
+			if given.key != whereIndex {
+				delete(values, sweepKeys[given.key])
+			}
 		}
 		blocks = append(blocks, values)
 	}

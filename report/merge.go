@@ -19,6 +19,9 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 	if len(paths) == 0 || options.Path == "" {
 		return nil, refuse("merging needs files to read and a file to write")
 	}
+	if _, err := Where([]Row(nil), Columns(), options.Where...); err != nil {
+		return nil, err
+	}
 	out, err := openOutput(ctx, &options)
 	if err != nil {
 		return nil, err
@@ -37,6 +40,9 @@ func Merge(ctx context.Context, paths []string, options Options) ([]Row, error) 
 		return nil, err
 	}
 	file := m.file()
+	if err := m.keepWanted(file); err != nil {
+		return nil, err
+	}
 	if err := m.checkNothingLost(); err != nil {
 		return nil, err
 	}
@@ -163,6 +169,28 @@ func (m *merger) file() *File {
 		}
 	}
 	return &file
+}
+
+// keepWanted drops the rows that do not meet the conditions, unless the output holds one of them.
+func (m *merger) keepWanted(file *File) (err error) {
+	all := file.Rows
+	if file.Rows, err = Where(all, Columns(), m.options.Where...); err != nil || len(file.Rows) == len(all) {
+		return err
+	}
+	old, err := ReadOutput(*m.options)
+	if old == nil {
+		return err
+	}
+	kept := make(map[batch.Point]bool, len(file.Rows))
+	for _, row := range file.Rows {
+		kept[row.Point] = true
+	}
+	for _, row := range old.Rows {
+		if _, merged := m.places[row.Point]; merged && !kept[row.Point] {
+			return refuse("%s holds a row that --where leaves out (%v); %s", m.options.Path, row.Point, overwriteHint)
+		}
+	}
+	return nil
 }
 
 // checkNothingLost lets a merge be repeated after its shards were topped up or completed, but

@@ -39,7 +39,7 @@ func Print[R Record](w io.Writer, format Format, columns []Column, rows []R, wid
 func sheetOf[R Record](columns []Column, rows []R) printing.Sheet {
 	sheet := printing.Sheet{Rows: len(rows), Row: func(r int) printing.Record { return rows[r] }}
 	for _, c := range columns {
-		column := printing.Column{Name: c.Name, Kind: printedAs[c.Type], Parameter: c.Parameter, Detail: c.Detail, Implied: implied(c.Name)}
+		column := printing.Column{Name: c.Name, Kind: printedAs[c.Type], Parameter: c.Parameter, Detail: c.Detail, Chosen: c.Chosen, Implied: implied(c.Name)}
 		if c.Type == Course {
 			column.Nest = func(value any) printing.Sheet { course, _ := value.([]Window); return sheetOf(windowFields, course) }
 		}

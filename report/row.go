@@ -28,6 +28,7 @@ type Column struct {
 	Type      Type
 	Parameter bool // it says which cell the row is about
 	Detail    bool // it is left out of tables
+	Chosen    bool // it was asked for, so a table shows it in its place, even if all rows agree
 }
 
 // Row is the result of one cell.

@@ -12,13 +12,18 @@ import (
 	"github.com/hpsim/hpsim/report/internal/safefile"
 )
 
-// Options say how and where [Run] and [Merge] work. Merge heeds Path, Overwrite, Command, LockWait and Note.
+// Options say how and where [Run] and [Merge] work. Merge heeds Path, Overwrite, Command, LockWait, Where and Note.
 type Options struct {
 	Path      string // of the results file; Run can do without one
 	Overwrite bool   // discard what the file holds
 	Command   string // recorded in the file
 	// LockWait is how long to wait for another writer of the file to end. Overwrite never waits.
 	LockWait time.Duration
+
+	// Where has conditions as [Where] takes them. Merge keeps only the rows that meet them, once those are added up.
+	Where []string
+	// Columns and Sort are names as [Choose] and [Sort] take them, for the rows that [Sample] prints.
+	Columns, Sort []string
 
 	Workers int        // 0 for batch.DefaultWorkers
 	ISA     kernel.ISA // empty for the fastest

@@ -27,6 +27,7 @@ var errSample = errors.New("is a sample, with a row for each trial, as hpsim sam
 //
 // With a Path, the rows go into a Parquet file, which appears whole or not at all, and replaces
 // another only with Overwrite. Unless text is nil, they are printed there. It takes no Shard.
+// With Sort, the printed rows are held in memory until the end.
 func Sample(ctx context.Context, cells []batch.Cell, options Options, text io.Writer, format Format) error {
 	sampler, err := batch.NewSampler(cells, batch.Options{Workers: options.Workers, ISA: options.ISA, Forecast: options.Progress != nil, Shard: options.Shard})
 	if err != nil {
@@ -37,10 +38,15 @@ func Sample(ctx context.Context, cells []batch.Cell, options Options, text io.Wr
 	}
 	s := &sampling{sampler: sampler, cells: cells, options: &options}
 	if text != nil {
-		if s.layout, err = sampleLayout(cells, format); err != nil {
+		if s.layout, err = sampleLayout(cells, format, options.Columns); err != nil {
+			return err
+		}
+		if s.order, err = sampleOrder(cells, options.Sort); err != nil {
 			return err
 		}
 		s.text = text
+	} else if len(options.Columns)+len(options.Sort) > 0 {
+		return refuse("--columns and --sort are for printed rows, and the file always has all of them in order: add --format")
 	}
 	if options.Path == "" {
 		return s.play(ctx, nil)
@@ -71,6 +77,7 @@ type sampling struct {
 	options *Options
 	text    io.Writer
 	layout  *printing.Stream
+	order   []sortKey
 }
 
 // A sink is where the rows of a sample go. It must be closed, also after an error.
@@ -89,7 +96,9 @@ func (s *sampling) play(ctx context.Context, file *os.File) (err error) {
 		}
 		sinks = append(sinks, parquet)
 	}
-	if s.text != nil {
+	if s.order != nil {
+		sinks = append(sinks, &sortedSample{text: s.text, layout: s.layout, cells: s.cells, order: s.order})
+	} else if s.text != nil {
 		sinks = append(sinks, newSampleText(s.text, s.layout, s.options.Workers))
 	}
 	notes := newUnsettledNotes(s.options)
@@ -162,6 +171,8 @@ var trialColumns = func() []Column {
 	return columns
 }()
 
+func columnsOfSample() []Column { return slices.Concat(WithParameters(), trialColumns) }
+
 // trialNumbers has a sample's values in one of the trialColumns, with NaN for a null, or nil for only nulls.
 func trialNumbers(sample *batch.Sample, column string) (numbers []float64) {
 	switch column {
@@ -188,17 +199,28 @@ type cellRecord struct{ *batch.Cell }
 
 func (c cellRecord) Value(column string) any { return Row{Point: c.Point}.Value(column) }
 
-func sampleLayout(cells []batch.Cell, format Format) (*printing.Stream, error) {
-	sheet := sheetOf(WithParameters(), []Row(nil))
-	sheet.Rows, sheet.Row = len(cells), func(r int) printing.Record { return cellRecord{&cells[r]} }
-	fields := make([]printing.Field, len(trialColumns))
-	for i, c := range trialColumns {
-		fields[i].Column = printing.Column{Name: c.Name, Kind: printedAs[c.Type]}
-		if format == Table {
-			fields[i].Width = tableWidth(c.Name, cells)
-			fields[i].Detail = fields[i].Width == 0
-		}
+func sampleLayout(cells []batch.Cell, format Format, chosen []string) (*printing.Stream, error) {
+	columns, err := Choose(columnsOfSample(), format, chosen...)
+	if err != nil {
+		return nil, err
 	}
+	var constant []Column
+	var fields []printing.Field
+	for _, c := range columns {
+		if c.Parameter {
+			constant = append(constant, c)
+			continue
+		}
+		field := printing.Field{Column: printing.Column{Name: c.Name, Kind: printedAs[c.Type]}, After: len(constant)}
+		if format == Table {
+			if field.Width = tableWidth(c.Name, cells); field.Width == 0 && !c.Chosen {
+				continue
+			}
+		}
+		fields = append(fields, field)
+	}
+	sheet := sheetOf(constant, []Row(nil))
+	sheet.Rows, sheet.Row = len(cells), func(r int) printing.Record { return cellRecord{&cells[r]} }
 	switch format {
 	case Table:
 		return sheet.TableStream(fields), nil

@@ -86,11 +86,8 @@ func (t *sampleText) add(sample *batch.Sample) error {
 		if used, ok := t.buffers.Get().(*[]byte); ok {
 			b = (*used)[:0]
 		}
-		values := make([][]float64, len(trialColumns))
-		for i, c := range trialColumns {
-			values[i] = trialNumbers(sample, c.Name)
-		}
-		return t.layout.Rows(b, sample.Cell, sample.Count, values, first)
+		values := t.layout.Numbers(func(column string) []float64 { return trialNumbers(sample, column) })
+		return t.layout.Rows(b, t.layout.Frame(sample.Cell), values, 0, sample.Count, first)
 	})
 }
 
@@ -121,7 +118,7 @@ type sampleFile struct {
 
 func newSampleFile(w io.Writer, cells []batch.Cell, metadata map[string]string, workers int) (f *sampleFile, err error) {
 	root := new(orderedGroup)
-	for _, c := range slices.Concat(WithParameters(), trialColumns) {
+	for _, c := range columnsOfSample() {
 		root.add(c.Name, parquet.Optional(scalarNodes[c.Type]))
 	}
 	options := []parquet.WriterOption{parquet.NewSchema(schemaName, root)}

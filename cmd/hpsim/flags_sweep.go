@@ -60,6 +60,7 @@ func addSweepFlags(cmd *cobra.Command) *sweepFlags {
 		}
 		s.add(flag, p.Shorthand, help, p.Choices)
 	}
+	s.add(&sweepFlag{key: "where", placeholder: "CONDITION"}, "", "keep only the cells whose parameters meet it, such as 'channels<N'; may be repeated", nil)
 	return s
 }
 

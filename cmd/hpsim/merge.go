@@ -28,11 +28,15 @@ is one of the inputs, or they have all of its trials.`,
 	cmd.Flags().StringVarP(&options.Path, "output", "o", "", "Parquet `FILE` to write")
 	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "discard what the output file holds")
 	addLockWaitFlag(cmd, &options)
+	cmd.Flags().StringArrayVar(&options.Where, "where", nil, whereRowsHelp)
 	quiet := cmd.Flags().BoolP("quiet", "q", false, "print only warnings, not the rows")
 	printer := addResultFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if options.Path == "" {
 			return badInput(errors.New("merge needs a file to write: add -o FILE"))
+		}
+		if err := printer.checkNames(); err != nil {
+			return err
 		}
 		ignoreBrokenPipes()
 		options.Command, options.Note = commandLine(), newProgress(cmd, true).note

@@ -39,7 +39,7 @@ finding, not a failure, so the exit status is 0.`,
 	flags.BoolVar(&o.Run.Overwrite, "overwrite", false, "discard the results that DIR holds")
 	addCountFlag(cmd, &o.Run.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
 	addLockWaitFlag(cmd, &o.Run)
-	format := addFormatFlag(cmd)
+	printer := addPrintFlags(cmd)
 	quiet := flags.BoolP("quiet", "q", false, "show no progress")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		switch {
@@ -50,6 +50,9 @@ finding, not a failure, so the exit status is 0.`,
 		}
 		if o.Figures, err = figureNumbers(*figures); err != nil {
 			return badInput(err)
+		}
+		if err := printer.check(claimColumns); err != nil {
+			return err
 		}
 		ignoreBrokenPipes()
 		ctx, release := catchSignals(cmd.Context())
@@ -62,7 +65,7 @@ finding, not a failure, so the exit status is 0.`,
 			return err
 		}
 		defer bar.note("wrote " + filepath.Join(o.Dir, "index.html"))
-		return unlessUnread(printClaims(cmd, *format, claims))
+		return unlessUnread(printClaims(printer, claims))
 	}
 	return cmd
 }
@@ -86,22 +89,26 @@ func (c claimRow) Value(column string) any {
 	return map[string]any{"figure": int64(c.Figure), "claim": c.Claim, "test": c.Test, "measured": c.Measured, "verdict": c.Verdict}[column]
 }
 
-func printClaims(cmd *cobra.Command, format report.Format, claims []paper.Claim) error {
-	if format == report.Table { // sentences need no columns
-		var text strings.Builder
-		for _, c := range claims {
-			fmt.Fprintf(&text, "Figure %2d  %-7s  %s\n", c.Figure, c.Verdict, c.Claim)
-		}
-		_, err := fmt.Fprint(cmd.OutOrStdout(), text.String())
-		return err
-	}
-	columns := []report.Column{{Name: "figure", Type: report.Int}}
-	for _, name := range []string{"claim", "test", "measured", "verdict"} {
-		columns = append(columns, report.Column{Name: name, Type: report.Text})
-	}
+var claimColumns = []report.Column{
+	{Name: "figure", Type: report.Int}, {Name: "claim", Type: report.Text}, {Name: "test", Type: report.Text},
+	{Name: "measured", Type: report.Text}, {Name: "verdict", Type: report.Text},
+}
+
+func printClaims(printer *printFlags, claims []paper.Claim) error {
 	rows := make([]claimRow, len(claims))
 	for i, c := range claims {
 		rows[i] = claimRow(c)
 	}
-	return printRows(cmd, format, columns, rows)
+	if *printer.format != report.Table || printer.columns != nil {
+		return printRows(printer, claimColumns, rows)
+	}
+	if err := report.Sort(rows, claimColumns, printer.sort...); err != nil {
+		return err
+	}
+	var text strings.Builder // sentences need no columns
+	for _, c := range rows {
+		fmt.Fprintf(&text, "Figure %2d  %-7s  %s\n", c.Figure, c.Verdict, c.Claim)
+	}
+	_, err := fmt.Fprint(printer.cmd.OutOrStdout(), text.String())
+	return err
 }

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -15,12 +17,48 @@ func addFormatFlag(cmd *cobra.Command) *report.Format {
 	return addChoiceFlag(cmd, "format", "how to print the rows: table, csv or json", report.Table, report.CSV, report.JSON)
 }
 
-func printRows[R report.Record](cmd *cobra.Command, format report.Format, columns []report.Column, rows []R) error {
-	width, ok := terminalWidth(cmd.OutOrStdout())
+// printFlags say how a command prints rows of any kind.
+type printFlags struct {
+	cmd           *cobra.Command
+	format        *report.Format
+	sort, columns []string
+}
+
+func addPrintFlags(cmd *cobra.Command) *printFlags {
+	f := &printFlags{cmd: cmd, format: addFormatFlag(cmd)}
+	cmd.Flags().Var(nameList{&f.sort}, "sort", "print the rows in the order of these columns; a - in front, as in --sort=-throughput, is descending")
+	cmd.Flags().Var(nameList{&f.columns}, "columns", "print only these columns, such as agents,steps,steps_ci95")
+	return f
+}
+
+// nameList is a flag for names of columns, separated by commas.
+type nameList struct{ names *[]string }
+
+func (l nameList) String() string { return strings.Join(*l.names, ",") }
+func (l nameList) Type() string   { return "COLUMNS" }
+
+func (l nameList) Set(typed string) error {
+	*l.names = append(*l.names, strings.Split(typed, ",")...)
+	return nil
+}
+
+// check refuses, before any work, a name that is not among the columns.
+func (f *printFlags) check(columns []report.Column) error {
+	_, err := report.Choose(columns, *f.format, f.columns...)
+	return cmp.Or(err, report.Sort([]report.Row(nil), columns, f.sort...))
+}
+
+// printRows may reorder rows.
+func printRows[R report.Record](f *printFlags, columns []report.Column, rows []R) error {
+	chosen, err := report.Choose(columns, *f.format, f.columns...)
+	if err := cmp.Or(err, report.Sort(rows, columns, f.sort...)); err != nil {
+		return err
+	}
+	width, ok := terminalWidth(f.cmd.OutOrStdout())
 	if !ok {
 		width, _ = strconv.Atoi(os.Getenv("COLUMNS")) // otherwise 0: one line a row, as grep likes it
 	}
-	return report.Print(cmd.OutOrStdout(), format, columns, rows, width)
+	return report.Print(f.cmd.OutOrStdout(), *f.format, chosen, rows, width)
 }
 
 // terminalWidth reports false if w is not a terminal.

@@ -13,13 +13,13 @@ import (
 
 // resultFlags say how a command prints rows of results.
 type resultFlags struct {
-	cmd    *cobra.Command
-	format *report.Format
+	*printFlags
 	course bool
+	where  []string // conditions on the rows that are printed
 }
 
 func addResultFlags(cmd *cobra.Command) *resultFlags {
-	f := &resultFlags{cmd: cmd, format: addFormatFlag(cmd)}
+	f := &resultFlags{printFlags: addPrintFlags(cmd)}
 	cmd.Flags().BoolVar(&f.course, "course", false, "print a row for each window of --windows, instead of one for each cell")
 	return f
 }
@@ -33,12 +33,33 @@ func (f *resultFlags) check(cells []batch.Cell) error {
 	if f.course && !slices.ContainsFunc(cells, func(c batch.Cell) bool { return hasWindows(c.Point) }) {
 		return errNoCourse
 	}
-	return nil
+	return f.checkNames()
+}
+
+func (f *resultFlags) checkNames() error {
+	columns := report.Columns()
+	if f.course {
+		columns = report.WindowColumns()
+	}
+	return f.printFlags.check(columns)
+}
+
+const whereRowsHelp = "keep the rows that meet a `CONDITION`, such as backoff=constant,linear or 'steps<1000'; may be repeated"
+
+// printWanted prints the rows that meet the conditions. That none does is an answer, not an error.
+func printWanted[R report.Record](f *resultFlags, columns []report.Column, rows []R) error {
+	rows, err := report.Where(rows, columns, f.where...)
+	if errors.Is(err, report.ErrNoneMet) {
+		warn(f.cmd, err.Error())
+	} else if err != nil {
+		return err
+	}
+	return printRows(f.printFlags, columns, rows)
 }
 
 func (f *resultFlags) rows(rows []report.Row) error {
 	if !f.course {
-		return printRows(f.cmd, *f.format, report.Columns(), rows)
+		return printWanted(f, report.Columns(), rows)
 	}
 	var windows []report.Window
 	without := 0
@@ -52,5 +73,5 @@ func (f *resultFlags) rows(rows []report.Row) error {
 	} else if without > 0 {
 		warn(f.cmd, fmt.Sprintf("--course leaves out %s without windows", counted(without, "row")))
 	}
-	return printRows(f.cmd, *f.format, report.WindowColumns(), windows)
+	return printWanted(f, report.WindowColumns(), windows)
 }

@@ -80,7 +80,7 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	if r.dryRun {
 		heedPipes()
-		return dryRun(cmd, cells, r.options, *r.printer.format)
+		return dryRun(cmd, cells, r.options, *r.printer.printFlags)
 	}
 	// Saving, printing and collecting garbage keep to the workers' CPUs too.
 	runtime.GOMAXPROCS(min(r.options.Workers, runtime.GOMAXPROCS(0)))

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +25,7 @@ func (c plannedCell) Value(column string) any {
 
 // dryRun lists the cells, and then estimates their time: below a table, or on standard error so
 // that CSV and JSON stay what they are.
-func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, format report.Format) error {
+func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, printer printFlags) error {
 	estimate, err := report.Estimate(cmd.Context(), cells, options)
 	if err != nil {
 		return err
@@ -34,11 +35,17 @@ func dryRun(cmd *cobra.Command, cells []batch.Cell, options report.Options, form
 		rows[i] = plannedCell{&cells[i]}
 	}
 	columns := report.WithParameters(report.Column{Name: "trials", Type: report.Int}, report.Column{Name: "precision", Type: report.Float})
-	if err := printRows(cmd, format, columns, rows); err != nil {
+	// The command is meant to run as it is without --dry-run, so it may name results too.
+	printer.sort = slices.DeleteFunc(slices.Clone(printer.sort), func(name string) bool { return report.Sort([]report.Row(nil), columns, name) != nil })
+	printer.columns = slices.DeleteFunc(slices.Clone(printer.columns), func(name string) bool {
+		_, err := report.Choose(columns, *printer.format, name)
+		return err != nil
+	})
+	if err := printRows(&printer, columns, rows); err != nil {
 		return err
 	}
 	out, prefix, about := cmd.OutOrStdout(), "\n", "about"
-	if format != report.Table {
+	if *printer.format != report.Table {
 		out, prefix = cmd.ErrOrStderr(), "hpsim: "
 	}
 	if estimate.AtLeast {

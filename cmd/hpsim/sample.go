@@ -30,7 +30,7 @@ and cannot be resumed.`,
 	sweep := addSweepFlags(cmd).withTrials()
 	cmd.Flags().StringVarP(&options.Path, "output", "o", "", "Parquet `FILE` for the rows, which are then printed only if --format is given")
 	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace the output file if it exists")
-	format := addFormatFlag(cmd)
+	printer := addPrintFlags(cmd)
 	machine := addMachineFlags(cmd, &options)
 	quiet := cmd.Flags().BoolP("quiet", "q", false, "show no progress")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -65,7 +65,8 @@ and cannot be resumed.`,
 		bar := newProgress(cmd, *quiet || text != nil && onTerminal) // a bar would get between the rows
 		defer bar.close()
 		options.Command, options.Progress, options.Note = commandLine(), bar.listener(), bar.note
-		return report.Sample(ctx, cells, options, text, *format)
+		options.Columns, options.Sort = printer.columns, printer.sort
+		return report.Sample(ctx, cells, options, text, *printer.format)
 	}
 	return cmd
 }

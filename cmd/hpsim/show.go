@@ -16,11 +16,13 @@ func newShowCommand() *cobra.Command {
 		Short: "Print stored results",
 		Long:  "Print the rows of results files, one file after the other. To add rows up, use merge.",
 		Example: `  hpsim show steps.parquet
-  hpsim show steps.parquet --format csv > steps.csv`,
+  hpsim show steps.parquet --format csv > steps.csv
+  hpsim show study.parquet --where 'jain>0.95' --sort steps --columns backoff,steps,jain`,
 		Args:              needFiles,
 		ValidArgsFunction: completeResults,
 	}
 	printer := addResultFlags(cmd)
+	cmd.Flags().StringArrayVar(&printer.where, "where", nil, whereRowsHelp)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		rows, err := readRows(cmd, paths)
 		if err != nil {

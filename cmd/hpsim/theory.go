@@ -45,11 +45,14 @@ It takes every flag and sweep file that describes cells for run.
 	}
 	epsilon := cmd.Flags().StringArray("epsilon", []string{"0.05"}, "shortfall from perfect fairness for signals_needed, as a `LIST` or range")
 	cmd.Flags().Lookup("epsilon").DefValue = "0.05"
-	format := addFormatFlag(cmd)
+	printer := addPrintFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		epsilons, err := batch.ParseNumbers(strings.Join(*epsilon, ","))
 		if err != nil {
 			return badInput(fmt.Errorf("--epsilon: %w", err))
+		}
+		if err := printer.check(exact.Columns()); err != nil {
+			return err
 		}
 		cells, err := flags.cells(args)
 		if err != nil {
@@ -60,7 +63,7 @@ It takes every flag and sweep file that describes cells for run.
 			return cmp.Or(cmd.Context().Err(), badInput(err))
 		}
 		warn(cmd, warnings...)
-		return printRows(cmd, *format, exact.Columns(), rows)
+		return printRows(printer, exact.Columns(), rows)
 	}
 	return cmd
 }

@@ -159,3 +159,13 @@ func Quote(text string) string {
 	}
 	return fmt.Sprintf("%q", text)
 }
+
+// Uses is the variables that the list mentions.
+func (l List) Uses() (uses Uses) {
+	for i := range l {
+		if uses |= l[i].uses(); l[i].span != nil {
+			uses |= l[i].span.uses()
+		}
+	}
+	return uses
+}

@@ -5,40 +5,30 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hpsim/hpsim/batch"
-	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/internal/condition"
 	"github.com/hpsim/hpsim/report"
 	"github.com/hpsim/hpsim/report/internal/estimate"
+	"github.com/hpsim/hpsim/report/internal/lookup"
 )
 
 func isParameter(c report.Column) bool { return c.Parameter }
 func isResult(c report.Column) bool {
 	return !c.Parameter && (c.Type == report.Int || c.Type == report.Float)
 }
-func isScalar(c report.Column) bool { return c.Type != report.Histogram && c.Type != report.Course }
 
 // findColumn reads the name of a column that is valid for the flag. N, C and K stand for their
 // parameters, and a measure for its mean.
 func findColumn(flag, typed string, valid func(report.Column) bool) (report.Column, error) {
-	typed = strings.TrimSpace(typed)
-	for _, p := range batch.Parameters() {
-		if p.Shorthand != "" && strings.EqualFold(p.Shorthand, typed) {
-			typed = p.Column
-		}
-	}
 	columns := slices.DeleteFunc(report.Columns(), func(c report.Column) bool { return !valid(c) })
-	var full, short []string
-	for _, c := range columns {
-		full, short = append(full, c.Name), append(short, shortName(c.Name))
+	named := make([]condition.Column, len(columns))
+	for i, c := range columns {
+		named[i] = lookup.Column(c.Name, condition.Real, c.Parameter)
 	}
-	if name, err := names.Match("column", typed, full); err == nil {
-		return columns[slices.Index(full, name)], nil
-	}
-	name, err := names.Match("column", typed, short)
+	i, err := condition.Find(typed, named)
 	if err != nil {
 		return report.Column{}, fmt.Errorf("%s: %w", flag, err)
 	}
-	return columns[slices.Index(short, name)], nil
+	return columns[i], nil
 }
 
 func findColumns(flag string, typed []string, valid func(report.Column) bool) (columns []report.Column, err error) {

@@ -62,7 +62,7 @@ func (o *Options) figure(records []report.Record) (*chart.Figure, error) {
 	if len(records) == 0 {
 		return nil, errors.New("there are no rows to draw")
 	}
-	records, err := selectRows(records, o.Where)
+	records, err := report.Where(records, report.Columns(), o.Where...)
 	if err != nil {
 		return nil, err
 	}

@@ -180,7 +180,7 @@ func TestWhere(t *testing.T) {
 		"agents=4..8:x2": 12, "channels=N/2": 9, "C<N/2": 9, "Backoff=CONSTANT": 12, "steps>1015": 2,
 		"p=0.3": 12, "p=3/10": 12, "rule=MIN(1, f/k)": 18, // rows on which it has no effect stay
 	} {
-		if kept, err := selectRows(rows, []string{condition}); len(kept) != want {
+		if kept, err := report.Where(rows, report.Columns(), condition); len(kept) != want {
 			t.Errorf("%s keeps %d rows, want %d; error %v", condition, len(kept), want, err)
 		}
 	}
@@ -192,7 +192,7 @@ func TestWhereIgnoresRounding(t *testing.T) {
 		"<=0.01": 5, "<0.01": 4, "=0.010000000000000005": 1, ">=0.010000000000000005": 4, "=0.3": 1, "=0.1*3": 1,
 		"=0.30000000000000004": 1, "=0.0031622776601683803": 1, "=1e-4..1e-1:x10": 4, "<=1%": 5,
 	} {
-		if kept, err := selectRows(rows, []string{"feedback_noise" + condition}); len(kept) != want {
+		if kept, err := report.Where(rows, report.Columns(), "feedback_noise"+condition); len(kept) != want {
 			t.Errorf("%s keeps %d rows, want %d; error %v", condition, len(kept), want, err)
 		}
 	}

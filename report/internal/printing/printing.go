@@ -28,6 +28,7 @@ type Column struct {
 	Kind      Kind
 	Parameter bool // it tells rows apart
 	Detail    bool // it is left out of tables
+	Chosen    bool // a table shows it in its place, even if all rows agree
 	// Implied is a parameter's value, as text, that a table's heading need not mention.
 	Implied string
 	// Nest, unless it is nil, gives the rows within a List's value.

@@ -9,104 +9,133 @@ import (
 	"strings"
 )
 
-// A Stream lays out more rows than could be held at once. Each starts with a row of a Sheet, which is
-// formatted once for many, and goes on with numbers. Several goroutines may use it at once.
+// A Stream lays out more rows than could be held at once. Each has the values of a row of a Sheet, which
+// are formatted once for many, and numbers of its own. Several goroutines may use it at once.
 type Stream struct {
 	Head, Foot string
 
-	between, end string // between two rows, and after each
-	start        func(r int) []byte
-	fields       []streamField
-	null         string
-	rounds       bool
+	between, start, gap, end string               // between two rows; before, within and after each
+	texts                    func(r int) [][]byte // of the sheet's columns
+	fields                   []Field
+	labels                   [][]byte // by field, if its values have any
+	null                     string
+	rounds                   bool
 }
 
 // Field is a column of a Stream's numbers. A Bool is 0 or 1, and any field NaN for null.
 type Field struct {
 	Column
+	After int // the number of the sheet's columns that come before it
 	Width int // of its longest value in a table
 }
 
-type streamField struct {
-	Field
-	before string
-}
-
-// CSVStream is like CSV, with the fields after the sheet's columns.
+// CSVStream is like CSV, with the fields among the sheet's columns.
 func (s Sheet) CSVStream(fields []Field) *Stream {
-	line := func(text func(Column) string) []byte {
-		var b bytes.Buffer
-		texts := make([]string, len(s.Columns))
-		for i, c := range s.Columns {
-			texts[i] = text(c)
+	stream := &Stream{gap: ",", end: "\n", fields: fields}
+	stream.texts = func(r int) (texts [][]byte) {
+		for _, c := range s.Columns {
+			var b bytes.Buffer
+			text := c.Name
+			if r >= 0 {
+				text = csvField(s.Row(r).Value(c.Name))
+			}
+			_ = csv.NewWriter(&b).WriteAll([][]string{{text}}) // a bytes.Buffer cannot fail
+			texts = append(texts, bytes.TrimSuffix(b.Bytes(), []byte("\n")))
 		}
-		_ = csv.NewWriter(&b).WriteAll([][]string{texts}) // a bytes.Buffer cannot fail
-		return bytes.TrimSuffix(b.Bytes(), []byte("\n"))
+		return texts
 	}
-	stream := &Stream{Head: string(line(func(c Column) string { return c.Name })), end: "\n"}
-	stream.start = func(r int) []byte {
-		row := s.Row(r)
-		return line(func(c Column) string { return csvField(row.Value(c.Name)) })
-	}
-	for _, f := range fields {
-		stream.Head, stream.fields = stream.Head+","+f.Name, append(stream.fields, streamField{Field{Column: f.Column}, ","})
-	}
-	stream.Head += "\n"
+	stream.Head = stream.titles()
 	return stream
 }
 
-// JSONStream is like JSON, with the fields after the sheet's columns.
+// JSONStream is like JSON, with the fields among the sheet's columns.
 func (s Sheet) JSONStream(fields []Field) *Stream {
-	keys := s.keys()
-	stream := &Stream{Head: "[", Foot: "\n]\n", between: ",", end: "}", null: "null"}
-	stream.start = func(r int) []byte { return bytes.TrimSuffix(s.appendObject([]byte("\n"), keys, r), []byte("}")) }
+	stream := &Stream{Head: "[", Foot: "\n]\n", between: ",", start: "\n{", gap: ",", end: "}", fields: fields, null: "null"}
+	stream.texts = func(r int) [][]byte {
+		texts := s.keys()
+		for i, c := range s.Columns {
+			texts[i] = appendJSON(texts[i], s.Row(r).Value(c.Name))
+		}
+		return texts
+	}
 	for _, f := range fields {
-		stream.fields = append(stream.fields, streamField{Field{Column: f.Column}, "," + string(appendJSON(nil, f.Name)) + ":"})
+		stream.labels = append(stream.labels, append(appendJSON(nil, f.Name), ':'))
 	}
 	return stream
 }
 
-// TableStream is like Table for a sheet of parameters, with the fields after them. It is never folded.
+// TableStream is like Table for a sheet of parameters, with the fields among them. It is never folded.
 func (s Sheet) TableStream(fields []Field) *Stream {
 	shared, keys, _ := s.sortColumns()
-	start := func(r int) []byte { return appendCells(nil, keys, r) }
-	stream := &Stream{Head: wrap(shared, headingWidth), start: start, end: "\n", null: nullText, rounds: true}
+	stream := &Stream{Head: wrap(shared, headingWidth), gap: columnGap, end: "\n", null: nullText, rounds: true}
+	stream.texts = func(r int) (texts [][]byte) {
+		for i := range keys {
+			texts = append(texts, bytes.TrimSuffix(appendCells(nil, keys[i:i+1], r), []byte(columnGap)))
+		}
+		return texts
+	}
+	for _, f := range fields {
+		f.Width = max(f.Width, len(f.Name))
+		stream.fields = append(stream.fields, f)
+	}
 	if stream.Head != "" {
 		stream.Head += "\n"
 	}
-	stream.Head += string(start(-1))
-	before := ""
-	for _, f := range fields {
-		if f.Width = max(f.Width, len(f.Name)); !f.Detail {
-			stream.Head += before + strings.Repeat(" ", f.Width-len(f.Name)) + f.Name
-		}
-		if stream.fields = append(stream.fields, streamField{f, before}); !f.Detail {
-			before = columnGap
-		}
-	}
-	stream.Head += "\n"
+	stream.Head += stream.titles()
 	return stream
 }
 
-// Rows formats count rows that start with row r of the sheet. values has the numbers of each field, or
-// nil for nulls. first says that no row comes before them.
-func (s *Stream) Rows(b []byte, r, count int, values [][]float64, first bool) []byte {
-	start := s.start(r)
-	b = slices.Grow(b, count*(len(start)+24*len(s.fields)))
-	for i := range count {
-		if i > 0 || !first {
+func (s *Stream) titles() string {
+	frame, line := s.Frame(-1), ""
+	for i, f := range s.fields {
+		line += string(frame[i]) + strings.Repeat(" ", max(f.Width-len(f.Name), 0)) + f.Name
+	}
+	return line + string(frame[len(s.fields)])
+}
+
+// A Frame is the text before each field of a row, and then that after the last.
+type Frame [][]byte
+
+// Frame formats row r of the sheet.
+func (s *Stream) Frame(r int) (frame Frame) {
+	texts, placed := s.texts(r), 0
+	text, gap := []byte(s.start), ""
+	placeUpTo := func(end int) {
+		for ; placed < min(end, len(texts)); placed++ {
+			text, gap = append(append(text, gap...), texts[placed]...), s.gap
+		}
+	}
+	for i, f := range s.fields {
+		placeUpTo(f.After)
+		if text = append(text, gap...); s.labels != nil {
+			text = append(text, s.labels[i]...)
+		}
+		frame, text, gap = append(frame, text), nil, s.gap
+	}
+	if placeUpTo(len(texts)); s.rounds {
+		text = bytes.TrimRight(text, " ")
+	}
+	return append(frame, append(text, s.end...))
+}
+
+// Rows formats the rows from one index of the values up to another. values has the numbers of each field,
+// or nil for nulls. first says that no row comes before them.
+func (s *Stream) Rows(b []byte, frame Frame, values [][]float64, from, to int, first bool) []byte {
+	size := 24 * len(s.fields)
+	for _, text := range frame {
+		size += len(text)
+	}
+	b = slices.Grow(b, (to-from)*size)
+	for i := from; i < to; i++ {
+		if i > from || !first {
 			b = append(b, s.between...)
 		}
-		b = append(b, start...)
 		for f := range s.fields {
 			field, x := &s.fields[f], math.NaN()
-			if field.Detail && s.rounds {
-				continue
-			}
 			if values[f] != nil {
 				x = values[f][i]
 			}
-			b = append(b, field.before...)
+			b = append(b, frame[f]...)
 			var room [32]byte
 			text := s.appendNumber(room[:0], field.Kind, x)
 			for range field.Width - len(text) {
@@ -114,9 +143,18 @@ func (s *Stream) Rows(b []byte, r, count int, values [][]float64, first bool) []
 			}
 			b = append(b, text...)
 		}
-		b = append(b, s.end...)
+		b = append(b, frame[len(s.fields)]...)
 	}
 	return b
+}
+
+// Numbers gathers the values of each field.
+func (s *Stream) Numbers(of func(column string) []float64) [][]float64 {
+	values := make([][]float64, len(s.fields))
+	for i, f := range s.fields {
+		values[i] = of(f.Name)
+	}
+	return values
 }
 
 func (s *Stream) appendNumber(b []byte, kind Kind, x float64) []byte {

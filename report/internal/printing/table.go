@@ -74,6 +74,10 @@ func (s Sheet) sortColumns() (shared []string, keys, results []*tableColumn) {
 	for _, c := range table {
 		same := !slices.ContainsFunc(c.texts, func(text string) bool { return text != c.texts[0] })
 		switch {
+		case c.Chosen && c.Parameter && len(results) == 0:
+			keys = append(keys, c)
+		case c.Chosen:
+			results = append(results, c)
 		case same && (c.texts[0] == nullText || c.Kind == Bool && c.texts[0] == "false"):
 		case same && c.Parameter && c.texts[0] == c.Implied:
 		case same && c.Parameter:

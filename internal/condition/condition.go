@@ -1,0 +1,184 @@
+// Package condition is the one language in which cells and rows are picked: a column, an operator
+// and values, as in channels<N. docs/sweeps.md describes it.
+package condition
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hpsim/hpsim/batch/names"
+	"github.com/hpsim/hpsim/internal/grid"
+)
+
+// A Condition compares a column with values. It remembers the last of those that depend on the
+// row, so each goroutine needs its own copy.
+type Condition struct {
+	Column   Column
+	Operator string // one of = != < <= > >=
+
+	text     string
+	constant []any     // in rising order
+	list     grid.List // the values that are ranges or expressions
+	domain   grid.Domain
+	uses     grid.Uses
+
+	shape  grid.Variables
+	values []any // all of them for that shape, in rising order; nil until they are needed
+}
+
+var operators = []string{"==", "!=", "<=", ">=", "=", "<", ">"}
+
+// Parse reads a condition on one of the columns. Its errors do not repeat the text.
+func Parse(text string, columns []Column) (Condition, error) {
+	at := strings.IndexAny(text, "=!<>")
+	which := slices.IndexFunc(operators, func(o string) bool { return at > 0 && strings.HasPrefix(text[at:], o) })
+	if which < 0 {
+		return Condition{}, errors.New("write a column, one of = != < <= > >=, and values, as in agents=32; in a shell, quote a condition that has < or >")
+	}
+	column, err := Find(text[:at], columns)
+	if err != nil {
+		return Condition{}, err
+	}
+	c := Condition{Column: columns[column], Operator: strings.Replace(operators[which], "==", "=", 1), text: strings.TrimSpace(text)}
+	return c, c.parseValues(text[at+len(operators[which]):])
+}
+
+// String is the condition as it was typed, in quotes.
+func (c *Condition) String() string { return grid.Quote(c.text) }
+
+// Ordered reports whether the operator is one of < <= > >=, which take one number.
+func (c *Condition) Ordered() bool { return strings.ContainsAny(c.Operator, "<>") }
+
+// Uses is the variables that the values mention.
+func (c *Condition) Uses() grid.Uses { return c.uses }
+
+func (c *Condition) parseValues(text string) error {
+	if strings.ContainsAny(text, "=<>&|") {
+		return errors.New("a condition has one operator: give several conditions one by one, and all must hold")
+	}
+	items, err := grid.Split(text)
+	if err != nil {
+		return errors.New("a value is missing")
+	}
+	numeric := c.Column.Kind == Whole || c.Column.Kind == Real
+	if c.Ordered() && (!numeric || len(items) > 1 || strings.Contains(text, "..")) {
+		return fmt.Errorf("%s compares with one number", c.Operator)
+	}
+	// A whole parameter rounds expressions down, so that N/2 means what it meant to the sweep.
+	c.domain = grid.Domain{Whole: c.Column.Kind == Whole && c.Column.Parameter, Min: -1 << 53, Max: 1 << 53, Variables: grid.N | grid.C | grid.K}
+	if c.domain.Whole && c.Column.Name == "seed" {
+		c.domain.Max = math.MaxInt64
+	}
+	for _, item := range items {
+		add := c.addWord
+		if numeric {
+			add = c.addNumbers
+		}
+		if err := add(item); err != nil {
+			return err
+		}
+	}
+	slices.SortFunc(c.constant, Compare)
+	c.uses = c.list.Uses()
+	return nil
+}
+
+func (c *Condition) addWord(item string) (err error) {
+	var value any = strings.Join(strings.Fields(item), "")
+	if c.Column.Kind == Bool {
+		item, err = names.Match("value", item, []string{"true", "false"})
+		value = item == "true"
+	} else if len(c.Column.Choices) > 0 {
+		value, err = names.Match(c.Column.Name, item, c.Column.Choices)
+	}
+	c.constant = append(c.constant, value)
+	return err
+}
+
+func (c *Condition) addNumbers(item string) error {
+	if whole, err := strconv.ParseInt(item, 10, 64); err == nil {
+		c.constant = append(c.constant, whole)
+		return nil
+	}
+	if x, err := strconv.ParseFloat(item, 64); err == nil && !math.IsNaN(x) {
+		if c.Column.Parameter && !math.IsInf(x, 0) {
+			x = grid.Round(x)
+		}
+		c.constant = append(c.constant, x)
+		return nil
+	}
+	if !c.Column.Parameter && c.Column.Kind == Real && strings.Contains(item, "..") {
+		return errors.New("a range lists single values: for the results in between, give one condition with >= and one with <=")
+	}
+	list, err := grid.Parse(item, &c.domain)
+	if err != nil && !c.Column.Parameter {
+		return fmt.Errorf("%s is not a number, or an expression in N, C and K", grid.Quote(item))
+	}
+	c.list = append(c.list, list...)
+	return err
+}
+
+// Meets reports whether a value of the column meets the condition, in a cell or row of the given N,
+// C and K. Nil stands for a null. That meets any condition on a parameter, so that ALOHA stays
+// beside the rows of one kind of entry, and none on a result.
+func (c *Condition) Meets(value any, shape grid.Variables) (bool, error) {
+	if value == nil {
+		return c.Column.Parameter, nil
+	}
+	values, err := c.valuesFor(shape)
+	if err != nil {
+		return false, err
+	}
+	switch c.Operator {
+	case "<":
+		return Compare(value, values[0]) < 0, nil
+	case "<=":
+		return Compare(value, values[0]) <= 0, nil
+	case ">":
+		return Compare(value, values[0]) > 0, nil
+	case ">=":
+		return Compare(value, values[0]) >= 0, nil
+	}
+	_, found := slices.BinarySearchFunc(values, value, Compare)
+	return found == (c.Operator == "="), nil
+}
+
+// Bound is the number that an Ordered condition compares with.
+func (c *Condition) Bound(shape grid.Variables) (float64, error) {
+	values, err := c.valuesFor(shape)
+	if err != nil {
+		return 0, err
+	}
+	return Number(values[0]), nil
+}
+
+func (c *Condition) valuesFor(shape grid.Variables) ([]any, error) {
+	if c.list == nil {
+		return c.constant, nil
+	}
+	if shape = shape.Only(c.uses); c.values != nil && shape == c.shape {
+		return c.values, nil
+	}
+	values := append([]any{}, c.constant...)
+	err := c.list.Each(&c.domain, &shape, func(n grid.Number) error {
+		switch {
+		case len(values) >= grid.MaxValues:
+			return fmt.Errorf("the list is past the limit of %d values", grid.MaxValues)
+		case c.domain.Whole:
+			values = append(values, n.Whole)
+		default:
+			values = append(values, n.Real)
+		}
+		return nil
+	}, func(error) error { return nil }) // no value is in an empty range
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(values, Compare)
+	c.shape, c.values = shape, values
+	return values, nil
+}
