@@ -25,14 +25,16 @@ type Timeline struct {
 	shares                   []int64 // working space
 }
 
-// NewTimeline allocates all that a Timeline needs.
-func NewTimeline(r *Rules) Timeline {
+// NewTimelines allocates all that so many need.
+func NewTimelines(r *Rules, count int) []Timeline {
 	kind := func(rate float64) faults { return newFaults(rate, int64(r.Agents), r.Warmup+r.Slots) }
-	counts := make([]int64, 2*r.Signals)
-	return Timeline{
-		Calm: counts[:r.Signals], shares: counts[r.Signals:], isOpen: make([]bool, r.Signals), clock: r.Clock,
-		restarts: kind(r.Restart), strays: kind(r.SignalNoise), misled: kind(r.MisledRate()),
+	t := Timeline{clock: r.Clock, restarts: kind(r.Restart), strays: kind(r.SignalNoise), misled: kind(r.MisledRate()), shares: make([]int64, r.Signals)}
+	timelines, calm, isOpen := make([]Timeline, count), make([]int64, count*r.Signals), make([]bool, count*r.Signals)
+	for i := range timelines {
+		t.Calm, t.isOpen = calm[i*r.Signals:][:r.Signals], isOpen[i*r.Signals:][:r.Signals]
+		timelines[i] = t
 	}
+	return timelines
 }
 
 // Start begins a trial, with every row open.
@@ -83,13 +85,20 @@ func (t *Timeline) Next(s *random.Source) (row int, faulty bool) {
 		}
 	default:
 		source := *s
-		for slot := t.slot; slot < stop; slot++ {
+		for slot := t.slot; slot < stop; slot += 2 { // two from each draw, as in random.Labels
 			var draw uint64
 			source, draw = source.Next()
-			k := random.Scale(draw, len(calm))
+			k, rest := bits.Mul64(draw, uint64(len(calm)))
 			if isOpen[k] {
 				*s, t.slot = source, slot+1
-				return k, false
+				return int(k), false
+			}
+			if calm[k]++; slot+1 == stop {
+				break
+			}
+			if k, _ = bits.Mul64(rest, uint64(len(calm))); isOpen[k] {
+				*s, t.slot = source, slot+2
+				return int(k), false
 			}
 			calm[k]++
 		}

@@ -2,54 +2,60 @@ package main
 
 import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
 
-const (
-	ruleDigits         = 64 // of each class in vector.RuleDigits
-	digitsPerRound     = 8
-	mostUnprunedPlanes = 5
-)
+// ruleDigits is vector.RuleDigits.
+const ruleDigits = 6
 
 var ruleCoins = simd.Routine{
 	Name: "RuleCoins",
-	Doc: `chooses each agent of a set with a probability that depends on her cardinality.
-Among four neighbouring cardinalities, a binary digit of that probability is one of the 16 boolean
-functions of the two lowest planes. So it prepares those, sorts the agents by the other planes, and
-looks up each digit for a whole class at once.`,
+	Doc: `chooses most agents of a set by the leading digits of a probability that depends on the top planes of
+her cardinality, and leaves the rest to RuleLookups. Among four neighbouring values, a digit is one of the
+16 boolean functions of two planes. So it prepares those, sorts the agents by the other planes, and looks up
+each digit for a whole class at once.`,
 	Describe: func(b *builder) {
 		random := declareRandom(b)
 		who := b.Words("Who", "the set")
 		out := b.Words("Out", "the chosen")
-		cardinality := b.Words("Cardinality", "two or more planes")
-		rule := b.Table("Rule", "from RuleDigits")
-		classes := b.Table("Classes", "working space: from RuleClasses")
+		rest := b.Words("Rest", "out: the undecided")
+		planes := b.Words("Planes", "two or more")
+		digits := b.Table("Digits", "from Rule")
+		halvings := b.Int("Halvings", "from Rule")
 		scratch := b.Scratch("RuleScratch vectors")
 
 		words := who.Len()
 		b.For(words, func(w integer) {
 			pending, chosen := who.At(w).Copy(), b.Zero()
+			rest.At(w).Set(chosen)
 			b.If(pending.NonZero().Any(), func() {
 				functions := scratch.From(n(0))
-				digits, members := functions.From(n(16)), functions.From(n(16+digitsPerRound))
-				allFunctions(b, functions, pending, cardinality.At(w).Copy(), cardinality.At(words.Plus(w)).Copy())
-				from, to := classify(b, members, classes, pending, cardinality, words, w)
-				drawn := b.Variable(n(0))
-				drawWhile(b, random, []vec{pending}, func(s *stream) {
-					var digit [digitsPerRound]vec
-					for d := range digit {
-						digit[d] = b.Zero()
-					}
-					b.Range(from, to, n(1), func(i integer) {
-						class, agents := rule.From(classes.Int(i).Times(n(ruleDigits)).Plus(drawn)), members.At(i)
-						for d := range digit {
-							digit[d].OrAnd(agents, functions.At(class.Int(n(d))))
-						}
-					})
-					for d := range digit {
-						digits.At(n(d)).Set(digit[d])
-					}
-					b.For(n(digitsPerRound), func(d integer) { settleOnDigit(s, pending, chosen, digits.At(d)) })
-					drawn.Add(n(digitsPerRound))
-					b.If(drawn.Equals(n(ruleDigits)), func() { pending.Set(b.Const(0)) })
+				members, classes := functions.From(n(16)), b.Variable(n(1))
+				allFunctions(b, functions, pending, planes.At(w).Copy(), planes.At(words.Plus(w)).Copy())
+				members.At(n(0)).Set(pending)
+				b.Range(words.Times(n(2)).Plus(w), planes.Len(), words, func(p integer) {
+					halve(b, members, members.From(classes), planes.At(p).Copy(), n(0), classes, n(1))
+					classes.Add(classes)
 				})
+				var digit [ruleDigits]vec
+				for d := range digit {
+					digit[d] = b.Zero()
+				}
+				b.For(classes, func(i integer) {
+					class, agents := digits.From(i.Times(n(ruleDigits))), members.At(i).Copy()
+					for d := range digit {
+						digit[d].OrAnd(agents, functions.At(class.Int(n(d))))
+					}
+				})
+				s := openStream(b, random)
+				b.If(b.Variable(n(0)).Less(halvings), func() {
+					aside := pending.Copy()
+					b.For(halvings, func(integer) { aside.Set(aside.And(s.next())) })
+					rest.At(w).Set(aside)
+					pending.Set(pending.Xor(aside))
+				})
+				for d := range digit {
+					settleOnDigit(s, pending, chosen, digit[d])
+				}
+				s.saveWhere(who.At(w).NonZero())
+				rest.At(w).Set(rest.At(w).Or(pending))
 			})
 			out.At(w).Set(chosen)
 		})
@@ -73,35 +79,33 @@ func allFunctions(b *builder, functions buffer, agents, low, high vec) {
 	}
 }
 
-// classify splits agents by all but the two lowest planes, and returns where the classes lie in
-// members and their numbers in classes.
-func classify(b *builder, members buffer, classes simd.Table, agents vec, planes buffer, words, w integer) (from, to integer) {
-	from, to = b.Variable(n(0)), b.Variable(n(1))
-	members.At(n(0)).Set(agents)
-	lowest := words.Times(n(2)).Plus(w)
-	keepAll := func() {
-		b.Range(lowest, planes.Len(), words, func(p integer) {
-			halve(b, members, members.From(to), planes.At(p).Copy(), n(0), to, n(1))
-			to.Add(to)
-		})
-	}
-	// With many planes, go from the top and drop the classes that are empty in every lane.
-	b.IfElse(planes.Len().Less(words.Times(n(mostUnprunedPlanes+1))), keepAll, func() {
-		classes.SetInt(n(0), n(0))
-		b.Descend(planes.Len().Plus(w), lowest, words, func(p integer) {
-			plane, end := planes.At(p).Copy(), b.Variable(to)
-			b.DoWhile(func() simd.Test {
-				both, class := members.At(from).Copy(), classes.Int(from).Times(n(2))
-				for _, half := range []vec{both.AndNot(plane), both.And(plane)} {
-					members.At(to).Set(half)
-					classes.SetInt(to, class)
-					class.Add(n(1))
-					to.IncrementIf(half.NonZero().Any())
-				}
-				from.Add(n(1))
-				return from.Less(end)
+var ruleLookups = simd.Routine{
+	Name: "RuleLookups",
+	Doc:  "chooses agents with a probability that depends on their cardinality, one agent of each lane at a time.",
+	Describe: func(b *builder) {
+		random := declareRandom(b)
+		who := b.Words("Who", "the agents")
+		before := b.Words("Before", "others, who are chosen already")
+		out := b.Words("Out", "all the chosen")
+		cardinality := b.Words("Cardinality", "planes")
+		limits := b.Table("Limits", "from Rule")
+		scratch := b.Scratch("one vector")
+
+		words := b.Variable(who.Len())
+		b.For(words, func(w integer) {
+			pending := who.At(w).Copy()
+			chosen, planes := pending.Or(before.At(w)), cardinality.From(w)
+			drawWhile(b, random, []vec{pending}, func(s *stream) {
+				agent, count, one := lowest(b, pending), b.Zero(), b.Const(1).Copy()
+				pending.Set(pending.Xor(agent))
+				b.Descend(cardinality.Len(), n(0), words, func(p integer) {
+					count.Set(count.Add(count).Add(planes.At(p).And(agent).NonZero().Keep(one)))
+				})
+				scratch.At(n(0)).Set(count)
+				stays := limits.Load(scratch.At(n(0))).Less(s.next().ShiftRight(1))
+				chosen.Set(chosen.Xor(stays.Keep(agent)))
 			})
+			out.At(w).Set(chosen)
 		})
-	})
-	return from, to
+	},
 }

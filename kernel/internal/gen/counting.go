@@ -29,7 +29,7 @@ two sets at a time, so that only one carry per chunk ripples through the upper p
 					return agents
 				}
 				x, y, digit := carryInto(plane-1), carryInto(plane-1), digits[plane-1]
-				digit.Update(x, y, func(digit, x, y vec) vec { return digit.Xor(x).Xor(y) })
+				digit.Update(x, y, parity)
 				// Where x and y differ, the carry is the old digit: the opposite of the new one.
 				x.Update(y, digit, func(x, y, digit vec) vec { return x.And(y).Or(x.Or(y).AndNot(digit)) })
 				return x
@@ -40,11 +40,7 @@ two sets at a time, so that only one carry per chunk ripples through the upper p
 				planes.At(at).Set(digit)
 				at.Add(words)
 			}
-			b.Range(at, counts.Len(), words, func(i integer) {
-				digit := planes.At(i).Copy()
-				planes.At(i).Set(digit.Xor(carry))
-				carry.Set(carry.And(digit))
-			})
+			b.Range(at, counts.Len(), words, func(i integer) { countUp(planes.At(i), carry) })
 		})
 	},
 }
@@ -83,4 +79,20 @@ var findLanes = simd.Routine{
 			}))
 		})
 	},
+}
+
+func parity(a, b, c vec) vec { return a.Xor(b).Xor(c) }
+
+// countDown takes borrow from one plane of a count, and leaves in borrow what the next plane owes.
+func countDown(plane, borrow vec) {
+	digit := plane.Copy()
+	plane.Set(digit.Xor(borrow))
+	borrow.Set(borrow.AndNot(digit))
+}
+
+// countUp is countDown for adding.
+func countUp(plane, carry vec) {
+	digit := plane.Copy()
+	plane.Set(digit.Xor(carry))
+	carry.Set(carry.And(digit))
 }

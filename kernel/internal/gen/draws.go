@@ -52,32 +52,32 @@ var labels = simd.Routine{
 		except := b.Words("Except", "those of them who do not")
 		bound := b.Table("Bound", "from LabelBound")
 
-		words, end := b.Variable(who.Len()), b.Variable(planes.Len())
+		words, high := b.Variable(who.Len()), b.Variable(planes.Len())
+		high.Subtract(bound.Len().Times(words))
 		wanting := func(w integer) vec { return who.At(w).AndNot(except.At(w)) }
 		// draw labels the agents in consecutive words from w on, who must be at different bits.
 		// It returns the bits whose label fits.
 		draw := func(s *stream, w integer, agents ...vec) vec {
 			fits, digit := b.Zero(), b.Variable(n(0))
-			b.Range(w, end, words, func(i integer) {
+			b.Range(w.Plus(high), planes.Len(), words, func(i integer) {
 				bits, plane := s.next(), planes.From(i)
 				for next, these := range agents {
 					plane.At(n(next)).Merge(these, bits)
 				}
-				fits.Update(bits, bound.Broadcast(digit), func(fits, bits, limit vec) vec {
-					return fits.Xor(fits.Xor(limit).And(bits.Xor(limit)))
-				})
+				fits.Update(bits, bound.Broadcast(digit), compareDigit)
 				digit.Add(n(1))
 			})
 			return fits
 		}
-		b.IfElse(bound.Len().Equals(n(0)), func() {
+		b.If(b.Variable(n(0)).Less(high), func() {
 			s := openStream(b, random)
 			b.For(words, func(w integer) {
 				agents := wanting(w)
-				b.Range(w, end, words, func(i integer) { planes.At(i).Merge(agents, s.next()) })
+				b.Range(w, high, words, func(i integer) { planes.At(i).Merge(agents, s.next()) })
 			})
 			s.save()
-		}, func() {
+		})
+		b.If(b.Variable(n(0)).Less(bound.Len()), func() {
 			inPairs(b, words, func(pair ...integer) {
 				s, unlucky := openStream(b, random), make([]vec, len(pair))
 				for i, w := range pair {

@@ -18,9 +18,11 @@ import (
 
 var routines = []simd.Routine{
 	uniform, labels, coins, rareEvents,
-	enter, sense, mislead, ruleCoins, outranked, advance, advanceAlone,
+	enter, sense, mislead, ruleCoins, ruleLookups, outranked, advance, advanceAlone,
 	tally, record, findLanes, overwrite,
-	gather, scatter, spread, decode, readTable, writeTable,
+	monitorAll, renew, binomials, reveal,
+	senseSliced, outrankedSliced, seek, narrow, unpack,
+	gather, scatter, blend, spread, decode, readTable, writeTable,
 	contend, escalate,
 	regretMatching, polyWeights, swapRegret,
 }

@@ -5,87 +5,124 @@ import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
 var outranked = simd.Routine{
 	Name: "Outranked",
 	Doc: `finds who backs off under worst-last: all in a collision but the one with the lowest
-cardinality. Narrowing the colliders to those with the lowest label picks a channel; narrowing those
+cardinality. Narrowing the colliders to those with the lowest label picks a crowd; narrowing each crowd
 by cardinality and then by random bits leaves its keeper.`,
-	Describe: func(b *builder) {
-		random := declareRandom(b)
-		collided := b.Words("Collided", "the transmitters who are not alone")
-		told := b.Words("Told", "those who were told of a collision")
-		out := b.Words("Out", "those who back off")
-		labels := b.Words("Labels", "planes: their channels")
-		cardinality := b.Words("Cardinality", "planes")
-		lots := b.Int("Lots", "how many words of random planes to draw at once for all channels")
-		scratch := b.Scratch("three sets, and Lots vectors")
+	Describe: func(b *builder) { describeOutranked(b, false) },
+}
 
-		bySize(b, collided.Len(), func(words integer) {
-			pending := scratch.At
-			race := race{b, words, newSet(b, words, scratch, 1), newSet(b, words, scratch, 2), b.Zero()}
-			copySet(b, words, pending, collided.At)
-			copySet(b, words, out.At, func(w integer) vec { return pending(w).And(told.At(w)) })
-			contested := nonEmpty(b, words, pending)
-			b.If(contested.Any(), func() {
-				s, drawn := openStream(b, random), scratch.From(words.Times(n(3)))
-				b.For(lots, func(i integer) { drawn.At(i).Set(s.next()) })
-				s.saveWhere(contested)
-				b.DoWhile(func() simd.Test {
-					race.start(pending)
-					b.Range(n(0), labels.Len(), words, func(p integer) { race.narrow(labels.From(p).At) })
-					race.dropLeaders(pending)
-					b.Descend(cardinality.Len(), n(0), words, func(p integer) { race.narrow(cardinality.From(p).At) })
-					b.Range(n(0), lots, words, func(p integer) { race.narrow(drawn.From(p).At) })
-					tied := race.ties()
-					drawWhile(b, random, []vec{tied}, func(s *stream) {
-						race.narrow(func(integer) vec { return s.next() })
-						tied.Set(race.ties())
-					})
-					race.dropLeaders(out.At)
-					return nonEmpty(b, words, pending).Any()
+var outrankedSliced = simd.Routine{
+	Name:     "OutrankedSliced",
+	Doc:      "is Outranked for the sliced layout.",
+	Describe: func(b *builder) { describeOutranked(b, true) },
+}
+
+// lotsAtOnce is how many random planes narrow the crowds between looks at them.
+const lotsAtOnce = 5
+
+func describeOutranked(b *builder, sliced bool) {
+	random := declareRandom(b)
+	collided := b.Words("Collided", "the transmitters who are not alone")
+	told := b.Words("Told", "those who were told of a collision")
+	out := b.Words("Out", "those who back off")
+	labels := b.Words("Labels", "planes: their channels")
+	cardinality := b.Words("Cardinality", "planes")
+	scratch := b.Scratch("five sets, and one for each collision there can be")
+
+	body := func(words integer) {
+		copySet(b, words, out.At, func(w integer) vec { return collided.At(w).And(told.At(w)) })
+		b.If(nonEmpty(b, words, collided.At).Any(), func() {
+			r := race{b, words, sliced, scratch, b.Variable(words.Times(n(lotsAtOnce)))}
+			r.findCrowds(collided, labels)
+			r.eachCrowd(func(crowd set) {
+				b.Descend(cardinality.Len(), n(0), words, func(p integer) { r.narrow(crowd, cardinality.From(p).At) })
+			})
+			tied := nonEmpty(b, words, collided.At).Keep(b.Const(allOnes))
+			drawWhile(b, random, []vec{tied}, func(s *stream) {
+				lots := scratch.From(n(0))
+				b.For(words.Times(n(lotsAtOnce)), func(i integer) { lots.At(i).Set(s.next()) })
+				r.eachCrowd(func(crowd set) {
+					for lot := range lotsAtOnce {
+						r.narrow(crowd, lots.From(words.Times(n(lot))).At)
+					}
 				})
+				tied.Set(r.dropDecided(out))
 			})
 		})
-	},
+	}
+	if sliced {
+		body(b.Variable(collided.Len()))
+	} else {
+		bySize(b, collided.Len(), body)
+	}
 }
 
-// race finds the agents with the lowest number, a plane at a time. The leaders are those in ahead
-// if there are any, and else those in field. Deciding that only on the next use saves a pass.
+// race finds the agent with the lowest number in each of a list of crowds. Each step for a crowd waits for
+// the last, so it makes several short passes over the list, in which the CPU can overlap crowds.
 type race struct {
 	*builder
-	words        integer
-	field, ahead set
-	anyAhead     vec
+	words   integer
+	sliced  bool
+	scratch buffer  // the crowds start after lotsAtOnce sets
+	end     integer // and end here
 }
 
-func (r race) start(agents set) {
-	copySet(r.builder, r.words, r.field, agents)
-	r.anyAhead.Set(r.Const(0))
+func (r race) eachCrowd(body func(crowd set)) {
+	r.Range(r.words.Times(n(lotsAtOnce)), r.end, r.words, func(at integer) {
+		stored := r.scratch.From(at).At
+		if _, known := r.words.Known(); !known {
+			body(stored)
+			return
+		}
+		crowd := newSet(r.builder, r.words, r.scratch, 0)
+		copySet(r.builder, r.words, crowd, stored)
+		body(crowd)
+		copySet(r.builder, r.words, stored, crowd)
+	})
 }
 
-func (r race) leaders() set {
-	found := r.anyAhead.NonZero()
-	return func(w integer) vec { return found.Choose(r.ahead(w), r.field(w)) }
+// narrow keeps those who have a 0 in plane, unless none has.
+func (r race) narrow(crowd, plane set) {
+	ahead := fold(r.builder, r.words, func(w integer) vec { return crowd(w).AndNot(plane(w)) }, vec.Or)
+	keep := ahead.And
+	if !r.sliced {
+		keep = ahead.NonZero().Keep
+	}
+	copySet(r.builder, r.words, crowd, func(w integer) vec { return crowd(w).AndNot(keep(plane(w))) })
 }
 
-// dropLeaders takes the leaders out of a set.
-func (r race) dropLeaders(agents set) {
-	leaders := r.leaders()
-	copySet(r.builder, r.words, agents, func(w integer) vec { return agents(w).AndNot(leaders(w)) })
+func (r race) findCrowds(collided, labels buffer) {
+	pending, crowd := newSet(r.builder, r.words, r.scratch, 0), newSet(r.builder, r.words, r.scratch, 1)
+	copySet(r.builder, r.words, pending, collided.At)
+	r.DoWhile(func() simd.Test {
+		copySet(r.builder, r.words, crowd, pending)
+		r.Range(n(0), labels.Len(), r.words, func(p integer) { r.narrow(crowd, labels.From(p).At) })
+		copySet(r.builder, r.words, r.scratch.From(r.end).At, crowd)
+		r.end.Add(r.words)
+		copySet(r.builder, r.words, pending, func(w integer) vec { return pending(w).Xor(crowd(w)) })
+		return nonEmpty(r.builder, r.words, pending).Any()
+	})
 }
 
-// narrow keeps the leaders who have a 0 in plane, unless none has.
-func (r race) narrow(plane set) {
-	leaders := r.leaders()
-	r.anyAhead.Set(fold(r.builder, r.words, func(w integer) vec {
-		field := leaders(w)
-		ahead := field.AndNot(plane(w))
-		r.field(w).Set(field)
-		r.ahead(w).Set(ahead)
-		return ahead
-	}, vec.Or))
-}
-
-// ties is nonzero where there are several leaders.
-func (r race) ties() vec {
-	count, leaders := newCensus(r.builder), r.leaders()
-	r.For(r.words, func(w integer) { count.add(leaders(w)) })
-	return count.surplus(r.builder)
+// dropDecided takes the crowds that are down to a keeper in every lane off the list, and every keeper out
+// of leaving. It is nonzero where ties remain.
+func (r race) dropDecided(leaving buffer) vec {
+	tied, kept := r.Zero(), r.Variable(n(lotsAtOnce))
+	r.Range(r.words.Times(n(lotsAtOnce)), r.end, r.words, func(at integer) {
+		crowd, count := r.scratch.From(at), newCensus(r.builder)
+		r.For(r.words, func(w integer) { count.add(crowd.At(w)) })
+		ties := count.twice
+		if !r.sliced {
+			ties = count.surplus(r.builder).NonZero().Keep(r.Const(allOnes))
+		}
+		to := r.scratch.From(kept.Times(r.words))
+		r.For(r.words, func(w integer) {
+			agents := crowd.At(w).Copy()
+			leaving.At(w).Update(agents, ties, func(leaving, agents, ties vec) vec { return leaving.AndNot(agents.AndNot(ties)) })
+			to.At(w).Set(agents)
+		})
+		tied.Set(tied.Or(ties))
+		kept.IncrementIf(ties.NonZero().Any())
+	})
+	r.end.Set(kept.Times(r.words))
+	return tied
 }

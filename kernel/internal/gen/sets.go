@@ -98,3 +98,18 @@ func halve(b *builder, lower, upper buffer, plane vec, from, to, step integer) {
 		lower.At(i).Set(both.AndNot(plane))
 	})
 }
+
+// joinPairs appends to tree one value for each two in tree[from:to], and moves from and to on to those.
+func joinPairs(b *builder, tree buffer, from, to integer, join func(even, odd vec) vec) {
+	end := b.Variable(to)
+	b.DoWhile(func() simd.Test {
+		pair := tree.From(from)
+		tree.At(to).Set(join(pair.At(n(0)).Copy(), pair.At(n(1)).Copy()))
+		from.Add(n(2))
+		to.Add(n(1))
+		return from.Less(end)
+	})
+}
+
+// compareDigit takes a comparison on by one plane, from the lowest up: the highest that differs decides.
+func compareDigit(less, bits, limit vec) vec { return less.Xor(less.Xor(limit).And(bits.Xor(limit))) }

@@ -152,3 +152,19 @@ var writeTable = simd.Routine{
 		})
 	},
 }
+
+var blend = simd.Routine{
+	Name: "Blend",
+	Doc:  "copies a row, all but some agents' entries.",
+	Describe: func(b *builder) {
+		except := b.Words("Except", "those agents")
+		from := b.Words("From", "several sets")
+		to := b.Words("To", "as many")
+
+		words := b.Variable(except.Len())
+		b.For(words, func(w integer) {
+			agents := except.At(w).Xor(b.Const(allOnes))
+			b.Range(w, from.Len(), words, func(i integer) { to.At(i).Merge(agents, from.At(i)) })
+		})
+	},
+}

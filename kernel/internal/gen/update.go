@@ -55,15 +55,25 @@ func declareSlot(b *builder) slotArgs {
 		collided: b.Words("Collided", "those who were not alone"),
 		leaving:  b.Words("Leaving", "those who back off"),
 		vacant:   b.Words("Vacant", "the monitors who move in"),
-		target:   b.Words("Target", "one word: a row counts as settled with this many transmitters and no collision"),
+		target:   b.Words("Target", "one word: how many are alone on their channel in a settled row"),
 	}
 }
 
-// settled holds where the row was settled before this slot.
-func (s slotArgs) settled(words integer) cond {
-	senders := fold(s.builder, words, func(w integer) vec { return s.transmit.At(w).OnesCount() }, vec.Add)
-	missing := senders.Subtract(s.target.At(n(0))).ShiftRight(31)
-	return missing.Or(fold(s.builder, words, s.collided.At, vec.Or)).IsZero()
+// count is the number of agents in a set.
+func (s slotArgs) count(words integer, agents set) vec {
+	return fold(s.builder, words, func(w integer) vec { return agents(w).OnesCount() }, vec.Add)
+}
+
+// lacking is how many more lone transmitters the row needed before this slot.
+func (s slotArgs) lacking(words integer) vec {
+	return s.target.At(n(0)).Subtract(s.count(words, func(w integer) vec { return s.transmit.At(w).Xor(s.collided.At(w)) }))
+}
+
+// settles holds where a row that lacked at most one has the right number of transmitters after this slot.
+// Then it is settled. A row that lacked more may be so too, but it takes another visit to tell.
+func (s slotArgs) settles(words integer, lacking vec) cond {
+	senders := s.count(words, func(w integer) vec { return s.leaving.At(w).Or(s.vacant.At(w)).Xor(s.transmit.At(w)) })
+	return senders.Xor(s.target.At(n(0))).Or(lacking.ShiftRight(1)).IsZero()
 }
 
 var advance = simd.Routine{
@@ -71,11 +81,15 @@ var advance = simd.Routine{
 	Doc:  "ends a slot: it updates a row and the cardinalities.",
 	Describe: func(b *builder) {
 		s := declareSlot(b)
-		settled := b.Table("Settled", "empty, or one entry that gains a bit for each lane whose row was settled already")
+		settled := b.Table("Settled", "empty, or two entries that gain a bit for each lane whose row is known to be settled: before the slot, and after")
 		cardinality := b.Words("Cardinality", "planes, if they are kept")
 
 		bySize(b, s.transmit.Len(), func(words integer) {
-			b.If(settled.Len().Equals(n(1)), func() { settled.RecordLanes(n(0), s.settled(words)) })
+			b.If(settled.Len().Equals(n(2)), func() {
+				lacking := s.lacking(words)
+				settled.RecordLanes(n(0), lacking.IsZero())
+				settled.RecordLanes(n(1), s.settles(words, lacking))
+			})
 			b.For(words, func(w integer) {
 				down := s.leaving.At(w).Copy()
 				carry := down.Or(s.vacant.At(w))
@@ -93,23 +107,31 @@ var advance = simd.Routine{
 
 var advanceAlone = simd.Routine{
 	Name: "AdvanceAlone",
-	Doc:  "ends a slot of a row that is played by itself. Once that has settled, the trial's next row takes its place.",
+	Doc: `ends a slot of a row that is played by itself. Once that is far enough along, the trial's next row takes
+its place.`,
 	Describe: func(b *builder) {
 		s := declareSlot(b)
 		present := b.Words("Present", "the agents in the game")
+		limits := b.Table("Limits", "far enough is to lack at most the first, and to have no collision or at most the second of other transmitters")
 		tuned := b.Words("Tuned", "out: the transmitters who already have a channel")
-		winners := b.Words("Winners", "out: the transmitters of a row that has settled, or nobody")
+		winners := b.Words("Winners", "out: those who were alone in a row that is far enough, or nobody")
+		state := b.Words("State", "out: one word, how many the row lacked times 2^16, plus the others who transmit after the slot")
 		rowsLeft := b.Words("RowsLeft", "one word, counted down; a row beyond the last has no effect")
-		history := b.Words("History", "one word, shifted right: the top bit is set if a row has settled")
+		history := b.Words("History", "one word, shifted right: the top bit is set if a row was far enough")
 
 		bySize(b, present.Len(), func(words integer) {
-			settled, left, past := s.settled(words), rowsLeft.At(n(0)), history.At(n(0))
-			done := settled.Keep(left).NonZero().Keep(b.Const(allOnes))
+			lacking := s.lacking(words)
+			others := s.count(words, func(w integer) vec { return s.leaving.At(w).Or(s.vacant.At(w)).Xor(s.collided.At(w)) })
+			state.At(n(0)).Set(lacking.ShiftLeft(16).Or(others))
+			calm := nonEmpty(b, words, s.collided.At).Keep(limits.Broadcast(n(1)).Subtract(others))
+			far := limits.Broadcast(n(0)).Subtract(lacking).Or(calm).ShiftRight(31).IsZero()
+			left, past := rowsLeft.At(n(0)), history.At(n(0))
+			done := far.Keep(left).NonZero().Keep(b.Const(allOnes))
 			left.Set(left.Add(done))
 			past.Set(past.ShiftRight(1).Or(done.ShiftLeft(31)))
 			b.For(words, func(w integer) {
 				sending := s.transmit.At(w)
-				winners.At(w).Set(sending.And(done))
+				winners.At(w).Set(sending.Xor(s.collided.At(w)).And(done))
 				next := s.leaving.At(w).Or(s.vacant.At(w)).Xor(sending)
 				tuned.At(w).Set(next.AndNot(done))
 				next.OrAnd(done, present.At(w))

@@ -1,6 +1,8 @@
-// Package lanes plays many trials of the signal algorithm or ALOHA side by side, with a trial in each
-// lane of a vector and an agent in each bit. A slot costs the same whatever happens in it, and grows
-// with agents × channels, so these engines suit small and busy games.
+// Package lanes plays many trials of the signal algorithm or ALOHA side by side. A slot costs the same
+// whatever happens in it, and grows with agents × channels, so these engines suit few channels.
+//
+// Normally each lane of a vector has a trial, and each bit an agent. That leaves most bits idle when
+// agents are few, so in the sliced layout each agent has a word, and each lane a Team of trials.
 package lanes
 
 import (
@@ -11,77 +13,123 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// lanes is what the vector engines share: one row of every trial in a block, and the routines that
-// play a slot on it. Sets of agents and planes of numbers are laid out as package vector wants them.
-type lanes struct {
-	rules *game.Rules
-	arena *vector.Arena
-	block vector.Block
-	words int // in a set of agents
+// routine is any of package vector's.
+type routine interface{ Run(vector.Block) }
 
-	random  []vector.Word
-	sources [vector.Lanes]random.Source // for each trial's draws outside the routines
-
-	row              []vector.Word // transmit, labels, and any further sets that the engine keeps per row
-	transmit, labels []vector.Word
-	present          []vector.Word
-	tuned            []vector.Word // transmitters whose label stands; the others draw one
-	collided, vacant []vector.Word
-	told, leaving    []vector.Word // told of a collision, and backing off
-	cardinality      []vector.Word
-	target           []vector.Word // transmitters in a settled row
-
-	tune    vector.Labels
-	sense   vector.Sense
-	backOff interface{ Run(vector.Block) }
+// layout is how an engine wants its sets.
+type layout struct {
+	sliced      bool
+	extraWords  int // in a row, beyond the entries
+	countPlanes int // for the cardinalities
 }
 
-func newLanes(c *game.Rules, on vector.Machine, extraSets, cardinalityPlanes int) *lanes {
-	l := &lanes{rules: c, arena: on.Arena, block: vector.Block{Path: on.Path}, words: setWords(c.Agents)}
-	labelPlanes := vector.LabelPlanes(c.Channels)
+// lanes is what the engines share: one row of every trial in a block, and the routines that
+// play a slot on it. Sets of agents and planes of numbers are laid out as package vector wants them.
+type lanes struct {
+	rules  *game.Rules
+	arena  *vector.Arena
+	block  vector.Block
+	sliced bool
+	words  int // in a set of agents
+
+	random  []vector.Word
+	sources [vector.Lanes]random.Source // for each lane's draws outside the routines
+
+	row                     []vector.Word
+	transmit, labels, extra []vector.Word // its parts
+	present                 []vector.Word
+	tuned                   []vector.Word // transmitters whose label stands; the others draw one
+	collided, vacant        []vector.Word
+	told, leaving           []vector.Word // told of a collision, and backing off
+	cardinality             []vector.Word
+	target                  []vector.Word // transmitters in a settled row
+
+	tune      vector.Labels
+	sense     routine
+	decisions []routine
+}
+
+func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
+	l := &lanes{rules: c, arena: on.Arena, block: vector.Block{Path: on.Path}, sliced: as.sliced, words: setWords(c.Agents)}
+	if as.sliced {
+		l.words = c.Agents
+	}
 	l.random, l.target = l.arena.Words(4), l.arena.Words(1)
-	rowWords := (1 + labelPlanes + extraSets) * l.words
-	l.row = l.arena.Words(paddedSize(rowWords))[:rowWords]
-	l.transmit, l.labels = l.set(l.row, 0), l.row[l.words:(1+labelPlanes)*l.words]
+	entries := (1 + vector.LabelPlanes(c.Channels)) * l.words
+	l.row = l.arena.Words(paddedSize(entries + as.extraWords))[:entries+as.extraWords]
+	l.transmit, l.labels, l.extra = l.set(l.row, 0), l.row[l.words:entries], l.row[entries:]
 	l.present, l.tuned, l.collided, l.vacant, l.leaving = l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1)
-	l.cardinality = l.newSets(cardinalityPlanes)
+	l.cardinality = l.newSets(as.countPlanes)
 	l.told = l.collided
 	if c.FeedbackNoise > 0 {
 		l.told = l.newSets(1)
 	}
 	l.tune = vector.Labels{Random: l.random, Labels: l.labels, Who: l.present, Except: l.tuned, Bound: vector.LabelBound(c.Channels)}
-	l.sense = vector.Sense{
-		Present: l.present, Transmit: l.transmit, Labels: l.labels, Collided: l.collided, Vacant: l.vacant,
-		Channels: c.Channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, c.Channels)),
+	if as.sliced {
+		l.sense = l.newSlicedSense()
+	} else {
+		l.sense = &vector.Sense{
+			Present: l.present, Transmit: l.transmit, Labels: l.labels, Collided: l.collided, Vacant: l.vacant,
+			Channels: c.Channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, c.Channels)),
+		}
+	}
+	if c.MonitorAll {
+		l.tune.Who, l.decisions = l.transmit, l.newMonitors()
 	}
 	if c.Backoff != game.NoBackoff {
-		l.backOff = l.newBackOff(cardinalityPlanes)
+		l.decisions = append(l.decisions, l.newBackOff(as.countPlanes)...)
 	}
 	return l
 }
 
-// newBackOff returns the routine that picks leaving from told.
-func (l *lanes) newBackOff(cardinalityPlanes int) interface{ Run(vector.Block) } {
+func (l *lanes) newSlicedSense() *vector.SenseSliced {
+	return &vector.SenseSliced{
+		Present: l.present, Transmit: l.transmit, Labels: l.labels, Collided: l.collided, Vacant: l.vacant, Unsettled: l.arena.Words(1),
+		Channels: l.rules.Channels, Scratch: l.arena.Scratch(l.words << vector.LabelPlanes(l.rules.Channels)),
+	}
+}
+
+// newMonitors returns the routines that replace vacant.
+func (l *lanes) newMonitors() []routine {
+	c, planes := l.rules, vector.LabelPlanes(l.rules.Channels)
+	choose := &vector.MonitorAll{
+		Random: l.random, Present: l.present, Transmit: l.transmit, Labels: l.labels, Vacant: l.vacant, Misread: l.newSets(c.Channels),
+		Channels: c.Channels, Size: 1 << planes, Digits: planes + 1, Scratch: l.arena.Scratch(vector.MonitorScratch(l.words, c.Channels)),
+	}
+	if c.FeedbackNoise == 0 {
+		return []routine{choose}
+	}
+	return []routine{l.newHits(c.FeedbackNoise, choose.Misread), choose}
+}
+
+// newBackOff returns the routines that pick leaving from told.
+func (l *lanes) newBackOff(cardinalityPlanes int) []routine {
 	switch l.rules.Backoff {
 	case game.Constant:
 		// Digits beyond the 64th would only cost time.
-		return l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving)
+		return []routine{l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving)}
 	case game.WorstLast:
-		// Lots for breaking ties pay only where many channels are contested at once.
-		lots := 0
-		if l.rules.Scenario == game.Static {
-			lots = 5 * l.words
-		}
-		return &vector.Outranked{
+		outranked := &vector.Outranked{
 			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.labels,
-			Cardinality: l.cardinality, Lots: lots, Scratch: l.arena.Scratch(3*l.words + lots),
+			Cardinality: l.cardinality, Scratch: l.arena.Scratch(l.words * (6 + min(l.rules.Channels, l.rules.Agents/2))),
 		}
+		if l.sliced {
+			return []routine{(*vector.OutrankedSliced)(outranked)}
+		}
+		return []routine{outranked}
 	}
-	return &vector.RuleCoins{
-		Random: l.random, Who: l.told, Out: l.leaving, Cardinality: l.cardinality,
-		Rule:    vector.RuleDigits(l.rules.BackoffChances(), cardinalityPlanes),
-		Classes: vector.RuleClasses(cardinalityPlanes), Scratch: l.arena.Scratch(vector.RuleScratch(cardinalityPlanes)),
+	rule := vector.NewRule(l.rules.Rule, cardinalityPlanes, !l.sliced && l.rules.Agents <= 8 && cardinalityPlanes >= 5)
+	lookups := &vector.RuleLookups{
+		Random: l.random, Who: l.told, Before: l.newSets(1), Out: l.leaving, Cardinality: l.cardinality, Limits: rule.Limits, Scratch: l.arena.Scratch(1),
 	}
+	if rule.Digits == nil {
+		return []routine{lookups}
+	}
+	lookups.Who = l.newSets(1)
+	return []routine{&vector.RuleCoins{
+		Random: l.random, Who: l.told, Out: lookups.Before, Rest: lookups.Who, Planes: l.cardinality[rule.LowPlanes*l.words:],
+		Digits: rule.Digits, Halvings: rule.Halvings, Scratch: l.arena.Scratch(vector.RuleScratch),
+	}, lookups}
 }
 
 func (l *lanes) newCoins(p float64, who, out []vector.Word) *vector.Coins {
@@ -95,12 +143,26 @@ func (l *lanes) newSets(count int) []vector.Word { return l.arena.Words(count * 
 // set is one of several sets.
 func (l *lanes) set(sets []vector.Word, i int) []vector.Word { return sets[i*l.words : (i+1)*l.words] }
 
-// seed starts a lane's streams for the trial that fills element i of the outcomes.
-func (l *lanes) seed(j *game.Block, lane, i int) {
-	source := &l.sources[lane]
-	*source = j.Source(i)
+// seed starts a lane's streams.
+func (l *lanes) seed(lane int, source random.Source) {
 	a, b := source.Bits(), source.Bits()
+	l.sources[lane] = source
 	l.random[0][lane], l.random[1][lane], l.random[2][lane], l.random[3][lane] = uint32(a), uint32(a>>32), uint32(b), uint32(b>>32)
+}
+
+// agents is word w of the set of agents from to to-1.
+func (l *lanes) agents(w, from, to int) uint32 {
+	if l.sliced {
+		return -uint32(game.OneIf(from <= w && w < to))
+	}
+	return rangeWord(w, from, to)
+}
+
+// fill gives every lane of a set the agents from to to-1.
+func (l *lanes) fill(set []vector.Word, from, to int) {
+	for w := range set {
+		set[w].Fill(l.agents(w, from, to))
+	}
 }
 
 // populate puts the first so many agents in a lane's game.
@@ -115,6 +177,23 @@ func (l *lanes) listen() {
 		l.tune.Run(l.block)
 	}
 	l.sense.Run(l.block)
+}
+
+// decide settles who is leaving, and who is on a vacant channel and moves in.
+func (l *lanes) decide() {
+	for _, step := range l.decisions {
+		step.Run(l.block)
+	}
+}
+
+// drawEntries has the present agents transmit in the current row, on random channels.
+func (l *lanes) drawEntries() {
+	clear(l.row)
+	clear(l.tuned)
+	copy(l.transmit, l.present)
+	tune := l.tune
+	tune.Except = l.tuned
+	tune.Run(l.block)
 }
 
 // setSettled records a lane's finished trial as element i of the outcomes.

@@ -1,91 +1,89 @@
 package lanes
 
 import (
-	"math/bits"
-
 	"github.com/hpsim/hpsim/kernel/internal/game"
-	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// restarts gives restarted agents their new tables. It decides only where they transmit: an
-// extra set in each row marks the entries whose channel is drawn when the row is next played.
-// With one channel there is nothing to draw, and no such set.
+// restarts gives restarted agents their new tables, for the engine that plays every slot. It only marks
+// her in an extra set of each row, and draws an entry when it is next used: in a storm, most never are.
+// Greedy entries for one channel hold nothing to draw, so they are written at once.
 type restarts struct {
 	*lanes
-	events *events
-	store  *store
-	marks  int // where that set lies in a row, or 0
-	polite bool
-	share  random.Chance
-	// A row with the restarted agents' transmit and mark bits set, and the same laid out as in store.
-	changing *store
-	// These reset the agents: as if greedy, or else as if silent.
-	entries, counts vector.Overwrite
-	enter           vector.Enter
+	changing *store // one row, with the restarted agents in the set that changes
+	sweep    vector.Overwrite
+	counts   []vector.Overwrite
+	renew    vector.Renew
+
+	// A polite agent claims only some rows. If her cardinality is needed, it is drawn at once, and her
+	// entries then come from an urn with so many prizes.
+	claim routine
+	urn   *vector.Binomials
 }
 
-func newRestarts(l *lanes, store *store, together bool, cardinality []vector.Word) *restarts {
-	c := l.rules
-	r := &restarts{
-		lanes: l, events: newEvents(l, c.Restart), store: store, polite: c.Polite && c.FairShare() < 1,
-		share:    random.ChanceOf(c.FairShare()),
-		changing: newStore(l, l.arena.Words(len(store.row)), 1, together),
+// marksWords is the size of the extra set.
+func marksWords(c *game.Rules, words int) int {
+	return words * int(game.OneIf((c.Restart > 0 || c.Shock > 0) && (c.Channels > 1 || c.Modest())))
+}
+
+// newRestarts keeps the cardinalities if it is given any.
+func newRestarts(l *lanes, store *store, cardinality []vector.Word) *restarts {
+	c, planes := l.rules, len(cardinality)/l.words
+	r := &restarts{lanes: l, renew: vector.Renew{Marks: l.extra, Claims: l.extra, Transmit: l.transmit, Tuned: l.tuned}}
+	r.sweep = vector.Overwrite{Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-1, c.Signals)}
+	if store.together() {
+		r.changing = newStore(l, l.arena.Words(len(store.row)), 1, true)
+	} else if len(l.extra) > 0 {
+		r.sweep.Sets = store.rows[len(l.row)-l.words:]
 	}
-	inEveryRow, held := -1, c.Signals
-	if r.polite {
-		inEveryRow, held = 0, 0
+	everyRow := func(counts []vector.Word) []vector.Overwrite {
+		return []vector.Overwrite{{Sets: counts, Stride: l.words, Values: vector.Digits(c.Signals, planes)}}
 	}
-	r.entries = vector.Overwrite{Who: r.changing.rows, Sets: store.rows, Stride: len(store.row), Values: vector.Digits(inEveryRow, c.Signals)}
-	r.counts = vector.Overwrite{Sets: cardinality, Stride: l.words, Values: vector.Digits(held, len(cardinality)/l.words)}
-	if c.Channels > 1 {
-		r.marks = len(l.row) - l.words
-		r.enter = vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.row[r.marks:], Marked: l.arena.Words(1)}
-		r.enter.Marked[0].Fill(1<<vector.WordBits - 1)
+	if c.Modest() {
+		r.renew.Claims = l.newSets(1)
+		r.claim = l.newCoins(c.FairShare(), l.extra, r.renew.Claims)
+	}
+	switch {
+	case planes == 0:
+	case !c.Modest():
+		r.counts = everyRow(cardinality)
+	default:
+		prizes, tickets := l.newSets(planes), l.newSets(planes)
+		r.counts = everyRow(tickets)
+		r.urn = &vector.Binomials{Random: l.random, Counts: prizes, Twin: cardinality, Odds: vector.BinomialOdds(c.Signals, c.FairShare())}
+		r.claim = &vector.Reveal{Random: l.random, Who: l.extra, Out: r.renew.Claims, Prizes: prizes, Tickets: tickets, Scratch: l.arena.Scratch(planes)}
 	}
 	return r
 }
 
-func (r *restarts) restart(slot int) {
-	if r.events.lanesHit(slot) == 0 {
+func (r *restarts) restart(agents []vector.Word) {
+	if r.changing == nil {
+		r.sweep.Who = agents
+		r.sweep.Run(r.block)
+	} else {
+		copy(r.changing.row[len(r.row)-r.words:], agents)
+		r.changing.save()
+		// In the store's layout a lane's words may lie in any part of a Word.
+		r.sweep.Who = r.changing.rows
+		r.sweep.Run(vector.Block{Path: r.block.Path, Lanes: vector.Lanes})
+	}
+	for i := range r.counts {
+		r.counts[i].Who = agents
+		r.counts[i].Run(r.block)
+	}
+	if r.urn != nil {
+		r.urn.Who = agents
+		r.urn.Run(r.block)
+	}
+}
+
+// renewRow decides the marked entries of the current row. They draw their channels in this slot.
+func (r *restarts) renewRow() {
+	if r == nil || len(r.extra) == 0 {
 		return
 	}
-	agents := r.events.agents(slot)
-	copy(r.changing.row, agents)
-	copy(r.changing.row[r.marks:], agents)
-	r.changing.save()
-	// In the store's layout a lane's words may lie in any part of a Word.
-	r.entries.Run(vector.Block{Path: r.block.Path, Lanes: vector.Lanes})
-	if len(r.counts.Sets) > 0 {
-		r.counts.Who = agents
-		r.counts.Run(r.block)
+	if r.claim != nil {
+		r.claim.Run(r.block)
 	}
-	if r.polite {
-		r.events.each(slot, r.claimFairShare)
-	}
-}
-
-// claimFairShare makes a silent agent transmit in each row with probability C/N.
-func (r *restarts) claimFairShare(lane, w int, bit uint32) {
-	signals, held := r.rules.Signals, 0
-	cells, stride, marks := r.store.cells[r.store.cell(lane, 0, w):], r.store.rowStride(), r.marks*r.store.wordStride
-	for first := 0; first < signals; first += 64 {
-		rows := r.sources[lane].Coins(1<<min(signals-first, 64)-1, r.share)
-		for held += bits.OnesCount64(rows); rows != 0; rows &= rows - 1 {
-			at := (first + bits.TrailingZeros64(rows)) * stride
-			cells[at] |= bit
-			cells[at+marks] |= bit
-		}
-	}
-	if r.rules.Backoff != game.Constant {
-		r.setCount(r.cardinality, lane, w, bit, held)
-	}
-}
-
-// enterRow has the marked entries of the current row draw their channels in this slot.
-func (r *restarts) enterRow() {
-	if r.marks > 0 {
-		r.enter.Run(r.block)
-		clear(r.enter.Entering)
-	}
+	r.renew.Run(r.block)
 }

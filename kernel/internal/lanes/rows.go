@@ -19,27 +19,34 @@ type rows struct {
 	pass    int64
 	started [vector.Lanes]int64 // the pass in which each lane's row began
 
-	// With about as many agents as channels, the last few take long to find the last free ones.
-	// Once a row has no collision and lacks at most so many transmitters, ending takes over.
-	lacking int
-	ending  *loads.Row
+	states []vector.Word // for each pass of the chunk: see AdvanceAlone
+
+	// A row's last visits cost as much as its first, so they are drawn in one of two ways, if any suits.
+	// With about as many agents as channels, the last few take long to find the last free ones: ending takes
+	// over when a row has no collision and lacks few transmitters. Otherwise last does when it lacks one.
+	ending *loads.Row
+	last   *loads.Last
 }
 
 // NewRows returns the engine for the static scenario under constant back-off.
 func NewRows(c *game.Rules, on vector.Machine) game.Engine {
-	l := newLanes(c, on, 0, max(vector.ChunkPlanes, countPlanes(int64(c.Signals))))
+	l := newLanes(c, on, layout{countPlanes: max(vector.ChunkPlanes, countPlanes(int64(c.Signals)))})
 	e := &rows{
 		lanes: l,
 		advance: vector.AdvanceAlone{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
 			Present: l.present, Tuned: l.tuned, RowsLeft: l.arena.Words(1), History: l.arena.Words(1),
 		},
-		tally:   vector.Tally{Log: l.newSets(vector.Chunk), Counts: l.cardinality, Words: l.words},
-		lacking: lackingAtHandOver(c),
+		tally:  vector.Tally{Log: l.newSets(vector.Chunk), Counts: l.cardinality, Words: l.words},
+		states: l.arena.Words(vector.Chunk),
 	}
-	if e.lacking > 0 {
+	lacking, others := lackingAtHandOver(c), -1
+	if lacking > 0 {
 		e.ending = loads.NewRow(c)
+	} else if e.last = loads.NewLast(c); e.last != nil {
+		lacking, others = 1, e.last.Most
 	}
+	e.advance.Limits = []uint32{uint32(lacking), uint32(others)}
 	return e
 }
 
@@ -54,8 +61,8 @@ func (e *rows) Run(j *game.Block) error {
 		}
 		for pass := range vector.Chunk {
 			e.listen()
-			e.backOff.Run(e.block)
-			e.advance.Winners = e.set(e.tally.Log, pass)
+			e.decide()
+			e.advance.Winners, e.advance.State = e.set(e.tally.Log, pass), e.states[pass:]
 			e.advance.Run(e.block)
 		}
 		ended, err := e.timeRows(j)
@@ -85,10 +92,14 @@ func (e *rows) timeRows(j *game.Block) (ended uint32, err error) {
 		for ; settled != 0; settled &= settled - 1 {
 			bit := uint(bits.TrailingZeros64(settled))
 			lane, pass := (uint(first)+bit/history)%vector.Lanes, int(bit%history)
-			// A row is seen to be settled one pass after its last visit.
+			// A row is seen to be far enough one pass after the visit that made it so.
 			visits := e.pass + int64(pass) - e.started[lane]
 			e.started[lane] += visits + 1
-			if e.lacking > 0 {
+			switch state := e.states[pass][lane]; {
+			case state == 0:
+			case e.ending == nil:
+				visits += 1 + e.finishLast(lane, pass, int(uint16(state)))
+			default:
 				more, err := e.finishRow(j, int(lane), e.set(e.tally.Log, pass))
 				if visits += more; err != nil {
 					return 0, err
@@ -101,6 +112,28 @@ func (e *rows) timeRows(j *game.Block) (ended uint32, err error) {
 		}
 	}
 	return ended, nil
+}
+
+// finishLast returns the visits that follow a load on the last channel, and adds a winner. She may be
+// anyone who is not one yet, as a row's winners are a uniform set whatever its visits.
+func (e *rows) finishLast(lane uint, pass, load int) int64 {
+	source, draw := e.sources[lane].Next()
+	visits, winners, agents := e.last.Visits(draw, load), vector.Flatten(e.set(e.tally.Log, pass))[lane:], uint64(e.rules.Agents)
+	isWinner := func(agent uint64) uint64 {
+		return uint64(winners[agent&^(vector.WordBits-1)] >> (agent % vector.WordBits) & 1)
+	}
+	for {
+		source, draw = source.Next()
+		first, rest := bits.Mul64(draw, agents)
+		second, rest := bits.Mul64(rest, agents)
+		third, _ := bits.Mul64(rest, agents)
+		second ^= (second ^ third) & -isWinner(second)
+		if first ^= (first ^ second) & -isWinner(first); isWinner(first) == 0 {
+			winners[first&^(vector.WordBits-1)] |= 1 << (first % vector.WordBits)
+			e.sources[lane] = source
+			return visits
+		}
+	}
 }
 
 // finishRow plays a calm row to its end, and completes its winners: each quiet agent is as likely
@@ -152,10 +185,9 @@ func (e *rows) refill(j *game.Block, lane int) {
 	agents, rows := 0, 0
 	if e.queue.take(lane, &e.block) {
 		agents, rows = e.rules.Agents, e.rules.Signals
-		e.seed(j, lane, e.queue.trial[lane])
+		e.seed(lane, j.Source(e.queue.trial[lane]))
 	}
 	e.populate(lane, agents)
-	e.target[0][lane] -= uint32(e.lacking)
 	for w := range e.words {
 		e.transmit[w][lane], e.tuned[w][lane] = e.present[w][lane], 0
 	}
@@ -166,7 +198,7 @@ func (e *rows) refill(j *game.Block, lane int) {
 	e.clocks[lane], e.started[lane] = game.NewRowClock(e.rules), e.pass
 }
 
-// lackingAtHandOver is rows.lacking: the most for which the passes that a lane would wait for
+// lackingAtHandOver is the most transmitters that a row may lack for ending: the most for which the passes that a lane would wait for
 // the next agent to move in cost more than drawing that wait.
 func lackingAtHandOver(c *game.Rules) int {
 	const drawCycles = 90

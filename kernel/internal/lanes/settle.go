@@ -23,16 +23,17 @@ type settle struct {
 	advance vector.Advance
 }
 
-// settling is the progress of one lane's trial. A row stays open until a visit finds it settled.
+// settling is the progress of one lane's trial. A row stays open until it is known to be settled.
 type settling struct {
 	open  []uint32
 	since int64 // the pass in which a row was last closed
 	// The visits that follow the stage's last real one only confirm, and are not slots of the trial.
-	// There is one for each row that was open then.
+	// There is one for each row that stayed open then.
 	confirming int
 	played     int64 // real visits: a lower bound on the steps
 	clock      game.TableClock
 	present    int
+	turns      turns
 }
 
 // marked says that the entering agents transmit in a row, on channels yet to be drawn.
@@ -40,7 +41,7 @@ const marked = 1
 
 // NewSettle returns the engine for the static, join and leave scenarios.
 func NewSettle(c *game.Rules, on vector.Machine) game.Engine {
-	l := newLanes(c, on, 0, countPlanes(int64(c.Signals)))
+	l := newLanes(c, on, layout{countPlanes: countPlanes(int64(c.Signals))})
 	e := &settle{
 		lanes: l,
 		store: newStore(l, l.row, c.Signals, true),
@@ -49,7 +50,7 @@ func NewSettle(c *game.Rules, on vector.Machine) game.Engine {
 		enter: vector.Enter{Present: l.present, Transmit: l.transmit, Tuned: l.tuned, Entering: l.newSets(1), Marked: l.arena.Words(1)},
 		advance: vector.Advance{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
-			Settled: make([]uint32, 1), Cardinality: l.cardinality,
+			Settled: make([]uint32, 2), Cardinality: l.cardinality,
 		},
 	}
 	clocks := make(game.TableClock, vector.Lanes*(c.Signals+1))
@@ -71,12 +72,16 @@ func (e *settle) Run(j *game.Block) error {
 		e.store.load()
 		e.enter.Run(e.block)
 		e.listen()
-		e.backOff.Run(e.block)
-		e.advance.Settled[0] = 0
+		e.decide()
+		clear(e.advance.Settled)
 		e.advance.Run(e.block)
 		e.store.save()
-		for settled := e.advance.Settled[0] & e.queue.busy; settled != 0; settled &= settled - 1 {
-			e.closeRow(j, bits.TrailingZeros32(settled)%vector.Lanes)
+		if e.rules.Clock {
+			e.endTurns(j)
+		} else {
+			for settled := e.advance.Settled[1] & e.queue.busy; settled != 0; settled &= settled - 1 {
+				e.closeRow(j, bits.TrailingZeros32(settled)%vector.Lanes)
+			}
 		}
 		if e.pass%64 == 0 {
 			e.cutOff(j)
@@ -89,7 +94,9 @@ func (e *settle) Run(j *game.Block) error {
 }
 
 func (e *settle) pickRows() {
-	e.pick.Run(e.block)
+	if !e.rules.Clock {
+		e.pick.Run(e.block)
+	}
 	open, offsets, isMarked := e.open, &e.store.offsets[0], &e.enter.Marked[0]
 	for lane, place := range e.pick.Out[0][:e.block.Lanes] {
 		row := open[place]
@@ -102,12 +109,16 @@ func (e *settle) closeRow(j *game.Block, lane int) {
 	t := &e.trials[lane]
 	open, visits := len(t.open), e.pass-t.since
 	t.clock[open] += visits
-	t.played, t.since = t.played+visits-1, e.pass
-	if visits > 1 {
-		t.confirming = open
+	confirms := int64(e.advance.Settled[0] >> lane & 1)
+	t.played, t.since = t.played+visits-confirms, e.pass
+	if visits > confirms {
+		t.confirming = open - 1 + int(confirms)
 	}
 	e.open[e.pick.Out[0][lane]], t.open = t.open[open-1], t.open[:open-1]
 	if open == 1 {
+		for open := 1; open <= t.confirming; open++ {
+			t.clock[open]--
+		}
 		e.endStage(j, lane)
 	}
 	e.pick.Bound[0][lane] = uint32(len(t.open))
@@ -126,9 +137,6 @@ func (e *settle) cutOff(j *game.Block) {
 // endStage changes a lane's population until that unsettles a row, or else ends its trial.
 func (e *settle) endStage(j *game.Block, lane int) {
 	c, t := e.rules, &e.trials[lane]
-	for open := 1; open <= t.confirming; open++ {
-		t.clock[open]--
-	}
 	for len(t.open) == 0 && t.present != c.LastPopulation() {
 		if c.Scenario == game.Join {
 			e.admit(lane)
@@ -138,9 +146,14 @@ func (e *settle) endStage(j *game.Block, lane int) {
 	}
 	if t.confirming = len(t.open); t.confirming > 0 {
 		e.populate(lane, t.present)
+		e.startTurns(lane)
 		return
 	}
-	e.setSettled(j, lane, e.queue.trial[lane], t.clock.Steps(&e.sources[lane]))
+	steps := t.turns.slots
+	if !c.Clock {
+		steps = t.clock.Steps(&e.sources[lane])
+	}
+	e.setSettled(j, lane, e.queue.trial[lane], steps)
 	e.refill(j, lane)
 }
 
@@ -191,14 +204,17 @@ func (e *settle) refill(j *game.Block, lane int) {
 	if !e.queue.take(lane, &e.block) {
 		e.populate(lane, 0)
 		e.enter.Marked[0][lane], e.pick.Bound[0][lane], t.open = 0, 0, t.open[:0]
+		e.pick.Out[0][lane] = e.pick.Base[0][lane]
 		return
 	}
-	e.seed(j, lane, e.queue.trial[lane])
+	e.seed(lane, j.Source(e.queue.trial[lane]))
 	t.open, t.confirming, t.played, t.present = t.open[:c.Signals], c.Signals, 0, c.FirstPopulation()
 	for k := range t.open {
 		t.open[k] = e.openRow(lane, k) | marked
 	}
 	clear(t.clock)
+	t.turns = turns{}
+	e.startTurns(lane)
 	t.since, e.pick.Bound[0][lane] = e.pass, uint32(c.Signals)
 	e.populate(lane, t.present)
 	for w := range e.words {

@@ -5,186 +5,206 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// steady plays the steady scenario. Its trials are equally long, so all lanes keep step. What
-// does not depend on the agents' tables is drawn for a chunk of slots at a time.
+// Table is a way of getting at the rows of a steady trial.
+type Table int
+
+// The first two load the signal's row.
+const (
+	Together Table = iota // four words at a time
+	Apart                 // word by word, but a restart passes over less
+	Swept                 // passes over all rows, at a cost that does not grow with signal noise
+	Sliced                // the same, in the sliced layout, for fewer than 2^32 slots and monitors of one channel
+)
+
+// steady plays every slot of the steady scenario. Its trials are equally long, so all lanes keep step.
+// What does not depend on the agents' tables is drawn for a chunk of slots at a time.
 type steady struct {
 	*lanes
+	crew     crew
 	store    *store // nil under ALOHA, as is table
 	table    table
-	restarts *restarts // nil if there are none, as is misled
-	misled   *events
+	restarts *restarts // nil if there are none
 	aloha    *vector.Coins
+	slot     int64
+
+	restarted, misled *events
+	shocked           []vector.Word
 
 	mislead vector.Mislead
 	advance vector.Advance
 	record  vector.Record
-	tally   vector.Tally // each plane has a set for successes and one for failures
+	// Each plane of these has a set for successes and one for failures. The second is for a window.
+	tallies                   []vector.Tally
+	successes, failures, held []game.Moments
 }
 
-// NewSteady returns the engine for the steady scenario. With sweep it uses a sweptTable.
-func NewSteady(c *game.Rules, on vector.Machine, sweep bool) game.Engine {
-	extraSets := 0
-	if c.Restart > 0 && c.Channels > 1 {
-		extraSets = 1 // see restarts
+// NewSteady returns the engine that plays every slot of the steady scenario.
+func NewSteady(c *game.Rules, on vector.Machine, kind Table) game.Engine {
+	words := setWords(c.Agents)
+	if kind == Sliced {
+		words = c.Agents
 	}
-	l := newLanes(c, on, extraSets, countPlanes(int64(c.Signals)))
-	e := &steady{
-		lanes:  l,
-		record: vector.Record{Transmit: l.transmit, Collided: l.collided},
-		tally: vector.Tally{
-			Log: l.newSets(2 * vector.Chunk), Counts: l.newSets(2 * max(vector.ChunkPlanes, countPlanes(c.Slots))), Words: 2 * l.words,
-		},
+	l := newLanes(c, on, layout{kind == Sliced, marksWords(c, words), countPlanes(int64(c.Signals))})
+	e := &steady{lanes: l, crew: newCrew(l), record: vector.Record{Transmit: l.transmit, Collided: l.collided}}
+	e.successes, e.failures, e.held = e.crew.newMoments(), e.crew.newMoments(), e.crew.newMoments()
+	log := l.newSets(2 * vector.Chunk)
+	e.tallies = []vector.Tally{l.newTally(log, c.Slots)}
+	if c.Windows > 0 {
+		e.tallies = append(e.tallies, l.newTally(log, c.Slots/int64(c.Windows)+1))
 	}
-	for lane := range vector.Lanes {
-		l.populate(lane, c.Agents)
-	}
+	l.fill(l.present, 0, c.Agents)
 	if c.Backoff == game.NoBackoff {
 		e.aloha = l.newCoins(c.FairShare(), l.present, l.transmit)
 		l.tune.Who = l.transmit
 		return e
 	}
 
-	e.store = newStore(l, l.row, c.Signals, !sweep)
-	e.table = newTable(l, e.store, sweep)
+	e.store = newStore(l, l.row, c.Signals, kind == Together)
+	e.table = newTable(l, e.store, kind)
 	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant}
-	if c.Backoff != game.Constant {
+	if c.Backoff != game.Constant || c.Windows > 0 {
 		e.advance.Cardinality = l.cardinality
 	}
-	if c.Restart > 0 {
-		e.restarts = newRestarts(l, e.store, !sweep, e.advance.Cardinality)
+	if c.Restart > 0 || c.Shock > 0 {
+		e.restarts, e.shocked = newRestarts(l, e.store, e.advance.Cardinality), l.newSets(1)
+		l.fill(e.shocked, c.Agents-c.Shock, c.Agents)
 	}
-	if extraSets == 0 {
+	if len(l.extra) == 0 {
 		l.tune.Except = l.transmit
 	}
-	if c.FeedbackNoise > 0 {
-		e.misled = newEvents(l, c.FeedbackNoise)
-		e.mislead = vector.Mislead{Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
-	}
+	e.restarted, e.misled = newEvents(l, c.Restart), newEvents(l, c.FeedbackNoise)
+	e.mislead = vector.Mislead{Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
 	return e
 }
 
+// newTally counts successes and failures in so many slots.
+func (l *lanes) newTally(log []vector.Word, slots int64) vector.Tally {
+	return vector.Tally{Log: log, Counts: l.newSets(2 * max(vector.ChunkPlanes, countPlanes(slots))), Words: 2 * l.words}
+}
+
 func (e *steady) Run(j *game.Block) error {
-	c := e.rules
-	for first := 0; first < j.Count; first += vector.Lanes {
-		e.block.Lanes = min(vector.Lanes, j.Count-first)
-		for lane := range e.block.Lanes {
-			e.seed(j, lane, first+lane)
-		}
-		if e.table != nil {
-			e.drawTable()
-			if err := e.play(j, c.Warmup, false); err != nil {
-				return err
-			}
-		}
-		clear(e.tally.Counts)
-		if err := e.play(j, c.Slots, true); err != nil {
+	for first := 0; e.crew.next(j, first); first = e.crew.end() {
+		if err := e.playTrials(j); err != nil {
 			return err
-		}
-		if e.table != nil && c.Backoff == game.Constant {
-			e.countCardinalities()
-		}
-		for lane := range e.block.Lanes {
-			failures := laneMoments(e.tally.Counts[e.words:], 2*e.words, lane, 0, c.Agents).Sum
-			j.Out.SetTraffic(first+lane, c, c.Slots, laneMoments(e.tally.Counts, 2*e.words, lane, 0, c.Agents), failures)
-			if e.table != nil {
-				j.Out.SetHeld(first+lane, c, laneMoments(e.cardinality, e.words, lane, 0, c.Agents))
-			}
 		}
 	}
 	return nil
 }
 
-// drawTable has everyone transmit in every row.
-func (e *steady) drawTable() {
-	clear(e.row)
-	clear(e.tuned)
-	copy(e.transmit, e.present)
-	tune := e.tune
-	tune.Except = e.tuned
-	for k := range e.rules.Signals {
-		tune.Run(e.block)
-		e.store.selectRow(k)
-		e.store.save()
-	}
-	for lane := range e.block.Lanes {
-		for w := range e.words {
-			e.setCount(e.cardinality, lane, w, e.present[w][lane], e.rules.Signals)
+func (e *steady) playTrials(j *game.Block) error {
+	c := e.rules
+	if e.slot = 0; e.table != nil {
+		e.drawTable()
+		if err := e.play(j, c.Warmup, false); err != nil {
+			return err
 		}
+		if c.Shock > 0 {
+			e.restarts.restart(e.shocked)
+		}
+	}
+	clear(e.tallies[0].Counts)
+	for w := range c.Stretches() {
+		_, slots := c.Window(w)
+		last := &e.tallies[len(e.tallies)-1]
+		clear(last.Counts)
+		if err := e.play(j, slots, true); err != nil {
+			return err
+		}
+		if c.Windows > 0 {
+			e.measure(j, w, last.Counts)
+		}
+	}
+	if e.table != nil && e.advance.Cardinality == nil {
+		e.countCardinalities()
+	}
+	e.measure(j, game.Whole, e.tallies[0].Counts)
+	return nil
+}
+
+func (e *steady) measure(j *game.Block, window int, counts []vector.Word) {
+	c := e.rules
+	e.crew.sum(e.successes, counts, 2*e.words, 0, c.Agents)
+	e.crew.sum(e.failures, counts[e.words:], 2*e.words, 0, c.Agents)
+	e.crew.sum(e.held, e.cardinality, e.words, 0, c.Agents)
+	for i := range e.crew.places {
+		j.SetSteady(e.crew.first+i, window, c, game.Traffic{Successes: e.successes[i], Held: e.held[i], Failures: e.failures[i].Sum})
 	}
 }
 
-// countCardinalities is for constant back-off, under which they are not kept up to date.
+// drawTable has everyone transmit in every row.
+func (e *steady) drawTable() {
+	for k := range e.rules.Signals {
+		e.drawEntries()
+		e.store.saveRow(k, e.row)
+	}
+	for p := range len(e.cardinality) / e.words {
+		e.fill(e.set(e.cardinality, p), 0, e.rules.Agents*(e.rules.Signals>>p&1))
+	}
+}
+
+// countCardinalities is for when they are not kept up to date.
 func (e *steady) countCardinalities() {
 	clear(e.cardinality)
 	clear(e.leaving)
 	count := vector.Advance{Transmit: e.collided, Leaving: e.leaving, Vacant: e.transmit, Cardinality: e.cardinality}
 	for k := range e.rules.Signals {
-		e.store.selectRow(k)
-		e.store.load()
+		e.store.loadRow(k, e.row)
+		e.restarts.renewRow()
 		count.Run(e.block)
 	}
 }
 
 func (e *steady) play(j *game.Block, slots int64, measured bool) error {
-	for ; slots > 0; slots -= vector.Chunk {
-		chunk := int(min(slots, vector.Chunk))
-		e.drawChunk()
-		for slot := range chunk {
-			if err := j.Ctx.Err(); err != nil {
-				return err
-			}
-			if e.table == nil {
-				e.aloha.Run(e.block)
-				e.listen()
-			} else {
-				e.transmitAndListen(slot)
-			}
-			if measured {
-				e.record.Log = e.tally.Log[slot*e.tally.Words:]
-				e.record.Run(e.block)
-			}
-			if e.table != nil {
-				e.learn(slot)
-			}
+	log, size := e.tallies[0].Log, e.tallies[0].Words
+	clear(log[:int(e.slot%vector.Chunk)*size])
+	for end := e.slot + slots; e.slot < end; e.slot++ {
+		if err := j.Ctx.Err(); err != nil {
+			return err
+		}
+		slot := int(e.slot % vector.Chunk)
+		if e.table == nil {
+			e.aloha.Run(e.block)
+			e.listen()
+		} else {
+			e.transmitAndListen(slot)
 		}
 		if measured {
-			clear(e.tally.Log[chunk*e.tally.Words:])
-			e.tally.Run(e.block)
+			e.record.Log = log[slot*size:]
+			e.record.Run(e.block)
+		}
+		if e.table != nil {
+			e.learn(slot)
+		}
+		if measured && (slot == vector.Chunk-1 || e.slot == end-1) {
+			clear(log[(slot+1)*size:])
+			for i := range e.tallies {
+				e.tallies[i].Run(e.block)
+			}
 		}
 	}
 	return nil
 }
 
-func (e *steady) drawChunk() {
-	if e.table == nil {
-		return
-	}
-	e.table.drawChunk()
-	if e.restarts != nil {
-		e.restarts.events.drawChunk()
-	}
-	if e.misled != nil {
+func (e *steady) transmitAndListen(slot int) {
+	if slot == 0 {
+		e.table.drawChunk(e.slot)
+		e.restarted.drawChunk()
 		e.misled.drawChunk()
 	}
-}
-
-func (e *steady) transmitAndListen(slot int) {
-	if e.restarts != nil {
-		e.restarts.restart(slot)
+	if e.restarted.lanesHit(slot) != 0 {
+		e.restarts.restart(e.restarted.hit(slot))
 	}
 	e.table.read(slot)
-	if e.restarts != nil {
-		e.restarts.enterRow()
-	}
+	e.restarts.renewRow()
 	e.listen()
 }
 
 func (e *steady) learn(slot int) {
 	if e.misled != nil {
-		e.mislead.Misled = e.misled.agents(slot)
+		e.mislead.Misled = e.misled.hit(slot)
 		e.mislead.Run(e.block)
 	}
-	e.backOff.Run(e.block)
+	e.decide()
 	e.advance.Run(e.block)
 	e.table.write()
 }

@@ -11,7 +11,9 @@ type store struct {
 	rows  []vector.Word
 	cells []uint32 // the same memory
 
+	words                  int // in a set
 	laneStride, wordStride int // in cells
+	entryWords             int // of a row, without padding
 	gather                 vector.Gather
 	scatter                vector.Scatter
 	bases, offsets         []vector.Word // where each lane's first row starts, and the one it is playing
@@ -26,7 +28,7 @@ func paddedSize(words int) int {
 }
 
 func newStore(l *lanes, row []vector.Word, rows int, together bool) *store {
-	s := &store{block: &l.block, row: row, laneStride: 1, wordStride: vector.Lanes, bases: l.arena.Words(1), offsets: l.arena.Words(1)}
+	s := &store{block: &l.block, row: row, words: l.words, entryWords: len(row), laneStride: 1, wordStride: vector.Lanes, bases: l.arena.Words(1), offsets: l.arena.Words(1)}
 	if together {
 		s.row = row[:paddedSize(len(row))]
 		s.laneStride, s.wordStride = len(s.row), 1
@@ -37,9 +39,14 @@ func newStore(l *lanes, row []vector.Word, rows int, together bool) *store {
 		s.bases[0][lane] = uint32(lane * s.laneStride)
 	}
 	copy(s.offsets, s.bases)
-	s.gather = vector.Gather{Row: s.row, Offsets: s.offsets, Table: s.cells}
-	s.scatter = vector.Scatter(s.gather)
+	s.bufferWith(s.row)
 	return s
+}
+
+// bufferWith says what load fills and save reads.
+func (s *store) bufferWith(row []vector.Word) {
+	s.row, s.gather = row, vector.Gather{Row: row, Offsets: s.offsets, Table: s.cells}
+	s.scatter = vector.Scatter(s.gather)
 }
 
 func (s *store) rowStride() int { return len(s.row) * vector.Lanes }
@@ -47,6 +54,35 @@ func (s *store) rowStride() int { return len(s.row) * vector.Lanes }
 // cell is where a word of a lane's row k lies.
 func (s *store) cell(lane, k, word int) int {
 	return k*s.rowStride() + lane*s.laneStride + word*s.wordStride
+}
+
+// locate is the opposite of cell, if a lane's words are together.
+func (s *store) locate(cell uint32) (lane, k, word int) {
+	size := uint32(len(s.row))
+	return int(cell / size % vector.Lanes), int(cell / size / vector.Lanes), int(cell % size)
+}
+
+func (s *store) together() bool { return s.laneStride > 1 }
+
+// saveRow makes row every lane's row k.
+func (s *store) saveRow(k int, row []vector.Word) {
+	if s.together() {
+		copy(s.row, row)
+		s.selectRow(k)
+		s.save()
+	} else {
+		copy(s.rows[k*len(s.row):], row)
+	}
+}
+
+func (s *store) loadRow(k int, row []vector.Word) {
+	if s.together() {
+		s.selectRow(k)
+		s.load()
+		copy(row, s.row)
+	} else {
+		copy(row, s.rows[k*len(s.row):])
+	}
 }
 
 // selectRow makes row k the one that all lanes load and save.
@@ -57,7 +93,7 @@ func (s *store) selectRow(k int) {
 }
 
 func (s *store) load() {
-	if s.laneStride > 1 {
+	if s.together() {
 		s.gather.Run(*s.block)
 		return
 	}
@@ -70,7 +106,7 @@ func (s *store) load() {
 }
 
 func (s *store) save() {
-	if s.laneStride > 1 {
+	if s.together() {
 		s.scatter.Run(*s.block)
 		return
 	}
@@ -78,6 +114,23 @@ func (s *store) save() {
 		word, cells := &s.row[i], s.cells[i*vector.Lanes:]
 		for lane, offset := range s.offsets[0][:s.block.Lanes] {
 			cells[offset] = word[lane]
+		}
+	}
+}
+
+// strayVisit locates a stray's entries in the store: for the signal, and for the value she saw.
+type strayVisit struct{ signal, seen, bit uint32 }
+
+// swapEntries has each stray's two entries change places, before a slot and again after it. So the
+// signal's row is loaded and saved whole, with her own entry parked in the row that she uses.
+func (s *store) swapEntries(visits []strayVisit) {
+	for first := 0; first < s.entryWords && len(visits) > 0; first += s.words {
+		cells := s.cells[first*s.wordStride:]
+		for _, visit := range visits {
+			a, b := &cells[visit.signal], &cells[visit.seen]
+			differs := (*a ^ *b) & visit.bit
+			*a ^= differs
+			*b ^= differs
 		}
 	}
 }

@@ -29,6 +29,26 @@ func (s *Source) Binomial(n int, chance Chance) (successes int) {
 	return successes
 }
 
+// BinomialChances is the probability of each number of successes. It works outwards from the likeliest,
+// so that nothing overflows.
+func BinomialChances(tries int, p float64) []float64 {
+	mode, ratio := min(int(float64(tries+1)*p), tries), p/(1-p)
+	chances, sum := make([]float64, tries+1), 1.0
+	chances[mode] = 1
+	for count := mode + 1; count <= tries; count++ {
+		chances[count] = chances[count-1] * ratio * float64(tries-count+1) / float64(count)
+		sum += chances[count]
+	}
+	for count := mode - 1; count >= 0; count-- {
+		chances[count] = chances[count+1] / ratio * float64(count+1) / float64(tries-count)
+		sum += chances[count]
+	}
+	for count := range chances {
+		chances[count] /= sum
+	}
+	return chances
+}
+
 // Events picks agents independently with one probability, in time that shrinks with it.
 type Events struct {
 	chance  Chance  // if they are picked 64 at a time

@@ -113,8 +113,12 @@ loop1:
 	IMUL3Q  $0x10, 56(AX), R9
 	IMUL3Q  $0x10, 32(AX), R10
 	IMUL3Q  $0x10, 104(AX), R11
-	CMPQ    R11, $+0
-	JNE     skip2
+	IMULQ   R9, R11
+	SARQ    $0x04, R11
+	SUBQ    R11, R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
+	JGE     skip2
 	VMOVDQU (BX), Y0
 	VMOVDQU 128(BX), Y1
 	VMOVDQU 256(BX), Y2
@@ -160,14 +164,17 @@ skip3:
 	VMOVDQU Y1, 128(BX)
 	VMOVDQU Y2, 256(BX)
 	VMOVDQU Y3, 384(BX)
-	JMP     end7
 
 skip2:
-	MOVQ $+0, R11
-	MOVQ R11, R12
-	ADDQ $+16, R12
-	CMPQ R12, R9
-	JGE  skip8
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 104(AX), R12
+	CMPQ   R11, R12
+	JGE    skip7
+	MOVQ   $+0, R11
+	MOVQ   R11, R12
+	ADDQ   $+16, R12
+	CMPQ   R12, R9
+	JGE    skip8
 
 loop9:
 	MOVQ    R11, R12
@@ -181,7 +188,9 @@ loop9:
 	VMOVDQU constant2<>+0(SB), Y5
 	MOVQ    $+0, R13
 	MOVQ    R11, R14
-	CMPQ    R14, R10
+	ADDQ    R10, R14
+	IMUL3Q  $0x10, 32(AX), R15
+	CMPQ    R14, R15
 	JGE     skip10
 
 loop11:
@@ -210,7 +219,8 @@ loop11:
 	VPXOR        Y6, Y5, Y5
 	ADDQ         $+16, R13
 	ADDQ         R9, R14
-	CMPQ         R14, R10
+	IMUL3Q       $0x10, 32(AX), R15
+	CMPQ         R14, R15
 	JLT          loop11
 
 skip10:
@@ -219,7 +229,9 @@ skip10:
 	VPANDN  (DI)(R12*8), Y5, Y5
 	VMOVDQU constant2<>+0(SB), Y6
 	MOVQ    $+0, R13
-	CMPQ    R12, R10
+	ADDQ    R10, R12
+	IMUL3Q  $0x10, 32(AX), R14
+	CMPQ    R12, R14
 	JGE     skip12
 
 loop13:
@@ -248,7 +260,8 @@ loop13:
 	VPXOR        Y7, Y6, Y6
 	ADDQ         $+16, R13
 	ADDQ         R9, R12
-	CMPQ         R12, R10
+	IMUL3Q       $0x10, 32(AX), R14
+	CMPQ         R12, R14
 	JLT          loop13
 
 skip12:
@@ -275,7 +288,9 @@ loop15:
 	VMOVDQU  constant2<>+0(SB), Y8
 	MOVQ     $+0, R12
 	MOVQ     R11, R13
-	CMPQ     R13, R10
+	ADDQ     R10, R13
+	IMUL3Q   $0x10, 32(AX), R14
+	CMPQ     R13, R14
 	JGE      skip16
 
 loop17:
@@ -308,7 +323,8 @@ loop17:
 	VPXOR        Y9, Y8, Y8
 	ADDQ         $+16, R12
 	ADDQ         R9, R13
-	CMPQ         R13, R10
+	IMUL3Q       $0x10, 32(AX), R14
+	CMPQ         R13, R14
 	JLT          loop17
 
 skip16:
@@ -350,7 +366,9 @@ skip8:
 	VMOVDQU constant2<>+0(SB), Y5
 	MOVQ    $+0, R12
 	MOVQ    R11, R13
-	CMPQ    R13, R10
+	ADDQ    R10, R13
+	IMUL3Q  $0x10, 32(AX), R14
+	CMPQ    R13, R14
 	JGE     skip19
 
 loop20:
@@ -379,7 +397,8 @@ loop20:
 	VPXOR        Y6, Y5, Y5
 	ADDQ         $+16, R12
 	ADDQ         R9, R13
-	CMPQ         R13, R10
+	IMUL3Q       $0x10, 32(AX), R14
+	CMPQ         R13, R14
 	JLT          loop20
 
 skip19:
@@ -403,7 +422,9 @@ loop22:
 	VMOVDQU  constant2<>+0(SB), Y6
 	MOVQ     $+0, R12
 	MOVQ     R11, R13
-	CMPQ     R13, R10
+	ADDQ     R10, R13
+	IMUL3Q   $0x10, 32(AX), R14
+	CMPQ     R13, R14
 	JGE      skip23
 
 loop24:
@@ -432,7 +453,8 @@ loop24:
 	VPXOR        Y7, Y6, Y6
 	ADDQ         $+16, R12
 	ADDQ         R9, R13
-	CMPQ         R13, R10
+	IMUL3Q       $0x10, 32(AX), R14
+	CMPQ         R13, R14
 	JLT          loop24
 
 skip23:
@@ -454,7 +476,7 @@ skip23:
 
 skip21:
 skip18:
-end7:
+skip7:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x20, DI
@@ -2918,39 +2940,39 @@ skip2:
 	RET
 
 // func ruleCoinsAVX2(r *byte, lanes int)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·ruleCoinsAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 120(AX), DX
+	MOVQ 72(AX), DX
+	MOVQ 96(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ (AX), DI
+	MOVQ 48(AX), R8
+	MOVQ 120(AX), R9
+	MOVQ 152(AX), R10
 
 loop1:
-	MOVQ   $+0, BX
-	IMUL3Q $0x10, 32(AX), SI
-	CMPQ   BX, SI
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip2
 
 loop3:
-	MOVQ      24(AX), SI
-	ADDQ      CX, SI
-	VMOVDQU   (SI)(BX*8), Y0
+	VMOVDQU   (SI)(R11*8), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   Y1, (DX)(R11*8)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y2
-	VMOVMSKPS Y2, SI
-	XORL      $0x000000ff, SI
-	TESTL     SI, SI
+	VMOVMSKPS Y2, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
 	JEQ       skip4
-	MOVQ      144(AX), SI
-	LEAQ      512(SI), DI
-	LEAQ      768(SI), R8
-	MOVQ      72(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU   (R9)(BX*8), Y2
-	IMUL3Q    $0x10, 32(AX), R9
-	ADDQ      BX, R9
-	MOVQ      72(AX), R10
-	ADDQ      CX, R10
-	VMOVDQU   (R10)(R9*8), Y3
+	LEAQ      512(R10), R12
+	MOVQ      $+16, R13
+	VMOVDQU   (BX)(R11*8), Y2
+	IMUL3Q    $0x10, 32(AX), R14
+	ADDQ      R11, R14
+	VMOVDQU   (BX)(R14*8), Y3
 	VPANDN    Y0, Y3, Y4
 	VPAND     Y3, Y0, Y3
 	VPANDN    Y4, Y2, Y5
@@ -2958,929 +2980,1292 @@ loop3:
 	VPANDN    Y3, Y2, Y6
 	VPAND     Y2, Y3, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VMOVDQU   Y3, (SI)
-	VMOVDQU   Y5, 32(SI)
+	VMOVDQU   Y3, (R10)
+	VMOVDQU   Y5, 32(R10)
 	VPOR      Y4, Y5, Y3
-	VMOVDQU   Y3, 96(SI)
+	VMOVDQU   Y3, 96(R10)
 	VPOR      Y6, Y3, Y7
-	VMOVDQU   Y7, 224(SI)
+	VMOVDQU   Y7, 224(R10)
 	VPOR      Y2, Y7, Y7
-	VMOVDQU   Y7, 480(SI)
+	VMOVDQU   Y7, 480(R10)
 	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, 352(SI)
+	VMOVDQU   Y3, 352(R10)
 	VPOR      Y6, Y5, Y3
-	VMOVDQU   Y3, 160(SI)
+	VMOVDQU   Y3, 160(R10)
 	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, 416(SI)
+	VMOVDQU   Y3, 416(R10)
 	VPOR      Y2, Y5, Y3
-	VMOVDQU   Y3, 288(SI)
-	VMOVDQU   Y4, 64(SI)
+	VMOVDQU   Y3, 288(R10)
+	VMOVDQU   Y4, 64(R10)
 	VPOR      Y6, Y4, Y3
-	VMOVDQU   Y3, 192(SI)
+	VMOVDQU   Y3, 192(R10)
 	VPOR      Y2, Y3, Y3
-	VMOVDQU   Y3, 448(SI)
+	VMOVDQU   Y3, 448(R10)
 	VPOR      Y2, Y4, Y3
-	VMOVDQU   Y3, 320(SI)
-	VMOVDQU   Y6, 128(SI)
+	VMOVDQU   Y3, 320(R10)
+	VMOVDQU   Y6, 128(R10)
 	VPOR      Y2, Y6, Y3
-	VMOVDQU   Y3, 384(SI)
-	VMOVDQU   Y2, 256(SI)
-	MOVQ      $+0, R9
-	MOVQ      $+16, R10
-	VMOVDQU   Y0, (R8)
-	IMUL3Q    $0x10, 32(AX), R11
-	IMUL3Q    $+2, R11, R11
-	ADDQ      BX, R11
-	IMUL3Q    $0x10, 32(AX), R12
-	IMUL3Q    $+6, R12, R12
-	IMUL3Q    $0x10, 80(AX), R13
-	CMPQ      R13, R12
+	VMOVDQU   Y3, 384(R10)
+	VMOVDQU   Y2, 256(R10)
+	VMOVDQU   Y0, (R12)
+	IMUL3Q    $0x10, 32(AX), R14
+	IMUL3Q    $+2, R14, R14
+	ADDQ      R11, R14
+	IMUL3Q    $0x10, 104(AX), R15
+	CMPQ      R14, R15
 	JGE       skip5
-	IMUL3Q    $0x10, 80(AX), R12
-	CMPQ      R11, R12
-	JGE       skip6
 
-loop7:
-	LEAQ    (R8)(R10*2), R12
-	MOVQ    72(AX), R13
-	ADDQ    CX, R13
-	VMOVDQU (R13)(R11*8), Y2
-	MOVQ    $+0, R13
-	CMPQ    R13, R10
-	JGE     skip8
+loop6:
+	LEAQ    (R12)(R13*2), R15
+	VMOVDQU (BX)(R14*8), Y2
+	MOVQ    $+0, BP
+	CMPQ    BP, R13
+	JGE     skip7
 
-loop9:
-	VMOVDQU (R8)(R13*2), Y3
+loop8:
+	VMOVDQU (R12)(BP*2), Y3
 	VPAND   Y2, Y3, Y4
-	VMOVDQU Y4, (R12)(R13*2)
+	VMOVDQU Y4, (R15)(BP*2)
 	VPANDN  Y3, Y2, Y3
-	VMOVDQU Y3, (R8)(R13*2)
-	ADDQ    $+16, R13
-	CMPQ    R13, R10
-	JLT     loop9
+	VMOVDQU Y3, (R12)(BP*2)
+	ADDQ    $+16, BP
+	CMPQ    BP, R13
+	JLT     loop8
 
-skip8:
-	ADDQ   R10, R10
-	IMUL3Q $0x10, 32(AX), R12
-	ADDQ   R12, R11
-	IMUL3Q $0x10, 80(AX), R12
-	CMPQ   R11, R12
-	JLT    loop7
-
-skip6:
-	JMP end10
+skip7:
+	ADDQ   R13, R13
+	IMUL3Q $0x10, 32(AX), R15
+	ADDQ   R15, R14
+	IMUL3Q $0x10, 104(AX), R15
+	CMPQ   R14, R15
+	JLT    loop6
 
 skip5:
-	MOVQ   $+0, R12
-	SARQ   $0x04, R12
-	MOVL   R12, (DX)
-	IMUL3Q $0x10, 80(AX), R12
-	ADDQ   BX, R12
-	MOVQ   R11, R11
-	CMPQ   R11, R12
-	JGE    skip11
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R14
+	CMPQ    R14, R13
+	JGE     skip9
 
-loop12:
-	IMUL3Q  $0x10, 32(AX), R13
-	SUBQ    R13, R12
-	MOVQ    72(AX), R13
-	ADDQ    CX, R13
-	VMOVDQU (R13)(R12*8), Y2
-	MOVQ    R10, R13
+loop10:
+	MOVQ    R14, R15
+	IMUL3Q  $+6, R15, R15
+	SARQ    $0x04, R15
+	LEAQ    (R9)(R15*4), R15
+	VMOVDQU (R12)(R14*2), Y8
+	MOVLQZX (R15), BP
+	SHLQ    $0x04, BP
+	VPAND   (R10)(BP*2), Y8, Y9
+	VPOR    Y9, Y2, Y2
+	MOVLQZX 4(R15), BP
+	SHLQ    $0x04, BP
+	VPAND   (R10)(BP*2), Y8, Y9
+	VPOR    Y9, Y3, Y3
+	MOVLQZX 8(R15), BP
+	SHLQ    $0x04, BP
+	VPAND   (R10)(BP*2), Y8, Y9
+	VPOR    Y9, Y4, Y4
+	MOVLQZX 12(R15), BP
+	SHLQ    $0x04, BP
+	VPAND   (R10)(BP*2), Y8, Y9
+	VPOR    Y9, Y5, Y5
+	MOVLQZX 16(R15), BP
+	SHLQ    $0x04, BP
+	VPAND   (R10)(BP*2), Y8, Y9
+	VPOR    Y9, Y6, Y6
+	MOVLQZX 20(R15), R15
+	SHLQ    $0x04, R15
+	VPAND   (R10)(R15*2), Y8, Y8
+	VPOR    Y8, Y7, Y7
+	ADDQ    $+16, R14
+	CMPQ    R14, R13
+	JLT     loop10
+
+skip9:
+	VMOVDQU (DI), Y8
+	VMOVDQU 128(DI), Y9
+	VMOVDQU 256(DI), Y10
+	VMOVDQU 384(DI), Y11
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 144(AX), R13
+	CMPQ    R12, R13
+	JGE     skip11
+	VMOVDQU Y0, Y12
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 144(AX), R13
+	CMPQ    R12, R13
+	JGE     skip12
 
 loop13:
-	VMOVDQU   (R8)(R9*2), Y3
-	MOVQ      R9, R14
-	SARQ      $0x04, R14
-	MOVLQZX   (DX)(R14*4), R14
-	SHLQ      $0x04, R14
-	IMUL3Q    $+2, R14, R14
-	VPANDN    Y3, Y2, Y4
-	VPAND     Y2, Y3, Y3
-	VMOVDQU   Y4, (R8)(R10*2)
-	MOVQ      R10, R15
-	SARQ      $0x04, R15
-	MOVQ      R14, BP
-	SARQ      $0x04, BP
-	MOVL      BP, (DX)(R15*4)
-	ADDQ      $+16, R14
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VMOVMSKPS Y4, R15
-	XORL      $0x000000ff, R15
-	TESTL     R15, R15
-	LEAQ      16(R10), R15
-	CMOVQNE   R15, R10
-	VMOVDQU   Y3, (R8)(R10*2)
-	MOVQ      R10, R15
-	SARQ      $0x04, R15
-	MOVQ      R14, BP
-	SARQ      $0x04, BP
-	MOVL      BP, (DX)(R15*4)
-	ADDQ      $+16, R14
-	VPCMPEQD  constant2<>+0(SB), Y3, Y3
-	VMOVMSKPS Y3, R14
-	XORL      $0x000000ff, R14
-	TESTL     R14, R14
-	LEAQ      16(R10), R14
-	CMOVQNE   R14, R10
-	ADDQ      $+16, R9
-	CMPQ      R9, R13
-	JLT       loop13
-	CMPQ      R11, R12
-	JLT       loop12
+	VPADDD Y11, Y8, Y8
+	VPADDD Y9, Y8, Y13
+	VPADDD constant0<>+0(SB), Y11, Y11
+	VPSRLD $0x09, Y9, Y8
+	VPXOR  Y8, Y9, Y8
+	VPSLLD $0x03, Y10, Y9
+	VPADDD Y9, Y10, Y9
+	VPSLLD $0x15, Y10, Y14
+	VPSRLD $0x0b, Y10, Y10
+	VPOR   Y10, Y14, Y10
+	VPADDD Y13, Y10, Y10
+	VPAND  Y13, Y12, Y12
+	ADDQ   $+16, R12
+	IMUL3Q $0x10, 144(AX), R13
+	CMPQ   R12, R13
+	JLT    loop13
+
+skip12:
+	VMOVDQU Y12, (DX)(R11*8)
+	VPXOR   Y12, Y0, Y0
 
 skip11:
-end10:
-	MOVQ      $+0, R11
-	VPCMPEQD  constant2<>+0(SB), Y0, Y2
-	VMOVMSKPS Y2, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	JEQ       skip14
-	MOVQ      (AX), R12
-	ADDQ      CX, R12
-	VMOVDQU   (R12), Y2
-	VMOVDQU   128(R12), Y3
-	VMOVDQU   256(R12), Y4
-	VMOVDQU   384(R12), Y5
+	VPADDD    Y11, Y8, Y8
+	VPADDD    Y9, Y8, Y12
+	VPADDD    constant0<>+0(SB), Y11, Y11
+	VPSRLD    $0x09, Y9, Y8
+	VPXOR     Y8, Y9, Y8
+	VPSLLD    $0x03, Y10, Y9
+	VPADDD    Y9, Y10, Y9
+	VPSLLD    $0x15, Y10, Y13
+	VPSRLD    $0x0b, Y10, Y10
+	VPOR      Y10, Y13, Y10
+	VPADDD    Y12, Y10, Y10
+	VPAND     Y0, Y12, Y12
+	VPAND     Y2, Y12, Y2
+	VPOR      Y2, Y1, Y1
+	VPXOR     Y12, Y0, Y0
+	VPADDD    Y11, Y8, Y2
+	VPADDD    Y9, Y2, Y2
+	VPADDD    constant0<>+0(SB), Y11, Y11
+	VPSRLD    $0x09, Y9, Y8
+	VPXOR     Y8, Y9, Y8
+	VPSLLD    $0x03, Y10, Y9
+	VPADDD    Y9, Y10, Y9
+	VPSLLD    $0x15, Y10, Y12
+	VPSRLD    $0x0b, Y10, Y10
+	VPOR      Y10, Y12, Y10
+	VPADDD    Y2, Y10, Y10
+	VPAND     Y0, Y2, Y2
+	VPAND     Y3, Y2, Y3
+	VPOR      Y3, Y1, Y1
+	VPXOR     Y2, Y0, Y0
+	VPADDD    Y11, Y8, Y2
+	VPADDD    Y9, Y2, Y2
+	VPADDD    constant0<>+0(SB), Y11, Y11
+	VPSRLD    $0x09, Y9, Y3
+	VPXOR     Y3, Y9, Y8
+	VPSLLD    $0x03, Y10, Y3
+	VPADDD    Y3, Y10, Y9
+	VPSLLD    $0x15, Y10, Y3
+	VPSRLD    $0x0b, Y10, Y10
+	VPOR      Y10, Y3, Y3
+	VPADDD    Y2, Y3, Y10
+	VPAND     Y0, Y2, Y2
+	VPAND     Y4, Y2, Y3
+	VPOR      Y3, Y1, Y1
+	VPXOR     Y2, Y0, Y0
+	VPADDD    Y11, Y8, Y2
+	VPADDD    Y9, Y2, Y2
+	VPADDD    constant0<>+0(SB), Y11, Y11
+	VPSRLD    $0x09, Y9, Y3
+	VPXOR     Y3, Y9, Y8
+	VPSLLD    $0x03, Y10, Y3
+	VPADDD    Y3, Y10, Y9
+	VPSLLD    $0x15, Y10, Y3
+	VPSRLD    $0x0b, Y10, Y4
+	VPOR      Y4, Y3, Y3
+	VPADDD    Y2, Y3, Y10
+	VPAND     Y0, Y2, Y2
+	VPAND     Y5, Y2, Y3
+	VPOR      Y3, Y1, Y1
+	VPXOR     Y2, Y0, Y0
+	VPADDD    Y11, Y8, Y2
+	VPADDD    Y9, Y2, Y2
+	VPADDD    constant0<>+0(SB), Y11, Y11
+	VPSRLD    $0x09, Y9, Y3
+	VPXOR     Y3, Y9, Y8
+	VPSLLD    $0x03, Y10, Y3
+	VPADDD    Y3, Y10, Y9
+	VPSLLD    $0x15, Y10, Y3
+	VPSRLD    $0x0b, Y10, Y4
+	VPOR      Y4, Y3, Y3
+	VPADDD    Y2, Y3, Y10
+	VPAND     Y0, Y2, Y2
+	VPAND     Y6, Y2, Y3
+	VPOR      Y3, Y1, Y1
+	VPXOR     Y2, Y0, Y0
+	VPADDD    Y11, Y8, Y2
+	VPADDD    Y9, Y2, Y2
+	VPADDD    constant0<>+0(SB), Y11, Y11
+	VPSRLD    $0x09, Y9, Y3
+	VPXOR     Y3, Y9, Y8
+	VPSLLD    $0x03, Y10, Y3
+	VPADDD    Y3, Y10, Y9
+	VPSLLD    $0x15, Y10, Y3
+	VPSRLD    $0x0b, Y10, Y4
+	VPOR      Y4, Y3, Y3
+	VPADDD    Y2, Y3, Y10
+	VPAND     Y0, Y2, Y2
+	VPAND     Y7, Y2, Y3
+	VPOR      Y3, Y1, Y1
+	VPXOR     Y2, Y0, Y0
+	VMOVDQU   (SI)(R11*8), Y2
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VPBLENDVB Y2, (DI), Y8, Y3
+	VMOVDQU   Y3, (DI)
+	VPBLENDVB Y2, 128(DI), Y9, Y3
+	VMOVDQU   Y3, 128(DI)
+	VPBLENDVB Y2, 256(DI), Y10, Y3
+	VMOVDQU   Y3, 256(DI)
+	VPBLENDVB Y2, 384(DI), Y11, Y2
+	VMOVDQU   Y2, 384(DI)
+	VPOR      (DX)(R11*8), Y0, Y0
+	VMOVDQU   Y0, (DX)(R11*8)
 
-loop15:
-	VPCMPEQD constant2<>+0(SB), Y0, Y6
-	VMOVDQU  constant2<>+0(SB), Y7
-	VMOVDQU  constant2<>+0(SB), Y8
-	VMOVDQU  constant2<>+0(SB), Y9
-	VMOVDQU  constant2<>+0(SB), Y10
-	VMOVDQU  constant2<>+0(SB), Y11
-	VMOVDQU  constant2<>+0(SB), Y12
-	VMOVDQU  constant2<>+0(SB), Y13
-	VMOVDQU  constant2<>+0(SB), Y14
-	MOVQ     R9, R13
-	CMPQ     R13, R10
-	JGE      skip16
-
-loop17:
-	MOVQ    R13, R14
-	SARQ    $0x04, R14
-	MOVLQZX (DX)(R14*4), R14
-	SHLQ    $0x04, R14
-	IMUL3Q  $+64, R14, R14
-	ADDQ    R11, R14
-	MOVQ    96(AX), R15
-	SARQ    $0x04, R14
-	LEAQ    (R15)(R14*4), R14
-	MOVLQZX (R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y7, Y7
-	MOVLQZX 4(R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y8, Y8
-	MOVLQZX 8(R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y9, Y9
-	MOVLQZX 12(R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y10, Y10
-	MOVLQZX 16(R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y11, Y11
-	MOVLQZX 20(R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y12, Y12
-	MOVLQZX 24(R14), R15
-	SHLQ    $0x04, R15
-	VMOVDQU (SI)(R15*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y13, Y13
-	MOVLQZX 28(R14), R14
-	SHLQ    $0x04, R14
-	VMOVDQU (SI)(R14*2), Y15
-	VPAND   (R8)(R13*2), Y15, Y15
-	VPOR    Y15, Y14, Y14
-	ADDQ    $+16, R13
-	CMPQ    R13, R10
-	JLT     loop17
-
-skip16:
-	VMOVDQU Y7, (DI)
-	VMOVDQU Y8, 32(DI)
-	VMOVDQU Y9, 64(DI)
-	VMOVDQU Y10, 96(DI)
-	VMOVDQU Y11, 128(DI)
-	VMOVDQU Y12, 160(DI)
-	VMOVDQU Y13, 192(DI)
-	VMOVDQU Y14, 224(DI)
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   (DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   32(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   64(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   96(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   128(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   160(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   192(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y7
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y8
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y8, Y4
-	VPADDD  Y7, Y4, Y4
-	VPAND   Y0, Y7, Y7
-	VPAND   224(DI), Y7, Y8
-	VPOR    Y8, Y1, Y1
-	VPXOR   Y7, Y0, Y0
-	ADDQ    $+128, R11
-	CMPQ    R11, $+1024
-	JNE     skip18
-	VMOVDQU constant2<>+0(SB), Y0
-
-skip18:
-	VPBLENDVB Y6, (R12), Y2, Y7
-	VMOVDQU   Y7, (R12)
-	VPBLENDVB Y6, 128(R12), Y3, Y7
-	VMOVDQU   Y7, 128(R12)
-	VPBLENDVB Y6, 256(R12), Y4, Y7
-	VMOVDQU   Y7, 256(R12)
-	VPBLENDVB Y6, 384(R12), Y5, Y6
-	VMOVDQU   Y6, 384(R12)
-	VPCMPEQD  constant2<>+0(SB), Y0, Y6
-	VMOVMSKPS Y6, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	JNE       loop15
-
-skip14:
 skip4:
-	MOVQ    48(AX), SI
-	ADDQ    CX, SI
-	VMOVDQU Y1, (SI)(BX*8)
-	ADDQ    $+16, BX
-	IMUL3Q  $0x10, 32(AX), SI
-	CMPQ    BX, SI
+	VMOVDQU Y1, (R8)(R11*8)
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
 	JLT     loop3
 
 skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), BX
-	SHLQ $0x02, BX
-	CMPQ CX, BX
+	MOVQ lanes+8(FP), R11
+	SHLQ $0x02, R11
+	CMPQ CX, R11
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ruleLookupsAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·ruleLookupsAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 144(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 72(AX), R8
+	MOVQ 96(AX), R9
+	MOVQ 120(AX), R10
+
+loop1:
+	IMUL3Q $0x10, 32(AX), R11
+	MOVQ   $+0, R12
+	CMPQ   R12, R11
+	JGE    skip2
+
+loop3:
+	VMOVDQU   (SI)(R12*8), Y0
+	VPOR      (DI)(R12*8), Y0, Y1
+	LEAQ      (R9)(R12*8), R13
+	VPCMPEQD  constant2<>+0(SB), Y0, Y2
+	VMOVMSKPS Y2, R14
+	XORL      $0x000000ff, R14
+	TESTL     R14, R14
+	JEQ       skip4
+	VMOVDQU   (BX), Y2
+	VMOVDQU   128(BX), Y3
+	VMOVDQU   256(BX), Y4
+	VMOVDQU   384(BX), Y5
+
+loop5:
+	VPCMPEQD constant2<>+0(SB), Y0, Y6
+	VMOVDQU  constant2<>+0(SB), Y7
+	VPSUBD   Y0, Y7, Y7
+	VPAND    Y7, Y0, Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	VMOVDQU  constant0<>+0(SB), Y9
+	VPXOR    Y7, Y0, Y0
+	IMUL3Q   $0x10, 104(AX), R14
+	MOVQ     $+0, R15
+	CMPQ     R15, R14
+	JGE      skip6
+
+loop7:
+	SUBQ     R11, R14
+	VPADDD   Y8, Y8, Y8
+	VPAND    (R13)(R14*8), Y7, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPANDN   Y9, Y10, Y10
+	VPADDD   Y10, Y8, Y8
+	CMPQ     R15, R14
+	JLT      loop7
+
+skip6:
+	VMOVDQU        Y8, (DX)
+	MOVLQZX        (DX), R14
+	VBROADCASTI128 (R10)(R14*4), Y8
+	MOVLQZX        4(DX), R14
+	VBROADCASTI128 (R10)(R14*4), Y9
+	MOVLQZX        8(DX), R14
+	VBROADCASTI128 (R10)(R14*4), Y10
+	MOVLQZX        12(DX), R14
+	VBROADCASTI128 (R10)(R14*4), Y11
+	MOVLQZX        16(DX), R14
+	VINSERTI128    $0x01, (R10)(R14*4), Y8, Y8
+	MOVLQZX        20(DX), R14
+	VINSERTI128    $0x01, (R10)(R14*4), Y9, Y9
+	MOVLQZX        24(DX), R14
+	VINSERTI128    $0x01, (R10)(R14*4), Y10, Y10
+	MOVLQZX        28(DX), R14
+	VINSERTI128    $0x01, (R10)(R14*4), Y11, Y11
+	VPUNPCKLDQ     Y9, Y8, Y8
+	VPUNPCKLDQ     Y11, Y10, Y9
+	VPUNPCKLQDQ    Y9, Y8, Y8
+	VPADDD         Y5, Y2, Y2
+	VPADDD         Y3, Y2, Y9
+	VPADDD         constant0<>+0(SB), Y5, Y5
+	VPSRLD         $0x09, Y3, Y2
+	VPXOR          Y2, Y3, Y2
+	VPSLLD         $0x03, Y4, Y3
+	VPADDD         Y3, Y4, Y3
+	VPSLLD         $0x15, Y4, Y10
+	VPSRLD         $0x0b, Y4, Y4
+	VPOR           Y4, Y10, Y4
+	VPADDD         Y9, Y4, Y4
+	VPSRLD         $0x01, Y9, Y9
+	VPCMPGTD       Y8, Y9, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y7, Y1, Y1
+	VPBLENDVB      Y6, (BX), Y2, Y7
+	VMOVDQU        Y7, (BX)
+	VPBLENDVB      Y6, 128(BX), Y3, Y7
+	VMOVDQU        Y7, 128(BX)
+	VPBLENDVB      Y6, 256(BX), Y4, Y7
+	VMOVDQU        Y7, 256(BX)
+	VPBLENDVB      Y6, 384(BX), Y5, Y6
+	VMOVDQU        Y6, 384(BX)
+	VPCMPEQD       constant2<>+0(SB), Y0, Y6
+	VMOVMSKPS      Y6, R14
+	XORL           $0x000000ff, R14
+	TESTL          R14, R14
+	JNE            loop5
+
+skip4:
+	VMOVDQU Y1, (R8)(R12*8)
+	ADDQ    $+16, R12
+	CMPQ    R12, R11
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, R9
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R11
+	SHLQ $0x02, R11
+	CMPQ CX, R11
 	JLT  loop1
 	VZEROUPPER
 	RET
 
 // func outrankedAVX2(r *byte, lanes int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, CMOV
 TEXT ·outrankedAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 152(AX), DX
-	MOVQ 72(AX), BX
-	MOVQ (AX), SI
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), R8
+	MOVQ 144(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 72(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ (AX), R8
 
 loop1:
 	IMUL3Q    $0x10, 32(AX), R9
 	CMPQ      R9, $+16
 	JNE       skip2
-	VMOVDQU   constant2<>+0(SB), Y0
-	VMOVDQU   constant2<>+0(SB), Y1
-	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   (DI), Y0
-	VMOVDQU   Y0, (DX)
-	VMOVDQU   (R8), Y0
-	VPAND     (DX), Y0, Y0
-	VMOVDQU   Y0, (BX)
-	VMOVDQU   (DX), Y0
+	VPAND     (BX), Y0, Y0
+	VMOVDQU   Y0, (SI)
+	VMOVDQU   (BX), Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R9
 	XORL      $0x000000ff, R9
 	TESTL     R9, R9
 	JEQ       skip3
-	VMOVDQU   (SI), Y2
-	VMOVDQU   128(SI), Y3
-	VMOVDQU   256(SI), Y4
-	VMOVDQU   384(SI), Y5
-	LEAQ      96(DX), R9
-	MOVQ      $+0, R10
-	IMUL3Q    $0x10, 144(AX), R11
-	CMPQ      R10, R11
-	JGE       skip4
+	MOVQ      $+80, R9
+	VMOVDQU   constant2<>+0(SB), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   (BX), Y0
 
-loop5:
-	VPADDD  Y5, Y2, Y2
-	VPADDD  Y3, Y2, Y6
-	VPADDD  constant0<>+0(SB), Y5, Y5
-	VPSRLD  $0x09, Y3, Y2
-	VPXOR   Y2, Y3, Y2
-	VPSLLD  $0x03, Y4, Y3
-	VPADDD  Y3, Y4, Y3
-	VPSLLD  $0x15, Y4, Y7
-	VPSRLD  $0x0b, Y4, Y4
-	VPOR    Y4, Y7, Y4
-	VPADDD  Y6, Y4, Y4
-	VMOVDQU Y6, (R9)(R10*2)
-	ADDQ    $+16, R10
-	IMUL3Q  $0x10, 144(AX), R11
-	CMPQ    R10, R11
-	JLT     loop5
-
-skip4:
-	VPBLENDVB Y0, (SI), Y2, Y2
-	VMOVDQU   Y2, (SI)
-	VPBLENDVB Y0, 128(SI), Y3, Y2
-	VMOVDQU   Y2, 128(SI)
-	VPBLENDVB Y0, 256(SI), Y4, Y2
-	VMOVDQU   Y2, 256(SI)
-	VPBLENDVB Y0, 384(SI), Y5, Y0
-	VMOVDQU   Y0, 384(SI)
-
-loop6:
-	VMOVDQU (DX), Y0
-	VMOVDQU constant2<>+0(SB), Y2
+loop4:
+	VMOVDQU Y0, Y1
 	MOVQ    $+0, R10
 	IMUL3Q  $0x10, 104(AX), R11
 	CMPQ    R10, R11
-	JGE     skip7
+	JGE     skip5
+
+loop6:
+	MOVQ     96(AX), R11
+	ADDQ     CX, R11
+	LEAQ     (R11)(R10*8), R11
+	VMOVDQU  (R11), Y2
+	VPANDN   Y1, Y2, Y2
+	VPCMPEQD constant2<>+0(SB), Y2, Y2
+	VPANDN   (R11), Y2, Y2
+	VPANDN   Y1, Y2, Y1
+	ADDQ     $+16, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JLT      loop6
+
+skip5:
+	LEAQ      (DX)(R9*2), R10
+	VMOVDQU   Y1, (R10)
+	ADDQ      $+16, R9
+	VPXOR     Y1, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop4
+	MOVQ      $+80, R10
+	CMPQ      R10, R9
+	JGE       skip7
 
 loop8:
-	MOVQ      96(AX), R11
-	ADDQ      CX, R11
-	LEAQ      (R11)(R10*8), R11
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VPBLENDVB Y2, Y0, Y1, Y0
-	VMOVDQU   (R11), Y1
-	VPANDN    Y0, Y1, Y2
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y2, Y1
-	VMOVDQU   Y2, Y2
-	ADDQ      $+16, R10
-	IMUL3Q    $0x10, 104(AX), R11
-	CMPQ      R10, R11
-	JLT       loop8
-
-skip7:
-	VPCMPEQD  constant2<>+0(SB), Y2, Y3
-	VPBLENDVB Y3, Y0, Y1, Y3
-	VPANDN    (DX), Y3, Y3
-	VMOVDQU   Y3, (DX)
-	IMUL3Q    $0x10, 128(AX), R10
-	MOVQ      $+0, R11
-	CMPQ      R11, R10
-	JGE       skip9
+	LEAQ    (DX)(R10*2), R11
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU (R11), Y0
+	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    $+0, R13
+	CMPQ    R13, R12
+	JGE     skip9
 
 loop10:
-	SUBQ      $+16, R10
-	MOVQ      120(AX), R12
-	ADDQ      CX, R12
-	LEAQ      (R12)(R10*8), R12
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VPBLENDVB Y2, Y0, Y1, Y0
-	VMOVDQU   (R12), Y1
-	VPANDN    Y0, Y1, Y2
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y2, Y1
-	VMOVDQU   Y2, Y2
-	CMPQ      R11, R10
-	JLT       loop10
+	SUBQ     $+16, R12
+	MOVQ     120(AX), R14
+	ADDQ     CX, R14
+	LEAQ     (R14)(R12*8), R14
+	VMOVDQU  (R14), Y1
+	VPANDN   Y0, Y1, Y1
+	VPCMPEQD constant2<>+0(SB), Y1, Y1
+	VPANDN   (R14), Y1, Y1
+	VPANDN   Y0, Y1, Y0
+	CMPQ     R13, R12
+	JLT      loop10
 
 skip9:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 144(AX), R11
-	CMPQ   R10, R11
-	JGE    skip11
+	VMOVDQU Y0, (R11)
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     loop8
+
+skip7:
+	VMOVDQU   (BX), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VPANDN    constant4<>+0(SB), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip11
+	VMOVDQU   (R8), Y1
+	VMOVDQU   128(R8), Y2
+	VMOVDQU   256(R8), Y3
+	VMOVDQU   384(R8), Y4
 
 loop12:
-	LEAQ      (R9)(R10*2), R11
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VPBLENDVB Y2, Y0, Y1, Y0
-	VMOVDQU   (R11), Y1
-	VPANDN    Y0, Y1, Y2
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y2, Y1
-	VMOVDQU   Y2, Y2
-	ADDQ      $+16, R10
-	IMUL3Q    $0x10, 144(AX), R11
-	CMPQ      R10, R11
-	JLT       loop12
-
-skip11:
-	VMOVDQU   constant2<>+0(SB), Y3
-	VMOVDQU   constant2<>+0(SB), Y4
-	VPCMPEQD  constant2<>+0(SB), Y2, Y5
-	VPBLENDVB Y5, Y0, Y1, Y5
-	VPAND     Y5, Y3, Y6
-	VPOR      Y6, Y4, Y4
-	VPOR      Y5, Y3, Y3
-	VPADDD    constant4<>+0(SB), Y3, Y5
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y4, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y3
-	VMOVMSKPS Y3, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
-	JEQ       skip13
-	VMOVDQU   (SI), Y3
-	VMOVDQU   128(SI), Y5
-	VMOVDQU   256(SI), Y6
-	VMOVDQU   384(SI), Y7
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, (DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 32(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 64(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 96(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 128(DX)
+	MOVQ     $+80, R10
+	CMPQ     R10, R9
+	JGE      skip13
 
 loop14:
-	VPCMPEQD  constant2<>+0(SB), Y4, Y8
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VPBLENDVB Y2, Y0, Y1, Y0
-	VPADDD    Y7, Y3, Y1
-	VPADDD    Y5, Y1, Y1
-	VPADDD    constant0<>+0(SB), Y7, Y7
-	VPSRLD    $0x09, Y5, Y2
-	VPXOR     Y2, Y5, Y3
-	VPSLLD    $0x03, Y6, Y2
-	VPADDD    Y2, Y6, Y5
-	VPSLLD    $0x15, Y6, Y2
-	VPSRLD    $0x0b, Y6, Y4
-	VPOR      Y4, Y2, Y2
-	VPADDD    Y1, Y2, Y6
-	VPANDN    Y0, Y1, Y2
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y2, Y1
-	VMOVDQU   Y2, Y2
-	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y9
-	VPCMPEQD  constant2<>+0(SB), Y2, Y10
-	VPBLENDVB Y10, Y0, Y1, Y10
-	VPAND     Y10, Y4, Y11
-	VPOR      Y11, Y9, Y9
-	VPOR      Y10, Y4, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y10
-	VPAND     Y10, Y4, Y4
-	VPOR      Y4, Y9, Y9
-	VMOVDQU   Y9, Y4
-	VPBLENDVB Y8, (SI), Y3, Y9
-	VMOVDQU   Y9, (SI)
-	VPBLENDVB Y8, 128(SI), Y5, Y9
-	VMOVDQU   Y9, 128(SI)
-	VPBLENDVB Y8, 256(SI), Y6, Y9
-	VMOVDQU   Y9, 256(SI)
-	VPBLENDVB Y8, 384(SI), Y7, Y8
-	VMOVDQU   Y8, 384(SI)
-	VPCMPEQD  constant2<>+0(SB), Y4, Y8
-	VMOVMSKPS Y8, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
-	JNE       loop14
+	LEAQ     (DX)(R10*2), R11
+	VMOVDQU  constant2<>+0(SB), Y0
+	VMOVDQU  (R11), Y0
+	VMOVDQU  (DX), Y6
+	VPANDN   Y0, Y6, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPANDN   (DX), Y6, Y6
+	VPANDN   Y0, Y6, Y0
+	LEAQ     32(DX), R12
+	VMOVDQU  (R12), Y6
+	VPANDN   Y0, Y6, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPANDN   (R12), Y6, Y6
+	VPANDN   Y0, Y6, Y0
+	LEAQ     64(DX), R12
+	VMOVDQU  (R12), Y6
+	VPANDN   Y0, Y6, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPANDN   (R12), Y6, Y6
+	VPANDN   Y0, Y6, Y0
+	LEAQ     96(DX), R12
+	VMOVDQU  (R12), Y6
+	VPANDN   Y0, Y6, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPANDN   (R12), Y6, Y6
+	VPANDN   Y0, Y6, Y0
+	LEAQ     128(DX), R12
+	VMOVDQU  (R12), Y6
+	VPANDN   Y0, Y6, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPANDN   (R12), Y6, Y6
+	VPANDN   Y0, Y6, Y0
+	VMOVDQU  Y0, (R11)
+	ADDQ     $+16, R10
+	CMPQ     R10, R9
+	JLT      loop14
 
 skip13:
-	VPCMPEQD  constant2<>+0(SB), Y2, Y2
-	VPBLENDVB Y2, Y0, Y1, Y0
-	VPANDN    (BX), Y0, Y0
-	VMOVDQU   Y0, (BX)
-	VMOVDQU   (DX), Y0
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R10
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+80, R10
+	MOVQ    $+80, R11
+	CMPQ    R11, R9
+	JGE     skip15
+
+loop16:
+	LEAQ      (DX)(R11*2), R12
+	VMOVDQU   constant2<>+0(SB), Y6
+	VMOVDQU   constant2<>+0(SB), Y7
+	VPAND     (R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      (R12), Y6, Y6
+	VPADDD    constant4<>+0(SB), Y6, Y8
+	VPAND     Y8, Y6, Y6
+	VPOR      Y6, Y7, Y7
+	VPCMPEQD  constant2<>+0(SB), Y7, Y6
+	VPANDN    constant4<>+0(SB), Y6, Y6
+	MOVQ      R10, R13
+	IMUL3Q    $+1, R13, R13
+	LEAQ      (DX)(R13*2), R13
+	VMOVDQU   (R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    (SI), Y8, Y8
+	VMOVDQU   Y8, (SI)
+	VMOVDQU   Y7, (R13)
+	VPOR      Y6, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	LEAQ      16(R10), R12
+	CMOVQNE   R12, R10
+	ADDQ      $+16, R11
+	CMPQ      R11, R9
+	JLT       loop16
+
+skip15:
+	MOVQ      R10, R9
+	IMUL3Q    $+1, R9, R9
+	VMOVDQU   Y0, Y0
+	VPBLENDVB Y5, (R8), Y1, Y6
+	VMOVDQU   Y6, (R8)
+	VPBLENDVB Y5, 128(R8), Y2, Y6
+	VMOVDQU   Y6, 128(R8)
+	VPBLENDVB Y5, 256(R8), Y3, Y6
+	VMOVDQU   Y6, 256(R8)
+	VPBLENDVB Y5, 384(R8), Y4, Y5
+	VMOVDQU   Y5, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
-	JNE       loop6
+	JNE       loop12
 
+skip11:
 skip3:
-	JMP end15
+	JMP end17
 
 skip2:
 	IMUL3Q    $0x10, 32(AX), R9
 	CMPQ      R9, $+32
-	JNE       skip16
-	VMOVDQU   constant2<>+0(SB), Y0
-	VMOVDQU   constant2<>+0(SB), Y1
-	VMOVDQU   constant2<>+0(SB), Y2
-	VMOVDQU   constant2<>+0(SB), Y3
-	VMOVDQU   constant2<>+0(SB), Y4
+	JNE       skip18
 	VMOVDQU   (DI), Y0
-	VMOVDQU   Y0, (DX)
+	VPAND     (BX), Y0, Y0
+	VMOVDQU   Y0, (SI)
 	VMOVDQU   128(DI), Y0
-	VMOVDQU   Y0, 32(DX)
-	VMOVDQU   (R8), Y0
-	VPAND     (DX), Y0, Y0
-	VMOVDQU   Y0, (BX)
-	VMOVDQU   128(R8), Y0
-	VPAND     32(DX), Y0, Y0
-	VMOVDQU   Y0, 128(BX)
-	VMOVDQU   32(DX), Y0
-	VPOR      (DX), Y0, Y0
+	VPAND     128(BX), Y0, Y0
+	VMOVDQU   Y0, 128(SI)
+	VMOVDQU   128(BX), Y0
+	VPOR      (BX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R9
 	XORL      $0x000000ff, R9
 	TESTL     R9, R9
-	JEQ       skip17
-	VMOVDQU   (SI), Y1
-	VMOVDQU   128(SI), Y4
-	VMOVDQU   256(SI), Y5
-	VMOVDQU   384(SI), Y6
-	LEAQ      192(DX), R9
-	MOVQ      $+0, R10
-	IMUL3Q    $0x10, 144(AX), R11
-	CMPQ      R10, R11
-	JGE       skip18
-
-loop19:
-	VPADDD  Y6, Y1, Y1
-	VPADDD  Y4, Y1, Y7
-	VPADDD  constant0<>+0(SB), Y6, Y6
-	VPSRLD  $0x09, Y4, Y1
-	VPXOR   Y1, Y4, Y1
-	VPSLLD  $0x03, Y5, Y4
-	VPADDD  Y4, Y5, Y4
-	VPSLLD  $0x15, Y5, Y8
-	VPSRLD  $0x0b, Y5, Y5
-	VPOR    Y5, Y8, Y5
-	VPADDD  Y7, Y5, Y5
-	VMOVDQU Y7, (R9)(R10*2)
-	ADDQ    $+16, R10
-	IMUL3Q  $0x10, 144(AX), R11
-	CMPQ    R10, R11
-	JLT     loop19
-
-skip18:
-	VPBLENDVB Y0, (SI), Y1, Y1
-	VMOVDQU   Y1, (SI)
-	VPBLENDVB Y0, 128(SI), Y4, Y1
-	VMOVDQU   Y1, 128(SI)
-	VPBLENDVB Y0, 256(SI), Y5, Y1
-	VMOVDQU   Y1, 256(SI)
-	VPBLENDVB Y0, 384(SI), Y6, Y0
-	VMOVDQU   Y0, 384(SI)
+	JEQ       skip19
+	MOVQ      $+160, R9
+	VMOVDQU   constant2<>+0(SB), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   (BX), Y0
+	VMOVDQU   128(BX), Y1
 
 loop20:
-	VMOVDQU (DX), Y0
-	VMOVDQU 32(DX), Y1
-	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU Y0, Y2
+	VMOVDQU Y1, Y3
 	MOVQ    $+0, R10
 	IMUL3Q  $0x10, 104(AX), R11
 	CMPQ    R10, R11
 	JGE     skip21
 
 loop22:
-	MOVQ      96(AX), R11
-	ADDQ      CX, R11
-	LEAQ      (R11)(R10*8), R11
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPBLENDVB Y4, Y0, Y2, Y0
-	VMOVDQU   (R11), Y2
-	VPANDN    Y0, Y2, Y5
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y5, Y2
-	VPBLENDVB Y4, Y1, Y3, Y1
-	VMOVDQU   128(R11), Y3
-	VPANDN    Y1, Y3, Y4
-	VMOVDQU   Y1, Y1
-	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y5, Y4
-	ADDQ      $+32, R10
-	IMUL3Q    $0x10, 104(AX), R11
-	CMPQ      R10, R11
-	JLT       loop22
+	MOVQ     96(AX), R11
+	ADDQ     CX, R11
+	LEAQ     (R11)(R10*8), R11
+	VMOVDQU  (R11), Y4
+	VPANDN   Y2, Y4, Y4
+	VMOVDQU  128(R11), Y5
+	VPANDN   Y3, Y5, Y5
+	VPOR     Y5, Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
+	VPANDN   (R11), Y4, Y5
+	VPANDN   Y2, Y5, Y2
+	VPANDN   128(R11), Y4, Y4
+	VPANDN   Y3, Y4, Y3
+	ADDQ     $+32, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JLT      loop22
 
 skip21:
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VPBLENDVB Y5, Y0, Y2, Y6
-	VPANDN    (DX), Y6, Y6
-	VMOVDQU   Y6, (DX)
-	VPBLENDVB Y5, Y1, Y3, Y5
-	VPANDN    32(DX), Y5, Y5
-	VMOVDQU   Y5, 32(DX)
-	IMUL3Q    $0x10, 128(AX), R10
-	MOVQ      $+0, R11
-	CMPQ      R11, R10
+	LEAQ      (DX)(R9*2), R10
+	VMOVDQU   Y2, (R10)
+	VMOVDQU   Y3, 32(R10)
+	ADDQ      $+32, R9
+	VPXOR     Y2, Y0, Y0
+	VPXOR     Y3, Y1, Y1
+	VPOR      Y1, Y0, Y2
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VMOVMSKPS Y2, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop20
+	MOVQ      $+160, R10
+	CMPQ      R10, R9
 	JGE       skip23
 
 loop24:
-	SUBQ      $+32, R10
-	MOVQ      120(AX), R12
-	ADDQ      CX, R12
-	LEAQ      (R12)(R10*8), R12
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPBLENDVB Y4, Y0, Y2, Y0
-	VMOVDQU   (R12), Y2
-	VPANDN    Y0, Y2, Y5
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y5, Y2
-	VPBLENDVB Y4, Y1, Y3, Y1
-	VMOVDQU   128(R12), Y3
-	VPANDN    Y1, Y3, Y4
-	VMOVDQU   Y1, Y1
-	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y5, Y4
-	CMPQ      R11, R10
-	JLT       loop24
-
-skip23:
-	MOVQ   $+0, R10
-	IMUL3Q $0x10, 144(AX), R11
-	CMPQ   R10, R11
-	JGE    skip25
+	LEAQ    (DX)(R10*2), R11
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU (R11), Y0
+	VMOVDQU 32(R11), Y1
+	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    $+0, R13
+	CMPQ    R13, R12
+	JGE     skip25
 
 loop26:
-	LEAQ      (R9)(R10*2), R11
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPBLENDVB Y4, Y0, Y2, Y0
-	VMOVDQU   (R11), Y2
-	VPANDN    Y0, Y2, Y5
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y5, Y2
-	VPBLENDVB Y4, Y1, Y3, Y1
-	VMOVDQU   32(R11), Y3
-	VPANDN    Y1, Y3, Y4
-	VMOVDQU   Y1, Y1
-	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y5, Y4
-	ADDQ      $+32, R10
-	IMUL3Q    $0x10, 144(AX), R11
-	CMPQ      R10, R11
-	JLT       loop26
+	SUBQ     $+32, R12
+	MOVQ     120(AX), R14
+	ADDQ     CX, R14
+	LEAQ     (R14)(R12*8), R14
+	VMOVDQU  (R14), Y2
+	VPANDN   Y0, Y2, Y2
+	VMOVDQU  128(R14), Y3
+	VPANDN   Y1, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VPCMPEQD constant2<>+0(SB), Y2, Y2
+	VPANDN   (R14), Y2, Y3
+	VPANDN   Y0, Y3, Y0
+	VPANDN   128(R14), Y2, Y2
+	VPANDN   Y1, Y2, Y1
+	CMPQ     R13, R12
+	JLT      loop26
 
 skip25:
-	VMOVDQU   constant2<>+0(SB), Y5
-	VMOVDQU   constant2<>+0(SB), Y6
-	VPCMPEQD  constant2<>+0(SB), Y4, Y7
-	VPBLENDVB Y7, Y0, Y2, Y8
-	VPAND     Y8, Y5, Y9
-	VPOR      Y9, Y6, Y6
-	VPOR      Y8, Y5, Y5
-	VPBLENDVB Y7, Y1, Y3, Y7
-	VPAND     Y7, Y5, Y8
-	VPOR      Y8, Y6, Y6
-	VPOR      Y7, Y5, Y5
-	VPADDD    constant4<>+0(SB), Y5, Y7
-	VPAND     Y7, Y5, Y5
-	VPOR      Y5, Y6, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y5
-	VMOVMSKPS Y5, R10
+	VMOVDQU Y0, (R11)
+	VMOVDQU Y1, 32(R11)
+	ADDQ    $+32, R10
+	CMPQ    R10, R9
+	JLT     loop24
+
+skip23:
+	VMOVDQU   128(BX), Y0
+	VPOR      (BX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VPANDN    constant4<>+0(SB), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
 	JEQ       skip27
-	VMOVDQU   (SI), Y5
-	VMOVDQU   128(SI), Y7
-	VMOVDQU   256(SI), Y8
-	VMOVDQU   384(SI), Y9
+	VMOVDQU   (R8), Y1
+	VMOVDQU   128(R8), Y2
+	VMOVDQU   256(R8), Y3
+	VMOVDQU   384(R8), Y4
 
 loop28:
-	VPCMPEQD  constant2<>+0(SB), Y6, Y10
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPBLENDVB Y4, Y0, Y2, Y0
-	VPADDD    Y9, Y5, Y2
-	VPADDD    Y7, Y2, Y2
-	VPADDD    constant0<>+0(SB), Y9, Y9
-	VPSRLD    $0x09, Y7, Y5
-	VPXOR     Y5, Y7, Y5
-	VPSLLD    $0x03, Y8, Y6
-	VPADDD    Y6, Y8, Y7
-	VPSLLD    $0x15, Y8, Y6
-	VPSRLD    $0x0b, Y8, Y8
-	VPOR      Y8, Y6, Y6
-	VPADDD    Y2, Y6, Y8
-	VPANDN    Y0, Y2, Y6
-	VMOVDQU   Y0, Y0
-	VMOVDQU   Y6, Y2
-	VPBLENDVB Y4, Y1, Y3, Y1
-	VPADDD    Y9, Y5, Y3
-	VPADDD    Y7, Y3, Y3
-	VPADDD    constant0<>+0(SB), Y9, Y9
-	VPSRLD    $0x09, Y7, Y4
-	VPXOR     Y4, Y7, Y5
-	VPSLLD    $0x03, Y8, Y4
-	VPADDD    Y4, Y8, Y7
-	VPSLLD    $0x15, Y8, Y4
-	VPSRLD    $0x0b, Y8, Y8
-	VPOR      Y8, Y4, Y4
-	VPADDD    Y3, Y4, Y8
-	VPANDN    Y1, Y3, Y4
-	VMOVDQU   Y1, Y1
-	VMOVDQU   Y4, Y3
-	VPOR      Y4, Y6, Y4
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, (DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 32(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 64(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 96(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 128(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 160(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 192(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 224(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 256(DX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 288(DX)
+	MOVQ     $+160, R10
+	CMPQ     R10, R9
+	JGE      skip29
+
+loop30:
+	LEAQ     (DX)(R10*2), R11
+	VMOVDQU  constant2<>+0(SB), Y0
+	VMOVDQU  constant2<>+0(SB), Y6
+	VMOVDQU  (R11), Y0
+	VMOVDQU  32(R11), Y6
+	VMOVDQU  (DX), Y7
+	VPANDN   Y0, Y7, Y7
+	VMOVDQU  32(DX), Y8
+	VPANDN   Y6, Y8, Y8
+	VPOR     Y8, Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y7, Y7
+	VPANDN   (DX), Y7, Y8
+	VPANDN   Y0, Y8, Y0
+	VPANDN   32(DX), Y7, Y7
+	VPANDN   Y6, Y7, Y6
+	LEAQ     64(DX), R12
+	VMOVDQU  (R12), Y7
+	VPANDN   Y0, Y7, Y7
+	VMOVDQU  32(R12), Y8
+	VPANDN   Y6, Y8, Y8
+	VPOR     Y8, Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y7, Y7
+	VPANDN   (R12), Y7, Y8
+	VPANDN   Y0, Y8, Y0
+	VPANDN   32(R12), Y7, Y7
+	VPANDN   Y6, Y7, Y6
+	LEAQ     128(DX), R12
+	VMOVDQU  (R12), Y7
+	VPANDN   Y0, Y7, Y7
+	VMOVDQU  32(R12), Y8
+	VPANDN   Y6, Y8, Y8
+	VPOR     Y8, Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y7, Y7
+	VPANDN   (R12), Y7, Y8
+	VPANDN   Y0, Y8, Y0
+	VPANDN   32(R12), Y7, Y7
+	VPANDN   Y6, Y7, Y6
+	LEAQ     192(DX), R12
+	VMOVDQU  (R12), Y7
+	VPANDN   Y0, Y7, Y7
+	VMOVDQU  32(R12), Y8
+	VPANDN   Y6, Y8, Y8
+	VPOR     Y8, Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y7, Y7
+	VPANDN   (R12), Y7, Y8
+	VPANDN   Y0, Y8, Y0
+	VPANDN   32(R12), Y7, Y7
+	VPANDN   Y6, Y7, Y6
+	LEAQ     256(DX), R12
+	VMOVDQU  (R12), Y7
+	VPANDN   Y0, Y7, Y7
+	VMOVDQU  32(R12), Y8
+	VPANDN   Y6, Y8, Y8
+	VPOR     Y8, Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y7, Y7
+	VPANDN   (R12), Y7, Y8
+	VPANDN   Y0, Y8, Y0
+	VPANDN   32(R12), Y7, Y7
+	VPANDN   Y6, Y7, Y6
+	VMOVDQU  Y0, (R11)
+	VMOVDQU  Y6, 32(R11)
+	ADDQ     $+32, R10
+	CMPQ     R10, R9
+	JLT      loop30
+
+skip29:
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+80, R10
+	MOVQ    $+160, R11
+	CMPQ    R11, R9
+	JGE     skip31
+
+loop32:
+	LEAQ      (DX)(R11*2), R12
 	VMOVDQU   constant2<>+0(SB), Y6
-	VMOVDQU   constant2<>+0(SB), Y11
-	VPCMPEQD  constant2<>+0(SB), Y4, Y12
-	VPBLENDVB Y12, Y0, Y2, Y13
-	VPAND     Y13, Y6, Y14
-	VPOR      Y14, Y11, Y11
-	VPOR      Y13, Y6, Y6
-	VPBLENDVB Y12, Y1, Y3, Y12
-	VPAND     Y12, Y6, Y13
-	VPOR      Y13, Y11, Y11
-	VPOR      Y12, Y6, Y6
-	VPADDD    constant4<>+0(SB), Y6, Y12
-	VPAND     Y12, Y6, Y6
-	VPOR      Y6, Y11, Y11
-	VMOVDQU   Y11, Y6
-	VPBLENDVB Y10, (SI), Y5, Y11
-	VMOVDQU   Y11, (SI)
-	VPBLENDVB Y10, 128(SI), Y7, Y11
-	VMOVDQU   Y11, 128(SI)
-	VPBLENDVB Y10, 256(SI), Y8, Y11
-	VMOVDQU   Y11, 256(SI)
-	VPBLENDVB Y10, 384(SI), Y9, Y10
-	VMOVDQU   Y10, 384(SI)
-	VPCMPEQD  constant2<>+0(SB), Y6, Y10
-	VMOVMSKPS Y10, R10
+	VMOVDQU   constant2<>+0(SB), Y7
+	VPAND     (R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      (R12), Y6, Y6
+	VPAND     32(R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      32(R12), Y6, Y6
+	VPADDD    constant4<>+0(SB), Y6, Y8
+	VPAND     Y8, Y6, Y6
+	VPOR      Y6, Y7, Y7
+	VPCMPEQD  constant2<>+0(SB), Y7, Y6
+	VPANDN    constant4<>+0(SB), Y6, Y6
+	MOVQ      R10, R13
+	IMUL3Q    $+2, R13, R13
+	LEAQ      (DX)(R13*2), R13
+	VMOVDQU   (R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    (SI), Y8, Y8
+	VMOVDQU   Y8, (SI)
+	VMOVDQU   Y7, (R13)
+	VMOVDQU   32(R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    128(SI), Y8, Y8
+	VMOVDQU   Y8, 128(SI)
+	VMOVDQU   Y7, 32(R13)
+	VPOR      Y6, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	LEAQ      16(R10), R12
+	CMOVQNE   R12, R10
+	ADDQ      $+32, R11
+	CMPQ      R11, R9
+	JLT       loop32
+
+skip31:
+	MOVQ      R10, R9
+	IMUL3Q    $+2, R9, R9
+	VMOVDQU   Y0, Y0
+	VPBLENDVB Y5, (R8), Y1, Y6
+	VMOVDQU   Y6, (R8)
+	VPBLENDVB Y5, 128(R8), Y2, Y6
+	VMOVDQU   Y6, 128(R8)
+	VPBLENDVB Y5, 256(R8), Y3, Y6
+	VMOVDQU   Y6, 256(R8)
+	VPBLENDVB Y5, 384(R8), Y4, Y5
+	VMOVDQU   Y5, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
 	JNE       loop28
 
 skip27:
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPBLENDVB Y4, Y0, Y2, Y0
-	VPANDN    (BX), Y0, Y0
-	VMOVDQU   Y0, (BX)
-	VPBLENDVB Y4, Y1, Y3, Y0
-	VPANDN    128(BX), Y0, Y0
-	VMOVDQU   Y0, 128(BX)
-	VMOVDQU   32(DX), Y0
-	VPOR      (DX), Y0, Y0
+skip19:
+	JMP end33
+
+skip18:
+	IMUL3Q $0x10, 32(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
+	JGE    skip34
+
+loop35:
+	VMOVDQU (DI)(R10*8), Y0
+	VPAND   (BX)(R10*8), Y0, Y0
+	VMOVDQU Y0, (SI)(R10*8)
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     loop35
+
+skip34:
+	VMOVDQU (BX), Y0
+	MOVQ    $+16, R10
+	CMPQ    R10, R9
+	JGE     skip36
+
+loop37:
+	VPOR (BX)(R10*8), Y0, Y0
+	ADDQ $+16, R10
+	CMPQ R10, R9
+	JLT  loop37
+
+skip36:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
-	JNE       loop20
-
-skip17:
-	JMP end29
-
-skip16:
-	IMUL3Q  $0x10, 32(AX), R9
-	MOVQ    R9, R10
-	IMUL3Q  $+1, R10, R10
-	LEAQ    (DX)(R10*2), R10
-	MOVQ    R9, R11
-	IMUL3Q  $+2, R11, R11
-	LEAQ    (DX)(R11*2), R11
-	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+0, R12
-	CMPQ    R12, R9
-	JGE     skip30
-
-loop31:
-	VMOVDQU (DI)(R12*8), Y0
-	VMOVDQU Y0, (DX)(R12*2)
-	ADDQ    $+16, R12
-	CMPQ    R12, R9
-	JLT     loop31
-
-skip30:
-	MOVQ $+0, R12
-	CMPQ R12, R9
-	JGE  skip32
-
-loop33:
-	VMOVDQU (R8)(R12*8), Y0
-	VPAND   (DX)(R12*2), Y0, Y0
-	VMOVDQU Y0, (BX)(R12*8)
-	ADDQ    $+16, R12
-	CMPQ    R12, R9
-	JLT     loop33
-
-skip32:
-	VMOVDQU (DX), Y0
-	MOVQ    $+16, R12
-	CMPQ    R12, R9
-	JGE     skip34
-
-loop35:
-	VPOR (DX)(R12*2), Y0, Y0
-	ADDQ $+16, R12
-	CMPQ R12, R9
-	JLT  loop35
-
-skip34:
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	JEQ       skip36
-	VMOVDQU   (SI), Y1
-	VMOVDQU   128(SI), Y2
-	VMOVDQU   256(SI), Y3
-	VMOVDQU   384(SI), Y4
+	JEQ       skip38
+	MOVQ      R9, R10
+	IMUL3Q    $+5, R10, R10
+	MOVQ      R9, R11
+	IMUL3Q    $+0, R11, R11
+	LEAQ      (DX)(R11*2), R11
 	MOVQ      R9, R12
-	IMUL3Q    $+3, R12, R12
+	IMUL3Q    $+1, R12, R12
 	LEAQ      (DX)(R12*2), R12
 	MOVQ      $+0, R13
-	IMUL3Q    $0x10, 144(AX), R14
-	CMPQ      R13, R14
-	JGE       skip37
+	CMPQ      R13, R9
+	JGE       skip39
 
-loop38:
-	VPADDD  Y4, Y1, Y1
-	VPADDD  Y2, Y1, Y5
+loop40:
+	VMOVDQU (BX)(R13*8), Y0
+	VMOVDQU Y0, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R9
+	JLT     loop40
+
+skip39:
+loop41:
+	MOVQ $+0, R13
+	CMPQ R13, R9
+	JGE  skip42
+
+loop43:
+	VMOVDQU (R11)(R13*2), Y0
+	VMOVDQU Y0, (R12)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R9
+	JLT     loop43
+
+skip42:
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
+	JGE    skip44
+
+loop45:
+	MOVQ    96(AX), R14
+	ADDQ    CX, R14
+	LEAQ    (R14)(R13*8), R14
+	VMOVDQU (R14), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R15
+	CMPQ    R15, R9
+	JGE     skip46
+
+loop47:
+	VMOVDQU (R14)(R15*8), Y1
+	VPANDN  (R12)(R15*2), Y1, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    $+16, R15
+	CMPQ    R15, R9
+	JLT     loop47
+
+skip46:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R15
+	CMPQ     R15, R9
+	JGE      skip48
+
+loop49:
+	VPANDN  (R14)(R15*8), Y0, Y1
+	VPANDN  (R12)(R15*2), Y1, Y1
+	VMOVDQU Y1, (R12)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R9
+	JLT     loop49
+
+skip48:
+	ADDQ   R9, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
+	JLT    loop45
+
+skip44:
+	LEAQ (DX)(R10*2), R13
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip50
+
+loop51:
+	VMOVDQU (R12)(R14*2), Y0
+	VMOVDQU Y0, (R13)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop51
+
+skip50:
+	ADDQ R9, R10
+	MOVQ $+0, R13
+	CMPQ R13, R9
+	JGE  skip52
+
+loop53:
+	VMOVDQU (R12)(R13*2), Y0
+	VPXOR   (R11)(R13*2), Y0, Y0
+	VMOVDQU Y0, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R9
+	JLT     loop53
+
+skip52:
+	VMOVDQU (R11), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R9
+	JGE     skip54
+
+loop55:
+	VPOR (R11)(R13*2), Y0, Y0
+	ADDQ $+16, R13
+	CMPQ R13, R9
+	JLT  loop55
+
+skip54:
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
+	JNE       loop41
+	MOVQ      R9, R11
+	IMUL3Q    $+5, R11, R11
+	CMPQ      R11, R10
+	JGE       skip56
+
+loop57:
+	LEAQ   (DX)(R11*2), R12
+	IMUL3Q $0x10, 128(AX), R13
+	MOVQ   $+0, R14
+	CMPQ   R14, R13
+	JGE    skip58
+
+loop59:
+	SUBQ    R9, R13
+	MOVQ    120(AX), R15
+	ADDQ    CX, R15
+	LEAQ    (R15)(R13*8), R15
+	VMOVDQU (R15), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, BP
+	CMPQ    BP, R9
+	JGE     skip60
+
+loop61:
+	VMOVDQU (R15)(BP*8), Y1
+	VPANDN  (R12)(BP*2), Y1, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    $+16, BP
+	CMPQ    BP, R9
+	JLT     loop61
+
+skip60:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, BP
+	CMPQ     BP, R9
+	JGE      skip62
+
+loop63:
+	VPANDN  (R15)(BP*8), Y0, Y1
+	VPANDN  (R12)(BP*2), Y1, Y1
+	VMOVDQU Y1, (R12)(BP*2)
+	ADDQ    $+16, BP
+	CMPQ    BP, R9
+	JLT     loop63
+
+skip62:
+	CMPQ R14, R13
+	JLT  loop59
+
+skip58:
+	ADDQ R9, R11
+	CMPQ R11, R10
+	JLT  loop57
+
+skip56:
+	VMOVDQU (BX), Y0
+	MOVQ    $+16, R11
+	CMPQ    R11, R9
+	JGE     skip64
+
+loop65:
+	VPOR (BX)(R11*8), Y0, Y0
+	ADDQ $+16, R11
+	CMPQ R11, R9
+	JLT  loop65
+
+skip64:
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VPANDN    constant4<>+0(SB), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JEQ       skip66
+	VMOVDQU   (R8), Y1
+	VMOVDQU   128(R8), Y2
+	VMOVDQU   256(R8), Y3
+	VMOVDQU   384(R8), Y4
+
+loop67:
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	MOVQ     R9, R11
+	IMUL3Q   $+5, R11, R11
+	MOVQ     $+0, R12
+	CMPQ     R12, R11
+	JGE      skip68
+
+loop69:
+	VPADDD  Y4, Y1, Y0
+	VPADDD  Y2, Y0, Y0
 	VPADDD  constant0<>+0(SB), Y4, Y4
 	VPSRLD  $0x09, Y2, Y1
 	VPXOR   Y1, Y2, Y1
@@ -3889,324 +4274,267 @@ loop38:
 	VPSLLD  $0x15, Y3, Y6
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
-	VPADDD  Y5, Y3, Y3
-	VMOVDQU Y5, (R12)(R13*2)
-	ADDQ    $+16, R13
-	IMUL3Q  $0x10, 144(AX), R14
-	CMPQ    R13, R14
-	JLT     loop38
+	VPADDD  Y0, Y3, Y3
+	VMOVDQU Y0, (DX)(R12*2)
+	ADDQ    $+16, R12
+	CMPQ    R12, R11
+	JLT     loop69
 
-skip37:
-	VPBLENDVB Y0, (SI), Y1, Y1
-	VMOVDQU   Y1, (SI)
-	VPBLENDVB Y0, 128(SI), Y2, Y1
-	VMOVDQU   Y1, 128(SI)
-	VPBLENDVB Y0, 256(SI), Y3, Y1
-	VMOVDQU   Y1, 256(SI)
-	VPBLENDVB Y0, 384(SI), Y4, Y0
-	VMOVDQU   Y0, 384(SI)
+skip68:
+	MOVQ   R9, R11
+	IMUL3Q $+5, R11, R11
+	CMPQ   R11, R10
+	JGE    skip70
 
-loop39:
-	MOVQ $+0, R13
-	CMPQ R13, R9
-	JGE  skip40
+loop71:
+	LEAQ    (DX)(R11*2), R12
+	MOVQ    R9, R13
+	IMUL3Q  $+0, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip72
 
-loop41:
-	VMOVDQU (DX)(R13*2), Y0
-	VMOVDQU Y0, (R10)(R13*2)
-	ADDQ    $+16, R13
-	CMPQ    R13, R9
-	JLT     loop41
+loop73:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop73
 
-skip40:
+skip72:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
+	CMPQ     R14, R9
+	JGE      skip74
+
+loop75:
+	VPANDN  (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop75
+
+skip74:
+	MOVQ    R9, R13
+	IMUL3Q  $+1, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip76
+
+loop77:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop77
+
+skip76:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
+	CMPQ     R14, R9
+	JGE      skip78
+
+loop79:
+	VPANDN  (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop79
+
+skip78:
+	MOVQ    R9, R13
+	IMUL3Q  $+2, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip80
+
+loop81:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop81
+
+skip80:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
+	CMPQ     R14, R9
+	JGE      skip82
+
+loop83:
+	VPANDN  (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop83
+
+skip82:
+	MOVQ    R9, R13
+	IMUL3Q  $+3, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip84
+
+loop85:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop85
+
+skip84:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
+	CMPQ     R14, R9
+	JGE      skip86
+
+loop87:
+	VPANDN  (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop87
+
+skip86:
+	MOVQ    R9, R13
+	IMUL3Q  $+4, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip88
+
+loop89:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop89
+
+skip88:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
+	CMPQ     R14, R9
+	JGE      skip90
+
+loop91:
+	VPANDN  (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop91
+
+skip90:
+	ADDQ R9, R11
+	CMPQ R11, R10
+	JLT  loop71
+
+skip70:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+0, R13
-	IMUL3Q  $0x10, 104(AX), R14
-	CMPQ    R13, R14
-	JGE     skip42
+	MOVQ    $+80, R11
+	MOVQ    R9, R12
+	IMUL3Q  $+5, R12, R12
+	CMPQ    R12, R10
+	JGE     skip92
 
-loop43:
-	MOVQ      96(AX), R14
-	ADDQ      CX, R14
-	LEAQ      (R14)(R13*8), R14
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVDQU   (R11), Y1
-	VPBLENDVB Y0, (R10), Y1, Y1
-	VMOVDQU   (R14), Y2
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y1, (R10)
-	VMOVDQU   Y2, (R11)
-	VMOVDQU   Y2, Y1
-	MOVQ      $+16, R15
-	CMPQ      R15, R9
-	JGE       skip44
+loop93:
+	LEAQ    (DX)(R12*2), R13
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R14
+	CMPQ    R14, R9
+	JGE     skip94
 
-loop45:
-	VMOVDQU   (R11)(R15*2), Y2
-	VPBLENDVB Y0, (R10)(R15*2), Y2, Y2
-	VMOVDQU   (R14)(R15*8), Y3
-	VPANDN    Y2, Y3, Y3
-	VMOVDQU   Y2, (R10)(R15*2)
-	VMOVDQU   Y3, (R11)(R15*2)
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+16, R15
-	CMPQ      R15, R9
-	JLT       loop45
+loop95:
+	VPAND (R13)(R14*2), Y6, Y8
+	VPOR  Y8, Y7, Y7
+	VPOR  (R13)(R14*2), Y6, Y6
+	ADDQ  $+16, R14
+	CMPQ  R14, R9
+	JLT   loop95
 
-skip44:
-	VMOVDQU Y1, Y0
-	ADDQ    R9, R13
-	IMUL3Q  $0x10, 104(AX), R14
-	CMPQ    R13, R14
-	JLT     loop43
+skip94:
+	VPADDD   constant4<>+0(SB), Y6, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y7, Y7
+	VPCMPEQD constant2<>+0(SB), Y7, Y6
+	VPANDN   constant4<>+0(SB), Y6, Y6
+	MOVQ     R11, R14
+	IMULQ    R9, R14
+	SARQ     $0x04, R14
+	LEAQ     (DX)(R14*2), R14
+	MOVQ     $+0, R15
+	CMPQ     R15, R9
+	JGE      skip96
 
-skip42:
-	VPCMPEQD constant2<>+0(SB), Y0, Y1
-	MOVQ     $+0, R13
-	CMPQ     R13, R9
-	JGE      skip46
+loop97:
+	VMOVDQU (R13)(R15*2), Y7
+	VPANDN  Y7, Y6, Y8
+	VPANDN  (SI)(R15*8), Y8, Y8
+	VMOVDQU Y8, (SI)(R15*8)
+	VMOVDQU Y7, (R14)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R9
+	JLT     loop97
 
-loop47:
-	VMOVDQU   (R11)(R13*2), Y2
-	VPBLENDVB Y1, (R10)(R13*2), Y2, Y2
-	VPANDN    (DX)(R13*2), Y2, Y2
-	VMOVDQU   Y2, (DX)(R13*2)
-	ADDQ      $+16, R13
-	CMPQ      R13, R9
-	JLT       loop47
-
-skip46:
-	IMUL3Q $0x10, 128(AX), R13
-	MOVQ   $+0, R14
-	CMPQ   R14, R13
-	JGE    skip48
-
-loop49:
-	SUBQ      R9, R13
-	MOVQ      120(AX), R15
-	ADDQ      CX, R15
-	LEAQ      (R15)(R13*8), R15
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVDQU   (R11), Y1
-	VPBLENDVB Y0, (R10), Y1, Y1
-	VMOVDQU   (R15), Y2
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y1, (R10)
-	VMOVDQU   Y2, (R11)
-	VMOVDQU   Y2, Y1
-	MOVQ      $+16, BP
-	CMPQ      BP, R9
-	JGE       skip50
-
-loop51:
-	VMOVDQU   (R11)(BP*2), Y2
-	VPBLENDVB Y0, (R10)(BP*2), Y2, Y2
-	VMOVDQU   (R15)(BP*8), Y3
-	VPANDN    Y2, Y3, Y3
-	VMOVDQU   Y2, (R10)(BP*2)
-	VMOVDQU   Y3, (R11)(BP*2)
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+16, BP
-	CMPQ      BP, R9
-	JLT       loop51
-
-skip50:
-	VMOVDQU Y1, Y0
-	CMPQ    R14, R13
-	JLT     loop49
-
-skip48:
-	MOVQ   $+0, R13
-	IMUL3Q $0x10, 144(AX), R14
-	CMPQ   R13, R14
-	JGE    skip52
-
-loop53:
-	LEAQ      (R12)(R13*2), R14
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVDQU   (R11), Y1
-	VPBLENDVB Y0, (R10), Y1, Y1
-	VMOVDQU   (R14), Y2
-	VPANDN    Y1, Y2, Y2
-	VMOVDQU   Y1, (R10)
-	VMOVDQU   Y2, (R11)
-	VMOVDQU   Y2, Y1
-	MOVQ      $+16, R15
-	CMPQ      R15, R9
-	JGE       skip54
-
-loop55:
-	VMOVDQU   (R11)(R15*2), Y2
-	VPBLENDVB Y0, (R10)(R15*2), Y2, Y2
-	VMOVDQU   (R14)(R15*2), Y3
-	VPANDN    Y2, Y3, Y3
-	VMOVDQU   Y2, (R10)(R15*2)
-	VMOVDQU   Y3, (R11)(R15*2)
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+16, R15
-	CMPQ      R15, R9
-	JLT       loop55
-
-skip54:
-	VMOVDQU Y1, Y0
-	ADDQ    R9, R13
-	IMUL3Q  $0x10, 144(AX), R14
-	CMPQ    R13, R14
-	JLT     loop53
-
-skip52:
-	VMOVDQU  constant2<>+0(SB), Y1
-	VMOVDQU  constant2<>+0(SB), Y2
-	VPCMPEQD constant2<>+0(SB), Y0, Y3
-	MOVQ     $+0, R13
-	CMPQ     R13, R9
-	JGE      skip56
-
-loop57:
-	VMOVDQU   (R11)(R13*2), Y4
-	VPBLENDVB Y3, (R10)(R13*2), Y4, Y4
-	VPAND     Y4, Y1, Y5
-	VPOR      Y5, Y2, Y2
-	VPOR      Y4, Y1, Y1
-	ADDQ      $+16, R13
-	CMPQ      R13, R9
-	JLT       loop57
-
-skip56:
-	VPADDD    constant4<>+0(SB), Y1, Y3
-	VPAND     Y3, Y1, Y1
-	VPOR      Y1, Y2, Y2
-	VPCMPEQD  constant2<>+0(SB), Y2, Y1
-	VMOVMSKPS Y1, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	JEQ       skip58
-	VMOVDQU   (SI), Y1
-	VMOVDQU   128(SI), Y3
-	VMOVDQU   256(SI), Y4
-	VMOVDQU   384(SI), Y5
-
-loop59:
-	VPCMPEQD  constant2<>+0(SB), Y2, Y6
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVDQU   (R11), Y2
-	VPBLENDVB Y0, (R10), Y2, Y2
-	VPADDD    Y5, Y1, Y1
-	VPADDD    Y3, Y1, Y7
-	VPADDD    constant0<>+0(SB), Y5, Y5
-	VPSRLD    $0x09, Y3, Y1
-	VPXOR     Y1, Y3, Y1
-	VPSLLD    $0x03, Y4, Y3
-	VPADDD    Y3, Y4, Y3
-	VPSLLD    $0x15, Y4, Y8
-	VPSRLD    $0x0b, Y4, Y4
-	VPOR      Y4, Y8, Y4
-	VPADDD    Y7, Y4, Y4
-	VPANDN    Y2, Y7, Y7
-	VMOVDQU   Y2, (R10)
-	VMOVDQU   Y7, (R11)
-	VMOVDQU   Y7, Y2
-	MOVQ      $+16, R13
-	CMPQ      R13, R9
-	JGE       skip60
-
-loop61:
-	VMOVDQU   (R11)(R13*2), Y7
-	VPBLENDVB Y0, (R10)(R13*2), Y7, Y7
-	VPADDD    Y5, Y1, Y1
-	VPADDD    Y3, Y1, Y8
-	VPADDD    constant0<>+0(SB), Y5, Y5
-	VPSRLD    $0x09, Y3, Y1
-	VPXOR     Y1, Y3, Y1
-	VPSLLD    $0x03, Y4, Y3
-	VPADDD    Y3, Y4, Y3
-	VPSLLD    $0x15, Y4, Y9
-	VPSRLD    $0x0b, Y4, Y4
-	VPOR      Y4, Y9, Y4
-	VPADDD    Y8, Y4, Y4
-	VPANDN    Y7, Y8, Y8
-	VMOVDQU   Y7, (R10)(R13*2)
-	VMOVDQU   Y8, (R11)(R13*2)
-	VPOR      Y8, Y2, Y2
-	ADDQ      $+16, R13
-	CMPQ      R13, R9
-	JLT       loop61
-
-skip60:
-	VMOVDQU  Y2, Y0
-	VMOVDQU  constant2<>+0(SB), Y2
-	VMOVDQU  constant2<>+0(SB), Y7
-	VPCMPEQD constant2<>+0(SB), Y0, Y8
-	MOVQ     $+0, R13
-	CMPQ     R13, R9
-	JGE      skip62
-
-loop63:
-	VMOVDQU   (R11)(R13*2), Y9
-	VPBLENDVB Y8, (R10)(R13*2), Y9, Y9
-	VPAND     Y9, Y2, Y10
-	VPOR      Y10, Y7, Y7
-	VPOR      Y9, Y2, Y2
-	ADDQ      $+16, R13
-	CMPQ      R13, R9
-	JLT       loop63
-
-skip62:
-	VPADDD    constant4<>+0(SB), Y2, Y8
-	VPAND     Y8, Y2, Y2
-	VPOR      Y2, Y7, Y7
-	VMOVDQU   Y7, Y2
-	VPBLENDVB Y6, (SI), Y1, Y7
-	VMOVDQU   Y7, (SI)
-	VPBLENDVB Y6, 128(SI), Y3, Y7
-	VMOVDQU   Y7, 128(SI)
-	VPBLENDVB Y6, 256(SI), Y4, Y7
-	VMOVDQU   Y7, 256(SI)
-	VPBLENDVB Y6, 384(SI), Y5, Y6
-	VMOVDQU   Y6, 384(SI)
-	VPCMPEQD  constant2<>+0(SB), Y2, Y6
+skip96:
+	VPOR      Y6, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
 	VMOVMSKPS Y6, R13
 	XORL      $0x000000ff, R13
 	TESTL     R13, R13
-	JNE       loop59
+	LEAQ      16(R11), R13
+	CMOVQNE   R13, R11
+	ADDQ      R9, R12
+	CMPQ      R12, R10
+	JLT       loop93
 
-skip58:
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R13
-	CMPQ     R13, R9
-	JGE      skip64
-
-loop65:
-	VMOVDQU   (R11)(R13*2), Y1
-	VPBLENDVB Y0, (R10)(R13*2), Y1, Y1
-	VPANDN    (BX)(R13*8), Y1, Y1
-	VMOVDQU   Y1, (BX)(R13*8)
-	ADDQ      $+16, R13
-	CMPQ      R13, R9
-	JLT       loop65
-
-skip64:
-	VMOVDQU (DX), Y0
-	MOVQ    $+16, R13
-	CMPQ    R13, R9
-	JGE     skip66
-
-loop67:
-	VPOR (DX)(R13*2), Y0, Y0
-	ADDQ $+16, R13
-	CMPQ R13, R9
-	JLT  loop67
+skip92:
+	MOVQ      R11, R10
+	IMULQ     R9, R10
+	SARQ      $0x04, R10
+	VMOVDQU   Y0, Y0
+	VPBLENDVB Y5, (R8), Y1, Y6
+	VMOVDQU   Y6, (R8)
+	VPBLENDVB Y5, 128(R8), Y2, Y6
+	VMOVDQU   Y6, 128(R8)
+	VPBLENDVB Y5, 256(R8), Y3, Y6
+	VMOVDQU   Y6, 256(R8)
+	VPBLENDVB Y5, 384(R8), Y4, Y5
+	VMOVDQU   Y5, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JNE       loop67
 
 skip66:
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	JNE       loop39
-
-skip36:
-end29:
-end15:
+skip38:
+end33:
+end17:
 	ADDQ $0x20, BX
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
@@ -4225,44 +4553,64 @@ TEXT ·advanceAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, DX
 	MOVQ (AX), BX
-	MOVQ 144(AX), SI
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), R8
-	MOVQ 72(AX), R9
-	MOVQ 96(AX), R10
-	MOVQ 120(AX), R11
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 144(AX), R8
+	MOVQ 96(AX), R9
+	MOVQ 120(AX), R10
+	MOVQ 24(AX), R11
 
 loop1:
 	IMUL3Q     $0x10, 8(AX), CX
 	CMPQ       CX, $+16
 	JNE        skip2
 	IMUL3Q     $0x10, 128(AX), CX
-	CMPQ       CX, $+16
+	CMPQ       CX, $+32
 	JNE        skip3
-	VMOVDQU    constant6<>+0(SB), Y0
-	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (BX), Y1, Y1
-	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (BX), Y2
-	VPSRLD     $0x04, Y2, Y2
-	VPAND      constant7<>+0(SB), Y2, Y2
-	VPSHUFB    Y2, Y0, Y0
-	VPADDB     Y0, Y1, Y0
+	VMOVDQU    (R11), Y0
+	VPXOR      (BX), Y0, Y0
+	VMOVDQU    constant6<>+0(SB), Y1
+	VPAND      constant7<>+0(SB), Y0, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VPSRLD     $0x04, Y0, Y0
+	VPAND      constant7<>+0(SB), Y0, Y0
+	VPSHUFB    Y0, Y1, Y0
+	VPADDB     Y0, Y2, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	VPSUBD     (R10), Y0, Y0
-	VPSRLD     $0x1f, Y0, Y0
-	VPOR       (DI), Y0, Y0
+	VMOVDQU    (R9), Y1
+	VPSUBD     Y0, Y1, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS  Y1, R12
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R12
+	ORL        R12, (R10)
+	VMOVDQU    (DI), Y1
+	VPOR       (SI), Y1, Y1
+	VPXOR      (BX), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
+	VPMADDUBSW constant8<>+0(SB), Y1, Y1
+	VPMADDWD   constant9<>+0(SB), Y1, Y1
+	VPXOR      (R9), Y1, Y1
+	VPSRLD     $0x01, Y0, Y0
+	VPOR       Y0, Y1, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS  Y0, R12
 	MOVQ       DX, CX
 	SHRQ       $0x02, CX
 	SHLL       CL, R12
-	ORL        R12, (R11)
+	ORL        R12, 4(R10)
 
 skip3:
-	VMOVDQU (R8), Y0
-	VPOR    (R9), Y0, Y1
+	VMOVDQU (SI), Y0
+	VPOR    (DI), Y0, Y1
 	VPXOR   (BX), Y1, Y2
 	VMOVDQU Y2, (BX)
 	MOVQ    $+0, CX
@@ -4271,9 +4619,9 @@ skip3:
 	JGE     skip4
 
 loop5:
-	VMOVDQU (SI)(CX*8), Y2
+	VMOVDQU (R8)(CX*8), Y2
 	VPXOR   Y1, Y2, Y3
-	VMOVDQU Y3, (SI)(CX*8)
+	VMOVDQU Y3, (R8)(CX*8)
 	VPXOR   Y0, Y2, Y2
 	VPAND   Y2, Y1, Y1
 	ADDQ    $+16, CX
@@ -4289,46 +4637,77 @@ skip2:
 	CMPQ       CX, $+32
 	JNE        skip7
 	IMUL3Q     $0x10, 128(AX), CX
-	CMPQ       CX, $+16
+	CMPQ       CX, $+32
 	JNE        skip8
-	VMOVDQU    constant6<>+0(SB), Y0
-	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (BX), Y1, Y1
-	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (BX), Y2
-	VPSRLD     $0x04, Y2, Y2
-	VPAND      constant7<>+0(SB), Y2, Y2
-	VPSHUFB    Y2, Y0, Y0
-	VPADDB     Y0, Y1, Y0
+	VMOVDQU    (R11), Y0
+	VPXOR      (BX), Y0, Y0
+	VMOVDQU    constant6<>+0(SB), Y1
+	VPAND      constant7<>+0(SB), Y0, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VPSRLD     $0x04, Y0, Y0
+	VPAND      constant7<>+0(SB), Y0, Y0
+	VPSHUFB    Y0, Y1, Y0
+	VPADDB     Y0, Y2, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	VMOVDQU    constant6<>+0(SB), Y1
-	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      128(BX), Y2, Y2
-	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    128(BX), Y3
-	VPSRLD     $0x04, Y3, Y3
-	VPAND      constant7<>+0(SB), Y3, Y3
-	VPSHUFB    Y3, Y1, Y1
-	VPADDB     Y1, Y2, Y1
+	VMOVDQU    128(R11), Y1
+	VPXOR      128(BX), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
-	VPSUBD     (R10), Y0, Y0
-	VPSRLD     $0x1f, Y0, Y0
-	VMOVDQU    128(DI), Y1
-	VPOR       (DI), Y1, Y1
-	VPOR       Y1, Y0, Y0
+	VMOVDQU    (R9), Y1
+	VPSUBD     Y0, Y1, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS  Y1, R12
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R12
+	ORL        R12, (R10)
+	VMOVDQU    (DI), Y1
+	VPOR       (SI), Y1, Y1
+	VPXOR      (BX), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
+	VPMADDUBSW constant8<>+0(SB), Y1, Y1
+	VPMADDWD   constant9<>+0(SB), Y1, Y1
+	VMOVDQU    128(DI), Y2
+	VPOR       128(SI), Y2, Y2
+	VPXOR      128(BX), Y2, Y2
+	VMOVDQU    constant6<>+0(SB), Y3
+	VPAND      constant7<>+0(SB), Y2, Y4
+	VPSHUFB    Y4, Y3, Y4
+	VPSRLD     $0x04, Y2, Y2
+	VPAND      constant7<>+0(SB), Y2, Y2
+	VPSHUFB    Y2, Y3, Y2
+	VPADDB     Y2, Y4, Y2
+	VPMADDUBSW constant8<>+0(SB), Y2, Y2
+	VPMADDWD   constant9<>+0(SB), Y2, Y2
+	VPADDD     Y2, Y1, Y1
+	VPXOR      (R9), Y1, Y1
+	VPSRLD     $0x01, Y0, Y0
+	VPOR       Y0, Y1, Y0
 	VPCMPEQD   constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS  Y0, R12
 	MOVQ       DX, CX
 	SHRQ       $0x02, CX
 	SHLL       CL, R12
-	ORL        R12, (R11)
+	ORL        R12, 4(R10)
 
 skip8:
-	VMOVDQU (R8), Y0
-	VPOR    (R9), Y0, Y1
+	VMOVDQU (SI), Y0
+	VPOR    (DI), Y0, Y1
 	VPXOR   (BX), Y1, Y2
 	VMOVDQU Y2, (BX)
 	MOVQ    $+0, CX
@@ -4337,9 +4716,9 @@ skip8:
 	JGE     skip9
 
 loop10:
-	VMOVDQU (SI)(CX*8), Y2
+	VMOVDQU (R8)(CX*8), Y2
 	VPXOR   Y1, Y2, Y3
-	VMOVDQU Y3, (SI)(CX*8)
+	VMOVDQU Y3, (R8)(CX*8)
 	VPXOR   Y0, Y2, Y2
 	VPAND   Y2, Y1, Y1
 	ADDQ    $+32, CX
@@ -4348,8 +4727,8 @@ loop10:
 	JLT     loop10
 
 skip9:
-	VMOVDQU 128(R8), Y0
-	VPOR    128(R9), Y0, Y1
+	VMOVDQU 128(SI), Y0
+	VPOR    128(DI), Y0, Y1
 	VPXOR   128(BX), Y1, Y2
 	VMOVDQU Y2, 128(BX)
 	MOVQ    $+16, CX
@@ -4358,9 +4737,9 @@ skip9:
 	JGE     skip11
 
 loop12:
-	VMOVDQU (SI)(CX*8), Y2
+	VMOVDQU (R8)(CX*8), Y2
 	VPXOR   Y1, Y2, Y3
-	VMOVDQU Y3, (SI)(CX*8)
+	VMOVDQU Y3, (R8)(CX*8)
 	VPXOR   Y0, Y2, Y2
 	VPAND   Y2, Y1, Y1
 	ADDQ    $+32, CX
@@ -4374,17 +4753,17 @@ skip11:
 skip7:
 	IMUL3Q     $0x10, 8(AX), R12
 	IMUL3Q     $0x10, 128(AX), CX
-	CMPQ       CX, $+16
+	CMPQ       CX, $+32
 	JNE        skip14
-	VMOVDQU    constant6<>+0(SB), Y0
-	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (BX), Y1, Y1
-	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (BX), Y2
-	VPSRLD     $0x04, Y2, Y2
-	VPAND      constant7<>+0(SB), Y2, Y2
-	VPSHUFB    Y2, Y0, Y0
-	VPADDB     Y0, Y1, Y0
+	VMOVDQU    (R11), Y0
+	VPXOR      (BX), Y0, Y0
+	VMOVDQU    constant6<>+0(SB), Y1
+	VPAND      constant7<>+0(SB), Y0, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VPSRLD     $0x04, Y0, Y0
+	VPAND      constant7<>+0(SB), Y0, Y0
+	VPSHUFB    Y0, Y1, Y0
+	VPADDB     Y0, Y2, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
 	MOVQ       $+16, CX
@@ -4392,15 +4771,15 @@ skip7:
 	JGE        skip15
 
 loop16:
-	VMOVDQU    constant6<>+0(SB), Y1
-	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      (BX)(CX*8), Y2, Y2
-	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    (BX)(CX*8), Y3
-	VPSRLD     $0x04, Y3, Y3
-	VPAND      constant7<>+0(SB), Y3, Y3
-	VPSHUFB    Y3, Y1, Y1
-	VPADDB     Y1, Y2, Y1
+	VMOVDQU    (R11)(CX*8), Y1
+	VPXOR      (BX)(CX*8), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
@@ -4409,27 +4788,58 @@ loop16:
 	JLT        loop16
 
 skip15:
-	VPSUBD  (R10), Y0, Y0
-	VPSRLD  $0x1f, Y0, Y0
-	VMOVDQU (DI), Y1
-	MOVQ    $+16, CX
-	CMPQ    CX, R12
-	JGE     skip17
+	VMOVDQU    (R9), Y1
+	VPSUBD     Y0, Y1, Y0
+	VPCMPEQD   constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS  Y1, R13
+	MOVQ       DX, CX
+	SHRQ       $0x02, CX
+	SHLL       CL, R13
+	ORL        R13, (R10)
+	VMOVDQU    (DI), Y1
+	VPOR       (SI), Y1, Y1
+	VPXOR      (BX), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
+	VPMADDUBSW constant8<>+0(SB), Y1, Y1
+	VPMADDWD   constant9<>+0(SB), Y1, Y1
+	MOVQ       $+16, CX
+	CMPQ       CX, R12
+	JGE        skip17
 
 loop18:
-	VPOR (DI)(CX*8), Y1, Y1
-	ADDQ $+16, CX
-	CMPQ CX, R12
-	JLT  loop18
+	VMOVDQU    (DI)(CX*8), Y2
+	VPOR       (SI)(CX*8), Y2, Y2
+	VPXOR      (BX)(CX*8), Y2, Y2
+	VMOVDQU    constant6<>+0(SB), Y3
+	VPAND      constant7<>+0(SB), Y2, Y4
+	VPSHUFB    Y4, Y3, Y4
+	VPSRLD     $0x04, Y2, Y2
+	VPAND      constant7<>+0(SB), Y2, Y2
+	VPSHUFB    Y2, Y3, Y2
+	VPADDB     Y2, Y4, Y2
+	VPMADDUBSW constant8<>+0(SB), Y2, Y2
+	VPMADDWD   constant9<>+0(SB), Y2, Y2
+	VPADDD     Y2, Y1, Y1
+	ADDQ       $+16, CX
+	CMPQ       CX, R12
+	JLT        loop18
 
 skip17:
-	VPOR      Y1, Y0, Y0
+	VPXOR     (R9), Y1, Y1
+	VPSRLD    $0x01, Y0, Y0
+	VPOR      Y0, Y1, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R13
 	MOVQ      DX, CX
 	SHRQ      $0x02, CX
 	SHLL      CL, R13
-	ORL       R13, (R11)
+	ORL       R13, 4(R10)
 
 skip14:
 	MOVQ $+0, CX
@@ -4437,8 +4847,8 @@ skip14:
 	JGE  skip19
 
 loop20:
-	VMOVDQU (R8)(CX*8), Y0
-	VPOR    (R9)(CX*8), Y0, Y1
+	VMOVDQU (SI)(CX*8), Y0
+	VPOR    (DI)(CX*8), Y0, Y1
 	VPXOR   (BX)(CX*8), Y1, Y2
 	VMOVDQU Y2, (BX)(CX*8)
 	MOVQ    CX, R13
@@ -4447,9 +4857,9 @@ loop20:
 	JGE     skip21
 
 loop22:
-	VMOVDQU (SI)(R13*8), Y2
+	VMOVDQU (R8)(R13*8), Y2
 	VPXOR   Y1, Y2, Y3
-	VMOVDQU Y3, (SI)(R13*8)
+	VMOVDQU Y3, (R8)(R13*8)
 	VPXOR   Y0, Y2, Y2
 	VPAND   Y2, Y1, Y1
 	ADDQ    R12, R13
@@ -4470,7 +4880,7 @@ end6:
 	ADDQ $0x20, DI
 	ADDQ $0x20, R8
 	ADDQ $0x20, R9
-	ADDQ $0x20, R10
+	ADDQ $0x20, R11
 	ADDQ $0x20, DX
 	MOVQ lanes+8(FP), CX
 	SHLQ $0x02, CX
@@ -4505,223 +4915,341 @@ GLOBL constant9<>(SB), RODATA|NOPTR, $32
 
 // func advanceAloneAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
-TEXT ·advanceAloneAVX2(SB), NOSPLIT, $0-16
+TEXT ·advanceAloneAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ (AX), DX
-	MOVQ 24(AX), BX
+	MOVQ 24(AX), DX
+	MOVQ (AX), BX
 	MOVQ 48(AX), SI
 	MOVQ 72(AX), DI
-	MOVQ 120(AX), R8
-	MOVQ 144(AX), R9
+	MOVQ 144(AX), R8
+	MOVQ 120(AX), R9
 	MOVQ 168(AX), R10
-	MOVQ 96(AX), R11
-	MOVQ 192(AX), R12
+	MOVQ 192(AX), R11
+	MOVQ 96(AX), R12
 	MOVQ 216(AX), R13
+	MOVQ 240(AX), R14
 
 loop1:
-	IMUL3Q     $0x10, 128(AX), R14
-	CMPQ       R14, $+16
-	JNE        skip2
-	VMOVDQU    constant6<>+0(SB), Y0
-	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (DX), Y1, Y1
-	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (DX), Y2
-	VPSRLD     $0x04, Y2, Y2
-	VPAND      constant7<>+0(SB), Y2, Y2
-	VPSHUFB    Y2, Y0, Y0
-	VPADDB     Y0, Y1, Y0
-	VPMADDUBSW constant8<>+0(SB), Y0, Y0
-	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	VPSUBD     (R11), Y0, Y0
-	VPSRLD     $0x1f, Y0, Y0
-	VPOR       (BX), Y0, Y0
-	VPCMPEQD   constant2<>+0(SB), Y0, Y0
-	VPAND      (R12), Y0, Y0
-	VPCMPEQD   constant2<>+0(SB), Y0, Y0
-	VPANDN     constant4<>+0(SB), Y0, Y0
-	VPADDD     (R12), Y0, Y1
-	VMOVDQU    Y1, (R12)
-	VMOVDQU    (R13), Y1
-	VPSRLD     $0x01, Y1, Y1
-	VPSLLD     $0x1f, Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VMOVDQU    Y1, (R13)
-	VPAND      (DX), Y0, Y1
-	VMOVDQU    Y1, (R10)
-	VMOVDQU    (DI), Y1
-	VPOR       (SI), Y1, Y1
-	VPXOR      (DX), Y1, Y1
-	VPANDN     Y1, Y0, Y2
-	VMOVDQU    Y2, (R9)
-	VPAND      (R8), Y0, Y0
-	VPOR       Y0, Y1, Y1
-	VMOVDQU    Y1, (DX)
-	JMP        end3
+	IMUL3Q       $0x10, 128(AX), R15
+	CMPQ         R15, $+16
+	JNE          skip2
+	VMOVDQU      (DX), Y0
+	VPXOR        (BX), Y0, Y0
+	VMOVDQU      constant6<>+0(SB), Y1
+	VPAND        constant7<>+0(SB), Y0, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPSRLD       $0x04, Y0, Y0
+	VPAND        constant7<>+0(SB), Y0, Y0
+	VPSHUFB      Y0, Y1, Y0
+	VPADDB       Y0, Y2, Y0
+	VPMADDUBSW   constant8<>+0(SB), Y0, Y0
+	VPMADDWD     constant9<>+0(SB), Y0, Y0
+	VMOVDQU      (R12), Y1
+	VPSUBD       Y0, Y1, Y0
+	VMOVDQU      (DI), Y1
+	VPOR         (SI), Y1, Y1
+	VPXOR        (DX), Y1, Y1
+	VMOVDQU      constant6<>+0(SB), Y2
+	VPAND        constant7<>+0(SB), Y1, Y3
+	VPSHUFB      Y3, Y2, Y3
+	VPSRLD       $0x04, Y1, Y1
+	VPAND        constant7<>+0(SB), Y1, Y1
+	VPSHUFB      Y1, Y2, Y1
+	VPADDB       Y1, Y3, Y1
+	VPMADDUBSW   constant8<>+0(SB), Y1, Y1
+	VPMADDWD     constant9<>+0(SB), Y1, Y1
+	VPSLLD       $0x10, Y0, Y2
+	VPOR         Y1, Y2, Y2
+	VMOVDQU      Y2, (R13)
+	VMOVDQU      (DX), Y2
+	VPCMPEQD     constant2<>+0(SB), Y2, Y2
+	VPBROADCASTD 4(R8), Y3
+	VPSUBD       Y1, Y3, Y1
+	VPANDN       Y1, Y2, Y1
+	VPBROADCASTD (R8), Y2
+	VPSUBD       Y0, Y2, Y0
+	VPOR         Y1, Y0, Y0
+	VPSRLD       $0x1f, Y0, Y0
+	VPCMPEQD     constant2<>+0(SB), Y0, Y0
+	MOVQ         264(AX), R15
+	ADDQ         CX, R15
+	VPAND        (R14), Y0, Y0
+	VPCMPEQD     constant2<>+0(SB), Y0, Y0
+	VPANDN       constant4<>+0(SB), Y0, Y0
+	VPADDD       (R14), Y0, Y1
+	VMOVDQU      Y1, (R14)
+	VMOVDQU      (R15), Y1
+	VPSRLD       $0x01, Y1, Y1
+	VPSLLD       $0x1f, Y0, Y2
+	VPOR         Y2, Y1, Y1
+	VMOVDQU      Y1, (R15)
+	VMOVDQU      (DX), Y1
+	VPXOR        (BX), Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      Y1, (R11)
+	VMOVDQU      (DI), Y1
+	VPOR         (SI), Y1, Y1
+	VPXOR        (BX), Y1, Y1
+	VPANDN       Y1, Y0, Y2
+	VMOVDQU      Y2, (R10)
+	VPAND        (R9), Y0, Y0
+	VPOR         Y0, Y1, Y1
+	VMOVDQU      Y1, (BX)
+	JMP          end3
 
 skip2:
-	IMUL3Q     $0x10, 128(AX), R14
-	CMPQ       R14, $+32
-	JNE        skip4
-	VMOVDQU    constant6<>+0(SB), Y0
-	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (DX), Y1, Y1
-	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (DX), Y2
-	VPSRLD     $0x04, Y2, Y2
-	VPAND      constant7<>+0(SB), Y2, Y2
-	VPSHUFB    Y2, Y0, Y0
-	VPADDB     Y0, Y1, Y0
-	VPMADDUBSW constant8<>+0(SB), Y0, Y0
-	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	VMOVDQU    constant6<>+0(SB), Y1
-	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      128(DX), Y2, Y2
-	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    128(DX), Y3
-	VPSRLD     $0x04, Y3, Y3
-	VPAND      constant7<>+0(SB), Y3, Y3
-	VPSHUFB    Y3, Y1, Y1
-	VPADDB     Y1, Y2, Y1
-	VPMADDUBSW constant8<>+0(SB), Y1, Y1
-	VPMADDWD   constant9<>+0(SB), Y1, Y1
-	VPADDD     Y1, Y0, Y0
-	VPSUBD     (R11), Y0, Y0
-	VPSRLD     $0x1f, Y0, Y0
-	VMOVDQU    128(BX), Y1
-	VPOR       (BX), Y1, Y1
-	VPOR       Y1, Y0, Y0
-	VPCMPEQD   constant2<>+0(SB), Y0, Y0
-	VPAND      (R12), Y0, Y0
-	VPCMPEQD   constant2<>+0(SB), Y0, Y0
-	VPANDN     constant4<>+0(SB), Y0, Y0
-	VPADDD     (R12), Y0, Y1
-	VMOVDQU    Y1, (R12)
-	VMOVDQU    (R13), Y1
-	VPSRLD     $0x01, Y1, Y1
-	VPSLLD     $0x1f, Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VMOVDQU    Y1, (R13)
-	VPAND      (DX), Y0, Y1
-	VMOVDQU    Y1, (R10)
-	VMOVDQU    (DI), Y1
-	VPOR       (SI), Y1, Y1
-	VPXOR      (DX), Y1, Y1
-	VPANDN     Y1, Y0, Y2
-	VMOVDQU    Y2, (R9)
-	VPAND      (R8), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VMOVDQU    Y1, (DX)
-	VPAND      128(DX), Y0, Y1
-	VMOVDQU    Y1, 128(R10)
-	VMOVDQU    128(DI), Y1
-	VPOR       128(SI), Y1, Y1
-	VPXOR      128(DX), Y1, Y1
-	VPANDN     Y1, Y0, Y2
-	VMOVDQU    Y2, 128(R9)
-	VPAND      128(R8), Y0, Y0
-	VPOR       Y0, Y1, Y1
-	VMOVDQU    Y1, 128(DX)
-	JMP        end5
+	IMUL3Q       $0x10, 128(AX), R15
+	CMPQ         R15, $+32
+	JNE          skip4
+	VMOVDQU      (DX), Y0
+	VPXOR        (BX), Y0, Y0
+	VMOVDQU      constant6<>+0(SB), Y1
+	VPAND        constant7<>+0(SB), Y0, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPSRLD       $0x04, Y0, Y0
+	VPAND        constant7<>+0(SB), Y0, Y0
+	VPSHUFB      Y0, Y1, Y0
+	VPADDB       Y0, Y2, Y0
+	VPMADDUBSW   constant8<>+0(SB), Y0, Y0
+	VPMADDWD     constant9<>+0(SB), Y0, Y0
+	VMOVDQU      128(DX), Y1
+	VPXOR        128(BX), Y1, Y1
+	VMOVDQU      constant6<>+0(SB), Y2
+	VPAND        constant7<>+0(SB), Y1, Y3
+	VPSHUFB      Y3, Y2, Y3
+	VPSRLD       $0x04, Y1, Y1
+	VPAND        constant7<>+0(SB), Y1, Y1
+	VPSHUFB      Y1, Y2, Y1
+	VPADDB       Y1, Y3, Y1
+	VPMADDUBSW   constant8<>+0(SB), Y1, Y1
+	VPMADDWD     constant9<>+0(SB), Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VMOVDQU      (R12), Y1
+	VPSUBD       Y0, Y1, Y0
+	VMOVDQU      (DI), Y1
+	VPOR         (SI), Y1, Y1
+	VPXOR        (DX), Y1, Y1
+	VMOVDQU      constant6<>+0(SB), Y2
+	VPAND        constant7<>+0(SB), Y1, Y3
+	VPSHUFB      Y3, Y2, Y3
+	VPSRLD       $0x04, Y1, Y1
+	VPAND        constant7<>+0(SB), Y1, Y1
+	VPSHUFB      Y1, Y2, Y1
+	VPADDB       Y1, Y3, Y1
+	VPMADDUBSW   constant8<>+0(SB), Y1, Y1
+	VPMADDWD     constant9<>+0(SB), Y1, Y1
+	VMOVDQU      128(DI), Y2
+	VPOR         128(SI), Y2, Y2
+	VPXOR        128(DX), Y2, Y2
+	VMOVDQU      constant6<>+0(SB), Y3
+	VPAND        constant7<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y3, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        constant7<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y3, Y2
+	VPADDB       Y2, Y4, Y2
+	VPMADDUBSW   constant8<>+0(SB), Y2, Y2
+	VPMADDWD     constant9<>+0(SB), Y2, Y2
+	VPADDD       Y2, Y1, Y1
+	VPSLLD       $0x10, Y0, Y2
+	VPOR         Y1, Y2, Y2
+	VMOVDQU      Y2, (R13)
+	VMOVDQU      128(DX), Y2
+	VPOR         (DX), Y2, Y2
+	VPCMPEQD     constant2<>+0(SB), Y2, Y2
+	VPBROADCASTD 4(R8), Y3
+	VPSUBD       Y1, Y3, Y1
+	VPANDN       Y1, Y2, Y1
+	VPBROADCASTD (R8), Y2
+	VPSUBD       Y0, Y2, Y0
+	VPOR         Y1, Y0, Y0
+	VPSRLD       $0x1f, Y0, Y0
+	VPCMPEQD     constant2<>+0(SB), Y0, Y0
+	MOVQ         264(AX), R15
+	ADDQ         CX, R15
+	VPAND        (R14), Y0, Y0
+	VPCMPEQD     constant2<>+0(SB), Y0, Y0
+	VPANDN       constant4<>+0(SB), Y0, Y0
+	VPADDD       (R14), Y0, Y1
+	VMOVDQU      Y1, (R14)
+	VMOVDQU      (R15), Y1
+	VPSRLD       $0x01, Y1, Y1
+	VPSLLD       $0x1f, Y0, Y2
+	VPOR         Y2, Y1, Y1
+	VMOVDQU      Y1, (R15)
+	VMOVDQU      (DX), Y1
+	VPXOR        (BX), Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      Y1, (R11)
+	VMOVDQU      (DI), Y1
+	VPOR         (SI), Y1, Y1
+	VPXOR        (BX), Y1, Y1
+	VPANDN       Y1, Y0, Y2
+	VMOVDQU      Y2, (R10)
+	VPAND        (R9), Y0, Y2
+	VPOR         Y2, Y1, Y1
+	VMOVDQU      Y1, (BX)
+	VMOVDQU      128(DX), Y1
+	VPXOR        128(BX), Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      Y1, 128(R11)
+	VMOVDQU      128(DI), Y1
+	VPOR         128(SI), Y1, Y1
+	VPXOR        128(BX), Y1, Y1
+	VPANDN       Y1, Y0, Y2
+	VMOVDQU      Y2, 128(R10)
+	VPAND        128(R9), Y0, Y0
+	VPOR         Y0, Y1, Y1
+	VMOVDQU      Y1, 128(BX)
+	JMP          end5
 
 skip4:
-	IMUL3Q     $0x10, 128(AX), R14
-	VMOVDQU    constant6<>+0(SB), Y0
-	VMOVDQU    constant7<>+0(SB), Y1
-	VPAND      (DX), Y1, Y1
-	VPSHUFB    Y1, Y0, Y1
-	VMOVDQU    (DX), Y2
-	VPSRLD     $0x04, Y2, Y2
-	VPAND      constant7<>+0(SB), Y2, Y2
-	VPSHUFB    Y2, Y0, Y0
-	VPADDB     Y0, Y1, Y0
+	IMUL3Q     $0x10, 128(AX), R15
+	VMOVDQU    (DX), Y0
+	VPXOR      (BX), Y0, Y0
+	VMOVDQU    constant6<>+0(SB), Y1
+	VPAND      constant7<>+0(SB), Y0, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VPSRLD     $0x04, Y0, Y0
+	VPAND      constant7<>+0(SB), Y0, Y0
+	VPSHUFB    Y0, Y1, Y0
+	VPADDB     Y0, Y2, Y0
 	VPMADDUBSW constant8<>+0(SB), Y0, Y0
 	VPMADDWD   constant9<>+0(SB), Y0, Y0
-	MOVQ       $+16, R15
-	CMPQ       R15, R14
+	MOVQ       $+16, BP
+	CMPQ       BP, R15
 	JGE        skip6
 
 loop7:
-	VMOVDQU    constant6<>+0(SB), Y1
-	VMOVDQU    constant7<>+0(SB), Y2
-	VPAND      (DX)(R15*8), Y2, Y2
-	VPSHUFB    Y2, Y1, Y2
-	VMOVDQU    (DX)(R15*8), Y3
-	VPSRLD     $0x04, Y3, Y3
-	VPAND      constant7<>+0(SB), Y3, Y3
-	VPSHUFB    Y3, Y1, Y1
-	VPADDB     Y1, Y2, Y1
+	VMOVDQU    (DX)(BP*8), Y1
+	VPXOR      (BX)(BP*8), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
 	VPMADDUBSW constant8<>+0(SB), Y1, Y1
 	VPMADDWD   constant9<>+0(SB), Y1, Y1
 	VPADDD     Y1, Y0, Y0
-	ADDQ       $+16, R15
-	CMPQ       R15, R14
+	ADDQ       $+16, BP
+	CMPQ       BP, R15
 	JLT        loop7
 
 skip6:
-	VPSUBD  (R11), Y0, Y0
-	VPSRLD  $0x1f, Y0, Y0
-	VMOVDQU (BX), Y1
-	MOVQ    $+16, R15
-	CMPQ    R15, R14
-	JGE     skip8
+	VMOVDQU    (R12), Y1
+	VPSUBD     Y0, Y1, Y0
+	VMOVDQU    (DI), Y1
+	VPOR       (SI), Y1, Y1
+	VPXOR      (DX), Y1, Y1
+	VMOVDQU    constant6<>+0(SB), Y2
+	VPAND      constant7<>+0(SB), Y1, Y3
+	VPSHUFB    Y3, Y2, Y3
+	VPSRLD     $0x04, Y1, Y1
+	VPAND      constant7<>+0(SB), Y1, Y1
+	VPSHUFB    Y1, Y2, Y1
+	VPADDB     Y1, Y3, Y1
+	VPMADDUBSW constant8<>+0(SB), Y1, Y1
+	VPMADDWD   constant9<>+0(SB), Y1, Y1
+	MOVQ       $+16, BP
+	CMPQ       BP, R15
+	JGE        skip8
 
 loop9:
-	VPOR (BX)(R15*8), Y1, Y1
-	ADDQ $+16, R15
-	CMPQ R15, R14
-	JLT  loop9
+	VMOVDQU    (DI)(BP*8), Y2
+	VPOR       (SI)(BP*8), Y2, Y2
+	VPXOR      (DX)(BP*8), Y2, Y2
+	VMOVDQU    constant6<>+0(SB), Y3
+	VPAND      constant7<>+0(SB), Y2, Y4
+	VPSHUFB    Y4, Y3, Y4
+	VPSRLD     $0x04, Y2, Y2
+	VPAND      constant7<>+0(SB), Y2, Y2
+	VPSHUFB    Y2, Y3, Y2
+	VPADDB     Y2, Y4, Y2
+	VPMADDUBSW constant8<>+0(SB), Y2, Y2
+	VPMADDWD   constant9<>+0(SB), Y2, Y2
+	VPADDD     Y2, Y1, Y1
+	ADDQ       $+16, BP
+	CMPQ       BP, R15
+	JLT        loop9
 
 skip8:
-	VPOR     Y1, Y0, Y0
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	VPAND    (R12), Y0, Y0
-	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	VPANDN   constant4<>+0(SB), Y0, Y0
-	VPADDD   (R12), Y0, Y1
-	VMOVDQU  Y1, (R12)
-	VMOVDQU  (R13), Y1
-	VPSRLD   $0x01, Y1, Y1
-	VPSLLD   $0x1f, Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VMOVDQU  Y1, (R13)
-	MOVQ     $+0, R15
-	CMPQ     R15, R14
-	JGE      skip10
+	VPSLLD  $0x10, Y0, Y2
+	VPOR    Y1, Y2, Y2
+	VMOVDQU Y2, (R13)
+	VMOVDQU (DX), Y2
+	MOVQ    $+16, BP
+	CMPQ    BP, R15
+	JGE     skip10
 
 loop11:
-	VPAND   (DX)(R15*8), Y0, Y1
-	VMOVDQU Y1, (R10)(R15*8)
-	VMOVDQU (DI)(R15*8), Y1
-	VPOR    (SI)(R15*8), Y1, Y1
-	VPXOR   (DX)(R15*8), Y1, Y1
-	VPANDN  Y1, Y0, Y2
-	VMOVDQU Y2, (R9)(R15*8)
-	VPAND   (R8)(R15*8), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VMOVDQU Y1, (DX)(R15*8)
-	ADDQ    $+16, R15
-	CMPQ    R15, R14
-	JLT     loop11
+	VPOR (DX)(BP*8), Y2, Y2
+	ADDQ $+16, BP
+	CMPQ BP, R15
+	JLT  loop11
 
 skip10:
+	VPCMPEQD     constant2<>+0(SB), Y2, Y2
+	VPBROADCASTD 4(R8), Y3
+	VPSUBD       Y1, Y3, Y1
+	VPANDN       Y1, Y2, Y1
+	VPBROADCASTD (R8), Y2
+	VPSUBD       Y0, Y2, Y0
+	VPOR         Y1, Y0, Y0
+	VPSRLD       $0x1f, Y0, Y0
+	VPCMPEQD     constant2<>+0(SB), Y0, Y0
+	MOVQ         264(AX), BP
+	ADDQ         CX, BP
+	VPAND        (R14), Y0, Y0
+	VPCMPEQD     constant2<>+0(SB), Y0, Y0
+	VPANDN       constant4<>+0(SB), Y0, Y0
+	VPADDD       (R14), Y0, Y1
+	VMOVDQU      Y1, (R14)
+	VMOVDQU      (BP), Y1
+	VPSRLD       $0x01, Y1, Y1
+	VPSLLD       $0x1f, Y0, Y2
+	VPOR         Y2, Y1, Y1
+	VMOVDQU      Y1, (BP)
+	MOVQ         $+0, BP
+	CMPQ         BP, R15
+	JGE          skip12
+
+loop13:
+	VMOVDQU (DX)(BP*8), Y1
+	VPXOR   (BX)(BP*8), Y1, Y1
+	VPAND   Y0, Y1, Y1
+	VMOVDQU Y1, (R11)(BP*8)
+	VMOVDQU (DI)(BP*8), Y1
+	VPOR    (SI)(BP*8), Y1, Y1
+	VPXOR   (BX)(BP*8), Y1, Y1
+	VPANDN  Y1, Y0, Y2
+	VMOVDQU Y2, (R10)(BP*8)
+	VPAND   (R9)(BP*8), Y0, Y2
+	VPOR    Y2, Y1, Y1
+	VMOVDQU Y1, (BX)(BP*8)
+	ADDQ    $+16, BP
+	CMPQ    BP, R15
+	JLT     loop13
+
+skip12:
 end5:
 end3:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
-	ADDQ $0x20, R8
 	ADDQ $0x20, R9
 	ADDQ $0x20, R10
 	ADDQ $0x20, R11
 	ADDQ $0x20, R12
 	ADDQ $0x20, R13
+	ADDQ $0x20, R14
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R14
-	SHLQ $0x02, R14
-	CMPQ CX, R14
+	MOVQ lanes+8(FP), R15
+	SHLQ $0x02, R15
+	CMPQ CX, R15
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -5081,6 +5609,1651 @@ skip2:
 	VZEROUPPER
 	RET
 
+// func monitorAllAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·monitorAllAVX2(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 168(AX), DX
+	MOVQ 96(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ (AX), R8
+	MOVQ 24(AX), R9
+
+loop1:
+	IMUL3Q $0x10, 32(AX), R10
+	IMUL3Q $0x10, 152(AX), R11
+	ADDQ   $+544, R11
+	LEAQ   (DX)(R11*2), R11
+	MOVQ   $+0, R12
+	CMPQ   R12, R10
+	JGE    skip2
+
+loop3:
+	VMOVDQU (SI)(R12*8), Y0
+	VMOVDQU Y0, (R11)(R12*2)
+	ADDQ    $+16, R12
+	CMPQ    R12, R10
+	JLT     loop3
+
+skip2:
+	MOVQ   R10, R12
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 80(AX), R14
+	CMPQ   R13, R14
+	JGE    skip4
+
+loop5:
+	LEAQ (R11)(R12*2), R14
+	MOVQ $+0, R15
+	CMPQ R15, R10
+	JGE  skip6
+
+loop7:
+	MOVQ    R13, BP
+	ADDQ    R15, BP
+	VMOVDQU (DI)(BP*8), Y0
+	MOVQ    R15, BP
+	CMPQ    BP, R12
+	JGE     skip8
+
+loop9:
+	VMOVDQU (R11)(BP*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R14)(BP*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R11)(BP*2)
+	ADDQ    R10, BP
+	CMPQ    BP, R12
+	JLT     loop9
+
+skip8:
+	ADDQ $+16, R15
+	CMPQ R15, R10
+	JLT  loop7
+
+skip6:
+	ADDQ   R12, R12
+	ADDQ   R10, R13
+	IMUL3Q $0x10, 80(AX), R14
+	CMPQ   R13, R14
+	JLT    loop5
+
+skip4:
+	LEAQ   1088(DX), R12
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
+	JGE    skip10
+
+loop11:
+	MOVQ    R13, R14
+	IMULQ   R10, R14
+	SARQ    $0x04, R14
+	LEAQ    (R11)(R14*2), R14
+	VMOVDQU (R14), Y0
+	MOVQ    $+16, R15
+	CMPQ    R15, R10
+	JGE     skip12
+
+loop13:
+	VPOR (R14)(R15*2), Y0, Y0
+	ADDQ $+16, R15
+	CMPQ R15, R10
+	JLT  loop13
+
+skip12:
+	VPCMPEQD constant2<>+0(SB), Y0, Y0
+	VPAND    constant4<>+0(SB), Y0, Y0
+	VMOVDQU  Y0, (R12)(R13*2)
+	ADDQ     $+16, R13
+	IMUL3Q   $0x10, 144(AX), R14
+	CMPQ     R13, R14
+	JLT      loop11
+
+skip10:
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
+	JGE    skip14
+
+loop15:
+	VMOVDQU   (SI)(R10*8), Y0
+	VPANDN    (R9)(R10*8), Y0, Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   Y1, (BX)(R10*8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JEQ       skip16
+	LEAQ      1088(DX), R11
+	IMUL3Q    $0x10, 152(AX), R12
+	ADDQ      $+544, R12
+	LEAQ      (DX)(R12*2), R12
+	VMOVDQU   constant2<>+0(SB), Y1
+	MOVQ      R10, R13
+	MOVQ      $+0, R14
+	IMUL3Q    $0x10, 160(AX), R15
+	CMPQ      R14, R15
+	JGE       skip17
+
+loop18:
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU Y2, (DX)(R14*2)
+	ADDQ    $+16, R14
+	IMUL3Q  $0x10, 160(AX), R15
+	CMPQ    R14, R15
+	JLT     loop18
+
+skip17:
+	MOVQ   $+0, R14
+	IMUL3Q $0x10, 144(AX), R15
+	CMPQ   R14, R15
+	JGE    skip19
+
+loop20:
+	MOVQ    120(AX), R15
+	ADDQ    CX, R15
+	VMOVDQU (R15)(R13*8), Y2
+	VPXOR   (R11)(R14*2), Y2, Y2
+	VPAND   Y0, Y2, Y2
+	VMOVDQU Y2, (R12)(R14*2)
+	VPOR    Y2, Y1, Y1
+	MOVQ    $+0, R15
+	IMUL3Q  $0x10, 160(AX), BP
+	CMPQ    R15, BP
+	JGE     skip21
+
+loop22:
+	VMOVDQU (DX)(R15*2), Y3
+	VPXOR   Y2, Y3, Y4
+	VMOVDQU Y4, (DX)(R15*2)
+	VPAND   Y3, Y2, Y2
+	ADDQ    $+16, R15
+	IMUL3Q  $0x10, 160(AX), BP
+	CMPQ    R15, BP
+	JLT     loop22
+
+skip21:
+	IMUL3Q $0x10, 32(AX), R15
+	ADDQ   R15, R13
+	ADDQ   $+16, R14
+	IMUL3Q $0x10, 144(AX), R15
+	CMPQ   R14, R15
+	JLT    loop20
+
+skip19:
+	IMUL3Q $0x10, 144(AX), R11
+	IMUL3Q $0x10, 152(AX), R13
+	CMPQ   R11, R13
+	JGE    skip23
+
+loop24:
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (R12)(R11*2)
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 152(AX), R13
+	CMPQ    R11, R13
+	JLT     loop24
+
+skip23:
+	VMOVDQU   Y1, (BX)(R10*8)
+	LEAQ      544(DX), R11
+	VMOVDQU   (BX)(R10*8), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JEQ       skip25
+	VMOVDQU   (R8), Y1
+	VMOVDQU   128(R8), Y2
+	VMOVDQU   256(R8), Y3
+	VMOVDQU   384(R8), Y4
+
+loop26:
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	VMOVDQU  constant2<>+0(SB), Y6
+	VMOVDQU  Y0, Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	IMUL3Q   $0x10, 160(AX), R12
+	MOVQ     $+0, R13
+	CMPQ     R13, R12
+	JGE      skip27
+
+loop28:
+	SUBQ    $+16, R12
+	VMOVDQU (DX)(R12*2), Y9
+	VPOR    Y9, Y6, Y6
+	VPADDD  Y4, Y1, Y1
+	VPADDD  Y2, Y1, Y10
+	VPADDD  constant0<>+0(SB), Y4, Y4
+	VPSRLD  $0x09, Y2, Y1
+	VPXOR   Y1, Y2, Y1
+	VPSLLD  $0x03, Y3, Y2
+	VPADDD  Y2, Y3, Y2
+	VPSLLD  $0x15, Y3, Y11
+	VPSRLD  $0x0b, Y3, Y3
+	VPOR    Y3, Y11, Y3
+	VPADDD  Y10, Y3, Y3
+	VPAND   Y6, Y10, Y10
+	VPXOR   (R11)(R12*2), Y10, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   (R11)(R12*2), Y11, Y11
+	VMOVDQU Y11, (R11)(R12*2)
+	VPANDN  Y9, Y10, Y11
+	VPAND   Y11, Y7, Y11
+	VPOR    Y11, Y8, Y8
+	VPXOR   Y10, Y9, Y9
+	VPANDN  Y7, Y9, Y7
+	CMPQ    R13, R12
+	JLT     loop28
+
+skip27:
+	VPANDN    Y0, Y8, Y0
+	VPBLENDVB Y5, (R8), Y1, Y6
+	VMOVDQU   Y6, (R8)
+	VPBLENDVB Y5, 128(R8), Y2, Y6
+	VMOVDQU   Y6, 128(R8)
+	VPBLENDVB Y5, 256(R8), Y3, Y6
+	VMOVDQU   Y6, 256(R8)
+	VPBLENDVB Y5, 384(R8), Y4, Y5
+	VMOVDQU   Y5, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JNE       loop26
+
+skip25:
+	LEAQ   544(DX), R11
+	IMUL3Q $0x10, 152(AX), R12
+	ADDQ   $+544, R12
+	LEAQ   (DX)(R12*2), R12
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
+	JGE    skip29
+
+loop30:
+	VMOVDQU (R12)(R13*2), Y0
+	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 160(AX), R15
+	CMPQ    R14, R15
+	JGE     skip31
+
+loop32:
+	VMOVDQU (R11)(R14*2), Y1
+	VPXOR   Y0, Y1, Y2
+	VMOVDQU Y2, (R11)(R14*2)
+	VPANDN  Y0, Y1, Y0
+	ADDQ    $+16, R14
+	IMUL3Q  $0x10, 160(AX), R15
+	CMPQ    R14, R15
+	JLT     loop32
+
+skip31:
+	VMOVDQU Y0, (R12)(R13*2)
+	ADDQ    $+16, R13
+	IMUL3Q  $0x10, 144(AX), R14
+	CMPQ    R13, R14
+	JLT     loop30
+
+skip29:
+	IMUL3Q  $0x10, 152(AX), R11
+	ADDQ    $+544, R11
+	LEAQ    (DX)(R11*2), R11
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 152(AX), R13
+	VMOVDQU (BX)(R10*8), Y0
+	MOVQ    R10, R14
+	IMUL3Q  $0x10, 80(AX), R15
+	CMPQ    R14, R15
+	JGE     skip33
+
+loop34:
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    R13, R15
+
+loop35:
+	LEAQ    (R11)(R12*2), BP
+	VMOVDQU (BP), Y2
+	VMOVDQU 32(BP), Y3
+	VPOR    Y3, Y1, Y1
+	VPOR    Y3, Y2, Y2
+	VMOVDQU Y2, (R11)(R13*2)
+	ADDQ    $+32, R12
+	ADDQ    $+16, R13
+	CMPQ    R12, R15
+	JLT     loop35
+	VPXOR   (DI)(R14*8), Y1, Y1
+	VPAND   Y0, Y1, Y1
+	VPXOR   (DI)(R14*8), Y1, Y1
+	VMOVDQU Y1, (DI)(R14*8)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	IMUL3Q  $0x10, 80(AX), R15
+	CMPQ    R14, R15
+	JLT     loop34
+
+skip33:
+skip16:
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
+	JLT    loop15
+
+skip14:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, R9
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func renewAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·renewAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 72(AX), DI
+
+loop1:
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
+	JGE    skip2
+
+loop3:
+	VMOVDQU (DX)(R8*8), Y0
+	VPANDN  (BX)(R8*8), Y0, Y0
+	VMOVDQU Y0, (DI)(R8*8)
+	VPOR    (SI)(R8*8), Y0, Y0
+	VMOVDQU Y0, (BX)(R8*8)
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (DX)(R8*8)
+	ADDQ    $+16, R8
+	IMUL3Q  $0x10, 8(AX), R9
+	CMPQ    R8, R9
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func binomialsAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·binomialsAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 96(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 72(AX), R8
+
+loop1:
+	IMUL3Q $0x10, 32(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
+	JGE    skip2
+
+loop3:
+	VMOVDQU   (SI)(R10*8), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JEQ       skip4
+	VMOVDQU   (BX), Y1
+	VMOVDQU   128(BX), Y2
+	VMOVDQU   256(BX), Y3
+	VMOVDQU   384(BX), Y4
+
+loop5:
+	VPCMPEQD     constant2<>+0(SB), Y0, Y5
+	VMOVDQU      constant2<>+0(SB), Y6
+	VPSUBD       Y0, Y6, Y6
+	VPAND        Y6, Y0, Y6
+	VPADDD       Y4, Y1, Y1
+	VPADDD       Y2, Y1, Y7
+	VPADDD       constant0<>+0(SB), Y4, Y4
+	VPSRLD       $0x09, Y2, Y1
+	VPXOR        Y1, Y2, Y1
+	VPSLLD       $0x03, Y3, Y2
+	VPADDD       Y2, Y3, Y2
+	VPSLLD       $0x15, Y3, Y8
+	VPSRLD       $0x0b, Y3, Y3
+	VPOR         Y3, Y8, Y3
+	VPADDD       Y7, Y3, Y3
+	VPBROADCASTD (DX), Y8
+	VMOVDQU      constant0<>+0(SB), Y9
+	MOVQ         $+16, R11
+	IMUL3Q       $0x10, 104(AX), R12
+	CMPQ         R11, R12
+	JGE          skip6
+
+loop7:
+	MOVQ         R11, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DX)(R12*4), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VPAND        Y10, Y9, Y10
+	VPADDD       Y10, Y8, Y8
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 104(AX), R12
+	CMPQ         R11, R12
+	JLT          loop7
+
+skip6:
+	MOVQ   R10, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R11, R12
+	JGE    skip8
+
+loop9:
+	VPAND   Y9, Y8, Y7
+	VMOVDQU constant2<>+0(SB), Y10
+	VPSUBD  Y7, Y10, Y7
+	VPXOR   (DI)(R11*8), Y7, Y10
+	VPAND   Y6, Y10, Y10
+	VPXOR   (DI)(R11*8), Y10, Y10
+	VMOVDQU Y10, (DI)(R11*8)
+	VPXOR   (R8)(R11*8), Y7, Y7
+	VPAND   Y6, Y7, Y7
+	VPXOR   (R8)(R11*8), Y7, Y7
+	VMOVDQU Y7, (R8)(R11*8)
+	VPSRLD  $0x01, Y8, Y8
+	ADDQ    R9, R11
+	IMUL3Q  $0x10, 56(AX), R12
+	CMPQ    R11, R12
+	JLT     loop9
+
+skip8:
+	VPXOR     Y6, Y0, Y0
+	VPBLENDVB Y5, (BX), Y1, Y6
+	VMOVDQU   Y6, (BX)
+	VPBLENDVB Y5, 128(BX), Y2, Y6
+	VMOVDQU   Y6, 128(BX)
+	VPBLENDVB Y5, 256(BX), Y3, Y6
+	VMOVDQU   Y6, 256(BX)
+	VPBLENDVB Y5, 384(BX), Y4, Y5
+	VMOVDQU   Y5, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JNE       loop5
+
+skip4:
+	ADDQ $+16, R10
+	CMPQ R10, R9
+	JLT  loop3
+
+skip2:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func revealAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·revealAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 24(AX), DX
+	MOVQ 72(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 120(AX), DI
+	MOVQ (AX), R8
+	MOVQ 48(AX), R9
+
+loop1:
+	IMUL3Q $0x10, 32(AX), R10
+	MOVQ   $+0, R11
+	CMPQ   R11, R10
+	JGE    skip2
+
+loop3:
+	VMOVDQU   (DX)(R11*8), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VPCMPEQD  constant2<>+0(SB), Y0, Y2
+	VMOVMSKPS Y2, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JEQ       skip4
+	MOVQ      $+0, R12
+	MOVQ      R11, R13
+	IMUL3Q    $0x10, 80(AX), R14
+	CMPQ      R13, R14
+	JGE       skip5
+
+loop6:
+	VMOVDQU (BX)(R13*8), Y2
+	VMOVDQU Y2, (DI)(R12*2)
+	ADDQ    $+16, R12
+	ADDQ    R10, R13
+	IMUL3Q  $0x10, 80(AX), R14
+	CMPQ    R13, R14
+	JLT     loop6
+
+skip5:
+	VMOVDQU   constant4<>+0(SB), Y2
+	VPCMPEQD  constant2<>+0(SB), Y0, Y3
+	VMOVMSKPS Y3, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JEQ       skip7
+	VMOVDQU   (R8), Y3
+	VMOVDQU   128(R8), Y4
+	VMOVDQU   256(R8), Y5
+	VMOVDQU   384(R8), Y6
+
+loop8:
+	VPCMPEQD constant2<>+0(SB), Y0, Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	VMOVDQU  Y2, Y9
+	MOVQ     $+0, R12
+	MOVQ     R11, R13
+	IMUL3Q   $0x10, 80(AX), R14
+	CMPQ     R13, R14
+	JGE      skip9
+
+loop10:
+	VPXOR   (SI)(R13*8), Y2, Y10
+	VMOVDQU (DI)(R12*2), Y11
+	VPXOR   Y8, Y10, Y8
+	VPXOR   Y9, Y8, Y12
+	VMOVDQU Y12, (DI)(R12*2)
+	VPXOR   Y9, Y10, Y9
+	VPAND   Y8, Y9, Y8
+	VPXOR   Y8, Y10, Y10
+	VMOVDQU Y10, Y9
+	VMOVDQU Y11, Y8
+	ADDQ    $+16, R12
+	ADDQ    R10, R13
+	IMUL3Q  $0x10, 80(AX), R14
+	CMPQ    R13, R14
+	JLT     loop10
+
+skip9:
+	VPXOR     Y8, Y2, Y2
+	VPXOR     Y9, Y2, Y2
+	VPXOR     constant4<>+0(SB), Y2, Y2
+	VPADDD    Y6, Y3, Y3
+	VPADDD    Y4, Y3, Y8
+	VPADDD    constant0<>+0(SB), Y6, Y6
+	VPSRLD    $0x09, Y4, Y3
+	VPXOR     Y3, Y4, Y3
+	VPSLLD    $0x03, Y5, Y4
+	VPADDD    Y4, Y5, Y4
+	VPSLLD    $0x15, Y5, Y9
+	VPSRLD    $0x0b, Y5, Y5
+	VPOR      Y5, Y9, Y5
+	VPADDD    Y8, Y5, Y5
+	VPAND     Y0, Y8, Y8
+	VPAND     Y2, Y8, Y9
+	VPOR      Y9, Y1, Y1
+	VPXOR     Y8, Y0, Y0
+	VPBLENDVB Y7, (R8), Y3, Y8
+	VMOVDQU   Y8, (R8)
+	VPBLENDVB Y7, 128(R8), Y4, Y8
+	VMOVDQU   Y8, 128(R8)
+	VPBLENDVB Y7, 256(R8), Y5, Y8
+	VMOVDQU   Y8, 256(R8)
+	VPBLENDVB Y7, 384(R8), Y6, Y7
+	VMOVDQU   Y7, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y7
+	VMOVMSKPS Y7, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JNE       loop8
+
+skip7:
+	VMOVDQU Y1, Y0
+	VMOVDQU (DX)(R11*8), Y2
+	MOVQ    R11, R12
+	IMUL3Q  $0x10, 80(AX), R13
+	CMPQ    R12, R13
+	JGE     skip11
+
+loop12:
+	VMOVDQU (BX)(R12*8), Y3
+	VPXOR   Y0, Y3, Y4
+	VMOVDQU Y4, (BX)(R12*8)
+	VPANDN  Y0, Y3, Y0
+	VMOVDQU (SI)(R12*8), Y3
+	VPXOR   Y2, Y3, Y4
+	VMOVDQU Y4, (SI)(R12*8)
+	VPANDN  Y2, Y3, Y2
+	ADDQ    R10, R12
+	IMUL3Q  $0x10, 80(AX), R13
+	CMPQ    R12, R13
+	JLT     loop12
+
+skip11:
+skip4:
+	VMOVDQU Y1, (R9)(R11*8)
+	ADDQ    $+16, R11
+	CMPQ    R11, R10
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, R8
+	ADDQ $0x20, R9
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func senseSlicedAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·senseSlicedAVX2(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 152(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 72(AX), R8
+	MOVQ 96(AX), R9
+	MOVQ 120(AX), R10
+
+loop1:
+	IMUL3Q  $0x10, 8(AX), R11
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R12
+	CMPQ    R12, R11
+	JGE     skip2
+
+loop3:
+	VMOVDQU (BX)(R12*8), Y1
+	VMOVDQU Y1, (DX)(R12*2)
+	VMOVDQU (SI)(R12*8), Y1
+	VPANDN  (BX)(R12*8), Y1, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    $+16, R12
+	CMPQ    R12, R11
+	JLT     loop3
+
+skip2:
+	MOVQ   R11, R12
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 56(AX), R14
+	CMPQ   R13, R14
+	JGE    skip4
+
+loop5:
+	LEAQ (DX)(R12*2), R14
+	MOVQ $+0, R15
+	CMPQ R15, R11
+	JGE  skip6
+
+loop7:
+	MOVQ    R13, BP
+	ADDQ    R15, BP
+	VMOVDQU (DI)(BP*8), Y1
+	MOVQ    R15, BP
+	CMPQ    BP, R12
+	JGE     skip8
+
+loop9:
+	VMOVDQU (DX)(BP*2), Y2
+	VPAND   Y1, Y2, Y3
+	VMOVDQU Y3, (R14)(BP*2)
+	VPANDN  Y2, Y1, Y2
+	VMOVDQU Y2, (DX)(BP*2)
+	ADDQ    R11, BP
+	CMPQ    BP, R12
+	JLT     loop9
+
+skip8:
+	ADDQ $+16, R15
+	CMPQ R15, R11
+	JLT  loop7
+
+skip6:
+	ADDQ   R12, R12
+	ADDQ   R11, R13
+	IMUL3Q $0x10, 56(AX), R14
+	CMPQ   R13, R14
+	JLT    loop5
+
+skip4:
+	IMUL3Q $0x10, 80(AX), R12
+	MOVQ   $+0, R13
+	CMPQ   R13, R12
+	JGE    skip10
+
+loop11:
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R8)(R13*8)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R9)(R13*8)
+	ADDQ    $+16, R13
+	CMPQ    R13, R12
+	JLT     loop11
+
+skip10:
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    $+0, R13
+	IMUL3Q  $0x10, 144(AX), R14
+	CMPQ    R13, R14
+	JGE     skip12
+
+loop13:
+	MOVQ    R13, R14
+	IMULQ   R11, R14
+	SARQ    $0x04, R14
+	LEAQ    (DX)(R14*2), R14
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    $+0, R15
+	CMPQ    R15, R11
+	JGE     skip14
+
+loop15:
+	VMOVDQU (SI)(R15*8), Y4
+	VPAND   (R14)(R15*2), Y4, Y4
+	VPAND   Y4, Y2, Y5
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y2, Y2
+	ADDQ    $+16, R15
+	CMPQ    R15, R11
+	JLT     loop15
+
+skip14:
+	VPOR   Y3, Y1, Y1
+	VPANDN Y0, Y2, Y4
+	VPOR   Y4, Y1, Y1
+	MOVQ   $+0, R15
+	CMPQ   R15, R12
+	JGE    skip16
+
+loop17:
+	VMOVDQU (R14)(R15*2), Y4
+	VPAND   Y3, Y4, Y5
+	VPAND   (SI)(R15*8), Y5, Y5
+	VPOR    (R8)(R15*8), Y5, Y5
+	VMOVDQU Y5, (R8)(R15*8)
+	VPANDN  Y4, Y2, Y4
+	VPOR    (R9)(R15*8), Y4, Y4
+	VMOVDQU Y4, (R9)(R15*8)
+	ADDQ    $+16, R15
+	CMPQ    R15, R12
+	JLT     loop17
+
+skip16:
+	ADDQ   $+16, R13
+	IMUL3Q $0x10, 144(AX), R14
+	CMPQ   R13, R14
+	JLT    loop13
+
+skip12:
+	VMOVDQU Y1, (R10)
+	ADDQ    $0x20, BX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R8
+	ADDQ    $0x20, R9
+	ADDQ    $0x20, R10
+	ADDQ    $0x20, CX
+	MOVQ    lanes+8(FP), R11
+	SHLQ    $0x02, R11
+	CMPQ    CX, R11
+	JLT     loop1
+	VZEROUPPER
+	RET
+
+// func outrankedSlicedAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·outrankedSlicedAVX2(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 144(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 72(AX), SI
+	MOVQ (AX), DI
+	MOVQ 48(AX), R8
+
+loop1:
+	IMUL3Q $0x10, 32(AX), R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R9
+	JGE    skip2
+
+loop3:
+	VMOVDQU (R8)(R10*8), Y0
+	VPAND   (BX)(R10*8), Y0, Y0
+	VMOVDQU Y0, (SI)(R10*8)
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     loop3
+
+skip2:
+	VMOVDQU (BX), Y0
+	MOVQ    $+16, R10
+	CMPQ    R10, R9
+	JGE     skip4
+
+loop5:
+	VPOR (BX)(R10*8), Y0, Y0
+	ADDQ $+16, R10
+	CMPQ R10, R9
+	JLT  loop5
+
+skip4:
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip6
+	MOVQ      R9, R10
+	IMUL3Q    $+5, R10, R10
+	MOVQ      R9, R11
+	IMUL3Q    $+0, R11, R11
+	LEAQ      (DX)(R11*2), R11
+	MOVQ      R9, R12
+	IMUL3Q    $+1, R12, R12
+	LEAQ      (DX)(R12*2), R12
+	MOVQ      $+0, R13
+	CMPQ      R13, R9
+	JGE       skip7
+
+loop8:
+	VMOVDQU (BX)(R13*8), Y0
+	VMOVDQU Y0, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R9
+	JLT     loop8
+
+skip7:
+loop9:
+	MOVQ $+0, R13
+	CMPQ R13, R9
+	JGE  skip10
+
+loop11:
+	VMOVDQU (R11)(R13*2), Y0
+	VMOVDQU Y0, (R12)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R9
+	JLT     loop11
+
+skip10:
+	MOVQ   $+0, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
+	JGE    skip12
+
+loop13:
+	MOVQ    96(AX), R14
+	ADDQ    CX, R14
+	LEAQ    (R14)(R13*8), R14
+	VMOVDQU (R14), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R15
+	CMPQ    R15, R9
+	JGE     skip14
+
+loop15:
+	VMOVDQU (R14)(R15*8), Y1
+	VPANDN  (R12)(R15*2), Y1, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    $+16, R15
+	CMPQ    R15, R9
+	JLT     loop15
+
+skip14:
+	MOVQ $+0, R15
+	CMPQ R15, R9
+	JGE  skip16
+
+loop17:
+	VPAND   (R14)(R15*8), Y0, Y1
+	VPANDN  (R12)(R15*2), Y1, Y1
+	VMOVDQU Y1, (R12)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R9
+	JLT     loop17
+
+skip16:
+	ADDQ   R9, R13
+	IMUL3Q $0x10, 104(AX), R14
+	CMPQ   R13, R14
+	JLT    loop13
+
+skip12:
+	LEAQ (DX)(R10*2), R13
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip18
+
+loop19:
+	VMOVDQU (R12)(R14*2), Y0
+	VMOVDQU Y0, (R13)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop19
+
+skip18:
+	ADDQ R9, R10
+	MOVQ $+0, R13
+	CMPQ R13, R9
+	JGE  skip20
+
+loop21:
+	VMOVDQU (R12)(R13*2), Y0
+	VPXOR   (R11)(R13*2), Y0, Y0
+	VMOVDQU Y0, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R9
+	JLT     loop21
+
+skip20:
+	VMOVDQU (R11), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R9
+	JGE     skip22
+
+loop23:
+	VPOR (R11)(R13*2), Y0, Y0
+	ADDQ $+16, R13
+	CMPQ R13, R9
+	JLT  loop23
+
+skip22:
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
+	JNE       loop9
+	MOVQ      R9, R11
+	IMUL3Q    $+5, R11, R11
+	CMPQ      R11, R10
+	JGE       skip24
+
+loop25:
+	LEAQ   (DX)(R11*2), R12
+	IMUL3Q $0x10, 128(AX), R13
+	MOVQ   $+0, R14
+	CMPQ   R14, R13
+	JGE    skip26
+
+loop27:
+	SUBQ    R9, R13
+	MOVQ    120(AX), R15
+	ADDQ    CX, R15
+	LEAQ    (R15)(R13*8), R15
+	VMOVDQU (R15), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, BP
+	CMPQ    BP, R9
+	JGE     skip28
+
+loop29:
+	VMOVDQU (R15)(BP*8), Y1
+	VPANDN  (R12)(BP*2), Y1, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    $+16, BP
+	CMPQ    BP, R9
+	JLT     loop29
+
+skip28:
+	MOVQ $+0, BP
+	CMPQ BP, R9
+	JGE  skip30
+
+loop31:
+	VPAND   (R15)(BP*8), Y0, Y1
+	VPANDN  (R12)(BP*2), Y1, Y1
+	VMOVDQU Y1, (R12)(BP*2)
+	ADDQ    $+16, BP
+	CMPQ    BP, R9
+	JLT     loop31
+
+skip30:
+	CMPQ R14, R13
+	JLT  loop27
+
+skip26:
+	ADDQ R9, R11
+	CMPQ R11, R10
+	JLT  loop25
+
+skip24:
+	VMOVDQU (BX), Y0
+	MOVQ    $+16, R11
+	CMPQ    R11, R9
+	JGE     skip32
+
+loop33:
+	VPOR (BX)(R11*8), Y0, Y0
+	ADDQ $+16, R11
+	CMPQ R11, R9
+	JLT  loop33
+
+skip32:
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VPANDN    constant4<>+0(SB), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JEQ       skip34
+	VMOVDQU   (DI), Y1
+	VMOVDQU   128(DI), Y2
+	VMOVDQU   256(DI), Y3
+	VMOVDQU   384(DI), Y4
+
+loop35:
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	MOVQ     R9, R11
+	IMUL3Q   $+5, R11, R11
+	MOVQ     $+0, R12
+	CMPQ     R12, R11
+	JGE      skip36
+
+loop37:
+	VPADDD  Y4, Y1, Y0
+	VPADDD  Y2, Y0, Y0
+	VPADDD  constant0<>+0(SB), Y4, Y4
+	VPSRLD  $0x09, Y2, Y1
+	VPXOR   Y1, Y2, Y1
+	VPSLLD  $0x03, Y3, Y2
+	VPADDD  Y2, Y3, Y2
+	VPSLLD  $0x15, Y3, Y6
+	VPSRLD  $0x0b, Y3, Y3
+	VPOR    Y3, Y6, Y3
+	VPADDD  Y0, Y3, Y3
+	VMOVDQU Y0, (DX)(R12*2)
+	ADDQ    $+16, R12
+	CMPQ    R12, R11
+	JLT     loop37
+
+skip36:
+	MOVQ   R9, R11
+	IMUL3Q $+5, R11, R11
+	CMPQ   R11, R10
+	JGE    skip38
+
+loop39:
+	LEAQ    (DX)(R11*2), R12
+	MOVQ    R9, R13
+	IMUL3Q  $+0, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip40
+
+loop41:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop41
+
+skip40:
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip42
+
+loop43:
+	VPAND   (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop43
+
+skip42:
+	MOVQ    R9, R13
+	IMUL3Q  $+1, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip44
+
+loop45:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop45
+
+skip44:
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip46
+
+loop47:
+	VPAND   (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop47
+
+skip46:
+	MOVQ    R9, R13
+	IMUL3Q  $+2, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip48
+
+loop49:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop49
+
+skip48:
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip50
+
+loop51:
+	VPAND   (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop51
+
+skip50:
+	MOVQ    R9, R13
+	IMUL3Q  $+3, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip52
+
+loop53:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop53
+
+skip52:
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip54
+
+loop55:
+	VPAND   (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop55
+
+skip54:
+	MOVQ    R9, R13
+	IMUL3Q  $+4, R13, R13
+	LEAQ    (DX)(R13*2), R13
+	VMOVDQU (R13), Y0
+	VPANDN  (R12), Y0, Y0
+	MOVQ    $+16, R14
+	CMPQ    R14, R9
+	JGE     skip56
+
+loop57:
+	VMOVDQU (R13)(R14*2), Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VPOR    Y6, Y0, Y0
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop57
+
+skip56:
+	MOVQ $+0, R14
+	CMPQ R14, R9
+	JGE  skip58
+
+loop59:
+	VPAND   (R13)(R14*2), Y0, Y6
+	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU Y6, (R12)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R9
+	JLT     loop59
+
+skip58:
+	ADDQ R9, R11
+	CMPQ R11, R10
+	JLT  loop39
+
+skip38:
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+80, R11
+	MOVQ    R9, R12
+	IMUL3Q  $+5, R12, R12
+	CMPQ    R12, R10
+	JGE     skip60
+
+loop61:
+	LEAQ    (DX)(R12*2), R13
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R14
+	CMPQ    R14, R9
+	JGE     skip62
+
+loop63:
+	VPAND (R13)(R14*2), Y6, Y8
+	VPOR  Y8, Y7, Y7
+	VPOR  (R13)(R14*2), Y6, Y6
+	ADDQ  $+16, R14
+	CMPQ  R14, R9
+	JLT   loop63
+
+skip62:
+	MOVQ  R11, R14
+	IMULQ R9, R14
+	SARQ  $0x04, R14
+	LEAQ  (DX)(R14*2), R14
+	MOVQ  $+0, R15
+	CMPQ  R15, R9
+	JGE   skip64
+
+loop65:
+	VMOVDQU (R13)(R15*2), Y6
+	VPANDN  Y6, Y7, Y8
+	VPANDN  (SI)(R15*8), Y8, Y8
+	VMOVDQU Y8, (SI)(R15*8)
+	VMOVDQU Y6, (R14)(R15*2)
+	ADDQ    $+16, R15
+	CMPQ    R15, R9
+	JLT     loop65
+
+skip64:
+	VPOR      Y7, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y7, Y6
+	VMOVMSKPS Y6, R13
+	XORL      $0x000000ff, R13
+	TESTL     R13, R13
+	LEAQ      16(R11), R13
+	CMOVQNE   R13, R11
+	ADDQ      R9, R12
+	CMPQ      R12, R10
+	JLT       loop61
+
+skip60:
+	MOVQ      R11, R10
+	IMULQ     R9, R10
+	SARQ      $0x04, R10
+	VMOVDQU   Y0, Y0
+	VPBLENDVB Y5, (DI), Y1, Y6
+	VMOVDQU   Y6, (DI)
+	VPBLENDVB Y5, 128(DI), Y2, Y6
+	VMOVDQU   Y6, 128(DI)
+	VPBLENDVB Y5, 256(DI), Y3, Y6
+	VMOVDQU   Y6, 256(DI)
+	VPBLENDVB Y5, 384(DI), Y4, Y5
+	VMOVDQU   Y5, 384(DI)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	JNE       loop35
+
+skip34:
+skip6:
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, R8
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R9
+	SHLQ $0x02, R9
+	CMPQ CX, R9
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func seekAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·seekAVX2(SB), NOSPLIT, $8-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 136(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 56(AX), DI
+	MOVQ 88(AX), R8
+	MOVQ 112(AX), R9
+
+loop1:
+	MOVQ    192(AX), R10
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+0, R11
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
+	JGE     skip2
+
+loop3:
+	VMOVDQU (SI)(R12*8), Y1
+	VMOVDQU Y1, (R10)(R11*2)
+	VPOR    Y1, Y0, Y0
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 48(AX), R13
+	ADDQ    R13, R12
+	IMUL3Q  $0x10, 32(AX), R13
+	CMPQ    R12, R13
+	JLT     loop3
+
+skip2:
+	IMUL3Q $0x10, 184(AX), R12
+	CMPQ   R11, R12
+	JGE    skip4
+
+loop5:
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R10)(R11*2)
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 184(AX), R12
+	CMPQ    R11, R12
+	JLT     loop5
+
+skip4:
+	VMOVDQU Y0, (DX)
+	VMOVDQU (BX), Y1
+	VMOVDQU 128(BX), Y2
+	VMOVDQU 256(BX), Y3
+	VMOVDQU 384(BX), Y4
+	MOVQ    $+0, R11
+	IMUL3Q  $0x10, 80(AX), R12
+	CMPQ    R11, R12
+	JGE     skip6
+
+loop7:
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 184(AX), R13
+	VMOVDQU constant4<>+0(SB), Y5
+	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 96(AX), R15
+	CMPQ    R14, R15
+	JGE     skip8
+
+loop9:
+	VPADDD       Y4, Y1, Y1
+	VPADDD       Y2, Y1, Y6
+	VPADDD       constant0<>+0(SB), Y4, Y4
+	VPSRLD       $0x09, Y2, Y1
+	VPXOR        Y1, Y2, Y1
+	VPSLLD       $0x03, Y3, Y2
+	VPADDD       Y2, Y3, Y2
+	VPSLLD       $0x15, Y3, Y7
+	VPSRLD       $0x0b, Y3, Y3
+	VPOR         Y3, Y7, Y3
+	VPADDD       Y6, Y3, Y3
+	VPXOR        (R8)(R14*8), Y6, Y7
+	VPAND        Y0, Y7, Y7
+	VPXOR        (R8)(R14*8), Y7, Y7
+	VMOVDQU      Y7, (R8)(R14*8)
+	MOVQ         R14, R15
+	SARQ         $0x04, R15
+	VPBROADCASTD (DI)(R15*4), Y7
+	VPXOR        Y7, Y5, Y8
+	VPXOR        Y7, Y6, Y7
+	VPAND        Y7, Y8, Y7
+	VPXOR        Y7, Y5, Y5
+	MOVQ         R13, R15
+
+loop10:
+	LEAQ    (R10)(R12*2), BP
+	VMOVDQU (BP), Y7
+	VMOVDQU 32(BP), Y8
+	VPXOR   Y8, Y7, Y8
+	VPAND   Y6, Y8, Y8
+	VPXOR   Y8, Y7, Y7
+	VMOVDQU Y7, (R10)(R13*2)
+	ADDQ    $+32, R12
+	ADDQ    $+16, R13
+	CMPQ    R12, R15
+	JLT     loop10
+	ADDQ    $+16, R14
+	IMUL3Q  $0x10, 96(AX), R15
+	CMPQ    R14, R15
+	JLT     loop9
+
+skip8:
+	VPAND   Y0, Y5, Y5
+	VMOVDQU (R10)(R12*2), Y6
+	VPANDN  Y0, Y6, Y0
+	MOVQ    $+0, R12
+	IMUL3Q  $0x10, 120(AX), R13
+	CMPQ    R12, R13
+	JGE     skip11
+
+loop12:
+	VMOVDQU (R9)(R12*8), Y6
+	VPXOR   Y5, Y6, Y7
+	VMOVDQU Y7, (R9)(R12*8)
+	VPAND   Y6, Y5, Y5
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 120(AX), R13
+	CMPQ    R12, R13
+	JLT     loop12
+
+skip11:
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 80(AX), R12
+	CMPQ   R11, R12
+	JLT    loop7
+
+skip6:
+	VMOVDQU Y1, (BX)
+	VMOVDQU Y2, 128(BX)
+	VMOVDQU Y3, 256(BX)
+	VMOVDQU Y4, 384(BX)
+	MOVQ    160(AX), R10
+	ADDQ    CX, R10
+	VPANDN  (DX), Y0, Y0
+	VMOVDQU Y0, (R10)
+	ADDQ    $0x20, DX
+	ADDQ    $0x20, BX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, R8
+	ADDQ    $0x20, R9
+	ADDQ    $0x20, CX
+	MOVQ    lanes+8(FP), R10
+	SHLQ    $0x02, R10
+	CMPQ    CX, R10
+	JLT     loop1
+	VZEROUPPER
+	RET
+
+// func narrowAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+
+loop1:
+	VMOVDQU (BX), Y0
+	MOVQ    $+0, DI
+	IMUL3Q  $0x10, 8(AX), R8
+	CMPQ    DI, R8
+	JGE     skip2
+
+loop3:
+	VPAND   (DX)(DI*8), Y0, Y1
+	VMOVDQU Y1, (SI)(DI*8)
+	ADDQ    $+16, DI
+	IMUL3Q  $0x10, 8(AX), R8
+	CMPQ    DI, R8
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func unpackAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·unpackAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 32(AX), BX
+
+loop1:
+	VMOVDQU constant0<>+0(SB), Y0
+	IMUL3Q  $0x10, 24(AX), SI
+	MOVQ    $+0, DI
+	IMUL3Q  $0x10, 40(AX), R8
+	CMPQ    DI, R8
+	JGE     skip2
+
+loop3:
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	VMOVDQU constant2<>+0(SB), Y8
+	VMOVDQU constant0<>+0(SB), Y9
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 8(AX), R9
+	CMPQ    R8, R9
+	JGE     skip4
+
+loop5:
+	VMOVDQU  Y0, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y1, Y1
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y2, Y2
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y3, Y3
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y4, Y4
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y5, Y5
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y6, Y6
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y7, Y7
+	VPADDD   Y10, Y10, Y10
+	VPAND    (DX)(R8*8), Y10, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPANDN   Y9, Y11, Y11
+	VPOR     Y11, Y8, Y8
+	VPADDD   Y10, Y10, Y10
+	VPADDD   Y9, Y9, Y9
+	ADDQ     SI, R8
+	IMUL3Q   $0x10, 8(AX), R9
+	CMPQ     R8, R9
+	JLT      loop5
+
+skip4:
+	LEAQ    (BX)(DI*8), R8
+	VMOVDQU Y1, (R8)
+	VMOVDQU Y2, 128(R8)
+	VMOVDQU Y3, 256(R8)
+	VMOVDQU Y4, 384(R8)
+	VMOVDQU Y5, 512(R8)
+	VMOVDQU Y6, 640(R8)
+	VMOVDQU Y7, 768(R8)
+	VMOVDQU Y8, 896(R8)
+	VPSLLD  $0x08, Y0, Y0
+	ADDQ    $+128, DI
+	IMUL3Q  $0x10, 40(AX), R8
+	CMPQ    DI, R8
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func gatherAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-16
@@ -5201,6 +7374,57 @@ loop3:
 skip2:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func blendAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·blendAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+
+loop1:
+	IMUL3Q $0x10, 8(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
+	JGE    skip2
+
+loop3:
+	VMOVDQU constant4<>+0(SB), Y0
+	VPXOR   (DX)(R8*8), Y0, Y0
+	MOVQ    R8, R9
+	IMUL3Q  $0x10, 32(AX), R10
+	CMPQ    R9, R10
+	JGE     skip4
+
+loop5:
+	VMOVDQU (BX)(R9*8), Y1
+	VPXOR   (SI)(R9*8), Y1, Y1
+	VPAND   Y0, Y1, Y1
+	VPXOR   (SI)(R9*8), Y1, Y1
+	VMOVDQU Y1, (SI)(R9*8)
+	ADDQ    DI, R9
+	IMUL3Q  $0x10, 32(AX), R10
+	CMPQ    R9, R10
+	JLT     loop5
+
+skip4:
+	ADDQ $+16, R8
+	CMPQ R8, DI
+	JLT  loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
 	MOVQ lanes+8(FP), DI
 	SHLQ $0x02, DI

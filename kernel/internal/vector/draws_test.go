@@ -105,27 +105,41 @@ func TestBitsAreSetAtTheirRate(t *testing.T) {
 	}
 }
 
-func TestRuleCoinsFollowEachCardinality(t *testing.T) {
-	const words, rounds = 2, 200
-	for _, planes := range []int{2, 5, 6, 8} {
-		rule, chances := rand.New(rand.NewPCG(3, 4)), make([]uint64, 1<<planes)
-		for f := range chances {
-			chances[f] = []uint64{rule.Uint64(), 0, math.MaxUint64, rule.Uint64()}[rule.IntN(4)]
-		}
-		coins := RuleCoins{
-			Random: seeded(4), Who: everyone(words), Out: arena.Words(words), Cardinality: seeded(words * planes),
-			Rule: RuleDigits(chances, planes), Classes: RuleClasses(planes), Scratch: arena.Scratch(RuleScratch(planes)),
-		}
-		hits, tries := make([]int, len(chances)), make([]int, len(chances))
-		for range rounds {
-			coins.Run(wholeBlock)
-			for i := range Lanes * words * WordBits {
-				f := number(coins.Cardinality, words, i%Lanes, i/Lanes)
-				hits[f], tries[f] = hits[f]+number(coins.Out, words, i%Lanes, i/Lanes), tries[f]+1
+func TestRulesFollowEachCardinality(t *testing.T) {
+	const words, rounds = 2, 150
+	random := rand.New(rand.NewPCG(3, 4))
+	for name, chanceAt := range map[string]func(share float64) float64{
+		"smooth":  func(share float64) float64 { return math.Pow(0.1, 1-share) },
+		"jumping": func(float64) float64 { return []float64{random.Float64(), 0, 1, random.Float64()}[random.IntN(4)] },
+	} {
+		for _, planes := range []int{2, 5, 6, 8} {
+			chances := make([]float64, 1<<planes-1)
+			for f := range chances {
+				chances[f] = chanceAt(float64(f+1) / float64(len(chances)))
 			}
-		}
-		for f, chance := range chances {
-			near(t, "a cardinality", hits[f], tries[f], float64(chance)/0x1p64)
+			rule, cardinality := NewRule(chances, planes, false), seeded(words*planes)
+			lookups := RuleLookups{
+				Random: seeded(4), Who: everyone(words), Before: arena.Words(words), Out: arena.Words(words),
+				Cardinality: cardinality, Limits: rule.Limits, Scratch: arena.Scratch(1),
+			}
+			coins := RuleCoins{
+				Random: lookups.Random, Who: everyone(words), Out: lookups.Before, Rest: lookups.Who, Planes: cardinality[rule.LowPlanes*words:],
+				Digits: rule.Digits, Halvings: rule.Halvings, Scratch: arena.Scratch(RuleScratch),
+			}
+			hits, tries := make([]int, 1<<planes), make([]int, 1<<planes)
+			for range rounds {
+				if rule.Digits != nil {
+					coins.Run(wholeBlock)
+				}
+				lookups.Run(wholeBlock)
+				for i := range Lanes * words * WordBits {
+					f := number(cardinality, words, i%Lanes, i/Lanes)
+					hits[f], tries[f] = hits[f]+number(lookups.Out, words, i%Lanes, i/Lanes), tries[f]+1
+				}
+			}
+			for f, chance := range chances {
+				near(t, name, hits[f+1], tries[f+1], chance)
+			}
 		}
 	}
 }

@@ -92,327 +92,343 @@ func labelsPortable(r *Labels, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := len(r.Who)
 		i2 := len(r.Labels)
-		if len(r.Bound) == 0 {
-			v3 := r.Random[0][lane]
-			v4 := r.Random[1][lane]
-			v5 := r.Random[2][lane]
-			v6 := r.Random[3][lane]
-			i7 := 0
-			if i7 < i1 {
+		i3 := len(r.Bound)
+		i3 *= i1
+		i2 -= i3
+		i4 := 0
+		if i4 < i2 {
+			v5 := r.Random[0][lane]
+			v6 := r.Random[1][lane]
+			v7 := r.Random[2][lane]
+			v8 := r.Random[3][lane]
+			i9 := 0
+			if i9 < i1 {
 				for {
-					v8 := r.Who[i7][lane] &^ r.Except[i7][lane]
-					i9 := i7
-					if i9 < i2 {
+					v10 := r.Who[i9][lane] &^ r.Except[i9][lane]
+					i11 := i9
+					if i11 < i2 {
 						for {
-							v10 := v3 + v6
-							v11 := v10 + v4
-							v12 := v6 + uint32(0x1)
-							v6 = v12
-							v13 := v4 >> 9
-							v14 := v4 ^ v13
-							v3 = v14
-							v15 := v5 << 3
-							v16 := v5 + v15
-							v4 = v16
-							v17 := bits.RotateLeft32(v5, 21)
-							v18 := v17 + v11
-							v5 = v18
-							v19 := r.Labels[i9][lane] ^ v11
-							v20 := v19 & v8
-							v21 := r.Labels[i9][lane] ^ v20
-							r.Labels[i9][lane] = v21
-							i9 += i1
-							if !(i9 < i2) {
+							v12 := v5 + v8
+							v13 := v12 + v6
+							v14 := v8 + uint32(0x1)
+							v8 = v14
+							v15 := v6 >> 9
+							v16 := v6 ^ v15
+							v5 = v16
+							v17 := v7 << 3
+							v18 := v7 + v17
+							v6 = v18
+							v19 := bits.RotateLeft32(v7, 21)
+							v20 := v19 + v13
+							v7 = v20
+							v21 := r.Labels[i11][lane] ^ v13
+							v22 := v21 & v10
+							v23 := r.Labels[i11][lane] ^ v22
+							r.Labels[i11][lane] = v23
+							i11 += i1
+							if !(i11 < i2) {
 								break
 							}
 						}
 					}
-					i7 += 1
-					if !(i7 < i1) {
+					i9 += 1
+					if !(i9 < i1) {
 						break
 					}
 				}
 			}
-			r.Random[0][lane] = v3
-			r.Random[1][lane] = v4
-			r.Random[2][lane] = v5
-			r.Random[3][lane] = v6
-		} else {
-			i22 := 0
-			i23 := i22
-			i23 += 1
-			if i23 < i1 {
+			r.Random[0][lane] = v5
+			r.Random[1][lane] = v6
+			r.Random[2][lane] = v7
+			r.Random[3][lane] = v8
+		}
+		i24 := 0
+		if i24 < len(r.Bound) {
+			i25 := 0
+			i26 := i25
+			i26 += 1
+			if i26 < i1 {
 				for {
-					i24 := i22
-					i24 += 1
-					v25 := r.Random[0][lane]
-					v26 := r.Random[1][lane]
-					v27 := r.Random[2][lane]
-					v28 := r.Random[3][lane]
-					v29 := r.Who[i22][lane] &^ r.Except[i22][lane]
-					v30 := uint32(0x0)
-					i31 := 0
-					i32 := i22
-					if i32 < i2 {
+					i27 := i25
+					i27 += 1
+					v28 := r.Random[0][lane]
+					v29 := r.Random[1][lane]
+					v30 := r.Random[2][lane]
+					v31 := r.Random[3][lane]
+					v32 := r.Who[i25][lane] &^ r.Except[i25][lane]
+					v33 := uint32(0x0)
+					i34 := 0
+					i35 := i25
+					i35 += i2
+					i36 := i35
+					if i36 < len(r.Labels) {
 						for {
-							v33 := v25 + v28
-							v34 := v33 + v26
-							v35 := v28 + uint32(0x1)
-							v28 = v35
-							v36 := v26 >> 9
-							v37 := v26 ^ v36
-							v25 = v37
-							v38 := v27 << 3
-							v39 := v27 + v38
-							v26 = v39
-							v40 := bits.RotateLeft32(v27, 21)
-							v41 := v40 + v34
-							v27 = v41
-							i42 := i32
-							v43 := r.Labels[i42][lane] ^ v34
-							v44 := v43 & v29
-							v45 := r.Labels[i42][lane] ^ v44
-							r.Labels[i42][lane] = v45
-							v46 := r.Bound[i31]
-							v47 := v30 ^ v46
-							v48 := v34 ^ v46
-							v49 := v47 & v48
-							v50 := v30 ^ v49
-							v30 = v50
-							i31 += 1
-							i32 += i1
-							if !(i32 < i2) {
+							v37 := v28 + v31
+							v38 := v37 + v29
+							v39 := v31 + uint32(0x1)
+							v31 = v39
+							v40 := v29 >> 9
+							v41 := v29 ^ v40
+							v28 = v41
+							v42 := v30 << 3
+							v43 := v30 + v42
+							v29 = v43
+							v44 := bits.RotateLeft32(v30, 21)
+							v45 := v44 + v38
+							v30 = v45
+							i46 := i36
+							v47 := r.Labels[i46][lane] ^ v38
+							v48 := v47 & v32
+							v49 := r.Labels[i46][lane] ^ v48
+							r.Labels[i46][lane] = v49
+							v50 := r.Bound[i34]
+							v51 := v33 ^ v50
+							v52 := v38 ^ v50
+							v53 := v51 & v52
+							v54 := v33 ^ v53
+							v33 = v54
+							i34 += 1
+							i36 += i1
+							if !(i36 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					v51 := v29 &^ v30
-					v52 := r.Who[i24][lane] &^ r.Except[i24][lane]
-					v53 := uint32(0x0)
-					i54 := 0
-					i55 := i24
-					if i55 < i2 {
+					v55 := v32 &^ v33
+					v56 := r.Who[i27][lane] &^ r.Except[i27][lane]
+					v57 := uint32(0x0)
+					i58 := 0
+					i59 := i27
+					i59 += i2
+					i60 := i59
+					if i60 < len(r.Labels) {
 						for {
-							v56 := v25 + v28
-							v57 := v56 + v26
-							v58 := v28 + uint32(0x1)
-							v28 = v58
-							v59 := v26 >> 9
-							v60 := v26 ^ v59
-							v25 = v60
-							v61 := v27 << 3
-							v62 := v27 + v61
-							v26 = v62
-							v63 := bits.RotateLeft32(v27, 21)
-							v64 := v63 + v57
-							v27 = v64
-							i65 := i55
-							v66 := r.Labels[i65][lane] ^ v57
-							v67 := v66 & v52
-							v68 := r.Labels[i65][lane] ^ v67
-							r.Labels[i65][lane] = v68
-							v69 := r.Bound[i54]
-							v70 := v53 ^ v69
-							v71 := v57 ^ v69
-							v72 := v70 & v71
-							v73 := v53 ^ v72
-							v53 = v73
-							i54 += 1
-							i55 += i1
-							if !(i55 < i2) {
+							v61 := v28 + v31
+							v62 := v61 + v29
+							v63 := v31 + uint32(0x1)
+							v31 = v63
+							v64 := v29 >> 9
+							v65 := v29 ^ v64
+							v28 = v65
+							v66 := v30 << 3
+							v67 := v30 + v66
+							v29 = v67
+							v68 := bits.RotateLeft32(v30, 21)
+							v69 := v68 + v62
+							v30 = v69
+							i70 := i60
+							v71 := r.Labels[i70][lane] ^ v62
+							v72 := v71 & v56
+							v73 := r.Labels[i70][lane] ^ v72
+							r.Labels[i70][lane] = v73
+							v74 := r.Bound[i58]
+							v75 := v57 ^ v74
+							v76 := v62 ^ v74
+							v77 := v75 & v76
+							v78 := v57 ^ v77
+							v57 = v78
+							i58 += 1
+							i60 += i1
+							if !(i60 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					v74 := v52 &^ v53
-					r.Random[0][lane] = v25
-					r.Random[1][lane] = v26
-					r.Random[2][lane] = v27
-					r.Random[3][lane] = v28
-					v75 := v51 | v74
-					c76 := uint32(-uint64(v75) >> 32)
-					if c76 != 0 {
-						v77 := r.Random[0][lane]
-						v78 := r.Random[1][lane]
-						v79 := r.Random[2][lane]
-						v80 := r.Random[3][lane]
+					v79 := v56 &^ v57
+					r.Random[0][lane] = v28
+					r.Random[1][lane] = v29
+					r.Random[2][lane] = v30
+					r.Random[3][lane] = v31
+					v80 := v55 | v79
+					c81 := uint32(-uint64(v80) >> 32)
+					if c81 != 0 {
+						v82 := r.Random[0][lane]
+						v83 := r.Random[1][lane]
+						v84 := r.Random[2][lane]
+						v85 := r.Random[3][lane]
 						for {
-							v81 := v51 | v74
-							c82 := uint32(-uint64(v81) >> 32)
-							v83 := v74 &^ v51
-							v84 := uint32(0x0)
-							i85 := 0
-							i86 := i22
-							if i86 < i2 {
+							v86 := v55 | v79
+							c87 := uint32(-uint64(v86) >> 32)
+							v88 := v79 &^ v55
+							v89 := uint32(0x0)
+							i90 := 0
+							i91 := i25
+							i91 += i2
+							i92 := i91
+							if i92 < len(r.Labels) {
 								for {
-									v87 := v77 + v80
-									v88 := v87 + v78
-									v89 := v80 + uint32(0x1)
-									v80 = v89
-									v90 := v78 >> 9
-									v91 := v78 ^ v90
-									v77 = v91
-									v92 := v79 << 3
-									v93 := v79 + v92
-									v78 = v93
-									v94 := bits.RotateLeft32(v79, 21)
-									v95 := v94 + v88
-									v79 = v95
-									i96 := i86
-									v97 := r.Labels[i96][lane] ^ v88
-									v98 := v97 & v51
-									v99 := r.Labels[i96][lane] ^ v98
-									r.Labels[i96][lane] = v99
-									v100 := r.Labels[i96+1][lane] ^ v88
-									v101 := v100 & v83
-									v102 := r.Labels[i96+1][lane] ^ v101
-									r.Labels[i96+1][lane] = v102
-									v103 := r.Bound[i85]
-									v104 := v84 ^ v103
-									v105 := v88 ^ v103
-									v106 := v104 & v105
-									v107 := v84 ^ v106
-									v84 = v107
-									i85 += 1
-									i86 += i1
-									if !(i86 < i2) {
+									v93 := v82 + v85
+									v94 := v93 + v83
+									v95 := v85 + uint32(0x1)
+									v85 = v95
+									v96 := v83 >> 9
+									v97 := v83 ^ v96
+									v82 = v97
+									v98 := v84 << 3
+									v99 := v84 + v98
+									v83 = v99
+									v100 := bits.RotateLeft32(v84, 21)
+									v101 := v100 + v94
+									v84 = v101
+									i102 := i92
+									v103 := r.Labels[i102][lane] ^ v94
+									v104 := v103 & v55
+									v105 := r.Labels[i102][lane] ^ v104
+									r.Labels[i102][lane] = v105
+									v106 := r.Labels[i102+1][lane] ^ v94
+									v107 := v106 & v88
+									v108 := r.Labels[i102+1][lane] ^ v107
+									r.Labels[i102+1][lane] = v108
+									v109 := r.Bound[i90]
+									v110 := v89 ^ v109
+									v111 := v94 ^ v109
+									v112 := v110 & v111
+									v113 := v89 ^ v112
+									v89 = v113
+									i90 += 1
+									i92 += i1
+									if !(i92 < len(r.Labels)) {
 										break
 									}
 								}
 							}
-							v108 := v51 & v84
-							v109 := v51 &^ v108
-							v51 = v109
-							v110 := v83 & v84
-							v111 := v74 &^ v110
-							v74 = v111
-							v112 := r.Random[0][lane] ^ (v77^r.Random[0][lane])&c82
-							r.Random[0][lane] = v112
-							v113 := r.Random[1][lane] ^ (v78^r.Random[1][lane])&c82
-							r.Random[1][lane] = v113
-							v114 := r.Random[2][lane] ^ (v79^r.Random[2][lane])&c82
-							r.Random[2][lane] = v114
-							v115 := r.Random[3][lane] ^ (v80^r.Random[3][lane])&c82
-							r.Random[3][lane] = v115
-							v116 := v51 | v74
-							c117 := uint32(-uint64(v116) >> 32)
-							if !(c117 != 0) {
+							v114 := v55 & v89
+							v115 := v55 &^ v114
+							v55 = v115
+							v116 := v88 & v89
+							v117 := v79 &^ v116
+							v79 = v117
+							v118 := r.Random[0][lane] ^ (v82^r.Random[0][lane])&c87
+							r.Random[0][lane] = v118
+							v119 := r.Random[1][lane] ^ (v83^r.Random[1][lane])&c87
+							r.Random[1][lane] = v119
+							v120 := r.Random[2][lane] ^ (v84^r.Random[2][lane])&c87
+							r.Random[2][lane] = v120
+							v121 := r.Random[3][lane] ^ (v85^r.Random[3][lane])&c87
+							r.Random[3][lane] = v121
+							v122 := v55 | v79
+							c123 := uint32(-uint64(v122) >> 32)
+							if !(c123 != 0) {
 								break
 							}
 						}
 					}
-					i22 += 2
-					i118 := i22
-					i118 += 1
-					if !(i118 < i1) {
+					i25 += 2
+					i124 := i25
+					i124 += 1
+					if !(i124 < i1) {
 						break
 					}
 				}
 			}
-			if i22 < i1 {
-				v119 := r.Random[0][lane]
-				v120 := r.Random[1][lane]
-				v121 := r.Random[2][lane]
-				v122 := r.Random[3][lane]
-				v123 := r.Who[i22][lane] &^ r.Except[i22][lane]
-				v124 := uint32(0x0)
-				i125 := 0
-				i126 := i22
-				if i126 < i2 {
+			if i25 < i1 {
+				v125 := r.Random[0][lane]
+				v126 := r.Random[1][lane]
+				v127 := r.Random[2][lane]
+				v128 := r.Random[3][lane]
+				v129 := r.Who[i25][lane] &^ r.Except[i25][lane]
+				v130 := uint32(0x0)
+				i131 := 0
+				i132 := i25
+				i132 += i2
+				i133 := i132
+				if i133 < len(r.Labels) {
 					for {
-						v127 := v119 + v122
-						v128 := v127 + v120
-						v129 := v122 + uint32(0x1)
-						v122 = v129
-						v130 := v120 >> 9
-						v131 := v120 ^ v130
-						v119 = v131
-						v132 := v121 << 3
-						v133 := v121 + v132
-						v120 = v133
-						v134 := bits.RotateLeft32(v121, 21)
-						v135 := v134 + v128
-						v121 = v135
-						i136 := i126
-						v137 := r.Labels[i136][lane] ^ v128
-						v138 := v137 & v123
-						v139 := r.Labels[i136][lane] ^ v138
-						r.Labels[i136][lane] = v139
-						v140 := r.Bound[i125]
-						v141 := v124 ^ v140
-						v142 := v128 ^ v140
-						v143 := v141 & v142
-						v144 := v124 ^ v143
-						v124 = v144
-						i125 += 1
-						i126 += i1
-						if !(i126 < i2) {
+						v134 := v125 + v128
+						v135 := v134 + v126
+						v136 := v128 + uint32(0x1)
+						v128 = v136
+						v137 := v126 >> 9
+						v138 := v126 ^ v137
+						v125 = v138
+						v139 := v127 << 3
+						v140 := v127 + v139
+						v126 = v140
+						v141 := bits.RotateLeft32(v127, 21)
+						v142 := v141 + v135
+						v127 = v142
+						i143 := i133
+						v144 := r.Labels[i143][lane] ^ v135
+						v145 := v144 & v129
+						v146 := r.Labels[i143][lane] ^ v145
+						r.Labels[i143][lane] = v146
+						v147 := r.Bound[i131]
+						v148 := v130 ^ v147
+						v149 := v135 ^ v147
+						v150 := v148 & v149
+						v151 := v130 ^ v150
+						v130 = v151
+						i131 += 1
+						i133 += i1
+						if !(i133 < len(r.Labels)) {
 							break
 						}
 					}
 				}
-				v145 := v123 &^ v124
-				r.Random[0][lane] = v119
-				r.Random[1][lane] = v120
-				r.Random[2][lane] = v121
-				r.Random[3][lane] = v122
-				c146 := uint32(-uint64(v145) >> 32)
-				if c146 != 0 {
-					v147 := r.Random[0][lane]
-					v148 := r.Random[1][lane]
-					v149 := r.Random[2][lane]
-					v150 := r.Random[3][lane]
+				v152 := v129 &^ v130
+				r.Random[0][lane] = v125
+				r.Random[1][lane] = v126
+				r.Random[2][lane] = v127
+				r.Random[3][lane] = v128
+				c153 := uint32(-uint64(v152) >> 32)
+				if c153 != 0 {
+					v154 := r.Random[0][lane]
+					v155 := r.Random[1][lane]
+					v156 := r.Random[2][lane]
+					v157 := r.Random[3][lane]
 					for {
-						c151 := uint32(-uint64(v145) >> 32)
-						v152 := uint32(0x0)
-						i153 := 0
-						i154 := i22
-						if i154 < i2 {
+						c158 := uint32(-uint64(v152) >> 32)
+						v159 := uint32(0x0)
+						i160 := 0
+						i161 := i25
+						i161 += i2
+						i162 := i161
+						if i162 < len(r.Labels) {
 							for {
-								v155 := v147 + v150
-								v156 := v155 + v148
-								v157 := v150 + uint32(0x1)
-								v150 = v157
-								v158 := v148 >> 9
-								v159 := v148 ^ v158
-								v147 = v159
-								v160 := v149 << 3
-								v161 := v149 + v160
-								v148 = v161
-								v162 := bits.RotateLeft32(v149, 21)
-								v163 := v162 + v156
-								v149 = v163
-								i164 := i154
-								v165 := r.Labels[i164][lane] ^ v156
-								v166 := v165 & v145
-								v167 := r.Labels[i164][lane] ^ v166
-								r.Labels[i164][lane] = v167
-								v168 := r.Bound[i153]
-								v169 := v152 ^ v168
-								v170 := v156 ^ v168
-								v171 := v169 & v170
-								v172 := v152 ^ v171
-								v152 = v172
-								i153 += 1
-								i154 += i1
-								if !(i154 < i2) {
+								v163 := v154 + v157
+								v164 := v163 + v155
+								v165 := v157 + uint32(0x1)
+								v157 = v165
+								v166 := v155 >> 9
+								v167 := v155 ^ v166
+								v154 = v167
+								v168 := v156 << 3
+								v169 := v156 + v168
+								v155 = v169
+								v170 := bits.RotateLeft32(v156, 21)
+								v171 := v170 + v164
+								v156 = v171
+								i172 := i162
+								v173 := r.Labels[i172][lane] ^ v164
+								v174 := v173 & v152
+								v175 := r.Labels[i172][lane] ^ v174
+								r.Labels[i172][lane] = v175
+								v176 := r.Bound[i160]
+								v177 := v159 ^ v176
+								v178 := v164 ^ v176
+								v179 := v177 & v178
+								v180 := v159 ^ v179
+								v159 = v180
+								i160 += 1
+								i162 += i1
+								if !(i162 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						v173 := v145 & v152
-						v174 := v145 &^ v173
-						v145 = v174
-						v175 := r.Random[0][lane] ^ (v147^r.Random[0][lane])&c151
-						r.Random[0][lane] = v175
-						v176 := r.Random[1][lane] ^ (v148^r.Random[1][lane])&c151
-						r.Random[1][lane] = v176
-						v177 := r.Random[2][lane] ^ (v149^r.Random[2][lane])&c151
-						r.Random[2][lane] = v177
-						v178 := r.Random[3][lane] ^ (v150^r.Random[3][lane])&c151
-						r.Random[3][lane] = v178
-						c179 := uint32(-uint64(v145) >> 32)
-						if !(c179 != 0) {
+						v181 := v152 & v159
+						v182 := v152 &^ v181
+						v152 = v182
+						v183 := r.Random[0][lane] ^ (v154^r.Random[0][lane])&c158
+						r.Random[0][lane] = v183
+						v184 := r.Random[1][lane] ^ (v155^r.Random[1][lane])&c158
+						r.Random[1][lane] = v184
+						v185 := r.Random[2][lane] ^ (v156^r.Random[2][lane])&c158
+						r.Random[2][lane] = v185
+						v186 := r.Random[3][lane] ^ (v157^r.Random[3][lane])&c158
+						r.Random[3][lane] = v186
+						c187 := uint32(-uint64(v152) >> 32)
+						if !(c187 != 0) {
 							break
 						}
 					}
@@ -2473,366 +2489,281 @@ func ruleCoinsPortable(r *RuleCoins, lanes int) {
 			for {
 				v2 := r.Who[i1][lane]
 				v3 := uint32(0x0)
+				r.Rest[i1][lane] = v3
 				c4 := uint32(-uint64(v2) >> 32)
 				if c4 != 0 {
-					v5 := r.Cardinality[i1][lane]
-					i6 := len(r.Who)
-					i6 += i1
-					v7 := r.Cardinality[i6][lane]
-					v8 := v2 &^ v7
-					v9 := v2 & v7
-					v10 := v8 &^ v5
-					v11 := v8 & v5
-					v12 := v9 &^ v5
-					v13 := v9 & v5
+					i5 := 1
+					v6 := r.Planes[i1][lane]
+					i7 := len(r.Who)
+					i7 += i1
+					v8 := r.Planes[i7][lane]
+					v9 := v2 &^ v8
+					v10 := v2 & v8
+					v11 := v9 &^ v6
+					v12 := v9 & v6
+					v13 := v10 &^ v6
+					v14 := v10 & v6
 					r.Scratch[0] = uint32(0x0)
-					r.Scratch[1] = v10
-					v14 := v10 | v11
-					r.Scratch[3] = v14
-					v15 := v14 | v12
-					r.Scratch[7] = v15
+					r.Scratch[1] = v11
+					v15 := v11 | v12
+					r.Scratch[3] = v15
 					v16 := v15 | v13
-					r.Scratch[15] = v16
-					v17 := v14 | v13
-					r.Scratch[11] = v17
-					v18 := v10 | v12
-					r.Scratch[5] = v18
-					v19 := v18 | v13
-					r.Scratch[13] = v19
-					v20 := v10 | v13
-					r.Scratch[9] = v20
-					r.Scratch[2] = v11
-					v21 := v11 | v12
-					r.Scratch[6] = v21
-					v22 := v21 | v13
-					r.Scratch[14] = v22
-					v23 := v11 | v13
-					r.Scratch[10] = v23
-					r.Scratch[4] = v12
-					v24 := v12 | v13
-					r.Scratch[12] = v24
-					r.Scratch[8] = v13
-					i25 := 0
-					i26 := 1
-					r.Scratch[24] = v2
-					i27 := len(r.Who)
-					i27 *= 2
+					r.Scratch[7] = v16
+					v17 := v16 | v14
+					r.Scratch[15] = v17
+					v18 := v15 | v14
+					r.Scratch[11] = v18
+					v19 := v11 | v13
+					r.Scratch[5] = v19
+					v20 := v19 | v14
+					r.Scratch[13] = v20
+					v21 := v11 | v14
+					r.Scratch[9] = v21
+					r.Scratch[2] = v12
+					v22 := v12 | v13
+					r.Scratch[6] = v22
+					v23 := v22 | v14
+					r.Scratch[14] = v23
+					v24 := v12 | v14
+					r.Scratch[10] = v24
+					r.Scratch[4] = v13
+					v25 := v13 | v14
+					r.Scratch[12] = v25
+					r.Scratch[8] = v14
+					r.Scratch[16] = v2
+					i26 := len(r.Who)
+					i26 *= 2
+					i27 := i26
+					i27 += i1
 					i28 := i27
-					i28 += i1
-					i29 := len(r.Who)
-					i29 *= 6
-					if len(r.Cardinality) < i29 {
-						i30 := i28
-						if i30 < len(r.Cardinality) {
-							for {
-								i31 := i26 + 24
-								v32 := r.Cardinality[i30][lane]
-								i33 := 0
-								if i33 < i26 {
-									for {
-										v34 := r.Scratch[i33+24]
-										v35 := v34 & v32
-										r.Scratch[i31+i33] = v35
-										v36 := v34 &^ v32
-										r.Scratch[i33+24] = v36
-										i33 += 1
-										if !(i33 < i26) {
-											break
-										}
-									}
-								}
-								i26 += i26
-								i30 += len(r.Who)
-								if !(i30 < len(r.Cardinality)) {
-									break
-								}
-							}
-						}
-					} else {
-						r.Classes[0] = uint32(0)
-						i37 := len(r.Cardinality)
-						i37 += i1
-						i38 := i37
-						i39 := i28
-						if i39 < i38 {
-							for {
-								i38 -= len(r.Who)
-								v40 := r.Cardinality[i38][lane]
-								i41 := i26
-								for {
-									v42 := r.Scratch[i25+24]
-									i43 := int(r.Classes[i25])
-									i44 := i43
-									i44 *= 2
-									v45 := v42 &^ v40
-									v46 := v42 & v40
-									r.Scratch[i26+24] = v45
-									r.Classes[i26] = uint32(i44)
-									i44 += 1
-									c47 := uint32(-uint64(v45) >> 32)
-									if c47 != 0 {
-										i26++
-									}
-									r.Scratch[i26+24] = v46
-									r.Classes[i26] = uint32(i44)
-									i44 += 1
-									c48 := uint32(-uint64(v46) >> 32)
-									if c48 != 0 {
-										i26++
-									}
-									i25 += 1
-									if !(i25 < i41) {
-										break
-									}
-								}
-								if !(i39 < i38) {
-									break
-								}
-							}
-						}
-					}
-					i49 := 0
-					c50 := uint32(-uint64(v2) >> 32)
-					if c50 != 0 {
-						v51 := r.Random[0][lane]
-						v52 := r.Random[1][lane]
-						v53 := r.Random[2][lane]
-						v54 := r.Random[3][lane]
+					if i28 < len(r.Planes) {
 						for {
-							c55 := uint32(-uint64(v2) >> 32)
-							v56 := uint32(0x0)
-							v57 := uint32(0x0)
-							v58 := uint32(0x0)
-							v59 := uint32(0x0)
-							v60 := uint32(0x0)
-							v61 := uint32(0x0)
-							v62 := uint32(0x0)
-							v63 := uint32(0x0)
-							i64 := i25
-							if i64 < i26 {
+							i29 := i5 + 16
+							v30 := r.Planes[i28][lane]
+							i31 := 0
+							if i31 < i5 {
 								for {
-									i65 := int(r.Classes[i64])
-									i66 := i65
-									i66 *= 64
-									i67 := i66
-									i67 += i49
-									i68 := i67
-									i69 := int(r.Rule[i68])
-									v70 := r.Scratch[i64+24] & r.Scratch[i69]
-									v71 := v56 | v70
-									v56 = v71
-									i72 := int(r.Rule[i68+1])
-									v73 := r.Scratch[i64+24] & r.Scratch[i72]
-									v74 := v57 | v73
-									v57 = v74
-									i75 := int(r.Rule[i68+2])
-									v76 := r.Scratch[i64+24] & r.Scratch[i75]
-									v77 := v58 | v76
-									v58 = v77
-									i78 := int(r.Rule[i68+3])
-									v79 := r.Scratch[i64+24] & r.Scratch[i78]
-									v80 := v59 | v79
-									v59 = v80
-									i81 := int(r.Rule[i68+4])
-									v82 := r.Scratch[i64+24] & r.Scratch[i81]
-									v83 := v60 | v82
-									v60 = v83
-									i84 := int(r.Rule[i68+5])
-									v85 := r.Scratch[i64+24] & r.Scratch[i84]
-									v86 := v61 | v85
-									v61 = v86
-									i87 := int(r.Rule[i68+6])
-									v88 := r.Scratch[i64+24] & r.Scratch[i87]
-									v89 := v62 | v88
-									v62 = v89
-									i90 := int(r.Rule[i68+7])
-									v91 := r.Scratch[i64+24] & r.Scratch[i90]
-									v92 := v63 | v91
-									v63 = v92
-									i64 += 1
-									if !(i64 < i26) {
+									v32 := r.Scratch[i31+16]
+									v33 := v32 & v30
+									r.Scratch[i29+i31] = v33
+									v34 := v32 &^ v30
+									r.Scratch[i31+16] = v34
+									i31 += 1
+									if !(i31 < i5) {
 										break
 									}
 								}
 							}
-							r.Scratch[16] = v56
-							r.Scratch[17] = v57
-							r.Scratch[18] = v58
-							r.Scratch[19] = v59
-							r.Scratch[20] = v60
-							r.Scratch[21] = v61
-							r.Scratch[22] = v62
-							r.Scratch[23] = v63
-							v93 := v51 + v54
-							v94 := v93 + v52
-							v95 := v54 + uint32(0x1)
-							v54 = v95
-							v96 := v52 >> 9
-							v97 := v52 ^ v96
-							v51 = v97
-							v98 := v53 << 3
-							v99 := v53 + v98
-							v52 = v99
-							v100 := bits.RotateLeft32(v53, 21)
-							v101 := v100 + v94
-							v53 = v101
-							v102 := v94 & v2
-							v103 := v102 & r.Scratch[16]
-							v104 := v3 | v103
-							v3 = v104
-							v105 := v2 ^ v102
-							v2 = v105
-							v106 := v51 + v54
-							v107 := v106 + v52
-							v108 := v54 + uint32(0x1)
-							v54 = v108
-							v109 := v52 >> 9
-							v110 := v52 ^ v109
-							v51 = v110
-							v111 := v53 << 3
-							v112 := v53 + v111
-							v52 = v112
-							v113 := bits.RotateLeft32(v53, 21)
-							v114 := v113 + v107
-							v53 = v114
-							v115 := v107 & v2
-							v116 := v115 & r.Scratch[17]
-							v117 := v3 | v116
-							v3 = v117
-							v118 := v2 ^ v115
-							v2 = v118
-							v119 := v51 + v54
-							v120 := v119 + v52
-							v121 := v54 + uint32(0x1)
-							v54 = v121
-							v122 := v52 >> 9
-							v123 := v52 ^ v122
-							v51 = v123
-							v124 := v53 << 3
-							v125 := v53 + v124
-							v52 = v125
-							v126 := bits.RotateLeft32(v53, 21)
-							v127 := v126 + v120
-							v53 = v127
-							v128 := v120 & v2
-							v129 := v128 & r.Scratch[18]
-							v130 := v3 | v129
-							v3 = v130
-							v131 := v2 ^ v128
-							v2 = v131
-							v132 := v51 + v54
-							v133 := v132 + v52
-							v134 := v54 + uint32(0x1)
-							v54 = v134
-							v135 := v52 >> 9
-							v136 := v52 ^ v135
-							v51 = v136
-							v137 := v53 << 3
-							v138 := v53 + v137
-							v52 = v138
-							v139 := bits.RotateLeft32(v53, 21)
-							v140 := v139 + v133
-							v53 = v140
-							v141 := v133 & v2
-							v142 := v141 & r.Scratch[19]
-							v143 := v3 | v142
-							v3 = v143
-							v144 := v2 ^ v141
-							v2 = v144
-							v145 := v51 + v54
-							v146 := v145 + v52
-							v147 := v54 + uint32(0x1)
-							v54 = v147
-							v148 := v52 >> 9
-							v149 := v52 ^ v148
-							v51 = v149
-							v150 := v53 << 3
-							v151 := v53 + v150
-							v52 = v151
-							v152 := bits.RotateLeft32(v53, 21)
-							v153 := v152 + v146
-							v53 = v153
-							v154 := v146 & v2
-							v155 := v154 & r.Scratch[20]
-							v156 := v3 | v155
-							v3 = v156
-							v157 := v2 ^ v154
-							v2 = v157
-							v158 := v51 + v54
-							v159 := v158 + v52
-							v160 := v54 + uint32(0x1)
-							v54 = v160
-							v161 := v52 >> 9
-							v162 := v52 ^ v161
-							v51 = v162
-							v163 := v53 << 3
-							v164 := v53 + v163
-							v52 = v164
-							v165 := bits.RotateLeft32(v53, 21)
-							v166 := v165 + v159
-							v53 = v166
-							v167 := v159 & v2
-							v168 := v167 & r.Scratch[21]
-							v169 := v3 | v168
-							v3 = v169
-							v170 := v2 ^ v167
-							v2 = v170
-							v171 := v51 + v54
-							v172 := v171 + v52
-							v173 := v54 + uint32(0x1)
-							v54 = v173
-							v174 := v52 >> 9
-							v175 := v52 ^ v174
-							v51 = v175
-							v176 := v53 << 3
-							v177 := v53 + v176
-							v52 = v177
-							v178 := bits.RotateLeft32(v53, 21)
-							v179 := v178 + v172
-							v53 = v179
-							v180 := v172 & v2
-							v181 := v180 & r.Scratch[22]
-							v182 := v3 | v181
-							v3 = v182
-							v183 := v2 ^ v180
-							v2 = v183
-							v184 := v51 + v54
-							v185 := v184 + v52
-							v186 := v54 + uint32(0x1)
-							v54 = v186
-							v187 := v52 >> 9
-							v188 := v52 ^ v187
-							v51 = v188
-							v189 := v53 << 3
-							v190 := v53 + v189
-							v52 = v190
-							v191 := bits.RotateLeft32(v53, 21)
-							v192 := v191 + v185
-							v53 = v192
-							v193 := v185 & v2
-							v194 := v193 & r.Scratch[23]
-							v195 := v3 | v194
-							v3 = v195
-							v196 := v2 ^ v193
-							v2 = v196
-							i49 += 8
-							if i49 == 64 {
-								v2 = uint32(0x0)
-							}
-							v197 := r.Random[0][lane] ^ (v51^r.Random[0][lane])&c55
-							r.Random[0][lane] = v197
-							v198 := r.Random[1][lane] ^ (v52^r.Random[1][lane])&c55
-							r.Random[1][lane] = v198
-							v199 := r.Random[2][lane] ^ (v53^r.Random[2][lane])&c55
-							r.Random[2][lane] = v199
-							v200 := r.Random[3][lane] ^ (v54^r.Random[3][lane])&c55
-							r.Random[3][lane] = v200
-							c201 := uint32(-uint64(v2) >> 32)
-							if !(c201 != 0) {
+							i5 += i5
+							i28 += len(r.Who)
+							if !(i28 < len(r.Planes)) {
 								break
 							}
 						}
 					}
+					v35 := uint32(0x0)
+					v36 := uint32(0x0)
+					v37 := uint32(0x0)
+					v38 := uint32(0x0)
+					v39 := uint32(0x0)
+					v40 := uint32(0x0)
+					i41 := 0
+					if i41 < i5 {
+						for {
+							i42 := i41
+							i42 *= 6
+							i43 := i42
+							v44 := r.Scratch[i41+16]
+							i45 := int(r.Digits[i43])
+							v46 := v44 & r.Scratch[i45]
+							v47 := v35 | v46
+							v35 = v47
+							i48 := int(r.Digits[i43+1])
+							v49 := v44 & r.Scratch[i48]
+							v50 := v36 | v49
+							v36 = v50
+							i51 := int(r.Digits[i43+2])
+							v52 := v44 & r.Scratch[i51]
+							v53 := v37 | v52
+							v37 = v53
+							i54 := int(r.Digits[i43+3])
+							v55 := v44 & r.Scratch[i54]
+							v56 := v38 | v55
+							v38 = v56
+							i57 := int(r.Digits[i43+4])
+							v58 := v44 & r.Scratch[i57]
+							v59 := v39 | v58
+							v39 = v59
+							i60 := int(r.Digits[i43+5])
+							v61 := v44 & r.Scratch[i60]
+							v62 := v40 | v61
+							v40 = v62
+							i41 += 1
+							if !(i41 < i5) {
+								break
+							}
+						}
+					}
+					v63 := r.Random[0][lane]
+					v64 := r.Random[1][lane]
+					v65 := r.Random[2][lane]
+					v66 := r.Random[3][lane]
+					i67 := 0
+					if i67 < r.Halvings {
+						v68 := v2
+						i69 := 0
+						if i69 < r.Halvings {
+							for {
+								v70 := v63 + v66
+								v71 := v70 + v64
+								v72 := v66 + uint32(0x1)
+								v66 = v72
+								v73 := v64 >> 9
+								v74 := v64 ^ v73
+								v63 = v74
+								v75 := v65 << 3
+								v76 := v65 + v75
+								v64 = v76
+								v77 := bits.RotateLeft32(v65, 21)
+								v78 := v77 + v71
+								v65 = v78
+								v79 := v68 & v71
+								v68 = v79
+								i69 += 1
+								if !(i69 < r.Halvings) {
+									break
+								}
+							}
+						}
+						r.Rest[i1][lane] = v68
+						v80 := v2 ^ v68
+						v2 = v80
+					}
+					v81 := v63 + v66
+					v82 := v81 + v64
+					v83 := v66 + uint32(0x1)
+					v66 = v83
+					v84 := v64 >> 9
+					v85 := v64 ^ v84
+					v63 = v85
+					v86 := v65 << 3
+					v87 := v65 + v86
+					v64 = v87
+					v88 := bits.RotateLeft32(v65, 21)
+					v89 := v88 + v82
+					v65 = v89
+					v90 := v82 & v2
+					v91 := v90 & v35
+					v92 := v3 | v91
+					v3 = v92
+					v93 := v2 ^ v90
+					v2 = v93
+					v94 := v63 + v66
+					v95 := v94 + v64
+					v96 := v66 + uint32(0x1)
+					v66 = v96
+					v97 := v64 >> 9
+					v98 := v64 ^ v97
+					v63 = v98
+					v99 := v65 << 3
+					v100 := v65 + v99
+					v64 = v100
+					v101 := bits.RotateLeft32(v65, 21)
+					v102 := v101 + v95
+					v65 = v102
+					v103 := v95 & v2
+					v104 := v103 & v36
+					v105 := v3 | v104
+					v3 = v105
+					v106 := v2 ^ v103
+					v2 = v106
+					v107 := v63 + v66
+					v108 := v107 + v64
+					v109 := v66 + uint32(0x1)
+					v66 = v109
+					v110 := v64 >> 9
+					v111 := v64 ^ v110
+					v63 = v111
+					v112 := v65 << 3
+					v113 := v65 + v112
+					v64 = v113
+					v114 := bits.RotateLeft32(v65, 21)
+					v115 := v114 + v108
+					v65 = v115
+					v116 := v108 & v2
+					v117 := v116 & v37
+					v118 := v3 | v117
+					v3 = v118
+					v119 := v2 ^ v116
+					v2 = v119
+					v120 := v63 + v66
+					v121 := v120 + v64
+					v122 := v66 + uint32(0x1)
+					v66 = v122
+					v123 := v64 >> 9
+					v124 := v64 ^ v123
+					v63 = v124
+					v125 := v65 << 3
+					v126 := v65 + v125
+					v64 = v126
+					v127 := bits.RotateLeft32(v65, 21)
+					v128 := v127 + v121
+					v65 = v128
+					v129 := v121 & v2
+					v130 := v129 & v38
+					v131 := v3 | v130
+					v3 = v131
+					v132 := v2 ^ v129
+					v2 = v132
+					v133 := v63 + v66
+					v134 := v133 + v64
+					v135 := v66 + uint32(0x1)
+					v66 = v135
+					v136 := v64 >> 9
+					v137 := v64 ^ v136
+					v63 = v137
+					v138 := v65 << 3
+					v139 := v65 + v138
+					v64 = v139
+					v140 := bits.RotateLeft32(v65, 21)
+					v141 := v140 + v134
+					v65 = v141
+					v142 := v134 & v2
+					v143 := v142 & v39
+					v144 := v3 | v143
+					v3 = v144
+					v145 := v2 ^ v142
+					v2 = v145
+					v146 := v63 + v66
+					v147 := v146 + v64
+					v148 := v66 + uint32(0x1)
+					v66 = v148
+					v149 := v64 >> 9
+					v150 := v64 ^ v149
+					v63 = v150
+					v151 := v65 << 3
+					v152 := v65 + v151
+					v64 = v152
+					v153 := bits.RotateLeft32(v65, 21)
+					v154 := v153 + v147
+					v65 = v154
+					v155 := v147 & v2
+					v156 := v155 & v40
+					v157 := v3 | v156
+					v3 = v157
+					v158 := v2 ^ v155
+					v2 = v158
+					c159 := uint32(-uint64(r.Who[i1][lane]) >> 32)
+					v160 := r.Random[0][lane] ^ (v63^r.Random[0][lane])&c159
+					r.Random[0][lane] = v160
+					v161 := r.Random[1][lane] ^ (v64^r.Random[1][lane])&c159
+					r.Random[1][lane] = v161
+					v162 := r.Random[2][lane] ^ (v65^r.Random[2][lane])&c159
+					r.Random[2][lane] = v162
+					v163 := r.Random[3][lane] ^ (v66^r.Random[3][lane])&c159
+					r.Random[3][lane] = v163
+					v164 := r.Rest[i1][lane] | v2
+					r.Rest[i1][lane] = v164
 				}
 				r.Out[i1][lane] = v3
 				i1 += 1
@@ -2844,771 +2775,1176 @@ func ruleCoinsPortable(r *RuleCoins, lanes int) {
 	}
 }
 
-func outrankedPortable(r *Outranked, lanes int) {
+func ruleLookupsPortable(r *RuleLookups, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		if len(r.Collided) == 1 {
-			v1 := uint32(0x0)
-			v2 := uint32(0x0)
-			v3 := uint32(0x0)
-			r.Scratch[0] = r.Collided[0][lane]
-			v4 := r.Scratch[0] & r.Told[0][lane]
-			r.Out[0][lane] = v4
-			c5 := uint32(-uint64(r.Scratch[0]) >> 32)
-			if c5 != 0 {
-				v6 := r.Random[0][lane]
-				v7 := r.Random[1][lane]
-				v8 := r.Random[2][lane]
-				v9 := r.Random[3][lane]
-				i10 := 0
-				if i10 < r.Lots {
+		i1 := len(r.Who)
+		i2 := 0
+		if i2 < i1 {
+			for {
+				v3 := r.Who[i2][lane]
+				v4 := v3 | r.Before[i2][lane]
+				i5 := i2
+				c6 := uint32(-uint64(v3) >> 32)
+				if c6 != 0 {
+					v7 := r.Random[0][lane]
+					v8 := r.Random[1][lane]
+					v9 := r.Random[2][lane]
+					v10 := r.Random[3][lane]
 					for {
-						v11 := v6 + v9
-						v12 := v11 + v7
-						v13 := v9 + uint32(0x1)
-						v9 = v13
-						v14 := v7 >> 9
-						v15 := v7 ^ v14
-						v6 = v15
-						v16 := v8 << 3
-						v17 := v8 + v16
-						v7 = v17
-						v18 := bits.RotateLeft32(v8, 21)
-						v19 := v18 + v12
-						v8 = v19
-						r.Scratch[i10+3] = v12
-						i10 += 1
-						if !(i10 < r.Lots) {
+						c11 := uint32(-uint64(v3) >> 32)
+						v12 := uint32(0x0) - v3
+						v13 := v3 & v12
+						v14 := uint32(0x0)
+						v15 := uint32(0x1)
+						v16 := v3 ^ v13
+						v3 = v16
+						i17 := len(r.Cardinality)
+						i18 := 0
+						if i18 < i17 {
+							for {
+								i17 -= i1
+								v19 := v14 + v14
+								v20 := r.Cardinality[i5+i17][lane] & v13
+								c21 := uint32(-uint64(v20) >> 32)
+								v22 := c21 & v15
+								v23 := v19 + v22
+								v14 = v23
+								if !(i18 < i17) {
+									break
+								}
+							}
+						}
+						r.Scratch[0] = v14
+						q24 := (*[4]uint32)(r.Limits[0+int(r.Scratch[0]):])
+						v25 := q24[0]
+						v26 := v7 + v10
+						v27 := v26 + v8
+						v28 := v10 + uint32(0x1)
+						v10 = v28
+						v29 := v8 >> 9
+						v30 := v8 ^ v29
+						v7 = v30
+						v31 := v9 << 3
+						v32 := v9 + v31
+						v8 = v32
+						v33 := bits.RotateLeft32(v9, 21)
+						v34 := v33 + v27
+						v9 = v34
+						v35 := v27 >> 1
+						c36 := uint32((int64(int32(v25)) - int64(int32(v35))) >> 32)
+						v37 := c36 & v13
+						v38 := v4 ^ v37
+						v4 = v38
+						v39 := r.Random[0][lane] ^ (v7^r.Random[0][lane])&c11
+						r.Random[0][lane] = v39
+						v40 := r.Random[1][lane] ^ (v8^r.Random[1][lane])&c11
+						r.Random[1][lane] = v40
+						v41 := r.Random[2][lane] ^ (v9^r.Random[2][lane])&c11
+						r.Random[2][lane] = v41
+						v42 := r.Random[3][lane] ^ (v10^r.Random[3][lane])&c11
+						r.Random[3][lane] = v42
+						c43 := uint32(-uint64(v3) >> 32)
+						if !(c43 != 0) {
 							break
 						}
 					}
 				}
-				v20 := r.Random[0][lane] ^ (v6^r.Random[0][lane])&c5
-				r.Random[0][lane] = v20
-				v21 := r.Random[1][lane] ^ (v7^r.Random[1][lane])&c5
-				r.Random[1][lane] = v21
-				v22 := r.Random[2][lane] ^ (v8^r.Random[2][lane])&c5
-				r.Random[2][lane] = v22
-				v23 := r.Random[3][lane] ^ (v9^r.Random[3][lane])&c5
-				r.Random[3][lane] = v23
+				r.Out[i2][lane] = v4
+				i2 += 1
+				if !(i2 < i1) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func outrankedPortable(r *Outranked, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		if len(r.Collided) == 1 {
+			v1 := r.Collided[0][lane] & r.Told[0][lane]
+			r.Out[0][lane] = v1
+			c2 := uint32(-uint64(r.Collided[0][lane]) >> 32)
+			if c2 != 0 {
+				i3 := 5
+				v4 := uint32(0x0)
+				v5 := uint32(0x0)
+				v4 = r.Collided[0][lane]
 				for {
-					v1 = r.Scratch[0]
-					v3 = uint32(0x0)
-					i24 := 0
-					if i24 < len(r.Labels) {
+					v5 = v4
+					i6 := 0
+					if i6 < len(r.Labels) {
 						for {
-							i25 := i24
-							c26 := uint32(-uint64(v3) >> 32)
-							v27 := v1 ^ (v2^v1)&c26
-							v28 := v27 &^ r.Labels[i25][lane]
-							v1 = v27
-							v2 = v28
-							v3 = v28
-							i24 += 1
-							if !(i24 < len(r.Labels)) {
+							i7 := i6
+							v8 := v5 &^ r.Labels[i7][lane]
+							c9 := uint32(-uint64(v8) >> 32)
+							v10 := c9 & r.Labels[i7][lane]
+							v11 := v5 &^ v10
+							v5 = v11
+							i6 += 1
+							if !(i6 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					c29 := uint32(-uint64(v3) >> 32)
-					v30 := v1 ^ (v2^v1)&c29
-					v31 := r.Scratch[0] &^ v30
-					r.Scratch[0] = v31
-					i32 := len(r.Cardinality)
-					i33 := 0
-					if i33 < i32 {
-						for {
-							i32 -= 1
-							i34 := i32
-							c35 := uint32(-uint64(v3) >> 32)
-							v36 := v1 ^ (v2^v1)&c35
-							v37 := v36 &^ r.Cardinality[i34][lane]
-							v1 = v36
-							v2 = v37
-							v3 = v37
-							if !(i33 < i32) {
-								break
-							}
-						}
-					}
-					i38 := 0
-					if i38 < r.Lots {
-						for {
-							i39 := i38 + 3
-							c40 := uint32(-uint64(v3) >> 32)
-							v41 := v1 ^ (v2^v1)&c40
-							v42 := v41 &^ r.Scratch[i39]
-							v1 = v41
-							v2 = v42
-							v3 = v42
-							i38 += 1
-							if !(i38 < r.Lots) {
-								break
-							}
-						}
-					}
-					v43 := uint32(0x0)
-					v44 := uint32(0x0)
-					c45 := uint32(-uint64(v3) >> 32)
-					v46 := v1 ^ (v2^v1)&c45
-					v47 := v43 & v46
-					v48 := v44 | v47
-					v44 = v48
-					v49 := v43 | v46
-					v43 = v49
-					v50 := v43 + uint32(0xffffffff)
-					v51 := v43 & v50
-					v52 := v44 | v51
-					v44 = v52
-					c53 := uint32(-uint64(v44) >> 32)
-					if c53 != 0 {
-						v54 := r.Random[0][lane]
-						v55 := r.Random[1][lane]
-						v56 := r.Random[2][lane]
-						v57 := r.Random[3][lane]
-						for {
-							c58 := uint32(-uint64(v44) >> 32)
-							c59 := uint32(-uint64(v3) >> 32)
-							v60 := v1 ^ (v2^v1)&c59
-							v61 := v54 + v57
-							v62 := v61 + v55
-							v63 := v57 + uint32(0x1)
-							v57 = v63
-							v64 := v55 >> 9
-							v65 := v55 ^ v64
-							v54 = v65
-							v66 := v56 << 3
-							v67 := v56 + v66
-							v55 = v67
-							v68 := bits.RotateLeft32(v56, 21)
-							v69 := v68 + v62
-							v56 = v69
-							v70 := v60 &^ v62
-							v1 = v60
-							v2 = v70
-							v3 = v70
-							v71 := uint32(0x0)
-							v72 := uint32(0x0)
-							c73 := uint32(-uint64(v3) >> 32)
-							v74 := v1 ^ (v2^v1)&c73
-							v75 := v71 & v74
-							v76 := v72 | v75
-							v72 = v76
-							v77 := v71 | v74
-							v71 = v77
-							v78 := v71 + uint32(0xffffffff)
-							v79 := v71 & v78
-							v80 := v72 | v79
-							v72 = v80
-							v44 = v72
-							v81 := r.Random[0][lane] ^ (v54^r.Random[0][lane])&c58
-							r.Random[0][lane] = v81
-							v82 := r.Random[1][lane] ^ (v55^r.Random[1][lane])&c58
-							r.Random[1][lane] = v82
-							v83 := r.Random[2][lane] ^ (v56^r.Random[2][lane])&c58
-							r.Random[2][lane] = v83
-							v84 := r.Random[3][lane] ^ (v57^r.Random[3][lane])&c58
-							r.Random[3][lane] = v84
-							c85 := uint32(-uint64(v44) >> 32)
-							if !(c85 != 0) {
-								break
-							}
-						}
-					}
-					c86 := uint32(-uint64(v3) >> 32)
-					v87 := v1 ^ (v2^v1)&c86
-					v88 := r.Out[0][lane] &^ v87
-					r.Out[0][lane] = v88
-					c89 := uint32(-uint64(r.Scratch[0]) >> 32)
-					if !(c89 != 0) {
+					i12 := i3
+					r.Scratch[i12] = v5
+					i3 += 1
+					v13 := v4 ^ v5
+					v4 = v13
+					c14 := uint32(-uint64(v4) >> 32)
+					if !(c14 != 0) {
 						break
+					}
+				}
+				i15 := 5
+				if i15 < i3 {
+					for {
+						i16 := i15
+						v17 := uint32(0x0)
+						v17 = r.Scratch[i16]
+						i18 := len(r.Cardinality)
+						i19 := 0
+						if i19 < i18 {
+							for {
+								i18 -= 1
+								i20 := i18
+								v21 := v17 &^ r.Cardinality[i20][lane]
+								c22 := uint32(-uint64(v21) >> 32)
+								v23 := c22 & r.Cardinality[i20][lane]
+								v24 := v17 &^ v23
+								v17 = v24
+								if !(i19 < i18) {
+									break
+								}
+							}
+						}
+						r.Scratch[i16] = v17
+						i15 += 1
+						if !(i15 < i3) {
+							break
+						}
+					}
+				}
+				c25 := uint32(-uint64(r.Collided[0][lane]) >> 32)
+				v26 := c25 & uint32(0xffffffff)
+				c27 := uint32(-uint64(v26) >> 32)
+				if c27 != 0 {
+					v28 := r.Random[0][lane]
+					v29 := r.Random[1][lane]
+					v30 := r.Random[2][lane]
+					v31 := r.Random[3][lane]
+					for {
+						c32 := uint32(-uint64(v26) >> 32)
+						v33 := v28 + v31
+						v34 := v33 + v29
+						v35 := v31 + uint32(0x1)
+						v31 = v35
+						v36 := v29 >> 9
+						v37 := v29 ^ v36
+						v28 = v37
+						v38 := v30 << 3
+						v39 := v30 + v38
+						v29 = v39
+						v40 := bits.RotateLeft32(v30, 21)
+						v41 := v40 + v34
+						v30 = v41
+						r.Scratch[0] = v34
+						v42 := v28 + v31
+						v43 := v42 + v29
+						v44 := v31 + uint32(0x1)
+						v31 = v44
+						v45 := v29 >> 9
+						v46 := v29 ^ v45
+						v28 = v46
+						v47 := v30 << 3
+						v48 := v30 + v47
+						v29 = v48
+						v49 := bits.RotateLeft32(v30, 21)
+						v50 := v49 + v43
+						v30 = v50
+						r.Scratch[1] = v43
+						v51 := v28 + v31
+						v52 := v51 + v29
+						v53 := v31 + uint32(0x1)
+						v31 = v53
+						v54 := v29 >> 9
+						v55 := v29 ^ v54
+						v28 = v55
+						v56 := v30 << 3
+						v57 := v30 + v56
+						v29 = v57
+						v58 := bits.RotateLeft32(v30, 21)
+						v59 := v58 + v52
+						v30 = v59
+						r.Scratch[2] = v52
+						v60 := v28 + v31
+						v61 := v60 + v29
+						v62 := v31 + uint32(0x1)
+						v31 = v62
+						v63 := v29 >> 9
+						v64 := v29 ^ v63
+						v28 = v64
+						v65 := v30 << 3
+						v66 := v30 + v65
+						v29 = v66
+						v67 := bits.RotateLeft32(v30, 21)
+						v68 := v67 + v61
+						v30 = v68
+						r.Scratch[3] = v61
+						v69 := v28 + v31
+						v70 := v69 + v29
+						v71 := v31 + uint32(0x1)
+						v31 = v71
+						v72 := v29 >> 9
+						v73 := v29 ^ v72
+						v28 = v73
+						v74 := v30 << 3
+						v75 := v30 + v74
+						v29 = v75
+						v76 := bits.RotateLeft32(v30, 21)
+						v77 := v76 + v70
+						v30 = v77
+						r.Scratch[4] = v70
+						i78 := 5
+						if i78 < i3 {
+							for {
+								i79 := i78
+								v80 := uint32(0x0)
+								v80 = r.Scratch[i79]
+								v81 := v80 &^ r.Scratch[0]
+								c82 := uint32(-uint64(v81) >> 32)
+								v83 := c82 & r.Scratch[0]
+								v84 := v80 &^ v83
+								v80 = v84
+								v85 := v80 &^ r.Scratch[1]
+								c86 := uint32(-uint64(v85) >> 32)
+								v87 := c86 & r.Scratch[1]
+								v88 := v80 &^ v87
+								v80 = v88
+								v89 := v80 &^ r.Scratch[2]
+								c90 := uint32(-uint64(v89) >> 32)
+								v91 := c90 & r.Scratch[2]
+								v92 := v80 &^ v91
+								v80 = v92
+								v93 := v80 &^ r.Scratch[3]
+								c94 := uint32(-uint64(v93) >> 32)
+								v95 := c94 & r.Scratch[3]
+								v96 := v80 &^ v95
+								v80 = v96
+								v97 := v80 &^ r.Scratch[4]
+								c98 := uint32(-uint64(v97) >> 32)
+								v99 := c98 & r.Scratch[4]
+								v100 := v80 &^ v99
+								v80 = v100
+								r.Scratch[i79] = v80
+								i78 += 1
+								if !(i78 < i3) {
+									break
+								}
+							}
+						}
+						v101 := uint32(0x0)
+						i102 := 5
+						i103 := 5
+						if i103 < i3 {
+							for {
+								i104 := i103
+								v105 := uint32(0x0)
+								v106 := uint32(0x0)
+								v107 := v105 & r.Scratch[i104]
+								v108 := v106 | v107
+								v106 = v108
+								v109 := v105 | r.Scratch[i104]
+								v105 = v109
+								v110 := v105 + uint32(0xffffffff)
+								v111 := v105 & v110
+								v112 := v106 | v111
+								v106 = v112
+								c113 := uint32(-uint64(v106) >> 32)
+								v114 := c113 & uint32(0xffffffff)
+								i115 := i102
+								i115 *= 1
+								i116 := i115
+								v117 := r.Scratch[i104]
+								v118 := v117 &^ v114
+								v119 := r.Out[0][lane] &^ v118
+								r.Out[0][lane] = v119
+								r.Scratch[i116] = v117
+								v120 := v101 | v114
+								v101 = v120
+								c121 := uint32(-uint64(v114) >> 32)
+								if c121 != 0 {
+									i102++
+								}
+								i103 += 1
+								if !(i103 < i3) {
+									break
+								}
+							}
+						}
+						i122 := i102
+						i122 *= 1
+						i3 = i122
+						v26 = v101
+						v123 := r.Random[0][lane] ^ (v28^r.Random[0][lane])&c32
+						r.Random[0][lane] = v123
+						v124 := r.Random[1][lane] ^ (v29^r.Random[1][lane])&c32
+						r.Random[1][lane] = v124
+						v125 := r.Random[2][lane] ^ (v30^r.Random[2][lane])&c32
+						r.Random[2][lane] = v125
+						v126 := r.Random[3][lane] ^ (v31^r.Random[3][lane])&c32
+						r.Random[3][lane] = v126
+						c127 := uint32(-uint64(v26) >> 32)
+						if !(c127 != 0) {
+							break
+						}
 					}
 				}
 			}
 		} else {
 			if len(r.Collided) == 2 {
-				v90 := uint32(0x0)
-				v91 := uint32(0x0)
-				v92 := uint32(0x0)
-				v93 := uint32(0x0)
-				v94 := uint32(0x0)
-				r.Scratch[0] = r.Collided[0][lane]
-				r.Scratch[1] = r.Collided[1][lane]
-				v95 := r.Scratch[0] & r.Told[0][lane]
-				r.Out[0][lane] = v95
-				v96 := r.Scratch[1] & r.Told[1][lane]
-				r.Out[1][lane] = v96
-				v97 := r.Scratch[0] | r.Scratch[1]
-				c98 := uint32(-uint64(v97) >> 32)
-				if c98 != 0 {
-					v99 := r.Random[0][lane]
-					v100 := r.Random[1][lane]
-					v101 := r.Random[2][lane]
-					v102 := r.Random[3][lane]
-					i103 := 0
-					if i103 < r.Lots {
+				v128 := r.Collided[0][lane] & r.Told[0][lane]
+				r.Out[0][lane] = v128
+				v129 := r.Collided[1][lane] & r.Told[1][lane]
+				r.Out[1][lane] = v129
+				v130 := r.Collided[0][lane] | r.Collided[1][lane]
+				c131 := uint32(-uint64(v130) >> 32)
+				if c131 != 0 {
+					i132 := 10
+					v133 := uint32(0x0)
+					v134 := uint32(0x0)
+					v135 := uint32(0x0)
+					v136 := uint32(0x0)
+					v133 = r.Collided[0][lane]
+					v134 = r.Collided[1][lane]
+					for {
+						v135 = v133
+						v136 = v134
+						i137 := 0
+						if i137 < len(r.Labels) {
+							for {
+								i138 := i137
+								v139 := v135 &^ r.Labels[i138][lane]
+								v140 := v136 &^ r.Labels[i138+1][lane]
+								v141 := v139 | v140
+								c142 := uint32(-uint64(v141) >> 32)
+								v143 := c142 & r.Labels[i138][lane]
+								v144 := v135 &^ v143
+								v135 = v144
+								v145 := c142 & r.Labels[i138+1][lane]
+								v146 := v136 &^ v145
+								v136 = v146
+								i137 += 2
+								if !(i137 < len(r.Labels)) {
+									break
+								}
+							}
+						}
+						i147 := i132
+						r.Scratch[i147] = v135
+						r.Scratch[i147+1] = v136
+						i132 += 2
+						v148 := v133 ^ v135
+						v133 = v148
+						v149 := v134 ^ v136
+						v134 = v149
+						v150 := v133 | v134
+						c151 := uint32(-uint64(v150) >> 32)
+						if !(c151 != 0) {
+							break
+						}
+					}
+					i152 := 10
+					if i152 < i132 {
 						for {
-							v104 := v99 + v102
-							v105 := v104 + v100
-							v106 := v102 + uint32(0x1)
-							v102 = v106
-							v107 := v100 >> 9
-							v108 := v100 ^ v107
-							v99 = v108
-							v109 := v101 << 3
-							v110 := v101 + v109
-							v100 = v110
-							v111 := bits.RotateLeft32(v101, 21)
-							v112 := v111 + v105
-							v101 = v112
-							r.Scratch[i103+6] = v105
-							i103 += 1
-							if !(i103 < r.Lots) {
+							i153 := i152
+							v154 := uint32(0x0)
+							v155 := uint32(0x0)
+							v154 = r.Scratch[i153]
+							v155 = r.Scratch[i153+1]
+							i156 := len(r.Cardinality)
+							i157 := 0
+							if i157 < i156 {
+								for {
+									i156 -= 2
+									i158 := i156
+									v159 := v154 &^ r.Cardinality[i158][lane]
+									v160 := v155 &^ r.Cardinality[i158+1][lane]
+									v161 := v159 | v160
+									c162 := uint32(-uint64(v161) >> 32)
+									v163 := c162 & r.Cardinality[i158][lane]
+									v164 := v154 &^ v163
+									v154 = v164
+									v165 := c162 & r.Cardinality[i158+1][lane]
+									v166 := v155 &^ v165
+									v155 = v166
+									if !(i157 < i156) {
+										break
+									}
+								}
+							}
+							r.Scratch[i153] = v154
+							r.Scratch[i153+1] = v155
+							i152 += 2
+							if !(i152 < i132) {
 								break
 							}
 						}
 					}
-					v113 := r.Random[0][lane] ^ (v99^r.Random[0][lane])&c98
-					r.Random[0][lane] = v113
-					v114 := r.Random[1][lane] ^ (v100^r.Random[1][lane])&c98
-					r.Random[1][lane] = v114
-					v115 := r.Random[2][lane] ^ (v101^r.Random[2][lane])&c98
-					r.Random[2][lane] = v115
-					v116 := r.Random[3][lane] ^ (v102^r.Random[3][lane])&c98
-					r.Random[3][lane] = v116
-					for {
-						v90 = r.Scratch[0]
-						v91 = r.Scratch[1]
-						v94 = uint32(0x0)
-						i117 := 0
-						if i117 < len(r.Labels) {
-							for {
-								i118 := i117
-								c119 := uint32(-uint64(v94) >> 32)
-								v120 := v90 ^ (v92^v90)&c119
-								v121 := v120 &^ r.Labels[i118][lane]
-								v90 = v120
-								v92 = v121
-								v122 := v91 ^ (v93^v91)&c119
-								v123 := v122 &^ r.Labels[i118+1][lane]
-								v91 = v122
-								v93 = v123
-								v124 := v121 | v123
-								v94 = v124
-								i117 += 2
-								if !(i117 < len(r.Labels)) {
-									break
+					v167 := r.Collided[0][lane] | r.Collided[1][lane]
+					c168 := uint32(-uint64(v167) >> 32)
+					v169 := c168 & uint32(0xffffffff)
+					c170 := uint32(-uint64(v169) >> 32)
+					if c170 != 0 {
+						v171 := r.Random[0][lane]
+						v172 := r.Random[1][lane]
+						v173 := r.Random[2][lane]
+						v174 := r.Random[3][lane]
+						for {
+							c175 := uint32(-uint64(v169) >> 32)
+							v176 := v171 + v174
+							v177 := v176 + v172
+							v178 := v174 + uint32(0x1)
+							v174 = v178
+							v179 := v172 >> 9
+							v180 := v172 ^ v179
+							v171 = v180
+							v181 := v173 << 3
+							v182 := v173 + v181
+							v172 = v182
+							v183 := bits.RotateLeft32(v173, 21)
+							v184 := v183 + v177
+							v173 = v184
+							r.Scratch[0] = v177
+							v185 := v171 + v174
+							v186 := v185 + v172
+							v187 := v174 + uint32(0x1)
+							v174 = v187
+							v188 := v172 >> 9
+							v189 := v172 ^ v188
+							v171 = v189
+							v190 := v173 << 3
+							v191 := v173 + v190
+							v172 = v191
+							v192 := bits.RotateLeft32(v173, 21)
+							v193 := v192 + v186
+							v173 = v193
+							r.Scratch[1] = v186
+							v194 := v171 + v174
+							v195 := v194 + v172
+							v196 := v174 + uint32(0x1)
+							v174 = v196
+							v197 := v172 >> 9
+							v198 := v172 ^ v197
+							v171 = v198
+							v199 := v173 << 3
+							v200 := v173 + v199
+							v172 = v200
+							v201 := bits.RotateLeft32(v173, 21)
+							v202 := v201 + v195
+							v173 = v202
+							r.Scratch[2] = v195
+							v203 := v171 + v174
+							v204 := v203 + v172
+							v205 := v174 + uint32(0x1)
+							v174 = v205
+							v206 := v172 >> 9
+							v207 := v172 ^ v206
+							v171 = v207
+							v208 := v173 << 3
+							v209 := v173 + v208
+							v172 = v209
+							v210 := bits.RotateLeft32(v173, 21)
+							v211 := v210 + v204
+							v173 = v211
+							r.Scratch[3] = v204
+							v212 := v171 + v174
+							v213 := v212 + v172
+							v214 := v174 + uint32(0x1)
+							v174 = v214
+							v215 := v172 >> 9
+							v216 := v172 ^ v215
+							v171 = v216
+							v217 := v173 << 3
+							v218 := v173 + v217
+							v172 = v218
+							v219 := bits.RotateLeft32(v173, 21)
+							v220 := v219 + v213
+							v173 = v220
+							r.Scratch[4] = v213
+							v221 := v171 + v174
+							v222 := v221 + v172
+							v223 := v174 + uint32(0x1)
+							v174 = v223
+							v224 := v172 >> 9
+							v225 := v172 ^ v224
+							v171 = v225
+							v226 := v173 << 3
+							v227 := v173 + v226
+							v172 = v227
+							v228 := bits.RotateLeft32(v173, 21)
+							v229 := v228 + v222
+							v173 = v229
+							r.Scratch[5] = v222
+							v230 := v171 + v174
+							v231 := v230 + v172
+							v232 := v174 + uint32(0x1)
+							v174 = v232
+							v233 := v172 >> 9
+							v234 := v172 ^ v233
+							v171 = v234
+							v235 := v173 << 3
+							v236 := v173 + v235
+							v172 = v236
+							v237 := bits.RotateLeft32(v173, 21)
+							v238 := v237 + v231
+							v173 = v238
+							r.Scratch[6] = v231
+							v239 := v171 + v174
+							v240 := v239 + v172
+							v241 := v174 + uint32(0x1)
+							v174 = v241
+							v242 := v172 >> 9
+							v243 := v172 ^ v242
+							v171 = v243
+							v244 := v173 << 3
+							v245 := v173 + v244
+							v172 = v245
+							v246 := bits.RotateLeft32(v173, 21)
+							v247 := v246 + v240
+							v173 = v247
+							r.Scratch[7] = v240
+							v248 := v171 + v174
+							v249 := v248 + v172
+							v250 := v174 + uint32(0x1)
+							v174 = v250
+							v251 := v172 >> 9
+							v252 := v172 ^ v251
+							v171 = v252
+							v253 := v173 << 3
+							v254 := v173 + v253
+							v172 = v254
+							v255 := bits.RotateLeft32(v173, 21)
+							v256 := v255 + v249
+							v173 = v256
+							r.Scratch[8] = v249
+							v257 := v171 + v174
+							v258 := v257 + v172
+							v259 := v174 + uint32(0x1)
+							v174 = v259
+							v260 := v172 >> 9
+							v261 := v172 ^ v260
+							v171 = v261
+							v262 := v173 << 3
+							v263 := v173 + v262
+							v172 = v263
+							v264 := bits.RotateLeft32(v173, 21)
+							v265 := v264 + v258
+							v173 = v265
+							r.Scratch[9] = v258
+							i266 := 10
+							if i266 < i132 {
+								for {
+									i267 := i266
+									v268 := uint32(0x0)
+									v269 := uint32(0x0)
+									v268 = r.Scratch[i267]
+									v269 = r.Scratch[i267+1]
+									v270 := v268 &^ r.Scratch[0]
+									v271 := v269 &^ r.Scratch[1]
+									v272 := v270 | v271
+									c273 := uint32(-uint64(v272) >> 32)
+									v274 := c273 & r.Scratch[0]
+									v275 := v268 &^ v274
+									v268 = v275
+									v276 := c273 & r.Scratch[1]
+									v277 := v269 &^ v276
+									v269 = v277
+									v278 := v268 &^ r.Scratch[2]
+									v279 := v269 &^ r.Scratch[3]
+									v280 := v278 | v279
+									c281 := uint32(-uint64(v280) >> 32)
+									v282 := c281 & r.Scratch[2]
+									v283 := v268 &^ v282
+									v268 = v283
+									v284 := c281 & r.Scratch[3]
+									v285 := v269 &^ v284
+									v269 = v285
+									v286 := v268 &^ r.Scratch[4]
+									v287 := v269 &^ r.Scratch[5]
+									v288 := v286 | v287
+									c289 := uint32(-uint64(v288) >> 32)
+									v290 := c289 & r.Scratch[4]
+									v291 := v268 &^ v290
+									v268 = v291
+									v292 := c289 & r.Scratch[5]
+									v293 := v269 &^ v292
+									v269 = v293
+									v294 := v268 &^ r.Scratch[6]
+									v295 := v269 &^ r.Scratch[7]
+									v296 := v294 | v295
+									c297 := uint32(-uint64(v296) >> 32)
+									v298 := c297 & r.Scratch[6]
+									v299 := v268 &^ v298
+									v268 = v299
+									v300 := c297 & r.Scratch[7]
+									v301 := v269 &^ v300
+									v269 = v301
+									v302 := v268 &^ r.Scratch[8]
+									v303 := v269 &^ r.Scratch[9]
+									v304 := v302 | v303
+									c305 := uint32(-uint64(v304) >> 32)
+									v306 := c305 & r.Scratch[8]
+									v307 := v268 &^ v306
+									v268 = v307
+									v308 := c305 & r.Scratch[9]
+									v309 := v269 &^ v308
+									v269 = v309
+									r.Scratch[i267] = v268
+									r.Scratch[i267+1] = v269
+									i266 += 2
+									if !(i266 < i132) {
+										break
+									}
 								}
 							}
-						}
-						c125 := uint32(-uint64(v94) >> 32)
-						v126 := v90 ^ (v92^v90)&c125
-						v127 := r.Scratch[0] &^ v126
-						r.Scratch[0] = v127
-						v128 := v91 ^ (v93^v91)&c125
-						v129 := r.Scratch[1] &^ v128
-						r.Scratch[1] = v129
-						i130 := len(r.Cardinality)
-						i131 := 0
-						if i131 < i130 {
-							for {
-								i130 -= 2
-								i132 := i130
-								c133 := uint32(-uint64(v94) >> 32)
-								v134 := v90 ^ (v92^v90)&c133
-								v135 := v134 &^ r.Cardinality[i132][lane]
-								v90 = v134
-								v92 = v135
-								v136 := v91 ^ (v93^v91)&c133
-								v137 := v136 &^ r.Cardinality[i132+1][lane]
-								v91 = v136
-								v93 = v137
-								v138 := v135 | v137
-								v94 = v138
-								if !(i131 < i130) {
-									break
+							v310 := uint32(0x0)
+							i311 := 5
+							i312 := 10
+							if i312 < i132 {
+								for {
+									i313 := i312
+									v314 := uint32(0x0)
+									v315 := uint32(0x0)
+									v316 := v314 & r.Scratch[i313]
+									v317 := v315 | v316
+									v315 = v317
+									v318 := v314 | r.Scratch[i313]
+									v314 = v318
+									v319 := v314 & r.Scratch[i313+1]
+									v320 := v315 | v319
+									v315 = v320
+									v321 := v314 | r.Scratch[i313+1]
+									v314 = v321
+									v322 := v314 + uint32(0xffffffff)
+									v323 := v314 & v322
+									v324 := v315 | v323
+									v315 = v324
+									c325 := uint32(-uint64(v315) >> 32)
+									v326 := c325 & uint32(0xffffffff)
+									i327 := i311
+									i327 *= 2
+									i328 := i327
+									v329 := r.Scratch[i313]
+									v330 := v329 &^ v326
+									v331 := r.Out[0][lane] &^ v330
+									r.Out[0][lane] = v331
+									r.Scratch[i328] = v329
+									v332 := r.Scratch[i313+1]
+									v333 := v332 &^ v326
+									v334 := r.Out[1][lane] &^ v333
+									r.Out[1][lane] = v334
+									r.Scratch[i328+1] = v332
+									v335 := v310 | v326
+									v310 = v335
+									c336 := uint32(-uint64(v326) >> 32)
+									if c336 != 0 {
+										i311++
+									}
+									i312 += 2
+									if !(i312 < i132) {
+										break
+									}
 								}
 							}
-						}
-						i139 := 0
-						if i139 < r.Lots {
-							for {
-								i140 := i139 + 6
-								c141 := uint32(-uint64(v94) >> 32)
-								v142 := v90 ^ (v92^v90)&c141
-								v143 := v142 &^ r.Scratch[i140]
-								v90 = v142
-								v92 = v143
-								v144 := v91 ^ (v93^v91)&c141
-								v145 := v144 &^ r.Scratch[i140+1]
-								v91 = v144
-								v93 = v145
-								v146 := v143 | v145
-								v94 = v146
-								i139 += 2
-								if !(i139 < r.Lots) {
-									break
-								}
+							i337 := i311
+							i337 *= 2
+							i132 = i337
+							v169 = v310
+							v338 := r.Random[0][lane] ^ (v171^r.Random[0][lane])&c175
+							r.Random[0][lane] = v338
+							v339 := r.Random[1][lane] ^ (v172^r.Random[1][lane])&c175
+							r.Random[1][lane] = v339
+							v340 := r.Random[2][lane] ^ (v173^r.Random[2][lane])&c175
+							r.Random[2][lane] = v340
+							v341 := r.Random[3][lane] ^ (v174^r.Random[3][lane])&c175
+							r.Random[3][lane] = v341
+							c342 := uint32(-uint64(v169) >> 32)
+							if !(c342 != 0) {
+								break
 							}
-						}
-						v147 := uint32(0x0)
-						v148 := uint32(0x0)
-						c149 := uint32(-uint64(v94) >> 32)
-						v150 := v90 ^ (v92^v90)&c149
-						v151 := v147 & v150
-						v152 := v148 | v151
-						v148 = v152
-						v153 := v147 | v150
-						v147 = v153
-						v154 := v91 ^ (v93^v91)&c149
-						v155 := v147 & v154
-						v156 := v148 | v155
-						v148 = v156
-						v157 := v147 | v154
-						v147 = v157
-						v158 := v147 + uint32(0xffffffff)
-						v159 := v147 & v158
-						v160 := v148 | v159
-						v148 = v160
-						c161 := uint32(-uint64(v148) >> 32)
-						if c161 != 0 {
-							v162 := r.Random[0][lane]
-							v163 := r.Random[1][lane]
-							v164 := r.Random[2][lane]
-							v165 := r.Random[3][lane]
-							for {
-								c166 := uint32(-uint64(v148) >> 32)
-								c167 := uint32(-uint64(v94) >> 32)
-								v168 := v90 ^ (v92^v90)&c167
-								v169 := v162 + v165
-								v170 := v169 + v163
-								v171 := v165 + uint32(0x1)
-								v165 = v171
-								v172 := v163 >> 9
-								v173 := v163 ^ v172
-								v162 = v173
-								v174 := v164 << 3
-								v175 := v164 + v174
-								v163 = v175
-								v176 := bits.RotateLeft32(v164, 21)
-								v177 := v176 + v170
-								v164 = v177
-								v178 := v168 &^ v170
-								v90 = v168
-								v92 = v178
-								v179 := v91 ^ (v93^v91)&c167
-								v180 := v162 + v165
-								v181 := v180 + v163
-								v182 := v165 + uint32(0x1)
-								v165 = v182
-								v183 := v163 >> 9
-								v184 := v163 ^ v183
-								v162 = v184
-								v185 := v164 << 3
-								v186 := v164 + v185
-								v163 = v186
-								v187 := bits.RotateLeft32(v164, 21)
-								v188 := v187 + v181
-								v164 = v188
-								v189 := v179 &^ v181
-								v91 = v179
-								v93 = v189
-								v190 := v178 | v189
-								v94 = v190
-								v191 := uint32(0x0)
-								v192 := uint32(0x0)
-								c193 := uint32(-uint64(v94) >> 32)
-								v194 := v90 ^ (v92^v90)&c193
-								v195 := v191 & v194
-								v196 := v192 | v195
-								v192 = v196
-								v197 := v191 | v194
-								v191 = v197
-								v198 := v91 ^ (v93^v91)&c193
-								v199 := v191 & v198
-								v200 := v192 | v199
-								v192 = v200
-								v201 := v191 | v198
-								v191 = v201
-								v202 := v191 + uint32(0xffffffff)
-								v203 := v191 & v202
-								v204 := v192 | v203
-								v192 = v204
-								v148 = v192
-								v205 := r.Random[0][lane] ^ (v162^r.Random[0][lane])&c166
-								r.Random[0][lane] = v205
-								v206 := r.Random[1][lane] ^ (v163^r.Random[1][lane])&c166
-								r.Random[1][lane] = v206
-								v207 := r.Random[2][lane] ^ (v164^r.Random[2][lane])&c166
-								r.Random[2][lane] = v207
-								v208 := r.Random[3][lane] ^ (v165^r.Random[3][lane])&c166
-								r.Random[3][lane] = v208
-								c209 := uint32(-uint64(v148) >> 32)
-								if !(c209 != 0) {
-									break
-								}
-							}
-						}
-						c210 := uint32(-uint64(v94) >> 32)
-						v211 := v90 ^ (v92^v90)&c210
-						v212 := r.Out[0][lane] &^ v211
-						r.Out[0][lane] = v212
-						v213 := v91 ^ (v93^v91)&c210
-						v214 := r.Out[1][lane] &^ v213
-						r.Out[1][lane] = v214
-						v215 := r.Scratch[0] | r.Scratch[1]
-						c216 := uint32(-uint64(v215) >> 32)
-						if !(c216 != 0) {
-							break
 						}
 					}
 				}
 			} else {
-				i217 := len(r.Collided)
-				i218 := i217
-				i218 *= 1
-				i219 := i218
-				i220 := i217
-				i220 *= 2
-				i221 := i220
-				v222 := uint32(0x0)
-				i223 := 0
-				if i223 < i217 {
+				i343 := len(r.Collided)
+				i344 := 0
+				if i344 < i343 {
 					for {
-						r.Scratch[i223] = r.Collided[i223][lane]
-						i223 += 1
-						if !(i223 < i217) {
+						v345 := r.Collided[i344][lane] & r.Told[i344][lane]
+						r.Out[i344][lane] = v345
+						i344 += 1
+						if !(i344 < i343) {
 							break
 						}
 					}
 				}
-				i224 := 0
-				if i224 < i217 {
+				v346 := r.Collided[0][lane]
+				i347 := 1
+				if i347 < i343 {
 					for {
-						v225 := r.Scratch[i224] & r.Told[i224][lane]
-						r.Out[i224][lane] = v225
-						i224 += 1
-						if !(i224 < i217) {
+						v348 := v346 | r.Collided[i347][lane]
+						v346 = v348
+						i347 += 1
+						if !(i347 < i343) {
 							break
 						}
 					}
 				}
-				v226 := r.Scratch[0]
-				i227 := 1
-				if i227 < i217 {
-					for {
-						v228 := v226 | r.Scratch[i227]
-						v226 = v228
-						i227 += 1
-						if !(i227 < i217) {
-							break
-						}
-					}
-				}
-				c229 := uint32(-uint64(v226) >> 32)
-				if c229 != 0 {
-					v230 := r.Random[0][lane]
-					v231 := r.Random[1][lane]
-					v232 := r.Random[2][lane]
-					v233 := r.Random[3][lane]
-					i234 := i217
-					i234 *= 3
-					i235 := i234
-					i236 := 0
-					if i236 < r.Lots {
+				c349 := uint32(-uint64(v346) >> 32)
+				if c349 != 0 {
+					i350 := i343
+					i350 *= 5
+					i351 := i350
+					i352 := i343
+					i352 *= 0
+					i353 := i352
+					i354 := i343
+					i354 *= 1
+					i355 := i354
+					i356 := 0
+					if i356 < i343 {
 						for {
-							v237 := v230 + v233
-							v238 := v237 + v231
-							v239 := v233 + uint32(0x1)
-							v233 = v239
-							v240 := v231 >> 9
-							v241 := v231 ^ v240
-							v230 = v241
-							v242 := v232 << 3
-							v243 := v232 + v242
-							v231 = v243
-							v244 := bits.RotateLeft32(v232, 21)
-							v245 := v244 + v238
-							v232 = v245
-							r.Scratch[i235+i236] = v238
-							i236 += 1
-							if !(i236 < r.Lots) {
+							r.Scratch[i353+i356] = r.Collided[i356][lane]
+							i356 += 1
+							if !(i356 < i343) {
 								break
 							}
 						}
 					}
-					v246 := r.Random[0][lane] ^ (v230^r.Random[0][lane])&c229
-					r.Random[0][lane] = v246
-					v247 := r.Random[1][lane] ^ (v231^r.Random[1][lane])&c229
-					r.Random[1][lane] = v247
-					v248 := r.Random[2][lane] ^ (v232^r.Random[2][lane])&c229
-					r.Random[2][lane] = v248
-					v249 := r.Random[3][lane] ^ (v233^r.Random[3][lane])&c229
-					r.Random[3][lane] = v249
 					for {
-						i250 := 0
-						if i250 < i217 {
+						i357 := 0
+						if i357 < i343 {
 							for {
-								r.Scratch[i219+i250] = r.Scratch[i250]
-								i250 += 1
-								if !(i250 < i217) {
+								r.Scratch[i355+i357] = r.Scratch[i353+i357]
+								i357 += 1
+								if !(i357 < i343) {
 									break
 								}
 							}
 						}
-						v222 = uint32(0x0)
-						i251 := 0
-						if i251 < len(r.Labels) {
+						i358 := 0
+						if i358 < len(r.Labels) {
 							for {
-								i252 := i251
-								c253 := uint32(-uint64(v222) >> 32)
-								v254 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c253
-								v255 := v254 &^ r.Labels[i252][lane]
-								r.Scratch[i219] = v254
-								r.Scratch[i221] = v255
-								v256 := v255
-								i257 := 1
-								if i257 < i217 {
+								i359 := i358
+								v360 := r.Scratch[i355] &^ r.Labels[i359][lane]
+								v361 := v360
+								i362 := 1
+								if i362 < i343 {
 									for {
-										v258 := r.Scratch[i219+i257] ^ (r.Scratch[i221+i257]^r.Scratch[i219+i257])&c253
-										v259 := v258 &^ r.Labels[i252+i257][lane]
-										r.Scratch[i219+i257] = v258
-										r.Scratch[i221+i257] = v259
-										v260 := v256 | v259
-										v256 = v260
-										i257 += 1
-										if !(i257 < i217) {
+										v363 := r.Scratch[i355+i362] &^ r.Labels[i359+i362][lane]
+										v364 := v361 | v363
+										v361 = v364
+										i362 += 1
+										if !(i362 < i343) {
 											break
 										}
 									}
 								}
-								v222 = v256
-								i251 += i217
-								if !(i251 < len(r.Labels)) {
-									break
-								}
-							}
-						}
-						c261 := uint32(-uint64(v222) >> 32)
-						i262 := 0
-						if i262 < i217 {
-							for {
-								v263 := r.Scratch[i219+i262] ^ (r.Scratch[i221+i262]^r.Scratch[i219+i262])&c261
-								v264 := r.Scratch[i262] &^ v263
-								r.Scratch[i262] = v264
-								i262 += 1
-								if !(i262 < i217) {
-									break
-								}
-							}
-						}
-						i265 := len(r.Cardinality)
-						i266 := 0
-						if i266 < i265 {
-							for {
-								i265 -= i217
-								i267 := i265
-								c268 := uint32(-uint64(v222) >> 32)
-								v269 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c268
-								v270 := v269 &^ r.Cardinality[i267][lane]
-								r.Scratch[i219] = v269
-								r.Scratch[i221] = v270
-								v271 := v270
-								i272 := 1
-								if i272 < i217 {
+								c365 := uint32(-uint64(v361) >> 32)
+								i366 := 0
+								if i366 < i343 {
 									for {
-										v273 := r.Scratch[i219+i272] ^ (r.Scratch[i221+i272]^r.Scratch[i219+i272])&c268
-										v274 := v273 &^ r.Cardinality[i267+i272][lane]
-										r.Scratch[i219+i272] = v273
-										r.Scratch[i221+i272] = v274
-										v275 := v271 | v274
-										v271 = v275
-										i272 += 1
-										if !(i272 < i217) {
+										v367 := c365 & r.Labels[i359+i366][lane]
+										v368 := r.Scratch[i355+i366] &^ v367
+										r.Scratch[i355+i366] = v368
+										i366 += 1
+										if !(i366 < i343) {
 											break
 										}
 									}
 								}
-								v222 = v271
-								if !(i266 < i265) {
+								i358 += i343
+								if !(i358 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						i276 := 0
-						if i276 < r.Lots {
+						i369 := i351
+						i370 := 0
+						if i370 < i343 {
 							for {
-								i277 := i235 + i276
-								c278 := uint32(-uint64(v222) >> 32)
-								v279 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c278
-								v280 := v279 &^ r.Scratch[i277]
-								r.Scratch[i219] = v279
-								r.Scratch[i221] = v280
-								v281 := v280
-								i282 := 1
-								if i282 < i217 {
-									for {
-										v283 := r.Scratch[i219+i282] ^ (r.Scratch[i221+i282]^r.Scratch[i219+i282])&c278
-										v284 := v283 &^ r.Scratch[i277+i282]
-										r.Scratch[i219+i282] = v283
-										r.Scratch[i221+i282] = v284
-										v285 := v281 | v284
-										v281 = v285
-										i282 += 1
-										if !(i282 < i217) {
-											break
-										}
-									}
-								}
-								v222 = v281
-								i276 += i217
-								if !(i276 < r.Lots) {
+								r.Scratch[i369+i370] = r.Scratch[i355+i370]
+								i370 += 1
+								if !(i370 < i343) {
 									break
 								}
 							}
 						}
-						v286 := uint32(0x0)
-						v287 := uint32(0x0)
-						c288 := uint32(-uint64(v222) >> 32)
-						i289 := 0
-						if i289 < i217 {
+						i351 += i343
+						i371 := 0
+						if i371 < i343 {
 							for {
-								v290 := r.Scratch[i219+i289] ^ (r.Scratch[i221+i289]^r.Scratch[i219+i289])&c288
-								v291 := v286 & v290
-								v292 := v287 | v291
-								v287 = v292
-								v293 := v286 | v290
-								v286 = v293
-								i289 += 1
-								if !(i289 < i217) {
+								v372 := r.Scratch[i353+i371] ^ r.Scratch[i355+i371]
+								r.Scratch[i353+i371] = v372
+								i371 += 1
+								if !(i371 < i343) {
 									break
 								}
 							}
 						}
-						v294 := v286 + uint32(0xffffffff)
-						v295 := v286 & v294
-						v296 := v287 | v295
-						v287 = v296
-						c297 := uint32(-uint64(v287) >> 32)
-						if c297 != 0 {
-							v298 := r.Random[0][lane]
-							v299 := r.Random[1][lane]
-							v300 := r.Random[2][lane]
-							v301 := r.Random[3][lane]
+						v373 := r.Scratch[i353]
+						i374 := 1
+						if i374 < i343 {
 							for {
-								c302 := uint32(-uint64(v287) >> 32)
-								c303 := uint32(-uint64(v222) >> 32)
-								v304 := r.Scratch[i219] ^ (r.Scratch[i221]^r.Scratch[i219])&c303
-								v305 := v298 + v301
-								v306 := v305 + v299
-								v307 := v301 + uint32(0x1)
-								v301 = v307
-								v308 := v299 >> 9
-								v309 := v299 ^ v308
-								v298 = v309
-								v310 := v300 << 3
-								v311 := v300 + v310
-								v299 = v311
-								v312 := bits.RotateLeft32(v300, 21)
-								v313 := v312 + v306
-								v300 = v313
-								v314 := v304 &^ v306
-								r.Scratch[i219] = v304
-								r.Scratch[i221] = v314
-								v315 := v314
-								i316 := 1
-								if i316 < i217 {
-									for {
-										v317 := r.Scratch[i219+i316] ^ (r.Scratch[i221+i316]^r.Scratch[i219+i316])&c303
-										v318 := v298 + v301
-										v319 := v318 + v299
-										v320 := v301 + uint32(0x1)
-										v301 = v320
-										v321 := v299 >> 9
-										v322 := v299 ^ v321
-										v298 = v322
-										v323 := v300 << 3
-										v324 := v300 + v323
-										v299 = v324
-										v325 := bits.RotateLeft32(v300, 21)
-										v326 := v325 + v319
-										v300 = v326
-										v327 := v317 &^ v319
-										r.Scratch[i219+i316] = v317
-										r.Scratch[i221+i316] = v327
-										v328 := v315 | v327
-										v315 = v328
-										i316 += 1
-										if !(i316 < i217) {
-											break
-										}
-									}
-								}
-								v222 = v315
-								v329 := uint32(0x0)
-								v330 := uint32(0x0)
-								c331 := uint32(-uint64(v222) >> 32)
-								i332 := 0
-								if i332 < i217 {
-									for {
-										v333 := r.Scratch[i219+i332] ^ (r.Scratch[i221+i332]^r.Scratch[i219+i332])&c331
-										v334 := v329 & v333
-										v335 := v330 | v334
-										v330 = v335
-										v336 := v329 | v333
-										v329 = v336
-										i332 += 1
-										if !(i332 < i217) {
-											break
-										}
-									}
-								}
-								v337 := v329 + uint32(0xffffffff)
-								v338 := v329 & v337
-								v339 := v330 | v338
-								v330 = v339
-								v287 = v330
-								v340 := r.Random[0][lane] ^ (v298^r.Random[0][lane])&c302
-								r.Random[0][lane] = v340
-								v341 := r.Random[1][lane] ^ (v299^r.Random[1][lane])&c302
-								r.Random[1][lane] = v341
-								v342 := r.Random[2][lane] ^ (v300^r.Random[2][lane])&c302
-								r.Random[2][lane] = v342
-								v343 := r.Random[3][lane] ^ (v301^r.Random[3][lane])&c302
-								r.Random[3][lane] = v343
-								c344 := uint32(-uint64(v287) >> 32)
-								if !(c344 != 0) {
+								v375 := v373 | r.Scratch[i353+i374]
+								v373 = v375
+								i374 += 1
+								if !(i374 < i343) {
 									break
 								}
 							}
 						}
-						c345 := uint32(-uint64(v222) >> 32)
-						i346 := 0
-						if i346 < i217 {
-							for {
-								v347 := r.Scratch[i219+i346] ^ (r.Scratch[i221+i346]^r.Scratch[i219+i346])&c345
-								v348 := r.Out[i346][lane] &^ v347
-								r.Out[i346][lane] = v348
-								i346 += 1
-								if !(i346 < i217) {
-									break
-								}
-							}
-						}
-						v349 := r.Scratch[0]
-						i350 := 1
-						if i350 < i217 {
-							for {
-								v351 := v349 | r.Scratch[i350]
-								v349 = v351
-								i350 += 1
-								if !(i350 < i217) {
-									break
-								}
-							}
-						}
-						c352 := uint32(-uint64(v349) >> 32)
-						if !(c352 != 0) {
+						c376 := uint32(-uint64(v373) >> 32)
+						if !(c376 != 0) {
 							break
+						}
+					}
+					i377 := i343
+					i377 *= 5
+					i378 := i377
+					if i378 < i351 {
+						for {
+							i379 := i378
+							i380 := len(r.Cardinality)
+							i381 := 0
+							if i381 < i380 {
+								for {
+									i380 -= i343
+									i382 := i380
+									v383 := r.Scratch[i379] &^ r.Cardinality[i382][lane]
+									v384 := v383
+									i385 := 1
+									if i385 < i343 {
+										for {
+											v386 := r.Scratch[i379+i385] &^ r.Cardinality[i382+i385][lane]
+											v387 := v384 | v386
+											v384 = v387
+											i385 += 1
+											if !(i385 < i343) {
+												break
+											}
+										}
+									}
+									c388 := uint32(-uint64(v384) >> 32)
+									i389 := 0
+									if i389 < i343 {
+										for {
+											v390 := c388 & r.Cardinality[i382+i389][lane]
+											v391 := r.Scratch[i379+i389] &^ v390
+											r.Scratch[i379+i389] = v391
+											i389 += 1
+											if !(i389 < i343) {
+												break
+											}
+										}
+									}
+									if !(i381 < i380) {
+										break
+									}
+								}
+							}
+							i378 += i343
+							if !(i378 < i351) {
+								break
+							}
+						}
+					}
+					v392 := r.Collided[0][lane]
+					i393 := 1
+					if i393 < i343 {
+						for {
+							v394 := v392 | r.Collided[i393][lane]
+							v392 = v394
+							i393 += 1
+							if !(i393 < i343) {
+								break
+							}
+						}
+					}
+					c395 := uint32(-uint64(v392) >> 32)
+					v396 := c395 & uint32(0xffffffff)
+					c397 := uint32(-uint64(v396) >> 32)
+					if c397 != 0 {
+						v398 := r.Random[0][lane]
+						v399 := r.Random[1][lane]
+						v400 := r.Random[2][lane]
+						v401 := r.Random[3][lane]
+						for {
+							c402 := uint32(-uint64(v396) >> 32)
+							i403 := i343
+							i403 *= 5
+							i404 := 0
+							if i404 < i403 {
+								for {
+									v405 := v398 + v401
+									v406 := v405 + v399
+									v407 := v401 + uint32(0x1)
+									v401 = v407
+									v408 := v399 >> 9
+									v409 := v399 ^ v408
+									v398 = v409
+									v410 := v400 << 3
+									v411 := v400 + v410
+									v399 = v411
+									v412 := bits.RotateLeft32(v400, 21)
+									v413 := v412 + v406
+									v400 = v413
+									r.Scratch[i404] = v406
+									i404 += 1
+									if !(i404 < i403) {
+										break
+									}
+								}
+							}
+							i414 := i343
+							i414 *= 5
+							i415 := i414
+							if i415 < i351 {
+								for {
+									i416 := i415
+									i417 := i343
+									i417 *= 0
+									i418 := i417
+									v419 := r.Scratch[i416] &^ r.Scratch[i418]
+									v420 := v419
+									i421 := 1
+									if i421 < i343 {
+										for {
+											v422 := r.Scratch[i416+i421] &^ r.Scratch[i418+i421]
+											v423 := v420 | v422
+											v420 = v423
+											i421 += 1
+											if !(i421 < i343) {
+												break
+											}
+										}
+									}
+									c424 := uint32(-uint64(v420) >> 32)
+									i425 := 0
+									if i425 < i343 {
+										for {
+											v426 := c424 & r.Scratch[i418+i425]
+											v427 := r.Scratch[i416+i425] &^ v426
+											r.Scratch[i416+i425] = v427
+											i425 += 1
+											if !(i425 < i343) {
+												break
+											}
+										}
+									}
+									i428 := i343
+									i428 *= 1
+									i429 := i428
+									v430 := r.Scratch[i416] &^ r.Scratch[i429]
+									v431 := v430
+									i432 := 1
+									if i432 < i343 {
+										for {
+											v433 := r.Scratch[i416+i432] &^ r.Scratch[i429+i432]
+											v434 := v431 | v433
+											v431 = v434
+											i432 += 1
+											if !(i432 < i343) {
+												break
+											}
+										}
+									}
+									c435 := uint32(-uint64(v431) >> 32)
+									i436 := 0
+									if i436 < i343 {
+										for {
+											v437 := c435 & r.Scratch[i429+i436]
+											v438 := r.Scratch[i416+i436] &^ v437
+											r.Scratch[i416+i436] = v438
+											i436 += 1
+											if !(i436 < i343) {
+												break
+											}
+										}
+									}
+									i439 := i343
+									i439 *= 2
+									i440 := i439
+									v441 := r.Scratch[i416] &^ r.Scratch[i440]
+									v442 := v441
+									i443 := 1
+									if i443 < i343 {
+										for {
+											v444 := r.Scratch[i416+i443] &^ r.Scratch[i440+i443]
+											v445 := v442 | v444
+											v442 = v445
+											i443 += 1
+											if !(i443 < i343) {
+												break
+											}
+										}
+									}
+									c446 := uint32(-uint64(v442) >> 32)
+									i447 := 0
+									if i447 < i343 {
+										for {
+											v448 := c446 & r.Scratch[i440+i447]
+											v449 := r.Scratch[i416+i447] &^ v448
+											r.Scratch[i416+i447] = v449
+											i447 += 1
+											if !(i447 < i343) {
+												break
+											}
+										}
+									}
+									i450 := i343
+									i450 *= 3
+									i451 := i450
+									v452 := r.Scratch[i416] &^ r.Scratch[i451]
+									v453 := v452
+									i454 := 1
+									if i454 < i343 {
+										for {
+											v455 := r.Scratch[i416+i454] &^ r.Scratch[i451+i454]
+											v456 := v453 | v455
+											v453 = v456
+											i454 += 1
+											if !(i454 < i343) {
+												break
+											}
+										}
+									}
+									c457 := uint32(-uint64(v453) >> 32)
+									i458 := 0
+									if i458 < i343 {
+										for {
+											v459 := c457 & r.Scratch[i451+i458]
+											v460 := r.Scratch[i416+i458] &^ v459
+											r.Scratch[i416+i458] = v460
+											i458 += 1
+											if !(i458 < i343) {
+												break
+											}
+										}
+									}
+									i461 := i343
+									i461 *= 4
+									i462 := i461
+									v463 := r.Scratch[i416] &^ r.Scratch[i462]
+									v464 := v463
+									i465 := 1
+									if i465 < i343 {
+										for {
+											v466 := r.Scratch[i416+i465] &^ r.Scratch[i462+i465]
+											v467 := v464 | v466
+											v464 = v467
+											i465 += 1
+											if !(i465 < i343) {
+												break
+											}
+										}
+									}
+									c468 := uint32(-uint64(v464) >> 32)
+									i469 := 0
+									if i469 < i343 {
+										for {
+											v470 := c468 & r.Scratch[i462+i469]
+											v471 := r.Scratch[i416+i469] &^ v470
+											r.Scratch[i416+i469] = v471
+											i469 += 1
+											if !(i469 < i343) {
+												break
+											}
+										}
+									}
+									i415 += i343
+									if !(i415 < i351) {
+										break
+									}
+								}
+							}
+							v472 := uint32(0x0)
+							i473 := 5
+							i474 := i343
+							i474 *= 5
+							i475 := i474
+							if i475 < i351 {
+								for {
+									i476 := i475
+									v477 := uint32(0x0)
+									v478 := uint32(0x0)
+									i479 := 0
+									if i479 < i343 {
+										for {
+											v480 := v477 & r.Scratch[i476+i479]
+											v481 := v478 | v480
+											v478 = v481
+											v482 := v477 | r.Scratch[i476+i479]
+											v477 = v482
+											i479 += 1
+											if !(i479 < i343) {
+												break
+											}
+										}
+									}
+									v483 := v477 + uint32(0xffffffff)
+									v484 := v477 & v483
+									v485 := v478 | v484
+									v478 = v485
+									c486 := uint32(-uint64(v478) >> 32)
+									v487 := c486 & uint32(0xffffffff)
+									i488 := i473
+									i488 *= i343
+									i489 := i488
+									i490 := 0
+									if i490 < i343 {
+										for {
+											v491 := r.Scratch[i476+i490]
+											v492 := v491 &^ v487
+											v493 := r.Out[i490][lane] &^ v492
+											r.Out[i490][lane] = v493
+											r.Scratch[i489+i490] = v491
+											i490 += 1
+											if !(i490 < i343) {
+												break
+											}
+										}
+									}
+									v494 := v472 | v487
+									v472 = v494
+									c495 := uint32(-uint64(v487) >> 32)
+									if c495 != 0 {
+										i473++
+									}
+									i475 += i343
+									if !(i475 < i351) {
+										break
+									}
+								}
+							}
+							i496 := i473
+							i496 *= i343
+							i351 = i496
+							v396 = v472
+							v497 := r.Random[0][lane] ^ (v398^r.Random[0][lane])&c402
+							r.Random[0][lane] = v497
+							v498 := r.Random[1][lane] ^ (v399^r.Random[1][lane])&c402
+							r.Random[1][lane] = v498
+							v499 := r.Random[2][lane] ^ (v400^r.Random[2][lane])&c402
+							r.Random[2][lane] = v499
+							v500 := r.Random[3][lane] ^ (v401^r.Random[3][lane])&c402
+							r.Random[3][lane] = v500
+							c501 := uint32(-uint64(v396) >> 32)
+							if !(c501 != 0) {
+								break
+							}
 						}
 					}
 				}
@@ -3620,143 +3956,172 @@ func outrankedPortable(r *Outranked, lanes int) {
 func advancePortable(r *Advance, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		if len(r.Transmit) == 1 {
-			if len(r.Settled) == 1 {
-				v1 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v2 := v1 - r.Target[0][lane]
-				v3 := v2 >> 31
-				v4 := v3 | r.Collided[0][lane]
-				c5 := uint32((uint64(v4) - 1) >> 32)
-				r.Settled[0] |= c5 & (1 << lane)
+			if len(r.Settled) == 2 {
+				v1 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+				v2 := uint32(bits.OnesCount32(v1))
+				v3 := r.Target[0][lane] - v2
+				c4 := uint32((uint64(v3) - 1) >> 32)
+				r.Settled[0] |= c4 & (1 << lane)
+				v5 := r.Leaving[0][lane] | r.Vacant[0][lane]
+				v6 := v5 ^ r.Transmit[0][lane]
+				v7 := uint32(bits.OnesCount32(v6))
+				v8 := v7 ^ r.Target[0][lane]
+				v9 := v3 >> 1
+				v10 := v8 | v9
+				c11 := uint32((uint64(v10) - 1) >> 32)
+				r.Settled[1] |= c11 & (1 << lane)
 			}
-			v6 := r.Leaving[0][lane]
-			v7 := v6 | r.Vacant[0][lane]
-			v8 := r.Transmit[0][lane] ^ v7
-			r.Transmit[0][lane] = v8
-			i9 := 0
-			if i9 < len(r.Cardinality) {
+			v12 := r.Leaving[0][lane]
+			v13 := v12 | r.Vacant[0][lane]
+			v14 := r.Transmit[0][lane] ^ v13
+			r.Transmit[0][lane] = v14
+			i15 := 0
+			if i15 < len(r.Cardinality) {
 				for {
-					v10 := r.Cardinality[i9][lane]
-					v11 := v10 ^ v7
-					r.Cardinality[i9][lane] = v11
-					v12 := v10 ^ v6
-					v13 := v7 & v12
-					v7 = v13
-					i9 += 1
-					if !(i9 < len(r.Cardinality)) {
+					v16 := r.Cardinality[i15][lane]
+					v17 := v16 ^ v13
+					r.Cardinality[i15][lane] = v17
+					v18 := v16 ^ v12
+					v19 := v13 & v18
+					v13 = v19
+					i15 += 1
+					if !(i15 < len(r.Cardinality)) {
 						break
 					}
 				}
 			}
 		} else {
 			if len(r.Transmit) == 2 {
-				if len(r.Settled) == 1 {
-					v14 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-					v15 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
-					v16 := v14 + v15
-					v17 := v16 - r.Target[0][lane]
-					v18 := v17 >> 31
-					v19 := r.Collided[0][lane] | r.Collided[1][lane]
-					v20 := v18 | v19
-					c21 := uint32((uint64(v20) - 1) >> 32)
-					r.Settled[0] |= c21 & (1 << lane)
+				if len(r.Settled) == 2 {
+					v20 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+					v21 := uint32(bits.OnesCount32(v20))
+					v22 := r.Transmit[1][lane] ^ r.Collided[1][lane]
+					v23 := uint32(bits.OnesCount32(v22))
+					v24 := v21 + v23
+					v25 := r.Target[0][lane] - v24
+					c26 := uint32((uint64(v25) - 1) >> 32)
+					r.Settled[0] |= c26 & (1 << lane)
+					v27 := r.Leaving[0][lane] | r.Vacant[0][lane]
+					v28 := v27 ^ r.Transmit[0][lane]
+					v29 := uint32(bits.OnesCount32(v28))
+					v30 := r.Leaving[1][lane] | r.Vacant[1][lane]
+					v31 := v30 ^ r.Transmit[1][lane]
+					v32 := uint32(bits.OnesCount32(v31))
+					v33 := v29 + v32
+					v34 := v33 ^ r.Target[0][lane]
+					v35 := v25 >> 1
+					v36 := v34 | v35
+					c37 := uint32((uint64(v36) - 1) >> 32)
+					r.Settled[1] |= c37 & (1 << lane)
 				}
-				v22 := r.Leaving[0][lane]
-				v23 := v22 | r.Vacant[0][lane]
-				v24 := r.Transmit[0][lane] ^ v23
-				r.Transmit[0][lane] = v24
-				i25 := 0
-				if i25 < len(r.Cardinality) {
+				v38 := r.Leaving[0][lane]
+				v39 := v38 | r.Vacant[0][lane]
+				v40 := r.Transmit[0][lane] ^ v39
+				r.Transmit[0][lane] = v40
+				i41 := 0
+				if i41 < len(r.Cardinality) {
 					for {
-						v26 := r.Cardinality[i25][lane]
-						v27 := v26 ^ v23
-						r.Cardinality[i25][lane] = v27
-						v28 := v26 ^ v22
-						v29 := v23 & v28
-						v23 = v29
-						i25 += 2
-						if !(i25 < len(r.Cardinality)) {
+						v42 := r.Cardinality[i41][lane]
+						v43 := v42 ^ v39
+						r.Cardinality[i41][lane] = v43
+						v44 := v42 ^ v38
+						v45 := v39 & v44
+						v39 = v45
+						i41 += 2
+						if !(i41 < len(r.Cardinality)) {
 							break
 						}
 					}
 				}
-				v30 := r.Leaving[1][lane]
-				v31 := v30 | r.Vacant[1][lane]
-				v32 := r.Transmit[1][lane] ^ v31
-				r.Transmit[1][lane] = v32
-				i33 := 1
-				if i33 < len(r.Cardinality) {
+				v46 := r.Leaving[1][lane]
+				v47 := v46 | r.Vacant[1][lane]
+				v48 := r.Transmit[1][lane] ^ v47
+				r.Transmit[1][lane] = v48
+				i49 := 1
+				if i49 < len(r.Cardinality) {
 					for {
-						v34 := r.Cardinality[i33][lane]
-						v35 := v34 ^ v31
-						r.Cardinality[i33][lane] = v35
-						v36 := v34 ^ v30
-						v37 := v31 & v36
-						v31 = v37
-						i33 += 2
-						if !(i33 < len(r.Cardinality)) {
+						v50 := r.Cardinality[i49][lane]
+						v51 := v50 ^ v47
+						r.Cardinality[i49][lane] = v51
+						v52 := v50 ^ v46
+						v53 := v47 & v52
+						v47 = v53
+						i49 += 2
+						if !(i49 < len(r.Cardinality)) {
 							break
 						}
 					}
 				}
 			} else {
-				i38 := len(r.Transmit)
-				if len(r.Settled) == 1 {
-					v39 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-					v40 := v39
-					i41 := 1
-					if i41 < i38 {
+				i54 := len(r.Transmit)
+				if len(r.Settled) == 2 {
+					v55 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+					v56 := uint32(bits.OnesCount32(v55))
+					v57 := v56
+					i58 := 1
+					if i58 < i54 {
 						for {
-							v42 := uint32(bits.OnesCount32(r.Transmit[i41][lane]))
-							v43 := v40 + v42
-							v40 = v43
-							i41 += 1
-							if !(i41 < i38) {
+							v59 := r.Transmit[i58][lane] ^ r.Collided[i58][lane]
+							v60 := uint32(bits.OnesCount32(v59))
+							v61 := v57 + v60
+							v57 = v61
+							i58 += 1
+							if !(i58 < i54) {
 								break
 							}
 						}
 					}
-					v44 := v40 - r.Target[0][lane]
-					v45 := v44 >> 31
-					v46 := r.Collided[0][lane]
-					i47 := 1
-					if i47 < i38 {
+					v62 := r.Target[0][lane] - v57
+					c63 := uint32((uint64(v62) - 1) >> 32)
+					r.Settled[0] |= c63 & (1 << lane)
+					v64 := r.Leaving[0][lane] | r.Vacant[0][lane]
+					v65 := v64 ^ r.Transmit[0][lane]
+					v66 := uint32(bits.OnesCount32(v65))
+					v67 := v66
+					i68 := 1
+					if i68 < i54 {
 						for {
-							v48 := v46 | r.Collided[i47][lane]
-							v46 = v48
-							i47 += 1
-							if !(i47 < i38) {
+							v69 := r.Leaving[i68][lane] | r.Vacant[i68][lane]
+							v70 := v69 ^ r.Transmit[i68][lane]
+							v71 := uint32(bits.OnesCount32(v70))
+							v72 := v67 + v71
+							v67 = v72
+							i68 += 1
+							if !(i68 < i54) {
 								break
 							}
 						}
 					}
-					v49 := v45 | v46
-					c50 := uint32((uint64(v49) - 1) >> 32)
-					r.Settled[0] |= c50 & (1 << lane)
+					v73 := v67 ^ r.Target[0][lane]
+					v74 := v62 >> 1
+					v75 := v73 | v74
+					c76 := uint32((uint64(v75) - 1) >> 32)
+					r.Settled[1] |= c76 & (1 << lane)
 				}
-				i51 := 0
-				if i51 < i38 {
+				i77 := 0
+				if i77 < i54 {
 					for {
-						v52 := r.Leaving[i51][lane]
-						v53 := v52 | r.Vacant[i51][lane]
-						v54 := r.Transmit[i51][lane] ^ v53
-						r.Transmit[i51][lane] = v54
-						i55 := i51
-						if i55 < len(r.Cardinality) {
+						v78 := r.Leaving[i77][lane]
+						v79 := v78 | r.Vacant[i77][lane]
+						v80 := r.Transmit[i77][lane] ^ v79
+						r.Transmit[i77][lane] = v80
+						i81 := i77
+						if i81 < len(r.Cardinality) {
 							for {
-								v56 := r.Cardinality[i55][lane]
-								v57 := v56 ^ v53
-								r.Cardinality[i55][lane] = v57
-								v58 := v56 ^ v52
-								v59 := v53 & v58
-								v53 = v59
-								i55 += i38
-								if !(i55 < len(r.Cardinality)) {
+								v82 := r.Cardinality[i81][lane]
+								v83 := v82 ^ v79
+								r.Cardinality[i81][lane] = v83
+								v84 := v82 ^ v78
+								v85 := v79 & v84
+								v79 = v85
+								i81 += i54
+								if !(i81 < len(r.Cardinality)) {
 									break
 								}
 							}
 						}
-						i51 += 1
-						if !(i51 < i38) {
+						i77 += 1
+						if !(i77 < i54) {
 							break
 						}
 					}
@@ -3769,125 +4134,189 @@ func advancePortable(r *Advance, lanes int) {
 func advanceAlonePortable(r *AdvanceAlone, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		if len(r.Present) == 1 {
-			v1 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-			v2 := v1 - r.Target[0][lane]
-			v3 := v2 >> 31
-			v4 := v3 | r.Collided[0][lane]
-			c5 := uint32((uint64(v4) - 1) >> 32)
-			v6 := c5 & r.RowsLeft[0][lane]
-			c7 := uint32(-uint64(v6) >> 32)
-			v8 := c7 & uint32(0xffffffff)
-			v9 := r.RowsLeft[0][lane] + v8
-			r.RowsLeft[0][lane] = v9
-			v10 := r.History[0][lane] >> 1
-			v11 := v8 << 31
-			v12 := v10 | v11
-			r.History[0][lane] = v12
-			v13 := r.Transmit[0][lane] & v8
-			r.Winners[0][lane] = v13
-			v14 := r.Leaving[0][lane] | r.Vacant[0][lane]
-			v15 := v14 ^ r.Transmit[0][lane]
-			v16 := v15 &^ v8
-			r.Tuned[0][lane] = v16
-			v17 := v8 & r.Present[0][lane]
-			v18 := v15 | v17
-			v15 = v18
-			r.Transmit[0][lane] = v15
+			v1 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+			v2 := uint32(bits.OnesCount32(v1))
+			v3 := r.Target[0][lane] - v2
+			v4 := r.Leaving[0][lane] | r.Vacant[0][lane]
+			v5 := v4 ^ r.Collided[0][lane]
+			v6 := uint32(bits.OnesCount32(v5))
+			v7 := v3 << 16
+			v8 := v7 | v6
+			r.State[0][lane] = v8
+			c9 := uint32(-uint64(r.Collided[0][lane]) >> 32)
+			v10 := r.Limits[1]
+			v11 := v10 - v6
+			v12 := c9 & v11
+			v13 := r.Limits[0]
+			v14 := v13 - v3
+			v15 := v14 | v12
+			v16 := v15 >> 31
+			c17 := uint32((uint64(v16) - 1) >> 32)
+			v18 := c17 & r.RowsLeft[0][lane]
+			c19 := uint32(-uint64(v18) >> 32)
+			v20 := c19 & uint32(0xffffffff)
+			v21 := r.RowsLeft[0][lane] + v20
+			r.RowsLeft[0][lane] = v21
+			v22 := r.History[0][lane] >> 1
+			v23 := v20 << 31
+			v24 := v22 | v23
+			r.History[0][lane] = v24
+			v25 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+			v26 := v25 & v20
+			r.Winners[0][lane] = v26
+			v27 := r.Leaving[0][lane] | r.Vacant[0][lane]
+			v28 := v27 ^ r.Transmit[0][lane]
+			v29 := v28 &^ v20
+			r.Tuned[0][lane] = v29
+			v30 := v20 & r.Present[0][lane]
+			v31 := v28 | v30
+			v28 = v31
+			r.Transmit[0][lane] = v28
 		} else {
 			if len(r.Present) == 2 {
-				v19 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v20 := uint32(bits.OnesCount32(r.Transmit[1][lane]))
-				v21 := v19 + v20
-				v22 := v21 - r.Target[0][lane]
-				v23 := v22 >> 31
-				v24 := r.Collided[0][lane] | r.Collided[1][lane]
-				v25 := v23 | v24
-				c26 := uint32((uint64(v25) - 1) >> 32)
-				v27 := c26 & r.RowsLeft[0][lane]
-				c28 := uint32(-uint64(v27) >> 32)
-				v29 := c28 & uint32(0xffffffff)
-				v30 := r.RowsLeft[0][lane] + v29
-				r.RowsLeft[0][lane] = v30
-				v31 := r.History[0][lane] >> 1
-				v32 := v29 << 31
-				v33 := v31 | v32
-				r.History[0][lane] = v33
-				v34 := r.Transmit[0][lane] & v29
-				r.Winners[0][lane] = v34
-				v35 := r.Leaving[0][lane] | r.Vacant[0][lane]
-				v36 := v35 ^ r.Transmit[0][lane]
-				v37 := v36 &^ v29
-				r.Tuned[0][lane] = v37
-				v38 := v29 & r.Present[0][lane]
-				v39 := v36 | v38
-				v36 = v39
-				r.Transmit[0][lane] = v36
-				v40 := r.Transmit[1][lane] & v29
-				r.Winners[1][lane] = v40
+				v32 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+				v33 := uint32(bits.OnesCount32(v32))
+				v34 := r.Transmit[1][lane] ^ r.Collided[1][lane]
+				v35 := uint32(bits.OnesCount32(v34))
+				v36 := v33 + v35
+				v37 := r.Target[0][lane] - v36
+				v38 := r.Leaving[0][lane] | r.Vacant[0][lane]
+				v39 := v38 ^ r.Collided[0][lane]
+				v40 := uint32(bits.OnesCount32(v39))
 				v41 := r.Leaving[1][lane] | r.Vacant[1][lane]
-				v42 := v41 ^ r.Transmit[1][lane]
-				v43 := v42 &^ v29
-				r.Tuned[1][lane] = v43
-				v44 := v29 & r.Present[1][lane]
-				v45 := v42 | v44
-				v42 = v45
-				r.Transmit[1][lane] = v42
+				v42 := v41 ^ r.Collided[1][lane]
+				v43 := uint32(bits.OnesCount32(v42))
+				v44 := v40 + v43
+				v45 := v37 << 16
+				v46 := v45 | v44
+				r.State[0][lane] = v46
+				v47 := r.Collided[0][lane] | r.Collided[1][lane]
+				c48 := uint32(-uint64(v47) >> 32)
+				v49 := r.Limits[1]
+				v50 := v49 - v44
+				v51 := c48 & v50
+				v52 := r.Limits[0]
+				v53 := v52 - v37
+				v54 := v53 | v51
+				v55 := v54 >> 31
+				c56 := uint32((uint64(v55) - 1) >> 32)
+				v57 := c56 & r.RowsLeft[0][lane]
+				c58 := uint32(-uint64(v57) >> 32)
+				v59 := c58 & uint32(0xffffffff)
+				v60 := r.RowsLeft[0][lane] + v59
+				r.RowsLeft[0][lane] = v60
+				v61 := r.History[0][lane] >> 1
+				v62 := v59 << 31
+				v63 := v61 | v62
+				r.History[0][lane] = v63
+				v64 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+				v65 := v64 & v59
+				r.Winners[0][lane] = v65
+				v66 := r.Leaving[0][lane] | r.Vacant[0][lane]
+				v67 := v66 ^ r.Transmit[0][lane]
+				v68 := v67 &^ v59
+				r.Tuned[0][lane] = v68
+				v69 := v59 & r.Present[0][lane]
+				v70 := v67 | v69
+				v67 = v70
+				r.Transmit[0][lane] = v67
+				v71 := r.Transmit[1][lane] ^ r.Collided[1][lane]
+				v72 := v71 & v59
+				r.Winners[1][lane] = v72
+				v73 := r.Leaving[1][lane] | r.Vacant[1][lane]
+				v74 := v73 ^ r.Transmit[1][lane]
+				v75 := v74 &^ v59
+				r.Tuned[1][lane] = v75
+				v76 := v59 & r.Present[1][lane]
+				v77 := v74 | v76
+				v74 = v77
+				r.Transmit[1][lane] = v74
 			} else {
-				i46 := len(r.Present)
-				v47 := uint32(bits.OnesCount32(r.Transmit[0][lane]))
-				v48 := v47
-				i49 := 1
-				if i49 < i46 {
+				i78 := len(r.Present)
+				v79 := r.Transmit[0][lane] ^ r.Collided[0][lane]
+				v80 := uint32(bits.OnesCount32(v79))
+				v81 := v80
+				i82 := 1
+				if i82 < i78 {
 					for {
-						v50 := uint32(bits.OnesCount32(r.Transmit[i49][lane]))
-						v51 := v48 + v50
-						v48 = v51
-						i49 += 1
-						if !(i49 < i46) {
+						v83 := r.Transmit[i82][lane] ^ r.Collided[i82][lane]
+						v84 := uint32(bits.OnesCount32(v83))
+						v85 := v81 + v84
+						v81 = v85
+						i82 += 1
+						if !(i82 < i78) {
 							break
 						}
 					}
 				}
-				v52 := v48 - r.Target[0][lane]
-				v53 := v52 >> 31
-				v54 := r.Collided[0][lane]
-				i55 := 1
-				if i55 < i46 {
+				v86 := r.Target[0][lane] - v81
+				v87 := r.Leaving[0][lane] | r.Vacant[0][lane]
+				v88 := v87 ^ r.Collided[0][lane]
+				v89 := uint32(bits.OnesCount32(v88))
+				v90 := v89
+				i91 := 1
+				if i91 < i78 {
 					for {
-						v56 := v54 | r.Collided[i55][lane]
-						v54 = v56
-						i55 += 1
-						if !(i55 < i46) {
+						v92 := r.Leaving[i91][lane] | r.Vacant[i91][lane]
+						v93 := v92 ^ r.Collided[i91][lane]
+						v94 := uint32(bits.OnesCount32(v93))
+						v95 := v90 + v94
+						v90 = v95
+						i91 += 1
+						if !(i91 < i78) {
 							break
 						}
 					}
 				}
-				v57 := v53 | v54
-				c58 := uint32((uint64(v57) - 1) >> 32)
-				v59 := c58 & r.RowsLeft[0][lane]
-				c60 := uint32(-uint64(v59) >> 32)
-				v61 := c60 & uint32(0xffffffff)
-				v62 := r.RowsLeft[0][lane] + v61
-				r.RowsLeft[0][lane] = v62
-				v63 := r.History[0][lane] >> 1
-				v64 := v61 << 31
-				v65 := v63 | v64
-				r.History[0][lane] = v65
-				i66 := 0
-				if i66 < i46 {
+				v96 := v86 << 16
+				v97 := v96 | v90
+				r.State[0][lane] = v97
+				v98 := r.Collided[0][lane]
+				i99 := 1
+				if i99 < i78 {
 					for {
-						v67 := r.Transmit[i66][lane] & v61
-						r.Winners[i66][lane] = v67
-						v68 := r.Leaving[i66][lane] | r.Vacant[i66][lane]
-						v69 := v68 ^ r.Transmit[i66][lane]
-						v70 := v69 &^ v61
-						r.Tuned[i66][lane] = v70
-						v71 := v61 & r.Present[i66][lane]
-						v72 := v69 | v71
-						v69 = v72
-						r.Transmit[i66][lane] = v69
-						i66 += 1
-						if !(i66 < i46) {
+						v100 := v98 | r.Collided[i99][lane]
+						v98 = v100
+						i99 += 1
+						if !(i99 < i78) {
+							break
+						}
+					}
+				}
+				c101 := uint32(-uint64(v98) >> 32)
+				v102 := r.Limits[1]
+				v103 := v102 - v90
+				v104 := c101 & v103
+				v105 := r.Limits[0]
+				v106 := v105 - v86
+				v107 := v106 | v104
+				v108 := v107 >> 31
+				c109 := uint32((uint64(v108) - 1) >> 32)
+				v110 := c109 & r.RowsLeft[0][lane]
+				c111 := uint32(-uint64(v110) >> 32)
+				v112 := c111 & uint32(0xffffffff)
+				v113 := r.RowsLeft[0][lane] + v112
+				r.RowsLeft[0][lane] = v113
+				v114 := r.History[0][lane] >> 1
+				v115 := v112 << 31
+				v116 := v114 | v115
+				r.History[0][lane] = v116
+				i117 := 0
+				if i117 < i78 {
+					for {
+						v118 := r.Transmit[i117][lane] ^ r.Collided[i117][lane]
+						v119 := v118 & v112
+						r.Winners[i117][lane] = v119
+						v120 := r.Leaving[i117][lane] | r.Vacant[i117][lane]
+						v121 := v120 ^ r.Transmit[i117][lane]
+						v122 := v121 &^ v112
+						r.Tuned[i117][lane] = v122
+						v123 := v112 & r.Present[i117][lane]
+						v124 := v121 | v123
+						v121 = v124
+						r.Transmit[i117][lane] = v121
+						i117 += 1
+						if !(i117 < i78) {
 							break
 						}
 					}
@@ -4201,6 +4630,1333 @@ func overwritePortable(r *Overwrite, lanes int) {
 	}
 }
 
+func monitorAllPortable(r *MonitorAll, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Present)
+		i2 := r.Size
+		i2 += 34
+		i3 := i2
+		i4 := 0
+		if i4 < i1 {
+			for {
+				r.Scratch[i3+i4] = r.Transmit[i4][lane]
+				i4 += 1
+				if !(i4 < i1) {
+					break
+				}
+			}
+		}
+		i5 := i1
+		i6 := 0
+		if i6 < len(r.Labels) {
+			for {
+				i7 := i3 + i5
+				i8 := 0
+				if i8 < i1 {
+					for {
+						i9 := i6
+						i9 += i8
+						v10 := r.Labels[i9][lane]
+						i11 := i8
+						if i11 < i5 {
+							for {
+								v12 := r.Scratch[i3+i11]
+								v13 := v12 & v10
+								r.Scratch[i7+i11] = v13
+								v14 := v12 &^ v10
+								r.Scratch[i3+i11] = v14
+								i11 += i1
+								if !(i11 < i5) {
+									break
+								}
+							}
+						}
+						i8 += 1
+						if !(i8 < i1) {
+							break
+						}
+					}
+				}
+				i5 += i5
+				i6 += i1
+				if !(i6 < len(r.Labels)) {
+					break
+				}
+			}
+		}
+		i15 := 0
+		if i15 < r.Channels {
+			for {
+				i16 := i15
+				i16 *= i1
+				i17 := i3 + i16
+				v18 := r.Scratch[i17]
+				i19 := 1
+				if i19 < i1 {
+					for {
+						v20 := v18 | r.Scratch[i17+i19]
+						v18 = v20
+						i19 += 1
+						if !(i19 < i1) {
+							break
+						}
+					}
+				}
+				c21 := uint32((uint64(v18) - 1) >> 32)
+				v22 := c21 & uint32(0xffffffff)
+				r.Scratch[i15+34] = v22
+				i15 += 1
+				if !(i15 < r.Channels) {
+					break
+				}
+			}
+		}
+		i23 := 0
+		if i23 < len(r.Present) {
+			for {
+				v24 := r.Present[i23][lane] &^ r.Transmit[i23][lane]
+				r.Vacant[i23][lane] = uint32(0x0)
+				c25 := uint32(-uint64(v24) >> 32)
+				if c25 != 0 {
+					i26 := r.Size
+					i26 += 34
+					i27 := i26
+					v28 := uint32(0x0)
+					i29 := i23
+					i30 := 0
+					if i30 < r.Digits {
+						for {
+							r.Scratch[i30] = uint32(0x0)
+							i30 += 1
+							if !(i30 < r.Digits) {
+								break
+							}
+						}
+					}
+					i31 := 0
+					if i31 < r.Channels {
+						for {
+							v32 := r.Scratch[i31+34] ^ r.Misread[i29][lane]
+							v33 := v32 & v24
+							r.Scratch[i27+i31] = v33
+							v34 := v28 | v33
+							v28 = v34
+							i35 := 0
+							if i35 < r.Digits {
+								for {
+									v36 := r.Scratch[i35]
+									v37 := v36 ^ v33
+									r.Scratch[i35] = v37
+									v38 := v33 & v36
+									v33 = v38
+									i35 += 1
+									if !(i35 < r.Digits) {
+										break
+									}
+								}
+							}
+							i29 += len(r.Present)
+							i31 += 1
+							if !(i31 < r.Channels) {
+								break
+							}
+						}
+					}
+					i39 := r.Channels
+					if i39 < r.Size {
+						for {
+							r.Scratch[i27+i39] = uint32(0x0)
+							i39 += 1
+							if !(i39 < r.Size) {
+								break
+							}
+						}
+					}
+					r.Vacant[i23][lane] = v28
+					v40 := r.Vacant[i23][lane]
+					c41 := uint32(-uint64(v40) >> 32)
+					if c41 != 0 {
+						v42 := r.Random[0][lane]
+						v43 := r.Random[1][lane]
+						v44 := r.Random[2][lane]
+						v45 := r.Random[3][lane]
+						for {
+							c46 := uint32(-uint64(v40) >> 32)
+							v47 := uint32(0x0)
+							v48 := v40
+							v49 := uint32(0x0)
+							i50 := r.Digits
+							i51 := 0
+							if i51 < i50 {
+								for {
+									i50 -= 1
+									v52 := r.Scratch[i50]
+									v53 := v47 | v52
+									v47 = v53
+									v54 := v42 + v45
+									v55 := v54 + v43
+									v56 := v45 + uint32(0x1)
+									v45 = v56
+									v57 := v43 >> 9
+									v58 := v43 ^ v57
+									v42 = v58
+									v59 := v44 << 3
+									v60 := v44 + v59
+									v43 = v60
+									v61 := bits.RotateLeft32(v44, 21)
+									v62 := v61 + v55
+									v44 = v62
+									v63 := v55 & v47
+									v64 := r.Scratch[i50+17] ^ v63
+									v65 := v64 & v40
+									v66 := r.Scratch[i50+17] ^ v65
+									r.Scratch[i50+17] = v66
+									v67 := v52 &^ v63
+									v68 := v48 & v67
+									v69 := v49 | v68
+									v49 = v69
+									v70 := v52 ^ v63
+									v71 := v48 &^ v70
+									v48 = v71
+									if !(i51 < i50) {
+										break
+									}
+								}
+							}
+							v72 := v40 &^ v49
+							v40 = v72
+							v73 := r.Random[0][lane] ^ (v42^r.Random[0][lane])&c46
+							r.Random[0][lane] = v73
+							v74 := r.Random[1][lane] ^ (v43^r.Random[1][lane])&c46
+							r.Random[1][lane] = v74
+							v75 := r.Random[2][lane] ^ (v44^r.Random[2][lane])&c46
+							r.Random[2][lane] = v75
+							v76 := r.Random[3][lane] ^ (v45^r.Random[3][lane])&c46
+							r.Random[3][lane] = v76
+							c77 := uint32(-uint64(v40) >> 32)
+							if !(c77 != 0) {
+								break
+							}
+						}
+					}
+					i78 := r.Size
+					i78 += 34
+					i79 := i78
+					i80 := 0
+					if i80 < r.Channels {
+						for {
+							v81 := r.Scratch[i79+i80]
+							i82 := 0
+							if i82 < r.Digits {
+								for {
+									v83 := r.Scratch[i82+17]
+									v84 := v83 ^ v81
+									r.Scratch[i82+17] = v84
+									v85 := v81 &^ v83
+									v81 = v85
+									i82 += 1
+									if !(i82 < r.Digits) {
+										break
+									}
+								}
+							}
+							r.Scratch[i79+i80] = v81
+							i80 += 1
+							if !(i80 < r.Channels) {
+								break
+							}
+						}
+					}
+					i86 := r.Size
+					i86 += 34
+					i87 := i86
+					i88 := 0
+					i89 := r.Size
+					v90 := r.Vacant[i23][lane]
+					i91 := i23
+					if i91 < len(r.Labels) {
+						for {
+							v92 := uint32(0x0)
+							i93 := i89
+							for {
+								i94 := i87 + i88
+								v95 := r.Scratch[i94]
+								v96 := r.Scratch[i94+1]
+								v97 := v92 | v96
+								v92 = v97
+								v98 := v95 | v96
+								r.Scratch[i87+i89] = v98
+								i88 += 2
+								i89 += 1
+								if !(i88 < i93) {
+									break
+								}
+							}
+							v99 := r.Labels[i91][lane] ^ v92
+							v100 := v99 & v90
+							v101 := r.Labels[i91][lane] ^ v100
+							r.Labels[i91][lane] = v101
+							i91 += len(r.Present)
+							if !(i91 < len(r.Labels)) {
+								break
+							}
+						}
+					}
+				}
+				i23 += 1
+				if !(i23 < len(r.Present)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func renewPortable(r *Renew, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := 0
+		if i1 < len(r.Marks) {
+			for {
+				v2 := r.Transmit[i1][lane] &^ r.Marks[i1][lane]
+				r.Tuned[i1][lane] = v2
+				v3 := v2 | r.Claims[i1][lane]
+				r.Transmit[i1][lane] = v3
+				r.Marks[i1][lane] = uint32(0x0)
+				i1 += 1
+				if !(i1 < len(r.Marks)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func binomialsPortable(r *Binomials, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Who)
+		i2 := 0
+		if i2 < i1 {
+			for {
+				v3 := r.Who[i2][lane]
+				c4 := uint32(-uint64(v3) >> 32)
+				if c4 != 0 {
+					v5 := r.Random[0][lane]
+					v6 := r.Random[1][lane]
+					v7 := r.Random[2][lane]
+					v8 := r.Random[3][lane]
+					for {
+						c9 := uint32(-uint64(v3) >> 32)
+						v10 := uint32(0x0) - v3
+						v11 := v3 & v10
+						v12 := v5 + v8
+						v13 := v12 + v6
+						v14 := v8 + uint32(0x1)
+						v8 = v14
+						v15 := v6 >> 9
+						v16 := v6 ^ v15
+						v5 = v16
+						v17 := v7 << 3
+						v18 := v7 + v17
+						v6 = v18
+						v19 := bits.RotateLeft32(v7, 21)
+						v20 := v19 + v13
+						v7 = v20
+						v21 := r.Odds[0]
+						v22 := v21
+						v23 := uint32(0x1)
+						i24 := 1
+						if i24 < len(r.Odds) {
+							for {
+								v25 := r.Odds[i24]
+								c26 := uint32((int64(int32(v25)) - int64(int32(v13))) >> 32)
+								v27 := c26 & v23
+								v28 := v22 + v27
+								v22 = v28
+								i24 += 1
+								if !(i24 < len(r.Odds)) {
+									break
+								}
+							}
+						}
+						i29 := i2
+						if i29 < len(r.Counts) {
+							for {
+								v30 := v22 & v23
+								v31 := uint32(0x0) - v30
+								v32 := r.Counts[i29][lane] ^ v31
+								v33 := v32 & v11
+								v34 := r.Counts[i29][lane] ^ v33
+								r.Counts[i29][lane] = v34
+								v35 := r.Twin[i29][lane] ^ v31
+								v36 := v35 & v11
+								v37 := r.Twin[i29][lane] ^ v36
+								r.Twin[i29][lane] = v37
+								v38 := v22 >> 1
+								v22 = v38
+								i29 += i1
+								if !(i29 < len(r.Counts)) {
+									break
+								}
+							}
+						}
+						v39 := v3 ^ v11
+						v3 = v39
+						v40 := r.Random[0][lane] ^ (v5^r.Random[0][lane])&c9
+						r.Random[0][lane] = v40
+						v41 := r.Random[1][lane] ^ (v6^r.Random[1][lane])&c9
+						r.Random[1][lane] = v41
+						v42 := r.Random[2][lane] ^ (v7^r.Random[2][lane])&c9
+						r.Random[2][lane] = v42
+						v43 := r.Random[3][lane] ^ (v8^r.Random[3][lane])&c9
+						r.Random[3][lane] = v43
+						c44 := uint32(-uint64(v3) >> 32)
+						if !(c44 != 0) {
+							break
+						}
+					}
+				}
+				i2 += 1
+				if !(i2 < i1) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func revealPortable(r *Reveal, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Who)
+		i2 := 0
+		if i2 < i1 {
+			for {
+				v3 := r.Who[i2][lane]
+				v4 := uint32(0x0)
+				c5 := uint32(-uint64(v3) >> 32)
+				if c5 != 0 {
+					i6 := 0
+					i7 := i2
+					if i7 < len(r.Prizes) {
+						for {
+							r.Scratch[i6] = r.Prizes[i7][lane]
+							i6 += 1
+							i7 += i1
+							if !(i7 < len(r.Prizes)) {
+								break
+							}
+						}
+					}
+					v8 := uint32(0xffffffff)
+					c9 := uint32(-uint64(v3) >> 32)
+					if c9 != 0 {
+						v10 := r.Random[0][lane]
+						v11 := r.Random[1][lane]
+						v12 := r.Random[2][lane]
+						v13 := r.Random[3][lane]
+						for {
+							c14 := uint32(-uint64(v3) >> 32)
+							v15 := uint32(0x0)
+							v16 := v8
+							i17 := 0
+							i18 := i2
+							if i18 < len(r.Prizes) {
+								for {
+									v19 := r.Tickets[i18][lane] ^ v8
+									v20 := r.Scratch[i17]
+									v21 := v19 ^ v15
+									v22 := v21 ^ v16
+									r.Scratch[i17] = v22
+									v23 := v19 ^ v16
+									v24 := v23 & v21
+									v25 := v19 ^ v24
+									v19 = v25
+									v16 = v19
+									v15 = v20
+									i17 += 1
+									i18 += i1
+									if !(i18 < len(r.Prizes)) {
+										break
+									}
+								}
+							}
+							v26 := v8 ^ v15
+							v27 := v26 ^ v16
+							v8 = v27
+							v28 := v8 ^ uint32(0xffffffff)
+							v8 = v28
+							v29 := v10 + v13
+							v30 := v29 + v11
+							v31 := v13 + uint32(0x1)
+							v13 = v31
+							v32 := v11 >> 9
+							v33 := v11 ^ v32
+							v10 = v33
+							v34 := v12 << 3
+							v35 := v12 + v34
+							v11 = v35
+							v36 := bits.RotateLeft32(v12, 21)
+							v37 := v36 + v30
+							v12 = v37
+							v38 := v30 & v3
+							v39 := v38 & v8
+							v40 := v4 | v39
+							v4 = v40
+							v41 := v3 ^ v38
+							v3 = v41
+							v42 := r.Random[0][lane] ^ (v10^r.Random[0][lane])&c14
+							r.Random[0][lane] = v42
+							v43 := r.Random[1][lane] ^ (v11^r.Random[1][lane])&c14
+							r.Random[1][lane] = v43
+							v44 := r.Random[2][lane] ^ (v12^r.Random[2][lane])&c14
+							r.Random[2][lane] = v44
+							v45 := r.Random[3][lane] ^ (v13^r.Random[3][lane])&c14
+							r.Random[3][lane] = v45
+							c46 := uint32(-uint64(v3) >> 32)
+							if !(c46 != 0) {
+								break
+							}
+						}
+					}
+					v47 := v4
+					v48 := r.Who[i2][lane]
+					i49 := i2
+					if i49 < len(r.Prizes) {
+						for {
+							v50 := r.Prizes[i49][lane]
+							v51 := v50 ^ v47
+							r.Prizes[i49][lane] = v51
+							v52 := v47 &^ v50
+							v47 = v52
+							v53 := r.Tickets[i49][lane]
+							v54 := v53 ^ v48
+							r.Tickets[i49][lane] = v54
+							v55 := v48 &^ v53
+							v48 = v55
+							i49 += i1
+							if !(i49 < len(r.Prizes)) {
+								break
+							}
+						}
+					}
+				}
+				r.Out[i2][lane] = v4
+				i2 += 1
+				if !(i2 < i1) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func senseSlicedPortable(r *SenseSliced, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Present)
+		v2 := uint32(0x0)
+		i3 := 0
+		if i3 < i1 {
+			for {
+				r.Scratch[i3] = r.Present[i3][lane]
+				v4 := r.Present[i3][lane] &^ r.Transmit[i3][lane]
+				v5 := v2 | v4
+				v2 = v5
+				i3 += 1
+				if !(i3 < i1) {
+					break
+				}
+			}
+		}
+		i6 := i1
+		i7 := 0
+		if i7 < len(r.Labels) {
+			for {
+				i8 := i6
+				i9 := 0
+				if i9 < i1 {
+					for {
+						i10 := i7
+						i10 += i9
+						v11 := r.Labels[i10][lane]
+						i12 := i9
+						if i12 < i6 {
+							for {
+								v13 := r.Scratch[i12]
+								v14 := v13 & v11
+								r.Scratch[i8+i12] = v14
+								v15 := v13 &^ v11
+								r.Scratch[i12] = v15
+								i12 += i1
+								if !(i12 < i6) {
+									break
+								}
+							}
+						}
+						i9 += 1
+						if !(i9 < i1) {
+							break
+						}
+					}
+				}
+				i6 += i6
+				i7 += i1
+				if !(i7 < len(r.Labels)) {
+					break
+				}
+			}
+		}
+		i16 := len(r.Collided)
+		i17 := 0
+		if i17 < i16 {
+			for {
+				r.Collided[i17][lane] = uint32(0x0)
+				r.Vacant[i17][lane] = uint32(0x0)
+				i17 += 1
+				if !(i17 < i16) {
+					break
+				}
+			}
+		}
+		v18 := uint32(0x0)
+		i19 := 0
+		if i19 < r.Channels {
+			for {
+				i20 := i19
+				i20 *= i1
+				i21 := i20
+				v22 := uint32(0x0)
+				v23 := uint32(0x0)
+				i24 := 0
+				if i24 < i1 {
+					for {
+						v25 := r.Scratch[i21+i24] & r.Transmit[i24][lane]
+						v26 := v22 & v25
+						v27 := v23 | v26
+						v23 = v27
+						v28 := v22 | v25
+						v22 = v28
+						i24 += 1
+						if !(i24 < i1) {
+							break
+						}
+					}
+				}
+				v29 := v18 | v23
+				v30 := v2 &^ v22
+				v31 := v29 | v30
+				v18 = v31
+				i32 := 0
+				if i32 < i16 {
+					for {
+						v33 := r.Scratch[i21+i32]
+						v34 := v33 & v23
+						v35 := v34 & r.Transmit[i32][lane]
+						v36 := r.Collided[i32][lane] | v35
+						r.Collided[i32][lane] = v36
+						v37 := v33 &^ v22
+						v38 := r.Vacant[i32][lane] | v37
+						r.Vacant[i32][lane] = v38
+						i32 += 1
+						if !(i32 < i16) {
+							break
+						}
+					}
+				}
+				i19 += 1
+				if !(i19 < r.Channels) {
+					break
+				}
+			}
+		}
+		r.Unsettled[0][lane] = v18
+	}
+}
+
+func outrankedSlicedPortable(r *OutrankedSliced, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Collided)
+		i2 := 0
+		if i2 < i1 {
+			for {
+				v3 := r.Collided[i2][lane] & r.Told[i2][lane]
+				r.Out[i2][lane] = v3
+				i2 += 1
+				if !(i2 < i1) {
+					break
+				}
+			}
+		}
+		v4 := r.Collided[0][lane]
+		i5 := 1
+		if i5 < i1 {
+			for {
+				v6 := v4 | r.Collided[i5][lane]
+				v4 = v6
+				i5 += 1
+				if !(i5 < i1) {
+					break
+				}
+			}
+		}
+		c7 := uint32(-uint64(v4) >> 32)
+		if c7 != 0 {
+			i8 := i1
+			i8 *= 5
+			i9 := i8
+			i10 := i1
+			i10 *= 0
+			i11 := i10
+			i12 := i1
+			i12 *= 1
+			i13 := i12
+			i14 := 0
+			if i14 < i1 {
+				for {
+					r.Scratch[i11+i14] = r.Collided[i14][lane]
+					i14 += 1
+					if !(i14 < i1) {
+						break
+					}
+				}
+			}
+			for {
+				i15 := 0
+				if i15 < i1 {
+					for {
+						r.Scratch[i13+i15] = r.Scratch[i11+i15]
+						i15 += 1
+						if !(i15 < i1) {
+							break
+						}
+					}
+				}
+				i16 := 0
+				if i16 < len(r.Labels) {
+					for {
+						i17 := i16
+						v18 := r.Scratch[i13] &^ r.Labels[i17][lane]
+						v19 := v18
+						i20 := 1
+						if i20 < i1 {
+							for {
+								v21 := r.Scratch[i13+i20] &^ r.Labels[i17+i20][lane]
+								v22 := v19 | v21
+								v19 = v22
+								i20 += 1
+								if !(i20 < i1) {
+									break
+								}
+							}
+						}
+						i23 := 0
+						if i23 < i1 {
+							for {
+								v24 := v19 & r.Labels[i17+i23][lane]
+								v25 := r.Scratch[i13+i23] &^ v24
+								r.Scratch[i13+i23] = v25
+								i23 += 1
+								if !(i23 < i1) {
+									break
+								}
+							}
+						}
+						i16 += i1
+						if !(i16 < len(r.Labels)) {
+							break
+						}
+					}
+				}
+				i26 := i9
+				i27 := 0
+				if i27 < i1 {
+					for {
+						r.Scratch[i26+i27] = r.Scratch[i13+i27]
+						i27 += 1
+						if !(i27 < i1) {
+							break
+						}
+					}
+				}
+				i9 += i1
+				i28 := 0
+				if i28 < i1 {
+					for {
+						v29 := r.Scratch[i11+i28] ^ r.Scratch[i13+i28]
+						r.Scratch[i11+i28] = v29
+						i28 += 1
+						if !(i28 < i1) {
+							break
+						}
+					}
+				}
+				v30 := r.Scratch[i11]
+				i31 := 1
+				if i31 < i1 {
+					for {
+						v32 := v30 | r.Scratch[i11+i31]
+						v30 = v32
+						i31 += 1
+						if !(i31 < i1) {
+							break
+						}
+					}
+				}
+				c33 := uint32(-uint64(v30) >> 32)
+				if !(c33 != 0) {
+					break
+				}
+			}
+			i34 := i1
+			i34 *= 5
+			i35 := i34
+			if i35 < i9 {
+				for {
+					i36 := i35
+					i37 := len(r.Cardinality)
+					i38 := 0
+					if i38 < i37 {
+						for {
+							i37 -= i1
+							i39 := i37
+							v40 := r.Scratch[i36] &^ r.Cardinality[i39][lane]
+							v41 := v40
+							i42 := 1
+							if i42 < i1 {
+								for {
+									v43 := r.Scratch[i36+i42] &^ r.Cardinality[i39+i42][lane]
+									v44 := v41 | v43
+									v41 = v44
+									i42 += 1
+									if !(i42 < i1) {
+										break
+									}
+								}
+							}
+							i45 := 0
+							if i45 < i1 {
+								for {
+									v46 := v41 & r.Cardinality[i39+i45][lane]
+									v47 := r.Scratch[i36+i45] &^ v46
+									r.Scratch[i36+i45] = v47
+									i45 += 1
+									if !(i45 < i1) {
+										break
+									}
+								}
+							}
+							if !(i38 < i37) {
+								break
+							}
+						}
+					}
+					i35 += i1
+					if !(i35 < i9) {
+						break
+					}
+				}
+			}
+			v48 := r.Collided[0][lane]
+			i49 := 1
+			if i49 < i1 {
+				for {
+					v50 := v48 | r.Collided[i49][lane]
+					v48 = v50
+					i49 += 1
+					if !(i49 < i1) {
+						break
+					}
+				}
+			}
+			c51 := uint32(-uint64(v48) >> 32)
+			v52 := c51 & uint32(0xffffffff)
+			c53 := uint32(-uint64(v52) >> 32)
+			if c53 != 0 {
+				v54 := r.Random[0][lane]
+				v55 := r.Random[1][lane]
+				v56 := r.Random[2][lane]
+				v57 := r.Random[3][lane]
+				for {
+					c58 := uint32(-uint64(v52) >> 32)
+					i59 := i1
+					i59 *= 5
+					i60 := 0
+					if i60 < i59 {
+						for {
+							v61 := v54 + v57
+							v62 := v61 + v55
+							v63 := v57 + uint32(0x1)
+							v57 = v63
+							v64 := v55 >> 9
+							v65 := v55 ^ v64
+							v54 = v65
+							v66 := v56 << 3
+							v67 := v56 + v66
+							v55 = v67
+							v68 := bits.RotateLeft32(v56, 21)
+							v69 := v68 + v62
+							v56 = v69
+							r.Scratch[i60] = v62
+							i60 += 1
+							if !(i60 < i59) {
+								break
+							}
+						}
+					}
+					i70 := i1
+					i70 *= 5
+					i71 := i70
+					if i71 < i9 {
+						for {
+							i72 := i71
+							i73 := i1
+							i73 *= 0
+							i74 := i73
+							v75 := r.Scratch[i72] &^ r.Scratch[i74]
+							v76 := v75
+							i77 := 1
+							if i77 < i1 {
+								for {
+									v78 := r.Scratch[i72+i77] &^ r.Scratch[i74+i77]
+									v79 := v76 | v78
+									v76 = v79
+									i77 += 1
+									if !(i77 < i1) {
+										break
+									}
+								}
+							}
+							i80 := 0
+							if i80 < i1 {
+								for {
+									v81 := v76 & r.Scratch[i74+i80]
+									v82 := r.Scratch[i72+i80] &^ v81
+									r.Scratch[i72+i80] = v82
+									i80 += 1
+									if !(i80 < i1) {
+										break
+									}
+								}
+							}
+							i83 := i1
+							i83 *= 1
+							i84 := i83
+							v85 := r.Scratch[i72] &^ r.Scratch[i84]
+							v86 := v85
+							i87 := 1
+							if i87 < i1 {
+								for {
+									v88 := r.Scratch[i72+i87] &^ r.Scratch[i84+i87]
+									v89 := v86 | v88
+									v86 = v89
+									i87 += 1
+									if !(i87 < i1) {
+										break
+									}
+								}
+							}
+							i90 := 0
+							if i90 < i1 {
+								for {
+									v91 := v86 & r.Scratch[i84+i90]
+									v92 := r.Scratch[i72+i90] &^ v91
+									r.Scratch[i72+i90] = v92
+									i90 += 1
+									if !(i90 < i1) {
+										break
+									}
+								}
+							}
+							i93 := i1
+							i93 *= 2
+							i94 := i93
+							v95 := r.Scratch[i72] &^ r.Scratch[i94]
+							v96 := v95
+							i97 := 1
+							if i97 < i1 {
+								for {
+									v98 := r.Scratch[i72+i97] &^ r.Scratch[i94+i97]
+									v99 := v96 | v98
+									v96 = v99
+									i97 += 1
+									if !(i97 < i1) {
+										break
+									}
+								}
+							}
+							i100 := 0
+							if i100 < i1 {
+								for {
+									v101 := v96 & r.Scratch[i94+i100]
+									v102 := r.Scratch[i72+i100] &^ v101
+									r.Scratch[i72+i100] = v102
+									i100 += 1
+									if !(i100 < i1) {
+										break
+									}
+								}
+							}
+							i103 := i1
+							i103 *= 3
+							i104 := i103
+							v105 := r.Scratch[i72] &^ r.Scratch[i104]
+							v106 := v105
+							i107 := 1
+							if i107 < i1 {
+								for {
+									v108 := r.Scratch[i72+i107] &^ r.Scratch[i104+i107]
+									v109 := v106 | v108
+									v106 = v109
+									i107 += 1
+									if !(i107 < i1) {
+										break
+									}
+								}
+							}
+							i110 := 0
+							if i110 < i1 {
+								for {
+									v111 := v106 & r.Scratch[i104+i110]
+									v112 := r.Scratch[i72+i110] &^ v111
+									r.Scratch[i72+i110] = v112
+									i110 += 1
+									if !(i110 < i1) {
+										break
+									}
+								}
+							}
+							i113 := i1
+							i113 *= 4
+							i114 := i113
+							v115 := r.Scratch[i72] &^ r.Scratch[i114]
+							v116 := v115
+							i117 := 1
+							if i117 < i1 {
+								for {
+									v118 := r.Scratch[i72+i117] &^ r.Scratch[i114+i117]
+									v119 := v116 | v118
+									v116 = v119
+									i117 += 1
+									if !(i117 < i1) {
+										break
+									}
+								}
+							}
+							i120 := 0
+							if i120 < i1 {
+								for {
+									v121 := v116 & r.Scratch[i114+i120]
+									v122 := r.Scratch[i72+i120] &^ v121
+									r.Scratch[i72+i120] = v122
+									i120 += 1
+									if !(i120 < i1) {
+										break
+									}
+								}
+							}
+							i71 += i1
+							if !(i71 < i9) {
+								break
+							}
+						}
+					}
+					v123 := uint32(0x0)
+					i124 := 5
+					i125 := i1
+					i125 *= 5
+					i126 := i125
+					if i126 < i9 {
+						for {
+							i127 := i126
+							v128 := uint32(0x0)
+							v129 := uint32(0x0)
+							i130 := 0
+							if i130 < i1 {
+								for {
+									v131 := v128 & r.Scratch[i127+i130]
+									v132 := v129 | v131
+									v129 = v132
+									v133 := v128 | r.Scratch[i127+i130]
+									v128 = v133
+									i130 += 1
+									if !(i130 < i1) {
+										break
+									}
+								}
+							}
+							i134 := i124
+							i134 *= i1
+							i135 := i134
+							i136 := 0
+							if i136 < i1 {
+								for {
+									v137 := r.Scratch[i127+i136]
+									v138 := v137 &^ v129
+									v139 := r.Out[i136][lane] &^ v138
+									r.Out[i136][lane] = v139
+									r.Scratch[i135+i136] = v137
+									i136 += 1
+									if !(i136 < i1) {
+										break
+									}
+								}
+							}
+							v140 := v123 | v129
+							v123 = v140
+							c141 := uint32(-uint64(v129) >> 32)
+							if c141 != 0 {
+								i124++
+							}
+							i126 += i1
+							if !(i126 < i9) {
+								break
+							}
+						}
+					}
+					i142 := i124
+					i142 *= i1
+					i9 = i142
+					v52 = v123
+					v143 := r.Random[0][lane] ^ (v54^r.Random[0][lane])&c58
+					r.Random[0][lane] = v143
+					v144 := r.Random[1][lane] ^ (v55^r.Random[1][lane])&c58
+					r.Random[1][lane] = v144
+					v145 := r.Random[2][lane] ^ (v56^r.Random[2][lane])&c58
+					r.Random[2][lane] = v145
+					v146 := r.Random[3][lane] ^ (v57^r.Random[3][lane])&c58
+					r.Random[3][lane] = v146
+					c147 := uint32(-uint64(v52) >> 32)
+					if !(c147 != 0) {
+						break
+					}
+				}
+			}
+		}
+	}
+}
+
+func seekPortable(r *Seek, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		v1 := uint32(0x0)
+		i2 := 0
+		i3 := 0
+		if i3 < len(r.Open) {
+			for {
+				v4 := r.Open[i3][lane]
+				r.Scratch[i2] = v4
+				v5 := v1 | v4
+				v1 = v5
+				i2 += 1
+				i3 += r.Stride
+				if !(i3 < len(r.Open)) {
+					break
+				}
+			}
+		}
+		i6 := i2
+		if i6 < r.Size {
+			for {
+				r.Scratch[i6] = uint32(0x0)
+				i6 += 1
+				if !(i6 < r.Size) {
+					break
+				}
+			}
+		}
+		r.Live[0][lane] = v1
+		v7 := r.Random[0][lane]
+		v8 := r.Random[1][lane]
+		v9 := r.Random[2][lane]
+		v10 := r.Random[3][lane]
+		i11 := 0
+		if i11 < r.Tries {
+			for {
+				i12 := 0
+				i13 := r.Size
+				v14 := uint32(0xffffffff)
+				i15 := 0
+				if i15 < len(r.Labels) {
+					for {
+						v16 := v7 + v10
+						v17 := v16 + v8
+						v18 := v10 + uint32(0x1)
+						v10 = v18
+						v19 := v8 >> 9
+						v20 := v8 ^ v19
+						v7 = v20
+						v21 := v9 << 3
+						v22 := v9 + v21
+						v8 = v22
+						v23 := bits.RotateLeft32(v9, 21)
+						v24 := v23 + v17
+						v9 = v24
+						v25 := r.Labels[i15][lane] ^ v17
+						v26 := v25 & v1
+						v27 := r.Labels[i15][lane] ^ v26
+						r.Labels[i15][lane] = v27
+						v28 := r.Bound[i15]
+						v29 := v14 ^ v28
+						v30 := v17 ^ v28
+						v31 := v29 & v30
+						v32 := v14 ^ v31
+						v14 = v32
+						i33 := i13
+						for {
+							i34 := i12
+							v35 := r.Scratch[i34]
+							v36 := r.Scratch[i34+1]
+							v37 := v35 ^ v36
+							v38 := v37 & v17
+							v39 := v35 ^ v38
+							v35 = v39
+							r.Scratch[i13] = v35
+							i12 += 2
+							i13 += 1
+							if !(i12 < i33) {
+								break
+							}
+						}
+						i15 += 1
+						if !(i15 < len(r.Labels)) {
+							break
+						}
+					}
+				}
+				v40 := v14 & v1
+				v41 := v1 &^ r.Scratch[i12]
+				v1 = v41
+				i42 := 0
+				if i42 < len(r.Slots) {
+					for {
+						v43 := r.Slots[i42][lane]
+						v44 := v43 ^ v40
+						r.Slots[i42][lane] = v44
+						v45 := v40 & v43
+						v40 = v45
+						i42 += 1
+						if !(i42 < len(r.Slots)) {
+							break
+						}
+					}
+				}
+				i11 += 1
+				if !(i11 < r.Tries) {
+					break
+				}
+			}
+		}
+		r.Random[0][lane] = v7
+		r.Random[1][lane] = v8
+		r.Random[2][lane] = v9
+		r.Random[3][lane] = v10
+		v46 := r.Live[0][lane] &^ v1
+		r.Found[0][lane] = v46
+	}
+}
+
+func narrowPortable(r *Narrow, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		v1 := r.Trials[0][lane]
+		i2 := 0
+		if i2 < len(r.Set) {
+			for {
+				v3 := r.Set[i2][lane] & v1
+				r.Out[i2][lane] = v3
+				i2 += 1
+				if !(i2 < len(r.Set)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func unpackPortable(r *Unpack, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		v1 := uint32(0x1)
+		i2 := r.Stride
+		i3 := 0
+		if i3 < len(r.Out) {
+			for {
+				v4 := uint32(0x0)
+				v5 := uint32(0x0)
+				v6 := uint32(0x0)
+				v7 := uint32(0x0)
+				v8 := uint32(0x0)
+				v9 := uint32(0x0)
+				v10 := uint32(0x0)
+				v11 := uint32(0x0)
+				v12 := uint32(0x1)
+				i13 := 0
+				if i13 < len(r.Planes) {
+					for {
+						v14 := v1
+						v15 := r.Planes[i13][lane] & v14
+						c16 := uint32(-uint64(v15) >> 32)
+						v4 |= c16 & v12
+						v17 := v14 + v14
+						v14 = v17
+						v18 := r.Planes[i13][lane] & v14
+						c19 := uint32(-uint64(v18) >> 32)
+						v5 |= c19 & v12
+						v20 := v14 + v14
+						v14 = v20
+						v21 := r.Planes[i13][lane] & v14
+						c22 := uint32(-uint64(v21) >> 32)
+						v6 |= c22 & v12
+						v23 := v14 + v14
+						v14 = v23
+						v24 := r.Planes[i13][lane] & v14
+						c25 := uint32(-uint64(v24) >> 32)
+						v7 |= c25 & v12
+						v26 := v14 + v14
+						v14 = v26
+						v27 := r.Planes[i13][lane] & v14
+						c28 := uint32(-uint64(v27) >> 32)
+						v8 |= c28 & v12
+						v29 := v14 + v14
+						v14 = v29
+						v30 := r.Planes[i13][lane] & v14
+						c31 := uint32(-uint64(v30) >> 32)
+						v9 |= c31 & v12
+						v32 := v14 + v14
+						v14 = v32
+						v33 := r.Planes[i13][lane] & v14
+						c34 := uint32(-uint64(v33) >> 32)
+						v10 |= c34 & v12
+						v35 := v14 + v14
+						v14 = v35
+						v36 := r.Planes[i13][lane] & v14
+						c37 := uint32(-uint64(v36) >> 32)
+						v11 |= c37 & v12
+						v38 := v14 + v14
+						v14 = v38
+						v39 := v12 + v12
+						v12 = v39
+						i13 += i2
+						if !(i13 < len(r.Planes)) {
+							break
+						}
+					}
+				}
+				i40 := i3
+				r.Out[i40][lane] = v4
+				r.Out[i40+1][lane] = v5
+				r.Out[i40+2][lane] = v6
+				r.Out[i40+3][lane] = v7
+				r.Out[i40+4][lane] = v8
+				r.Out[i40+5][lane] = v9
+				r.Out[i40+6][lane] = v10
+				r.Out[i40+7][lane] = v11
+				v41 := v1 << 8
+				v1 = v41
+				i3 += 8
+				if !(i3 < len(r.Out)) {
+					break
+				}
+			}
+		}
+	}
+}
+
 func gatherPortable(r *Gather, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := 0
@@ -4240,6 +5996,35 @@ func scatterPortable(r *Scatter, lanes int) {
 				q4[3] = r.Row[i3+3][lane]
 				i1 += 4
 				if !(i1 < len(r.Row)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func blendPortable(r *Blend, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Except)
+		i2 := 0
+		if i2 < i1 {
+			for {
+				v3 := r.Except[i2][lane] ^ uint32(0xffffffff)
+				i4 := i2
+				if i4 < len(r.From) {
+					for {
+						v5 := r.To[i4][lane] ^ r.From[i4][lane]
+						v6 := v5 & v3
+						v7 := r.To[i4][lane] ^ v6
+						r.To[i4][lane] = v7
+						i4 += i1
+						if !(i4 < len(r.From)) {
+							break
+						}
+					}
+				}
+				i2 += 1
+				if !(i2 < i1) {
 					break
 				}
 			}

@@ -70,22 +70,34 @@ type Mislead struct {
 	Vacant   []Word // those on a free channel, and then those who are told so
 }
 
-// RuleCoins chooses each agent of a set with a probability that depends on her cardinality.
-// Among four neighbouring cardinalities, a binary digit of that probability is one of the 16 boolean
-// functions of the two lowest planes. So it prepares those, sorts the agents by the other planes, and
-// looks up each digit for a whole class at once.
+// RuleCoins chooses most agents of a set by the leading digits of a probability that depends on the top planes of
+// her cardinality, and leaves the rest to RuleLookups. Among four neighbouring values, a digit is one of the
+// 16 boolean functions of two planes. So it prepares those, sorts the agents by the other planes, and looks up
+// each digit for a whole class at once.
 type RuleCoins struct {
+	Random   []Word   // the four words of generator state
+	Who      []Word   // the set
+	Out      []Word   // the chosen
+	Rest     []Word   // out: the undecided
+	Planes   []Word   // two or more
+	Digits   []uint32 // from Rule
+	Halvings int      // from Rule
+	Scratch  Scratch  // RuleScratch vectors
+}
+
+// RuleLookups chooses agents with a probability that depends on their cardinality, one agent of each lane at a time.
+type RuleLookups struct {
 	Random      []Word   // the four words of generator state
-	Who         []Word   // the set
-	Out         []Word   // the chosen
-	Cardinality []Word   // two or more planes
-	Rule        []uint32 // from RuleDigits
-	Classes     []uint32 // working space: from RuleClasses
-	Scratch     Scratch  // RuleScratch vectors
+	Who         []Word   // the agents
+	Before      []Word   // others, who are chosen already
+	Out         []Word   // all the chosen
+	Cardinality []Word   // planes
+	Limits      []uint32 // from Rule
+	Scratch     Scratch  // one vector
 }
 
 // Outranked finds who backs off under worst-last: all in a collision but the one with the lowest
-// cardinality. Narrowing the colliders to those with the lowest label picks a channel; narrowing those
+// cardinality. Narrowing the colliders to those with the lowest label picks a crowd; narrowing each crowd
 // by cardinality and then by random bits leaves its keeper.
 type Outranked struct {
 	Random      []Word  // the four words of generator state
@@ -94,8 +106,7 @@ type Outranked struct {
 	Out         []Word  // those who back off
 	Labels      []Word  // planes: their channels
 	Cardinality []Word  // planes
-	Lots        int     // how many words of random planes to draw at once for all channels
-	Scratch     Scratch // three sets, and Lots vectors
+	Scratch     Scratch // five sets, and one for each collision there can be
 }
 
 // Advance ends a slot: it updates a row and the cardinalities.
@@ -104,23 +115,26 @@ type Advance struct {
 	Collided    []Word   // those who were not alone
 	Leaving     []Word   // those who back off
 	Vacant      []Word   // the monitors who move in
-	Target      []Word   // one word: a row counts as settled with this many transmitters and no collision
-	Settled     []uint32 // empty, or one entry that gains a bit for each lane whose row was settled already
+	Target      []Word   // one word: how many are alone on their channel in a settled row
+	Settled     []uint32 // empty, or two entries that gain a bit for each lane whose row is known to be settled: before the slot, and after
 	Cardinality []Word   // planes, if they are kept
 }
 
-// AdvanceAlone ends a slot of a row that is played by itself. Once that has settled, the trial's next row takes its place.
+// AdvanceAlone ends a slot of a row that is played by itself. Once that is far enough along, the trial's next row takes
+// its place.
 type AdvanceAlone struct {
-	Transmit []Word // the transmitters, before and after
-	Collided []Word // those who were not alone
-	Leaving  []Word // those who back off
-	Vacant   []Word // the monitors who move in
-	Target   []Word // one word: a row counts as settled with this many transmitters and no collision
-	Present  []Word // the agents in the game
-	Tuned    []Word // out: the transmitters who already have a channel
-	Winners  []Word // out: the transmitters of a row that has settled, or nobody
-	RowsLeft []Word // one word, counted down; a row beyond the last has no effect
-	History  []Word // one word, shifted right: the top bit is set if a row has settled
+	Transmit []Word   // the transmitters, before and after
+	Collided []Word   // those who were not alone
+	Leaving  []Word   // those who back off
+	Vacant   []Word   // the monitors who move in
+	Target   []Word   // one word: how many are alone on their channel in a settled row
+	Present  []Word   // the agents in the game
+	Limits   []uint32 // far enough is to lack at most the first, and to have no collision or at most the second of other transmitters
+	Tuned    []Word   // out: the transmitters who already have a channel
+	Winners  []Word   // out: those who were alone in a row that is far enough, or nobody
+	State    []Word   // out: one word, how many the row lacked times 2^16, plus the others who transmit after the slot
+	RowsLeft []Word   // one word, counted down; a row beyond the last has no effect
+	History  []Word   // one word, shifted right: the top bit is set if a row was far enough
 }
 
 // Tally counts, for each agent, how many of Chunk sets she is in. A tree of full adders takes
@@ -153,6 +167,102 @@ type Overwrite struct {
 	Values []uint32 // all ones or zero, for each set
 }
 
+// MonitorAll moves each monitor to a random one of the channels that she is told are free. She counts them, draws
+// a number below the count, and counts that down along the channels.
+type MonitorAll struct {
+	Random   []Word  // the four words of generator state
+	Present  []Word  // the agents in the game
+	Transmit []Word  // those who transmit; the others monitor
+	Labels   []Word  // planes: the channel each one is on
+	Vacant   []Word  // out: the monitors who move in
+	Misread  []Word  // for each channel, the set of those who get a false reading
+	Channels int     // their number
+	Size     int     // the number of labels that the planes can hold
+	Digits   int     // one more than the planes
+	Scratch  Scratch // MonitorScratch vectors
+}
+
+// Renew replaces the marked entries of a row, all but their channels.
+type Renew struct {
+	Marks    []Word // the marked agents, and then nobody
+	Claims   []Word // those of them who transmit
+	Transmit []Word // the transmitters, before and after
+	Tuned    []Word // out: those who already have a channel
+}
+
+// Binomials gives some agents a random count, by inverting its distribution for one agent of each lane at a time.
+type Binomials struct {
+	Random []Word   // the four words of generator state
+	Who    []Word   // the agents
+	Counts []Word   // planes
+	Twin   []Word   // planes that get the same
+	Odds   []uint32 // from BinomialOdds
+}
+
+// Reveal draws from each of some agents' urns, without putting back. The binary digits of her chance come
+// from a long division, which adds or subtracts by the sign of the remainder.
+type Reveal struct {
+	Random  []Word  // the four words of generator state
+	Who     []Word  // the agents
+	Out     []Word  // those who draw a prize
+	Prizes  []Word  // planes: how many each urn holds
+	Tickets []Word  // planes: and among how many
+	Scratch Scratch // a vector for each plane
+}
+
+// SenseSliced is Sense for the sliced layout, and finds the trials whose row is not settled.
+type SenseSliced struct {
+	Present   []Word  // the agents in the game
+	Transmit  []Word  // those who transmit; the others monitor
+	Labels    []Word  // planes: the channel each one is on
+	Collided  []Word  // out: transmitters who are not alone; empty if only Unsettled is wanted
+	Vacant    []Word  // out: monitors of a free channel; empty with Collided
+	Unsettled []Word  // out: one word
+	Channels  int     // their number
+	Scratch   Scratch // a set for each value the planes can hold
+}
+
+// OutrankedSliced is Outranked for the sliced layout.
+type OutrankedSliced struct {
+	Random      []Word  // the four words of generator state
+	Collided    []Word  // the transmitters who are not alone
+	Told        []Word  // those who were told of a collision
+	Out         []Word  // those who back off
+	Labels      []Word  // planes: their channels
+	Cardinality []Word  // planes
+	Scratch     Scratch // five sets, and one for each collision there can be
+}
+
+// Seek draws signals for each trial of the sliced layout until one is for an open row, or the tries run out.
+// A label beyond the last row is no slot.
+type Seek struct {
+	Random  []Word   // the four words of generator state
+	Open    []Word   // for each row, the trials in which it is open
+	Stride  int      // the words from one row to the next
+	Bound   []uint32 // the Digits of the last row's label
+	Tries   int      // the most draws
+	Labels  []Word   // out: planes of one word, the row found
+	Slots   []Word   // planes of one word, added to
+	Live    []Word   // out: one word, the trials with an open row
+	Found   []Word   // out: one word, those that found one
+	Size    int      // the number of labels that the planes can hold
+	Scratch Scratch  // twice Size vectors
+}
+
+// Narrow keeps only some trials of a set in the sliced layout.
+type Narrow struct {
+	Set    []Word // the set
+	Trials []Word // one word
+	Out    []Word // what is left
+}
+
+// Unpack turns one agent's count in the sliced layout into a number for each trial.
+type Unpack struct {
+	Planes []Word // up to 32, of which only the first word is read
+	Stride int    // the words from one plane to the next
+	Out    []Word // a word for each bit
+}
+
 // Gather fills Row from Table.
 type Gather struct {
 	Row     []Word   // a multiple of four words
@@ -165,6 +275,13 @@ type Scatter struct {
 	Row     []Word   // a multiple of four words
 	Offsets []Word   // one word: where each lane's row starts
 	Table   []uint32 // the rows
+}
+
+// Blend copies a row, all but some agents' entries.
+type Blend struct {
+	Except []Word // those agents
+	From   []Word // several sets
+	To     []Word // as many
 }
 
 // Spread gives all agents the same label.

@@ -160,6 +160,25 @@ func ruleCoinsAVX512(r *RuleCoins, lanes int)
 func ruleCoinsAVX2(r *RuleCoins, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *RuleLookups) Run(block Block) {
+	if block.Path == AVX512 {
+		ruleLookupsAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		ruleLookupsAVX2(r, block.Lanes)
+		return
+	}
+	ruleLookupsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func ruleLookupsAVX512(r *RuleLookups, lanes int)
+
+//go:noescape
+func ruleLookupsAVX2(r *RuleLookups, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Outranked) Run(block Block) {
 	if block.Path == AVX512 {
 		outrankedAVX512(r, block.Lanes)
@@ -293,6 +312,177 @@ func overwriteAVX512(r *Overwrite, lanes int)
 func overwriteAVX2(r *Overwrite, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *MonitorAll) Run(block Block) {
+	if block.Path == AVX512 {
+		monitorAllAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		monitorAllAVX2(r, block.Lanes)
+		return
+	}
+	monitorAllPortable(r, block.Lanes)
+}
+
+//go:noescape
+func monitorAllAVX512(r *MonitorAll, lanes int)
+
+//go:noescape
+func monitorAllAVX2(r *MonitorAll, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Renew) Run(block Block) {
+	if block.Path == AVX512 {
+		renewAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		renewAVX2(r, block.Lanes)
+		return
+	}
+	renewPortable(r, block.Lanes)
+}
+
+//go:noescape
+func renewAVX512(r *Renew, lanes int)
+
+//go:noescape
+func renewAVX2(r *Renew, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Binomials) Run(block Block) {
+	if block.Path == AVX512 {
+		binomialsAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		binomialsAVX2(r, block.Lanes)
+		return
+	}
+	binomialsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func binomialsAVX512(r *Binomials, lanes int)
+
+//go:noescape
+func binomialsAVX2(r *Binomials, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Reveal) Run(block Block) {
+	if block.Path == AVX512 {
+		revealAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		revealAVX2(r, block.Lanes)
+		return
+	}
+	revealPortable(r, block.Lanes)
+}
+
+//go:noescape
+func revealAVX512(r *Reveal, lanes int)
+
+//go:noescape
+func revealAVX2(r *Reveal, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *SenseSliced) Run(block Block) {
+	if block.Path == AVX512 {
+		senseSlicedAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		senseSlicedAVX2(r, block.Lanes)
+		return
+	}
+	senseSlicedPortable(r, block.Lanes)
+}
+
+//go:noescape
+func senseSlicedAVX512(r *SenseSliced, lanes int)
+
+//go:noescape
+func senseSlicedAVX2(r *SenseSliced, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *OutrankedSliced) Run(block Block) {
+	if block.Path == AVX512 {
+		outrankedSlicedAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		outrankedSlicedAVX2(r, block.Lanes)
+		return
+	}
+	outrankedSlicedPortable(r, block.Lanes)
+}
+
+//go:noescape
+func outrankedSlicedAVX512(r *OutrankedSliced, lanes int)
+
+//go:noescape
+func outrankedSlicedAVX2(r *OutrankedSliced, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Seek) Run(block Block) {
+	if block.Path == AVX512 {
+		seekAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		seekAVX2(r, block.Lanes)
+		return
+	}
+	seekPortable(r, block.Lanes)
+}
+
+//go:noescape
+func seekAVX512(r *Seek, lanes int)
+
+//go:noescape
+func seekAVX2(r *Seek, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Narrow) Run(block Block) {
+	if block.Path == AVX512 {
+		narrowAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		narrowAVX2(r, block.Lanes)
+		return
+	}
+	narrowPortable(r, block.Lanes)
+}
+
+//go:noescape
+func narrowAVX512(r *Narrow, lanes int)
+
+//go:noescape
+func narrowAVX2(r *Narrow, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Unpack) Run(block Block) {
+	if block.Path == AVX512 {
+		unpackAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		unpackAVX2(r, block.Lanes)
+		return
+	}
+	unpackPortable(r, block.Lanes)
+}
+
+//go:noescape
+func unpackAVX512(r *Unpack, lanes int)
+
+//go:noescape
+func unpackAVX2(r *Unpack, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Gather) Run(block Block) {
 	if block.Path == AVX512 {
 		gatherAVX512(r, block.Lanes)
@@ -329,6 +519,25 @@ func scatterAVX512(r *Scatter, lanes int)
 
 //go:noescape
 func scatterAVX2(r *Scatter, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Blend) Run(block Block) {
+	if block.Path == AVX512 {
+		blendAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		blendAVX2(r, block.Lanes)
+		return
+	}
+	blendPortable(r, block.Lanes)
+}
+
+//go:noescape
+func blendAVX512(r *Blend, lanes int)
+
+//go:noescape
+func blendAVX2(r *Blend, lanes int)
 
 // Run applies the routine to the lanes of block.
 func (r *Spread) Run(block Block) {

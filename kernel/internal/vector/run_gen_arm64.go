@@ -104,6 +104,18 @@ func (r *RuleCoins) Run(block Block) {
 func ruleCoinsNEON(r *RuleCoins, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *RuleLookups) Run(block Block) {
+	if block.Path == NEON {
+		ruleLookupsNEON(r, block.Lanes)
+		return
+	}
+	ruleLookupsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func ruleLookupsNEON(r *RuleLookups, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Outranked) Run(block Block) {
 	if block.Path == NEON {
 		outrankedNEON(r, block.Lanes)
@@ -188,6 +200,114 @@ func (r *Overwrite) Run(block Block) {
 func overwriteNEON(r *Overwrite, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *MonitorAll) Run(block Block) {
+	if block.Path == NEON {
+		monitorAllNEON(r, block.Lanes)
+		return
+	}
+	monitorAllPortable(r, block.Lanes)
+}
+
+//go:noescape
+func monitorAllNEON(r *MonitorAll, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Renew) Run(block Block) {
+	if block.Path == NEON {
+		renewNEON(r, block.Lanes)
+		return
+	}
+	renewPortable(r, block.Lanes)
+}
+
+//go:noescape
+func renewNEON(r *Renew, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Binomials) Run(block Block) {
+	if block.Path == NEON {
+		binomialsNEON(r, block.Lanes)
+		return
+	}
+	binomialsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func binomialsNEON(r *Binomials, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Reveal) Run(block Block) {
+	if block.Path == NEON {
+		revealNEON(r, block.Lanes)
+		return
+	}
+	revealPortable(r, block.Lanes)
+}
+
+//go:noescape
+func revealNEON(r *Reveal, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *SenseSliced) Run(block Block) {
+	if block.Path == NEON {
+		senseSlicedNEON(r, block.Lanes)
+		return
+	}
+	senseSlicedPortable(r, block.Lanes)
+}
+
+//go:noescape
+func senseSlicedNEON(r *SenseSliced, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *OutrankedSliced) Run(block Block) {
+	if block.Path == NEON {
+		outrankedSlicedNEON(r, block.Lanes)
+		return
+	}
+	outrankedSlicedPortable(r, block.Lanes)
+}
+
+//go:noescape
+func outrankedSlicedNEON(r *OutrankedSliced, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Seek) Run(block Block) {
+	if block.Path == NEON {
+		seekNEON(r, block.Lanes)
+		return
+	}
+	seekPortable(r, block.Lanes)
+}
+
+//go:noescape
+func seekNEON(r *Seek, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Narrow) Run(block Block) {
+	if block.Path == NEON {
+		narrowNEON(r, block.Lanes)
+		return
+	}
+	narrowPortable(r, block.Lanes)
+}
+
+//go:noescape
+func narrowNEON(r *Narrow, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Unpack) Run(block Block) {
+	if block.Path == NEON {
+		unpackNEON(r, block.Lanes)
+		return
+	}
+	unpackPortable(r, block.Lanes)
+}
+
+//go:noescape
+func unpackNEON(r *Unpack, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Gather) Run(block Block) {
 	if block.Path == NEON {
 		gatherNEON(r, block.Lanes)
@@ -210,6 +330,18 @@ func (r *Scatter) Run(block Block) {
 
 //go:noescape
 func scatterNEON(r *Scatter, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *Blend) Run(block Block) {
+	if block.Path == NEON {
+		blendNEON(r, block.Lanes)
+		return
+	}
+	blendPortable(r, block.Lanes)
+}
+
+//go:noescape
+func blendNEON(r *Blend, lanes int)
 
 // Run applies the routine to the lanes of block.
 func (r *Spread) Run(block Block) {

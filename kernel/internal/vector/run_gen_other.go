@@ -48,6 +48,11 @@ func (r *RuleCoins) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *RuleLookups) Run(block Block) {
+	ruleLookupsPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *Outranked) Run(block Block) {
 	outrankedPortable(r, block.Lanes)
 }
@@ -83,6 +88,51 @@ func (r *Overwrite) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *MonitorAll) Run(block Block) {
+	monitorAllPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Renew) Run(block Block) {
+	renewPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Binomials) Run(block Block) {
+	binomialsPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Reveal) Run(block Block) {
+	revealPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *SenseSliced) Run(block Block) {
+	senseSlicedPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *OutrankedSliced) Run(block Block) {
+	outrankedSlicedPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Seek) Run(block Block) {
+	seekPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Narrow) Run(block Block) {
+	narrowPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Unpack) Run(block Block) {
+	unpackPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *Gather) Run(block Block) {
 	gatherPortable(r, block.Lanes)
 }
@@ -90,6 +140,11 @@ func (r *Gather) Run(block Block) {
 // Run applies the routine to the lanes of block.
 func (r *Scatter) Run(block Block) {
 	scatterPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *Blend) Run(block Block) {
+	blendPortable(r, block.Lanes)
 }
 
 // Run applies the routine to the lanes of block.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/stablemath"
 )
 
@@ -22,11 +23,12 @@ func Digits(value, count int) []uint32 {
 // LabelPlanes is the number of planes that labels below bound need.
 func LabelPlanes(bound int) int { return bits.Len(uint(bound - 1)) }
 
-// LabelBound is Labels.Bound for labels below bound. It is empty for a power of two.
+// LabelBound is Labels.Bound for labels below bound. It leaves out the low planes, in which any digits fit.
 func LabelBound(bound int) []uint32 {
 	if bound&(bound-1) == 0 {
 		return nil
 	}
+	bound >>= bits.TrailingZeros(uint(bound))
 	return Digits(bound, LabelPlanes(bound))
 }
 
@@ -47,33 +49,6 @@ func CoinDigits(p float64) (leading, rest []uint32) {
 		rest = []uint32{uint32(min(math.Round(p*(1<<32)), math.MaxUint32)) ^ signBit}
 	}
 	return leading, rest
-}
-
-// RuleDigits is RuleCoins.Rule for the probability of each cardinality, given in units of 2^-64.
-// Entry 64c+d has bit v set if digit d of the probability for cardinality 4c+v is 1. Lanes that are
-// not in use may hold any cardinality, so it covers all that fit the planes.
-func RuleDigits(probabilities []uint64, planes int) []uint32 {
-	const digits = 64
-	rule := make([]uint32, digits<<planes/4)
-	for cardinality, p := range probabilities {
-		for ; p != 0; p &= p - 1 {
-			rule[cardinality/4*digits+digits-1-bits.TrailingZeros64(p)] |= 1 << (cardinality % 4)
-		}
-	}
-	return rule
-}
-
-// RuleScratch is the working space that RuleCoins needs for cardinalities in the given planes: 16
-// functions, the digits of one round, and a binary tree of classes with one to spare.
-func RuleScratch(planes int) int { return 16 + 8 + 1<<(planes-1) + 1 }
-
-// RuleClasses is RuleCoins.Classes. With few planes it has every class, in order.
-func RuleClasses(planes int) []uint32 {
-	classes := make([]uint32, RuleScratch(planes))
-	for class := range classes {
-		classes[class] = uint32(class)
-	}
-	return classes
 }
 
 // The probabilities that RareEvents is good for. Below the least, two draws of 32 bits no longer
@@ -104,6 +79,25 @@ func DartOdds(p float64) []uint32 {
 	odds := []uint32{uint32(gate) ^ signBit}
 	for _, chance := range atLeast[1:] {
 		odds = append(odds, uint32(math.Round(chance*scale/gate*scale))^signBit)
+	}
+	return odds
+}
+
+// MonitorScratch is the number of vectors that MonitorAll needs for sets of the given size.
+func MonitorScratch(words, channels int) int { return 2*17 + (1+max(words, 2))<<LabelPlanes(channels) }
+
+// BinomialOdds is Binomials.Odds for the successes in so many tries: the least count, and then the highest
+// draw that gives at most that, at most one more, and so on. Each chance is right to within 2^-32.
+func BinomialOdds(tries int, p float64) []uint32 {
+	odds, atMost := []uint32{0}, 0.0
+	for _, chance := range random.BinomialChances(tries, p)[:tries] {
+		atMost += chance
+		switch draws := math.Round(atMost * (1 << 32)); {
+		case draws == 0:
+			odds[0]++
+		case draws < 1<<32:
+			odds = append(odds, uint32(draws-1)^signBit)
+		}
 	}
 	return odds
 }

@@ -39,7 +39,7 @@ type walker struct {
 func newWalk(c *game.Rules, shared bool) *walk {
 	list := func() []uint16 { return make([]uint16, 0, c.Agents+1) }
 	w := &walk{
-		rules: c, timeline: game.NewTimeline(c), rows: newRows(c.Signals, c.Agents, c.Channels, shared), agents: make([]walker, c.Agents),
+		rules: c, timeline: game.NewTimelines(c, 1)[0], rows: newRows(c.Signals, c.Agents, c.Channels, shared), agents: make([]walker, c.Agents),
 		misses: make(game.Misses, c.Channels), misreader: newMisreader(c),
 		collided: list(), leaving: list(), joining: list(), choices: list(),
 	}

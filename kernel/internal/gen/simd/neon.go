@@ -198,6 +198,8 @@ func (x neon) transpose(v [4]handle) [4]handle {
 	return transpose(v, func(op machine.Op, a, b handle) handle { return x.apply(op, a, b) }, vZIP1S, vZIP2S, vZIP1D, vZIP2D)
 }
 
+func (x neon) load(table, offsets handle) handle { return x.loadQuad(table, offsets)[0] }
+
 func (x neon) loadQuad(table, offsets handle) [4]handle {
 	var quad [4]pair
 	x.eachQuad(table, offsets, func(vector, half int, entries register) { quad[vector][half] = x.emit(vLDR, 0, entries) })

@@ -217,6 +217,8 @@ var memoryProbes = []probe{
 		l.words[0] += l.table[l.count+3]
 		l.table[100+l.count] = l.table[l.count]
 	}},
+	{"Load", func(r routineArgs) { r.at(0).Set(r.table.From(r.count).Load(r.at(offsetsWord))) },
+		func(l lane) { l.words[0] = l.table[l.count+int(l.words[offsetsWord])] }},
 	{"LoadQuad", func(r routineArgs) {
 		for i, v := range r.table.From(r.count).LoadQuad(r.at(offsetsWord)) {
 			r.at(i).Set(v)

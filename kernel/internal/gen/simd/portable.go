@@ -170,6 +170,10 @@ func (p *portable) quadAt(table, offsets handle) string {
 	return p.define("q", "(*[4]uint32)(r.%s[%s+int(%s):])", a.field.name, p.index(a, N(0)), offsets)
 }
 
+func (p *portable) load(table, offsets handle) handle {
+	return p.define("v", "%s[0]", p.quadAt(table, offsets))
+}
+
 func (p *portable) loadQuad(table, offsets handle) (quad [4]handle) {
 	entries := p.quadAt(table, offsets)
 	for i := range quad {

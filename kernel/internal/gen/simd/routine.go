@@ -112,6 +112,9 @@ func (t Table) LoadQuad(offsets Vec) (quad [4]Vec) {
 	return quad
 }
 
+// Load is the first of what LoadQuad reads. The table must still have the other three.
+func (t Table) Load(offsets Vec) Vec { return Vec{t.to, t.to.load(t.at, offsets.at)} }
+
 // StoreQuad writes what LoadQuad reads.
 func (t Table) StoreQuad(offsets Vec, quad [4]Vec) {
 	t.to.storeQuad(t.at, offsets.at, [4]handle{quad[0].at, quad[1].at, quad[2].at, quad[3].at})

@@ -50,6 +50,7 @@ type backend interface {
 	array(f *field) handle
 	tail(array handle, from Int) handle
 	element(array handle, index Int) handle
+	load(table, offsets handle) handle
 	loadQuad(table, offsets handle) [4]handle
 	storeQuad(table, offsets handle, quad [4]handle)
 	broadcast(element handle) handle

@@ -262,10 +262,16 @@ func (x *x86) transpose(v [4]handle) [4]handle {
 	return transpose(v, apply, x.VPUNPCKLDQ, x.VPUNPCKHDQ, x.VPUNPCKLQDQ, x.VPUNPCKHQDQ)
 }
 
-// loadQuad and storeQuad avoid the gather and scatter instructions, which move one word at a time
+func (x *x86) load(table, offsets handle) handle {
+	quad := x.quads(table, offsets)
+	return x.emit(x.VPUNPCKLQDQ, x.emit(x.VPUNPCKLDQ, quad[0], quad[1]), x.emit(x.VPUNPCKLDQ, quad[2], quad[3]))
+}
+
+func (x *x86) loadQuad(table, offsets handle) [4]handle { return x.transpose(x.quads(table, offsets)) }
+
+// quads and storeQuad avoid the gather and scatter instructions, which move one word at a time
 // and are microcoded on many CPUs.
-func (x *x86) loadQuad(table, offsets handle) [4]handle {
-	var quad [4]handle
+func (x *x86) quads(table, offsets handle) (quad [4]handle) {
 	x.eachQuad(table, offsets, func(vector, part int, entries operand.Mem) {
 		next := x.newVector()
 		if part == 0 {
@@ -275,7 +281,7 @@ func (x *x86) loadQuad(table, offsets handle) [4]handle {
 		}
 		quad[vector] = next
 	})
-	return x.transpose(quad)
+	return quad
 }
 
 func (x *x86) storeQuad(table, offsets handle, quad [4]handle) {

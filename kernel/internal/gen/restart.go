@@ -1,0 +1,102 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+// A restarted agent's table is not drawn when she gets it. Her entries are only marked, and each is
+// drawn when its row is next played.
+
+var renew = simd.Routine{
+	Name: "Renew",
+	Doc:  "replaces the marked entries of a row, all but their channels.",
+	Describe: func(b *builder) {
+		marks := b.Words("Marks", "the marked agents, and then nobody")
+		claims := b.Words("Claims", "those of them who transmit")
+		transmit := b.Words("Transmit", "the transmitters, before and after")
+		tuned := b.Words("Tuned", "out: those who already have a channel")
+
+		b.For(marks.Len(), func(w integer) {
+			staying := transmit.At(w).AndNot(marks.At(w))
+			tuned.At(w).Set(staying)
+			transmit.At(w).Set(staying.Or(claims.At(w)))
+			marks.At(w).Set(b.Const(0))
+		})
+	},
+}
+
+var binomials = simd.Routine{
+	Name: "Binomials",
+	Doc:  "gives some agents a random count, by inverting its distribution for one agent of each lane at a time.",
+	Describe: func(b *builder) {
+		random := declareRandom(b)
+		who := b.Words("Who", "the agents")
+		counts := b.Words("Counts", "planes")
+		twin := b.Words("Twin", "planes that get the same")
+		odds := b.Table("Odds", "from BinomialOdds")
+
+		words := b.Variable(who.Len())
+		b.For(words, func(w integer) {
+			pending := who.At(w).Copy()
+			drawWhile(b, random, []vec{pending}, func(s *stream) {
+				agent, draw, count, one := lowest(b, pending), s.next(), odds.Broadcast(n(0)).Copy(), b.Const(1).Copy()
+				b.Range(n(1), odds.Len(), n(1), func(i integer) { count.Set(count.Add(odds.Broadcast(i).Less(draw).Keep(one))) })
+				b.Range(w, counts.Len(), words, func(i integer) {
+					digit := b.Const(0).Subtract(count.And(one))
+					counts.At(i).Merge(agent, digit)
+					twin.At(i).Merge(agent, digit)
+					count.Set(count.ShiftRight(1))
+				})
+				pending.Set(pending.Xor(agent))
+			})
+		})
+	},
+}
+
+var reveal = simd.Routine{
+	Name: "Reveal",
+	Doc: `draws from each of some agents' urns, without putting back. The binary digits of her chance come
+from a long division, which adds or subtracts by the sign of the remainder.`,
+	Describe: func(b *builder) {
+		random := declareRandom(b)
+		who := b.Words("Who", "the agents")
+		out := b.Words("Out", "those who draw a prize")
+		prizes := b.Words("Prizes", "planes: how many each urn holds")
+		tickets := b.Words("Tickets", "planes: and among how many")
+		remainder := b.Scratch("a vector for each plane")
+
+		words := b.Variable(who.Len())
+		eachPlane := func(w integer, body func(i integer, rest vec)) {
+			p := b.Variable(n(0))
+			b.Range(w, prizes.Len(), words, func(i integer) {
+				body(i, remainder.At(p))
+				p.Add(n(1))
+			})
+		}
+		b.For(words, func(w integer) {
+			pending, chosen := who.At(w).Copy(), b.Zero()
+			b.If(pending.NonZero().Any(), func() {
+				eachPlane(w, func(i integer, rest vec) { rest.Set(prizes.At(i)) })
+				positive := b.Const(allOnes).Copy()
+				drawWhile(b, random, []vec{pending}, func(s *stream) {
+					doubled, carry := b.Zero(), positive.Copy()
+					eachPlane(w, func(i integer, rest vec) {
+						term, next := tickets.At(i).Xor(positive), rest.Copy()
+						differ := term.Xor(doubled)
+						rest.Set(differ.Xor(carry))
+						term.Merge(differ, carry)
+						carry.Set(term)
+						doubled.Set(next)
+					})
+					positive.Update(doubled, carry, parity)
+					positive.Set(positive.Xor(b.Const(allOnes)))
+					settleOnDigit(s, pending, chosen, positive)
+				})
+				won, drew := chosen.Copy(), who.At(w).Copy()
+				b.Range(w, prizes.Len(), words, func(i integer) {
+					countDown(prizes.At(i), won)
+					countDown(tickets.At(i), drew)
+				})
+			})
+			out.At(w).Set(chosen)
+		})
+	},
+}

@@ -1,0 +1,138 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+// In the sliced layout a set has a word for each agent, and each bit belongs to another trial. Routines
+// that treat every bit by itself serve both layouts. These stand in for the others.
+
+var senseSliced = simd.Routine{
+	Name: "SenseSliced",
+	Doc:  "is Sense for the sliced layout, and finds the trials whose row is not settled.",
+	Describe: func(b *builder) {
+		present := b.Words("Present", "the agents in the game")
+		transmit := b.Words("Transmit", "those who transmit; the others monitor")
+		labels := b.Words("Labels", "planes: the channel each one is on")
+		collided := b.Words("Collided", "out: transmitters who are not alone; empty if only Unsettled is wanted")
+		vacant := b.Words("Vacant", "out: monitors of a free channel; empty with Collided")
+		unsettled := b.Words("Unsettled", "out: one word")
+		channels := b.Int("Channels", "their number")
+		scratch := b.Scratch("a set for each value the planes can hold")
+
+		words, someQuiet := b.Variable(present.Len()), b.Zero()
+		b.For(words, func(w integer) {
+			scratch.At(w).Set(present.At(w))
+			someQuiet.Set(someQuiet.Or(present.At(w).AndNot(transmit.At(w))))
+		})
+		partition(b, words, scratch.From(n(0)), labels, n(0), labels.Len())
+		senders, clashing, moving, told := transmit.From(n(0)), collided.From(n(0)), vacant.From(n(0)), b.Variable(collided.Len())
+		b.For(told, func(w integer) {
+			clashing.At(w).Set(b.Const(0))
+			moving.At(w).Set(b.Const(0))
+		})
+		open := b.Zero()
+		b.For(channels, func(c integer) {
+			members, count := scratch.From(c.Times(words)), newCensus(b)
+			b.For(words, func(w integer) { count.add(members.At(w).And(senders.At(w))) })
+			open.Set(open.Or(count.twice).Or(someQuiet.AndNot(count.once)))
+			b.For(told, func(w integer) {
+				here := members.At(w).Copy()
+				clashing.At(w).OrAnd(here.And(count.twice), senders.At(w))
+				moving.At(w).Update(here, count.once, func(moving, here, busy vec) vec { return moving.Or(here.AndNot(busy)) })
+			})
+		})
+		unsettled.At(n(0)).Set(open)
+	},
+}
+
+var seek = simd.Routine{
+	Name: "Seek",
+	Doc: `draws signals for each trial of the sliced layout until one is for an open row, or the tries run out.
+A label beyond the last row is no slot.`,
+	Describe: func(b *builder) {
+		random := declareRandom(b)
+		open := b.Words("Open", "for each row, the trials in which it is open")
+		stride := b.Int("Stride", "the words from one row to the next")
+		bound := b.Table("Bound", "the Digits of the last row's label")
+		tries := b.Int("Tries", "the most draws")
+		labels := b.Words("Labels", "out: planes of one word, the row found")
+		slots := b.Words("Slots", "planes of one word, added to")
+		live := b.Words("Live", "out: one word, the trials with an open row")
+		found := b.Words("Found", "out: one word, those that found one")
+		size := b.Int("Size", "the number of labels that the planes can hold")
+		scratch := b.Scratch("twice Size vectors")
+
+		tree, searching, row := scratch.From(n(0)), b.Zero(), b.Variable(n(0))
+		b.Range(n(0), open.Len(), stride, func(i integer) {
+			trials := open.At(i).Copy()
+			tree.At(row).Set(trials)
+			searching.Set(searching.Or(trials))
+			row.Add(n(1))
+		})
+		b.Range(row, size, n(1), func(i integer) { tree.At(i).Set(b.Const(0)) })
+		live.At(n(0)).Set(searching)
+		s := openStream(b, random)
+		b.For(tries, func(integer) {
+			from, to, fits := b.Variable(n(0)), b.Variable(size), b.Const(allOnes).Copy()
+			b.For(labels.Len(), func(p integer) {
+				bits := s.next()
+				labels.At(p).Merge(searching, bits)
+				fits.Update(bits, bound.Broadcast(p), compareDigit)
+				joinPairs(b, tree, from, to, func(even, odd vec) vec {
+					even.Merge(bits, odd)
+					return even
+				})
+			})
+			carry := fits.And(searching)
+			searching.Set(searching.AndNot(tree.At(from)))
+			b.For(slots.Len(), func(p integer) { countUp(slots.At(p), carry) })
+		})
+		s.save()
+		found.At(n(0)).Set(live.At(n(0)).AndNot(searching))
+	},
+}
+
+var narrow = simd.Routine{
+	Name: "Narrow",
+	Doc:  "keeps only some trials of a set in the sliced layout.",
+	Describe: func(b *builder) {
+		agents := b.Words("Set", "the set")
+		trials := b.Words("Trials", "one word")
+		out := b.Words("Out", "what is left")
+
+		kept := trials.At(n(0)).Copy()
+		b.For(agents.Len(), func(w integer) { out.At(w).Set(agents.At(w).And(kept)) })
+	},
+}
+
+var unpack = simd.Routine{
+	Name: "Unpack",
+	Doc:  "turns one agent's count in the sliced layout into a number for each trial.",
+	Describe: func(b *builder) {
+		planes := b.Words("Planes", "up to 32, of which only the first word is read")
+		stride := b.Int("Stride", "the words from one plane to the next")
+		out := b.Words("Out", "a word for each bit")
+
+		const group = 8
+		bit, step := b.Const(1).Copy(), b.Variable(stride)
+		b.Range(n(0), out.Len(), n(group), func(first integer) {
+			var numbers [group]vec
+			for i := range numbers {
+				numbers[i] = b.Zero()
+			}
+			weight := b.Const(1).Copy()
+			b.Range(n(0), planes.Len(), step, func(p integer) {
+				probe := bit.Copy()
+				for _, number := range numbers {
+					number.OrWhere(planes.At(p).And(probe).NonZero(), weight)
+					probe.Set(probe.Add(probe))
+				}
+				weight.Set(weight.Add(weight))
+			})
+			to := out.From(first)
+			for i, number := range numbers {
+				to.At(n(i)).Set(number)
+			}
+			bit.Set(bit.ShiftLeft(group))
+		})
+	},
+}

@@ -1,0 +1,84 @@
+package loads
+
+import (
+	"math"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// Last draws how many more visits a row needs once all channels but one have a lone transmitter. The load
+// on the last is then a small Markov chain, and the chance that it outlasts each number of visits is
+// worked out beforehand, down to what a draw can tell from zero.
+type Last struct {
+	Most     int             // the highest load that it covers
+	depth    int             // visits
+	outlasts []random.Chance // by load, and then by visits
+}
+
+const (
+	mostLoad   = 48
+	mostDepth  = 512
+	negligible = 0x1p-65
+)
+
+// NewLast returns nil if the chain is too large, or too slow.
+func NewLast(c *game.Rules) *Last {
+	contenders, finds := c.Agents-c.Channels+1, 1/float64(c.Channels)
+	if contenders < 1 || c.MonitorAll || c.Channels == 1 {
+		return nil
+	}
+	arrivals := random.BinomialChances(contenders, finds)
+	for len(arrivals) > 2 && arrivals[len(arrivals)-1] < negligible {
+		arrivals = arrivals[:len(arrivals)-1]
+	}
+	if len(arrivals) > mostLoad {
+		return nil
+	}
+	moves := [][]float64{arrivals, nil}
+	for load := 2; load < len(arrivals); load++ {
+		moves = append(moves, random.BinomialChances(load, 1-c.P))
+	}
+	states := len(moves)
+	lasting := make([]float64, states, states*64)
+	for load := range lasting {
+		lasting[load] = float64(game.OneIf(load != 1))
+	}
+	for highest := 1.0; highest > negligible; {
+		if len(lasting) == states*mostDepth {
+			return nil
+		}
+		before := lasting[len(lasting)-states:]
+		highest = 0
+		for _, chances := range moves {
+			sum := 0.0
+			for load, chance := range chances {
+				sum += float64(chance * before[load])
+			}
+			lasting, highest = append(lasting, sum), max(highest, sum)
+		}
+	}
+	l := &Last{Most: states - 1, depth: len(lasting)/states + lookAhead}
+	l.outlasts = make([]random.Chance, states*l.depth)
+	for i, chance := range lasting {
+		l.outlasts[i%states*l.depth+i/states] = random.ChanceOf(chance)
+	}
+	return l
+}
+
+// lookAhead is how many chances Visits compares without a branch.
+const lookAhead = 8
+
+// Visits turns 64 random bits into the visits that follow a load.
+func (l *Last) Visits(draw uint64, load int) int64 {
+	draw = min(draw, math.MaxUint64-1) // see random.Chance
+	for visits, outlasts := uint64(0), l.outlasts[load*l.depth:]; ; outlasts = outlasts[lookAhead:] {
+		c := (*[lookAhead]random.Chance)(outlasts)
+		visits += game.OneIf(draw < c[0]) + game.OneIf(draw < c[1]) + game.OneIf(draw < c[2]) + game.OneIf(draw < c[3]) +
+			game.OneIf(draw < c[4]) + game.OneIf(draw < c[5]) + game.OneIf(draw < c[6])
+		if draw >= c[7] {
+			return int64(visits)
+		}
+		visits++
+	}
+}
