@@ -33,6 +33,17 @@ func (e *Expression) whole(vars *Variables) (Number, error) {
 	return approximate, nil
 }
 
+// cancelsOut reports whether the expression's value x is nothing but float error, as that of
+// 0.3-0.1*3 is. Round cannot tell, since a rate may really be that small.
+func (e *Expression) cancelsOut(x float64, vars *Variables) bool {
+	if x == 0 || !(math.Abs(x) < 1e-9) {
+		return false
+	}
+	w := exactWalk{literals: e.literals, vars: vars}
+	value := w.value(e.tree)
+	return value != nil && value.Sign() == 0
+}
+
 func fromRational(x *big.Rat) Number {
 	n := Number{fraction: !x.IsInt()}
 	n.Real, _ = x.Float64()

@@ -112,7 +112,11 @@ func (o *operand) value(domain *Domain, vars *Variables) (Number, error) {
 	case domain.isWide():
 		return o.expression.whole(vars)
 	}
-	return fromReal(o.expression.Eval(vars)), nil
+	x := o.expression.Eval(vars)
+	if !domain.Whole && o.expression.cancelsOut(x, vars) {
+		x = 0
+	}
+	return fromReal(x), nil
 }
 
 func (o *operand) uses() Uses {

@@ -17,7 +17,8 @@ func Round(x float64) float64 {
 	}
 	rounded := significant(x, 12)
 	// A difference such as 1-0.999999 has lost more digits, but is still next to a short number.
-	if short := significant(x, 4); short == rounded || rounded != x && short == significant(x, 10) {
+	short := significant(x, 4)
+	if short == rounded || rounded != x && (short == significant(x, 10) || short == significant(x, 7) && math.Abs(x-short) < 4e-16) {
 		return short
 	}
 	if binary := fewBits(rounded); math.Abs(binary-rounded) < 1e-11*math.Abs(binary) {
