@@ -78,8 +78,9 @@ func (c *cluster) testAutoRefusals() {
 	c.shell("sbatch -n4 -o batch --wrap '" + autoRun + "'")
 	c.shell("sbatch --array=1,2,5 -o list-%a --wrap '" + autoRun + "'")
 	c.shell(`srun -n2 bash -c '[ $SLURM_PROCID = 1 ] || sbatch -n2 -o nested --wrap "` + autoRun + `"'`)
+	c.shell(`srun -n2 --mpi=pmi2 bash -c '[ $PMI_RANK = 1 ] || sbatch -n2 -o pmi --wrap "` + autoRun + `"'`)
 	c.awaitEmptyQueue()
-	for log, hint := range map[string]string{"batch": "srun hpsim", "nested": "srun hpsim", "list-1": "one range"} {
+	for log, hint := range map[string]string{"batch": "srun hpsim", "nested": "srun hpsim", "pmi": "srun hpsim", "list-1": "one range"} {
 		c.wants(c.run("cat", log), hint)
 	}
 	if parts, _ := filepath.Glob("part-*"); parts != nil {

@@ -41,7 +41,7 @@ const stepTasks = "SLURM_STEP_NUM_TASKS"
 
 func (e environment) launcherRank() (Rank, error) {
 	for _, names := range rankVariables {
-		if e.getenv(names[0]) == "" || e.getenv(names[1]) == "" ||
+		if e.getenv(names[0]) == "" || e.getenv(names[1]) == "" || names[0] == "PMI_RANK" && e.hasSlurmsPMI() ||
 			names[1] == stepTasks && (e.inBatchStep() || e.inInteractiveStep()) {
 			continue
 		}
@@ -53,6 +53,12 @@ func (e environment) launcherRank() (Rank, error) {
 		return Rank{index, count}, nil
 	}
 	return Rank{}, nil
+}
+
+// hasSlurmsPMI reports whether PMI_RANK is from srun --mpi=pmi2 rather than from mpirun. It is then
+// inherited as srun's own variables are, and only those can be checked.
+func (e environment) hasSlurmsPMI() bool {
+	return e.getenv(stepTasks) != "" && e.getenv("PMI_JOBID") != "" && e.localRanks() == 0
 }
 
 // withoutLauncher is the place of a process that runs once.

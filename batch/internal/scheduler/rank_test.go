@@ -14,6 +14,7 @@ func slurmArray(index, first, last, step, size int) string {
 const (
 	batchStep = "SLURM_PROCID=0 SLURM_NTASKS=4 "
 	thirdTask = "SLURM_PROCID=2 SLURM_NTASKS=4 SLURM_STEP_NUM_TASKS=3 "
+	srunPMI   = "PMI_RANK=0 PMI_SIZE=4 PMI_JOBID=7.0 "
 	gridTask  = "SGE_TASK_ID=25 SGE_TASK_FIRST=5 SGE_TASK_LAST=40 SGE_TASK_STEPSIZE=10 "
 )
 
@@ -33,6 +34,11 @@ var rankCases = map[string]string{
 	thirdTask + "FLUX_TASK_RANK=4 FLUX_JOB_SIZE=6":   "5/6",
 	"FLUX_TASK_RANK=0 FLUX_JOB_SIZE=1 FLUX_JOB_CC=3": "{cc}/N",
 	"PMI_RANK=2 PMI_SIZE=2":                          "PMI_RANK=2 PMI_SIZE=2 are not",
+
+	thirdTask + srunPMI:                                              "3/3",
+	thirdTask + srunPMI + "MPI_LOCALNRANKS=4":                        "1/4",
+	batchStep + srunPMI + "SLURM_STEP_NUM_TASKS=4 SLURM_TASK_PID=10": "srun hpsim",
+	batchStep + srunPMI + "SLURM_STEP_NUM_TASKS=4 SLURM_TASK_PID=30": "srun hpsim",
 
 	slurmArray(0, 0, 7, 1, 8):                 "1/8",
 	slurmArray(9, 3, 9, 3, 3) + batchStep:     "3/3",
