@@ -120,8 +120,9 @@ func (r *runCommand) resolveOptions(cmd *cobra.Command) (err error) {
 	if err := checkParquetOutput(cmd, o.Path); err != nil {
 		return err
 	}
+	first := strings.ReplaceAll(o.Path, placeholder, "1")
 	o.Path = strings.ReplaceAll(o.Path, placeholder, strconv.Itoa(o.Shard.Index))
-	return nil
+	return checkFirstShard(first, o)
 }
 
 // checkParquetOutput catches an -o that was meant for text.
