@@ -106,9 +106,8 @@ func (s *setting) parse() (err error) {
 		return s.parseTrials(strings.Join(s.texts, ","))
 	case s.key == seedIndex && slices.ContainsFunc(s.texts, mentionsRandom):
 		return s.parseRandom()
-	case parameters[s.key].absent && strings.EqualFold(strings.TrimSpace(strings.Join(s.texts, ",")), noValue):
-		s.none = true
-		return nil
+	case parameters[s.key].absent && strings.Contains(strings.ToLower(strings.Join(s.texts, ",")), noValue):
+		return s.parseNone()
 	}
 	parameter := &parameters[s.key]
 	for _, text := range s.texts {
@@ -146,6 +145,13 @@ func (s *setting) addWords(parameter *Parameter, text string) error {
 		}
 		s.named = append(s.named, word)
 		s.words = append(s.words, word)
+	}
+	return nil
+}
+
+func (s *setting) parseNone() error {
+	if s.none = strings.EqualFold(strings.TrimSpace(strings.Join(s.texts, ",")), noValue); !s.none {
+		return fmt.Errorf("%s cannot be part of a list: in a sweep file, give it a [[sweep]] of its own", noValue)
 	}
 	return nil
 }

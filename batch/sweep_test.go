@@ -205,6 +205,7 @@ func TestSweepRefusals(t *testing.T) {
 		"precision=0,5%":                                "a comma separates values",
 		"seed=-1":                                       "the least is 0",
 		"seed=1,random":                                 "cannot be part of a list",
+		"windows=2,none":                                "give it a [[sweep]] of its own",
 		"seed=randm":                                    "did you mean random?",
 		"seed=random":                                   "none was supplied",
 	} {
