@@ -191,3 +191,11 @@ func TestOtherFormats(t *testing.T) {
 		t.Error("gif was accepted")
 	}
 }
+
+func TestAListWrapsBetweenItsItems(t *testing.T) {
+	const first, second = "N = 32, C = 8, K = 5, constant back-off,", "shock = 8, greedy entry"
+	lines := wrap(first+" "+second, textSize, textWidth(first+" shock = ", textSize))
+	if len(lines) != 2 || lines[0] != first || lines[1] != second {
+		t.Errorf("got %q", lines)
+	}
+}

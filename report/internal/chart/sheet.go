@@ -107,8 +107,8 @@ func printable(text string) string {
 	return strings.Join(words, " ")
 }
 
-// wrap breaks text into lines no wider than width: after a space if it can, else after
-// punctuation, else anywhere.
+// wrap breaks text into lines no wider than width: between the items of a list if it can, else
+// after a space, else after punctuation, else anywhere.
 func wrap(text string, size, width float64) (lines []string) {
 	rest := []rune(printable(text))
 	for len(rest) > 0 {
@@ -129,6 +129,11 @@ func wrap(text string, size, width float64) (lines []string) {
 func breakWithin(text []rune, fits int) int {
 	if fits == len(text) {
 		return fits
+	}
+	for end := fits; end > 2*fits/3; end-- { // so that "shock = 8" stays whole
+		if text[end-1] == ',' && text[end] == ' ' {
+			return end + 1
+		}
 	}
 	if text[fits] == ' ' {
 		return fits + 1
