@@ -48,6 +48,9 @@ func Sample(ctx context.Context, cells []batch.Cell, options Options, text io.Wr
 	} else if len(options.Columns)+len(options.Sort) > 0 {
 		return refuse("--columns and --sort are for printed rows, and the file always has all of them in order: add --format")
 	}
+	if slices.ContainsFunc(cells, func(c batch.Cell) bool { return cellRecord{&c}.Value("windows") != nil }) {
+		options.note("a sample measures each trial over all its slots; for the windows, use hpsim run --course")
+	}
 	if options.Path == "" {
 		return s.play(ctx, nil)
 	}
