@@ -6,7 +6,8 @@ import (
 	"testing"
 )
 
-const courses = `agents=6;algorithm=["signal","aloha","l-beb"];shock=2;feedback-noise=0.01;warmup=20;slots=60;windows=[1,7];`
+const courses = `agents=6;algorithm="signal,aloha,l-beb,musical-chairs,cfl,l-zc,aloha-q,beb";` +
+	`shock=2;feedback-noise=0.01;warmup=20;slots=60;windows=[1,7];`
 
 func TestCoursesResumeTopUpAndMergeToThoseOfOneRun(t *testing.T) {
 	f := newFolder(t)
@@ -25,7 +26,7 @@ func TestCoursesResumeTopUpAndMergeToThoseOfOneRun(t *testing.T) {
 			windows = append(windows, row.Course()...)
 		}
 		var text bytes.Buffer
-		if err := Print(&text, CSV, WindowColumns(), windows, 0); err != nil || len(windows) != 3*(1+7) {
+		if err := Print(&text, CSV, WindowColumns(), windows, 0); err != nil || len(windows) != 8*(1+7) {
 			t.Fatalf("%d windows, %v", len(windows), err)
 		}
 		return text.String()

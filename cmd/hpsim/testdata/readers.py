@@ -42,6 +42,14 @@ def main(path: str) -> None:
     means = pandas.read_parquet(path)["steps_mean"]
     assert [None if pandas.isna(mean) else mean for mean in means] == [row["steps_mean"] for row in want]
 
+    # The two ways of unnesting a course that docs/time.md shows.
+    windows = [[row["algorithm"], w["slot"], w["throughput_mean"]] for row in want for w in row["course"] or []]
+    query = "select algorithm, w.slot, w.throughput_mean from (select algorithm, unnest(course) as w from read_parquet(?))"
+    assert [list(window) for window in duckdb.execute(query, [path]).fetchall()] == windows
+    rows = pandas.read_parquet(path).dropna(subset="course").explode("course", ignore_index=True)
+    flat = rows[["algorithm"]].join(pandas.json_normalize(rows.course))
+    assert flat[["algorithm", "slot", "throughput_mean"]].values.tolist() == windows
+
 
 if __name__ == "__main__":
     main(sys.argv[1])
