@@ -22,8 +22,44 @@ func (o *Options) wantsCourses(cells []*cell) bool {
 		_, err := o.windowColumns()
 		return err == nil
 	}
-	return strings.EqualFold(strings.TrimSpace(o.X), "slot")
+	return isSlot(o.X)
 }
+
+func isSlot(name string) bool { return strings.EqualFold(strings.TrimSpace(name), "slot") }
+
+// conditions parts those that pick rows from those that pick windows.
+func (o *Options) conditions() (onRows, onSlot []string) {
+	for _, text := range o.Where {
+		if at := strings.IndexAny(text, "=!<>"); at > 0 && isSlot(text[:at]) {
+			onSlot = append(onSlot, text)
+		} else {
+			onRows = append(onRows, text)
+		}
+	}
+	return onRows, onSlot
+}
+
+// wantedWindows has each cell's windows that meet the conditions on slot. Some cell must have one.
+func (o *Options) wantedWindows(cells []*cell) (map[*cell][]report.Window, error) {
+	_, onSlot := o.conditions()
+	wanted, unmet := make(map[*cell][]report.Window), error(nil)
+	for _, c := range cells {
+		windows, err := report.Where(course(c), report.WindowColumns(), onSlot...)
+		if errors.Is(err, report.ErrNoneMet) {
+			unmet = err
+		} else if err != nil {
+			return nil, err
+		} else if len(windows) > 0 {
+			wanted[c] = windows
+		}
+	}
+	if len(wanted) == 0 {
+		return nil, cmp.Or(unmet, errNoCourse)
+	}
+	return wanted, nil
+}
+
+var errNoCourse = errors.New("--x slot: no row has a course, which hpsim run --windows COUNT measures in scenario steady")
 
 func (o *Options) windowColumns() ([]report.Column, error) {
 	ys := o.Y
@@ -44,20 +80,25 @@ func (o *Options) courses(cells []*cell) (*chart.Figure, error) {
 	if cells, err = o.withCourses(cells, ys); err != nil {
 		return nil, err
 	}
+	wanted, err := o.wantedWindows(cells)
+	if err != nil {
+		return nil, err
+	}
+	cells = o.leaveOut(cells, "no window that --where keeps", func(c *cell) bool { return wanted[c] == nil })
 	a, err := o.arrange(cells, noX)
 	if err != nil {
 		return nil, err
 	}
 	title, legend := describeColumns(ys)
-	x := chart.Axis{Label: cmp.Or(o.XLabel, timeTitle(cells)), Whole: true, Log: choose(o.LogX, false), FromZero: true}
+	x := chart.Axis{Label: cmp.Or(o.XLabel, timeTitle(cells)), Whole: true, Log: choose(o.LogX, false)}
+	x.FromZero = slices.ContainsFunc(cells, func(c *cell) bool { return estimate.Number(wanted[c][0], "slot") == 0 })
 	y := chart.Axis{Label: cmp.Or(o.YLabel, title), Log: choose(o.LogY, false)}
 	figure, styles := &chart.Figure{Title: a.title, Shared: true}, a.styles()
 	for i, g := range a.panels {
 		panel := chart.Panel{Title: a.panelTitle(i), X: x, Y: y}
 		for _, line := range g.lines {
-			windows := course(line.cells[0])
 			for j, y := range ys {
-				series := courseSeries(windows, y.Name)
+				series := courseSeries(wanted[line.cells[0]], y.Name)
 				series.Label, series.Style = joinSettings([]string{line.label, legend[j]}), styles[line]*len(ys)+j
 				if slices.ContainsFunc(series.Points, shows) {
 					panel.Series = append(panel.Series, series)
@@ -76,22 +117,30 @@ func (o *Options) courses(cells []*cell) (*chart.Figure, error) {
 
 // withCourses drops the cells that have nothing to show.
 func (o *Options) withCourses(cells []*cell, ys []report.Column) ([]*cell, error) {
-	kept := filter(cells, func(c *cell) bool { return c.Value("windows") != nil })
-	if len(kept) == 0 {
-		return nil, errors.New("--x slot: no row has a course, which hpsim run --windows COUNT measures in scenario steady")
+	lacksCourse := func(c *cell) bool { return c.Value("windows") == nil }
+	if !slices.ContainsFunc(cells, func(c *cell) bool { return !lacksCourse(c) }) {
+		return nil, errNoCourse
 	}
+	cells = o.leaveOut(cells, "no course to draw", lacksCourse)
+	var names []string
 	for _, y := range ys {
-		if !slices.ContainsFunc(kept, func(c *cell) bool { return c.Value(y.Name) != nil }) {
+		if !slices.ContainsFunc(cells, func(c *cell) bool { return c.Value(y.Name) != nil }) {
 			return nil, fmt.Errorf("--y: %s is null in every course", shortName(y.Name))
 		}
+		names = append(names, shortName(y.Name))
 	}
-	kept = filter(kept, func(c *cell) bool {
-		return slices.ContainsFunc(ys, func(y report.Column) bool { return c.Value(y.Name) != nil })
-	})
+	return o.leaveOut(cells, "no "+strings.Join(names, " or "), func(c *cell) bool {
+		return !slices.ContainsFunc(ys, func(y report.Column) bool { return c.Value(y.Name) != nil })
+	}), nil
+}
+
+// leaveOut drops some cells, with a note of what they lack.
+func (o *Options) leaveOut(cells []*cell, lack string, lacks func(*cell) bool) []*cell {
+	kept := slices.DeleteFunc(slices.Clone(cells), lacks)
 	if len(kept) < len(cells) {
-		o.notef("%d of %d rows have no course to draw, and are left out", len(cells)-len(kept), len(cells))
+		o.notef("left out %d of %d rows, with %s", len(cells)-len(kept), len(cells), lack)
 	}
-	return kept, nil
+	return kept
 }
 
 // courseSeries puts each value where it was measured, so that courses of unequal windows can be

@@ -60,3 +60,41 @@ func TestWhatACourseLacksIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAConditionOnSlotPicksWindows(t *testing.T) {
+	rows := simulated(t, recovery+`backoff="linear";[[sweep]];slots="40,80"`)
+	for _, test := range []struct {
+		where    []string
+		want     string
+		fromZero bool
+	}{
+		{[]string{"slot<20"}, "slots = 40:2 | slots = 80:1", true},
+		{[]string{"slot >= 10", "slots=40", "Slot<30"}, " | :2", false},
+		{[]string{"slot>30"}, " | :2", false},
+	} {
+		figure := mustDraw(t, rows, Options{Where: test.where})
+		if got := outline(figure); !strings.HasSuffix(got, test.want) || figure.Panels[0].X.FromZero != test.fromZero {
+			t.Errorf("%q: got %s on %+v", test.where, got, figure.Panels[0].X)
+		}
+	}
+	for want, options := range map[string]Options{
+		"leaves no rows: slot is 0, 20, 40, 60": {Where: []string{"slot>60"}},
+		"compares with one number":              {Where: []string{"slot<1,2"}},
+		"needs --x slot":                        {X: "slots", Where: []string{"slot<20"}},
+	} {
+		if _, err := Draw(rows, "svg", options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", options.Where, err, want)
+		}
+	}
+}
+
+func TestRowsLeftOutOfCoursesAreCountedByCause(t *testing.T) {
+	var notes []string
+	rows := simulated(t, recovery+`algorithm="signal,aloha";[[sweep]];[[sweep]];windows="none"`)
+	if _, err := Draw(rows, "svg", Options{X: "slot", Y: []string{"jain"}, Note: func(n string) { notes = append(notes, n) }}); err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.Join(notes, "; "); got != "left out 2 of 4 rows, with no course to draw; left out 1 of 2 rows, with no jain" {
+		t.Errorf("the notes are %q", got)
+	}
+}

@@ -17,7 +17,7 @@ type Options struct {
 	Y    []string
 	Hist bool // the distribution of steps, in place of X and Y
 
-	Where []string // conditions that rows must meet, such as "agents>=16" or "backoff=constant,linear"
+	Where []string // conditions that rows must meet, such as "agents>=16" or "backoff=constant,linear", or windows: "slot<500"
 	By    []string // parameters that get a line for each value
 	Panel []string // parameters that get a panel for each value
 
@@ -62,16 +62,19 @@ func (o *Options) figure(records []report.Record) (*chart.Figure, error) {
 	if len(records) == 0 {
 		return nil, errors.New("there are no rows to draw")
 	}
-	records, err := report.Where(records, report.Columns(), o.Where...)
+	onRows, onSlot := o.conditions()
+	records, err := report.Where(records, report.Columns(), onRows...)
 	if err != nil {
 		return nil, err
 	}
 	cells, draw := readCells(records), o.measures
 	switch {
+	case !o.Hist && o.wantsCourses(cells):
+		draw = o.courses
+	case len(onSlot) > 0:
+		return nil, errors.New("--where: a condition on slot picks windows, so it needs --x slot")
 	case o.Hist:
 		draw = o.distribution
-	case o.wantsCourses(cells):
-		draw = o.courses
 	}
 	figure, err := draw(cells)
 	if err != nil {
