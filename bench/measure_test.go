@@ -58,7 +58,7 @@ const block = 4096
 
 func benchmarkKernel(b *testing.B, config kernel.Config, isa kernel.ISA) {
 	k := newKernel(b, config, isa)
-	inBlocks(b, 2*kernel.Batch, func(first, count int, out *kernel.Outcomes) {
+	inBlocks(b, max(2*kernel.Batch, config.Grain()), func(first, count int, out *kernel.Outcomes) {
 		if err := k.Run(context.Background(), int64(first), count, out); err != nil {
 			b.Fatal(err)
 		}

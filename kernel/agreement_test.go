@@ -1,6 +1,7 @@
 package kernel_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -59,11 +60,15 @@ func agreesWithReference(t failer, c kernel.Config) {
 		}
 		slots += steps / 8
 	}
-	trials := min(max(int(1.5e6/slots)/c.Agents, 60), 3000)
+	agreesInTrials(t, c, min(max(int(1.5e6/slots)/c.Agents, 60), 3000))
+}
+
+func agreesInTrials(t failer, c kernel.Config, trials int) {
+	t.Helper()
 	want := columns(playReference(t, c, trials))
 	for name, plan := range kernel.Plans(c) {
 		for measure, got := range columns(play(t, plan(kernel.Auto), 0, trials)) {
-			if problem := difference(got, want[measure]); problem != "" {
+			if problem := cmp.Or(difference(got, want[measure]), spreadDifference(got, want[measure])); problem != "" {
 				t.Fatalf("%s of %d trials under plan %q: %s\n%+v", measure, trials, name, problem, c)
 			}
 		}
@@ -71,10 +76,12 @@ func agreesWithReference(t failer, c kernel.Config) {
 }
 
 func TestAgreesWithReferenceOnRandomShapes(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) { agreesWithReference(t, anyConfig(t)) })
 }
 
 func TestAgreesWithReferenceAtWordEdges(t *testing.T) {
+	t.Parallel()
 	for _, agents := range edgeAgents {
 		for i, scenario := range []kernel.Scenario{kernel.Static, kernel.Static, kernel.Join, kernel.Leave, kernel.Steady, kernel.Steady} {
 			shapes := rapid.Custom(func(t *rapid.T) kernel.Config { return drawConfig(t, agents, scenario) })
@@ -111,6 +118,7 @@ func TestDifferenceNoticesAWrongProbability(t *testing.T) {
 }
 
 func TestMatchesExactSteps(t *testing.T) {
+	t.Parallel()
 	for _, c := range []kernel.Config{
 		static(1, 1, 5, 0.5), static(2, 1, 1, 0.5), static(6, 3, 4, 0.3), static(8, 8, 3, 0.5), static(3, 5, 2, 0.5), static(10, 4, 7, 0.8),
 		static(12, 7, 40, 0.05), static(63, 1, 3, 0.4), static(64, 1, 64, 0.5), static(65, 1, 2, 0.7), static(129, 1, 5, 0.5),

@@ -193,7 +193,7 @@ func TestRefusesBadInput(t *testing.T) {
 			t.Errorf("got %v, want an error with %q", err, cause)
 		}
 	}
-	if _, err := kernel.New(static(4, 2, 2, 0.5), "neon"); err == nil {
+	if _, err := kernel.New(static(4, 2, 2, 0.5), "mmx"); err == nil {
 		t.Error("an unknown code path was accepted")
 	}
 	k := newKernel(t, static(4, 2, 2, 0.5), kernel.Auto)
