@@ -44,6 +44,7 @@ func TestCatchesADeliberateSlowdown(t *testing.T) {
 	}
 
 	o := options{revision: "HEAD", pattern: "Workload", benchtime: "1x", rounds: fewestRounds, tolerance: 5}
+	o.buildFlags = []string{"-ldflags=-s"} // quick to link, whereas -trimpath would compile the standard library anew
 	for nanoseconds, wantSlower := range map[int]bool{1100: true, 1030: false, 500: false} {
 		takes(nanoseconds)
 		var report strings.Builder

@@ -24,10 +24,11 @@ type options struct {
 	revision, pattern, benchtime, keep string
 	rounds                             int
 	tolerance                          float64
+	buildFlags                         []string
 }
 
 func main() {
-	var o options
+	o := options{buildFlags: []string{"-trimpath"}} // so that the same source gives the same binary in either tree
 	flag.StringVar(&o.pattern, "bench", "Workload//path="+string(kernel.Available()[0]), "the benchmarks to run, as for go test")
 	flag.StringVar(&o.benchtime, "benchtime", "25ms", "the length of one measurement, as for go test")
 	flag.IntVar(&o.rounds, "rounds", 40, "measurements of each benchmark on each side")
@@ -67,7 +68,7 @@ func compare(ctx context.Context, o options, report, progress io.Writer) error {
 		return err
 	}
 	defer os.RemoveAll(work)
-	before, after, err := buildBoth(ctx, o.revision, work)
+	before, after, err := buildBoth(ctx, o.revision, work, o.buildFlags)
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ func output(command *exec.Cmd) ([]byte, error) {
 
 // buildBoth compiles the benchmarks of a revision and of the working tree. It exports the revision
 // through an index of its own, so the repository is left as it is.
-func buildBoth(ctx context.Context, revision, work string) (before, after *suite, err error) {
+func buildBoth(ctx context.Context, revision, work string, flags []string) (before, after *suite, err error) {
 	printed, err := output(exec.CommandContext(ctx, "git", "rev-parse", "--show-toplevel"))
 	if err != nil {
 		return nil, nil, err
@@ -47,15 +47,15 @@ func buildBoth(ctx context.Context, revision, work string) (before, after *suite
 			return nil, nil, err
 		}
 	}
-	if before, err = build(ctx, exported, filepath.Join(work, "old.exe")); err != nil {
+	if before, err = build(ctx, exported, filepath.Join(work, "old.exe"), flags); err != nil {
 		return nil, nil, fmt.Errorf("cannot build the benchmarks of %s: %w", revision, err)
 	}
-	after, err = build(ctx, top, filepath.Join(work, "new.exe"))
+	after, err = build(ctx, top, filepath.Join(work, "new.exe"), flags)
 	return before, after, err
 }
 
-func build(ctx context.Context, tree, binary string) (*suite, error) {
-	compile := exec.CommandContext(ctx, "go", "test", "-c", "-trimpath", "-o", binary, "./bench")
+func build(ctx context.Context, tree, binary string, flags []string) (*suite, error) {
+	compile := exec.CommandContext(ctx, "go", slices.Concat([]string{"test", "-c", "-vet=off", "-o", binary}, flags, []string{"./bench"})...)
 	compile.Dir = tree
 	_, err := output(compile)
 	return &suite{binary: binary, times: map[string][]float64{}}, err
