@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"sync/atomic"
 	"syscall"
 
@@ -14,8 +15,9 @@ import (
 // Read loads a results file, also one that another program has filtered, sorted or joined. A run
 // may be writing it meanwhile. All errors match [ErrRefused].
 func Read(path string) (*File, error) {
-	// Opening a named pipe would hang.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, refuse("%s is not a regular file but a folder: name the files in it, as in %s", path, filepath.Join(path, "*.parquet"))
+	} else if err == nil && !info.Mode().IsRegular() { // opening a named pipe would hang
 		return nil, refuse("%s is not a regular file", path)
 	}
 	var file *File
