@@ -36,6 +36,7 @@ func TestPaperInChromium(t *testing.T) {
 	if err != nil {
 		missingTool(t, "chromium is not on PATH")
 	}
+	t.Parallel()
 	dir := filepath.Join(t.TempDir(), `<i>"a"&amp;`)
 	var stdout, stderr bytes.Buffer
 	paper := exec.Command("hpsim", "paper", "-o", dir, "--trials", "2", "--format", "json")

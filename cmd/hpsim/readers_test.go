@@ -25,6 +25,7 @@ func checkWithReaders(t *testing.T, command, path string, script ...string) {
 }
 
 func TestOtherReadersGetWhatJSONPrinted(t *testing.T) {
+	t.Parallel()
 	results, sample := filepath.Join(t.TempDir(), "a.parquet"), filepath.Join(t.TempDir(), "sample.parquet")
 	checkWithReaders(t, "run", results, "testdata/readers.py", results)
 	checkWithReaders(t, "sample", sample, "testdata/sample_readers.py", sample, results)

@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"crypto/rand"
+	"flag"
 	"fmt"
 	"net"
 	"os"
@@ -51,6 +52,30 @@ NodeName=node NodeHostname=%[2]s NodeAddr=127.0.0.1 CPUs=4
 PartitionName=main Nodes=node Default=YES MaxTime=INFINITE State=UP
 PartitionName=spare Nodes=node MaxTime=INFINITE State=UP
 `
+
+// ranApart runs a test in a process of its own, beside the others, unless -run has picked it.
+// A test of a cluster mostly waits, but cannot be parallel, as it sets variables and the directory.
+func ranApart(t *testing.T) bool {
+	if flag.Lookup("test.run").Value.String() != "" {
+		return false
+	}
+	self, err := os.Executable()
+	check(t, err)
+	var said bytes.Buffer
+	cmd := exec.Command(self, "-test.v", "-test.run=^"+t.Name()+"$", "-test.skip="+flag.Lookup("test.skip").Value.String())
+	cmd.Stdout, cmd.Stderr = &said, &said
+	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM}
+	check(t, cmd.Start())
+	t.Parallel()
+	err = cmd.Wait()
+	switch ended := func(how string) bool { return strings.Contains(said.String(), "--- "+how+": "+t.Name()+" ") }; {
+	case err == nil && ended("SKIP"):
+		t.Skip(&said)
+	case err != nil || !ended("PASS"):
+		t.Errorf("%v\n%s", cmd.ProcessState, &said)
+	}
+	return true
+}
 
 // startCluster points the test's Slurm commands at a new cluster, which ends with the test.
 func startCluster(t *testing.T) *cluster {

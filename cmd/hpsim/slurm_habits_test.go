@@ -13,6 +13,9 @@ import (
 
 // TestSlurmHabits tries what users and sites do around a job, on two real clusters.
 func TestSlurmHabits(t *testing.T) {
+	if ranApart(t) {
+		return
+	}
 	site := startMunge(t)
 	database := site.startDatabase()
 	site.startSlurm("remote", database)

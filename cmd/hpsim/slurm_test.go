@@ -26,6 +26,9 @@ signals = 8
 
 // TestSlurm takes one sweep through all that a cluster does to jobs. The result must be a local run's.
 func TestSlurm(t *testing.T) {
+	if ranApart(t) {
+		return
+	}
 	c := startCluster(t)
 	dir := filepath.Join(t.TempDir(), `it's "a" $HOME; #1 100%a *`)
 	c.must(os.Mkdir(dir, 0o777))
