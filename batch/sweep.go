@@ -46,6 +46,12 @@ func (s *Sweep) Set(key string, values ...string) error {
 	return nil
 }
 
+// Gives reports whether a flag, the file or one of its tables has values for a key, as Set names them.
+func (s *Sweep) Gives(key string) bool {
+	index, err := findKey(key)
+	return err == nil && slices.ContainsFunc(s.tables(), func(own settings) bool { return s.lookup(own, index) != nil })
+}
+
 // NeedsSeed reports whether the seed is random and SupplySeed has yet to say which.
 func (s *Sweep) NeedsSeed() bool {
 	if s.hasSeed {

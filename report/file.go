@@ -26,7 +26,8 @@ type File struct {
 	Version, Command, CPU string
 	ISA                   kernel.ISA
 
-	foreign bool // another program wrote it, and may have dropped the metadata
+	findings findings // of the searches that Tune has finished
+	foreign  bool     // another program wrote it, and may have dropped the metadata
 }
 
 // The keys of the Parquet metadata.
@@ -41,6 +42,7 @@ const (
 	commandKey  = "hpsim.command"
 	cpuKey      = "hpsim.cpu"
 	isaKey      = "hpsim.isa"
+	tunedKey    = "hpsim.tuned"
 )
 
 // resultsKind marks a file with a row for each cell. Format 1 has no other, and no such mark.
@@ -51,21 +53,29 @@ func (f *File) metadata() map[string]string {
 	for i, shard := range f.Shards {
 		shards[i] = shard.String()
 	}
-	printable := func(r rune) rune {
+	metadata := map[string]string{
+		formatKey: strconv.Itoa(FormatVersion), kindKey: resultsKind, checksumKey: blankChecksum,
+		streamKey: strconv.Itoa(f.Stream), shardsKey: strings.Join(shards, " "), finishedKey: strconv.FormatBool(f.Finished),
+		versionKey: f.Version, commandKey: printable(f.Command), cpuKey: f.CPU, isaKey: string(f.ISA),
+	}
+	if len(f.findings) > 0 {
+		metadata[tunedKey] = f.findings.encode()
+	}
+	return metadata
+}
+
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
 		}
 		return r
-	}
-	return map[string]string{
-		formatKey: strconv.Itoa(FormatVersion), kindKey: resultsKind, checksumKey: blankChecksum,
-		streamKey: strconv.Itoa(f.Stream), shardsKey: strings.Join(shards, " "), finishedKey: strconv.FormatBool(f.Finished),
-		versionKey: f.Version, commandKey: strings.Map(printable, f.Command), cpuKey: f.CPU, isaKey: string(f.ISA),
-	}
+	}, text)
 }
 
 func (f *File) setMetadata(value func(key string) string) error {
 	f.Version, f.Command, f.CPU, f.ISA = value(versionKey), value(commandKey), value(cpuKey), kernel.ISA(value(isaKey))
+	f.findings = decodeFindings(value(tunedKey))
 	var errStream, errFinished error
 	f.Stream, errStream = strconv.Atoi(value(streamKey))
 	f.Finished, errFinished = strconv.ParseBool(value(finishedKey))

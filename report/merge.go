@@ -125,7 +125,7 @@ func (m *merger) addHeader(file *File) {
 	if len(m.inputs) == 0 {
 		*h = File{CPU: file.CPU, ISA: file.ISA}
 	}
-	h.Stream = max(h.Stream, file.Stream)
+	h.Stream, h.findings = max(h.Stream, file.Stream), h.findings.with(file.findings)
 	if file.CPU != h.CPU {
 		h.CPU = "mixed"
 	}

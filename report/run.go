@@ -177,7 +177,7 @@ func (p *plan) save(out *output, finished bool) error {
 		Version: Version(), Command: p.options.Command, CPU: kernel.CPUName(), ISA: isa,
 	}
 	if p.earlier != nil {
-		header.Stream = max(header.Stream, p.earlier.Stream)
+		header.Stream, header.findings = max(header.Stream, p.earlier.Stream), p.earlier.findings
 	}
 	if last := p.savedHeader; last != nil && (last.Finished || !finished) &&
 		slices.Equal(last.Shards, header.Shards) && sameRows(p.savedRows, rows) && out.Intact() {

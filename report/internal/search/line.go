@@ -1,0 +1,141 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Number searches for one probability, among which it tries the given ones. It returns the best
+// candidate, or nil if all lost. That misses a limit only if none was found to meet them all. With
+// an error from Play comes the best so far.
+func Number(p Problem, tries ...float64) (*Candidate, error) {
+	s := newSearcher(p)
+	l := s.newLine(logit(p.Low), logit(p.High), 65, func(x float64) *Candidate { return s.at(x) })
+	for _, try := range tries {
+		if try >= p.Low && try <= p.High {
+			l.add(logit(try))
+		}
+	}
+	err := l.race()
+	return leader(s.all), err
+}
+
+// A line is candidates in order along one direction, with the means to make more in between.
+type line struct {
+	*searcher
+	stations []station
+	make     func(position float64) *Candidate
+}
+
+type station struct {
+	position float64
+	*Candidate
+}
+
+// fields says how many candidates go into each round after the first, in which all play.
+var fields = [...]int{32, 24, 16, 12, 8, 6, 4, 3}
+
+// newLine spaces candidates evenly: as many as asked for, if the budget allows.
+func (s *searcher) newLine(from, to float64, count int64, candidate func(float64) *Candidate) *line {
+	l := &line{searcher: s, make: candidate}
+	count = max(min(count, s.left/MinTrials/4), 3)
+	for i := range count {
+		l.add(from + float64((to-from)*float64(i))/float64(count-1))
+	}
+	return l
+}
+
+// add returns nil if the candidate at that position is on the line already.
+func (l *line) add(position float64) *Candidate {
+	c := l.make(position)
+	if slices.Contains(l.candidates(), c) {
+		return nil
+	}
+	i, _ := slices.BinarySearchFunc(l.stations, position, func(s station, x float64) int { return cmp.Compare(s.position, x) })
+	l.stations = slices.Insert(l.stations, i, station{position, c})
+	return c
+}
+
+func (l *line) candidates() []*Candidate {
+	list := make([]*Candidate, len(l.stations))
+	for i, s := range l.stations {
+		list[i] = s.Candidate
+	}
+	return list
+}
+
+// race spends the rest of the budget in equal rounds. Each has fewer contenders than the last, and
+// new candidates on both sides of the best few valleys.
+func (l *line) race() error {
+	if err := l.spend(l.left/int64(len(fields)+2), l.candidates()); err != nil {
+		return err
+	}
+	for round, size := range fields {
+		field := l.contenders(size)
+		if size > 4 { // a later newcomer would take all of the round's trials to catch up
+			field = append(field, l.refine(size/6)...)
+		}
+		if err := l.spend(l.left/int64(len(fields)-round+1), field); err != nil {
+			return err
+		}
+	}
+	// A leader may have come forward only because the finalists failed.
+	for range 4 {
+		best := leader(l.all)
+		if best == nil {
+			break
+		}
+		if err := l.spend(l.left/2, []*Candidate{best}); err != nil || leader(l.all) == best {
+			return err
+		}
+	}
+	return nil
+}
+
+// contenders takes in turns the surest, the best on average and the most promising. It leaves out
+// those that are clearly behind.
+func (l *line) contenders(count int) (field []*Candidate) {
+	entered := l.candidates()
+	if best := leader(l.all); best != nil && !slices.Contains(entered, best) { // from before the race
+		entered = append(entered, best)
+	}
+	orders := [...][]*Candidate{ranked(entered, margin), ranked(entered, 0), ranked(entered, -2)}
+	for place := range orders[0] {
+		for _, order := range orders {
+			if c := order[place]; len(field) < count && !slices.Contains(field, c) && c.mayBeat(orders[0][0]) {
+				field = append(field, c)
+			}
+		}
+	}
+	return field
+}
+
+func (c *Candidate) mayBeat(best *Candidate) bool {
+	if miss := best.miss(margin); miss > 0 {
+		return c.miss(-margin) <= miss
+	}
+	return c.miss(-margin) == 0 && c.Goal.plus(-margin) <= best.Goal.plus(margin)
+}
+
+// refine halves the gaps around the best stations among those that beat both their neighbours.
+func (l *line) refine(valleys int) (added []*Candidate) {
+	var positions []float64
+	candidates := l.candidates()
+	for _, doubt := range [...]float64{0, margin} { // which differ where a limit binds
+		order, found := ranked(candidates, doubt), 0
+		for place := 0; place < len(order) && found < valleys; place++ {
+			i := slices.Index(candidates, order[place])
+			before, after := l.stations[max(i-1, 0)], l.stations[min(i+1, len(l.stations)-1)]
+			if better := order[:place]; !slices.Contains(better, before.Candidate) && !slices.Contains(better, after.Candidate) {
+				here := l.stations[i].position
+				positions, found = append(positions, (before.position+here)/2, (here+after.position)/2), found+1
+			}
+		}
+	}
+	for _, position := range positions {
+		if c := l.add(position); c != nil {
+			added = append(added, c)
+		}
+	}
+	return added
+}
