@@ -48,7 +48,9 @@ func Nearest(typed string, valid []string) (nearest []string) {
 		folded := fold(name)
 		// Relative to the length, or the shortest name would be nearest to everything.
 		score := float64(distance(typed, folded)) / float64(max(len(typed), len(name)))
-		if len(typed) > 2 && strings.Contains(folded, typed) {
+		if typed == strings.ReplaceAll(folded, "-", "") {
+			score = 0 // lbeb is l-beb, although it contains beb
+		} else if len(typed) > 2 && strings.Contains(folded, typed) {
 			score /= 4 // an abbreviation
 		} else if len(name) > 2 && strings.Contains(typed, folded) {
 			score /= 2 // as in num-agents

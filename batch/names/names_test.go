@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-var keys = []string{"agents", "channels", "p", "mu", "feedback-noise", "signal-noise", "signals", "max-steps"}
+var keys = []string{"agents", "channels", "p", "mu", "feedback-noise", "signal-noise", "signals", "max-steps", "beb", "l-beb"}
 
 func TestMatchForgivesCaseAndSeparators(t *testing.T) {
 	for _, typed := range []string{"max-steps", "MAX_STEPS", " Max Steps "} {
@@ -19,7 +19,7 @@ func TestMatchSuggestsTheNearest(t *testing.T) {
 	for typed, want := range map[string]string{
 		"agent": "agents", "agnets": "agents", "chanels": "channels", "chan": "channels", "signal": "signals or signal-noise",
 		"feedback": "feedback-noise", "maxsteps": "max-steps", "nu": "mu",
-		"noise": "feedback-noise or signal-noise", "num_agents": "agents",
+		"noise": "feedback-noise or signal-noise", "num_agents": "agents", "lbeb": "l-beb",
 	} {
 		_, err := Match("key", typed, keys)
 		if err == nil || !strings.Contains(err.Error(), "did you mean "+want+"?") {
