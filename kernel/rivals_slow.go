@@ -54,3 +54,25 @@ func warnInStep(c Config) string {
 	}
 	return fmt.Sprintf("%s with p=%v takes roughly %.0e frames to part two agents who collide", c.Algorithm, c.P, 0.5/parting)
 }
+
+// warnTrapped foresees the loop of monitors of all channels: a row's quiet agents move into its last free
+// channel together, which gives each of them every row, so that all are certain to back off. It takes
+// agents who are quiet in no other row. The bounds on how rare those may be come from simulations.
+func warnTrapped(c Config) string {
+	certain := c.Backoff == Linear || c.Backoff == Exponential || len(c.Rule) > 0 && c.Rule[len(c.Rule)-1] == 1
+	if c.Monitor != MonitorAll || c.Scenario == Steady || c.Signals == 1 || !certain {
+		return ""
+	}
+	present := c.Agents
+	if c.Scenario != Static { // the stage with the fewest agents to spare
+		present = min(max((c.Agents+3)/4, c.Channels+1), c.Agents)
+	}
+	movers := present - c.Channels + 1
+	quietRows := float64(c.Signals) * float64(present-c.Channels) / float64(present) // of an average agent
+	if movers < 2 || movers > c.Channels || quietRows >= min(2.5, max(1, 8/float64(movers))) {
+		return ""
+	}
+	return fmt.Sprintf("under monitor all and %s back-off, agents who are quiet for only one signal can loop for ever, "+
+		"so some trials may play all of max-steps with agents=%d channels=%d signals=%d in scenario %s. More signals help",
+		c.Backoff, c.Agents, c.Channels, c.Signals, c.Scenario)
+}

@@ -345,6 +345,21 @@ func TestTheWarningNamesTheOrderOfTheExactFrames(t *testing.T) {
 	}
 }
 
+func TestMonitorsOfAllBringAWarningWhereTrialsLoop(t *testing.T) {
+	for _, scenario := range []kernel.Scenario{kernel.Static, kernel.Leave} {
+		for _, shape := range [][3]int{{16, 8, 8}, {9, 8, 8}, {9, 5, 2}, {6, 3, 2}, {8, 8, 4}, {8, 1, 4}, {12, 2, 8}, {6, 5, 60}} {
+			for _, backoff := range []kernel.Backoff{kernel.Linear, kernel.WorstLast} {
+				c := static(shape[0], shape[1], shape[2], 0)
+				c.Scenario, c.Backoff, c.Monitor, c.MaxSteps = scenario, backoff, kernel.MonitorAll, 20000
+				loops := slices.Contains(play(t, newKernel(t, c, kernel.Auto), 0, 64).Steps, kernel.CutOff)
+				if warning := c.Warning(); loops != (warning != "") {
+					t.Errorf("%v, %s, %s: trials loop: %t, but the warning is %q", shape, scenario, backoff, loops, warning)
+				}
+			}
+		}
+	}
+}
+
 func TestRefusesContradictoryRivals(t *testing.T) {
 	for cause, spoil := range map[string]func(*kernel.Config){
 		"cannot settle 13 agents on signals × channels = 12 seats: use at least 4 signals": func(c *kernel.Config) { c.Agents = 13 },
