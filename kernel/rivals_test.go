@@ -1,6 +1,7 @@
 package kernel_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -163,6 +164,29 @@ func TestRivalsAgreeWithReferenceInLongTrials(t *testing.T) {
 		}
 		rivalAgreesWithReference(t, calm, 500)
 		rivalAgreesWithReference(t, crowded, 300)
+	}
+}
+
+func TestARivalsWindowIsThePlainCellThatStartsThere(t *testing.T) {
+	const trials = 2000
+	for _, algorithm := range rivals() {
+		c := rival(algorithm, 7, 3, 3, 31) // neither the slots nor the warm-up are whole frames
+		c.Restart, c.FeedbackNoise, c.Warmup, c.Windows = 0.005, 0.01, 2, 3
+		for name, plan := range kernel.Plans(c) {
+			course := playRival(t, c, plan(kernel.Auto), 0, trials)
+			for w := range c.Windows {
+				plain := c
+				slot, slots := c.Window(w)
+				plain.Windows, plain.Warmup, plain.Slots = 0, c.Warmup+slot, slots
+				want := playRival(t, plain, newKernel(t, plain, kernel.Auto), 0, trials)
+				for _, measure := range []string{"throughput", "jain success", "payoff"} {
+					got := course[fmt.Sprint(measure, " in window ", w)]
+					if problem := cmp.Or(difference(got, want[measure]), spreadDifference(got, want[measure])); problem != "" || len(got) != trials {
+						t.Errorf("%s, %s: %s in %d trials of window %d: %s", algorithm, name, measure, len(got), w, problem)
+					}
+				}
+			}
+		}
 	}
 }
 
