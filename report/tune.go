@@ -20,8 +20,9 @@ const (
 	minRowTrials  = 1000
 	// An interruption leaves so long to measure the best so far.
 	lastLook = 500 * time.Millisecond
-	// refuted is by how many standard errors a winner's row must miss a condition to be no winner after all.
+	// A row is no winner after all if it misses a condition by so many standard errors,
 	refuted = 3
+	rarely  = 100 // or if more than one in so many of its trials are cut off
 )
 
 // Tune searches each cell for the value that answers the question best, and returns the winners'
@@ -171,8 +172,7 @@ func (t *tuner) find(c *contest) (found finding, err error) {
 	if failure := c.failure(best); failure != "" {
 		return finding{Failure: failure}, nil
 	}
-	trials := c.affordable(c.trialBudget()/budgetsPerRow, c.tallies[c.pointOf(best)])
-	return finding{Winner: c.spell(best.Values), Trials: max(roundDown(trials), minRowTrials), Remarks: c.remarks(best)}, nil
+	return finding{Winner: c.spell(best.Values), Trials: c.trialsForRow(c.tallies[c.pointOf(best)]), Remarks: c.remarks(best)}, nil
 }
 
 // rowTrials is the number that the cell asks for, or else the given one.
@@ -223,8 +223,8 @@ func (c *contest) comparisons(winner Row) (notes []string, err error) {
 func (t *tuner) conclude(task *task, row Row, found finding) {
 	t.rows = append(t.rows, row)
 	t.unsettled.add(&row.Point, row.tally)
-	if row.tally.Measured() == 0 {
-		t.fail(task, fmt.Sprintf("the best candidate, %s, does not settle in new trials", task.setting(row.Point)))
+	if trials := row.tally.Trials(); row.tally.Measured() < trials-trials/rarely {
+		t.fail(task, fmt.Sprintf("the best candidate, %s, settles in only %d of %s", task.setting(row.Point), row.tally.Measured(), counted(trials, "new trial")))
 		return
 	}
 	if missed := task.missed(row, refuted); missed != "" && row.tally.Measured() >= search.MinTrials {

@@ -206,7 +206,7 @@ func (q *question) tasks(cells []batch.Cell, options *Options) (tasks []*task, e
 		return nil, refuse("there is nothing to tune: %w", cmp.Or(reason, errors.New("no cell is given")))
 	}
 	if skipped > 0 {
-		options.notef("warning: leaving out %s: %v", counted(skipped, "cell"), reason)
+		options.notef("warning: leaving out %s, the first because %v", counted(skipped, "cell"), reason)
 	}
 	label(tasks)
 	return tasks, nil

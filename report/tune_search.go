@@ -24,7 +24,7 @@ const (
 
 const (
 	numberBudget = 2_000_000
-	ruleBudget   = 5_000_000
+	ruleBudget   = 8_000_000
 	budgetWork   = 3e11 // agents × slots, to which the default budget keeps
 
 	// searchSeeds turns a cell's seed into that of its search, whose trials no row of the cell has.
@@ -159,6 +159,11 @@ func (c *contest) affordable(trials int64, tally *batch.Tally) int64 {
 	return trials
 }
 
+// trialsForRow is how many a winner with this tally is measured on, unless its cell says.
+func (c *contest) trialsForRow(tally *batch.Tally) int64 {
+	return max(roundDown(c.affordable(c.trialBudget()/budgetsPerRow, tally)), minRowTrials)
+}
+
 // search returns the best candidate so far, or nil, also with an error.
 func (c *contest) search() (*search.Candidate, error) {
 	seed, _ := Row{Point: c.cell.Point}.Value("seed").(int64)
@@ -216,7 +221,11 @@ func (c *contest) score(candidates []*search.Candidate) error {
 	}
 	for i, point := range points {
 		if tally := c.tallies[point]; tally != nil {
-			candidates[i].Score = c.scoreOf(Row{point, tally})
+			score := c.scoreOf(Row{point, tally})
+			for l := range score.Limits {
+				score.Limits[l].Recheck = score.Limits[l].Error * math.Sqrt(float64(tally.Trials())/float64(c.trialsForRow(tally)))
+			}
+			candidates[i].Score = score
 		}
 	}
 	return err
@@ -249,7 +258,7 @@ func (t *task) scoreOf(row Row) search.Score {
 			excess = -excess
 		}
 		score.Lost = score.Lost || math.IsNaN(e.Error)
-		score.Limits = append(score.Limits, search.Estimate{Mean: excess / scale, Error: e.Error / scale})
+		score.Limits = append(score.Limits, search.Limit{Estimate: search.Estimate{Mean: excess / scale, Error: e.Error / scale}})
 	}
 	return score
 }

@@ -117,7 +117,7 @@ func (c *contest) failure(best *search.Candidate) string {
 	}
 	point := c.pointOf(best)
 	row := Row{point, c.tallies[point]}
-	if missed := c.missed(row, 0); missed != "" {
+	if missed := c.missed(row, 0); missed != "" && !best.Meets() {
 		return fmt.Sprintf("no candidate meets %s: the nearest, %s, has %s", missed, c.setting(point), c.readings(row))
 	}
 	return ""

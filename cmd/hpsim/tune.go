@@ -50,7 +50,7 @@ Ctrl-C prints the best so far. With -o, finished cells are not searched again.`,
 	flags.Var(&onlyOnce{value: &t.question.Minimize}, "minimize", "the `COLUMN` to make least, such as steps or steps_p99")
 	flags.Var(&onlyOnce{value: &t.question.Maximize}, "maximize", "the `COLUMN` to make greatest, such as jain or throughput")
 	flags.StringArrayVar(&t.question.SubjectTo, "subject-to", nil, "a `CONDITION` on a result that the winner must meet, such as 'steps<=178.5'; may be repeated")
-	addCountFlag(cmd, &t.question.Budget, "budget", "`COUNT` of trials for each cell's search (default 2e6, or 5e6 for a rule; fewer where trials are long)")
+	addCountFlag(cmd, &t.question.Budget, "budget", "`COUNT` of trials for each cell's search (default 2e6, or 8e6 for a rule; fewer where trials are long)")
 	for name, words := range map[string][]string{"vary": {"p", "mu", "eta", "rule"}, "minimize": batch.Measures(), "maximize": batch.Measures()} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
 	}

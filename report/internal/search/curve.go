@@ -17,9 +17,9 @@ func Curve(p Problem, places []float64, tries ...[]float64) (*Candidate, error) 
 
 // The parts of the budget, in hundredths. The race takes the rest.
 const (
-	shapesShare = 5
-	heatsShare  = 18
-	finalShare  = 52
+	shapesShare = 3
+	heatsShare  = 15
+	finalShare  = 55
 )
 
 const heats = 3
@@ -38,7 +38,7 @@ func (s *searcher) findCurve(places []float64, tries [][]float64) error {
 	var centres []*Candidate
 	for _, start := range unlike(ranked(distinct(shapes), 0), heats) {
 		e := s.newStrain(start, places, random)
-		if err := e.evolve(s.Budget*heatsShare/100/heats, 8, 1, 0.8); err != nil {
+		if err := e.evolve(s.Budget*heatsShare/100/heats, 20, 1, 0.8); err != nil {
 			return err
 		}
 		strains, centres = append(strains, e), append(centres, s.at(e.centre...))
@@ -50,7 +50,7 @@ func (s *searcher) findCurve(places []float64, tries [][]float64) error {
 		return err
 	}
 	best := fittest(strains, centres)
-	if err := best.evolve(s.Budget*finalShare/100, 24, 0.8, 0.5); err != nil {
+	if err := best.evolve(s.Budget*finalShare/100, 72, 0.8, 0.5); err != nil {
 		return err
 	}
 	direction := best.tradeOff()

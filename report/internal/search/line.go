@@ -10,11 +10,13 @@ import (
 // an error from Play comes the best so far.
 func Number(p Problem, tries ...float64) (*Candidate, error) {
 	s := newSearcher(p)
+	tries = slices.DeleteFunc(slices.Clone(tries), func(try float64) bool { return try < p.Low || try > p.High })
+	for _, try := range tries {
+		s.at(logit(try)) // the earliest wins a tie
+	}
 	l := s.newLine(logit(p.Low), logit(p.High), 65, func(x float64) *Candidate { return s.at(x) })
 	for _, try := range tries {
-		if try >= p.Low && try <= p.High {
-			l.add(logit(try))
-		}
+		l.add(logit(try))
 	}
 	err := l.race()
 	return leader(s.all), err
@@ -67,7 +69,7 @@ func (l *line) candidates() []*Candidate {
 // race spends the rest of the budget in equal rounds. Each has fewer contenders than the last, and
 // new candidates on both sides of the best few valleys.
 func (l *line) race() error {
-	if err := l.spend(l.left/int64(len(fields)+2), l.candidates()); err != nil {
+	if err := l.play(l.left/int64(len(fields)+2), l.candidates()); err != nil {
 		return err
 	}
 	for round, size := range fields {
@@ -75,7 +77,7 @@ func (l *line) race() error {
 		if size > 4 { // a later newcomer would take all of the round's trials to catch up
 			field = append(field, l.refine(size/6)...)
 		}
-		if err := l.spend(l.left/int64(len(fields)-round+1), field); err != nil {
+		if err := l.play(l.left/int64(len(fields)-round+1), field); err != nil {
 			return err
 		}
 	}
@@ -85,11 +87,16 @@ func (l *line) race() error {
 		if best == nil {
 			break
 		}
-		if err := l.spend(l.left/2, []*Candidate{best}); err != nil || leader(l.all) == best {
+		if err := l.play(l.left/2, []*Candidate{best}); err != nil || leader(l.all) == best {
 			return err
 		}
 	}
 	return nil
+}
+
+func (l *line) play(trials int64, field []*Candidate) error {
+	defer l.pool()
+	return l.spend(trials, field)
 }
 
 // contenders takes in turns the surest, the best on average and the most promising. It leaves out

@@ -22,12 +22,18 @@ type Estimate struct{ Mean, Error float64 }
 // plus is the mean moved by so many standard errors.
 func (e Estimate) plus(errors float64) float64 { return e.Mean + float64(errors*e.Error) }
 
+// Limit is a result that must be 0 or less. Limits are added up, so their scales should be alike.
+type Limit struct {
+	Estimate
+	Recheck float64 // the standard error with which the winner will be measured again
+}
+
 // Score is what a candidate's trials say so far.
 type Score struct {
-	Played bool       // there is a score
-	Lost   bool       // it is out, whatever else it scores
-	Goal   Estimate   // lower is better
-	Limits []Estimate // each must be 0 or less; they are added up, so their scales should be alike
+	Played bool     // there is a score
+	Lost   bool     // it is out, whatever else it scores
+	Goal   Estimate // lower is better
+	Limits []Limit
 }
 
 // Candidate is one probability, or the heights of a curve.
@@ -35,6 +41,8 @@ type Candidate struct {
 	Values []float64
 	Trials int64 // spent on it
 	Score
+
+	pooled []Limit // Limits, sharpened by the neighbours' trials; may be nil
 }
 
 // Problem is what to search, and with which means.
@@ -82,16 +90,16 @@ func (s *searcher) at(place ...float64) *Candidate {
 
 func logit(p float64) float64 { return stablemath.Log(p / (1 - p)) }
 
-// tidy rounds p to what people can type: three digits of its distance from 0 or 1, or two for one
-// of a curve's many heights, and more in a narrow range.
+// tidy rounds p to what people can type: three digits of its distance from 0 or 1, or only three
+// decimals for one of a curve's many heights, and more in a narrow range.
 func (s *searcher) tidy(p float64, height bool) float64 {
 	const finest = 1e12 // a sweep keeps no more digits
-	room, steps := min(p, 1-p, s.High-s.Low), 100.0
+	room := min(p, 1-p, s.High-s.Low)
 	if height {
-		steps = 20
+		room = min(10*room, 0.5, s.High-s.Low)
 	}
 	scale := 10.0
-	for room*scale < steps && scale < finest {
+	for room*scale < 100 && scale < finest {
 		scale *= 10
 	}
 	return min(max(math.Round(p*scale)/scale, s.Low), s.High)
@@ -152,9 +160,19 @@ func leader(candidates []*Candidate) *Candidate {
 	return nil
 }
 
+// Meets reports whether c meets all limits, as far as the search can tell.
+func (c *Candidate) Meets() bool { return c.miss(0) == 0 }
+
 // miss is by how much c exceeds the limits.
 func (c *Candidate) miss(doubt float64) (sum float64) {
-	for _, limit := range c.Limits {
+	limits := c.pooled
+	if limits == nil {
+		limits = c.Limits
+	}
+	for _, limit := range limits {
+		if doubt > 0 {
+			limit.Error = math.Sqrt(float64(limit.Error*limit.Error) + float64(limit.Recheck*limit.Recheck))
+		}
 		sum += max(limit.plus(doubt), 0)
 	}
 	return sum

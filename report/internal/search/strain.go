@@ -29,15 +29,16 @@ type strain struct {
 const (
 	brood = 32 // candidates in a generation, in mirrored pairs
 
-	learningRate = 0.12 // of the covariance
-	stiffness    = 0.5  // of the penalty for missing a limit
-	maxRate      = 8    // of a multiplier
+	learningRate   = 0.08 // of the covariance
+	stiffness      = 0.7  // of the penalty for missing a limit
+	multiplierRate = 0.08 // a higher one makes the centre swing across the limits
+	maxMultiplier  = 3    // at an optimum it is about 1
 )
 
 func (s *searcher) newStrain(start *Candidate, places []float64, random *rand.PCG) *strain {
 	e := &strain{
 		searcher: s, random: random, centre: s.placeOf(start.Values), goalSlope: make([]float64, len(places)),
-		spreads: make([]float64, len(start.Limits)), multipliers: make([]float64, len(start.Limits)),
+		spreads: make([]float64, len(start.Limits)), multipliers: slices.Repeat([]float64{1}, len(start.Limits)),
 	}
 	for range start.Limits {
 		e.slopes = append(e.slopes, make([]float64, len(places)))
@@ -55,16 +56,26 @@ func (s *searcher) newStrain(start *Candidate, places []float64, random *rand.PC
 }
 
 // evolve spends trials on so many generations, or on fewer if they would be too noisy, while the
-// step size goes from first to last.
+// step size goes from first to last. The centre ends as its average over the last third.
 func (e *strain) evolve(trials, generations int64, first, last float64) error {
-	generations = min(generations, trials/(brood*MinTrials))
+	generations = min(generations, trials/((brood+1)*MinTrials))
+	average, averaged := e.centre, 0.0
 	for g := range generations {
 		size := first + float64((last-first)*float64(g))/float64(generations)
 		steps, offspring := e.breed(size)
-		if err := e.spend(trials/generations, offspring); err != nil {
+		parent := e.at(e.centre...)
+		if err := e.spend(trials/generations, append(offspring, parent)); err != nil {
 			return err
 		}
 		e.learn(size, steps, offspring)
+		e.reprice(parent)
+		if 3*g >= 2*generations {
+			averaged++
+			average = moved(average, 1/averaged, moved(e.centre, -1, average))
+		}
+	}
+	if averaged > 0 {
+		e.centre = average
 	}
 	return nil
 }
@@ -76,7 +87,7 @@ func (e *strain) breed(size float64) (steps [][]float64, offspring []*Candidate)
 		for _, column := range root {
 			step = moved(step, e.normal(), column)
 		}
-		steps = append(steps, step, moved(make([]float64, len(step)), -1, step))
+		steps = append(steps, step, scaled(-1, step))
 	}
 	for _, step := range steps {
 		offspring = append(offspring, e.at(moved(e.centre, size, step)...))
@@ -131,32 +142,40 @@ func (e *strain) learn(size float64, steps [][]float64, offspring []*Candidate) 
 	}
 }
 
-// gauge updates the spreads, slopes and multipliers from the offspring that have a score.
+// gauge updates the spreads and slopes from the offspring that have a score.
 func (e *strain) gauge(scored []int, steps [][]float64, offspring []*Candidate) {
-	measure := func(slope []float64, of func(*Candidate) float64) (middle, spread float64) {
+	measure := func(slope []float64, of func(*Candidate) float64) float64 {
 		values := make([]float64, len(scored))
 		for n, i := range scored {
 			values[n] = of(offspring[i])
 		}
 		// Quartiles, as one very slow candidate would swamp a variance.
 		sorted := slices.Sorted(slices.Values(values))
-		middle, spread = sorted[len(sorted)/2], (sorted[len(sorted)*3/4]-sorted[len(sorted)/4])/1.35
+		middle, spread := sorted[len(sorted)/2], (sorted[len(sorted)*3/4]-sorted[len(sorted)/4])/1.35
 		if spread == 0 {
 			spread = max(sorted[len(sorted)-1]-sorted[0], 1e-12)
 		}
-		const memory = 0.8
+		const memory = 0.9
 		copy(slope, moved(slope, memory-1, slope))
 		for n, i := range scored {
 			copy(slope, moved(slope, (1-memory)*min(max((values[n]-middle)/spread, -3), 3)/float64(len(scored)), steps[i]))
 		}
-		return middle, spread
+		return spread
 	}
-	_, e.goalSpread = measure(e.goalSlope, func(c *Candidate) float64 { return c.Goal.Mean })
+	e.goalSpread = measure(e.goalSlope, func(c *Candidate) float64 { return c.Goal.Mean })
 	for l := range e.multipliers {
-		var excess float64
-		excess, e.spreads[l] = measure(e.slopes[l], func(c *Candidate) float64 { return c.Limits[l].Mean })
-		change := float64(stiffness / 2.0 * min(max(excess/e.spreads[l], -2), 2))
-		e.multipliers[l] = min(max(e.multipliers[l]+change, 0), maxRate)
+		e.spreads[l] = measure(e.slopes[l], func(c *Candidate) float64 { return c.Limits[l].Mean })
+	}
+}
+
+// reprice raises the multipliers of the limits that the centre missed, and lowers the others.
+func (e *strain) reprice(centre *Candidate) {
+	if centre.Lost || !centre.Played || e.goalSpread == 0 {
+		return
+	}
+	for l, limit := range centre.Limits {
+		change := float64(multiplierRate * min(max(limit.Mean/e.spreads[l], -2), 2))
+		e.multipliers[l] = min(max(e.multipliers[l]+change, 0), maxMultiplier)
 	}
 }
 
@@ -173,36 +192,11 @@ func (e *strain) merit(c *Candidate) float64 {
 	return sum
 }
 
-// tradeOff is the direction in which the limits that bind, or without any the goal, change most.
+// tradeOff is the direction that improves the goal and uses up the limits that bind.
 func (e *strain) tradeOff() []float64 {
-	direction, total := make([]float64, len(e.centre)), 0.0
+	direction := scaled(-1, e.goalSlope)
 	for l, slope := range e.slopes {
-		direction, total = moved(direction, e.multipliers[l], slope), total+e.multipliers[l]
+		direction = moved(direction, min(e.multipliers[l], 1), slope)
 	}
-	if total == 0 {
-		return e.goalSlope
-	}
-	return moved(make([]float64, len(direction)), 1/total, direction)
-}
-
-// moved is from + by·step.
-func moved(from []float64, by float64, step []float64) []float64 {
-	to := make([]float64, len(from))
-	for i := range to {
-		to[i] = from[i] + float64(by*step[i])
-	}
-	return to
-}
-
-// cholesky returns the columns of the lower triangular root of a covariance matrix.
-func cholesky(matrix [][]float64) (columns [][]float64) {
-	for j, column := range matrix {
-		for _, earlier := range columns {
-			column = moved(column, -earlier[j], earlier)
-		}
-		column = moved(make([]float64, len(column)), 1/math.Sqrt(max(column[j], 1e-12)), column)
-		clear(column[:j])
-		columns = append(columns, column)
-	}
-	return columns
+	return direction
 }
