@@ -94,6 +94,12 @@ func TestUnsupportedLocksAndSyncsAreNoObstacle(t *testing.T) {
 	}
 }
 
+func TestInterruptedLockIsTakenAgain(t *testing.T) {
+	f := newFaulty(t)
+	f.inject("flock:error=EINTR:when=1..2", f.lock, f.runTo("20"), 0, "resuming")
+	f.leaves(20)
+}
+
 func TestFailedLockOrSyncKeepsTheFile(t *testing.T) {
 	f := newFaulty(t)
 	f.inject("fsync:error=EIO", "", f.runTo("20"), exitFailed, "stays as it was")

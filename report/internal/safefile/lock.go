@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"runtime"
+	"syscall"
 	"time"
 )
 
@@ -57,6 +58,9 @@ func takeLock(path string) (*lock, error) {
 			return nil, fmt.Errorf("its lock %s cannot be opened (%w): remove that if no other run is writing", path, withoutPath(err))
 		}
 		err = lockFile(l.file, writable)
+		for tries := 0; tries < 100 && errors.Is(err, syscall.EINTR); tries++ { // a signal, while a lock server was asked
+			err = lockFile(l.file, writable)
+		}
 		if l.powerless = unsupported(err); l.powerless || err == nil && l.isAt(path) {
 			return l, nil
 		}
