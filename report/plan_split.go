@@ -1,6 +1,9 @@
 package report
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // checkSplit refuses to add a shard's trials to those of another split, or of a whole run. The file
 // would then overlap with those of the other shards, and sums cannot be taken apart again.
@@ -29,6 +32,11 @@ func (p *plan) checkSplit() error {
 		if !shard.Fits(tally, fellows) {
 			return clash(fmt.Sprintf("trials that belong to other shards (%v)", p.cells[i].Point), "top it up without --shard")
 		}
+	}
+	// One file may collect several shards on purpose, but more often the names have slipped.
+	if fellows > 0 && !slices.Contains(held, shard) {
+		p.options.notef("warning: %s holds shard %v, and gets shard %v too: it may not merge with another file that has either",
+			p.options.Path, held[0], shard)
 	}
 	return nil
 }

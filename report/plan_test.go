@@ -80,3 +80,12 @@ func TestStoredValuesThatDifferByRoundingAreOneCell(t *testing.T) {
 		t.Errorf("merged to %.150q", fingerprints(rows))
 	}
 }
+
+func TestSecondShardInOneFileBringsAWarning(t *testing.T) {
+	const text = "agents=3;trials=100"
+	f := newFolder(t)
+	f.run("a", text, 1, 2)
+	f.run("a", text, 2, 2)
+	f.noted("holds shard 1/2, and gets shard 2/2 too")
+	f.holds("a", text)
+}
