@@ -105,9 +105,8 @@ func (t *tuner) run(ctx context.Context) (err error) {
 		return saveErr
 	}
 	switch {
-	case err != nil && ctx.Err() != nil && t.options.Path != "":
-		return fmt.Errorf("%w; %d of %s finished and saved in %s, and running again without overwriting goes on from there",
-			err, t.done, counted(len(t.tasks), "cell"), t.options.Path)
+	case err != nil && ctx.Err() != nil && t.options.Path != "" && len(t.file.findings) > 0:
+		return fmt.Errorf("%w; the searches that ended are saved in %s, and running again without overwriting goes on from there", err, t.options.Path)
 	case err != nil || len(t.failures) == 0:
 		return err
 	case len(t.tasks) == 1:
@@ -206,15 +205,10 @@ func (c *contest) comparisons(winner Row) (notes []string, err error) {
 			notes = append(notes, "the winner is the default")
 			continue
 		}
-		// Growing step by step, a default that rarely fails to settle does so only a few times.
-		points, wanted := []batch.Point{c.limited(point)}, winner.tally.Trials()
-		for trials := int64(search.MinTrials); trials < 16*wanted; trials *= 16 {
-			if err := c.playUpTo(points, func(int) int64 { return min(trials, wanted) }); err != nil {
-				return nil, err
-			}
-			wanted = c.affordable(winner.tally.Trials(), c.tallies[points[0]])
+		if err := c.playUpTo([]batch.Point{c.limited(point)}, func(int) int64 { return winner.tally.Trials() }); err != nil {
+			return nil, err
 		}
-		notes = append(notes, c.compare(winner, Row{point, c.tallies[points[0]]}))
+		notes = append(notes, c.compare(winner, Row{point, c.tallies[c.limited(point)]}))
 	}
 	return notes, nil
 }

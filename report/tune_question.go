@@ -59,6 +59,9 @@ func (q Question) parse() (*question, error) {
 	if q.Maximize != "" {
 		flag, parsed.sign = "--maximize", -1
 	}
+	if strings.Contains(q.Minimize+q.Maximize, ",") {
+		return nil, refuse("%s takes one column: hold other results in bounds with --subject-to", flag)
+	}
 	i, err := condition.Find(q.Minimize+q.Maximize, columns)
 	if err == nil {
 		parsed.goal, err = columns[i].Name, checkTunable(columns[i])
@@ -87,8 +90,8 @@ func (q Question) parse() (*question, error) {
 
 func (q *question) parseVary(text string) (err error) {
 	name, span, hasSpan := strings.Cut(text, "=")
-	if name = strings.TrimSpace(name); name == "" {
-		return errors.New("say what to search for: p, mu, eta or rule")
+	if name = strings.TrimSpace(name); name == "" || strings.Contains(name, ",") {
+		return errors.New("name one thing to search for: p, mu, eta or rule")
 	}
 	if q.vary, err = names.Match("parameter", name, []string{"p", "mu", "eta", ruleColumn}); err != nil {
 		return err
@@ -181,6 +184,9 @@ type task struct {
 func (q *question) tasks(cells []batch.Cell, options *Options) (tasks []*task, err error) {
 	places, skipped, reason := map[batch.Point]*task{}, 0, error(nil)
 	for _, cell := range cells {
+		if _, err := cell.Config(); err != nil {
+			return nil, refusal{err}
+		}
 		if err := q.misfit(cell.Point); err != nil {
 			skipped, reason = skipped+1, cmp.Or(reason, err)
 			continue
@@ -200,7 +206,9 @@ func (q *question) tasks(cells []batch.Cell, options *Options) (tasks []*task, e
 			}
 			places[point], tasks = t, append(tasks, t)
 		}
-		places[point].defaults = append(places[point].defaults, cell.Point)
+		if t := places[point]; !slices.Contains(t.defaults, cell.Point) {
+			t.defaults = append(t.defaults, cell.Point)
+		}
 	}
 	if len(tasks) == 0 {
 		return nil, refuse("there is nothing to tune: %w", cmp.Or(reason, errors.New("no cell is given")))

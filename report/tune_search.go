@@ -17,15 +17,16 @@ import (
 // These keep slow candidates from stalling a search. They count slots, as a clock would make the
 // answer depend on the machine.
 const (
-	patience    = 200 // a trial is cut off after so many times the usual steps,
+	patience    = 200 // a trial is cut off after so many times the usual steps
 	minPatience = 10_000
-	slowness    = 4 // and a candidate that takes more than so many times as long gets fewer trials
+	firstTrials = 4 // a candidate must settle so many before it gets more
+	slowness    = 4 // one that takes more than so many times the usual steps gets fewer trials
 )
 
 const (
 	numberBudget = 2_000_000
 	ruleBudget   = 8_000_000
-	budgetWork   = 3e11 // agents × slots, to which the default budget keeps
+	budgetWork   = 3e11 // of slotWork, to which the default budget keeps: a minute or two of one core
 
 	// searchSeeds turns a cell's seed into that of its search, whose trials no row of the cell has.
 	searchSeeds = 0x5851f42d4c957f2d
@@ -72,7 +73,7 @@ func (c *contest) scout() error {
 	}
 	// A few trials find a limit that some probe keeps to, and more measure under it.
 	c.limit = min(minPatience, most)
-	for trials := int64(4); ; {
+	for trials := int64(firstTrials); ; {
 		quickest, err := c.quickest(probes, trials)
 		switch {
 		case err != nil:
@@ -127,12 +128,22 @@ func (c *contest) trialBudget() int64 {
 	if c.budget > 0 {
 		return c.budget
 	}
-	row := Row{Point: c.cell.Point}
-	work := condition.Number(row.Value("agents")) * c.usual
-	if algorithm, _ := row.Value("algorithm").(string); kernel.Algorithm(algorithm).MinimizesRegret() {
-		work *= condition.Number(row.Value("channels")) + 1 // each agent weighs every action in every round
+	return min(c.fullBudget(), max(roundDown(int64(budgetWork/(c.usual*slotWork(c.cell.Point)))), minBudget))
+}
+
+// slotWork is roughly what a slot costs, where an agent of the signal algorithm costs 1.
+func slotWork(point batch.Point) float64 {
+	config, _ := point.Config() // it has been checked
+	agents, actions := float64(config.Agents), float64(config.Channels+1)
+	switch {
+	case config.Algorithm == kernel.SwapRegret:
+		return 5 * agents * actions * actions
+	case config.Algorithm.MinimizesRegret():
+		return 4 * agents * actions
+	case config.Algorithm.HasFrames():
+		return 12 * agents / float64(config.Signals)
 	}
-	return min(c.fullBudget(), max(roundDown(int64(budgetWork/work)), minBudget))
+	return agents
 }
 
 func (t *task) fullBudget() int64 {
@@ -153,8 +164,11 @@ func roundDown(n int64) int64 {
 
 // affordable is how many of so many trials a candidate with this tally gets.
 func (c *contest) affordable(trials int64, tally *batch.Tally) int64 {
+	if tally == nil {
+		return trials
+	}
 	if excess := tally.Summary("steps").Mean / (slowness * c.usual); excess > 1 {
-		return max(int64(float64(trials)/excess), min(trials, search.MinTrials))
+		return max(int64(float64(trials)/excess), min(trials, firstTrials))
 	}
 	return trials
 }
@@ -209,16 +223,13 @@ func (c *contest) pointOf(candidate *search.Candidate) batch.Point {
 	return c.inSearch(c.with(c.cell.Point, c.spell(candidate.Values)))
 }
 
-// score plays the trials that candidates lack. A new one first has to settle a few.
+// score plays the trials that candidates lack.
 func (c *contest) score(candidates []*search.Candidate) error {
 	points := make([]batch.Point, len(candidates))
 	for i, candidate := range candidates {
 		points[i] = c.pointOf(candidate)
 	}
-	err := c.playUpTo(points, func(int) int64 { return search.MinTrials })
-	if err == nil {
-		err = c.playUpTo(points, func(i int) int64 { return c.affordable(candidates[i].Trials, c.tallies[points[i]]) })
-	}
+	err := c.playUpTo(points, func(i int) int64 { return candidates[i].Trials })
 	for i, point := range points {
 		if tally := c.tallies[point]; tally != nil {
 			score := c.scoreOf(Row{point, tally})
@@ -231,20 +242,29 @@ func (c *contest) score(candidates []*search.Candidate) error {
 	return err
 }
 
-// playUpTo passes over the points that have a trial which was cut off.
-func (c *contest) playUpTo(points []batch.Point, trials func(i int) int64) error {
-	var cells []batch.Cell
-	var earlier []*batch.Tally
-	for i, point := range points {
-		if tally := c.tallies[point]; tally == nil || settled(tally) && tally.Trials() < trials(i) {
-			cells, earlier = append(cells, batch.Cell{Point: point, Trials: trials(i)}), append(earlier, tally)
+// playUpTo brings points to as many of the wanted trials as they can afford. It goes in growing
+// steps and drops a point at its first trial that is cut off, so few of those are ever played.
+func (c *contest) playUpTo(points []batch.Point, wanted func(i int) int64) error {
+	for most := int64(firstTrials); most < 32*maxBudget; most *= 32 {
+		var cells []batch.Cell
+		var earlier []*batch.Tally
+		for i, point := range points {
+			tally := c.tallies[point]
+			if trials := min(c.affordable(wanted(i), tally), most); tally == nil || settled(tally) && tally.Trials() < trials {
+				cells, earlier = append(cells, batch.Cell{Point: point, Trials: trials}), append(earlier, tally)
+			}
+		}
+		tallies, err := c.play(cells, earlier)
+		for i, tally := range tallies {
+			if tally != nil {
+				c.tallies[cells[i].Point] = tally
+			}
+		}
+		if err != nil {
+			return err
 		}
 	}
-	tallies, err := c.play(cells, earlier)
-	for i, tally := range tallies {
-		c.tallies[cells[i].Point] = tally
-	}
-	return err
+	return nil
 }
 
 func (t *task) scoreOf(row Row) search.Score {

@@ -83,9 +83,9 @@ func (c *contest) compare(winner, usual Row) string {
 		size = fmt.Sprintf("%.3g%%", share)
 	}
 	if gap*c.sign > 0 {
-		return fmt.Sprintf("%s: it beats the winner, which is %s worse", message, size)
+		return fmt.Sprintf("%s: it beats the winner, which is worse by %s", message, size)
 	}
-	return fmt.Sprintf("%s: the winner is %s better", message, size)
+	return fmt.Sprintf("%s: the winner is better by %s", message, size)
 }
 
 // remarks has what else a user should know about a search that has a winner.
