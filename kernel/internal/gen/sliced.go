@@ -47,23 +47,22 @@ var senseSliced = simd.Routine{
 var seek = simd.Routine{
 	Name: "Seek",
 	Doc: `draws signals for each trial of the sliced layout until one is for an open row, or the tries run out.
-A label beyond the last row is no slot.`,
+The last word of a row has the trials in which it is open. A label beyond Bound is no slot.`,
 	Describe: func(b *builder) {
 		random := declareRandom(b)
-		open := b.Words("Open", "for each row, the trials in which it is open")
-		stride := b.Int("Stride", "the words from one row to the next")
+		table := declareSweep(b)
 		bound := b.Table("Bound", "the Digits of the last row's label")
 		tries := b.Int("Tries", "the most draws")
 		labels := b.Words("Labels", "out: planes of one word, the row found")
 		slots := b.Words("Slots", "planes of one word, added to")
 		live := b.Words("Live", "out: one word, the trials with an open row")
 		found := b.Words("Found", "out: one word, those that found one")
-		size := b.Int("Size", "the number of labels that the planes can hold")
+		size := b.Int("Size", "the number of labels that the planes can hold, and at least Rows")
 		scratch := b.Scratch("twice Size vectors")
 
 		tree, searching, row := scratch.From(n(0)), b.Zero(), b.Variable(n(0))
-		b.Range(n(0), open.Len(), stride, func(i integer) {
-			trials := open.At(i).Copy()
+		b.Range(table.width.Plus(n(-1)), table.rows.Times(table.width), table.width, func(i integer) {
+			trials := table.table.At(i).Copy()
 			tree.At(row).Set(trials)
 			searching.Set(searching.Or(trials))
 			row.Add(n(1))

@@ -10,10 +10,9 @@ import (
 // Greedy entries for one channel hold nothing to draw, so they are written at once.
 type restarts struct {
 	*lanes
-	changing *store // one row, with the restarted agents in the set that changes
-	sweep    vector.Overwrite
-	counts   []vector.Overwrite
-	renew    vector.Renew
+	table  table
+	counts []vector.Overwrite
+	renew  vector.Renew
 
 	// A polite agent claims only some rows. If her cardinality is needed, it is drawn at once, and her
 	// entries then come from an urn with so many prizes.
@@ -27,15 +26,9 @@ func marksWords(c *game.Rules, words int) int {
 }
 
 // newRestarts keeps the cardinalities if it is given any.
-func newRestarts(l *lanes, store *store, cardinality []vector.Word) *restarts {
+func newRestarts(l *lanes, table table, cardinality []vector.Word) *restarts {
 	c, planes := l.rules, len(cardinality)/l.words
-	r := &restarts{lanes: l, renew: vector.Renew{Marks: l.extra, Claims: l.extra, Transmit: l.transmit, Tuned: l.tuned}}
-	r.sweep = vector.Overwrite{Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-1, c.Signals)}
-	if store.together() {
-		r.changing = newStore(l, l.arena.Words(len(store.row)), 1, true)
-	} else if len(l.extra) > 0 {
-		r.sweep.Sets = store.rows[len(l.row)-l.words:]
-	}
+	r := &restarts{lanes: l, table: table, renew: vector.Renew{Marks: l.extra, Claims: l.extra, Transmit: l.transmit, Tuned: l.tuned}}
 	everyRow := func(counts []vector.Word) []vector.Overwrite {
 		return []vector.Overwrite{{Sets: counts, Stride: l.words, Values: vector.Digits(c.Signals, planes)}}
 	}
@@ -57,16 +50,7 @@ func newRestarts(l *lanes, store *store, cardinality []vector.Word) *restarts {
 }
 
 func (r *restarts) restart(agents []vector.Word) {
-	if r.changing == nil {
-		r.sweep.Who = agents
-		r.sweep.Run(r.block)
-	} else {
-		copy(r.changing.row[len(r.row)-r.words:], agents)
-		r.changing.save()
-		// In the store's layout a lane's words may lie in any part of a Word.
-		r.sweep.Who = r.changing.rows
-		r.sweep.Run(vector.Block{Path: r.block.Path, Lanes: vector.Lanes})
-	}
+	r.table.mark(agents)
 	for i := range r.counts {
 		r.counts[i].Who = agents
 		r.counts[i].Run(r.block)

@@ -15,15 +15,12 @@ import (
 type sliced struct {
 	*lanes
 	crew    crew
-	store   *store
+	table   *sweep
 	members []vector.Word
 	wanted  vector.Word
 	steps   []int64 // by trial of the crew, without those still in seek.Slots
 
 	seek    vector.Seek
-	decode  vector.Decode
-	reader  vector.ReadTable
-	writer  vector.WriteTable
 	narrow  vector.Narrow
 	advance vector.Advance
 	judge   *vector.SenseSliced
@@ -38,20 +35,19 @@ const slotPlanes = 9
 // NewSliced returns the engine for tiny games in the static, join and leave scenarios.
 func NewSliced(c *game.Rules, on vector.Machine) game.Engine {
 	l := newLanes(c, on, layout{true, 1, countPlanes(int64(c.Signals))})
-	e := &sliced{lanes: l, crew: newCrew(l), store: newStore(l, l.row, c.Signals, false), members: l.newSets(1), judge: l.newSlicedSense()}
+	e := &sliced{lanes: l, crew: newCrew(l), members: l.newSets(1), judge: l.newSlicedSense()}
 	e.steps, e.held, e.old, e.fresh = make([]int64, cap(e.crew.places)), e.crew.newMoments(), e.crew.newMoments(), e.crew.newMoments()
-	planes := vector.LabelPlanes(c.Signals)
+	planes := signalPlanes(c.Signals)
+	e.table = newSweep(l, l.arena.Words(1), l.arena.Words(planes))
+	in := &e.table.reader
 	e.seek = vector.Seek{
-		Random: l.random, Open: e.store.rows[len(l.row)-1:], Stride: len(l.row), Bound: vector.Digits(c.Signals-1, planes),
-		Tries: min(1<<planes, len(l.row), 16), Labels: l.arena.Words(planes), Slots: l.arena.Words(slotPlanes),
-		Live: l.arena.Words(1), Found: l.arena.Words(1), Size: 1 << planes, Scratch: l.arena.Scratch(2 << planes),
+		Random: l.random, Row: l.row, Width: in.Width, Rows: in.Rows, Table: in.Table, Bound: vector.Digits(c.Signals-1, planes),
+		Tries: min(1<<planes, len(l.row), 16), Labels: in.Labels, Slots: l.arena.Words(slotPlanes),
+		Live: l.arena.Words(1), Found: in.Readers, Size: 1 << planes, Scratch: l.arena.Scratch(2 << planes),
 	}
-	e.decode = vector.Decode{Present: e.seek.Found, Labels: e.seek.Labels, Out: l.arena.Words(1 << planes)}
-	e.reader = vector.ReadTable{Table: e.store.rows, Readers: e.decode.Out, Row: l.row, Words: 1}
-	e.writer = vector.WriteTable(e.reader)
 	e.narrow = vector.Narrow{Set: e.members, Trials: e.seek.Found, Out: l.present}
 	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant, Cardinality: l.cardinality}
-	e.judge.Present, e.judge.Collided, e.judge.Vacant = e.members, nil, nil
+	e.judge.Present, e.judge.Collided, e.judge.Vacant, e.judge.Unsettled = e.members, nil, nil, l.extra
 	l.tune.Except = l.transmit
 	for agent := max(2, c.FirstPopulation()); agent < c.Agents && c.Polite; agent++ {
 		e.claims = append(e.claims, l.newCoins(1/float64(agent), l.present[agent:][:1], l.transmit[agent:]))
@@ -99,14 +95,9 @@ func (e *sliced) start() {
 			claim.Run(e.block)
 		}
 		count.Run(e.block)
-		e.judgeRow(e.row)
-		e.store.saveRow(k, e.row)
+		e.judge.Run(e.block)
+		e.table.saveRow(k)
 	}
-}
-
-func (e *sliced) judgeRow(row []vector.Word) {
-	e.judge.Transmit, e.judge.Labels, e.judge.Unsettled = row[:e.words], row[e.words:len(row)-1], row[len(row)-1:]
-	e.judge.Run(e.block)
 }
 
 // play goes on until every wanted trial has ended or is over the limit.
@@ -168,14 +159,13 @@ func (e *sliced) countSteps() (hope bool) {
 }
 
 func (e *sliced) visit() {
-	e.decode.Run(e.block)
-	e.reader.Run(e.block)
+	e.table.load()
 	e.narrow.Run(e.block)
 	e.listen()
 	e.decide()
 	e.advance.Run(e.block)
-	e.judgeRow(e.row)
-	e.writer.Run(e.block)
+	e.judge.Run(e.block)
+	e.table.save()
 }
 
 // nextStages changes the population of the trials that had no open row.
@@ -194,6 +184,8 @@ func (e *sliced) nextStages() {
 		}
 	}
 	for k := range c.Signals {
-		e.judgeRow(e.store.rows[k*len(e.row):][:len(e.row)])
+		e.table.loadRow(k)
+		e.judge.Run(e.block)
+		e.table.saveRow(k)
 	}
 }

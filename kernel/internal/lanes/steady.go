@@ -21,8 +21,7 @@ const (
 type steady struct {
 	*lanes
 	crew     crew
-	store    *store // nil under ALOHA, as is table
-	table    table
+	table    table     // nil under ALOHA
 	restarts *restarts // nil if there are none
 	aloha    *vector.Coins
 	slot     int64
@@ -59,14 +58,13 @@ func NewSteady(c *game.Rules, on vector.Machine, kind Table) game.Engine {
 		return e
 	}
 
-	e.store = newStore(l, l.row, c.Signals, kind == Together)
-	e.table = newTable(l, e.store, kind)
+	e.table = newTable(l, kind)
 	e.advance = vector.Advance{Transmit: l.transmit, Leaving: l.leaving, Vacant: l.vacant}
 	if c.Backoff != game.Constant || c.Windows > 0 {
 		e.advance.Cardinality = l.cardinality
 	}
 	if c.Restart > 0 || c.Shock > 0 {
-		e.restarts, e.shocked = newRestarts(l, e.store, e.advance.Cardinality), l.newSets(1)
+		e.restarts, e.shocked = newRestarts(l, e.table, e.advance.Cardinality), l.newSets(1)
 		l.fill(e.shocked, c.Agents-c.Shock, c.Agents)
 	}
 	if len(l.extra) == 0 {
@@ -135,7 +133,7 @@ func (e *steady) measure(j *game.Block, window int, counts []vector.Word) {
 func (e *steady) drawTable() {
 	for k := range e.rules.Signals {
 		e.drawEntries()
-		e.store.saveRow(k, e.row)
+		e.table.saveRow(k)
 	}
 	for p := range len(e.cardinality) / e.words {
 		e.fill(e.set(e.cardinality, p), 0, e.rules.Agents*(e.rules.Signals>>p&1))
@@ -148,7 +146,7 @@ func (e *steady) countCardinalities() {
 	clear(e.leaving)
 	count := vector.Advance{Transmit: e.collided, Leaving: e.leaving, Vacant: e.transmit, Cardinality: e.cardinality}
 	for k := range e.rules.Signals {
-		e.store.loadRow(k, e.row)
+		e.table.loadRow(k)
 		e.restarts.renewRow()
 		count.Run(e.block)
 	}

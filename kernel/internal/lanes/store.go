@@ -64,27 +64,6 @@ func (s *store) locate(cell uint32) (lane, k, word int) {
 
 func (s *store) together() bool { return s.laneStride > 1 }
 
-// saveRow makes row every lane's row k.
-func (s *store) saveRow(k int, row []vector.Word) {
-	if s.together() {
-		copy(s.row, row)
-		s.selectRow(k)
-		s.save()
-	} else {
-		copy(s.rows[k*len(s.row):], row)
-	}
-}
-
-func (s *store) loadRow(k int, row []vector.Word) {
-	if s.together() {
-		s.selectRow(k)
-		s.load()
-		copy(row, s.row)
-	} else {
-		copy(row, s.rows[k*len(s.row):])
-	}
-}
-
 // selectRow makes row k the one that all lanes load and save.
 func (s *store) selectRow(k int) {
 	for lane, base := range &s.bases[0] {

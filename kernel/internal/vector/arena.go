@@ -34,6 +34,9 @@ func (a *Arena) take(length int) []uint32 {
 // Scratch makes room for the given number of vectors on any path.
 func (a *Arena) Scratch(vectors int) Scratch { return a.take(vectors * widestVector) }
 
+// Dense makes room for the given number of vectors of every lane.
+func (a *Arena) Dense(vectors int) Scratch { return a.take(vectors * Lanes) }
+
 // Words makes count Words.
 func (a *Arena) Words(count int) []Word {
 	if count == 0 {

@@ -6963,44 +6963,57 @@ skip6:
 TEXT ·seekAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 136(AX), DX
+	MOVQ 176(AX), DX
 	MOVQ (AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 56(AX), DI
-	MOVQ 88(AX), R8
-	MOVQ 112(AX), R9
+	MOVQ 72(AX), SI
+	MOVQ 96(AX), DI
+	MOVQ 128(AX), R8
+	MOVQ 152(AX), R9
 
 loop1:
-	MOVQ    192(AX), R10
+	IMUL3Q  $0x10, 64(AX), R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	MOVQ    CX, R11
+	SHRQ    $0x01, R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	LEAQ    (SI)(R10*2), R10
+	MOVQ    232(AX), R11
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+0, R11
 	MOVQ    $+0, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	IMUL3Q  $0x10, 56(AX), R13
+	ADDQ    $-16, R13
+	IMUL3Q  $0x10, 64(AX), R14
+	IMUL3Q  $0x10, 56(AX), R15
+	IMULQ   R15, R14
+	SARQ    $0x04, R14
+	CMPQ    R13, R14
 	JGE     skip2
 
 loop3:
-	VMOVDQU (SI)(R12*8), Y1
-	VMOVDQU Y1, (R10)(R11*2)
+	VMOVDQU (R10)(R13*2), Y1
+	VMOVDQU Y1, (R11)(R12*2)
 	VPOR    Y1, Y0, Y0
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 48(AX), R13
-	ADDQ    R13, R12
-	IMUL3Q  $0x10, 32(AX), R13
-	CMPQ    R12, R13
+	ADDQ    $+16, R12
+	IMUL3Q  $0x10, 56(AX), R15
+	ADDQ    R15, R13
+	CMPQ    R13, R14
 	JLT     loop3
 
 skip2:
-	IMUL3Q $0x10, 184(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R12, R10
+	IMUL3Q $0x10, 224(AX), R12
+	CMPQ   R10, R12
 	JGE    skip4
 
 loop5:
 	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU Y1, (R10)(R11*2)
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 184(AX), R12
-	CMPQ    R11, R12
+	VMOVDQU Y1, (R11)(R10*2)
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 224(AX), R12
+	CMPQ    R10, R12
 	JLT     loop5
 
 skip4:
@@ -7009,17 +7022,17 @@ skip4:
 	VMOVDQU 128(BX), Y2
 	VMOVDQU 256(BX), Y3
 	VMOVDQU 384(BX), Y4
-	MOVQ    $+0, R11
-	IMUL3Q  $0x10, 80(AX), R12
-	CMPQ    R11, R12
+	MOVQ    $+0, R10
+	IMUL3Q  $0x10, 120(AX), R12
+	CMPQ    R10, R12
 	JGE     skip6
 
 loop7:
 	MOVQ    $+0, R12
-	IMUL3Q  $0x10, 184(AX), R13
+	IMUL3Q  $0x10, 224(AX), R13
 	VMOVDQU constant4<>+0(SB), Y5
 	MOVQ    $+0, R14
-	IMUL3Q  $0x10, 96(AX), R15
+	IMUL3Q  $0x10, 136(AX), R15
 	CMPQ    R14, R15
 	JGE     skip8
 
@@ -7049,28 +7062,28 @@ loop9:
 	MOVQ         R13, R15
 
 loop10:
-	LEAQ    (R10)(R12*2), BP
+	LEAQ    (R11)(R12*2), BP
 	VMOVDQU (BP), Y7
 	VMOVDQU 32(BP), Y8
 	VPXOR   Y8, Y7, Y8
 	VPAND   Y6, Y8, Y8
 	VPXOR   Y8, Y7, Y7
-	VMOVDQU Y7, (R10)(R13*2)
+	VMOVDQU Y7, (R11)(R13*2)
 	ADDQ    $+32, R12
 	ADDQ    $+16, R13
 	CMPQ    R12, R15
 	JLT     loop10
 	ADDQ    $+16, R14
-	IMUL3Q  $0x10, 96(AX), R15
+	IMUL3Q  $0x10, 136(AX), R15
 	CMPQ    R14, R15
 	JLT     loop9
 
 skip8:
 	VPAND   Y0, Y5, Y5
-	VMOVDQU (R10)(R12*2), Y6
+	VMOVDQU (R11)(R12*2), Y6
 	VPANDN  Y0, Y6, Y0
 	MOVQ    $+0, R12
-	IMUL3Q  $0x10, 120(AX), R13
+	IMUL3Q  $0x10, 160(AX), R13
 	CMPQ    R12, R13
 	JGE     skip11
 
@@ -7080,14 +7093,14 @@ loop12:
 	VMOVDQU Y7, (R9)(R12*8)
 	VPAND   Y6, Y5, Y5
 	ADDQ    $+16, R12
-	IMUL3Q  $0x10, 120(AX), R13
+	IMUL3Q  $0x10, 160(AX), R13
 	CMPQ    R12, R13
 	JLT     loop12
 
 skip11:
-	ADDQ   $+16, R11
-	IMUL3Q $0x10, 80(AX), R12
-	CMPQ   R11, R12
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R10, R12
 	JLT    loop7
 
 skip6:
@@ -7095,13 +7108,12 @@ skip6:
 	VMOVDQU Y2, 128(BX)
 	VMOVDQU Y3, 256(BX)
 	VMOVDQU Y4, 384(BX)
-	MOVQ    160(AX), R10
+	MOVQ    200(AX), R10
 	ADDQ    CX, R10
 	VPANDN  (DX), Y0, Y0
 	VMOVDQU Y0, (R10)
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, BX
-	ADDQ    $0x20, SI
 	ADDQ    $0x20, R8
 	ADDQ    $0x20, R9
 	ADDQ    $0x20, CX
@@ -7533,514 +7545,328 @@ end5:
 	VZEROUPPER
 	RET
 
-// func decodeAVX2(r *byte, lanes int)
-// Requires: AVX, AVX2
-TEXT ·decodeAVX2(SB), NOSPLIT, $0-16
-	MOVQ r+0(FP), AX
-	MOVQ $0x00000000, CX
-	MOVQ 48(AX), DX
-	MOVQ (AX), BX
-	MOVQ 24(AX), SI
-
-loop1:
-	IMUL3Q  $0x10, 8(AX), DI
-	CMPQ    DI, $+16
-	JNE     skip2
-	VMOVDQU (BX), Y0
-	VMOVDQU Y0, (DX)
-	MOVQ    $+16, DI
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    R8, R9
-	JGE     skip3
-
-loop4:
-	LEAQ    (DX)(DI*8), R9
-	MOVQ    R8, R10
-	ADDQ    $+0, R10
-	VMOVDQU (SI)(R10*8), Y0
-	MOVQ    $+0, R10
-	CMPQ    R10, DI
-	JGE     skip5
-
-loop6:
-	VMOVDQU (DX)(R10*8), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R9)(R10*8)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (DX)(R10*8)
-	ADDQ    $+16, R10
-	CMPQ    R10, DI
-	JLT     loop6
-
-skip5:
-	ADDQ   DI, DI
-	ADDQ   $+16, R8
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   R8, R9
-	JLT    loop4
-
-skip3:
-	JMP end7
-
-skip2:
-	IMUL3Q  $0x10, 8(AX), DI
-	CMPQ    DI, $+32
-	JNE     skip8
-	VMOVDQU (BX), Y0
-	VMOVDQU Y0, (DX)
-	VMOVDQU 128(BX), Y0
-	VMOVDQU Y0, 128(DX)
-	MOVQ    $+32, DI
-	MOVQ    $+0, R8
-	IMUL3Q  $0x10, 32(AX), R9
-	CMPQ    R8, R9
-	JGE     skip9
-
-loop10:
-	LEAQ    (DX)(DI*8), R9
-	MOVQ    R8, R10
-	ADDQ    $+0, R10
-	VMOVDQU (SI)(R10*8), Y0
-	MOVQ    $+0, R10
-	CMPQ    R10, DI
-	JGE     skip11
-
-loop12:
-	VMOVDQU (DX)(R10*8), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R9)(R10*8)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (DX)(R10*8)
-	ADDQ    $+32, R10
-	CMPQ    R10, DI
-	JLT     loop12
-
-skip11:
-	MOVQ    R8, R10
-	ADDQ    $+16, R10
-	VMOVDQU (SI)(R10*8), Y0
-	MOVQ    $+16, R10
-	CMPQ    R10, DI
-	JGE     skip13
-
-loop14:
-	VMOVDQU (DX)(R10*8), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R9)(R10*8)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (DX)(R10*8)
-	ADDQ    $+32, R10
-	CMPQ    R10, DI
-	JLT     loop14
-
-skip13:
-	ADDQ   DI, DI
-	ADDQ   $+32, R8
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   R8, R9
-	JLT    loop10
-
-skip9:
-	JMP end15
-
-skip8:
-	IMUL3Q $0x10, 8(AX), DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DI
-	JGE    skip16
-
-loop17:
-	VMOVDQU (BX)(R8*8), Y0
-	VMOVDQU Y0, (DX)(R8*8)
-	ADDQ    $+16, R8
-	CMPQ    R8, DI
-	JLT     loop17
-
-skip16:
-	MOVQ   DI, R8
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
-	JGE    skip18
-
-loop19:
-	LEAQ (DX)(R8*8), R10
-	MOVQ $+0, R11
-	CMPQ R11, DI
-	JGE  skip20
-
-loop21:
-	MOVQ    R9, R12
-	ADDQ    R11, R12
-	VMOVDQU (SI)(R12*8), Y0
-	MOVQ    R11, R12
-	CMPQ    R12, R8
-	JGE     skip22
-
-loop23:
-	VMOVDQU (DX)(R12*8), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R10)(R12*8)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (DX)(R12*8)
-	ADDQ    DI, R12
-	CMPQ    R12, R8
-	JLT     loop23
-
-skip22:
-	ADDQ $+16, R11
-	CMPQ R11, DI
-	JLT  loop21
-
-skip20:
-	ADDQ   R8, R8
-	ADDQ   DI, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
-	JLT    loop19
-
-skip18:
-end15:
-end7:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	ADDQ $0x20, SI
-	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
-	JLT  loop1
-	VZEROUPPER
-	RET
-
 // func readTableAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
 TEXT ·readTableAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 96(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DX
-	CMPQ   DX, $+16
-	JNE    skip2
-	MOVQ   $+0, DX
-	MOVQ   DX, BX
-	ADDQ   $+48, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   BX, SI
-	JGE    skip3
+	IMUL3Q $0x10, 40(AX), DI
+	IMUL3Q $0x10, 8(AX), R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	MOVQ   CX, R8
+	SHRQ   $0x01, R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	LEAQ   (SI)(DI*2), DI
+	IMUL3Q $0x10, 24(AX), R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   CX, R9
+	SHRQ   $0x01, R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   120(AX), R9
+	LEAQ   (R9)(R8*2), R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JGE    skip2
 
-loop4:
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	LEAQ    (BX)(DX*8), BX
+loop3:
+	MOVQ    R9, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	LEAQ    (R8)(R10*2), R10
+	MOVQ    $+16, R11
+	MOVQ    72(AX), R12
+	ADDQ    CX, R12
+	VMOVDQU (R12)(R9*8), Y0
+	VMOVDQU Y0, (R10)
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 24(AX), R13
+	ADDQ    R13, R12
+	IMUL3Q  $0x10, 104(AX), R13
+	CMPQ    R12, R13
+	JGE     skip4
+
+loop5:
+	LEAQ    (R10)(R11*2), R13
+	VMOVDQU (BX)(R12*8), Y0
+	MOVQ    $+0, R14
+	CMPQ    R14, R11
+	JGE     skip6
+
+loop7:
+	VMOVDQU (R10)(R14*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R13)(R14*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, R11
+	JLT     loop7
+
+skip6:
+	ADDQ   R11, R11
+	IMUL3Q $0x10, 24(AX), R13
+	ADDQ   R13, R12
+	IMUL3Q $0x10, 104(AX), R13
+	CMPQ   R12, R13
+	JLT    loop5
+
+skip4:
+	MOVQ   $+0, R10
+	MOVQ   R10, R11
+	ADDQ   $+48, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip8
+
+loop9:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y2
 	VMOVDQU constant2<>+0(SB), Y3
-	MOVQ    $+0, SI
-	IMUL3Q  $0x10, 8(AX), DI
-	IMUL3Q  $0x10, 56(AX), R8
-	MOVQ    DX, R9
-	CMPQ    R9, DI
-	JGE     skip5
-
-loop6:
-	MOVQ    (AX), R10
-	ADDQ    CX, R10
-	LEAQ    (R10)(R9*8), R10
-	MOVQ    24(AX), R11
-	ADDQ    CX, R11
-	VMOVDQU (R11)(SI*8), Y4
-	VPAND   (R10), Y4, Y5
-	VPOR    Y5, Y0, Y0
-	VPAND   128(R10), Y4, Y5
-	VPOR    Y5, Y1, Y1
-	VPAND   256(R10), Y4, Y5
-	VPOR    Y5, Y2, Y2
-	VPAND   384(R10), Y4, Y4
-	VPOR    Y4, Y3, Y3
-	ADDQ    $+16, SI
-	ADDQ    R8, R9
-	CMPQ    R9, DI
-	JLT     loop6
-
-skip5:
-	VMOVDQU Y0, (BX)
-	VMOVDQU Y1, 128(BX)
-	VMOVDQU Y2, 256(BX)
-	VMOVDQU Y3, 384(BX)
-	ADDQ    $+64, DX
-	MOVQ    DX, BX
-	ADDQ    $+48, BX
-	IMUL3Q  $0x10, 56(AX), SI
-	CMPQ    BX, SI
-	JLT     loop4
-
-skip3:
-	MOVQ   DX, BX
-	ADDQ   $+16, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   BX, SI
-	JGE    skip7
-
-loop8:
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	LEAQ    (BX)(DX*8), BX
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	MOVQ    $+0, SI
-	IMUL3Q  $0x10, 8(AX), DI
-	IMUL3Q  $0x10, 56(AX), R8
-	MOVQ    DX, R9
-	CMPQ    R9, DI
-	JGE     skip9
+	MOVQ    R9, R11
+	IMUL3Q  $0x10, 40(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R10, R11
+	LEAQ    (DI)(R11*2), R11
+	VMOVDQU (BX)(R9*8), Y4
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 40(AX), R13
+	IMULQ   R13, R12
+	SARQ    $0x04, R12
+	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R13
+	MOVQ    $+0, R14
 
 loop10:
-	MOVQ    (AX), R10
-	ADDQ    CX, R10
-	LEAQ    (R10)(R9*8), R10
-	MOVQ    24(AX), R11
-	ADDQ    CX, R11
-	VMOVDQU (R11)(SI*8), Y2
-	VPAND   (R10), Y2, Y3
-	VPOR    Y3, Y0, Y0
-	VPAND   128(R10), Y2, Y2
-	VPOR    Y2, Y1, Y1
-	ADDQ    $+16, SI
-	ADDQ    R8, R9
-	CMPQ    R9, DI
+	VMOVDQU (R12)(R13*2), Y5
+	VPANDN  Y5, Y4, Y6
+	VPAND   Y4, Y5, Y5
+	LEAQ    (R11)(R14*2), R15
+	VPAND   (R15), Y6, Y7
+	VPOR    Y7, Y0, Y0
+	VPAND   32(R15), Y6, Y7
+	VPOR    Y7, Y1, Y1
+	VPAND   64(R15), Y6, Y7
+	VPOR    Y7, Y2, Y2
+	VPAND   96(R15), Y6, Y6
+	VPOR    Y6, Y3, Y3
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	LEAQ    (R11)(R14*2), R15
+	VPAND   (R15), Y5, Y6
+	VPOR    Y6, Y0, Y0
+	VPAND   32(R15), Y5, Y6
+	VPOR    Y6, Y1, Y1
+	VPAND   64(R15), Y5, Y6
+	VPOR    Y6, Y2, Y2
+	VPAND   96(R15), Y5, Y5
+	VPOR    Y5, Y3, Y3
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	ADDQ    $+16, R13
+	MOVQ    R13, R15
+	ADDQ    R13, R15
+	IMUL3Q  $0x10, 40(AX), BP
+	CMPQ    R15, BP
 	JLT     loop10
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y0, (DX)(R11*8)
+	MOVQ    R10, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y1, (DX)(R11*8)
+	MOVQ    R10, R11
+	ADDQ    $+32, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y2, (DX)(R11*8)
+	MOVQ    R10, R11
+	ADDQ    $+48, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y3, (DX)(R11*8)
+	ADDQ    $+64, R10
+	MOVQ    R10, R11
+	ADDQ    $+48, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
+	JLT     loop9
 
-skip9:
-	VMOVDQU Y0, (BX)
-	VMOVDQU Y1, 128(BX)
-	ADDQ    $+32, DX
-	MOVQ    DX, BX
-	ADDQ    $+16, BX
-	IMUL3Q  $0x10, 56(AX), SI
-	CMPQ    BX, SI
-	JLT     loop8
-
-skip7:
-	MOVQ   DX, BX
-	ADDQ   $+0, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   BX, SI
+skip8:
+	MOVQ   R10, R11
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip11
 
 loop12:
-	MOVQ    48(AX), BX
-	ADDQ    CX, BX
-	LEAQ    (BX)(DX*8), BX
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+0, SI
-	IMUL3Q  $0x10, 8(AX), DI
-	IMUL3Q  $0x10, 56(AX), R8
-	MOVQ    DX, R9
-	CMPQ    R9, DI
-	JGE     skip13
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    R9, R11
+	IMUL3Q  $0x10, 40(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R10, R11
+	LEAQ    (DI)(R11*2), R11
+	VMOVDQU (BX)(R9*8), Y2
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 40(AX), R13
+	IMULQ   R13, R12
+	SARQ    $0x04, R12
+	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R13
+	MOVQ    $+0, R14
 
-loop14:
-	MOVQ    (AX), R10
-	ADDQ    CX, R10
-	LEAQ    (R10)(R9*8), R10
-	MOVQ    24(AX), R11
-	ADDQ    CX, R11
-	VMOVDQU (R11)(SI*8), Y1
-	VPAND   (R10), Y1, Y1
-	VPOR    Y1, Y0, Y0
-	ADDQ    $+16, SI
-	ADDQ    R8, R9
-	CMPQ    R9, DI
-	JLT     loop14
-
-skip13:
-	VMOVDQU Y0, (BX)
-	ADDQ    $+16, DX
-	MOVQ    DX, BX
-	ADDQ    $+0, BX
-	IMUL3Q  $0x10, 56(AX), SI
-	CMPQ    BX, SI
+loop13:
+	VMOVDQU (R12)(R13*2), Y3
+	VPANDN  Y3, Y2, Y4
+	VPAND   Y2, Y3, Y3
+	LEAQ    (R11)(R14*2), R15
+	VPAND   (R15), Y4, Y5
+	VPOR    Y5, Y0, Y0
+	VPAND   32(R15), Y4, Y4
+	VPOR    Y4, Y1, Y1
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	LEAQ    (R11)(R14*2), R15
+	VPAND   (R15), Y3, Y4
+	VPOR    Y4, Y0, Y0
+	VPAND   32(R15), Y3, Y3
+	VPOR    Y3, Y1, Y1
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	ADDQ    $+16, R13
+	MOVQ    R13, R15
+	ADDQ    R13, R15
+	IMUL3Q  $0x10, 40(AX), BP
+	CMPQ    R15, BP
+	JLT     loop13
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y0, (DX)(R11*8)
+	MOVQ    R10, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y1, (DX)(R11*8)
+	ADDQ    $+32, R10
+	MOVQ    R10, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
 	JLT     loop12
 
 skip11:
-	JMP end15
+	MOVQ   R10, R11
+	ADDQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip14
+
+loop15:
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    R9, R11
+	IMUL3Q  $0x10, 40(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R10, R11
+	LEAQ    (DI)(R11*2), R11
+	VMOVDQU (BX)(R9*8), Y1
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 40(AX), R13
+	IMULQ   R13, R12
+	SARQ    $0x04, R12
+	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R13
+	MOVQ    $+0, R14
+
+loop16:
+	VMOVDQU (R12)(R13*2), Y2
+	VPANDN  Y2, Y1, Y3
+	VPAND   Y1, Y2, Y2
+	LEAQ    (R11)(R14*2), R15
+	VPAND   (R15), Y3, Y3
+	VPOR    Y3, Y0, Y0
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	LEAQ    (R11)(R14*2), R15
+	VPAND   (R15), Y2, Y2
+	VPOR    Y2, Y0, Y0
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	ADDQ    $+16, R13
+	MOVQ    R13, R15
+	ADDQ    R13, R15
+	IMUL3Q  $0x10, 40(AX), BP
+	CMPQ    R15, BP
+	JLT     loop16
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU Y0, (DX)(R11*8)
+	ADDQ    $+16, R10
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
+	JLT     loop15
+
+skip14:
+	ADDQ   $+16, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JLT    loop3
 
 skip2:
-	IMUL3Q $0x10, 72(AX), DX
-	MOVQ   DX, BX
-	IMUL3Q $+1, BX, BX
-	MOVQ   DX, SI
-	IMUL3Q $+2, SI, SI
-	MOVQ   DX, DI
-	IMUL3Q $+3, DI, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
-	JGE    skip16
-
-loop17:
-	MOVQ   R8, R9
-	MOVQ   R9, R10
-	ADDQ   DI, R10
-	IMUL3Q $0x10, 56(AX), R11
-	CMPQ   R10, R11
-	JGE    skip18
-
-loop19:
-	MOVQ    48(AX), R10
-	ADDQ    CX, R10
-	LEAQ    (R10)(R9*8), R10
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU constant2<>+0(SB), Y3
-	MOVQ    R8, R11
-	IMUL3Q  $0x10, 8(AX), R12
-	IMUL3Q  $0x10, 56(AX), R13
-	MOVQ    R9, R14
-	CMPQ    R14, R12
-	JGE     skip20
-
-loop21:
-	MOVQ    (AX), R15
-	ADDQ    CX, R15
-	LEAQ    (R15)(R14*8), R15
-	MOVQ    24(AX), BP
-	ADDQ    CX, BP
-	VMOVDQU (BP)(R11*8), Y4
-	VPAND   (R15), Y4, Y5
-	VPOR    Y5, Y0, Y0
-	VPAND   (R15)(BX*8), Y4, Y5
-	VPOR    Y5, Y1, Y1
-	VPAND   (R15)(SI*8), Y4, Y5
-	VPOR    Y5, Y2, Y2
-	VPAND   (R15)(DI*8), Y4, Y4
-	VPOR    Y4, Y3, Y3
-	ADDQ    BX, R11
-	ADDQ    R13, R14
-	CMPQ    R14, R12
-	JLT     loop21
-
-skip20:
-	VMOVDQU Y0, (R10)
-	VMOVDQU Y1, (R10)(BX*8)
-	VMOVDQU Y2, (R10)(SI*8)
-	VMOVDQU Y3, (R10)(DI*8)
-	MOVQ    DX, R10
-	IMUL3Q  $+4, R10, R10
-	ADDQ    R10, R9
-	MOVQ    R9, R10
-	ADDQ    DI, R10
-	IMUL3Q  $0x10, 56(AX), R11
-	CMPQ    R10, R11
-	JLT     loop19
-
-skip18:
-	MOVQ   R9, R10
-	ADDQ   BX, R10
-	IMUL3Q $0x10, 56(AX), R11
-	CMPQ   R10, R11
-	JGE    skip22
-
-loop23:
-	MOVQ    48(AX), R10
-	ADDQ    CX, R10
-	LEAQ    (R10)(R9*8), R10
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	MOVQ    R8, R11
-	IMUL3Q  $0x10, 8(AX), R12
-	IMUL3Q  $0x10, 56(AX), R13
-	MOVQ    R9, R14
-	CMPQ    R14, R12
-	JGE     skip24
-
-loop25:
-	MOVQ    (AX), R15
-	ADDQ    CX, R15
-	LEAQ    (R15)(R14*8), R15
-	MOVQ    24(AX), BP
-	ADDQ    CX, BP
-	VMOVDQU (BP)(R11*8), Y2
-	VPAND   (R15), Y2, Y3
-	VPOR    Y3, Y0, Y0
-	VPAND   (R15)(BX*8), Y2, Y2
-	VPOR    Y2, Y1, Y1
-	ADDQ    BX, R11
-	ADDQ    R13, R14
-	CMPQ    R14, R12
-	JLT     loop25
-
-skip24:
-	VMOVDQU Y0, (R10)
-	VMOVDQU Y1, (R10)(BX*8)
-	MOVQ    DX, R10
-	IMUL3Q  $+2, R10, R10
-	ADDQ    R10, R9
-	MOVQ    R9, R10
-	ADDQ    BX, R10
-	IMUL3Q  $0x10, 56(AX), R11
-	CMPQ    R10, R11
-	JLT     loop23
-
-skip22:
-	MOVQ   R9, R10
-	ADDQ   $+0, R10
-	IMUL3Q $0x10, 56(AX), R11
-	CMPQ   R10, R11
-	JGE    skip26
-
-loop27:
-	MOVQ    48(AX), R10
-	ADDQ    CX, R10
-	LEAQ    (R10)(R9*8), R10
-	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    R8, R11
-	IMUL3Q  $0x10, 8(AX), R12
-	IMUL3Q  $0x10, 56(AX), R13
-	MOVQ    R9, R14
-	CMPQ    R14, R12
-	JGE     skip28
-
-loop29:
-	MOVQ    (AX), R15
-	ADDQ    CX, R15
-	LEAQ    (R15)(R14*8), R15
-	MOVQ    24(AX), BP
-	ADDQ    CX, BP
-	VMOVDQU (BP)(R11*8), Y1
-	VPAND   (R15), Y1, Y1
-	VPOR    Y1, Y0, Y0
-	ADDQ    BX, R11
-	ADDQ    R13, R14
-	CMPQ    R14, R12
-	JLT     loop29
-
-skip28:
-	VMOVDQU Y0, (R10)
-	MOVQ    DX, R10
-	IMUL3Q  $+1, R10, R10
-	ADDQ    R10, R9
-	MOVQ    R9, R10
-	ADDQ    $+0, R10
-	IMUL3Q  $0x10, 56(AX), R11
-	CMPQ    R10, R11
-	JLT     loop27
-
-skip26:
-	ADDQ $+16, R8
-	CMPQ R8, DX
-	JLT  loop17
-
-skip16:
-end15:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -8051,316 +7877,477 @@ TEXT ·writeTableAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
-	MOVQ 24(AX), BX
+	MOVQ 96(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), SI
-	CMPQ   SI, $+16
+	IMUL3Q $0x10, 40(AX), DI
+	IMUL3Q $0x10, 8(AX), R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	MOVQ   CX, R8
+	SHRQ   $0x01, R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	LEAQ   (SI)(DI*2), DI
+	IMUL3Q $0x10, 24(AX), R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   CX, R9
+	SHRQ   $0x01, R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   120(AX), R9
+	LEAQ   (R9)(R8*2), R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JGE    skip2
+
+loop3:
+	MOVQ   $+0, R10
+	MOVQ   R10, R11
+	ADDQ   $+48, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip4
+
+loop5:
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y0
+	MOVQ    R10, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y1
+	MOVQ    R10, R11
+	ADDQ    $+32, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y2
+	MOVQ    R10, R11
+	ADDQ    $+48, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y3
+	MOVQ    R9, R11
+	IMUL3Q  $0x10, 40(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R10, R11
+	LEAQ    (DI)(R11*2), R11
+	VMOVDQU (BX)(R9*8), Y4
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 40(AX), R13
+	IMULQ   R13, R12
+	SARQ    $0x04, R12
+	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R13
+	MOVQ    $+0, R14
+
+loop6:
+	VMOVDQU (R12)(R13*2), Y5
+	VPANDN  Y5, Y4, Y6
+	VPAND   Y4, Y5, Y5
+	LEAQ    (R11)(R14*2), R15
+	VPXOR   (R15), Y0, Y7
+	VPAND   Y6, Y7, Y7
+	VPXOR   (R15), Y7, Y7
+	VMOVDQU Y7, (R15)
+	VPXOR   32(R15), Y1, Y7
+	VPAND   Y6, Y7, Y7
+	VPXOR   32(R15), Y7, Y7
+	VMOVDQU Y7, 32(R15)
+	VPXOR   64(R15), Y2, Y7
+	VPAND   Y6, Y7, Y7
+	VPXOR   64(R15), Y7, Y7
+	VMOVDQU Y7, 64(R15)
+	VPXOR   96(R15), Y3, Y7
+	VPAND   Y6, Y7, Y6
+	VPXOR   96(R15), Y6, Y6
+	VMOVDQU Y6, 96(R15)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	LEAQ    (R11)(R14*2), R15
+	VPXOR   (R15), Y0, Y6
+	VPAND   Y5, Y6, Y6
+	VPXOR   (R15), Y6, Y6
+	VMOVDQU Y6, (R15)
+	VPXOR   32(R15), Y1, Y6
+	VPAND   Y5, Y6, Y6
+	VPXOR   32(R15), Y6, Y6
+	VMOVDQU Y6, 32(R15)
+	VPXOR   64(R15), Y2, Y6
+	VPAND   Y5, Y6, Y6
+	VPXOR   64(R15), Y6, Y6
+	VMOVDQU Y6, 64(R15)
+	VPXOR   96(R15), Y3, Y6
+	VPAND   Y5, Y6, Y5
+	VPXOR   96(R15), Y5, Y5
+	VMOVDQU Y5, 96(R15)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	ADDQ    $+16, R13
+	MOVQ    R13, R15
+	ADDQ    R13, R15
+	IMUL3Q  $0x10, 40(AX), BP
+	CMPQ    R15, BP
+	JLT     loop6
+	ADDQ    $+64, R10
+	MOVQ    R10, R11
+	ADDQ    $+48, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
+	JLT     loop5
+
+skip4:
+	MOVQ   R10, R11
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip7
+
+loop8:
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y0
+	MOVQ    R10, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y1
+	MOVQ    R9, R11
+	IMUL3Q  $0x10, 40(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R10, R11
+	LEAQ    (DI)(R11*2), R11
+	VMOVDQU (BX)(R9*8), Y2
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 40(AX), R13
+	IMULQ   R13, R12
+	SARQ    $0x04, R12
+	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R13
+	MOVQ    $+0, R14
+
+loop9:
+	VMOVDQU (R12)(R13*2), Y3
+	VPANDN  Y3, Y2, Y4
+	VPAND   Y2, Y3, Y3
+	LEAQ    (R11)(R14*2), R15
+	VPXOR   (R15), Y0, Y5
+	VPAND   Y4, Y5, Y5
+	VPXOR   (R15), Y5, Y5
+	VMOVDQU Y5, (R15)
+	VPXOR   32(R15), Y1, Y5
+	VPAND   Y4, Y5, Y4
+	VPXOR   32(R15), Y4, Y4
+	VMOVDQU Y4, 32(R15)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	LEAQ    (R11)(R14*2), R15
+	VPXOR   (R15), Y0, Y4
+	VPAND   Y3, Y4, Y4
+	VPXOR   (R15), Y4, Y4
+	VMOVDQU Y4, (R15)
+	VPXOR   32(R15), Y1, Y4
+	VPAND   Y3, Y4, Y3
+	VPXOR   32(R15), Y3, Y3
+	VMOVDQU Y3, 32(R15)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	ADDQ    $+16, R13
+	MOVQ    R13, R15
+	ADDQ    R13, R15
+	IMUL3Q  $0x10, 40(AX), BP
+	CMPQ    R15, BP
+	JLT     loop9
+	ADDQ    $+32, R10
+	MOVQ    R10, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
+	JLT     loop8
+
+skip7:
+	MOVQ   R10, R11
+	ADDQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip10
+
+loop11:
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R9, R11
+	VMOVDQU (DX)(R11*8), Y0
+	MOVQ    R9, R11
+	IMUL3Q  $0x10, 40(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	IMULQ   R12, R11
+	SARQ    $0x04, R11
+	ADDQ    R10, R11
+	LEAQ    (DI)(R11*2), R11
+	VMOVDQU (BX)(R9*8), Y1
+	MOVQ    R9, R12
+	IMUL3Q  $0x10, 40(AX), R13
+	IMULQ   R13, R12
+	SARQ    $0x04, R12
+	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R13
+	MOVQ    $+0, R14
+
+loop12:
+	VMOVDQU (R12)(R13*2), Y2
+	VPANDN  Y2, Y1, Y3
+	VPAND   Y1, Y2, Y2
+	LEAQ    (R11)(R14*2), R15
+	VPXOR   (R15), Y0, Y4
+	VPAND   Y3, Y4, Y3
+	VPXOR   (R15), Y3, Y3
+	VMOVDQU Y3, (R15)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	LEAQ    (R11)(R14*2), R15
+	VPXOR   (R15), Y0, Y3
+	VPAND   Y2, Y3, Y2
+	VPXOR   (R15), Y2, Y2
+	VMOVDQU Y2, (R15)
+	IMUL3Q  $0x10, 32(AX), R15
+	ADDQ    R15, R14
+	ADDQ    $+16, R13
+	MOVQ    R13, R15
+	ADDQ    R13, R15
+	IMUL3Q  $0x10, 40(AX), BP
+	CMPQ    R15, BP
+	JLT     loop12
+	ADDQ    $+16, R10
+	MOVQ    R10, R11
+	ADDQ    $+0, R11
+	IMUL3Q  $0x10, 32(AX), R12
+	CMPQ    R11, R12
+	JLT     loop11
+
+skip10:
+	ADDQ   $+16, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JLT    loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func moveRowAVX2(r *byte, lanes int)
+// Requires: AVX
+TEXT ·moveRowAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 48(AX), BX
+
+loop1:
+	IMUL3Q $0x10, 40(AX), SI
+	IMUL3Q $0x10, 8(AX), DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   CX, DI
+	SHRQ   $0x01, DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	LEAQ   (BX)(SI*2), SI
+	IMUL3Q $0x10, 80(AX), DI
+	CMPQ   DI, $+0
 	JNE    skip2
-	MOVQ   $+0, SI
-	MOVQ   SI, DI
-	ADDQ   $+48, DI
-	IMUL3Q $0x10, 56(AX), R8
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 24(AX), R8
 	CMPQ   DI, R8
 	JGE    skip3
 
 loop4:
-	MOVQ    48(AX), DI
-	ADDQ    CX, DI
-	LEAQ    (DI)(SI*8), DI
-	VMOVDQU (DI), Y0
-	VMOVDQU 128(DI), Y1
-	VMOVDQU 256(DI), Y2
-	VMOVDQU 384(DI), Y3
-	MOVQ    $+0, DI
-	IMUL3Q  $0x10, 8(AX), R8
-	IMUL3Q  $0x10, 56(AX), R9
-	MOVQ    SI, R10
-	CMPQ    R10, R8
-	JGE     skip5
+	MOVQ   DI, R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	IMUL3Q $0x10, 72(AX), R9
+	ADDQ   R9, R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	LEAQ   (SI)(R8*2), R8
+	MOVQ   DI, R9
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
+	JGE    skip5
 
 loop6:
-	LEAQ    (DX)(R10*8), R11
-	VMOVDQU (BX)(DI*8), Y4
-	VPXOR   (R11), Y0, Y5
-	VPAND   Y4, Y5, Y5
-	VPXOR   (R11), Y5, Y5
-	VMOVDQU Y5, (R11)
-	VPXOR   128(R11), Y1, Y5
-	VPAND   Y4, Y5, Y5
-	VPXOR   128(R11), Y5, Y5
-	VMOVDQU Y5, 128(R11)
-	VPXOR   256(R11), Y2, Y5
-	VPAND   Y4, Y5, Y5
-	VPXOR   256(R11), Y5, Y5
-	VMOVDQU Y5, 256(R11)
-	VPXOR   384(R11), Y3, Y5
-	VPAND   Y4, Y5, Y4
-	VPXOR   384(R11), Y4, Y4
-	VMOVDQU Y4, 384(R11)
-	ADDQ    $+16, DI
-	ADDQ    R9, R10
-	CMPQ    R10, R8
+	VMOVDQU (R8)(R10*2), Y0
+	VMOVDQU Y0, (DX)(R9*8)
+	IMUL3Q  $0x10, 24(AX), R11
+	ADDQ    R11, R9
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop6
 
 skip5:
-	ADDQ   $+64, SI
-	MOVQ   SI, DI
-	ADDQ   $+48, DI
-	IMUL3Q $0x10, 56(AX), R8
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 24(AX), R8
 	CMPQ   DI, R8
 	JLT    loop4
 
 skip3:
-	MOVQ   SI, DI
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JGE    skip7
-
-loop8:
-	MOVQ    48(AX), DI
-	ADDQ    CX, DI
-	LEAQ    (DI)(SI*8), DI
-	VMOVDQU (DI), Y0
-	VMOVDQU 128(DI), Y1
-	MOVQ    $+0, DI
-	IMUL3Q  $0x10, 8(AX), R8
-	IMUL3Q  $0x10, 56(AX), R9
-	MOVQ    SI, R10
-	CMPQ    R10, R8
-	JGE     skip9
-
-loop10:
-	LEAQ    (DX)(R10*8), R11
-	VMOVDQU (BX)(DI*8), Y2
-	VPXOR   (R11), Y0, Y3
-	VPAND   Y2, Y3, Y3
-	VPXOR   (R11), Y3, Y3
-	VMOVDQU Y3, (R11)
-	VPXOR   128(R11), Y1, Y3
-	VPAND   Y2, Y3, Y2
-	VPXOR   128(R11), Y2, Y2
-	VMOVDQU Y2, 128(R11)
-	ADDQ    $+16, DI
-	ADDQ    R9, R10
-	CMPQ    R10, R8
-	JLT     loop10
-
-skip9:
-	ADDQ   $+32, SI
-	MOVQ   SI, DI
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JLT    loop8
-
-skip7:
-	MOVQ   SI, DI
-	ADDQ   $+0, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JGE    skip11
-
-loop12:
-	MOVQ    48(AX), DI
-	ADDQ    CX, DI
-	LEAQ    (DI)(SI*8), DI
-	VMOVDQU (DI), Y0
-	MOVQ    $+0, DI
-	IMUL3Q  $0x10, 8(AX), R8
-	IMUL3Q  $0x10, 56(AX), R9
-	MOVQ    SI, R10
-	CMPQ    R10, R8
-	JGE     skip13
-
-loop14:
-	LEAQ    (DX)(R10*8), R11
-	VMOVDQU (BX)(DI*8), Y1
-	VPXOR   (R11), Y0, Y2
-	VPAND   Y1, Y2, Y1
-	VPXOR   (R11), Y1, Y1
-	VMOVDQU Y1, (R11)
-	ADDQ    $+16, DI
-	ADDQ    R9, R10
-	CMPQ    R10, R8
-	JLT     loop14
-
-skip13:
-	ADDQ   $+16, SI
-	MOVQ   SI, DI
-	ADDQ   $+0, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JLT    loop12
-
-skip11:
-	JMP end15
+	JMP end7
 
 skip2:
-	IMUL3Q $0x10, 72(AX), SI
-	MOVQ   SI, DI
-	IMUL3Q $+1, DI, DI
-	MOVQ   SI, R8
-	IMUL3Q $+2, R8, R8
-	MOVQ   SI, R9
-	IMUL3Q $+3, R9, R9
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 24(AX), R8
+	CMPQ   DI, R8
+	JGE    skip8
+
+loop9:
+	MOVQ   DI, R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	IMUL3Q $0x10, 72(AX), R9
+	ADDQ   R9, R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	LEAQ   (SI)(R8*2), R8
+	MOVQ   DI, R9
 	MOVQ   $+0, R10
-	CMPQ   R10, SI
-	JGE    skip16
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
+	JGE    skip10
 
-loop17:
-	MOVQ   R10, R11
-	MOVQ   R11, R12
-	ADDQ   R9, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JGE    skip18
+loop11:
+	VMOVDQU (DX)(R9*8), Y0
+	VMOVDQU Y0, (R8)(R10*2)
+	IMUL3Q  $0x10, 24(AX), R11
+	ADDQ    R11, R9
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
+	JLT     loop11
 
-loop19:
-	MOVQ    48(AX), R12
-	ADDQ    CX, R12
-	LEAQ    (R12)(R11*8), R12
-	VMOVDQU (R12), Y0
-	VMOVDQU (R12)(DI*8), Y1
-	VMOVDQU (R12)(R8*8), Y2
-	VMOVDQU (R12)(R9*8), Y3
-	MOVQ    R10, R12
-	IMUL3Q  $0x10, 8(AX), R13
-	IMUL3Q  $0x10, 56(AX), R14
-	MOVQ    R11, R15
-	CMPQ    R15, R13
-	JGE     skip20
+skip10:
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 24(AX), R8
+	CMPQ   DI, R8
+	JLT    loop9
 
-loop21:
-	LEAQ    (DX)(R15*8), BP
-	VMOVDQU (BX)(R12*8), Y4
-	VPXOR   (BP), Y0, Y5
-	VPAND   Y4, Y5, Y5
-	VPXOR   (BP), Y5, Y5
-	VMOVDQU Y5, (BP)
-	VPXOR   (BP)(DI*8), Y1, Y5
-	VPAND   Y4, Y5, Y5
-	VPXOR   (BP)(DI*8), Y5, Y5
-	VMOVDQU Y5, (BP)(DI*8)
-	VPXOR   (BP)(R8*8), Y2, Y5
-	VPAND   Y4, Y5, Y5
-	VPXOR   (BP)(R8*8), Y5, Y5
-	VMOVDQU Y5, (BP)(R8*8)
-	VPXOR   (BP)(R9*8), Y3, Y5
-	VPAND   Y4, Y5, Y4
-	VPXOR   (BP)(R9*8), Y4, Y4
-	VMOVDQU Y4, (BP)(R9*8)
-	ADDQ    DI, R12
-	ADDQ    R14, R15
-	CMPQ    R15, R13
-	JLT     loop21
-
-skip20:
-	MOVQ   SI, R12
-	IMUL3Q $+4, R12, R12
-	ADDQ   R12, R11
-	MOVQ   R11, R12
-	ADDQ   R9, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JLT    loop19
-
-skip18:
-	MOVQ   R11, R12
-	ADDQ   DI, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JGE    skip22
-
-loop23:
-	MOVQ    48(AX), R12
-	ADDQ    CX, R12
-	LEAQ    (R12)(R11*8), R12
-	VMOVDQU (R12), Y0
-	VMOVDQU (R12)(DI*8), Y1
-	MOVQ    R10, R12
-	IMUL3Q  $0x10, 8(AX), R13
-	IMUL3Q  $0x10, 56(AX), R14
-	MOVQ    R11, R15
-	CMPQ    R15, R13
-	JGE     skip24
-
-loop25:
-	LEAQ    (DX)(R15*8), BP
-	VMOVDQU (BX)(R12*8), Y2
-	VPXOR   (BP), Y0, Y3
-	VPAND   Y2, Y3, Y3
-	VPXOR   (BP), Y3, Y3
-	VMOVDQU Y3, (BP)
-	VPXOR   (BP)(DI*8), Y1, Y3
-	VPAND   Y2, Y3, Y2
-	VPXOR   (BP)(DI*8), Y2, Y2
-	VMOVDQU Y2, (BP)(DI*8)
-	ADDQ    DI, R12
-	ADDQ    R14, R15
-	CMPQ    R15, R13
-	JLT     loop25
-
-skip24:
-	MOVQ   SI, R12
-	IMUL3Q $+2, R12, R12
-	ADDQ   R12, R11
-	MOVQ   R11, R12
-	ADDQ   DI, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JLT    loop23
-
-skip22:
-	MOVQ   R11, R12
-	ADDQ   $+0, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JGE    skip26
-
-loop27:
-	MOVQ    48(AX), R12
-	ADDQ    CX, R12
-	LEAQ    (R12)(R11*8), R12
-	VMOVDQU (R12), Y0
-	MOVQ    R10, R12
-	IMUL3Q  $0x10, 8(AX), R13
-	IMUL3Q  $0x10, 56(AX), R14
-	MOVQ    R11, R15
-	CMPQ    R15, R13
-	JGE     skip28
-
-loop29:
-	LEAQ    (DX)(R15*8), BP
-	VMOVDQU (BX)(R12*8), Y1
-	VPXOR   (BP), Y0, Y2
-	VPAND   Y1, Y2, Y1
-	VPXOR   (BP), Y1, Y1
-	VMOVDQU Y1, (BP)
-	ADDQ    DI, R12
-	ADDQ    R14, R15
-	CMPQ    R15, R13
-	JLT     loop29
-
-skip28:
-	MOVQ   SI, R12
-	IMUL3Q $+1, R12, R12
-	ADDQ   R12, R11
-	MOVQ   R11, R12
-	ADDQ   $+0, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JLT    loop27
-
-skip26:
-	ADDQ $+16, R10
-	CMPQ R10, SI
-	JLT  loop17
-
-skip16:
-end15:
+skip8:
+end7:
 	ADDQ $0x20, DX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func markRowsAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·markRowsAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 48(AX), DX
+	MOVQ 72(AX), BX
+
+loop1:
+	IMUL3Q $0x10, 40(AX), SI
+	IMUL3Q $0x10, 8(AX), DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   CX, DI
+	SHRQ   $0x01, DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	LEAQ   (DX)(SI*2), SI
+	IMUL3Q $0x10, 32(AX), DI
+	IMUL3Q $0x10, 40(AX), R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 80(AX), R10
+	CMPQ   R9, R10
+	JGE    skip2
+
+loop3:
+	VMOVDQU   (BX)(R9*8), Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip4
+	MOVQ      R9, R10
+	IMUL3Q    $0x10, 104(AX), R11
+	IMULQ     R11, R10
+	SARQ      $0x04, R10
+	IMUL3Q    $0x10, 96(AX), R11
+	ADDQ      R11, R10
+	LEAQ      (SI)(R10*2), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R8
+	JGE       skip5
+
+loop6:
+	VPOR    (R10)(R11*2), Y0, Y1
+	VMOVDQU Y1, (R10)(R11*2)
+	ADDQ    DI, R11
+	CMPQ    R11, R8
+	JLT     loop6
+
+skip5:
+skip4:
+	ADDQ   $+16, R9
+	IMUL3Q $0x10, 80(AX), R10
+	CMPQ   R9, R10
+	JLT    loop3
+
+skip2:
 	ADDQ $0x20, BX
 	ADDQ $0x20, CX
 	MOVQ lanes+8(FP), SI

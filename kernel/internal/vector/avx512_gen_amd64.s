@@ -6630,44 +6630,57 @@ skip6:
 TEXT ·seekAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 136(AX), DX
+	MOVQ 176(AX), DX
 	MOVQ (AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 56(AX), DI
-	MOVQ 88(AX), R8
-	MOVQ 112(AX), R9
+	MOVQ 72(AX), SI
+	MOVQ 96(AX), DI
+	MOVQ 128(AX), R8
+	MOVQ 152(AX), R9
 
 loop1:
-	MOVQ      192(AX), R10
+	IMUL3Q    $0x10, 64(AX), R10
+	IMUL3Q    $0x10, 32(AX), R11
+	IMULQ     R11, R10
+	SARQ      $0x04, R10
+	MOVQ      CX, R11
+	SHRQ      $0x02, R11
+	IMULQ     R11, R10
+	SARQ      $0x04, R10
+	LEAQ      (SI)(R10*4), R10
+	MOVQ      232(AX), R11
 	VMOVDQU32 constant2<>+0(SB), Z0
-	MOVQ      $+0, R11
 	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	IMUL3Q    $0x10, 56(AX), R13
+	ADDQ      $-16, R13
+	IMUL3Q    $0x10, 64(AX), R14
+	IMUL3Q    $0x10, 56(AX), R15
+	IMULQ     R15, R14
+	SARQ      $0x04, R14
+	CMPQ      R13, R14
 	JGE       skip2
 
 loop3:
-	VMOVDQU32 (SI)(R12*8), Z1
-	VMOVDQU32 Z1, (R10)(R11*4)
+	VMOVDQU32 (R10)(R13*4), Z1
+	VMOVDQU32 Z1, (R11)(R12*4)
 	VPORD     Z1, Z0, Z0
-	ADDQ      $+16, R11
-	IMUL3Q    $0x10, 48(AX), R13
-	ADDQ      R13, R12
-	IMUL3Q    $0x10, 32(AX), R13
-	CMPQ      R12, R13
+	ADDQ      $+16, R12
+	IMUL3Q    $0x10, 56(AX), R15
+	ADDQ      R15, R13
+	CMPQ      R13, R14
 	JLT       loop3
 
 skip2:
-	IMUL3Q $0x10, 184(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R12, R10
+	IMUL3Q $0x10, 224(AX), R12
+	CMPQ   R10, R12
 	JGE    skip4
 
 loop5:
 	VMOVDQU32 constant2<>+0(SB), Z1
-	VMOVDQU32 Z1, (R10)(R11*4)
-	ADDQ      $+16, R11
-	IMUL3Q    $0x10, 184(AX), R12
-	CMPQ      R11, R12
+	VMOVDQU32 Z1, (R11)(R10*4)
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 224(AX), R12
+	CMPQ      R10, R12
 	JLT       loop5
 
 skip4:
@@ -6676,17 +6689,17 @@ skip4:
 	VMOVDQU32 128(BX), Z2
 	VMOVDQU32 256(BX), Z3
 	VMOVDQU32 384(BX), Z4
-	MOVQ      $+0, R11
-	IMUL3Q    $0x10, 80(AX), R12
-	CMPQ      R11, R12
+	MOVQ      $+0, R10
+	IMUL3Q    $0x10, 120(AX), R12
+	CMPQ      R10, R12
 	JGE       skip6
 
 loop7:
 	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 184(AX), R13
+	IMUL3Q    $0x10, 224(AX), R13
 	VMOVDQU32 constant4<>+0(SB), Z5
 	MOVQ      $+0, R14
-	IMUL3Q    $0x10, 96(AX), R15
+	IMUL3Q    $0x10, 136(AX), R15
 	CMPQ      R14, R15
 	JGE       skip8
 
@@ -6710,26 +6723,26 @@ loop9:
 	MOVQ         R13, R15
 
 loop10:
-	LEAQ       (R10)(R12*4), BP
+	LEAQ       (R11)(R12*4), BP
 	VMOVDQU32  (BP), Z7
 	VMOVDQU32  64(BP), Z8
 	VPTERNLOGD $0xb8, Z8, Z6, Z7
-	VMOVDQU32  Z7, (R10)(R13*4)
+	VMOVDQU32  Z7, (R11)(R13*4)
 	ADDQ       $+32, R12
 	ADDQ       $+16, R13
 	CMPQ       R12, R15
 	JLT        loop10
 	ADDQ       $+16, R14
-	IMUL3Q     $0x10, 96(AX), R15
+	IMUL3Q     $0x10, 136(AX), R15
 	CMPQ       R14, R15
 	JLT        loop9
 
 skip8:
 	VPANDD    Z0, Z5, Z5
-	VMOVDQU32 (R10)(R12*4), Z6
+	VMOVDQU32 (R11)(R12*4), Z6
 	VPANDND   Z0, Z6, Z0
 	MOVQ      $+0, R12
-	IMUL3Q    $0x10, 120(AX), R13
+	IMUL3Q    $0x10, 160(AX), R13
 	CMPQ      R12, R13
 	JGE       skip11
 
@@ -6739,14 +6752,14 @@ loop12:
 	VMOVDQU32 Z7, (R9)(R12*8)
 	VPANDD    Z6, Z5, Z5
 	ADDQ      $+16, R12
-	IMUL3Q    $0x10, 120(AX), R13
+	IMUL3Q    $0x10, 160(AX), R13
 	CMPQ      R12, R13
 	JLT       loop12
 
 skip11:
-	ADDQ   $+16, R11
-	IMUL3Q $0x10, 80(AX), R12
-	CMPQ   R11, R12
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R10, R12
 	JLT    loop7
 
 skip6:
@@ -6754,13 +6767,12 @@ skip6:
 	VMOVDQU32 Z2, 128(BX)
 	VMOVDQU32 Z3, 256(BX)
 	VMOVDQU32 Z4, 384(BX)
-	MOVQ      160(AX), R10
+	MOVQ      200(AX), R10
 	ADDQ      CX, R10
 	VPANDND   (DX), Z0, Z0
 	VMOVDQU32 Z0, (R10)
 	ADDQ      $0x40, DX
 	ADDQ      $0x40, BX
-	ADDQ      $0x40, SI
 	ADDQ      $0x40, R8
 	ADDQ      $0x40, R9
 	ADDQ      $0x40, CX
@@ -7214,500 +7226,314 @@ end5:
 	VZEROUPPER
 	RET
 
-// func decodeAVX512(r *byte, lanes int)
-// Requires: AVX, AVX512F
-TEXT ·decodeAVX512(SB), NOSPLIT, $0-16
-	MOVQ r+0(FP), AX
-	MOVQ $0x00000000, CX
-	MOVQ 48(AX), DX
-	MOVQ (AX), BX
-	MOVQ 24(AX), SI
-
-loop1:
-	IMUL3Q    $0x10, 8(AX), DI
-	CMPQ      DI, $+16
-	JNE       skip2
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 Z0, (DX)
-	MOVQ      $+16, DI
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      R8, R9
-	JGE       skip3
-
-loop4:
-	LEAQ      (DX)(DI*8), R9
-	MOVQ      R8, R10
-	ADDQ      $+0, R10
-	VMOVDQU32 (SI)(R10*8), Z0
-	MOVQ      $+0, R10
-	CMPQ      R10, DI
-	JGE       skip5
-
-loop6:
-	VMOVDQU32 (DX)(R10*8), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R9)(R10*8)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (DX)(R10*8)
-	ADDQ      $+16, R10
-	CMPQ      R10, DI
-	JLT       loop6
-
-skip5:
-	ADDQ   DI, DI
-	ADDQ   $+16, R8
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   R8, R9
-	JLT    loop4
-
-skip3:
-	JMP end7
-
-skip2:
-	IMUL3Q    $0x10, 8(AX), DI
-	CMPQ      DI, $+32
-	JNE       skip8
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 Z0, (DX)
-	VMOVDQU32 128(BX), Z0
-	VMOVDQU32 Z0, 128(DX)
-	MOVQ      $+32, DI
-	MOVQ      $+0, R8
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      R8, R9
-	JGE       skip9
-
-loop10:
-	LEAQ      (DX)(DI*8), R9
-	MOVQ      R8, R10
-	ADDQ      $+0, R10
-	VMOVDQU32 (SI)(R10*8), Z0
-	MOVQ      $+0, R10
-	CMPQ      R10, DI
-	JGE       skip11
-
-loop12:
-	VMOVDQU32 (DX)(R10*8), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R9)(R10*8)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (DX)(R10*8)
-	ADDQ      $+32, R10
-	CMPQ      R10, DI
-	JLT       loop12
-
-skip11:
-	MOVQ      R8, R10
-	ADDQ      $+16, R10
-	VMOVDQU32 (SI)(R10*8), Z0
-	MOVQ      $+16, R10
-	CMPQ      R10, DI
-	JGE       skip13
-
-loop14:
-	VMOVDQU32 (DX)(R10*8), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R9)(R10*8)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (DX)(R10*8)
-	ADDQ      $+32, R10
-	CMPQ      R10, DI
-	JLT       loop14
-
-skip13:
-	ADDQ   DI, DI
-	ADDQ   $+32, R8
-	IMUL3Q $0x10, 32(AX), R9
-	CMPQ   R8, R9
-	JLT    loop10
-
-skip9:
-	JMP end15
-
-skip8:
-	IMUL3Q $0x10, 8(AX), DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DI
-	JGE    skip16
-
-loop17:
-	VMOVDQU32 (BX)(R8*8), Z0
-	VMOVDQU32 Z0, (DX)(R8*8)
-	ADDQ      $+16, R8
-	CMPQ      R8, DI
-	JLT       loop17
-
-skip16:
-	MOVQ   DI, R8
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
-	JGE    skip18
-
-loop19:
-	LEAQ (DX)(R8*8), R10
-	MOVQ $+0, R11
-	CMPQ R11, DI
-	JGE  skip20
-
-loop21:
-	MOVQ      R9, R12
-	ADDQ      R11, R12
-	VMOVDQU32 (SI)(R12*8), Z0
-	MOVQ      R11, R12
-	CMPQ      R12, R8
-	JGE       skip22
-
-loop23:
-	VMOVDQU32 (DX)(R12*8), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R10)(R12*8)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (DX)(R12*8)
-	ADDQ      DI, R12
-	CMPQ      R12, R8
-	JLT       loop23
-
-skip22:
-	ADDQ $+16, R11
-	CMPQ R11, DI
-	JLT  loop21
-
-skip20:
-	ADDQ   R8, R8
-	ADDQ   DI, R9
-	IMUL3Q $0x10, 32(AX), R10
-	CMPQ   R9, R10
-	JLT    loop19
-
-skip18:
-end15:
-end7:
-	ADDQ $0x40, DX
-	ADDQ $0x40, BX
-	ADDQ $0x40, SI
-	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
-	JLT  loop1
-	VZEROUPPER
-	RET
-
 // func readTableAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
 TEXT ·readTableAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 96(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), DX
-	CMPQ   DX, $+16
-	JNE    skip2
-	MOVQ   $+0, DX
-	MOVQ   DX, BX
-	ADDQ   $+48, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   BX, SI
-	JGE    skip3
+	IMUL3Q $0x10, 40(AX), DI
+	IMUL3Q $0x10, 8(AX), R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	MOVQ   CX, R8
+	SHRQ   $0x02, R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	LEAQ   (SI)(DI*4), DI
+	IMUL3Q $0x10, 24(AX), R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   CX, R9
+	SHRQ   $0x02, R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   120(AX), R9
+	LEAQ   (R9)(R8*4), R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JGE    skip2
 
-loop4:
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	LEAQ      (BX)(DX*8), BX
+loop3:
+	MOVQ      R9, R10
+	IMUL3Q    $0x10, 40(AX), R11
+	IMULQ     R11, R10
+	SARQ      $0x04, R10
+	LEAQ      (R8)(R10*4), R10
+	MOVQ      $+16, R11
+	MOVQ      72(AX), R12
+	ADDQ      CX, R12
+	VMOVDQU32 (R12)(R9*8), Z0
+	VMOVDQU32 Z0, (R10)
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 24(AX), R13
+	ADDQ      R13, R12
+	IMUL3Q    $0x10, 104(AX), R13
+	CMPQ      R12, R13
+	JGE       skip4
+
+loop5:
+	LEAQ      (R10)(R11*4), R13
+	VMOVDQU32 (BX)(R12*8), Z0
+	MOVQ      $+0, R14
+	CMPQ      R14, R11
+	JGE       skip6
+
+loop7:
+	VMOVDQU32 (R10)(R14*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R13)(R14*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R14*4)
+	ADDQ      $+16, R14
+	CMPQ      R14, R11
+	JLT       loop7
+
+skip6:
+	ADDQ   R11, R11
+	IMUL3Q $0x10, 24(AX), R13
+	ADDQ   R13, R12
+	IMUL3Q $0x10, 104(AX), R13
+	CMPQ   R12, R13
+	JLT    loop5
+
+skip4:
+	MOVQ   $+0, R10
+	MOVQ   R10, R11
+	ADDQ   $+48, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip8
+
+loop9:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 constant2<>+0(SB), Z3
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 8(AX), DI
-	IMUL3Q    $0x10, 56(AX), R8
-	MOVQ      DX, R9
-	CMPQ      R9, DI
-	JGE       skip5
-
-loop6:
-	MOVQ       (AX), R10
-	ADDQ       CX, R10
-	LEAQ       (R10)(R9*8), R10
-	MOVQ       24(AX), R11
-	ADDQ       CX, R11
-	VMOVDQU32  (R11)(SI*8), Z4
-	VPTERNLOGD $0xf8, (R10), Z4, Z0
-	VPTERNLOGD $0xf8, 128(R10), Z4, Z1
-	VPTERNLOGD $0xf8, 256(R10), Z4, Z2
-	VPTERNLOGD $0xf8, 384(R10), Z4, Z3
-	ADDQ       $+16, SI
-	ADDQ       R8, R9
-	CMPQ       R9, DI
-	JLT        loop6
-
-skip5:
-	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 Z1, 128(BX)
-	VMOVDQU32 Z2, 256(BX)
-	VMOVDQU32 Z3, 384(BX)
-	ADDQ      $+64, DX
-	MOVQ      DX, BX
-	ADDQ      $+48, BX
-	IMUL3Q    $0x10, 56(AX), SI
-	CMPQ      BX, SI
-	JLT       loop4
-
-skip3:
-	MOVQ   DX, BX
-	ADDQ   $+16, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   BX, SI
-	JGE    skip7
-
-loop8:
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	LEAQ      (BX)(DX*8), BX
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 constant2<>+0(SB), Z1
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 8(AX), DI
-	IMUL3Q    $0x10, 56(AX), R8
-	MOVQ      DX, R9
-	CMPQ      R9, DI
-	JGE       skip9
+	MOVQ      R9, R11
+	IMUL3Q    $0x10, 40(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	LEAQ      (DI)(R11*4), R11
+	VMOVDQU32 (BX)(R9*8), Z4
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 40(AX), R13
+	IMULQ     R13, R12
+	SARQ      $0x04, R12
+	LEAQ      (R8)(R12*4), R12
+	MOVQ      $+0, R13
+	MOVQ      $+0, R14
 
 loop10:
-	MOVQ       (AX), R10
-	ADDQ       CX, R10
-	LEAQ       (R10)(R9*8), R10
-	MOVQ       24(AX), R11
-	ADDQ       CX, R11
-	VMOVDQU32  (R11)(SI*8), Z2
-	VPTERNLOGD $0xf8, (R10), Z2, Z0
-	VPTERNLOGD $0xf8, 128(R10), Z2, Z1
-	ADDQ       $+16, SI
-	ADDQ       R8, R9
-	CMPQ       R9, DI
+	VMOVDQU32  (R12)(R13*4), Z5
+	VPANDND    Z5, Z4, Z6
+	VPANDD     Z4, Z5, Z5
+	LEAQ       (R11)(R14*4), R15
+	VPTERNLOGD $0xf8, (R15), Z6, Z0
+	VPTERNLOGD $0xf8, 64(R15), Z6, Z1
+	VPTERNLOGD $0xf8, 128(R15), Z6, Z2
+	VPTERNLOGD $0xf8, 192(R15), Z6, Z3
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	LEAQ       (R11)(R14*4), R15
+	VPTERNLOGD $0xf8, (R15), Z5, Z0
+	VPTERNLOGD $0xf8, 64(R15), Z5, Z1
+	VPTERNLOGD $0xf8, 128(R15), Z5, Z2
+	VPTERNLOGD $0xf8, 192(R15), Z5, Z3
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	ADDQ       $+16, R13
+	MOVQ       R13, R15
+	ADDQ       R13, R15
+	IMUL3Q     $0x10, 40(AX), BP
+	CMPQ       R15, BP
 	JLT        loop10
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z0, (DX)(R11*8)
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z1, (DX)(R11*8)
+	MOVQ       R10, R11
+	ADDQ       $+32, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z2, (DX)(R11*8)
+	MOVQ       R10, R11
+	ADDQ       $+48, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z3, (DX)(R11*8)
+	ADDQ       $+64, R10
+	MOVQ       R10, R11
+	ADDQ       $+48, R11
+	IMUL3Q     $0x10, 32(AX), R12
+	CMPQ       R11, R12
+	JLT        loop9
 
-skip9:
-	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 Z1, 128(BX)
-	ADDQ      $+32, DX
-	MOVQ      DX, BX
-	ADDQ      $+16, BX
-	IMUL3Q    $0x10, 56(AX), SI
-	CMPQ      BX, SI
-	JLT       loop8
-
-skip7:
-	MOVQ   DX, BX
-	ADDQ   $+0, BX
-	IMUL3Q $0x10, 56(AX), SI
-	CMPQ   BX, SI
+skip8:
+	MOVQ   R10, R11
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
 	JGE    skip11
 
 loop12:
-	MOVQ      48(AX), BX
-	ADDQ      CX, BX
-	LEAQ      (BX)(DX*8), BX
 	VMOVDQU32 constant2<>+0(SB), Z0
-	MOVQ      $+0, SI
-	IMUL3Q    $0x10, 8(AX), DI
-	IMUL3Q    $0x10, 56(AX), R8
-	MOVQ      DX, R9
-	CMPQ      R9, DI
-	JGE       skip13
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      R9, R11
+	IMUL3Q    $0x10, 40(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	LEAQ      (DI)(R11*4), R11
+	VMOVDQU32 (BX)(R9*8), Z2
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 40(AX), R13
+	IMULQ     R13, R12
+	SARQ      $0x04, R12
+	LEAQ      (R8)(R12*4), R12
+	MOVQ      $+0, R13
+	MOVQ      $+0, R14
 
-loop14:
-	MOVQ       (AX), R10
-	ADDQ       CX, R10
-	LEAQ       (R10)(R9*8), R10
-	MOVQ       24(AX), R11
-	ADDQ       CX, R11
-	VMOVDQU32  (R11)(SI*8), Z1
-	VPTERNLOGD $0xf8, (R10), Z1, Z0
-	ADDQ       $+16, SI
-	ADDQ       R8, R9
-	CMPQ       R9, DI
-	JLT        loop14
-
-skip13:
-	VMOVDQU32 Z0, (BX)
-	ADDQ      $+16, DX
-	MOVQ      DX, BX
-	ADDQ      $+0, BX
-	IMUL3Q    $0x10, 56(AX), SI
-	CMPQ      BX, SI
-	JLT       loop12
+loop13:
+	VMOVDQU32  (R12)(R13*4), Z3
+	VPANDND    Z3, Z2, Z4
+	VPANDD     Z2, Z3, Z3
+	LEAQ       (R11)(R14*4), R15
+	VPTERNLOGD $0xf8, (R15), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R15), Z4, Z1
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	LEAQ       (R11)(R14*4), R15
+	VPTERNLOGD $0xf8, (R15), Z3, Z0
+	VPTERNLOGD $0xf8, 64(R15), Z3, Z1
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	ADDQ       $+16, R13
+	MOVQ       R13, R15
+	ADDQ       R13, R15
+	IMUL3Q     $0x10, 40(AX), BP
+	CMPQ       R15, BP
+	JLT        loop13
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z0, (DX)(R11*8)
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z1, (DX)(R11*8)
+	ADDQ       $+32, R10
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	IMUL3Q     $0x10, 32(AX), R12
+	CMPQ       R11, R12
+	JLT        loop12
 
 skip11:
-	JMP end15
+	MOVQ   R10, R11
+	ADDQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip14
+
+loop15:
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      R9, R11
+	IMUL3Q    $0x10, 40(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	LEAQ      (DI)(R11*4), R11
+	VMOVDQU32 (BX)(R9*8), Z1
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 40(AX), R13
+	IMULQ     R13, R12
+	SARQ      $0x04, R12
+	LEAQ      (R8)(R12*4), R12
+	MOVQ      $+0, R13
+	MOVQ      $+0, R14
+
+loop16:
+	VMOVDQU32  (R12)(R13*4), Z2
+	VPANDND    Z2, Z1, Z3
+	VPANDD     Z1, Z2, Z2
+	LEAQ       (R11)(R14*4), R15
+	VPTERNLOGD $0xf8, (R15), Z3, Z0
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	LEAQ       (R11)(R14*4), R15
+	VPTERNLOGD $0xf8, (R15), Z2, Z0
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	ADDQ       $+16, R13
+	MOVQ       R13, R15
+	ADDQ       R13, R15
+	IMUL3Q     $0x10, 40(AX), BP
+	CMPQ       R15, BP
+	JLT        loop16
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	IMUL3Q     $0x10, 24(AX), R12
+	IMULQ      R12, R11
+	SARQ       $0x04, R11
+	ADDQ       R9, R11
+	VMOVDQU32  Z0, (DX)(R11*8)
+	ADDQ       $+16, R10
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	IMUL3Q     $0x10, 32(AX), R12
+	CMPQ       R11, R12
+	JLT        loop15
+
+skip14:
+	ADDQ   $+16, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JLT    loop3
 
 skip2:
-	IMUL3Q $0x10, 72(AX), DX
-	MOVQ   DX, BX
-	IMUL3Q $+1, BX, BX
-	MOVQ   DX, SI
-	IMUL3Q $+2, SI, SI
-	MOVQ   DX, DI
-	IMUL3Q $+3, DI, DI
-	MOVQ   $+0, R8
-	CMPQ   R8, DX
-	JGE    skip16
-
-loop17:
-	MOVQ   R8, R9
-	MOVQ   R9, R10
-	ADDQ   DI, R10
-	IMUL3Q $0x10, 56(AX), R11
-	CMPQ   R10, R11
-	JGE    skip18
-
-loop19:
-	MOVQ      48(AX), R10
-	ADDQ      CX, R10
-	LEAQ      (R10)(R9*8), R10
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 constant2<>+0(SB), Z1
-	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU32 constant2<>+0(SB), Z3
-	MOVQ      R8, R11
-	IMUL3Q    $0x10, 8(AX), R12
-	IMUL3Q    $0x10, 56(AX), R13
-	MOVQ      R9, R14
-	CMPQ      R14, R12
-	JGE       skip20
-
-loop21:
-	MOVQ       (AX), R15
-	ADDQ       CX, R15
-	LEAQ       (R15)(R14*8), R15
-	MOVQ       24(AX), BP
-	ADDQ       CX, BP
-	VMOVDQU32  (BP)(R11*8), Z4
-	VPTERNLOGD $0xf8, (R15), Z4, Z0
-	VPTERNLOGD $0xf8, (R15)(BX*8), Z4, Z1
-	VPTERNLOGD $0xf8, (R15)(SI*8), Z4, Z2
-	VPTERNLOGD $0xf8, (R15)(DI*8), Z4, Z3
-	ADDQ       BX, R11
-	ADDQ       R13, R14
-	CMPQ       R14, R12
-	JLT        loop21
-
-skip20:
-	VMOVDQU32 Z0, (R10)
-	VMOVDQU32 Z1, (R10)(BX*8)
-	VMOVDQU32 Z2, (R10)(SI*8)
-	VMOVDQU32 Z3, (R10)(DI*8)
-	MOVQ      DX, R10
-	IMUL3Q    $+4, R10, R10
-	ADDQ      R10, R9
-	MOVQ      R9, R10
-	ADDQ      DI, R10
-	IMUL3Q    $0x10, 56(AX), R11
-	CMPQ      R10, R11
-	JLT       loop19
-
-skip18:
-	MOVQ   R9, R10
-	ADDQ   BX, R10
-	IMUL3Q $0x10, 56(AX), R11
-	CMPQ   R10, R11
-	JGE    skip22
-
-loop23:
-	MOVQ      48(AX), R10
-	ADDQ      CX, R10
-	LEAQ      (R10)(R9*8), R10
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 constant2<>+0(SB), Z1
-	MOVQ      R8, R11
-	IMUL3Q    $0x10, 8(AX), R12
-	IMUL3Q    $0x10, 56(AX), R13
-	MOVQ      R9, R14
-	CMPQ      R14, R12
-	JGE       skip24
-
-loop25:
-	MOVQ       (AX), R15
-	ADDQ       CX, R15
-	LEAQ       (R15)(R14*8), R15
-	MOVQ       24(AX), BP
-	ADDQ       CX, BP
-	VMOVDQU32  (BP)(R11*8), Z2
-	VPTERNLOGD $0xf8, (R15), Z2, Z0
-	VPTERNLOGD $0xf8, (R15)(BX*8), Z2, Z1
-	ADDQ       BX, R11
-	ADDQ       R13, R14
-	CMPQ       R14, R12
-	JLT        loop25
-
-skip24:
-	VMOVDQU32 Z0, (R10)
-	VMOVDQU32 Z1, (R10)(BX*8)
-	MOVQ      DX, R10
-	IMUL3Q    $+2, R10, R10
-	ADDQ      R10, R9
-	MOVQ      R9, R10
-	ADDQ      BX, R10
-	IMUL3Q    $0x10, 56(AX), R11
-	CMPQ      R10, R11
-	JLT       loop23
-
-skip22:
-	MOVQ   R9, R10
-	ADDQ   $+0, R10
-	IMUL3Q $0x10, 56(AX), R11
-	CMPQ   R10, R11
-	JGE    skip26
-
-loop27:
-	MOVQ      48(AX), R10
-	ADDQ      CX, R10
-	LEAQ      (R10)(R9*8), R10
-	VMOVDQU32 constant2<>+0(SB), Z0
-	MOVQ      R8, R11
-	IMUL3Q    $0x10, 8(AX), R12
-	IMUL3Q    $0x10, 56(AX), R13
-	MOVQ      R9, R14
-	CMPQ      R14, R12
-	JGE       skip28
-
-loop29:
-	MOVQ       (AX), R15
-	ADDQ       CX, R15
-	LEAQ       (R15)(R14*8), R15
-	MOVQ       24(AX), BP
-	ADDQ       CX, BP
-	VMOVDQU32  (BP)(R11*8), Z1
-	VPTERNLOGD $0xf8, (R15), Z1, Z0
-	ADDQ       BX, R11
-	ADDQ       R13, R14
-	CMPQ       R14, R12
-	JLT        loop29
-
-skip28:
-	VMOVDQU32 Z0, (R10)
-	MOVQ      DX, R10
-	IMUL3Q    $+1, R10, R10
-	ADDQ      R10, R9
-	MOVQ      R9, R10
-	ADDQ      $+0, R10
-	IMUL3Q    $0x10, 56(AX), R11
-	CMPQ      R10, R11
-	JLT       loop27
-
-skip26:
-	ADDQ $+16, R8
-	CMPQ R8, DX
-	JLT  loop17
-
-skip16:
-end15:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DX
-	SHLQ $0x02, DX
-	CMPQ CX, DX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -7718,302 +7544,461 @@ TEXT ·writeTableAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
-	MOVQ 24(AX), BX
+	MOVQ 96(AX), BX
+	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 72(AX), SI
-	CMPQ   SI, $+16
+	IMUL3Q $0x10, 40(AX), DI
+	IMUL3Q $0x10, 8(AX), R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	MOVQ   CX, R8
+	SHRQ   $0x02, R8
+	IMULQ  R8, DI
+	SARQ   $0x04, DI
+	LEAQ   (SI)(DI*4), DI
+	IMUL3Q $0x10, 24(AX), R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   CX, R9
+	SHRQ   $0x02, R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   120(AX), R9
+	LEAQ   (R9)(R8*4), R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JGE    skip2
+
+loop3:
+	MOVQ   $+0, R10
+	MOVQ   R10, R11
+	ADDQ   $+48, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip4
+
+loop5:
+	MOVQ      R10, R11
+	ADDQ      $+0, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z0
+	MOVQ      R10, R11
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z1
+	MOVQ      R10, R11
+	ADDQ      $+32, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z2
+	MOVQ      R10, R11
+	ADDQ      $+48, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z3
+	MOVQ      R9, R11
+	IMUL3Q    $0x10, 40(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	LEAQ      (DI)(R11*4), R11
+	VMOVDQU32 (BX)(R9*8), Z4
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 40(AX), R13
+	IMULQ     R13, R12
+	SARQ      $0x04, R12
+	LEAQ      (R8)(R12*4), R12
+	MOVQ      $+0, R13
+	MOVQ      $+0, R14
+
+loop6:
+	VMOVDQU32  (R12)(R13*4), Z5
+	VPANDND    Z5, Z4, Z6
+	VPANDD     Z4, Z5, Z5
+	LEAQ       (R11)(R14*4), R15
+	VMOVDQU32  (R15), Z7
+	VPTERNLOGD $0xb8, Z0, Z6, Z7
+	VMOVDQU32  Z7, (R15)
+	VMOVDQU32  64(R15), Z7
+	VPTERNLOGD $0xb8, Z1, Z6, Z7
+	VMOVDQU32  Z7, 64(R15)
+	VMOVDQU32  128(R15), Z7
+	VPTERNLOGD $0xb8, Z2, Z6, Z7
+	VMOVDQU32  Z7, 128(R15)
+	VMOVDQU32  192(R15), Z7
+	VPTERNLOGD $0xb8, Z3, Z6, Z7
+	VMOVDQU32  Z7, 192(R15)
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	LEAQ       (R11)(R14*4), R15
+	VMOVDQU32  (R15), Z6
+	VPTERNLOGD $0xb8, Z0, Z5, Z6
+	VMOVDQU32  Z6, (R15)
+	VMOVDQU32  64(R15), Z6
+	VPTERNLOGD $0xb8, Z1, Z5, Z6
+	VMOVDQU32  Z6, 64(R15)
+	VMOVDQU32  128(R15), Z6
+	VPTERNLOGD $0xb8, Z2, Z5, Z6
+	VMOVDQU32  Z6, 128(R15)
+	VMOVDQU32  192(R15), Z6
+	VPTERNLOGD $0xb8, Z3, Z5, Z6
+	VMOVDQU32  Z6, 192(R15)
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	ADDQ       $+16, R13
+	MOVQ       R13, R15
+	ADDQ       R13, R15
+	IMUL3Q     $0x10, 40(AX), BP
+	CMPQ       R15, BP
+	JLT        loop6
+	ADDQ       $+64, R10
+	MOVQ       R10, R11
+	ADDQ       $+48, R11
+	IMUL3Q     $0x10, 32(AX), R12
+	CMPQ       R11, R12
+	JLT        loop5
+
+skip4:
+	MOVQ   R10, R11
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip7
+
+loop8:
+	MOVQ      R10, R11
+	ADDQ      $+0, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z0
+	MOVQ      R10, R11
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z1
+	MOVQ      R9, R11
+	IMUL3Q    $0x10, 40(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	LEAQ      (DI)(R11*4), R11
+	VMOVDQU32 (BX)(R9*8), Z2
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 40(AX), R13
+	IMULQ     R13, R12
+	SARQ      $0x04, R12
+	LEAQ      (R8)(R12*4), R12
+	MOVQ      $+0, R13
+	MOVQ      $+0, R14
+
+loop9:
+	VMOVDQU32  (R12)(R13*4), Z3
+	VPANDND    Z3, Z2, Z4
+	VPANDD     Z2, Z3, Z3
+	LEAQ       (R11)(R14*4), R15
+	VMOVDQU32  (R15), Z5
+	VPTERNLOGD $0xb8, Z0, Z4, Z5
+	VMOVDQU32  Z5, (R15)
+	VMOVDQU32  64(R15), Z5
+	VPTERNLOGD $0xb8, Z1, Z4, Z5
+	VMOVDQU32  Z5, 64(R15)
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	LEAQ       (R11)(R14*4), R15
+	VMOVDQU32  (R15), Z4
+	VPTERNLOGD $0xb8, Z0, Z3, Z4
+	VMOVDQU32  Z4, (R15)
+	VMOVDQU32  64(R15), Z4
+	VPTERNLOGD $0xb8, Z1, Z3, Z4
+	VMOVDQU32  Z4, 64(R15)
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	ADDQ       $+16, R13
+	MOVQ       R13, R15
+	ADDQ       R13, R15
+	IMUL3Q     $0x10, 40(AX), BP
+	CMPQ       R15, BP
+	JLT        loop9
+	ADDQ       $+32, R10
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	IMUL3Q     $0x10, 32(AX), R12
+	CMPQ       R11, R12
+	JLT        loop8
+
+skip7:
+	MOVQ   R10, R11
+	ADDQ   $+0, R11
+	IMUL3Q $0x10, 32(AX), R12
+	CMPQ   R11, R12
+	JGE    skip10
+
+loop11:
+	MOVQ      R10, R11
+	ADDQ      $+0, R11
+	IMUL3Q    $0x10, 24(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R9, R11
+	VMOVDQU32 (DX)(R11*8), Z0
+	MOVQ      R9, R11
+	IMUL3Q    $0x10, 40(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	IMUL3Q    $0x10, 32(AX), R12
+	IMULQ     R12, R11
+	SARQ      $0x04, R11
+	ADDQ      R10, R11
+	LEAQ      (DI)(R11*4), R11
+	VMOVDQU32 (BX)(R9*8), Z1
+	MOVQ      R9, R12
+	IMUL3Q    $0x10, 40(AX), R13
+	IMULQ     R13, R12
+	SARQ      $0x04, R12
+	LEAQ      (R8)(R12*4), R12
+	MOVQ      $+0, R13
+	MOVQ      $+0, R14
+
+loop12:
+	VMOVDQU32  (R12)(R13*4), Z2
+	VPANDND    Z2, Z1, Z3
+	VPANDD     Z1, Z2, Z2
+	LEAQ       (R11)(R14*4), R15
+	VMOVDQU32  (R15), Z4
+	VPTERNLOGD $0xb8, Z0, Z3, Z4
+	VMOVDQU32  Z4, (R15)
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	LEAQ       (R11)(R14*4), R15
+	VMOVDQU32  (R15), Z3
+	VPTERNLOGD $0xb8, Z0, Z2, Z3
+	VMOVDQU32  Z3, (R15)
+	IMUL3Q     $0x10, 32(AX), R15
+	ADDQ       R15, R14
+	ADDQ       $+16, R13
+	MOVQ       R13, R15
+	ADDQ       R13, R15
+	IMUL3Q     $0x10, 40(AX), BP
+	CMPQ       R15, BP
+	JLT        loop12
+	ADDQ       $+16, R10
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	IMUL3Q     $0x10, 32(AX), R12
+	CMPQ       R11, R12
+	JLT        loop11
+
+skip10:
+	ADDQ   $+16, R9
+	IMUL3Q $0x10, 24(AX), R10
+	CMPQ   R9, R10
+	JLT    loop3
+
+skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func moveRowAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·moveRowAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 48(AX), BX
+
+loop1:
+	IMUL3Q $0x10, 40(AX), SI
+	IMUL3Q $0x10, 8(AX), DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   CX, DI
+	SHRQ   $0x02, DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	LEAQ   (BX)(SI*4), SI
+	IMUL3Q $0x10, 80(AX), DI
+	CMPQ   DI, $+0
 	JNE    skip2
-	MOVQ   $+0, SI
-	MOVQ   SI, DI
-	ADDQ   $+48, DI
-	IMUL3Q $0x10, 56(AX), R8
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 24(AX), R8
 	CMPQ   DI, R8
 	JGE    skip3
 
 loop4:
-	MOVQ      48(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(SI*8), DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 128(DI), Z1
-	VMOVDQU32 256(DI), Z2
-	VMOVDQU32 384(DI), Z3
-	MOVQ      $+0, DI
-	IMUL3Q    $0x10, 8(AX), R8
-	IMUL3Q    $0x10, 56(AX), R9
-	MOVQ      SI, R10
-	CMPQ      R10, R8
-	JGE       skip5
+	MOVQ   DI, R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	IMUL3Q $0x10, 72(AX), R9
+	ADDQ   R9, R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	LEAQ   (SI)(R8*4), R8
+	MOVQ   DI, R9
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
+	JGE    skip5
 
 loop6:
-	LEAQ       (DX)(R10*8), R11
-	VMOVDQU32  (BX)(DI*8), Z4
-	VMOVDQU32  (R11), Z5
-	VPTERNLOGD $0xb8, Z0, Z4, Z5
-	VMOVDQU32  Z5, (R11)
-	VMOVDQU32  128(R11), Z5
-	VPTERNLOGD $0xb8, Z1, Z4, Z5
-	VMOVDQU32  Z5, 128(R11)
-	VMOVDQU32  256(R11), Z5
-	VPTERNLOGD $0xb8, Z2, Z4, Z5
-	VMOVDQU32  Z5, 256(R11)
-	VMOVDQU32  384(R11), Z5
-	VPTERNLOGD $0xb8, Z3, Z4, Z5
-	VMOVDQU32  Z5, 384(R11)
-	ADDQ       $+16, DI
-	ADDQ       R9, R10
-	CMPQ       R10, R8
-	JLT        loop6
+	VMOVDQU32 (R8)(R10*4), Z0
+	VMOVDQU32 Z0, (DX)(R9*8)
+	IMUL3Q    $0x10, 24(AX), R11
+	ADDQ      R11, R9
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 32(AX), R11
+	CMPQ      R10, R11
+	JLT       loop6
 
 skip5:
-	ADDQ   $+64, SI
-	MOVQ   SI, DI
-	ADDQ   $+48, DI
-	IMUL3Q $0x10, 56(AX), R8
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 24(AX), R8
 	CMPQ   DI, R8
 	JLT    loop4
 
 skip3:
-	MOVQ   SI, DI
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JGE    skip7
-
-loop8:
-	MOVQ      48(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(SI*8), DI
-	VMOVDQU32 (DI), Z0
-	VMOVDQU32 128(DI), Z1
-	MOVQ      $+0, DI
-	IMUL3Q    $0x10, 8(AX), R8
-	IMUL3Q    $0x10, 56(AX), R9
-	MOVQ      SI, R10
-	CMPQ      R10, R8
-	JGE       skip9
-
-loop10:
-	LEAQ       (DX)(R10*8), R11
-	VMOVDQU32  (BX)(DI*8), Z2
-	VMOVDQU32  (R11), Z3
-	VPTERNLOGD $0xb8, Z0, Z2, Z3
-	VMOVDQU32  Z3, (R11)
-	VMOVDQU32  128(R11), Z3
-	VPTERNLOGD $0xb8, Z1, Z2, Z3
-	VMOVDQU32  Z3, 128(R11)
-	ADDQ       $+16, DI
-	ADDQ       R9, R10
-	CMPQ       R10, R8
-	JLT        loop10
-
-skip9:
-	ADDQ   $+32, SI
-	MOVQ   SI, DI
-	ADDQ   $+16, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JLT    loop8
-
-skip7:
-	MOVQ   SI, DI
-	ADDQ   $+0, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JGE    skip11
-
-loop12:
-	MOVQ      48(AX), DI
-	ADDQ      CX, DI
-	LEAQ      (DI)(SI*8), DI
-	VMOVDQU32 (DI), Z0
-	MOVQ      $+0, DI
-	IMUL3Q    $0x10, 8(AX), R8
-	IMUL3Q    $0x10, 56(AX), R9
-	MOVQ      SI, R10
-	CMPQ      R10, R8
-	JGE       skip13
-
-loop14:
-	LEAQ       (DX)(R10*8), R11
-	VMOVDQU32  (BX)(DI*8), Z1
-	VMOVDQU32  (R11), Z2
-	VPTERNLOGD $0xb8, Z0, Z1, Z2
-	VMOVDQU32  Z2, (R11)
-	ADDQ       $+16, DI
-	ADDQ       R9, R10
-	CMPQ       R10, R8
-	JLT        loop14
-
-skip13:
-	ADDQ   $+16, SI
-	MOVQ   SI, DI
-	ADDQ   $+0, DI
-	IMUL3Q $0x10, 56(AX), R8
-	CMPQ   DI, R8
-	JLT    loop12
-
-skip11:
-	JMP end15
+	JMP end7
 
 skip2:
-	IMUL3Q $0x10, 72(AX), SI
-	MOVQ   SI, DI
-	IMUL3Q $+1, DI, DI
-	MOVQ   SI, R8
-	IMUL3Q $+2, R8, R8
-	MOVQ   SI, R9
-	IMUL3Q $+3, R9, R9
+	MOVQ   $+0, DI
+	IMUL3Q $0x10, 24(AX), R8
+	CMPQ   DI, R8
+	JGE    skip8
+
+loop9:
+	MOVQ   DI, R8
+	IMUL3Q $0x10, 40(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	IMUL3Q $0x10, 72(AX), R9
+	ADDQ   R9, R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	LEAQ   (SI)(R8*4), R8
+	MOVQ   DI, R9
 	MOVQ   $+0, R10
-	CMPQ   R10, SI
-	JGE    skip16
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
+	JGE    skip10
 
-loop17:
-	MOVQ   R10, R11
-	MOVQ   R11, R12
-	ADDQ   R9, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JGE    skip18
+loop11:
+	VMOVDQU32 (DX)(R9*8), Z0
+	VMOVDQU32 Z0, (R8)(R10*4)
+	IMUL3Q    $0x10, 24(AX), R11
+	ADDQ      R11, R9
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 32(AX), R11
+	CMPQ      R10, R11
+	JLT       loop11
 
-loop19:
-	MOVQ      48(AX), R12
-	ADDQ      CX, R12
-	LEAQ      (R12)(R11*8), R12
-	VMOVDQU32 (R12), Z0
-	VMOVDQU32 (R12)(DI*8), Z1
-	VMOVDQU32 (R12)(R8*8), Z2
-	VMOVDQU32 (R12)(R9*8), Z3
-	MOVQ      R10, R12
-	IMUL3Q    $0x10, 8(AX), R13
-	IMUL3Q    $0x10, 56(AX), R14
-	MOVQ      R11, R15
-	CMPQ      R15, R13
-	JGE       skip20
+skip10:
+	ADDQ   $+16, DI
+	IMUL3Q $0x10, 24(AX), R8
+	CMPQ   DI, R8
+	JLT    loop9
 
-loop21:
-	LEAQ       (DX)(R15*8), BP
-	VMOVDQU32  (BX)(R12*8), Z4
-	VMOVDQU32  (BP), Z5
-	VPTERNLOGD $0xb8, Z0, Z4, Z5
-	VMOVDQU32  Z5, (BP)
-	VMOVDQU32  (BP)(DI*8), Z5
-	VPTERNLOGD $0xb8, Z1, Z4, Z5
-	VMOVDQU32  Z5, (BP)(DI*8)
-	VMOVDQU32  (BP)(R8*8), Z5
-	VPTERNLOGD $0xb8, Z2, Z4, Z5
-	VMOVDQU32  Z5, (BP)(R8*8)
-	VMOVDQU32  (BP)(R9*8), Z5
-	VPTERNLOGD $0xb8, Z3, Z4, Z5
-	VMOVDQU32  Z5, (BP)(R9*8)
-	ADDQ       DI, R12
-	ADDQ       R14, R15
-	CMPQ       R15, R13
-	JLT        loop21
-
-skip20:
-	MOVQ   SI, R12
-	IMUL3Q $+4, R12, R12
-	ADDQ   R12, R11
-	MOVQ   R11, R12
-	ADDQ   R9, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JLT    loop19
-
-skip18:
-	MOVQ   R11, R12
-	ADDQ   DI, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JGE    skip22
-
-loop23:
-	MOVQ      48(AX), R12
-	ADDQ      CX, R12
-	LEAQ      (R12)(R11*8), R12
-	VMOVDQU32 (R12), Z0
-	VMOVDQU32 (R12)(DI*8), Z1
-	MOVQ      R10, R12
-	IMUL3Q    $0x10, 8(AX), R13
-	IMUL3Q    $0x10, 56(AX), R14
-	MOVQ      R11, R15
-	CMPQ      R15, R13
-	JGE       skip24
-
-loop25:
-	LEAQ       (DX)(R15*8), BP
-	VMOVDQU32  (BX)(R12*8), Z2
-	VMOVDQU32  (BP), Z3
-	VPTERNLOGD $0xb8, Z0, Z2, Z3
-	VMOVDQU32  Z3, (BP)
-	VMOVDQU32  (BP)(DI*8), Z3
-	VPTERNLOGD $0xb8, Z1, Z2, Z3
-	VMOVDQU32  Z3, (BP)(DI*8)
-	ADDQ       DI, R12
-	ADDQ       R14, R15
-	CMPQ       R15, R13
-	JLT        loop25
-
-skip24:
-	MOVQ   SI, R12
-	IMUL3Q $+2, R12, R12
-	ADDQ   R12, R11
-	MOVQ   R11, R12
-	ADDQ   DI, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JLT    loop23
-
-skip22:
-	MOVQ   R11, R12
-	ADDQ   $+0, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JGE    skip26
-
-loop27:
-	MOVQ      48(AX), R12
-	ADDQ      CX, R12
-	LEAQ      (R12)(R11*8), R12
-	VMOVDQU32 (R12), Z0
-	MOVQ      R10, R12
-	IMUL3Q    $0x10, 8(AX), R13
-	IMUL3Q    $0x10, 56(AX), R14
-	MOVQ      R11, R15
-	CMPQ      R15, R13
-	JGE       skip28
-
-loop29:
-	LEAQ       (DX)(R15*8), BP
-	VMOVDQU32  (BX)(R12*8), Z1
-	VMOVDQU32  (BP), Z2
-	VPTERNLOGD $0xb8, Z0, Z1, Z2
-	VMOVDQU32  Z2, (BP)
-	ADDQ       DI, R12
-	ADDQ       R14, R15
-	CMPQ       R15, R13
-	JLT        loop29
-
-skip28:
-	MOVQ   SI, R12
-	IMUL3Q $+1, R12, R12
-	ADDQ   R12, R11
-	MOVQ   R11, R12
-	ADDQ   $+0, R12
-	IMUL3Q $0x10, 56(AX), R13
-	CMPQ   R12, R13
-	JLT    loop27
-
-skip26:
-	ADDQ $+16, R10
-	CMPQ R10, SI
-	JLT  loop17
-
-skip16:
-end15:
+skip8:
+end7:
 	ADDQ $0x40, DX
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func markRowsAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·markRowsAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ 48(AX), DX
+	MOVQ 72(AX), BX
+
+loop1:
+	IMUL3Q $0x10, 40(AX), SI
+	IMUL3Q $0x10, 8(AX), DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   CX, DI
+	SHRQ   $0x02, DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	LEAQ   (DX)(SI*4), SI
+	IMUL3Q $0x10, 32(AX), DI
+	IMUL3Q $0x10, 40(AX), R8
+	IMUL3Q $0x10, 32(AX), R9
+	IMULQ  R9, R8
+	SARQ   $0x04, R8
+	MOVQ   $+0, R9
+	IMUL3Q $0x10, 80(AX), R10
+	CMPQ   R9, R10
+	JGE    skip2
+
+loop3:
+	VMOVDQU32 (BX)(R9*8), Z0
+	VPTESTMD  Z0, Z0, K1
+	KORTESTW  K1, K1
+	JEQ       skip4
+	MOVQ      R9, R10
+	IMUL3Q    $0x10, 104(AX), R11
+	IMULQ     R11, R10
+	SARQ      $0x04, R10
+	IMUL3Q    $0x10, 96(AX), R11
+	ADDQ      R11, R10
+	LEAQ      (SI)(R10*4), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R8
+	JGE       skip5
+
+loop6:
+	VPORD     (R10)(R11*4), Z0, Z1
+	VMOVDQU32 Z1, (R10)(R11*4)
+	ADDQ      DI, R11
+	CMPQ      R11, R8
+	JLT       loop6
+
+skip5:
+skip4:
+	ADDQ   $+16, R9
+	IMUL3Q $0x10, 80(AX), R10
+	CMPQ   R9, R10
+	JLT    loop3
+
+skip2:
 	ADDQ $0x40, BX
 	ADDQ $0x40, CX
 	MOVQ lanes+8(FP), SI

@@ -5735,120 +5735,129 @@ func outrankedSlicedPortable(r *OutrankedSliced, lanes int) {
 
 func seekPortable(r *Seek, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		v1 := uint32(0x0)
-		i2 := 0
-		i3 := 0
-		if i3 < len(r.Open) {
+		i1 := r.Rows
+		i1 *= len(r.Row)
+		i2 := i1
+		i2 *= lane
+		i3 := i2
+		v4 := uint32(0x0)
+		i5 := 0
+		i6 := r.Width
+		i6 += -1
+		i7 := r.Rows
+		i7 *= r.Width
+		i8 := i6
+		if i8 < i7 {
 			for {
-				v4 := r.Open[i3][lane]
-				r.Scratch[i2] = v4
-				v5 := v1 | v4
-				v1 = v5
-				i2 += 1
-				i3 += r.Stride
-				if !(i3 < len(r.Open)) {
+				v9 := r.Table[i3+i8]
+				r.Scratch[i5] = v9
+				v10 := v4 | v9
+				v4 = v10
+				i5 += 1
+				i8 += r.Width
+				if !(i8 < i7) {
 					break
 				}
 			}
 		}
-		i6 := i2
-		if i6 < r.Size {
+		i11 := i5
+		if i11 < r.Size {
 			for {
-				r.Scratch[i6] = uint32(0x0)
-				i6 += 1
-				if !(i6 < r.Size) {
+				r.Scratch[i11] = uint32(0x0)
+				i11 += 1
+				if !(i11 < r.Size) {
 					break
 				}
 			}
 		}
-		r.Live[0][lane] = v1
-		v7 := r.Random[0][lane]
-		v8 := r.Random[1][lane]
-		v9 := r.Random[2][lane]
-		v10 := r.Random[3][lane]
-		i11 := 0
-		if i11 < r.Tries {
+		r.Live[0][lane] = v4
+		v12 := r.Random[0][lane]
+		v13 := r.Random[1][lane]
+		v14 := r.Random[2][lane]
+		v15 := r.Random[3][lane]
+		i16 := 0
+		if i16 < r.Tries {
 			for {
-				i12 := 0
-				i13 := r.Size
-				v14 := uint32(0xffffffff)
-				i15 := 0
-				if i15 < len(r.Labels) {
+				i17 := 0
+				i18 := r.Size
+				v19 := uint32(0xffffffff)
+				i20 := 0
+				if i20 < len(r.Labels) {
 					for {
-						v16 := v7 + v10
-						v17 := v16 + v8
-						v18 := v10 + uint32(0x1)
-						v10 = v18
-						v19 := v8 >> 9
-						v20 := v8 ^ v19
-						v7 = v20
-						v21 := v9 << 3
-						v22 := v9 + v21
-						v8 = v22
-						v23 := bits.RotateLeft32(v9, 21)
-						v24 := v23 + v17
-						v9 = v24
-						v25 := r.Labels[i15][lane] ^ v17
-						v26 := v25 & v1
-						v27 := r.Labels[i15][lane] ^ v26
-						r.Labels[i15][lane] = v27
-						v28 := r.Bound[i15]
-						v29 := v14 ^ v28
-						v30 := v17 ^ v28
-						v31 := v29 & v30
-						v32 := v14 ^ v31
-						v14 = v32
-						i33 := i13
+						v21 := v12 + v15
+						v22 := v21 + v13
+						v23 := v15 + uint32(0x1)
+						v15 = v23
+						v24 := v13 >> 9
+						v25 := v13 ^ v24
+						v12 = v25
+						v26 := v14 << 3
+						v27 := v14 + v26
+						v13 = v27
+						v28 := bits.RotateLeft32(v14, 21)
+						v29 := v28 + v22
+						v14 = v29
+						v30 := r.Labels[i20][lane] ^ v22
+						v31 := v30 & v4
+						v32 := r.Labels[i20][lane] ^ v31
+						r.Labels[i20][lane] = v32
+						v33 := r.Bound[i20]
+						v34 := v19 ^ v33
+						v35 := v22 ^ v33
+						v36 := v34 & v35
+						v37 := v19 ^ v36
+						v19 = v37
+						i38 := i18
 						for {
-							i34 := i12
-							v35 := r.Scratch[i34]
-							v36 := r.Scratch[i34+1]
-							v37 := v35 ^ v36
-							v38 := v37 & v17
-							v39 := v35 ^ v38
-							v35 = v39
-							r.Scratch[i13] = v35
-							i12 += 2
-							i13 += 1
-							if !(i12 < i33) {
+							i39 := i17
+							v40 := r.Scratch[i39]
+							v41 := r.Scratch[i39+1]
+							v42 := v40 ^ v41
+							v43 := v42 & v22
+							v44 := v40 ^ v43
+							v40 = v44
+							r.Scratch[i18] = v40
+							i17 += 2
+							i18 += 1
+							if !(i17 < i38) {
 								break
 							}
 						}
-						i15 += 1
-						if !(i15 < len(r.Labels)) {
+						i20 += 1
+						if !(i20 < len(r.Labels)) {
 							break
 						}
 					}
 				}
-				v40 := v14 & v1
-				v41 := v1 &^ r.Scratch[i12]
-				v1 = v41
-				i42 := 0
-				if i42 < len(r.Slots) {
+				v45 := v19 & v4
+				v46 := v4 &^ r.Scratch[i17]
+				v4 = v46
+				i47 := 0
+				if i47 < len(r.Slots) {
 					for {
-						v43 := r.Slots[i42][lane]
-						v44 := v43 ^ v40
-						r.Slots[i42][lane] = v44
-						v45 := v40 & v43
-						v40 = v45
-						i42 += 1
-						if !(i42 < len(r.Slots)) {
+						v48 := r.Slots[i47][lane]
+						v49 := v48 ^ v45
+						r.Slots[i47][lane] = v49
+						v50 := v45 & v48
+						v45 = v50
+						i47 += 1
+						if !(i47 < len(r.Slots)) {
 							break
 						}
 					}
 				}
-				i11 += 1
-				if !(i11 < r.Tries) {
+				i16 += 1
+				if !(i16 < r.Tries) {
 					break
 				}
 			}
 		}
-		r.Random[0][lane] = v7
-		r.Random[1][lane] = v8
-		r.Random[2][lane] = v9
-		r.Random[3][lane] = v10
-		v46 := r.Live[0][lane] &^ v1
-		r.Found[0][lane] = v46
+		r.Random[0][lane] = v12
+		r.Random[1][lane] = v13
+		r.Random[2][lane] = v14
+		r.Random[3][lane] = v15
+		v51 := r.Live[0][lane] &^ v4
+		r.Found[0][lane] = v51
 	}
 }
 
@@ -6100,408 +6109,276 @@ func spreadPortable(r *Spread, lanes int) {
 	}
 }
 
-func decodePortable(r *Decode, lanes int) {
+func readTablePortable(r *ReadTable, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		if len(r.Present) == 1 {
-			r.Out[0][lane] = r.Present[0][lane]
-			i1 := 1
-			i2 := 0
-			if i2 < len(r.Labels) {
-				for {
-					i3 := i1
-					i4 := i2
-					i4 += 0
-					v5 := r.Labels[i4][lane]
-					i6 := 0
-					if i6 < i1 {
-						for {
-							v7 := r.Out[i6][lane]
-							v8 := v7 & v5
-							r.Out[i3+i6][lane] = v8
-							v9 := v7 &^ v5
-							r.Out[i6][lane] = v9
-							i6 += 1
-							if !(i6 < i1) {
-								break
-							}
-						}
-					}
-					i1 += i1
-					i2 += 1
-					if !(i2 < len(r.Labels)) {
-						break
-					}
-				}
-			}
-		} else {
-			if len(r.Present) == 2 {
-				r.Out[0][lane] = r.Present[0][lane]
-				r.Out[1][lane] = r.Present[1][lane]
-				i10 := 2
-				i11 := 0
-				if i11 < len(r.Labels) {
+		i1 := r.Rows
+		i1 *= len(r.Row)
+		i2 := i1
+		i2 *= lane
+		i3 := i2
+		i4 := r.Columns
+		i4 *= r.Rows
+		i5 := i4
+		i5 *= lane
+		i6 := i5
+		i7 := 0
+		if i7 < r.Columns {
+			for {
+				i8 := i7
+				i8 *= r.Rows
+				i9 := i6 + i8
+				i10 := 1
+				r.Pairs[i9] = r.Readers[i7][lane]
+				i11 := i7
+				i11 += r.Columns
+				i12 := i11
+				if i12 < len(r.Labels) {
 					for {
-						i12 := i10
-						i13 := i11
-						i13 += 0
-						v14 := r.Labels[i13][lane]
+						i13 := i9 + i10
+						v14 := r.Labels[i12][lane]
 						i15 := 0
 						if i15 < i10 {
 							for {
-								v16 := r.Out[i15][lane]
+								v16 := r.Pairs[i9+i15]
 								v17 := v16 & v14
-								r.Out[i12+i15][lane] = v17
+								r.Pairs[i13+i15] = v17
 								v18 := v16 &^ v14
-								r.Out[i15][lane] = v18
-								i15 += 2
+								r.Pairs[i9+i15] = v18
+								i15 += 1
 								if !(i15 < i10) {
 									break
 								}
 							}
 						}
-						i19 := i11
-						i19 += 1
-						v20 := r.Labels[i19][lane]
-						i21 := 1
-						if i21 < i10 {
-							for {
-								v22 := r.Out[i21][lane]
-								v23 := v22 & v20
-								r.Out[i12+i21][lane] = v23
-								v24 := v22 &^ v20
-								r.Out[i21][lane] = v24
-								i21 += 2
-								if !(i21 < i10) {
-									break
-								}
-							}
-						}
 						i10 += i10
-						i11 += 2
-						if !(i11 < len(r.Labels)) {
+						i12 += r.Columns
+						if !(i12 < len(r.Labels)) {
 							break
 						}
 					}
 				}
-			} else {
-				i25 := len(r.Present)
-				i26 := 0
-				if i26 < i25 {
+				i19 := 0
+				i20 := i19
+				i20 += 3
+				if i20 < r.Width {
 					for {
-						r.Out[i26][lane] = r.Present[i26][lane]
-						i26 += 1
-						if !(i26 < i25) {
+						v21 := uint32(0x0)
+						v22 := uint32(0x0)
+						v23 := uint32(0x0)
+						v24 := uint32(0x0)
+						i25 := i7
+						i25 *= r.Rows
+						i26 := i25
+						i26 *= r.Width
+						i27 := i26
+						i27 += i19
+						i28 := i3 + i27
+						v29 := r.Labels[i7][lane]
+						i30 := i7
+						i30 *= r.Rows
+						i31 := i6 + i30
+						i32 := 0
+						i33 := 0
+						for {
+							v34 := r.Pairs[i31+i32]
+							v35 := v34 &^ v29
+							v36 := v34 & v29
+							i37 := i28 + i33
+							v38 := v35 & r.Table[i37]
+							v39 := v21 | v38
+							v21 = v39
+							v40 := v35 & r.Table[i37+1]
+							v41 := v22 | v40
+							v22 = v41
+							v42 := v35 & r.Table[i37+2]
+							v43 := v23 | v42
+							v23 = v43
+							v44 := v35 & r.Table[i37+3]
+							v45 := v24 | v44
+							v24 = v45
+							i33 += r.Width
+							i46 := i28 + i33
+							v47 := v36 & r.Table[i46]
+							v48 := v21 | v47
+							v21 = v48
+							v49 := v36 & r.Table[i46+1]
+							v50 := v22 | v49
+							v22 = v50
+							v51 := v36 & r.Table[i46+2]
+							v52 := v23 | v51
+							v23 = v52
+							v53 := v36 & r.Table[i46+3]
+							v54 := v24 | v53
+							v24 = v54
+							i33 += r.Width
+							i32 += 1
+							i55 := i32
+							i55 += i32
+							if !(i55 < r.Rows) {
+								break
+							}
+						}
+						i56 := i19
+						i56 += 0
+						i57 := i56
+						i57 *= r.Columns
+						i58 := i57
+						i58 += i7
+						r.Row[i58][lane] = v21
+						i59 := i19
+						i59 += 1
+						i60 := i59
+						i60 *= r.Columns
+						i61 := i60
+						i61 += i7
+						r.Row[i61][lane] = v22
+						i62 := i19
+						i62 += 2
+						i63 := i62
+						i63 *= r.Columns
+						i64 := i63
+						i64 += i7
+						r.Row[i64][lane] = v23
+						i65 := i19
+						i65 += 3
+						i66 := i65
+						i66 *= r.Columns
+						i67 := i66
+						i67 += i7
+						r.Row[i67][lane] = v24
+						i19 += 4
+						i68 := i19
+						i68 += 3
+						if !(i68 < r.Width) {
 							break
 						}
 					}
 				}
-				i27 := i25
-				i28 := 0
-				if i28 < len(r.Labels) {
+				i69 := i19
+				i69 += 1
+				if i69 < r.Width {
 					for {
-						i29 := i27
-						i30 := 0
-						if i30 < i25 {
-							for {
-								i31 := i28
-								i31 += i30
-								v32 := r.Labels[i31][lane]
-								i33 := i30
-								if i33 < i27 {
-									for {
-										v34 := r.Out[i33][lane]
-										v35 := v34 & v32
-										r.Out[i29+i33][lane] = v35
-										v36 := v34 &^ v32
-										r.Out[i33][lane] = v36
-										i33 += i25
-										if !(i33 < i27) {
-											break
-										}
-									}
-								}
-								i30 += 1
-								if !(i30 < i25) {
-									break
-								}
+						v70 := uint32(0x0)
+						v71 := uint32(0x0)
+						i72 := i7
+						i72 *= r.Rows
+						i73 := i72
+						i73 *= r.Width
+						i74 := i73
+						i74 += i19
+						i75 := i3 + i74
+						v76 := r.Labels[i7][lane]
+						i77 := i7
+						i77 *= r.Rows
+						i78 := i6 + i77
+						i79 := 0
+						i80 := 0
+						for {
+							v81 := r.Pairs[i78+i79]
+							v82 := v81 &^ v76
+							v83 := v81 & v76
+							i84 := i75 + i80
+							v85 := v82 & r.Table[i84]
+							v86 := v70 | v85
+							v70 = v86
+							v87 := v82 & r.Table[i84+1]
+							v88 := v71 | v87
+							v71 = v88
+							i80 += r.Width
+							i89 := i75 + i80
+							v90 := v83 & r.Table[i89]
+							v91 := v70 | v90
+							v70 = v91
+							v92 := v83 & r.Table[i89+1]
+							v93 := v71 | v92
+							v71 = v93
+							i80 += r.Width
+							i79 += 1
+							i94 := i79
+							i94 += i79
+							if !(i94 < r.Rows) {
+								break
 							}
 						}
-						i27 += i27
-						i28 += i25
-						if !(i28 < len(r.Labels)) {
+						i95 := i19
+						i95 += 0
+						i96 := i95
+						i96 *= r.Columns
+						i97 := i96
+						i97 += i7
+						r.Row[i97][lane] = v70
+						i98 := i19
+						i98 += 1
+						i99 := i98
+						i99 *= r.Columns
+						i100 := i99
+						i100 += i7
+						r.Row[i100][lane] = v71
+						i19 += 2
+						i101 := i19
+						i101 += 1
+						if !(i101 < r.Width) {
 							break
 						}
 					}
 				}
-			}
-		}
-	}
-}
-
-func readTablePortable(r *ReadTable, lanes int) {
-	for lane := range min(lanes, Lanes) {
-		if r.Words == 1 {
-			i1 := 0
-			i2 := i1
-			i2 += 3
-			if i2 < len(r.Row) {
-				for {
-					i3 := i1
-					v4 := uint32(0x0)
-					v5 := uint32(0x0)
-					v6 := uint32(0x0)
-					v7 := uint32(0x0)
-					i8 := 0
-					i9 := len(r.Table)
-					i10 := len(r.Row)
-					i11 := i1
-					if i11 < i9 {
+				i102 := i19
+				i102 += 0
+				if i102 < r.Width {
+					for {
+						v103 := uint32(0x0)
+						i104 := i7
+						i104 *= r.Rows
+						i105 := i104
+						i105 *= r.Width
+						i106 := i105
+						i106 += i19
+						i107 := i3 + i106
+						v108 := r.Labels[i7][lane]
+						i109 := i7
+						i109 *= r.Rows
+						i110 := i6 + i109
+						i111 := 0
+						i112 := 0
 						for {
-							i12 := i11
-							v13 := r.Readers[i8][lane]
-							v14 := v13 & r.Table[i12][lane]
-							v15 := v4 | v14
-							v4 = v15
-							v16 := v13 & r.Table[i12+1][lane]
-							v17 := v5 | v16
-							v5 = v17
-							v18 := v13 & r.Table[i12+2][lane]
-							v19 := v6 | v18
-							v6 = v19
-							v20 := v13 & r.Table[i12+3][lane]
-							v21 := v7 | v20
-							v7 = v21
-							i8 += 1
-							i11 += i10
-							if !(i11 < i9) {
+							v113 := r.Pairs[i110+i111]
+							v114 := v113 &^ v108
+							v115 := v113 & v108
+							i116 := i107 + i112
+							v117 := v114 & r.Table[i116]
+							v118 := v103 | v117
+							v103 = v118
+							i112 += r.Width
+							i119 := i107 + i112
+							v120 := v115 & r.Table[i119]
+							v121 := v103 | v120
+							v103 = v121
+							i112 += r.Width
+							i111 += 1
+							i122 := i111
+							i122 += i111
+							if !(i122 < r.Rows) {
 								break
 							}
 						}
-					}
-					r.Row[i3][lane] = v4
-					r.Row[i3+1][lane] = v5
-					r.Row[i3+2][lane] = v6
-					r.Row[i3+3][lane] = v7
-					i1 += 4
-					i22 := i1
-					i22 += 3
-					if !(i22 < len(r.Row)) {
-						break
+						i123 := i19
+						i123 += 0
+						i124 := i123
+						i124 *= r.Columns
+						i125 := i124
+						i125 += i7
+						r.Row[i125][lane] = v103
+						i19 += 1
+						i126 := i19
+						i126 += 0
+						if !(i126 < r.Width) {
+							break
+						}
 					}
 				}
-			}
-			i23 := i1
-			i23 += 1
-			if i23 < len(r.Row) {
-				for {
-					i24 := i1
-					v25 := uint32(0x0)
-					v26 := uint32(0x0)
-					i27 := 0
-					i28 := len(r.Table)
-					i29 := len(r.Row)
-					i30 := i1
-					if i30 < i28 {
-						for {
-							i31 := i30
-							v32 := r.Readers[i27][lane]
-							v33 := v32 & r.Table[i31][lane]
-							v34 := v25 | v33
-							v25 = v34
-							v35 := v32 & r.Table[i31+1][lane]
-							v36 := v26 | v35
-							v26 = v36
-							i27 += 1
-							i30 += i29
-							if !(i30 < i28) {
-								break
-							}
-						}
-					}
-					r.Row[i24][lane] = v25
-					r.Row[i24+1][lane] = v26
-					i1 += 2
-					i37 := i1
-					i37 += 1
-					if !(i37 < len(r.Row)) {
-						break
-					}
-				}
-			}
-			i38 := i1
-			i38 += 0
-			if i38 < len(r.Row) {
-				for {
-					i39 := i1
-					v40 := uint32(0x0)
-					i41 := 0
-					i42 := len(r.Table)
-					i43 := len(r.Row)
-					i44 := i1
-					if i44 < i42 {
-						for {
-							i45 := i44
-							v46 := r.Readers[i41][lane]
-							v47 := v46 & r.Table[i45][lane]
-							v48 := v40 | v47
-							v40 = v48
-							i41 += 1
-							i44 += i43
-							if !(i44 < i42) {
-								break
-							}
-						}
-					}
-					r.Row[i39][lane] = v40
-					i1 += 1
-					i49 := i1
-					i49 += 0
-					if !(i49 < len(r.Row)) {
-						break
-					}
-				}
-			}
-		} else {
-			i50 := r.Words
-			i51 := i50
-			i51 *= 1
-			i52 := i50
-			i52 *= 2
-			i53 := i50
-			i53 *= 3
-			i54 := 0
-			if i54 < i50 {
-				for {
-					i55 := i54
-					i56 := i55
-					i56 += i53
-					if i56 < len(r.Row) {
-						for {
-							i57 := i55
-							v58 := uint32(0x0)
-							v59 := uint32(0x0)
-							v60 := uint32(0x0)
-							v61 := uint32(0x0)
-							i62 := i54
-							i63 := len(r.Table)
-							i64 := len(r.Row)
-							i65 := i55
-							if i65 < i63 {
-								for {
-									i66 := i65
-									v67 := r.Readers[i62][lane]
-									v68 := v67 & r.Table[i66][lane]
-									v69 := v58 | v68
-									v58 = v69
-									v70 := v67 & r.Table[i66+i51][lane]
-									v71 := v59 | v70
-									v59 = v71
-									v72 := v67 & r.Table[i66+i52][lane]
-									v73 := v60 | v72
-									v60 = v73
-									v74 := v67 & r.Table[i66+i53][lane]
-									v75 := v61 | v74
-									v61 = v75
-									i62 += i51
-									i65 += i64
-									if !(i65 < i63) {
-										break
-									}
-								}
-							}
-							r.Row[i57][lane] = v58
-							r.Row[i57+i51][lane] = v59
-							r.Row[i57+i52][lane] = v60
-							r.Row[i57+i53][lane] = v61
-							i76 := i50
-							i76 *= 4
-							i55 += i76
-							i77 := i55
-							i77 += i53
-							if !(i77 < len(r.Row)) {
-								break
-							}
-						}
-					}
-					i78 := i55
-					i78 += i51
-					if i78 < len(r.Row) {
-						for {
-							i79 := i55
-							v80 := uint32(0x0)
-							v81 := uint32(0x0)
-							i82 := i54
-							i83 := len(r.Table)
-							i84 := len(r.Row)
-							i85 := i55
-							if i85 < i83 {
-								for {
-									i86 := i85
-									v87 := r.Readers[i82][lane]
-									v88 := v87 & r.Table[i86][lane]
-									v89 := v80 | v88
-									v80 = v89
-									v90 := v87 & r.Table[i86+i51][lane]
-									v91 := v81 | v90
-									v81 = v91
-									i82 += i51
-									i85 += i84
-									if !(i85 < i83) {
-										break
-									}
-								}
-							}
-							r.Row[i79][lane] = v80
-							r.Row[i79+i51][lane] = v81
-							i92 := i50
-							i92 *= 2
-							i55 += i92
-							i93 := i55
-							i93 += i51
-							if !(i93 < len(r.Row)) {
-								break
-							}
-						}
-					}
-					i94 := i55
-					i94 += 0
-					if i94 < len(r.Row) {
-						for {
-							i95 := i55
-							v96 := uint32(0x0)
-							i97 := i54
-							i98 := len(r.Table)
-							i99 := len(r.Row)
-							i100 := i55
-							if i100 < i98 {
-								for {
-									i101 := i100
-									v102 := r.Readers[i97][lane]
-									v103 := v102 & r.Table[i101][lane]
-									v104 := v96 | v103
-									v96 = v104
-									i97 += i51
-									i100 += i99
-									if !(i100 < i98) {
-										break
-									}
-								}
-							}
-							r.Row[i95][lane] = v96
-							i105 := i50
-							i105 *= 1
-							i55 += i105
-							i106 := i55
-							i106 += 0
-							if !(i106 < len(r.Row)) {
-								break
-							}
-						}
-					}
-					i54 += 1
-					if !(i54 < i50) {
-						break
-					}
+				i7 += 1
+				if !(i7 < r.Columns) {
+					break
 				}
 			}
 		}
@@ -6510,268 +6387,359 @@ func readTablePortable(r *ReadTable, lanes int) {
 
 func writeTablePortable(r *WriteTable, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		if r.Words == 1 {
-			i1 := 0
-			i2 := i1
-			i2 += 3
-			if i2 < len(r.Row) {
-				for {
-					i3 := i1
-					v4 := r.Row[i3][lane]
-					v5 := r.Row[i3+1][lane]
-					v6 := r.Row[i3+2][lane]
-					v7 := r.Row[i3+3][lane]
-					i8 := 0
-					i9 := len(r.Table)
-					i10 := len(r.Row)
-					i11 := i1
-					if i11 < i9 {
+		i1 := r.Rows
+		i1 *= len(r.Row)
+		i2 := i1
+		i2 *= lane
+		i3 := i2
+		i4 := r.Columns
+		i4 *= r.Rows
+		i5 := i4
+		i5 *= lane
+		i6 := i5
+		i7 := 0
+		if i7 < r.Columns {
+			for {
+				i8 := 0
+				i9 := i8
+				i9 += 3
+				if i9 < r.Width {
+					for {
+						i10 := i8
+						i10 += 0
+						i11 := i10
+						i11 *= r.Columns
+						i12 := i11
+						i12 += i7
+						v13 := r.Row[i12][lane]
+						i14 := i8
+						i14 += 1
+						i15 := i14
+						i15 *= r.Columns
+						i16 := i15
+						i16 += i7
+						v17 := r.Row[i16][lane]
+						i18 := i8
+						i18 += 2
+						i19 := i18
+						i19 *= r.Columns
+						i20 := i19
+						i20 += i7
+						v21 := r.Row[i20][lane]
+						i22 := i8
+						i22 += 3
+						i23 := i22
+						i23 *= r.Columns
+						i24 := i23
+						i24 += i7
+						v25 := r.Row[i24][lane]
+						i26 := i7
+						i26 *= r.Rows
+						i27 := i26
+						i27 *= r.Width
+						i28 := i27
+						i28 += i8
+						i29 := i3 + i28
+						v30 := r.Labels[i7][lane]
+						i31 := i7
+						i31 *= r.Rows
+						i32 := i6 + i31
+						i33 := 0
+						i34 := 0
 						for {
-							i12 := i11
-							v13 := r.Readers[i8][lane]
-							v14 := r.Table[i12][lane] ^ v4
-							v15 := v14 & v13
-							v16 := r.Table[i12][lane] ^ v15
-							r.Table[i12][lane] = v16
-							v17 := r.Table[i12+1][lane] ^ v5
-							v18 := v17 & v13
-							v19 := r.Table[i12+1][lane] ^ v18
-							r.Table[i12+1][lane] = v19
-							v20 := r.Table[i12+2][lane] ^ v6
-							v21 := v20 & v13
-							v22 := r.Table[i12+2][lane] ^ v21
-							r.Table[i12+2][lane] = v22
-							v23 := r.Table[i12+3][lane] ^ v7
-							v24 := v23 & v13
-							v25 := r.Table[i12+3][lane] ^ v24
-							r.Table[i12+3][lane] = v25
-							i8 += 1
-							i11 += i10
-							if !(i11 < i9) {
+							v35 := r.Pairs[i32+i33]
+							v36 := v35 &^ v30
+							v37 := v35 & v30
+							i38 := i29 + i34
+							v39 := r.Table[i38] ^ v13
+							v40 := v39 & v36
+							v41 := r.Table[i38] ^ v40
+							r.Table[i38] = v41
+							v42 := r.Table[i38+1] ^ v17
+							v43 := v42 & v36
+							v44 := r.Table[i38+1] ^ v43
+							r.Table[i38+1] = v44
+							v45 := r.Table[i38+2] ^ v21
+							v46 := v45 & v36
+							v47 := r.Table[i38+2] ^ v46
+							r.Table[i38+2] = v47
+							v48 := r.Table[i38+3] ^ v25
+							v49 := v48 & v36
+							v50 := r.Table[i38+3] ^ v49
+							r.Table[i38+3] = v50
+							i34 += r.Width
+							i51 := i29 + i34
+							v52 := r.Table[i51] ^ v13
+							v53 := v52 & v37
+							v54 := r.Table[i51] ^ v53
+							r.Table[i51] = v54
+							v55 := r.Table[i51+1] ^ v17
+							v56 := v55 & v37
+							v57 := r.Table[i51+1] ^ v56
+							r.Table[i51+1] = v57
+							v58 := r.Table[i51+2] ^ v21
+							v59 := v58 & v37
+							v60 := r.Table[i51+2] ^ v59
+							r.Table[i51+2] = v60
+							v61 := r.Table[i51+3] ^ v25
+							v62 := v61 & v37
+							v63 := r.Table[i51+3] ^ v62
+							r.Table[i51+3] = v63
+							i34 += r.Width
+							i33 += 1
+							i64 := i33
+							i64 += i33
+							if !(i64 < r.Rows) {
 								break
 							}
 						}
-					}
-					i1 += 4
-					i26 := i1
-					i26 += 3
-					if !(i26 < len(r.Row)) {
-						break
+						i8 += 4
+						i65 := i8
+						i65 += 3
+						if !(i65 < r.Width) {
+							break
+						}
 					}
 				}
-			}
-			i27 := i1
-			i27 += 1
-			if i27 < len(r.Row) {
-				for {
-					i28 := i1
-					v29 := r.Row[i28][lane]
-					v30 := r.Row[i28+1][lane]
-					i31 := 0
-					i32 := len(r.Table)
-					i33 := len(r.Row)
-					i34 := i1
-					if i34 < i32 {
+				i66 := i8
+				i66 += 1
+				if i66 < r.Width {
+					for {
+						i67 := i8
+						i67 += 0
+						i68 := i67
+						i68 *= r.Columns
+						i69 := i68
+						i69 += i7
+						v70 := r.Row[i69][lane]
+						i71 := i8
+						i71 += 1
+						i72 := i71
+						i72 *= r.Columns
+						i73 := i72
+						i73 += i7
+						v74 := r.Row[i73][lane]
+						i75 := i7
+						i75 *= r.Rows
+						i76 := i75
+						i76 *= r.Width
+						i77 := i76
+						i77 += i8
+						i78 := i3 + i77
+						v79 := r.Labels[i7][lane]
+						i80 := i7
+						i80 *= r.Rows
+						i81 := i6 + i80
+						i82 := 0
+						i83 := 0
 						for {
-							i35 := i34
-							v36 := r.Readers[i31][lane]
-							v37 := r.Table[i35][lane] ^ v29
-							v38 := v37 & v36
-							v39 := r.Table[i35][lane] ^ v38
-							r.Table[i35][lane] = v39
-							v40 := r.Table[i35+1][lane] ^ v30
-							v41 := v40 & v36
-							v42 := r.Table[i35+1][lane] ^ v41
-							r.Table[i35+1][lane] = v42
-							i31 += 1
-							i34 += i33
-							if !(i34 < i32) {
+							v84 := r.Pairs[i81+i82]
+							v85 := v84 &^ v79
+							v86 := v84 & v79
+							i87 := i78 + i83
+							v88 := r.Table[i87] ^ v70
+							v89 := v88 & v85
+							v90 := r.Table[i87] ^ v89
+							r.Table[i87] = v90
+							v91 := r.Table[i87+1] ^ v74
+							v92 := v91 & v85
+							v93 := r.Table[i87+1] ^ v92
+							r.Table[i87+1] = v93
+							i83 += r.Width
+							i94 := i78 + i83
+							v95 := r.Table[i94] ^ v70
+							v96 := v95 & v86
+							v97 := r.Table[i94] ^ v96
+							r.Table[i94] = v97
+							v98 := r.Table[i94+1] ^ v74
+							v99 := v98 & v86
+							v100 := r.Table[i94+1] ^ v99
+							r.Table[i94+1] = v100
+							i83 += r.Width
+							i82 += 1
+							i101 := i82
+							i101 += i82
+							if !(i101 < r.Rows) {
 								break
 							}
 						}
-					}
-					i1 += 2
-					i43 := i1
-					i43 += 1
-					if !(i43 < len(r.Row)) {
-						break
+						i8 += 2
+						i102 := i8
+						i102 += 1
+						if !(i102 < r.Width) {
+							break
+						}
 					}
 				}
-			}
-			i44 := i1
-			i44 += 0
-			if i44 < len(r.Row) {
-				for {
-					i45 := i1
-					v46 := r.Row[i45][lane]
-					i47 := 0
-					i48 := len(r.Table)
-					i49 := len(r.Row)
-					i50 := i1
-					if i50 < i48 {
+				i103 := i8
+				i103 += 0
+				if i103 < r.Width {
+					for {
+						i104 := i8
+						i104 += 0
+						i105 := i104
+						i105 *= r.Columns
+						i106 := i105
+						i106 += i7
+						v107 := r.Row[i106][lane]
+						i108 := i7
+						i108 *= r.Rows
+						i109 := i108
+						i109 *= r.Width
+						i110 := i109
+						i110 += i8
+						i111 := i3 + i110
+						v112 := r.Labels[i7][lane]
+						i113 := i7
+						i113 *= r.Rows
+						i114 := i6 + i113
+						i115 := 0
+						i116 := 0
 						for {
-							i51 := i50
-							v52 := r.Readers[i47][lane]
-							v53 := r.Table[i51][lane] ^ v46
-							v54 := v53 & v52
-							v55 := r.Table[i51][lane] ^ v54
-							r.Table[i51][lane] = v55
-							i47 += 1
-							i50 += i49
-							if !(i50 < i48) {
+							v117 := r.Pairs[i114+i115]
+							v118 := v117 &^ v112
+							v119 := v117 & v112
+							i120 := i111 + i116
+							v121 := r.Table[i120] ^ v107
+							v122 := v121 & v118
+							v123 := r.Table[i120] ^ v122
+							r.Table[i120] = v123
+							i116 += r.Width
+							i124 := i111 + i116
+							v125 := r.Table[i124] ^ v107
+							v126 := v125 & v119
+							v127 := r.Table[i124] ^ v126
+							r.Table[i124] = v127
+							i116 += r.Width
+							i115 += 1
+							i128 := i115
+							i128 += i115
+							if !(i128 < r.Rows) {
+								break
+							}
+						}
+						i8 += 1
+						i129 := i8
+						i129 += 0
+						if !(i129 < r.Width) {
+							break
+						}
+					}
+				}
+				i7 += 1
+				if !(i7 < r.Columns) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func moveRowPortable(r *MoveRow, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := r.Rows
+		i1 *= len(r.Row)
+		i2 := i1
+		i2 *= lane
+		i3 := i2
+		if r.Saving == 0 {
+			i4 := 0
+			if i4 < r.Columns {
+				for {
+					i5 := i4
+					i5 *= r.Rows
+					i6 := i5
+					i6 += r.Number
+					i7 := i6
+					i7 *= r.Width
+					i8 := i3 + i7
+					i9 := i4
+					i10 := 0
+					if i10 < r.Width {
+						for {
+							r.Row[i9][lane] = r.Table[i8+i10]
+							i9 += r.Columns
+							i10 += 1
+							if !(i10 < r.Width) {
 								break
 							}
 						}
 					}
-					i1 += 1
-					i56 := i1
-					i56 += 0
-					if !(i56 < len(r.Row)) {
+					i4 += 1
+					if !(i4 < r.Columns) {
 						break
 					}
 				}
 			}
 		} else {
-			i57 := r.Words
-			i58 := i57
-			i58 *= 1
-			i59 := i57
-			i59 *= 2
-			i60 := i57
-			i60 *= 3
-			i61 := 0
-			if i61 < i57 {
+			i11 := 0
+			if i11 < r.Columns {
 				for {
-					i62 := i61
-					i63 := i62
-					i63 += i60
-					if i63 < len(r.Row) {
+					i12 := i11
+					i12 *= r.Rows
+					i13 := i12
+					i13 += r.Number
+					i14 := i13
+					i14 *= r.Width
+					i15 := i3 + i14
+					i16 := i11
+					i17 := 0
+					if i17 < r.Width {
 						for {
-							i64 := i62
-							v65 := r.Row[i64][lane]
-							v66 := r.Row[i64+i58][lane]
-							v67 := r.Row[i64+i59][lane]
-							v68 := r.Row[i64+i60][lane]
-							i69 := i61
-							i70 := len(r.Table)
-							i71 := len(r.Row)
-							i72 := i62
-							if i72 < i70 {
-								for {
-									i73 := i72
-									v74 := r.Readers[i69][lane]
-									v75 := r.Table[i73][lane] ^ v65
-									v76 := v75 & v74
-									v77 := r.Table[i73][lane] ^ v76
-									r.Table[i73][lane] = v77
-									v78 := r.Table[i73+i58][lane] ^ v66
-									v79 := v78 & v74
-									v80 := r.Table[i73+i58][lane] ^ v79
-									r.Table[i73+i58][lane] = v80
-									v81 := r.Table[i73+i59][lane] ^ v67
-									v82 := v81 & v74
-									v83 := r.Table[i73+i59][lane] ^ v82
-									r.Table[i73+i59][lane] = v83
-									v84 := r.Table[i73+i60][lane] ^ v68
-									v85 := v84 & v74
-									v86 := r.Table[i73+i60][lane] ^ v85
-									r.Table[i73+i60][lane] = v86
-									i69 += i58
-									i72 += i71
-									if !(i72 < i70) {
-										break
-									}
-								}
-							}
-							i87 := i57
-							i87 *= 4
-							i62 += i87
-							i88 := i62
-							i88 += i60
-							if !(i88 < len(r.Row)) {
+							r.Table[i15+i17] = r.Row[i16][lane]
+							i16 += r.Columns
+							i17 += 1
+							if !(i17 < r.Width) {
 								break
 							}
 						}
 					}
-					i89 := i62
-					i89 += i58
-					if i89 < len(r.Row) {
-						for {
-							i90 := i62
-							v91 := r.Row[i90][lane]
-							v92 := r.Row[i90+i58][lane]
-							i93 := i61
-							i94 := len(r.Table)
-							i95 := len(r.Row)
-							i96 := i62
-							if i96 < i94 {
-								for {
-									i97 := i96
-									v98 := r.Readers[i93][lane]
-									v99 := r.Table[i97][lane] ^ v91
-									v100 := v99 & v98
-									v101 := r.Table[i97][lane] ^ v100
-									r.Table[i97][lane] = v101
-									v102 := r.Table[i97+i58][lane] ^ v92
-									v103 := v102 & v98
-									v104 := r.Table[i97+i58][lane] ^ v103
-									r.Table[i97+i58][lane] = v104
-									i93 += i58
-									i96 += i95
-									if !(i96 < i94) {
-										break
-									}
-								}
-							}
-							i105 := i57
-							i105 *= 2
-							i62 += i105
-							i106 := i62
-							i106 += i58
-							if !(i106 < len(r.Row)) {
-								break
-							}
-						}
-					}
-					i107 := i62
-					i107 += 0
-					if i107 < len(r.Row) {
-						for {
-							i108 := i62
-							v109 := r.Row[i108][lane]
-							i110 := i61
-							i111 := len(r.Table)
-							i112 := len(r.Row)
-							i113 := i62
-							if i113 < i111 {
-								for {
-									i114 := i113
-									v115 := r.Readers[i110][lane]
-									v116 := r.Table[i114][lane] ^ v109
-									v117 := v116 & v115
-									v118 := r.Table[i114][lane] ^ v117
-									r.Table[i114][lane] = v118
-									i110 += i58
-									i113 += i112
-									if !(i113 < i111) {
-										break
-									}
-								}
-							}
-							i119 := i57
-							i119 *= 1
-							i62 += i119
-							i120 := i62
-							i120 += 0
-							if !(i120 < len(r.Row)) {
-								break
-							}
-						}
-					}
-					i61 += 1
-					if !(i61 < i57) {
+					i11 += 1
+					if !(i11 < r.Columns) {
 						break
 					}
+				}
+			}
+		}
+	}
+}
+
+func markRowsPortable(r *MarkRows, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := r.Rows
+		i1 *= len(r.Row)
+		i2 := i1
+		i2 *= lane
+		i3 := i2
+		i4 := r.Width
+		i5 := r.Rows
+		i5 *= r.Width
+		i6 := 0
+		if i6 < len(r.Who) {
+			for {
+				v7 := r.Who[i6][lane]
+				c8 := uint32(-uint64(v7) >> 32)
+				if c8 != 0 {
+					i9 := i6
+					i9 *= r.Step
+					i10 := i9
+					i10 += r.First
+					i11 := i3 + i10
+					i12 := 0
+					if i12 < i5 {
+						for {
+							v13 := r.Table[i11+i12] | v7
+							r.Table[i11+i12] = v13
+							i12 += i4
+							if !(i12 < i5) {
+								break
+							}
+						}
+					}
+				}
+				i6 += 1
+				if !(i6 < len(r.Who)) {
+					break
 				}
 			}
 		}

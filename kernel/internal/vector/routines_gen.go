@@ -234,18 +234,21 @@ type OutrankedSliced struct {
 }
 
 // Seek draws signals for each trial of the sliced layout until one is for an open row, or the tries run out.
-// A label beyond the last row is no slot.
+// The last word of a row has the trials in which it is open. A label beyond Bound is no slot.
 type Seek struct {
 	Random  []Word   // the four words of generator state
-	Open    []Word   // for each row, the trials in which it is open
-	Stride  int      // the words from one row to the next
+	Row     []Word   // each agent's entry: several sets
+	Columns int      // the words in a set of readers
+	Width   int      // the words of Row in each column
+	Rows    int      // an even number
+	Table   Scratch  // Rows times the size of Row
 	Bound   []uint32 // the Digits of the last row's label
 	Tries   int      // the most draws
 	Labels  []Word   // out: planes of one word, the row found
 	Slots   []Word   // planes of one word, added to
 	Live    []Word   // out: one word, the trials with an open row
 	Found   []Word   // out: one word, those that found one
-	Size    int      // the number of labels that the planes can hold
+	Size    int      // the number of labels that the planes can hold, and at least Rows
 	Scratch Scratch  // twice Size vectors
 }
 
@@ -291,27 +294,51 @@ type Spread struct {
 	Words  int    // the size of a set
 }
 
-// Decode sorts the agents into a set for each label.
-type Decode struct {
-	Present []Word // the agents in the game
-	Labels  []Word // planes
-	Out     []Word // a set for each value the planes can hold
-}
-
-// ReadTable fills Row from Table.
+// ReadTable fills Row from Table, and leaves Pairs for WriteTable.
 type ReadTable struct {
-	Table   []Word // the rows, each of several sets
-	Readers []Word // for each row, the set of those who use it
-	Row     []Word // each agent's entry from the row she uses
-	Words   int    // the size of a set
+	Row     []Word  // each agent's entry: several sets
+	Columns int     // the words in a set of readers
+	Width   int     // the words of Row in each column
+	Rows    int     // an even number
+	Table   Scratch // Rows times the size of Row
+	Readers []Word  // a set
+	Labels  []Word  // at least one plane: the row of each
+	Pairs   Scratch // Columns times Rows, for the readers of each two rows
 }
 
 // WriteTable puts Row back into Table.
 type WriteTable struct {
-	Table   []Word // the rows, each of several sets
-	Readers []Word // for each row, the set of those who use it
-	Row     []Word // each agent's entry from the row she uses
-	Words   int    // the size of a set
+	Row     []Word  // each agent's entry: several sets
+	Columns int     // the words in a set of readers
+	Width   int     // the words of Row in each column
+	Rows    int     // an even number
+	Table   Scratch // Rows times the size of Row
+	Readers []Word  // a set
+	Labels  []Word  // at least one plane: the row of each
+	Pairs   Scratch // Columns times Rows, for the readers of each two rows
+}
+
+// MoveRow copies between Row and one row of Table.
+type MoveRow struct {
+	Row     []Word  // each agent's entry: several sets
+	Columns int     // the words in a set of readers
+	Width   int     // the words of Row in each column
+	Rows    int     // an even number
+	Table   Scratch // Rows times the size of Row
+	Number  int     // of that row
+	Saving  int     // 1 to copy to Table, and 0 to copy from it
+}
+
+// MarkRows adds some agents to one set of every row of Table.
+type MarkRows struct {
+	Row     []Word  // each agent's entry: several sets
+	Columns int     // the words in a set of readers
+	Width   int     // the words of Row in each column
+	Rows    int     // an even number
+	Table   Scratch // Rows times the size of Row
+	Who     []Word  // the agents
+	First   int     // where their first word goes in the first row
+	Step    int     // the distance to their next word
 }
 
 // Contend chooses each agent with the probability of her stage of beb, which is 0 to 10. It prepares the

@@ -559,25 +559,6 @@ func spreadAVX512(r *Spread, lanes int)
 func spreadAVX2(r *Spread, lanes int)
 
 // Run applies the routine to the lanes of block.
-func (r *Decode) Run(block Block) {
-	if block.Path == AVX512 {
-		decodeAVX512(r, block.Lanes)
-		return
-	}
-	if block.Path == AVX2 {
-		decodeAVX2(r, block.Lanes)
-		return
-	}
-	decodePortable(r, block.Lanes)
-}
-
-//go:noescape
-func decodeAVX512(r *Decode, lanes int)
-
-//go:noescape
-func decodeAVX2(r *Decode, lanes int)
-
-// Run applies the routine to the lanes of block.
 func (r *ReadTable) Run(block Block) {
 	if block.Path == AVX512 {
 		readTableAVX512(r, block.Lanes)
@@ -614,6 +595,44 @@ func writeTableAVX512(r *WriteTable, lanes int)
 
 //go:noescape
 func writeTableAVX2(r *WriteTable, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *MoveRow) Run(block Block) {
+	if block.Path == AVX512 {
+		moveRowAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		moveRowAVX2(r, block.Lanes)
+		return
+	}
+	moveRowPortable(r, block.Lanes)
+}
+
+//go:noescape
+func moveRowAVX512(r *MoveRow, lanes int)
+
+//go:noescape
+func moveRowAVX2(r *MoveRow, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *MarkRows) Run(block Block) {
+	if block.Path == AVX512 {
+		markRowsAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		markRowsAVX2(r, block.Lanes)
+		return
+	}
+	markRowsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func markRowsAVX512(r *MarkRows, lanes int)
+
+//go:noescape
+func markRowsAVX2(r *MarkRows, lanes int)
 
 // Run applies the routine to the lanes of block.
 func (r *Contend) Run(block Block) {

@@ -356,18 +356,6 @@ func (r *Spread) Run(block Block) {
 func spreadNEON(r *Spread, lanes int)
 
 // Run applies the routine to the lanes of block.
-func (r *Decode) Run(block Block) {
-	if block.Path == NEON {
-		decodeNEON(r, block.Lanes)
-		return
-	}
-	decodePortable(r, block.Lanes)
-}
-
-//go:noescape
-func decodeNEON(r *Decode, lanes int)
-
-// Run applies the routine to the lanes of block.
 func (r *ReadTable) Run(block Block) {
 	if block.Path == NEON {
 		readTableNEON(r, block.Lanes)
@@ -390,6 +378,30 @@ func (r *WriteTable) Run(block Block) {
 
 //go:noescape
 func writeTableNEON(r *WriteTable, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *MoveRow) Run(block Block) {
+	if block.Path == NEON {
+		moveRowNEON(r, block.Lanes)
+		return
+	}
+	moveRowPortable(r, block.Lanes)
+}
+
+//go:noescape
+func moveRowNEON(r *MoveRow, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *MarkRows) Run(block Block) {
+	if block.Path == NEON {
+		markRowsNEON(r, block.Lanes)
+		return
+	}
+	markRowsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func markRowsNEON(r *MarkRows, lanes int)
 
 // Run applies the routine to the lanes of block.
 func (r *Contend) Run(block Block) {

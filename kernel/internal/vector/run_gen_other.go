@@ -153,11 +153,6 @@ func (r *Spread) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
-func (r *Decode) Run(block Block) {
-	decodePortable(r, block.Lanes)
-}
-
-// Run applies the routine to the lanes of block.
 func (r *ReadTable) Run(block Block) {
 	readTablePortable(r, block.Lanes)
 }
@@ -165,6 +160,16 @@ func (r *ReadTable) Run(block Block) {
 // Run applies the routine to the lanes of block.
 func (r *WriteTable) Run(block Block) {
 	writeTablePortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *MoveRow) Run(block Block) {
+	moveRowPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *MarkRows) Run(block Block) {
+	markRowsPortable(r, block.Lanes)
 }
 
 // Run applies the routine to the lanes of block.

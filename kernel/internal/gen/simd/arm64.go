@@ -21,6 +21,7 @@ type arm64 struct {
 	entry           []machine.Instruction // runs once, before the loop over the lanes
 	args, firstLane register
 	words           []register // the addresses that move on with the lanes
+	counters        []register // of the vectors so far
 }
 
 // arm64Place is an element of an array, or its start. The index is read when the element is.
@@ -61,6 +62,9 @@ func (x *arm64) function(body func()) {
 		body()
 		for _, address := range x.words {
 			x.intUpdate(intAdd, address, neonBytes)
+		}
+		for _, count := range x.counters {
+			x.intUpdate(intAdd, count, 1)
 		}
 		x.intUpdate(intAdd, x.firstLane, neonLanes)
 		return x.intCompare(less, x.firstLane, lanes)
@@ -114,6 +118,11 @@ func (x *arm64) intField(f *field) handle {
 		return x.atEntry(rLDR, f.offset, x.args)
 	}
 	return x.atEntry(rLDR, f.offset+8, x.args)
+}
+
+func (x *arm64) vectorsBefore() handle {
+	x.counters = append(x.counters, x.atEntry(rMOVI, 0))
+	return x.counters[len(x.counters)-1]
 }
 
 func (x *arm64) intRegister(a handle) register {

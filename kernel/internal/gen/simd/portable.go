@@ -107,6 +107,7 @@ func (p *portable) anyLane(cond handle) handle   { return fmt.Sprintf("%s != 0",
 func (p *portable) recordLanes(cond, dst handle) { p.line("%s |= %s & (1 << lane)", dst, cond) }
 
 func (p *portable) intConstant(n int) handle { return fmt.Sprint(n) }
+func (p *portable) vectorsBefore() handle    { return "lane" }
 func (p *portable) intCopy(a handle) handle  { return p.define("i", "%s", a) }
 
 func (p *portable) intField(f *field) handle {

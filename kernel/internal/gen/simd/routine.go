@@ -78,6 +78,12 @@ func (b *Builder) Words(name, doc string) Buffer { return Buffer{b.array(name, d
 // Scratch declares working space. Each vector of lanes reuses it, which keeps it in the cache.
 func (b *Builder) Scratch(doc string) Buffer { return Buffer{b.array("Scratch", doc, scratchField)} }
 
+// Dense declares space of which each vector of lanes has a part of its own, of the given size. It lasts from
+// one run to the next as Words do, but takes as little of the cache as a Scratch. Only routines can read it.
+func (b *Builder) Dense(name, doc string, size Int) Buffer {
+	return Buffer{b.array(name, doc, scratchField)}.From(size.Times(Int{to: b.to, at: b.to.vectorsBefore()}))
+}
+
 // At is element i.
 func (a Buffer) At(i Int) Vec { return Vec{a.to, a.to.element(a.at, i)} }
 

@@ -42,6 +42,7 @@ type backend interface {
 
 	intConstant(n int) handle
 	intField(f *field) handle
+	vectorsBefore() handle
 	intCopy(a handle) handle
 	intUpdate(op intOp, dst, a handle)
 	intCompare(op compareOp, a, b handle) handle

@@ -2,6 +2,7 @@ package simd
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -206,6 +207,13 @@ func (x *x86) incrementIf(test, dst handle) {
 	next := x.GP64()
 	x.LEAQ(operand.Mem{Base: dst.(reg.Register), Disp: intScale}, next)
 	map[flags]func(a, b operand.Op){ifEqual: x.CMOVQEQ, ifNotEqual: x.CMOVQNE, ifLess: x.CMOVQLT}[test.(flags)](next, dst.(operand.Op))
+}
+
+func (x *x86) vectorsBefore() handle {
+	count := x.GP64()
+	x.MOVQ(x.laneOffset, count)
+	x.SHRQ(operand.U8(bits.TrailingZeros(uint(x.vectorBytes/intScale))), count)
+	return count
 }
 
 func (x *x86) array(f *field) handle { return x86Array{f, x.pinned[f.offset]} }
