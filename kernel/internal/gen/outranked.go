@@ -52,7 +52,7 @@ func describeOutranked(b *builder, sliced bool) {
 	if sliced {
 		body(b.Variable(collided.Len()))
 	} else {
-		bySize(b, collided.Len(), body)
+		b.Specialize(collided.Len(), []int{1, 2, 3, 4}, body)
 	}
 }
 
@@ -95,11 +95,38 @@ func (r race) findCrowds(collided, labels buffer) {
 	copySet(r.builder, r.words, pending, collided.At)
 	r.DoWhile(func() simd.Test {
 		copySet(r.builder, r.words, crowd, pending)
-		r.Range(n(0), labels.Len(), r.words, func(p integer) { r.narrow(crowd, labels.From(p).At) })
+		if _, known := r.words.Known(); known {
+			r.keepWithFirst(crowd, labels)
+		} else {
+			r.Range(n(0), labels.Len(), r.words, func(p integer) { r.narrow(crowd, labels.From(p).At) })
+		}
 		copySet(r.builder, r.words, r.scratch.From(r.end).At, crowd)
 		r.end.Add(r.words)
 		copySet(r.builder, r.words, pending, func(w integer) vec { return pending(w).Xor(crowd(w)) })
 		return nonEmpty(r.builder, r.words, pending).Any()
+	})
+}
+
+// keepWithFirst keeps those on the first agent's channel. Unlike in narrowing, no plane waits for the last.
+func (r race) keepWithFirst(crowd set, labels buffer) {
+	var first []vec
+	r.For(r.words, func(w integer) {
+		agent := lowest(r.builder, crowd(w))
+		if len(first) > 0 {
+			agent = fold(r.builder, w, crowd, vec.Or).IsZero().Keep(agent)
+		}
+		first = append(first, agent)
+	})
+	r.Range(n(0), labels.Len(), r.words, func(p integer) {
+		plane := labels.From(p)
+		hers := fold(r.builder, r.words, func(w integer) vec {
+			i, _ := w.Known()
+			return first[i].And(plane.At(w))
+		}, vec.Or)
+		zero := hers.IsZero().Keep(r.Const(allOnes))
+		r.For(r.words, func(w integer) {
+			crowd(w).Update(zero, plane.At(w), func(crowd, zero, plane vec) vec { return crowd.And(plane.Xor(zero)) })
+		})
 	})
 }
 

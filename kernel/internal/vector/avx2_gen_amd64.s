@@ -3378,8 +3378,8 @@ skip2:
 TEXT ·outrankedAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 144(AX), DX
-	MOVQ 24(AX), BX
+	MOVQ 24(AX), DX
+	MOVQ 144(AX), BX
 	MOVQ 72(AX), SI
 	MOVQ 48(AX), DI
 	MOVQ (AX), R8
@@ -3389,9 +3389,9 @@ loop1:
 	CMPQ      R9, $+16
 	JNE       skip2
 	VMOVDQU   (DI), Y0
-	VPAND     (BX), Y0, Y0
+	VPAND     (DX), Y0, Y0
 	VMOVDQU   Y0, (SI)
-	VMOVDQU   (BX), Y0
+	VMOVDQU   (DX), Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R9
 	XORL      $0x000000ff, R9
@@ -3400,10 +3400,13 @@ loop1:
 	MOVQ      $+80, R9
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
-	VMOVDQU   (BX), Y0
+	VMOVDQU   (DX), Y0
 
 loop4:
 	VMOVDQU Y0, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VPSUBD  Y1, Y2, Y2
+	VPAND   Y2, Y1, Y2
 	MOVQ    $+0, R10
 	IMUL3Q  $0x10, 104(AX), R11
 	CMPQ    R10, R11
@@ -3413,18 +3416,18 @@ loop6:
 	MOVQ     96(AX), R11
 	ADDQ     CX, R11
 	LEAQ     (R11)(R10*8), R11
-	VMOVDQU  (R11), Y2
-	VPANDN   Y1, Y2, Y2
-	VPCMPEQD constant2<>+0(SB), Y2, Y2
-	VPANDN   (R11), Y2, Y2
-	VPANDN   Y1, Y2, Y1
+	VPAND    (R11), Y2, Y3
+	VPCMPEQD constant2<>+0(SB), Y3, Y3
+	VPAND    constant4<>+0(SB), Y3, Y3
+	VPXOR    (R11), Y3, Y3
+	VPAND    Y3, Y1, Y1
 	ADDQ     $+16, R10
 	IMUL3Q   $0x10, 104(AX), R11
 	CMPQ     R10, R11
 	JLT      loop6
 
 skip5:
-	LEAQ      (DX)(R9*2), R10
+	LEAQ      (BX)(R9*2), R10
 	VMOVDQU   Y1, (R10)
 	ADDQ      $+16, R9
 	VPXOR     Y1, Y0, Y0
@@ -3438,7 +3441,7 @@ skip5:
 	JGE       skip7
 
 loop8:
-	LEAQ    (DX)(R10*2), R11
+	LEAQ    (BX)(R10*2), R11
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU (R11), Y0
 	IMUL3Q  $0x10, 128(AX), R12
@@ -3466,7 +3469,7 @@ skip9:
 	JLT     loop8
 
 skip7:
-	VMOVDQU   (BX), Y0
+	VMOVDQU   (DX), Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
@@ -3492,7 +3495,7 @@ loop12:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, (DX)
+	VMOVDQU  Y0, (BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3504,7 +3507,7 @@ loop12:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 32(DX)
+	VMOVDQU  Y0, 32(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3516,7 +3519,7 @@ loop12:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 64(DX)
+	VMOVDQU  Y0, 64(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3528,7 +3531,7 @@ loop12:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 96(DX)
+	VMOVDQU  Y0, 96(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3540,39 +3543,39 @@ loop12:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 128(DX)
+	VMOVDQU  Y0, 128(BX)
 	MOVQ     $+80, R10
 	CMPQ     R10, R9
 	JGE      skip13
 
 loop14:
-	LEAQ     (DX)(R10*2), R11
+	LEAQ     (BX)(R10*2), R11
 	VMOVDQU  constant2<>+0(SB), Y0
 	VMOVDQU  (R11), Y0
-	VMOVDQU  (DX), Y6
+	VMOVDQU  (BX), Y6
 	VPANDN   Y0, Y6, Y6
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   (DX), Y6, Y6
+	VPANDN   (BX), Y6, Y6
 	VPANDN   Y0, Y6, Y0
-	LEAQ     32(DX), R12
+	LEAQ     32(BX), R12
 	VMOVDQU  (R12), Y6
 	VPANDN   Y0, Y6, Y6
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
 	VPANDN   (R12), Y6, Y6
 	VPANDN   Y0, Y6, Y0
-	LEAQ     64(DX), R12
+	LEAQ     64(BX), R12
 	VMOVDQU  (R12), Y6
 	VPANDN   Y0, Y6, Y6
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
 	VPANDN   (R12), Y6, Y6
 	VPANDN   Y0, Y6, Y0
-	LEAQ     96(DX), R12
+	LEAQ     96(BX), R12
 	VMOVDQU  (R12), Y6
 	VPANDN   Y0, Y6, Y6
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
 	VPANDN   (R12), Y6, Y6
 	VPANDN   Y0, Y6, Y0
-	LEAQ     128(DX), R12
+	LEAQ     128(BX), R12
 	VMOVDQU  (R12), Y6
 	VPANDN   Y0, Y6, Y6
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
@@ -3591,7 +3594,7 @@ skip13:
 	JGE     skip15
 
 loop16:
-	LEAQ      (DX)(R11*2), R12
+	LEAQ      (BX)(R11*2), R12
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y7
 	VPAND     (R12), Y6, Y8
@@ -3604,7 +3607,7 @@ loop16:
 	VPANDN    constant4<>+0(SB), Y6, Y6
 	MOVQ      R10, R13
 	IMUL3Q    $+1, R13, R13
-	LEAQ      (DX)(R13*2), R13
+	LEAQ      (BX)(R13*2), R13
 	VMOVDQU   (R12), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    (SI), Y8, Y8
@@ -3648,13 +3651,13 @@ skip2:
 	CMPQ      R9, $+32
 	JNE       skip18
 	VMOVDQU   (DI), Y0
-	VPAND     (BX), Y0, Y0
+	VPAND     (DX), Y0, Y0
 	VMOVDQU   Y0, (SI)
 	VMOVDQU   128(DI), Y0
-	VPAND     128(BX), Y0, Y0
+	VPAND     128(DX), Y0, Y0
 	VMOVDQU   Y0, 128(SI)
-	VMOVDQU   128(BX), Y0
-	VPOR      (BX), Y0, Y0
+	VMOVDQU   128(DX), Y0
+	VPOR      (DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R9
 	XORL      $0x000000ff, R9
@@ -3665,38 +3668,45 @@ skip2:
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VMOVDQU   (BX), Y0
-	VMOVDQU   128(BX), Y1
+	VMOVDQU   (DX), Y0
+	VMOVDQU   128(DX), Y1
 
 loop20:
-	VMOVDQU Y0, Y2
-	VMOVDQU Y1, Y3
-	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 104(AX), R11
-	CMPQ    R10, R11
-	JGE     skip21
+	VMOVDQU  Y0, Y2
+	VMOVDQU  Y1, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
+	VPSUBD   Y2, Y4, Y4
+	VPAND    Y4, Y2, Y4
+	VMOVDQU  constant2<>+0(SB), Y5
+	VPSUBD   Y3, Y5, Y5
+	VPAND    Y5, Y3, Y5
+	VPCMPEQD constant2<>+0(SB), Y2, Y6
+	VPAND    Y6, Y5, Y5
+	MOVQ     $+0, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JGE      skip21
 
 loop22:
 	MOVQ     96(AX), R11
 	ADDQ     CX, R11
 	LEAQ     (R11)(R10*8), R11
-	VMOVDQU  (R11), Y4
-	VPANDN   Y2, Y4, Y4
-	VMOVDQU  128(R11), Y5
-	VPANDN   Y3, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y4
-	VPANDN   (R11), Y4, Y5
-	VPANDN   Y2, Y5, Y2
-	VPANDN   128(R11), Y4, Y4
-	VPANDN   Y3, Y4, Y3
+	VPAND    (R11), Y4, Y6
+	VPAND    128(R11), Y5, Y7
+	VPOR     Y7, Y6, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPAND    constant4<>+0(SB), Y6, Y6
+	VPXOR    (R11), Y6, Y7
+	VPAND    Y7, Y2, Y2
+	VPXOR    128(R11), Y6, Y6
+	VPAND    Y6, Y3, Y3
 	ADDQ     $+32, R10
 	IMUL3Q   $0x10, 104(AX), R11
 	CMPQ     R10, R11
 	JLT      loop22
 
 skip21:
-	LEAQ      (DX)(R9*2), R10
+	LEAQ      (BX)(R9*2), R10
 	VMOVDQU   Y2, (R10)
 	VMOVDQU   Y3, 32(R10)
 	ADDQ      $+32, R9
@@ -3713,7 +3723,7 @@ skip21:
 	JGE       skip23
 
 loop24:
-	LEAQ    (DX)(R10*2), R11
+	LEAQ    (BX)(R10*2), R11
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU (R11), Y0
@@ -3749,8 +3759,8 @@ skip25:
 	JLT     loop24
 
 skip23:
-	VMOVDQU   128(BX), Y0
-	VPOR      (BX), Y0, Y0
+	VMOVDQU   128(DX), Y0
+	VPOR      (DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
@@ -3776,7 +3786,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, (DX)
+	VMOVDQU  Y0, (BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3788,7 +3798,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 32(DX)
+	VMOVDQU  Y0, 32(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3800,7 +3810,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 64(DX)
+	VMOVDQU  Y0, 64(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3812,7 +3822,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 96(DX)
+	VMOVDQU  Y0, 96(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3824,7 +3834,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 128(DX)
+	VMOVDQU  Y0, 128(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3836,7 +3846,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 160(DX)
+	VMOVDQU  Y0, 160(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3848,7 +3858,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 192(DX)
+	VMOVDQU  Y0, 192(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3860,7 +3870,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 224(DX)
+	VMOVDQU  Y0, 224(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3872,7 +3882,7 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 256(DX)
+	VMOVDQU  Y0, 256(BX)
 	VPADDD   Y4, Y1, Y0
 	VPADDD   Y2, Y0, Y0
 	VPADDD   constant0<>+0(SB), Y4, Y4
@@ -3884,28 +3894,28 @@ loop28:
 	VPSRLD   $0x0b, Y3, Y3
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
-	VMOVDQU  Y0, 288(DX)
+	VMOVDQU  Y0, 288(BX)
 	MOVQ     $+160, R10
 	CMPQ     R10, R9
 	JGE      skip29
 
 loop30:
-	LEAQ     (DX)(R10*2), R11
+	LEAQ     (BX)(R10*2), R11
 	VMOVDQU  constant2<>+0(SB), Y0
 	VMOVDQU  constant2<>+0(SB), Y6
 	VMOVDQU  (R11), Y0
 	VMOVDQU  32(R11), Y6
-	VMOVDQU  (DX), Y7
+	VMOVDQU  (BX), Y7
 	VPANDN   Y0, Y7, Y7
-	VMOVDQU  32(DX), Y8
+	VMOVDQU  32(BX), Y8
 	VPANDN   Y6, Y8, Y8
 	VPOR     Y8, Y7, Y7
 	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   (DX), Y7, Y8
+	VPANDN   (BX), Y7, Y8
 	VPANDN   Y0, Y8, Y0
-	VPANDN   32(DX), Y7, Y7
+	VPANDN   32(BX), Y7, Y7
 	VPANDN   Y6, Y7, Y6
-	LEAQ     64(DX), R12
+	LEAQ     64(BX), R12
 	VMOVDQU  (R12), Y7
 	VPANDN   Y0, Y7, Y7
 	VMOVDQU  32(R12), Y8
@@ -3916,7 +3926,7 @@ loop30:
 	VPANDN   Y0, Y8, Y0
 	VPANDN   32(R12), Y7, Y7
 	VPANDN   Y6, Y7, Y6
-	LEAQ     128(DX), R12
+	LEAQ     128(BX), R12
 	VMOVDQU  (R12), Y7
 	VPANDN   Y0, Y7, Y7
 	VMOVDQU  32(R12), Y8
@@ -3927,7 +3937,7 @@ loop30:
 	VPANDN   Y0, Y8, Y0
 	VPANDN   32(R12), Y7, Y7
 	VPANDN   Y6, Y7, Y6
-	LEAQ     192(DX), R12
+	LEAQ     192(BX), R12
 	VMOVDQU  (R12), Y7
 	VPANDN   Y0, Y7, Y7
 	VMOVDQU  32(R12), Y8
@@ -3938,7 +3948,7 @@ loop30:
 	VPANDN   Y0, Y8, Y0
 	VPANDN   32(R12), Y7, Y7
 	VPANDN   Y6, Y7, Y6
-	LEAQ     256(DX), R12
+	LEAQ     256(BX), R12
 	VMOVDQU  (R12), Y7
 	VPANDN   Y0, Y7, Y7
 	VMOVDQU  32(R12), Y8
@@ -3963,7 +3973,7 @@ skip29:
 	JGE     skip31
 
 loop32:
-	LEAQ      (DX)(R11*2), R12
+	LEAQ      (BX)(R11*2), R12
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y7
 	VPAND     (R12), Y6, Y8
@@ -3979,7 +3989,7 @@ loop32:
 	VPANDN    constant4<>+0(SB), Y6, Y6
 	MOVQ      R10, R13
 	IMUL3Q    $+2, R13, R13
-	LEAQ      (DX)(R13*2), R13
+	LEAQ      (BX)(R13*2), R13
 	VMOVDQU   (R12), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    (SI), Y8, Y8
@@ -4024,76 +4034,1229 @@ skip19:
 	JMP end33
 
 skip18:
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R9, $+48
+	JNE       skip34
+	VMOVDQU   (DI), Y0
+	VPAND     (DX), Y0, Y0
+	VMOVDQU   Y0, (SI)
+	VMOVDQU   128(DI), Y0
+	VPAND     128(DX), Y0, Y0
+	VMOVDQU   Y0, 128(SI)
+	VMOVDQU   256(DI), Y0
+	VPAND     256(DX), Y0, Y0
+	VMOVDQU   Y0, 256(SI)
+	VMOVDQU   128(DX), Y0
+	VPOR      (DX), Y0, Y0
+	VPOR      256(DX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
+	JEQ       skip35
+	MOVQ      $+240, R9
+	VMOVDQU   constant2<>+0(SB), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   (DX), Y0
+	VMOVDQU   128(DX), Y1
+	VMOVDQU   256(DX), Y2
+
+loop36:
+	VMOVDQU  Y0, Y3
+	VMOVDQU  Y1, Y4
+	VMOVDQU  Y2, Y5
+	VMOVDQU  constant2<>+0(SB), Y6
+	VPSUBD   Y3, Y6, Y6
+	VPAND    Y6, Y3, Y6
+	VMOVDQU  constant2<>+0(SB), Y7
+	VPSUBD   Y4, Y7, Y7
+	VPAND    Y7, Y4, Y7
+	VPCMPEQD constant2<>+0(SB), Y3, Y8
+	VPAND    Y8, Y7, Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	VPSUBD   Y5, Y8, Y8
+	VPAND    Y8, Y5, Y8
+	VPOR     Y4, Y3, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPAND    Y9, Y8, Y8
+	MOVQ     $+0, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JGE      skip37
+
+loop38:
+	MOVQ     96(AX), R11
+	ADDQ     CX, R11
+	LEAQ     (R11)(R10*8), R11
+	VPAND    (R11), Y6, Y9
+	VPAND    128(R11), Y7, Y10
+	VPOR     Y10, Y9, Y9
+	VPAND    256(R11), Y8, Y10
+	VPOR     Y10, Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPAND    constant4<>+0(SB), Y9, Y9
+	VPXOR    (R11), Y9, Y10
+	VPAND    Y10, Y3, Y3
+	VPXOR    128(R11), Y9, Y10
+	VPAND    Y10, Y4, Y4
+	VPXOR    256(R11), Y9, Y9
+	VPAND    Y9, Y5, Y5
+	ADDQ     $+48, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JLT      loop38
+
+skip37:
+	LEAQ      (BX)(R9*2), R10
+	VMOVDQU   Y3, (R10)
+	VMOVDQU   Y4, 32(R10)
+	VMOVDQU   Y5, 64(R10)
+	ADDQ      $+48, R9
+	VPXOR     Y3, Y0, Y0
+	VPXOR     Y4, Y1, Y1
+	VPXOR     Y5, Y2, Y2
+	VPOR      Y1, Y0, Y3
+	VPOR      Y2, Y3, Y3
+	VPCMPEQD  constant2<>+0(SB), Y3, Y3
+	VMOVMSKPS Y3, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop36
+	MOVQ      $+240, R10
+	CMPQ      R10, R9
+	JGE       skip39
+
+loop40:
+	LEAQ    (BX)(R10*2), R11
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU (R11), Y0
+	VMOVDQU 32(R11), Y1
+	VMOVDQU 64(R11), Y2
+	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    $+0, R13
+	CMPQ    R13, R12
+	JGE     skip41
+
+loop42:
+	SUBQ     $+48, R12
+	MOVQ     120(AX), R14
+	ADDQ     CX, R14
+	LEAQ     (R14)(R12*8), R14
+	VMOVDQU  (R14), Y3
+	VPANDN   Y0, Y3, Y3
+	VMOVDQU  128(R14), Y4
+	VPANDN   Y1, Y4, Y4
+	VPOR     Y4, Y3, Y3
+	VMOVDQU  256(R14), Y4
+	VPANDN   Y2, Y4, Y4
+	VPOR     Y4, Y3, Y3
+	VPCMPEQD constant2<>+0(SB), Y3, Y3
+	VPANDN   (R14), Y3, Y4
+	VPANDN   Y0, Y4, Y0
+	VPANDN   128(R14), Y3, Y4
+	VPANDN   Y1, Y4, Y1
+	VPANDN   256(R14), Y3, Y3
+	VPANDN   Y2, Y3, Y2
+	CMPQ     R13, R12
+	JLT      loop42
+
+skip41:
+	VMOVDQU Y0, (R11)
+	VMOVDQU Y1, 32(R11)
+	VMOVDQU Y2, 64(R11)
+	ADDQ    $+48, R10
+	CMPQ    R10, R9
+	JLT     loop40
+
+skip39:
+	VMOVDQU   128(DX), Y0
+	VPOR      (DX), Y0, Y0
+	VPOR      256(DX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VPANDN    constant4<>+0(SB), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip43
+	VMOVDQU   (R8), Y1
+	VMOVDQU   128(R8), Y2
+	VMOVDQU   256(R8), Y3
+	VMOVDQU   384(R8), Y4
+
+loop44:
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, (BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 32(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 64(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 96(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 128(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 160(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 192(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 224(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 256(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 288(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 320(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 352(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 384(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 416(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 448(BX)
+	MOVQ     $+240, R10
+	CMPQ     R10, R9
+	JGE      skip45
+
+loop46:
+	LEAQ     (BX)(R10*2), R11
+	VMOVDQU  constant2<>+0(SB), Y0
+	VMOVDQU  constant2<>+0(SB), Y6
+	VMOVDQU  constant2<>+0(SB), Y7
+	VMOVDQU  (R11), Y0
+	VMOVDQU  32(R11), Y6
+	VMOVDQU  64(R11), Y7
+	VMOVDQU  (BX), Y8
+	VPANDN   Y0, Y8, Y8
+	VMOVDQU  32(BX), Y9
+	VPANDN   Y6, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVDQU  64(BX), Y9
+	VPANDN   Y7, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPANDN   (BX), Y8, Y9
+	VPANDN   Y0, Y9, Y0
+	VPANDN   32(BX), Y8, Y9
+	VPANDN   Y6, Y9, Y6
+	VPANDN   64(BX), Y8, Y8
+	VPANDN   Y7, Y8, Y7
+	LEAQ     96(BX), R12
+	VMOVDQU  (R12), Y8
+	VPANDN   Y0, Y8, Y8
+	VMOVDQU  32(R12), Y9
+	VPANDN   Y6, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVDQU  64(R12), Y9
+	VPANDN   Y7, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPANDN   (R12), Y8, Y9
+	VPANDN   Y0, Y9, Y0
+	VPANDN   32(R12), Y8, Y9
+	VPANDN   Y6, Y9, Y6
+	VPANDN   64(R12), Y8, Y8
+	VPANDN   Y7, Y8, Y7
+	LEAQ     192(BX), R12
+	VMOVDQU  (R12), Y8
+	VPANDN   Y0, Y8, Y8
+	VMOVDQU  32(R12), Y9
+	VPANDN   Y6, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVDQU  64(R12), Y9
+	VPANDN   Y7, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPANDN   (R12), Y8, Y9
+	VPANDN   Y0, Y9, Y0
+	VPANDN   32(R12), Y8, Y9
+	VPANDN   Y6, Y9, Y6
+	VPANDN   64(R12), Y8, Y8
+	VPANDN   Y7, Y8, Y7
+	LEAQ     288(BX), R12
+	VMOVDQU  (R12), Y8
+	VPANDN   Y0, Y8, Y8
+	VMOVDQU  32(R12), Y9
+	VPANDN   Y6, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVDQU  64(R12), Y9
+	VPANDN   Y7, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPANDN   (R12), Y8, Y9
+	VPANDN   Y0, Y9, Y0
+	VPANDN   32(R12), Y8, Y9
+	VPANDN   Y6, Y9, Y6
+	VPANDN   64(R12), Y8, Y8
+	VPANDN   Y7, Y8, Y7
+	LEAQ     384(BX), R12
+	VMOVDQU  (R12), Y8
+	VPANDN   Y0, Y8, Y8
+	VMOVDQU  32(R12), Y9
+	VPANDN   Y6, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVDQU  64(R12), Y9
+	VPANDN   Y7, Y9, Y9
+	VPOR     Y9, Y8, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPANDN   (R12), Y8, Y9
+	VPANDN   Y0, Y9, Y0
+	VPANDN   32(R12), Y8, Y9
+	VPANDN   Y6, Y9, Y6
+	VPANDN   64(R12), Y8, Y8
+	VPANDN   Y7, Y8, Y7
+	VMOVDQU  Y0, (R11)
+	VMOVDQU  Y6, 32(R11)
+	VMOVDQU  Y7, 64(R11)
+	ADDQ     $+48, R10
+	CMPQ     R10, R9
+	JLT      loop46
+
+skip45:
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+80, R10
+	MOVQ    $+240, R11
+	CMPQ    R11, R9
+	JGE     skip47
+
+loop48:
+	LEAQ      (BX)(R11*2), R12
+	VMOVDQU   constant2<>+0(SB), Y6
+	VMOVDQU   constant2<>+0(SB), Y7
+	VPAND     (R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      (R12), Y6, Y6
+	VPAND     32(R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      32(R12), Y6, Y6
+	VPAND     64(R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      64(R12), Y6, Y6
+	VPADDD    constant4<>+0(SB), Y6, Y8
+	VPAND     Y8, Y6, Y6
+	VPOR      Y6, Y7, Y7
+	VPCMPEQD  constant2<>+0(SB), Y7, Y6
+	VPANDN    constant4<>+0(SB), Y6, Y6
+	MOVQ      R10, R13
+	IMUL3Q    $+3, R13, R13
+	LEAQ      (BX)(R13*2), R13
+	VMOVDQU   (R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    (SI), Y8, Y8
+	VMOVDQU   Y8, (SI)
+	VMOVDQU   Y7, (R13)
+	VMOVDQU   32(R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    128(SI), Y8, Y8
+	VMOVDQU   Y8, 128(SI)
+	VMOVDQU   Y7, 32(R13)
+	VMOVDQU   64(R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    256(SI), Y8, Y8
+	VMOVDQU   Y8, 256(SI)
+	VMOVDQU   Y7, 64(R13)
+	VPOR      Y6, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	LEAQ      16(R10), R12
+	CMOVQNE   R12, R10
+	ADDQ      $+48, R11
+	CMPQ      R11, R9
+	JLT       loop48
+
+skip47:
+	MOVQ      R10, R9
+	IMUL3Q    $+3, R9, R9
+	VMOVDQU   Y0, Y0
+	VPBLENDVB Y5, (R8), Y1, Y6
+	VMOVDQU   Y6, (R8)
+	VPBLENDVB Y5, 128(R8), Y2, Y6
+	VMOVDQU   Y6, 128(R8)
+	VPBLENDVB Y5, 256(R8), Y3, Y6
+	VMOVDQU   Y6, 256(R8)
+	VPBLENDVB Y5, 384(R8), Y4, Y5
+	VMOVDQU   Y5, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop44
+
+skip43:
+skip35:
+	JMP end49
+
+skip34:
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R9, $+64
+	JNE       skip50
+	VMOVDQU   (DI), Y0
+	VPAND     (DX), Y0, Y0
+	VMOVDQU   Y0, (SI)
+	VMOVDQU   128(DI), Y0
+	VPAND     128(DX), Y0, Y0
+	VMOVDQU   Y0, 128(SI)
+	VMOVDQU   256(DI), Y0
+	VPAND     256(DX), Y0, Y0
+	VMOVDQU   Y0, 256(SI)
+	VMOVDQU   384(DI), Y0
+	VPAND     384(DX), Y0, Y0
+	VMOVDQU   Y0, 384(SI)
+	VMOVDQU   128(DX), Y0
+	VPOR      (DX), Y0, Y0
+	VPOR      256(DX), Y0, Y0
+	VPOR      384(DX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
+	JEQ       skip51
+	MOVQ      $+320, R9
+	VMOVDQU   constant2<>+0(SB), Y0
+	VMOVDQU   constant2<>+0(SB), Y1
+	VMOVDQU   constant2<>+0(SB), Y2
+	VMOVDQU   constant2<>+0(SB), Y3
+	VMOVDQU   constant2<>+0(SB), Y4
+	VMOVDQU   constant2<>+0(SB), Y5
+	VMOVDQU   constant2<>+0(SB), Y6
+	VMOVDQU   constant2<>+0(SB), Y7
+	VMOVDQU   (DX), Y0
+	VMOVDQU   128(DX), Y1
+	VMOVDQU   256(DX), Y2
+	VMOVDQU   384(DX), Y3
+
+loop52:
+	VMOVDQU  Y0, Y4
+	VMOVDQU  Y1, Y5
+	VMOVDQU  Y2, Y6
+	VMOVDQU  Y3, Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	VPSUBD   Y4, Y8, Y8
+	VPAND    Y8, Y4, Y8
+	VMOVDQU  constant2<>+0(SB), Y9
+	VPSUBD   Y5, Y9, Y9
+	VPAND    Y9, Y5, Y9
+	VPCMPEQD constant2<>+0(SB), Y4, Y10
+	VPAND    Y10, Y9, Y9
+	VMOVDQU  constant2<>+0(SB), Y10
+	VPSUBD   Y6, Y10, Y10
+	VPAND    Y10, Y6, Y10
+	VPOR     Y5, Y4, Y11
+	VPCMPEQD constant2<>+0(SB), Y11, Y11
+	VPAND    Y11, Y10, Y10
+	VMOVDQU  constant2<>+0(SB), Y11
+	VPSUBD   Y7, Y11, Y11
+	VPAND    Y11, Y7, Y11
+	VPOR     Y5, Y4, Y12
+	VPOR     Y6, Y12, Y12
+	VPCMPEQD constant2<>+0(SB), Y12, Y12
+	VPAND    Y12, Y11, Y11
+	MOVQ     $+0, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JGE      skip53
+
+loop54:
+	MOVQ     96(AX), R11
+	ADDQ     CX, R11
+	LEAQ     (R11)(R10*8), R11
+	VPAND    (R11), Y8, Y12
+	VPAND    128(R11), Y9, Y13
+	VPOR     Y13, Y12, Y12
+	VPAND    256(R11), Y10, Y13
+	VPOR     Y13, Y12, Y12
+	VPAND    384(R11), Y11, Y13
+	VPOR     Y13, Y12, Y12
+	VPCMPEQD constant2<>+0(SB), Y12, Y12
+	VPAND    constant4<>+0(SB), Y12, Y12
+	VPXOR    (R11), Y12, Y13
+	VPAND    Y13, Y4, Y4
+	VPXOR    128(R11), Y12, Y13
+	VPAND    Y13, Y5, Y5
+	VPXOR    256(R11), Y12, Y13
+	VPAND    Y13, Y6, Y6
+	VPXOR    384(R11), Y12, Y12
+	VPAND    Y12, Y7, Y7
+	ADDQ     $+64, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JLT      loop54
+
+skip53:
+	LEAQ      (BX)(R9*2), R10
+	VMOVDQU   Y4, (R10)
+	VMOVDQU   Y5, 32(R10)
+	VMOVDQU   Y6, 64(R10)
+	VMOVDQU   Y7, 96(R10)
+	ADDQ      $+64, R9
+	VPXOR     Y4, Y0, Y0
+	VPXOR     Y5, Y1, Y1
+	VPXOR     Y6, Y2, Y2
+	VPXOR     Y7, Y3, Y3
+	VPOR      Y1, Y0, Y4
+	VPOR      Y2, Y4, Y4
+	VPOR      Y3, Y4, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VMOVMSKPS Y4, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop52
+	MOVQ      $+320, R10
+	CMPQ      R10, R9
+	JGE       skip55
+
+loop56:
+	LEAQ    (BX)(R10*2), R11
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	VMOVDQU (R11), Y0
+	VMOVDQU 32(R11), Y1
+	VMOVDQU 64(R11), Y2
+	VMOVDQU 96(R11), Y3
+	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    $+0, R13
+	CMPQ    R13, R12
+	JGE     skip57
+
+loop58:
+	SUBQ     $+64, R12
+	MOVQ     120(AX), R14
+	ADDQ     CX, R14
+	LEAQ     (R14)(R12*8), R14
+	VMOVDQU  (R14), Y4
+	VPANDN   Y0, Y4, Y4
+	VMOVDQU  128(R14), Y5
+	VPANDN   Y1, Y5, Y5
+	VPOR     Y5, Y4, Y4
+	VMOVDQU  256(R14), Y5
+	VPANDN   Y2, Y5, Y5
+	VPOR     Y5, Y4, Y4
+	VMOVDQU  384(R14), Y5
+	VPANDN   Y3, Y5, Y5
+	VPOR     Y5, Y4, Y4
+	VPCMPEQD constant2<>+0(SB), Y4, Y4
+	VPANDN   (R14), Y4, Y5
+	VPANDN   Y0, Y5, Y0
+	VPANDN   128(R14), Y4, Y5
+	VPANDN   Y1, Y5, Y1
+	VPANDN   256(R14), Y4, Y5
+	VPANDN   Y2, Y5, Y2
+	VPANDN   384(R14), Y4, Y4
+	VPANDN   Y3, Y4, Y3
+	CMPQ     R13, R12
+	JLT      loop58
+
+skip57:
+	VMOVDQU Y0, (R11)
+	VMOVDQU Y1, 32(R11)
+	VMOVDQU Y2, 64(R11)
+	VMOVDQU Y3, 96(R11)
+	ADDQ    $+64, R10
+	CMPQ    R10, R9
+	JLT     loop56
+
+skip55:
+	VMOVDQU   128(DX), Y0
+	VPOR      (DX), Y0, Y0
+	VPOR      256(DX), Y0, Y0
+	VPOR      384(DX), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y0
+	VPANDN    constant4<>+0(SB), Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip59
+	VMOVDQU   (R8), Y1
+	VMOVDQU   128(R8), Y2
+	VMOVDQU   256(R8), Y3
+	VMOVDQU   384(R8), Y4
+
+loop60:
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, (BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 32(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 64(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 96(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 128(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 160(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 192(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 224(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 256(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 288(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 320(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 352(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 384(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 416(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 448(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 480(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 512(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 544(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 576(BX)
+	VPADDD   Y4, Y1, Y0
+	VPADDD   Y2, Y0, Y0
+	VPADDD   constant0<>+0(SB), Y4, Y4
+	VPSRLD   $0x09, Y2, Y1
+	VPXOR    Y1, Y2, Y1
+	VPSLLD   $0x03, Y3, Y2
+	VPADDD   Y2, Y3, Y2
+	VPSLLD   $0x15, Y3, Y6
+	VPSRLD   $0x0b, Y3, Y3
+	VPOR     Y3, Y6, Y3
+	VPADDD   Y0, Y3, Y3
+	VMOVDQU  Y0, 608(BX)
+	MOVQ     $+320, R10
+	CMPQ     R10, R9
+	JGE      skip61
+
+loop62:
+	LEAQ     (BX)(R10*2), R11
+	VMOVDQU  constant2<>+0(SB), Y0
+	VMOVDQU  constant2<>+0(SB), Y6
+	VMOVDQU  constant2<>+0(SB), Y7
+	VMOVDQU  constant2<>+0(SB), Y8
+	VMOVDQU  (R11), Y0
+	VMOVDQU  32(R11), Y6
+	VMOVDQU  64(R11), Y7
+	VMOVDQU  96(R11), Y8
+	VMOVDQU  (BX), Y9
+	VPANDN   Y0, Y9, Y9
+	VMOVDQU  32(BX), Y10
+	VPANDN   Y6, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  64(BX), Y10
+	VPANDN   Y7, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  96(BX), Y10
+	VPANDN   Y8, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPANDN   (BX), Y9, Y10
+	VPANDN   Y0, Y10, Y0
+	VPANDN   32(BX), Y9, Y10
+	VPANDN   Y6, Y10, Y6
+	VPANDN   64(BX), Y9, Y10
+	VPANDN   Y7, Y10, Y7
+	VPANDN   96(BX), Y9, Y9
+	VPANDN   Y8, Y9, Y8
+	LEAQ     128(BX), R12
+	VMOVDQU  (R12), Y9
+	VPANDN   Y0, Y9, Y9
+	VMOVDQU  32(R12), Y10
+	VPANDN   Y6, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  64(R12), Y10
+	VPANDN   Y7, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  96(R12), Y10
+	VPANDN   Y8, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPANDN   (R12), Y9, Y10
+	VPANDN   Y0, Y10, Y0
+	VPANDN   32(R12), Y9, Y10
+	VPANDN   Y6, Y10, Y6
+	VPANDN   64(R12), Y9, Y10
+	VPANDN   Y7, Y10, Y7
+	VPANDN   96(R12), Y9, Y9
+	VPANDN   Y8, Y9, Y8
+	LEAQ     256(BX), R12
+	VMOVDQU  (R12), Y9
+	VPANDN   Y0, Y9, Y9
+	VMOVDQU  32(R12), Y10
+	VPANDN   Y6, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  64(R12), Y10
+	VPANDN   Y7, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  96(R12), Y10
+	VPANDN   Y8, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPANDN   (R12), Y9, Y10
+	VPANDN   Y0, Y10, Y0
+	VPANDN   32(R12), Y9, Y10
+	VPANDN   Y6, Y10, Y6
+	VPANDN   64(R12), Y9, Y10
+	VPANDN   Y7, Y10, Y7
+	VPANDN   96(R12), Y9, Y9
+	VPANDN   Y8, Y9, Y8
+	LEAQ     384(BX), R12
+	VMOVDQU  (R12), Y9
+	VPANDN   Y0, Y9, Y9
+	VMOVDQU  32(R12), Y10
+	VPANDN   Y6, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  64(R12), Y10
+	VPANDN   Y7, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  96(R12), Y10
+	VPANDN   Y8, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPANDN   (R12), Y9, Y10
+	VPANDN   Y0, Y10, Y0
+	VPANDN   32(R12), Y9, Y10
+	VPANDN   Y6, Y10, Y6
+	VPANDN   64(R12), Y9, Y10
+	VPANDN   Y7, Y10, Y7
+	VPANDN   96(R12), Y9, Y9
+	VPANDN   Y8, Y9, Y8
+	LEAQ     512(BX), R12
+	VMOVDQU  (R12), Y9
+	VPANDN   Y0, Y9, Y9
+	VMOVDQU  32(R12), Y10
+	VPANDN   Y6, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  64(R12), Y10
+	VPANDN   Y7, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VMOVDQU  96(R12), Y10
+	VPANDN   Y8, Y10, Y10
+	VPOR     Y10, Y9, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPANDN   (R12), Y9, Y10
+	VPANDN   Y0, Y10, Y0
+	VPANDN   32(R12), Y9, Y10
+	VPANDN   Y6, Y10, Y6
+	VPANDN   64(R12), Y9, Y10
+	VPANDN   Y7, Y10, Y7
+	VPANDN   96(R12), Y9, Y9
+	VPANDN   Y8, Y9, Y8
+	VMOVDQU  Y0, (R11)
+	VMOVDQU  Y6, 32(R11)
+	VMOVDQU  Y7, 64(R11)
+	VMOVDQU  Y8, 96(R11)
+	ADDQ     $+64, R10
+	CMPQ     R10, R9
+	JLT      loop62
+
+skip61:
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+80, R10
+	MOVQ    $+320, R11
+	CMPQ    R11, R9
+	JGE     skip63
+
+loop64:
+	LEAQ      (BX)(R11*2), R12
+	VMOVDQU   constant2<>+0(SB), Y6
+	VMOVDQU   constant2<>+0(SB), Y7
+	VPAND     (R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      (R12), Y6, Y6
+	VPAND     32(R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      32(R12), Y6, Y6
+	VPAND     64(R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      64(R12), Y6, Y6
+	VPAND     96(R12), Y6, Y8
+	VPOR      Y8, Y7, Y7
+	VPOR      96(R12), Y6, Y6
+	VPADDD    constant4<>+0(SB), Y6, Y8
+	VPAND     Y8, Y6, Y6
+	VPOR      Y6, Y7, Y7
+	VPCMPEQD  constant2<>+0(SB), Y7, Y6
+	VPANDN    constant4<>+0(SB), Y6, Y6
+	MOVQ      R10, R13
+	IMUL3Q    $+4, R13, R13
+	LEAQ      (BX)(R13*2), R13
+	VMOVDQU   (R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    (SI), Y8, Y8
+	VMOVDQU   Y8, (SI)
+	VMOVDQU   Y7, (R13)
+	VMOVDQU   32(R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    128(SI), Y8, Y8
+	VMOVDQU   Y8, 128(SI)
+	VMOVDQU   Y7, 32(R13)
+	VMOVDQU   64(R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    256(SI), Y8, Y8
+	VMOVDQU   Y8, 256(SI)
+	VMOVDQU   Y7, 64(R13)
+	VMOVDQU   96(R12), Y7
+	VPANDN    Y7, Y6, Y8
+	VPANDN    384(SI), Y8, Y8
+	VMOVDQU   Y8, 384(SI)
+	VMOVDQU   Y7, 96(R13)
+	VPOR      Y6, Y0, Y0
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	LEAQ      16(R10), R12
+	CMOVQNE   R12, R10
+	ADDQ      $+64, R11
+	CMPQ      R11, R9
+	JLT       loop64
+
+skip63:
+	MOVQ      R10, R9
+	IMUL3Q    $+4, R9, R9
+	VMOVDQU   Y0, Y0
+	VPBLENDVB Y5, (R8), Y1, Y6
+	VMOVDQU   Y6, (R8)
+	VPBLENDVB Y5, 128(R8), Y2, Y6
+	VMOVDQU   Y6, 128(R8)
+	VPBLENDVB Y5, 256(R8), Y3, Y6
+	VMOVDQU   Y6, 256(R8)
+	VPBLENDVB Y5, 384(R8), Y4, Y5
+	VMOVDQU   Y5, 384(R8)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop60
+
+skip59:
+skip51:
+	JMP end65
+
+skip50:
 	IMUL3Q $0x10, 32(AX), R9
 	MOVQ   $+0, R10
 	CMPQ   R10, R9
-	JGE    skip34
+	JGE    skip66
 
-loop35:
+loop67:
 	VMOVDQU (DI)(R10*8), Y0
-	VPAND   (BX)(R10*8), Y0, Y0
+	VPAND   (DX)(R10*8), Y0, Y0
 	VMOVDQU Y0, (SI)(R10*8)
 	ADDQ    $+16, R10
 	CMPQ    R10, R9
-	JLT     loop35
+	JLT     loop67
 
-skip34:
-	VMOVDQU (BX), Y0
+skip66:
+	VMOVDQU (DX), Y0
 	MOVQ    $+16, R10
 	CMPQ    R10, R9
-	JGE     skip36
+	JGE     skip68
 
-loop37:
-	VPOR (BX)(R10*8), Y0, Y0
+loop69:
+	VPOR (DX)(R10*8), Y0, Y0
 	ADDQ $+16, R10
 	CMPQ R10, R9
-	JLT  loop37
+	JLT  loop69
 
-skip36:
+skip68:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
-	JEQ       skip38
+	JEQ       skip70
 	MOVQ      R9, R10
 	IMUL3Q    $+5, R10, R10
 	MOVQ      R9, R11
 	IMUL3Q    $+0, R11, R11
-	LEAQ      (DX)(R11*2), R11
+	LEAQ      (BX)(R11*2), R11
 	MOVQ      R9, R12
 	IMUL3Q    $+1, R12, R12
-	LEAQ      (DX)(R12*2), R12
+	LEAQ      (BX)(R12*2), R12
 	MOVQ      $+0, R13
 	CMPQ      R13, R9
-	JGE       skip39
+	JGE       skip71
 
-loop40:
-	VMOVDQU (BX)(R13*8), Y0
+loop72:
+	VMOVDQU (DX)(R13*8), Y0
 	VMOVDQU Y0, (R11)(R13*2)
 	ADDQ    $+16, R13
 	CMPQ    R13, R9
-	JLT     loop40
+	JLT     loop72
 
-skip39:
-loop41:
+skip71:
+loop73:
 	MOVQ $+0, R13
 	CMPQ R13, R9
-	JGE  skip42
+	JGE  skip74
 
-loop43:
+loop75:
 	VMOVDQU (R11)(R13*2), Y0
 	VMOVDQU Y0, (R12)(R13*2)
 	ADDQ    $+16, R13
 	CMPQ    R13, R9
-	JLT     loop43
+	JLT     loop75
 
-skip42:
+skip74:
 	MOVQ   $+0, R13
 	IMUL3Q $0x10, 104(AX), R14
 	CMPQ   R13, R14
-	JGE    skip44
+	JGE    skip76
 
-loop45:
+loop77:
 	MOVQ    96(AX), R14
 	ADDQ    CX, R14
 	LEAQ    (R14)(R13*8), R14
@@ -4101,94 +5264,94 @@ loop45:
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, R15
 	CMPQ    R15, R9
-	JGE     skip46
+	JGE     skip78
 
-loop47:
+loop79:
 	VMOVDQU (R14)(R15*8), Y1
 	VPANDN  (R12)(R15*2), Y1, Y1
 	VPOR    Y1, Y0, Y0
 	ADDQ    $+16, R15
 	CMPQ    R15, R9
-	JLT     loop47
+	JLT     loop79
 
-skip46:
+skip78:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R15
 	CMPQ     R15, R9
-	JGE      skip48
+	JGE      skip80
 
-loop49:
+loop81:
 	VPANDN  (R14)(R15*8), Y0, Y1
 	VPANDN  (R12)(R15*2), Y1, Y1
 	VMOVDQU Y1, (R12)(R15*2)
 	ADDQ    $+16, R15
 	CMPQ    R15, R9
-	JLT     loop49
+	JLT     loop81
 
-skip48:
+skip80:
 	ADDQ   R9, R13
 	IMUL3Q $0x10, 104(AX), R14
 	CMPQ   R13, R14
-	JLT    loop45
+	JLT    loop77
 
-skip44:
-	LEAQ (DX)(R10*2), R13
+skip76:
+	LEAQ (BX)(R10*2), R13
 	MOVQ $+0, R14
 	CMPQ R14, R9
-	JGE  skip50
+	JGE  skip82
 
-loop51:
+loop83:
 	VMOVDQU (R12)(R14*2), Y0
 	VMOVDQU Y0, (R13)(R14*2)
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop51
+	JLT     loop83
 
-skip50:
+skip82:
 	ADDQ R9, R10
 	MOVQ $+0, R13
 	CMPQ R13, R9
-	JGE  skip52
+	JGE  skip84
 
-loop53:
+loop85:
 	VMOVDQU (R12)(R13*2), Y0
 	VPXOR   (R11)(R13*2), Y0, Y0
 	VMOVDQU Y0, (R11)(R13*2)
 	ADDQ    $+16, R13
 	CMPQ    R13, R9
-	JLT     loop53
+	JLT     loop85
 
-skip52:
+skip84:
 	VMOVDQU (R11), Y0
 	MOVQ    $+16, R13
 	CMPQ    R13, R9
-	JGE     skip54
+	JGE     skip86
 
-loop55:
+loop87:
 	VPOR (R11)(R13*2), Y0, Y0
 	ADDQ $+16, R13
 	CMPQ R13, R9
-	JLT  loop55
+	JLT  loop87
 
-skip54:
+skip86:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, R13
 	XORL      $0x000000ff, R13
 	TESTL     R13, R13
-	JNE       loop41
+	JNE       loop73
 	MOVQ      R9, R11
 	IMUL3Q    $+5, R11, R11
 	CMPQ      R11, R10
-	JGE       skip56
+	JGE       skip88
 
-loop57:
-	LEAQ   (DX)(R11*2), R12
+loop89:
+	LEAQ   (BX)(R11*2), R12
 	IMUL3Q $0x10, 128(AX), R13
 	MOVQ   $+0, R14
 	CMPQ   R14, R13
-	JGE    skip58
+	JGE    skip90
 
-loop59:
+loop91:
 	SUBQ    R9, R13
 	MOVQ    120(AX), R15
 	ADDQ    CX, R15
@@ -4197,73 +5360,73 @@ loop59:
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, BP
 	CMPQ    BP, R9
-	JGE     skip60
+	JGE     skip92
 
-loop61:
+loop93:
 	VMOVDQU (R15)(BP*8), Y1
 	VPANDN  (R12)(BP*2), Y1, Y1
 	VPOR    Y1, Y0, Y0
 	ADDQ    $+16, BP
 	CMPQ    BP, R9
-	JLT     loop61
+	JLT     loop93
 
-skip60:
+skip92:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, BP
 	CMPQ     BP, R9
-	JGE      skip62
+	JGE      skip94
 
-loop63:
+loop95:
 	VPANDN  (R15)(BP*8), Y0, Y1
 	VPANDN  (R12)(BP*2), Y1, Y1
 	VMOVDQU Y1, (R12)(BP*2)
 	ADDQ    $+16, BP
 	CMPQ    BP, R9
-	JLT     loop63
+	JLT     loop95
 
-skip62:
+skip94:
 	CMPQ R14, R13
-	JLT  loop59
+	JLT  loop91
 
-skip58:
+skip90:
 	ADDQ R9, R11
 	CMPQ R11, R10
-	JLT  loop57
+	JLT  loop89
 
-skip56:
-	VMOVDQU (BX), Y0
+skip88:
+	VMOVDQU (DX), Y0
 	MOVQ    $+16, R11
 	CMPQ    R11, R9
-	JGE     skip64
+	JGE     skip96
 
-loop65:
-	VPOR (BX)(R11*8), Y0, Y0
+loop97:
+	VPOR (DX)(R11*8), Y0, Y0
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop65
+	JLT  loop97
 
-skip64:
+skip96:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
 	VMOVMSKPS Y1, R11
 	XORL      $0x000000ff, R11
 	TESTL     R11, R11
-	JEQ       skip66
+	JEQ       skip98
 	VMOVDQU   (R8), Y1
 	VMOVDQU   128(R8), Y2
 	VMOVDQU   256(R8), Y3
 	VMOVDQU   384(R8), Y4
 
-loop67:
+loop99:
 	VPCMPEQD constant2<>+0(SB), Y0, Y5
 	MOVQ     R9, R11
 	IMUL3Q   $+5, R11, R11
 	MOVQ     $+0, R12
 	CMPQ     R12, R11
-	JGE      skip68
+	JGE      skip100
 
-loop69:
+loop101:
 	VPADDD  Y4, Y1, Y0
 	VPADDD  Y2, Y0, Y0
 	VPADDD  constant0<>+0(SB), Y4, Y4
@@ -4275,208 +5438,208 @@ loop69:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y0, Y3, Y3
-	VMOVDQU Y0, (DX)(R12*2)
+	VMOVDQU Y0, (BX)(R12*2)
 	ADDQ    $+16, R12
 	CMPQ    R12, R11
-	JLT     loop69
+	JLT     loop101
 
-skip68:
+skip100:
 	MOVQ   R9, R11
 	IMUL3Q $+5, R11, R11
 	CMPQ   R11, R10
-	JGE    skip70
+	JGE    skip102
 
-loop71:
-	LEAQ    (DX)(R11*2), R12
+loop103:
+	LEAQ    (BX)(R11*2), R12
 	MOVQ    R9, R13
 	IMUL3Q  $+0, R13, R13
-	LEAQ    (DX)(R13*2), R13
+	LEAQ    (BX)(R13*2), R13
 	VMOVDQU (R13), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, R14
 	CMPQ    R14, R9
-	JGE     skip72
+	JGE     skip104
 
-loop73:
+loop105:
 	VMOVDQU (R13)(R14*2), Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop73
+	JLT     loop105
 
-skip72:
+skip104:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R14
 	CMPQ     R14, R9
-	JGE      skip74
+	JGE      skip106
 
-loop75:
+loop107:
 	VPANDN  (R13)(R14*2), Y0, Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VMOVDQU Y6, (R12)(R14*2)
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop75
+	JLT     loop107
 
-skip74:
+skip106:
 	MOVQ    R9, R13
 	IMUL3Q  $+1, R13, R13
-	LEAQ    (DX)(R13*2), R13
+	LEAQ    (BX)(R13*2), R13
 	VMOVDQU (R13), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, R14
 	CMPQ    R14, R9
-	JGE     skip76
+	JGE     skip108
 
-loop77:
+loop109:
 	VMOVDQU (R13)(R14*2), Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop77
+	JLT     loop109
 
-skip76:
+skip108:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R14
 	CMPQ     R14, R9
-	JGE      skip78
+	JGE      skip110
 
-loop79:
+loop111:
 	VPANDN  (R13)(R14*2), Y0, Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VMOVDQU Y6, (R12)(R14*2)
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop79
+	JLT     loop111
 
-skip78:
+skip110:
 	MOVQ    R9, R13
 	IMUL3Q  $+2, R13, R13
-	LEAQ    (DX)(R13*2), R13
+	LEAQ    (BX)(R13*2), R13
 	VMOVDQU (R13), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, R14
 	CMPQ    R14, R9
-	JGE     skip80
+	JGE     skip112
 
-loop81:
+loop113:
 	VMOVDQU (R13)(R14*2), Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop81
+	JLT     loop113
 
-skip80:
+skip112:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R14
 	CMPQ     R14, R9
-	JGE      skip82
+	JGE      skip114
 
-loop83:
+loop115:
 	VPANDN  (R13)(R14*2), Y0, Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VMOVDQU Y6, (R12)(R14*2)
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop83
+	JLT     loop115
 
-skip82:
+skip114:
 	MOVQ    R9, R13
 	IMUL3Q  $+3, R13, R13
-	LEAQ    (DX)(R13*2), R13
+	LEAQ    (BX)(R13*2), R13
 	VMOVDQU (R13), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, R14
 	CMPQ    R14, R9
-	JGE     skip84
+	JGE     skip116
 
-loop85:
+loop117:
 	VMOVDQU (R13)(R14*2), Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop85
+	JLT     loop117
 
-skip84:
+skip116:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R14
 	CMPQ     R14, R9
-	JGE      skip86
+	JGE      skip118
 
-loop87:
+loop119:
 	VPANDN  (R13)(R14*2), Y0, Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VMOVDQU Y6, (R12)(R14*2)
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop87
+	JLT     loop119
 
-skip86:
+skip118:
 	MOVQ    R9, R13
 	IMUL3Q  $+4, R13, R13
-	LEAQ    (DX)(R13*2), R13
+	LEAQ    (BX)(R13*2), R13
 	VMOVDQU (R13), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, R14
 	CMPQ    R14, R9
-	JGE     skip88
+	JGE     skip120
 
-loop89:
+loop121:
 	VMOVDQU (R13)(R14*2), Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop89
+	JLT     loop121
 
-skip88:
+skip120:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R14
 	CMPQ     R14, R9
-	JGE      skip90
+	JGE      skip122
 
-loop91:
+loop123:
 	VPANDN  (R13)(R14*2), Y0, Y6
 	VPANDN  (R12)(R14*2), Y6, Y6
 	VMOVDQU Y6, (R12)(R14*2)
 	ADDQ    $+16, R14
 	CMPQ    R14, R9
-	JLT     loop91
+	JLT     loop123
 
-skip90:
+skip122:
 	ADDQ R9, R11
 	CMPQ R11, R10
-	JLT  loop71
+	JLT  loop103
 
-skip70:
+skip102:
 	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+80, R11
 	MOVQ    R9, R12
 	IMUL3Q  $+5, R12, R12
 	CMPQ    R12, R10
-	JGE     skip92
+	JGE     skip124
 
-loop93:
-	LEAQ    (DX)(R12*2), R13
+loop125:
+	LEAQ    (BX)(R12*2), R13
 	VMOVDQU constant2<>+0(SB), Y6
 	VMOVDQU constant2<>+0(SB), Y7
 	MOVQ    $+0, R14
 	CMPQ    R14, R9
-	JGE     skip94
+	JGE     skip126
 
-loop95:
+loop127:
 	VPAND (R13)(R14*2), Y6, Y8
 	VPOR  Y8, Y7, Y7
 	VPOR  (R13)(R14*2), Y6, Y6
 	ADDQ  $+16, R14
 	CMPQ  R14, R9
-	JLT   loop95
+	JLT   loop127
 
-skip94:
+skip126:
 	VPADDD   constant4<>+0(SB), Y6, Y8
 	VPAND    Y8, Y6, Y6
 	VPOR     Y6, Y7, Y7
@@ -4485,12 +5648,12 @@ skip94:
 	MOVQ     R11, R14
 	IMULQ    R9, R14
 	SARQ     $0x04, R14
-	LEAQ     (DX)(R14*2), R14
+	LEAQ     (BX)(R14*2), R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R9
-	JGE      skip96
+	JGE      skip128
 
-loop97:
+loop129:
 	VMOVDQU (R13)(R15*2), Y7
 	VPANDN  Y7, Y6, Y8
 	VPANDN  (SI)(R15*8), Y8, Y8
@@ -4498,9 +5661,9 @@ loop97:
 	VMOVDQU Y7, (R14)(R15*2)
 	ADDQ    $+16, R15
 	CMPQ    R15, R9
-	JLT     loop97
+	JLT     loop129
 
-skip96:
+skip128:
 	VPOR      Y6, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y6, Y6
 	VMOVMSKPS Y6, R13
@@ -4510,9 +5673,9 @@ skip96:
 	CMOVQNE   R13, R11
 	ADDQ      R9, R12
 	CMPQ      R12, R10
-	JLT       loop93
+	JLT       loop125
 
-skip92:
+skip124:
 	MOVQ      R11, R10
 	IMULQ     R9, R10
 	SARQ      $0x04, R10
@@ -4529,13 +5692,15 @@ skip92:
 	VMOVMSKPS Y5, R11
 	XORL      $0x000000ff, R11
 	TESTL     R11, R11
-	JNE       loop67
+	JNE       loop99
 
-skip66:
-skip38:
+skip98:
+skip70:
+end65:
+end49:
 end33:
 end17:
-	ADDQ $0x20, BX
+	ADDQ $0x20, DX
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	ADDQ $0x20, R8

@@ -2872,231 +2872,234 @@ func outrankedPortable(r *Outranked, lanes int) {
 				v4 = r.Collided[0][lane]
 				for {
 					v5 = v4
-					i6 := 0
-					if i6 < len(r.Labels) {
+					v6 := uint32(0x0) - v5
+					v7 := v5 & v6
+					i8 := 0
+					if i8 < len(r.Labels) {
 						for {
-							i7 := i6
-							v8 := v5 &^ r.Labels[i7][lane]
-							c9 := uint32(-uint64(v8) >> 32)
-							v10 := c9 & r.Labels[i7][lane]
-							v11 := v5 &^ v10
-							v5 = v11
-							i6 += 1
-							if !(i6 < len(r.Labels)) {
+							i9 := i8
+							v10 := v7 & r.Labels[i9][lane]
+							c11 := uint32((uint64(v10) - 1) >> 32)
+							v12 := c11 & uint32(0xffffffff)
+							v13 := r.Labels[i9][lane] ^ v12
+							v14 := v5 & v13
+							v5 = v14
+							i8 += 1
+							if !(i8 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					i12 := i3
-					r.Scratch[i12] = v5
+					i15 := i3
+					r.Scratch[i15] = v5
 					i3 += 1
-					v13 := v4 ^ v5
-					v4 = v13
-					c14 := uint32(-uint64(v4) >> 32)
-					if !(c14 != 0) {
+					v16 := v4 ^ v5
+					v4 = v16
+					c17 := uint32(-uint64(v4) >> 32)
+					if !(c17 != 0) {
 						break
 					}
 				}
-				i15 := 5
-				if i15 < i3 {
+				i18 := 5
+				if i18 < i3 {
 					for {
-						i16 := i15
-						v17 := uint32(0x0)
-						v17 = r.Scratch[i16]
-						i18 := len(r.Cardinality)
-						i19 := 0
-						if i19 < i18 {
+						i19 := i18
+						v20 := uint32(0x0)
+						v20 = r.Scratch[i19]
+						i21 := len(r.Cardinality)
+						i22 := 0
+						if i22 < i21 {
 							for {
-								i18 -= 1
-								i20 := i18
-								v21 := v17 &^ r.Cardinality[i20][lane]
-								c22 := uint32(-uint64(v21) >> 32)
-								v23 := c22 & r.Cardinality[i20][lane]
-								v24 := v17 &^ v23
-								v17 = v24
-								if !(i19 < i18) {
+								i21 -= 1
+								i23 := i21
+								v24 := v20 &^ r.Cardinality[i23][lane]
+								c25 := uint32(-uint64(v24) >> 32)
+								v26 := c25 & r.Cardinality[i23][lane]
+								v27 := v20 &^ v26
+								v20 = v27
+								if !(i22 < i21) {
 									break
 								}
 							}
 						}
-						r.Scratch[i16] = v17
-						i15 += 1
-						if !(i15 < i3) {
+						r.Scratch[i19] = v20
+						i18 += 1
+						if !(i18 < i3) {
 							break
 						}
 					}
 				}
-				c25 := uint32(-uint64(r.Collided[0][lane]) >> 32)
-				v26 := c25 & uint32(0xffffffff)
-				c27 := uint32(-uint64(v26) >> 32)
-				if c27 != 0 {
-					v28 := r.Random[0][lane]
-					v29 := r.Random[1][lane]
-					v30 := r.Random[2][lane]
-					v31 := r.Random[3][lane]
+				c28 := uint32(-uint64(r.Collided[0][lane]) >> 32)
+				v29 := c28 & uint32(0xffffffff)
+				c30 := uint32(-uint64(v29) >> 32)
+				if c30 != 0 {
+					v31 := r.Random[0][lane]
+					v32 := r.Random[1][lane]
+					v33 := r.Random[2][lane]
+					v34 := r.Random[3][lane]
 					for {
-						c32 := uint32(-uint64(v26) >> 32)
-						v33 := v28 + v31
-						v34 := v33 + v29
-						v35 := v31 + uint32(0x1)
-						v31 = v35
-						v36 := v29 >> 9
-						v37 := v29 ^ v36
-						v28 = v37
-						v38 := v30 << 3
-						v39 := v30 + v38
-						v29 = v39
-						v40 := bits.RotateLeft32(v30, 21)
-						v41 := v40 + v34
-						v30 = v41
-						r.Scratch[0] = v34
-						v42 := v28 + v31
-						v43 := v42 + v29
-						v44 := v31 + uint32(0x1)
-						v31 = v44
-						v45 := v29 >> 9
-						v46 := v29 ^ v45
-						v28 = v46
-						v47 := v30 << 3
-						v48 := v30 + v47
-						v29 = v48
-						v49 := bits.RotateLeft32(v30, 21)
-						v50 := v49 + v43
-						v30 = v50
-						r.Scratch[1] = v43
-						v51 := v28 + v31
-						v52 := v51 + v29
-						v53 := v31 + uint32(0x1)
-						v31 = v53
-						v54 := v29 >> 9
-						v55 := v29 ^ v54
-						v28 = v55
-						v56 := v30 << 3
-						v57 := v30 + v56
-						v29 = v57
-						v58 := bits.RotateLeft32(v30, 21)
-						v59 := v58 + v52
-						v30 = v59
-						r.Scratch[2] = v52
-						v60 := v28 + v31
-						v61 := v60 + v29
-						v62 := v31 + uint32(0x1)
-						v31 = v62
-						v63 := v29 >> 9
-						v64 := v29 ^ v63
-						v28 = v64
-						v65 := v30 << 3
-						v66 := v30 + v65
-						v29 = v66
-						v67 := bits.RotateLeft32(v30, 21)
-						v68 := v67 + v61
-						v30 = v68
-						r.Scratch[3] = v61
-						v69 := v28 + v31
-						v70 := v69 + v29
-						v71 := v31 + uint32(0x1)
-						v31 = v71
-						v72 := v29 >> 9
-						v73 := v29 ^ v72
-						v28 = v73
-						v74 := v30 << 3
-						v75 := v30 + v74
-						v29 = v75
-						v76 := bits.RotateLeft32(v30, 21)
-						v77 := v76 + v70
-						v30 = v77
-						r.Scratch[4] = v70
-						i78 := 5
-						if i78 < i3 {
+						c35 := uint32(-uint64(v29) >> 32)
+						v36 := v31 + v34
+						v37 := v36 + v32
+						v38 := v34 + uint32(0x1)
+						v34 = v38
+						v39 := v32 >> 9
+						v40 := v32 ^ v39
+						v31 = v40
+						v41 := v33 << 3
+						v42 := v33 + v41
+						v32 = v42
+						v43 := bits.RotateLeft32(v33, 21)
+						v44 := v43 + v37
+						v33 = v44
+						r.Scratch[0] = v37
+						v45 := v31 + v34
+						v46 := v45 + v32
+						v47 := v34 + uint32(0x1)
+						v34 = v47
+						v48 := v32 >> 9
+						v49 := v32 ^ v48
+						v31 = v49
+						v50 := v33 << 3
+						v51 := v33 + v50
+						v32 = v51
+						v52 := bits.RotateLeft32(v33, 21)
+						v53 := v52 + v46
+						v33 = v53
+						r.Scratch[1] = v46
+						v54 := v31 + v34
+						v55 := v54 + v32
+						v56 := v34 + uint32(0x1)
+						v34 = v56
+						v57 := v32 >> 9
+						v58 := v32 ^ v57
+						v31 = v58
+						v59 := v33 << 3
+						v60 := v33 + v59
+						v32 = v60
+						v61 := bits.RotateLeft32(v33, 21)
+						v62 := v61 + v55
+						v33 = v62
+						r.Scratch[2] = v55
+						v63 := v31 + v34
+						v64 := v63 + v32
+						v65 := v34 + uint32(0x1)
+						v34 = v65
+						v66 := v32 >> 9
+						v67 := v32 ^ v66
+						v31 = v67
+						v68 := v33 << 3
+						v69 := v33 + v68
+						v32 = v69
+						v70 := bits.RotateLeft32(v33, 21)
+						v71 := v70 + v64
+						v33 = v71
+						r.Scratch[3] = v64
+						v72 := v31 + v34
+						v73 := v72 + v32
+						v74 := v34 + uint32(0x1)
+						v34 = v74
+						v75 := v32 >> 9
+						v76 := v32 ^ v75
+						v31 = v76
+						v77 := v33 << 3
+						v78 := v33 + v77
+						v32 = v78
+						v79 := bits.RotateLeft32(v33, 21)
+						v80 := v79 + v73
+						v33 = v80
+						r.Scratch[4] = v73
+						i81 := 5
+						if i81 < i3 {
 							for {
-								i79 := i78
-								v80 := uint32(0x0)
-								v80 = r.Scratch[i79]
-								v81 := v80 &^ r.Scratch[0]
-								c82 := uint32(-uint64(v81) >> 32)
-								v83 := c82 & r.Scratch[0]
-								v84 := v80 &^ v83
-								v80 = v84
-								v85 := v80 &^ r.Scratch[1]
-								c86 := uint32(-uint64(v85) >> 32)
-								v87 := c86 & r.Scratch[1]
-								v88 := v80 &^ v87
-								v80 = v88
-								v89 := v80 &^ r.Scratch[2]
-								c90 := uint32(-uint64(v89) >> 32)
-								v91 := c90 & r.Scratch[2]
-								v92 := v80 &^ v91
-								v80 = v92
-								v93 := v80 &^ r.Scratch[3]
-								c94 := uint32(-uint64(v93) >> 32)
-								v95 := c94 & r.Scratch[3]
-								v96 := v80 &^ v95
-								v80 = v96
-								v97 := v80 &^ r.Scratch[4]
-								c98 := uint32(-uint64(v97) >> 32)
-								v99 := c98 & r.Scratch[4]
-								v100 := v80 &^ v99
-								v80 = v100
-								r.Scratch[i79] = v80
-								i78 += 1
-								if !(i78 < i3) {
+								i82 := i81
+								v83 := uint32(0x0)
+								v83 = r.Scratch[i82]
+								v84 := v83 &^ r.Scratch[0]
+								c85 := uint32(-uint64(v84) >> 32)
+								v86 := c85 & r.Scratch[0]
+								v87 := v83 &^ v86
+								v83 = v87
+								v88 := v83 &^ r.Scratch[1]
+								c89 := uint32(-uint64(v88) >> 32)
+								v90 := c89 & r.Scratch[1]
+								v91 := v83 &^ v90
+								v83 = v91
+								v92 := v83 &^ r.Scratch[2]
+								c93 := uint32(-uint64(v92) >> 32)
+								v94 := c93 & r.Scratch[2]
+								v95 := v83 &^ v94
+								v83 = v95
+								v96 := v83 &^ r.Scratch[3]
+								c97 := uint32(-uint64(v96) >> 32)
+								v98 := c97 & r.Scratch[3]
+								v99 := v83 &^ v98
+								v83 = v99
+								v100 := v83 &^ r.Scratch[4]
+								c101 := uint32(-uint64(v100) >> 32)
+								v102 := c101 & r.Scratch[4]
+								v103 := v83 &^ v102
+								v83 = v103
+								r.Scratch[i82] = v83
+								i81 += 1
+								if !(i81 < i3) {
 									break
 								}
 							}
 						}
-						v101 := uint32(0x0)
-						i102 := 5
-						i103 := 5
-						if i103 < i3 {
+						v104 := uint32(0x0)
+						i105 := 5
+						i106 := 5
+						if i106 < i3 {
 							for {
-								i104 := i103
-								v105 := uint32(0x0)
-								v106 := uint32(0x0)
-								v107 := v105 & r.Scratch[i104]
-								v108 := v106 | v107
-								v106 = v108
-								v109 := v105 | r.Scratch[i104]
-								v105 = v109
-								v110 := v105 + uint32(0xffffffff)
-								v111 := v105 & v110
-								v112 := v106 | v111
-								v106 = v112
-								c113 := uint32(-uint64(v106) >> 32)
-								v114 := c113 & uint32(0xffffffff)
-								i115 := i102
-								i115 *= 1
-								i116 := i115
-								v117 := r.Scratch[i104]
-								v118 := v117 &^ v114
-								v119 := r.Out[0][lane] &^ v118
-								r.Out[0][lane] = v119
-								r.Scratch[i116] = v117
-								v120 := v101 | v114
-								v101 = v120
-								c121 := uint32(-uint64(v114) >> 32)
-								if c121 != 0 {
-									i102++
+								i107 := i106
+								v108 := uint32(0x0)
+								v109 := uint32(0x0)
+								v110 := v108 & r.Scratch[i107]
+								v111 := v109 | v110
+								v109 = v111
+								v112 := v108 | r.Scratch[i107]
+								v108 = v112
+								v113 := v108 + uint32(0xffffffff)
+								v114 := v108 & v113
+								v115 := v109 | v114
+								v109 = v115
+								c116 := uint32(-uint64(v109) >> 32)
+								v117 := c116 & uint32(0xffffffff)
+								i118 := i105
+								i118 *= 1
+								i119 := i118
+								v120 := r.Scratch[i107]
+								v121 := v120 &^ v117
+								v122 := r.Out[0][lane] &^ v121
+								r.Out[0][lane] = v122
+								r.Scratch[i119] = v120
+								v123 := v104 | v117
+								v104 = v123
+								c124 := uint32(-uint64(v117) >> 32)
+								if c124 != 0 {
+									i105++
 								}
-								i103 += 1
-								if !(i103 < i3) {
+								i106 += 1
+								if !(i106 < i3) {
 									break
 								}
 							}
 						}
-						i122 := i102
-						i122 *= 1
-						i3 = i122
-						v26 = v101
-						v123 := r.Random[0][lane] ^ (v28^r.Random[0][lane])&c32
-						r.Random[0][lane] = v123
-						v124 := r.Random[1][lane] ^ (v29^r.Random[1][lane])&c32
-						r.Random[1][lane] = v124
-						v125 := r.Random[2][lane] ^ (v30^r.Random[2][lane])&c32
-						r.Random[2][lane] = v125
-						v126 := r.Random[3][lane] ^ (v31^r.Random[3][lane])&c32
-						r.Random[3][lane] = v126
-						c127 := uint32(-uint64(v26) >> 32)
-						if !(c127 != 0) {
+						i125 := i105
+						i125 *= 1
+						i3 = i125
+						v29 = v104
+						v126 := r.Random[0][lane] ^ (v31^r.Random[0][lane])&c35
+						r.Random[0][lane] = v126
+						v127 := r.Random[1][lane] ^ (v32^r.Random[1][lane])&c35
+						r.Random[1][lane] = v127
+						v128 := r.Random[2][lane] ^ (v33^r.Random[2][lane])&c35
+						r.Random[2][lane] = v128
+						v129 := r.Random[3][lane] ^ (v34^r.Random[3][lane])&c35
+						r.Random[3][lane] = v129
+						c130 := uint32(-uint64(v29) >> 32)
+						if !(c130 != 0) {
 							break
 						}
 					}
@@ -3104,846 +3107,2034 @@ func outrankedPortable(r *Outranked, lanes int) {
 			}
 		} else {
 			if len(r.Collided) == 2 {
-				v128 := r.Collided[0][lane] & r.Told[0][lane]
-				r.Out[0][lane] = v128
-				v129 := r.Collided[1][lane] & r.Told[1][lane]
-				r.Out[1][lane] = v129
-				v130 := r.Collided[0][lane] | r.Collided[1][lane]
-				c131 := uint32(-uint64(v130) >> 32)
-				if c131 != 0 {
-					i132 := 10
-					v133 := uint32(0x0)
-					v134 := uint32(0x0)
-					v135 := uint32(0x0)
+				v131 := r.Collided[0][lane] & r.Told[0][lane]
+				r.Out[0][lane] = v131
+				v132 := r.Collided[1][lane] & r.Told[1][lane]
+				r.Out[1][lane] = v132
+				v133 := r.Collided[0][lane] | r.Collided[1][lane]
+				c134 := uint32(-uint64(v133) >> 32)
+				if c134 != 0 {
+					i135 := 10
 					v136 := uint32(0x0)
-					v133 = r.Collided[0][lane]
-					v134 = r.Collided[1][lane]
+					v137 := uint32(0x0)
+					v138 := uint32(0x0)
+					v139 := uint32(0x0)
+					v136 = r.Collided[0][lane]
+					v137 = r.Collided[1][lane]
 					for {
-						v135 = v133
-						v136 = v134
-						i137 := 0
-						if i137 < len(r.Labels) {
+						v138 = v136
+						v139 = v137
+						v140 := uint32(0x0) - v138
+						v141 := v138 & v140
+						v142 := uint32(0x0) - v139
+						v143 := v139 & v142
+						c144 := uint32((uint64(v138) - 1) >> 32)
+						v145 := c144 & v143
+						i146 := 0
+						if i146 < len(r.Labels) {
 							for {
-								i138 := i137
-								v139 := v135 &^ r.Labels[i138][lane]
-								v140 := v136 &^ r.Labels[i138+1][lane]
-								v141 := v139 | v140
-								c142 := uint32(-uint64(v141) >> 32)
-								v143 := c142 & r.Labels[i138][lane]
-								v144 := v135 &^ v143
-								v135 = v144
-								v145 := c142 & r.Labels[i138+1][lane]
-								v146 := v136 &^ v145
-								v136 = v146
-								i137 += 2
-								if !(i137 < len(r.Labels)) {
+								i147 := i146
+								v148 := v141 & r.Labels[i147][lane]
+								v149 := v145 & r.Labels[i147+1][lane]
+								v150 := v148 | v149
+								c151 := uint32((uint64(v150) - 1) >> 32)
+								v152 := c151 & uint32(0xffffffff)
+								v153 := r.Labels[i147][lane] ^ v152
+								v154 := v138 & v153
+								v138 = v154
+								v155 := r.Labels[i147+1][lane] ^ v152
+								v156 := v139 & v155
+								v139 = v156
+								i146 += 2
+								if !(i146 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						i147 := i132
-						r.Scratch[i147] = v135
-						r.Scratch[i147+1] = v136
-						i132 += 2
-						v148 := v133 ^ v135
-						v133 = v148
-						v149 := v134 ^ v136
-						v134 = v149
-						v150 := v133 | v134
-						c151 := uint32(-uint64(v150) >> 32)
-						if !(c151 != 0) {
+						i157 := i135
+						r.Scratch[i157] = v138
+						r.Scratch[i157+1] = v139
+						i135 += 2
+						v158 := v136 ^ v138
+						v136 = v158
+						v159 := v137 ^ v139
+						v137 = v159
+						v160 := v136 | v137
+						c161 := uint32(-uint64(v160) >> 32)
+						if !(c161 != 0) {
 							break
 						}
 					}
-					i152 := 10
-					if i152 < i132 {
+					i162 := 10
+					if i162 < i135 {
 						for {
-							i153 := i152
-							v154 := uint32(0x0)
-							v155 := uint32(0x0)
-							v154 = r.Scratch[i153]
-							v155 = r.Scratch[i153+1]
-							i156 := len(r.Cardinality)
-							i157 := 0
-							if i157 < i156 {
+							i163 := i162
+							v164 := uint32(0x0)
+							v165 := uint32(0x0)
+							v164 = r.Scratch[i163]
+							v165 = r.Scratch[i163+1]
+							i166 := len(r.Cardinality)
+							i167 := 0
+							if i167 < i166 {
 								for {
-									i156 -= 2
-									i158 := i156
-									v159 := v154 &^ r.Cardinality[i158][lane]
-									v160 := v155 &^ r.Cardinality[i158+1][lane]
-									v161 := v159 | v160
-									c162 := uint32(-uint64(v161) >> 32)
-									v163 := c162 & r.Cardinality[i158][lane]
-									v164 := v154 &^ v163
-									v154 = v164
-									v165 := c162 & r.Cardinality[i158+1][lane]
-									v166 := v155 &^ v165
-									v155 = v166
-									if !(i157 < i156) {
+									i166 -= 2
+									i168 := i166
+									v169 := v164 &^ r.Cardinality[i168][lane]
+									v170 := v165 &^ r.Cardinality[i168+1][lane]
+									v171 := v169 | v170
+									c172 := uint32(-uint64(v171) >> 32)
+									v173 := c172 & r.Cardinality[i168][lane]
+									v174 := v164 &^ v173
+									v164 = v174
+									v175 := c172 & r.Cardinality[i168+1][lane]
+									v176 := v165 &^ v175
+									v165 = v176
+									if !(i167 < i166) {
 										break
 									}
 								}
 							}
-							r.Scratch[i153] = v154
-							r.Scratch[i153+1] = v155
-							i152 += 2
-							if !(i152 < i132) {
+							r.Scratch[i163] = v164
+							r.Scratch[i163+1] = v165
+							i162 += 2
+							if !(i162 < i135) {
 								break
 							}
 						}
 					}
-					v167 := r.Collided[0][lane] | r.Collided[1][lane]
-					c168 := uint32(-uint64(v167) >> 32)
-					v169 := c168 & uint32(0xffffffff)
-					c170 := uint32(-uint64(v169) >> 32)
-					if c170 != 0 {
-						v171 := r.Random[0][lane]
-						v172 := r.Random[1][lane]
-						v173 := r.Random[2][lane]
-						v174 := r.Random[3][lane]
+					v177 := r.Collided[0][lane] | r.Collided[1][lane]
+					c178 := uint32(-uint64(v177) >> 32)
+					v179 := c178 & uint32(0xffffffff)
+					c180 := uint32(-uint64(v179) >> 32)
+					if c180 != 0 {
+						v181 := r.Random[0][lane]
+						v182 := r.Random[1][lane]
+						v183 := r.Random[2][lane]
+						v184 := r.Random[3][lane]
 						for {
-							c175 := uint32(-uint64(v169) >> 32)
-							v176 := v171 + v174
-							v177 := v176 + v172
-							v178 := v174 + uint32(0x1)
-							v174 = v178
-							v179 := v172 >> 9
-							v180 := v172 ^ v179
-							v171 = v180
-							v181 := v173 << 3
-							v182 := v173 + v181
-							v172 = v182
-							v183 := bits.RotateLeft32(v173, 21)
-							v184 := v183 + v177
-							v173 = v184
-							r.Scratch[0] = v177
-							v185 := v171 + v174
-							v186 := v185 + v172
-							v187 := v174 + uint32(0x1)
-							v174 = v187
-							v188 := v172 >> 9
-							v189 := v172 ^ v188
-							v171 = v189
-							v190 := v173 << 3
-							v191 := v173 + v190
-							v172 = v191
-							v192 := bits.RotateLeft32(v173, 21)
-							v193 := v192 + v186
-							v173 = v193
-							r.Scratch[1] = v186
-							v194 := v171 + v174
-							v195 := v194 + v172
-							v196 := v174 + uint32(0x1)
-							v174 = v196
-							v197 := v172 >> 9
-							v198 := v172 ^ v197
-							v171 = v198
-							v199 := v173 << 3
-							v200 := v173 + v199
-							v172 = v200
-							v201 := bits.RotateLeft32(v173, 21)
-							v202 := v201 + v195
-							v173 = v202
-							r.Scratch[2] = v195
-							v203 := v171 + v174
-							v204 := v203 + v172
-							v205 := v174 + uint32(0x1)
-							v174 = v205
-							v206 := v172 >> 9
-							v207 := v172 ^ v206
-							v171 = v207
-							v208 := v173 << 3
-							v209 := v173 + v208
-							v172 = v209
-							v210 := bits.RotateLeft32(v173, 21)
-							v211 := v210 + v204
-							v173 = v211
-							r.Scratch[3] = v204
-							v212 := v171 + v174
-							v213 := v212 + v172
-							v214 := v174 + uint32(0x1)
-							v174 = v214
-							v215 := v172 >> 9
-							v216 := v172 ^ v215
-							v171 = v216
-							v217 := v173 << 3
-							v218 := v173 + v217
-							v172 = v218
-							v219 := bits.RotateLeft32(v173, 21)
-							v220 := v219 + v213
-							v173 = v220
-							r.Scratch[4] = v213
-							v221 := v171 + v174
-							v222 := v221 + v172
-							v223 := v174 + uint32(0x1)
-							v174 = v223
-							v224 := v172 >> 9
-							v225 := v172 ^ v224
-							v171 = v225
-							v226 := v173 << 3
-							v227 := v173 + v226
-							v172 = v227
-							v228 := bits.RotateLeft32(v173, 21)
-							v229 := v228 + v222
-							v173 = v229
-							r.Scratch[5] = v222
-							v230 := v171 + v174
-							v231 := v230 + v172
-							v232 := v174 + uint32(0x1)
-							v174 = v232
-							v233 := v172 >> 9
-							v234 := v172 ^ v233
-							v171 = v234
-							v235 := v173 << 3
-							v236 := v173 + v235
-							v172 = v236
-							v237 := bits.RotateLeft32(v173, 21)
-							v238 := v237 + v231
-							v173 = v238
-							r.Scratch[6] = v231
-							v239 := v171 + v174
-							v240 := v239 + v172
-							v241 := v174 + uint32(0x1)
-							v174 = v241
-							v242 := v172 >> 9
-							v243 := v172 ^ v242
-							v171 = v243
-							v244 := v173 << 3
-							v245 := v173 + v244
-							v172 = v245
-							v246 := bits.RotateLeft32(v173, 21)
-							v247 := v246 + v240
-							v173 = v247
-							r.Scratch[7] = v240
-							v248 := v171 + v174
-							v249 := v248 + v172
-							v250 := v174 + uint32(0x1)
-							v174 = v250
-							v251 := v172 >> 9
-							v252 := v172 ^ v251
-							v171 = v252
-							v253 := v173 << 3
-							v254 := v173 + v253
-							v172 = v254
-							v255 := bits.RotateLeft32(v173, 21)
-							v256 := v255 + v249
-							v173 = v256
-							r.Scratch[8] = v249
-							v257 := v171 + v174
-							v258 := v257 + v172
-							v259 := v174 + uint32(0x1)
-							v174 = v259
-							v260 := v172 >> 9
-							v261 := v172 ^ v260
-							v171 = v261
-							v262 := v173 << 3
-							v263 := v173 + v262
-							v172 = v263
-							v264 := bits.RotateLeft32(v173, 21)
-							v265 := v264 + v258
-							v173 = v265
-							r.Scratch[9] = v258
-							i266 := 10
-							if i266 < i132 {
+							c185 := uint32(-uint64(v179) >> 32)
+							v186 := v181 + v184
+							v187 := v186 + v182
+							v188 := v184 + uint32(0x1)
+							v184 = v188
+							v189 := v182 >> 9
+							v190 := v182 ^ v189
+							v181 = v190
+							v191 := v183 << 3
+							v192 := v183 + v191
+							v182 = v192
+							v193 := bits.RotateLeft32(v183, 21)
+							v194 := v193 + v187
+							v183 = v194
+							r.Scratch[0] = v187
+							v195 := v181 + v184
+							v196 := v195 + v182
+							v197 := v184 + uint32(0x1)
+							v184 = v197
+							v198 := v182 >> 9
+							v199 := v182 ^ v198
+							v181 = v199
+							v200 := v183 << 3
+							v201 := v183 + v200
+							v182 = v201
+							v202 := bits.RotateLeft32(v183, 21)
+							v203 := v202 + v196
+							v183 = v203
+							r.Scratch[1] = v196
+							v204 := v181 + v184
+							v205 := v204 + v182
+							v206 := v184 + uint32(0x1)
+							v184 = v206
+							v207 := v182 >> 9
+							v208 := v182 ^ v207
+							v181 = v208
+							v209 := v183 << 3
+							v210 := v183 + v209
+							v182 = v210
+							v211 := bits.RotateLeft32(v183, 21)
+							v212 := v211 + v205
+							v183 = v212
+							r.Scratch[2] = v205
+							v213 := v181 + v184
+							v214 := v213 + v182
+							v215 := v184 + uint32(0x1)
+							v184 = v215
+							v216 := v182 >> 9
+							v217 := v182 ^ v216
+							v181 = v217
+							v218 := v183 << 3
+							v219 := v183 + v218
+							v182 = v219
+							v220 := bits.RotateLeft32(v183, 21)
+							v221 := v220 + v214
+							v183 = v221
+							r.Scratch[3] = v214
+							v222 := v181 + v184
+							v223 := v222 + v182
+							v224 := v184 + uint32(0x1)
+							v184 = v224
+							v225 := v182 >> 9
+							v226 := v182 ^ v225
+							v181 = v226
+							v227 := v183 << 3
+							v228 := v183 + v227
+							v182 = v228
+							v229 := bits.RotateLeft32(v183, 21)
+							v230 := v229 + v223
+							v183 = v230
+							r.Scratch[4] = v223
+							v231 := v181 + v184
+							v232 := v231 + v182
+							v233 := v184 + uint32(0x1)
+							v184 = v233
+							v234 := v182 >> 9
+							v235 := v182 ^ v234
+							v181 = v235
+							v236 := v183 << 3
+							v237 := v183 + v236
+							v182 = v237
+							v238 := bits.RotateLeft32(v183, 21)
+							v239 := v238 + v232
+							v183 = v239
+							r.Scratch[5] = v232
+							v240 := v181 + v184
+							v241 := v240 + v182
+							v242 := v184 + uint32(0x1)
+							v184 = v242
+							v243 := v182 >> 9
+							v244 := v182 ^ v243
+							v181 = v244
+							v245 := v183 << 3
+							v246 := v183 + v245
+							v182 = v246
+							v247 := bits.RotateLeft32(v183, 21)
+							v248 := v247 + v241
+							v183 = v248
+							r.Scratch[6] = v241
+							v249 := v181 + v184
+							v250 := v249 + v182
+							v251 := v184 + uint32(0x1)
+							v184 = v251
+							v252 := v182 >> 9
+							v253 := v182 ^ v252
+							v181 = v253
+							v254 := v183 << 3
+							v255 := v183 + v254
+							v182 = v255
+							v256 := bits.RotateLeft32(v183, 21)
+							v257 := v256 + v250
+							v183 = v257
+							r.Scratch[7] = v250
+							v258 := v181 + v184
+							v259 := v258 + v182
+							v260 := v184 + uint32(0x1)
+							v184 = v260
+							v261 := v182 >> 9
+							v262 := v182 ^ v261
+							v181 = v262
+							v263 := v183 << 3
+							v264 := v183 + v263
+							v182 = v264
+							v265 := bits.RotateLeft32(v183, 21)
+							v266 := v265 + v259
+							v183 = v266
+							r.Scratch[8] = v259
+							v267 := v181 + v184
+							v268 := v267 + v182
+							v269 := v184 + uint32(0x1)
+							v184 = v269
+							v270 := v182 >> 9
+							v271 := v182 ^ v270
+							v181 = v271
+							v272 := v183 << 3
+							v273 := v183 + v272
+							v182 = v273
+							v274 := bits.RotateLeft32(v183, 21)
+							v275 := v274 + v268
+							v183 = v275
+							r.Scratch[9] = v268
+							i276 := 10
+							if i276 < i135 {
 								for {
-									i267 := i266
-									v268 := uint32(0x0)
-									v269 := uint32(0x0)
-									v268 = r.Scratch[i267]
-									v269 = r.Scratch[i267+1]
-									v270 := v268 &^ r.Scratch[0]
-									v271 := v269 &^ r.Scratch[1]
-									v272 := v270 | v271
-									c273 := uint32(-uint64(v272) >> 32)
-									v274 := c273 & r.Scratch[0]
-									v275 := v268 &^ v274
-									v268 = v275
-									v276 := c273 & r.Scratch[1]
-									v277 := v269 &^ v276
-									v269 = v277
-									v278 := v268 &^ r.Scratch[2]
-									v279 := v269 &^ r.Scratch[3]
-									v280 := v278 | v279
-									c281 := uint32(-uint64(v280) >> 32)
-									v282 := c281 & r.Scratch[2]
-									v283 := v268 &^ v282
-									v268 = v283
-									v284 := c281 & r.Scratch[3]
-									v285 := v269 &^ v284
-									v269 = v285
-									v286 := v268 &^ r.Scratch[4]
-									v287 := v269 &^ r.Scratch[5]
-									v288 := v286 | v287
-									c289 := uint32(-uint64(v288) >> 32)
-									v290 := c289 & r.Scratch[4]
-									v291 := v268 &^ v290
-									v268 = v291
-									v292 := c289 & r.Scratch[5]
-									v293 := v269 &^ v292
-									v269 = v293
-									v294 := v268 &^ r.Scratch[6]
-									v295 := v269 &^ r.Scratch[7]
-									v296 := v294 | v295
-									c297 := uint32(-uint64(v296) >> 32)
-									v298 := c297 & r.Scratch[6]
-									v299 := v268 &^ v298
-									v268 = v299
-									v300 := c297 & r.Scratch[7]
-									v301 := v269 &^ v300
-									v269 = v301
-									v302 := v268 &^ r.Scratch[8]
-									v303 := v269 &^ r.Scratch[9]
-									v304 := v302 | v303
-									c305 := uint32(-uint64(v304) >> 32)
-									v306 := c305 & r.Scratch[8]
-									v307 := v268 &^ v306
-									v268 = v307
-									v308 := c305 & r.Scratch[9]
-									v309 := v269 &^ v308
-									v269 = v309
-									r.Scratch[i267] = v268
-									r.Scratch[i267+1] = v269
-									i266 += 2
-									if !(i266 < i132) {
+									i277 := i276
+									v278 := uint32(0x0)
+									v279 := uint32(0x0)
+									v278 = r.Scratch[i277]
+									v279 = r.Scratch[i277+1]
+									v280 := v278 &^ r.Scratch[0]
+									v281 := v279 &^ r.Scratch[1]
+									v282 := v280 | v281
+									c283 := uint32(-uint64(v282) >> 32)
+									v284 := c283 & r.Scratch[0]
+									v285 := v278 &^ v284
+									v278 = v285
+									v286 := c283 & r.Scratch[1]
+									v287 := v279 &^ v286
+									v279 = v287
+									v288 := v278 &^ r.Scratch[2]
+									v289 := v279 &^ r.Scratch[3]
+									v290 := v288 | v289
+									c291 := uint32(-uint64(v290) >> 32)
+									v292 := c291 & r.Scratch[2]
+									v293 := v278 &^ v292
+									v278 = v293
+									v294 := c291 & r.Scratch[3]
+									v295 := v279 &^ v294
+									v279 = v295
+									v296 := v278 &^ r.Scratch[4]
+									v297 := v279 &^ r.Scratch[5]
+									v298 := v296 | v297
+									c299 := uint32(-uint64(v298) >> 32)
+									v300 := c299 & r.Scratch[4]
+									v301 := v278 &^ v300
+									v278 = v301
+									v302 := c299 & r.Scratch[5]
+									v303 := v279 &^ v302
+									v279 = v303
+									v304 := v278 &^ r.Scratch[6]
+									v305 := v279 &^ r.Scratch[7]
+									v306 := v304 | v305
+									c307 := uint32(-uint64(v306) >> 32)
+									v308 := c307 & r.Scratch[6]
+									v309 := v278 &^ v308
+									v278 = v309
+									v310 := c307 & r.Scratch[7]
+									v311 := v279 &^ v310
+									v279 = v311
+									v312 := v278 &^ r.Scratch[8]
+									v313 := v279 &^ r.Scratch[9]
+									v314 := v312 | v313
+									c315 := uint32(-uint64(v314) >> 32)
+									v316 := c315 & r.Scratch[8]
+									v317 := v278 &^ v316
+									v278 = v317
+									v318 := c315 & r.Scratch[9]
+									v319 := v279 &^ v318
+									v279 = v319
+									r.Scratch[i277] = v278
+									r.Scratch[i277+1] = v279
+									i276 += 2
+									if !(i276 < i135) {
 										break
 									}
 								}
 							}
-							v310 := uint32(0x0)
-							i311 := 5
-							i312 := 10
-							if i312 < i132 {
+							v320 := uint32(0x0)
+							i321 := 5
+							i322 := 10
+							if i322 < i135 {
 								for {
-									i313 := i312
-									v314 := uint32(0x0)
-									v315 := uint32(0x0)
-									v316 := v314 & r.Scratch[i313]
-									v317 := v315 | v316
-									v315 = v317
-									v318 := v314 | r.Scratch[i313]
-									v314 = v318
-									v319 := v314 & r.Scratch[i313+1]
-									v320 := v315 | v319
-									v315 = v320
-									v321 := v314 | r.Scratch[i313+1]
-									v314 = v321
-									v322 := v314 + uint32(0xffffffff)
-									v323 := v314 & v322
-									v324 := v315 | v323
-									v315 = v324
-									c325 := uint32(-uint64(v315) >> 32)
-									v326 := c325 & uint32(0xffffffff)
-									i327 := i311
-									i327 *= 2
-									i328 := i327
-									v329 := r.Scratch[i313]
-									v330 := v329 &^ v326
-									v331 := r.Out[0][lane] &^ v330
-									r.Out[0][lane] = v331
-									r.Scratch[i328] = v329
-									v332 := r.Scratch[i313+1]
-									v333 := v332 &^ v326
-									v334 := r.Out[1][lane] &^ v333
-									r.Out[1][lane] = v334
-									r.Scratch[i328+1] = v332
-									v335 := v310 | v326
-									v310 = v335
-									c336 := uint32(-uint64(v326) >> 32)
-									if c336 != 0 {
-										i311++
+									i323 := i322
+									v324 := uint32(0x0)
+									v325 := uint32(0x0)
+									v326 := v324 & r.Scratch[i323]
+									v327 := v325 | v326
+									v325 = v327
+									v328 := v324 | r.Scratch[i323]
+									v324 = v328
+									v329 := v324 & r.Scratch[i323+1]
+									v330 := v325 | v329
+									v325 = v330
+									v331 := v324 | r.Scratch[i323+1]
+									v324 = v331
+									v332 := v324 + uint32(0xffffffff)
+									v333 := v324 & v332
+									v334 := v325 | v333
+									v325 = v334
+									c335 := uint32(-uint64(v325) >> 32)
+									v336 := c335 & uint32(0xffffffff)
+									i337 := i321
+									i337 *= 2
+									i338 := i337
+									v339 := r.Scratch[i323]
+									v340 := v339 &^ v336
+									v341 := r.Out[0][lane] &^ v340
+									r.Out[0][lane] = v341
+									r.Scratch[i338] = v339
+									v342 := r.Scratch[i323+1]
+									v343 := v342 &^ v336
+									v344 := r.Out[1][lane] &^ v343
+									r.Out[1][lane] = v344
+									r.Scratch[i338+1] = v342
+									v345 := v320 | v336
+									v320 = v345
+									c346 := uint32(-uint64(v336) >> 32)
+									if c346 != 0 {
+										i321++
 									}
-									i312 += 2
-									if !(i312 < i132) {
+									i322 += 2
+									if !(i322 < i135) {
 										break
 									}
 								}
 							}
-							i337 := i311
-							i337 *= 2
-							i132 = i337
-							v169 = v310
-							v338 := r.Random[0][lane] ^ (v171^r.Random[0][lane])&c175
-							r.Random[0][lane] = v338
-							v339 := r.Random[1][lane] ^ (v172^r.Random[1][lane])&c175
-							r.Random[1][lane] = v339
-							v340 := r.Random[2][lane] ^ (v173^r.Random[2][lane])&c175
-							r.Random[2][lane] = v340
-							v341 := r.Random[3][lane] ^ (v174^r.Random[3][lane])&c175
-							r.Random[3][lane] = v341
-							c342 := uint32(-uint64(v169) >> 32)
-							if !(c342 != 0) {
+							i347 := i321
+							i347 *= 2
+							i135 = i347
+							v179 = v320
+							v348 := r.Random[0][lane] ^ (v181^r.Random[0][lane])&c185
+							r.Random[0][lane] = v348
+							v349 := r.Random[1][lane] ^ (v182^r.Random[1][lane])&c185
+							r.Random[1][lane] = v349
+							v350 := r.Random[2][lane] ^ (v183^r.Random[2][lane])&c185
+							r.Random[2][lane] = v350
+							v351 := r.Random[3][lane] ^ (v184^r.Random[3][lane])&c185
+							r.Random[3][lane] = v351
+							c352 := uint32(-uint64(v179) >> 32)
+							if !(c352 != 0) {
 								break
 							}
 						}
 					}
 				}
 			} else {
-				i343 := len(r.Collided)
-				i344 := 0
-				if i344 < i343 {
-					for {
-						v345 := r.Collided[i344][lane] & r.Told[i344][lane]
-						r.Out[i344][lane] = v345
-						i344 += 1
-						if !(i344 < i343) {
-							break
-						}
-					}
-				}
-				v346 := r.Collided[0][lane]
-				i347 := 1
-				if i347 < i343 {
-					for {
-						v348 := v346 | r.Collided[i347][lane]
-						v346 = v348
-						i347 += 1
-						if !(i347 < i343) {
-							break
-						}
-					}
-				}
-				c349 := uint32(-uint64(v346) >> 32)
-				if c349 != 0 {
-					i350 := i343
-					i350 *= 5
-					i351 := i350
-					i352 := i343
-					i352 *= 0
-					i353 := i352
-					i354 := i343
-					i354 *= 1
-					i355 := i354
-					i356 := 0
-					if i356 < i343 {
+				if len(r.Collided) == 3 {
+					v353 := r.Collided[0][lane] & r.Told[0][lane]
+					r.Out[0][lane] = v353
+					v354 := r.Collided[1][lane] & r.Told[1][lane]
+					r.Out[1][lane] = v354
+					v355 := r.Collided[2][lane] & r.Told[2][lane]
+					r.Out[2][lane] = v355
+					v356 := r.Collided[0][lane] | r.Collided[1][lane]
+					v357 := v356 | r.Collided[2][lane]
+					c358 := uint32(-uint64(v357) >> 32)
+					if c358 != 0 {
+						i359 := 15
+						v360 := uint32(0x0)
+						v361 := uint32(0x0)
+						v362 := uint32(0x0)
+						v363 := uint32(0x0)
+						v364 := uint32(0x0)
+						v365 := uint32(0x0)
+						v360 = r.Collided[0][lane]
+						v361 = r.Collided[1][lane]
+						v362 = r.Collided[2][lane]
 						for {
-							r.Scratch[i353+i356] = r.Collided[i356][lane]
-							i356 += 1
-							if !(i356 < i343) {
+							v363 = v360
+							v364 = v361
+							v365 = v362
+							v366 := uint32(0x0) - v363
+							v367 := v363 & v366
+							v368 := uint32(0x0) - v364
+							v369 := v364 & v368
+							c370 := uint32((uint64(v363) - 1) >> 32)
+							v371 := c370 & v369
+							v372 := uint32(0x0) - v365
+							v373 := v365 & v372
+							v374 := v363 | v364
+							c375 := uint32((uint64(v374) - 1) >> 32)
+							v376 := c375 & v373
+							i377 := 0
+							if i377 < len(r.Labels) {
+								for {
+									i378 := i377
+									v379 := v367 & r.Labels[i378][lane]
+									v380 := v371 & r.Labels[i378+1][lane]
+									v381 := v379 | v380
+									v382 := v376 & r.Labels[i378+2][lane]
+									v383 := v381 | v382
+									c384 := uint32((uint64(v383) - 1) >> 32)
+									v385 := c384 & uint32(0xffffffff)
+									v386 := r.Labels[i378][lane] ^ v385
+									v387 := v363 & v386
+									v363 = v387
+									v388 := r.Labels[i378+1][lane] ^ v385
+									v389 := v364 & v388
+									v364 = v389
+									v390 := r.Labels[i378+2][lane] ^ v385
+									v391 := v365 & v390
+									v365 = v391
+									i377 += 3
+									if !(i377 < len(r.Labels)) {
+										break
+									}
+								}
+							}
+							i392 := i359
+							r.Scratch[i392] = v363
+							r.Scratch[i392+1] = v364
+							r.Scratch[i392+2] = v365
+							i359 += 3
+							v393 := v360 ^ v363
+							v360 = v393
+							v394 := v361 ^ v364
+							v361 = v394
+							v395 := v362 ^ v365
+							v362 = v395
+							v396 := v360 | v361
+							v397 := v396 | v362
+							c398 := uint32(-uint64(v397) >> 32)
+							if !(c398 != 0) {
 								break
 							}
 						}
-					}
-					for {
-						i357 := 0
-						if i357 < i343 {
+						i399 := 15
+						if i399 < i359 {
 							for {
-								r.Scratch[i355+i357] = r.Scratch[i353+i357]
-								i357 += 1
-								if !(i357 < i343) {
-									break
-								}
-							}
-						}
-						i358 := 0
-						if i358 < len(r.Labels) {
-							for {
-								i359 := i358
-								v360 := r.Scratch[i355] &^ r.Labels[i359][lane]
-								v361 := v360
-								i362 := 1
-								if i362 < i343 {
+								i400 := i399
+								v401 := uint32(0x0)
+								v402 := uint32(0x0)
+								v403 := uint32(0x0)
+								v401 = r.Scratch[i400]
+								v402 = r.Scratch[i400+1]
+								v403 = r.Scratch[i400+2]
+								i404 := len(r.Cardinality)
+								i405 := 0
+								if i405 < i404 {
 									for {
-										v363 := r.Scratch[i355+i362] &^ r.Labels[i359+i362][lane]
-										v364 := v361 | v363
-										v361 = v364
-										i362 += 1
-										if !(i362 < i343) {
+										i404 -= 3
+										i406 := i404
+										v407 := v401 &^ r.Cardinality[i406][lane]
+										v408 := v402 &^ r.Cardinality[i406+1][lane]
+										v409 := v407 | v408
+										v410 := v403 &^ r.Cardinality[i406+2][lane]
+										v411 := v409 | v410
+										c412 := uint32(-uint64(v411) >> 32)
+										v413 := c412 & r.Cardinality[i406][lane]
+										v414 := v401 &^ v413
+										v401 = v414
+										v415 := c412 & r.Cardinality[i406+1][lane]
+										v416 := v402 &^ v415
+										v402 = v416
+										v417 := c412 & r.Cardinality[i406+2][lane]
+										v418 := v403 &^ v417
+										v403 = v418
+										if !(i405 < i404) {
 											break
 										}
 									}
 								}
-								c365 := uint32(-uint64(v361) >> 32)
-								i366 := 0
-								if i366 < i343 {
+								r.Scratch[i400] = v401
+								r.Scratch[i400+1] = v402
+								r.Scratch[i400+2] = v403
+								i399 += 3
+								if !(i399 < i359) {
+									break
+								}
+							}
+						}
+						v419 := r.Collided[0][lane] | r.Collided[1][lane]
+						v420 := v419 | r.Collided[2][lane]
+						c421 := uint32(-uint64(v420) >> 32)
+						v422 := c421 & uint32(0xffffffff)
+						c423 := uint32(-uint64(v422) >> 32)
+						if c423 != 0 {
+							v424 := r.Random[0][lane]
+							v425 := r.Random[1][lane]
+							v426 := r.Random[2][lane]
+							v427 := r.Random[3][lane]
+							for {
+								c428 := uint32(-uint64(v422) >> 32)
+								v429 := v424 + v427
+								v430 := v429 + v425
+								v431 := v427 + uint32(0x1)
+								v427 = v431
+								v432 := v425 >> 9
+								v433 := v425 ^ v432
+								v424 = v433
+								v434 := v426 << 3
+								v435 := v426 + v434
+								v425 = v435
+								v436 := bits.RotateLeft32(v426, 21)
+								v437 := v436 + v430
+								v426 = v437
+								r.Scratch[0] = v430
+								v438 := v424 + v427
+								v439 := v438 + v425
+								v440 := v427 + uint32(0x1)
+								v427 = v440
+								v441 := v425 >> 9
+								v442 := v425 ^ v441
+								v424 = v442
+								v443 := v426 << 3
+								v444 := v426 + v443
+								v425 = v444
+								v445 := bits.RotateLeft32(v426, 21)
+								v446 := v445 + v439
+								v426 = v446
+								r.Scratch[1] = v439
+								v447 := v424 + v427
+								v448 := v447 + v425
+								v449 := v427 + uint32(0x1)
+								v427 = v449
+								v450 := v425 >> 9
+								v451 := v425 ^ v450
+								v424 = v451
+								v452 := v426 << 3
+								v453 := v426 + v452
+								v425 = v453
+								v454 := bits.RotateLeft32(v426, 21)
+								v455 := v454 + v448
+								v426 = v455
+								r.Scratch[2] = v448
+								v456 := v424 + v427
+								v457 := v456 + v425
+								v458 := v427 + uint32(0x1)
+								v427 = v458
+								v459 := v425 >> 9
+								v460 := v425 ^ v459
+								v424 = v460
+								v461 := v426 << 3
+								v462 := v426 + v461
+								v425 = v462
+								v463 := bits.RotateLeft32(v426, 21)
+								v464 := v463 + v457
+								v426 = v464
+								r.Scratch[3] = v457
+								v465 := v424 + v427
+								v466 := v465 + v425
+								v467 := v427 + uint32(0x1)
+								v427 = v467
+								v468 := v425 >> 9
+								v469 := v425 ^ v468
+								v424 = v469
+								v470 := v426 << 3
+								v471 := v426 + v470
+								v425 = v471
+								v472 := bits.RotateLeft32(v426, 21)
+								v473 := v472 + v466
+								v426 = v473
+								r.Scratch[4] = v466
+								v474 := v424 + v427
+								v475 := v474 + v425
+								v476 := v427 + uint32(0x1)
+								v427 = v476
+								v477 := v425 >> 9
+								v478 := v425 ^ v477
+								v424 = v478
+								v479 := v426 << 3
+								v480 := v426 + v479
+								v425 = v480
+								v481 := bits.RotateLeft32(v426, 21)
+								v482 := v481 + v475
+								v426 = v482
+								r.Scratch[5] = v475
+								v483 := v424 + v427
+								v484 := v483 + v425
+								v485 := v427 + uint32(0x1)
+								v427 = v485
+								v486 := v425 >> 9
+								v487 := v425 ^ v486
+								v424 = v487
+								v488 := v426 << 3
+								v489 := v426 + v488
+								v425 = v489
+								v490 := bits.RotateLeft32(v426, 21)
+								v491 := v490 + v484
+								v426 = v491
+								r.Scratch[6] = v484
+								v492 := v424 + v427
+								v493 := v492 + v425
+								v494 := v427 + uint32(0x1)
+								v427 = v494
+								v495 := v425 >> 9
+								v496 := v425 ^ v495
+								v424 = v496
+								v497 := v426 << 3
+								v498 := v426 + v497
+								v425 = v498
+								v499 := bits.RotateLeft32(v426, 21)
+								v500 := v499 + v493
+								v426 = v500
+								r.Scratch[7] = v493
+								v501 := v424 + v427
+								v502 := v501 + v425
+								v503 := v427 + uint32(0x1)
+								v427 = v503
+								v504 := v425 >> 9
+								v505 := v425 ^ v504
+								v424 = v505
+								v506 := v426 << 3
+								v507 := v426 + v506
+								v425 = v507
+								v508 := bits.RotateLeft32(v426, 21)
+								v509 := v508 + v502
+								v426 = v509
+								r.Scratch[8] = v502
+								v510 := v424 + v427
+								v511 := v510 + v425
+								v512 := v427 + uint32(0x1)
+								v427 = v512
+								v513 := v425 >> 9
+								v514 := v425 ^ v513
+								v424 = v514
+								v515 := v426 << 3
+								v516 := v426 + v515
+								v425 = v516
+								v517 := bits.RotateLeft32(v426, 21)
+								v518 := v517 + v511
+								v426 = v518
+								r.Scratch[9] = v511
+								v519 := v424 + v427
+								v520 := v519 + v425
+								v521 := v427 + uint32(0x1)
+								v427 = v521
+								v522 := v425 >> 9
+								v523 := v425 ^ v522
+								v424 = v523
+								v524 := v426 << 3
+								v525 := v426 + v524
+								v425 = v525
+								v526 := bits.RotateLeft32(v426, 21)
+								v527 := v526 + v520
+								v426 = v527
+								r.Scratch[10] = v520
+								v528 := v424 + v427
+								v529 := v528 + v425
+								v530 := v427 + uint32(0x1)
+								v427 = v530
+								v531 := v425 >> 9
+								v532 := v425 ^ v531
+								v424 = v532
+								v533 := v426 << 3
+								v534 := v426 + v533
+								v425 = v534
+								v535 := bits.RotateLeft32(v426, 21)
+								v536 := v535 + v529
+								v426 = v536
+								r.Scratch[11] = v529
+								v537 := v424 + v427
+								v538 := v537 + v425
+								v539 := v427 + uint32(0x1)
+								v427 = v539
+								v540 := v425 >> 9
+								v541 := v425 ^ v540
+								v424 = v541
+								v542 := v426 << 3
+								v543 := v426 + v542
+								v425 = v543
+								v544 := bits.RotateLeft32(v426, 21)
+								v545 := v544 + v538
+								v426 = v545
+								r.Scratch[12] = v538
+								v546 := v424 + v427
+								v547 := v546 + v425
+								v548 := v427 + uint32(0x1)
+								v427 = v548
+								v549 := v425 >> 9
+								v550 := v425 ^ v549
+								v424 = v550
+								v551 := v426 << 3
+								v552 := v426 + v551
+								v425 = v552
+								v553 := bits.RotateLeft32(v426, 21)
+								v554 := v553 + v547
+								v426 = v554
+								r.Scratch[13] = v547
+								v555 := v424 + v427
+								v556 := v555 + v425
+								v557 := v427 + uint32(0x1)
+								v427 = v557
+								v558 := v425 >> 9
+								v559 := v425 ^ v558
+								v424 = v559
+								v560 := v426 << 3
+								v561 := v426 + v560
+								v425 = v561
+								v562 := bits.RotateLeft32(v426, 21)
+								v563 := v562 + v556
+								v426 = v563
+								r.Scratch[14] = v556
+								i564 := 15
+								if i564 < i359 {
 									for {
-										v367 := c365 & r.Labels[i359+i366][lane]
-										v368 := r.Scratch[i355+i366] &^ v367
-										r.Scratch[i355+i366] = v368
-										i366 += 1
-										if !(i366 < i343) {
+										i565 := i564
+										v566 := uint32(0x0)
+										v567 := uint32(0x0)
+										v568 := uint32(0x0)
+										v566 = r.Scratch[i565]
+										v567 = r.Scratch[i565+1]
+										v568 = r.Scratch[i565+2]
+										v569 := v566 &^ r.Scratch[0]
+										v570 := v567 &^ r.Scratch[1]
+										v571 := v569 | v570
+										v572 := v568 &^ r.Scratch[2]
+										v573 := v571 | v572
+										c574 := uint32(-uint64(v573) >> 32)
+										v575 := c574 & r.Scratch[0]
+										v576 := v566 &^ v575
+										v566 = v576
+										v577 := c574 & r.Scratch[1]
+										v578 := v567 &^ v577
+										v567 = v578
+										v579 := c574 & r.Scratch[2]
+										v580 := v568 &^ v579
+										v568 = v580
+										v581 := v566 &^ r.Scratch[3]
+										v582 := v567 &^ r.Scratch[4]
+										v583 := v581 | v582
+										v584 := v568 &^ r.Scratch[5]
+										v585 := v583 | v584
+										c586 := uint32(-uint64(v585) >> 32)
+										v587 := c586 & r.Scratch[3]
+										v588 := v566 &^ v587
+										v566 = v588
+										v589 := c586 & r.Scratch[4]
+										v590 := v567 &^ v589
+										v567 = v590
+										v591 := c586 & r.Scratch[5]
+										v592 := v568 &^ v591
+										v568 = v592
+										v593 := v566 &^ r.Scratch[6]
+										v594 := v567 &^ r.Scratch[7]
+										v595 := v593 | v594
+										v596 := v568 &^ r.Scratch[8]
+										v597 := v595 | v596
+										c598 := uint32(-uint64(v597) >> 32)
+										v599 := c598 & r.Scratch[6]
+										v600 := v566 &^ v599
+										v566 = v600
+										v601 := c598 & r.Scratch[7]
+										v602 := v567 &^ v601
+										v567 = v602
+										v603 := c598 & r.Scratch[8]
+										v604 := v568 &^ v603
+										v568 = v604
+										v605 := v566 &^ r.Scratch[9]
+										v606 := v567 &^ r.Scratch[10]
+										v607 := v605 | v606
+										v608 := v568 &^ r.Scratch[11]
+										v609 := v607 | v608
+										c610 := uint32(-uint64(v609) >> 32)
+										v611 := c610 & r.Scratch[9]
+										v612 := v566 &^ v611
+										v566 = v612
+										v613 := c610 & r.Scratch[10]
+										v614 := v567 &^ v613
+										v567 = v614
+										v615 := c610 & r.Scratch[11]
+										v616 := v568 &^ v615
+										v568 = v616
+										v617 := v566 &^ r.Scratch[12]
+										v618 := v567 &^ r.Scratch[13]
+										v619 := v617 | v618
+										v620 := v568 &^ r.Scratch[14]
+										v621 := v619 | v620
+										c622 := uint32(-uint64(v621) >> 32)
+										v623 := c622 & r.Scratch[12]
+										v624 := v566 &^ v623
+										v566 = v624
+										v625 := c622 & r.Scratch[13]
+										v626 := v567 &^ v625
+										v567 = v626
+										v627 := c622 & r.Scratch[14]
+										v628 := v568 &^ v627
+										v568 = v628
+										r.Scratch[i565] = v566
+										r.Scratch[i565+1] = v567
+										r.Scratch[i565+2] = v568
+										i564 += 3
+										if !(i564 < i359) {
 											break
 										}
 									}
 								}
-								i358 += i343
-								if !(i358 < len(r.Labels)) {
-									break
-								}
-							}
-						}
-						i369 := i351
-						i370 := 0
-						if i370 < i343 {
-							for {
-								r.Scratch[i369+i370] = r.Scratch[i355+i370]
-								i370 += 1
-								if !(i370 < i343) {
-									break
-								}
-							}
-						}
-						i351 += i343
-						i371 := 0
-						if i371 < i343 {
-							for {
-								v372 := r.Scratch[i353+i371] ^ r.Scratch[i355+i371]
-								r.Scratch[i353+i371] = v372
-								i371 += 1
-								if !(i371 < i343) {
-									break
-								}
-							}
-						}
-						v373 := r.Scratch[i353]
-						i374 := 1
-						if i374 < i343 {
-							for {
-								v375 := v373 | r.Scratch[i353+i374]
-								v373 = v375
-								i374 += 1
-								if !(i374 < i343) {
-									break
-								}
-							}
-						}
-						c376 := uint32(-uint64(v373) >> 32)
-						if !(c376 != 0) {
-							break
-						}
-					}
-					i377 := i343
-					i377 *= 5
-					i378 := i377
-					if i378 < i351 {
-						for {
-							i379 := i378
-							i380 := len(r.Cardinality)
-							i381 := 0
-							if i381 < i380 {
-								for {
-									i380 -= i343
-									i382 := i380
-									v383 := r.Scratch[i379] &^ r.Cardinality[i382][lane]
-									v384 := v383
-									i385 := 1
-									if i385 < i343 {
-										for {
-											v386 := r.Scratch[i379+i385] &^ r.Cardinality[i382+i385][lane]
-											v387 := v384 | v386
-											v384 = v387
-											i385 += 1
-											if !(i385 < i343) {
-												break
-											}
+								v629 := uint32(0x0)
+								i630 := 5
+								i631 := 15
+								if i631 < i359 {
+									for {
+										i632 := i631
+										v633 := uint32(0x0)
+										v634 := uint32(0x0)
+										v635 := v633 & r.Scratch[i632]
+										v636 := v634 | v635
+										v634 = v636
+										v637 := v633 | r.Scratch[i632]
+										v633 = v637
+										v638 := v633 & r.Scratch[i632+1]
+										v639 := v634 | v638
+										v634 = v639
+										v640 := v633 | r.Scratch[i632+1]
+										v633 = v640
+										v641 := v633 & r.Scratch[i632+2]
+										v642 := v634 | v641
+										v634 = v642
+										v643 := v633 | r.Scratch[i632+2]
+										v633 = v643
+										v644 := v633 + uint32(0xffffffff)
+										v645 := v633 & v644
+										v646 := v634 | v645
+										v634 = v646
+										c647 := uint32(-uint64(v634) >> 32)
+										v648 := c647 & uint32(0xffffffff)
+										i649 := i630
+										i649 *= 3
+										i650 := i649
+										v651 := r.Scratch[i632]
+										v652 := v651 &^ v648
+										v653 := r.Out[0][lane] &^ v652
+										r.Out[0][lane] = v653
+										r.Scratch[i650] = v651
+										v654 := r.Scratch[i632+1]
+										v655 := v654 &^ v648
+										v656 := r.Out[1][lane] &^ v655
+										r.Out[1][lane] = v656
+										r.Scratch[i650+1] = v654
+										v657 := r.Scratch[i632+2]
+										v658 := v657 &^ v648
+										v659 := r.Out[2][lane] &^ v658
+										r.Out[2][lane] = v659
+										r.Scratch[i650+2] = v657
+										v660 := v629 | v648
+										v629 = v660
+										c661 := uint32(-uint64(v648) >> 32)
+										if c661 != 0 {
+											i630++
+										}
+										i631 += 3
+										if !(i631 < i359) {
+											break
 										}
 									}
-									c388 := uint32(-uint64(v384) >> 32)
-									i389 := 0
-									if i389 < i343 {
-										for {
-											v390 := c388 & r.Cardinality[i382+i389][lane]
-											v391 := r.Scratch[i379+i389] &^ v390
-											r.Scratch[i379+i389] = v391
-											i389 += 1
-											if !(i389 < i343) {
-												break
-											}
-										}
-									}
-									if !(i381 < i380) {
-										break
-									}
 								}
-							}
-							i378 += i343
-							if !(i378 < i351) {
-								break
+								i662 := i630
+								i662 *= 3
+								i359 = i662
+								v422 = v629
+								v663 := r.Random[0][lane] ^ (v424^r.Random[0][lane])&c428
+								r.Random[0][lane] = v663
+								v664 := r.Random[1][lane] ^ (v425^r.Random[1][lane])&c428
+								r.Random[1][lane] = v664
+								v665 := r.Random[2][lane] ^ (v426^r.Random[2][lane])&c428
+								r.Random[2][lane] = v665
+								v666 := r.Random[3][lane] ^ (v427^r.Random[3][lane])&c428
+								r.Random[3][lane] = v666
+								c667 := uint32(-uint64(v422) >> 32)
+								if !(c667 != 0) {
+									break
+								}
 							}
 						}
 					}
-					v392 := r.Collided[0][lane]
-					i393 := 1
-					if i393 < i343 {
-						for {
-							v394 := v392 | r.Collided[i393][lane]
-							v392 = v394
-							i393 += 1
-							if !(i393 < i343) {
-								break
+				} else {
+					if len(r.Collided) == 4 {
+						v668 := r.Collided[0][lane] & r.Told[0][lane]
+						r.Out[0][lane] = v668
+						v669 := r.Collided[1][lane] & r.Told[1][lane]
+						r.Out[1][lane] = v669
+						v670 := r.Collided[2][lane] & r.Told[2][lane]
+						r.Out[2][lane] = v670
+						v671 := r.Collided[3][lane] & r.Told[3][lane]
+						r.Out[3][lane] = v671
+						v672 := r.Collided[0][lane] | r.Collided[1][lane]
+						v673 := v672 | r.Collided[2][lane]
+						v674 := v673 | r.Collided[3][lane]
+						c675 := uint32(-uint64(v674) >> 32)
+						if c675 != 0 {
+							i676 := 20
+							v677 := uint32(0x0)
+							v678 := uint32(0x0)
+							v679 := uint32(0x0)
+							v680 := uint32(0x0)
+							v681 := uint32(0x0)
+							v682 := uint32(0x0)
+							v683 := uint32(0x0)
+							v684 := uint32(0x0)
+							v677 = r.Collided[0][lane]
+							v678 = r.Collided[1][lane]
+							v679 = r.Collided[2][lane]
+							v680 = r.Collided[3][lane]
+							for {
+								v681 = v677
+								v682 = v678
+								v683 = v679
+								v684 = v680
+								v685 := uint32(0x0) - v681
+								v686 := v681 & v685
+								v687 := uint32(0x0) - v682
+								v688 := v682 & v687
+								c689 := uint32((uint64(v681) - 1) >> 32)
+								v690 := c689 & v688
+								v691 := uint32(0x0) - v683
+								v692 := v683 & v691
+								v693 := v681 | v682
+								c694 := uint32((uint64(v693) - 1) >> 32)
+								v695 := c694 & v692
+								v696 := uint32(0x0) - v684
+								v697 := v684 & v696
+								v698 := v681 | v682
+								v699 := v698 | v683
+								c700 := uint32((uint64(v699) - 1) >> 32)
+								v701 := c700 & v697
+								i702 := 0
+								if i702 < len(r.Labels) {
+									for {
+										i703 := i702
+										v704 := v686 & r.Labels[i703][lane]
+										v705 := v690 & r.Labels[i703+1][lane]
+										v706 := v704 | v705
+										v707 := v695 & r.Labels[i703+2][lane]
+										v708 := v706 | v707
+										v709 := v701 & r.Labels[i703+3][lane]
+										v710 := v708 | v709
+										c711 := uint32((uint64(v710) - 1) >> 32)
+										v712 := c711 & uint32(0xffffffff)
+										v713 := r.Labels[i703][lane] ^ v712
+										v714 := v681 & v713
+										v681 = v714
+										v715 := r.Labels[i703+1][lane] ^ v712
+										v716 := v682 & v715
+										v682 = v716
+										v717 := r.Labels[i703+2][lane] ^ v712
+										v718 := v683 & v717
+										v683 = v718
+										v719 := r.Labels[i703+3][lane] ^ v712
+										v720 := v684 & v719
+										v684 = v720
+										i702 += 4
+										if !(i702 < len(r.Labels)) {
+											break
+										}
+									}
+								}
+								i721 := i676
+								r.Scratch[i721] = v681
+								r.Scratch[i721+1] = v682
+								r.Scratch[i721+2] = v683
+								r.Scratch[i721+3] = v684
+								i676 += 4
+								v722 := v677 ^ v681
+								v677 = v722
+								v723 := v678 ^ v682
+								v678 = v723
+								v724 := v679 ^ v683
+								v679 = v724
+								v725 := v680 ^ v684
+								v680 = v725
+								v726 := v677 | v678
+								v727 := v726 | v679
+								v728 := v727 | v680
+								c729 := uint32(-uint64(v728) >> 32)
+								if !(c729 != 0) {
+									break
+								}
+							}
+							i730 := 20
+							if i730 < i676 {
+								for {
+									i731 := i730
+									v732 := uint32(0x0)
+									v733 := uint32(0x0)
+									v734 := uint32(0x0)
+									v735 := uint32(0x0)
+									v732 = r.Scratch[i731]
+									v733 = r.Scratch[i731+1]
+									v734 = r.Scratch[i731+2]
+									v735 = r.Scratch[i731+3]
+									i736 := len(r.Cardinality)
+									i737 := 0
+									if i737 < i736 {
+										for {
+											i736 -= 4
+											i738 := i736
+											v739 := v732 &^ r.Cardinality[i738][lane]
+											v740 := v733 &^ r.Cardinality[i738+1][lane]
+											v741 := v739 | v740
+											v742 := v734 &^ r.Cardinality[i738+2][lane]
+											v743 := v741 | v742
+											v744 := v735 &^ r.Cardinality[i738+3][lane]
+											v745 := v743 | v744
+											c746 := uint32(-uint64(v745) >> 32)
+											v747 := c746 & r.Cardinality[i738][lane]
+											v748 := v732 &^ v747
+											v732 = v748
+											v749 := c746 & r.Cardinality[i738+1][lane]
+											v750 := v733 &^ v749
+											v733 = v750
+											v751 := c746 & r.Cardinality[i738+2][lane]
+											v752 := v734 &^ v751
+											v734 = v752
+											v753 := c746 & r.Cardinality[i738+3][lane]
+											v754 := v735 &^ v753
+											v735 = v754
+											if !(i737 < i736) {
+												break
+											}
+										}
+									}
+									r.Scratch[i731] = v732
+									r.Scratch[i731+1] = v733
+									r.Scratch[i731+2] = v734
+									r.Scratch[i731+3] = v735
+									i730 += 4
+									if !(i730 < i676) {
+										break
+									}
+								}
+							}
+							v755 := r.Collided[0][lane] | r.Collided[1][lane]
+							v756 := v755 | r.Collided[2][lane]
+							v757 := v756 | r.Collided[3][lane]
+							c758 := uint32(-uint64(v757) >> 32)
+							v759 := c758 & uint32(0xffffffff)
+							c760 := uint32(-uint64(v759) >> 32)
+							if c760 != 0 {
+								v761 := r.Random[0][lane]
+								v762 := r.Random[1][lane]
+								v763 := r.Random[2][lane]
+								v764 := r.Random[3][lane]
+								for {
+									c765 := uint32(-uint64(v759) >> 32)
+									v766 := v761 + v764
+									v767 := v766 + v762
+									v768 := v764 + uint32(0x1)
+									v764 = v768
+									v769 := v762 >> 9
+									v770 := v762 ^ v769
+									v761 = v770
+									v771 := v763 << 3
+									v772 := v763 + v771
+									v762 = v772
+									v773 := bits.RotateLeft32(v763, 21)
+									v774 := v773 + v767
+									v763 = v774
+									r.Scratch[0] = v767
+									v775 := v761 + v764
+									v776 := v775 + v762
+									v777 := v764 + uint32(0x1)
+									v764 = v777
+									v778 := v762 >> 9
+									v779 := v762 ^ v778
+									v761 = v779
+									v780 := v763 << 3
+									v781 := v763 + v780
+									v762 = v781
+									v782 := bits.RotateLeft32(v763, 21)
+									v783 := v782 + v776
+									v763 = v783
+									r.Scratch[1] = v776
+									v784 := v761 + v764
+									v785 := v784 + v762
+									v786 := v764 + uint32(0x1)
+									v764 = v786
+									v787 := v762 >> 9
+									v788 := v762 ^ v787
+									v761 = v788
+									v789 := v763 << 3
+									v790 := v763 + v789
+									v762 = v790
+									v791 := bits.RotateLeft32(v763, 21)
+									v792 := v791 + v785
+									v763 = v792
+									r.Scratch[2] = v785
+									v793 := v761 + v764
+									v794 := v793 + v762
+									v795 := v764 + uint32(0x1)
+									v764 = v795
+									v796 := v762 >> 9
+									v797 := v762 ^ v796
+									v761 = v797
+									v798 := v763 << 3
+									v799 := v763 + v798
+									v762 = v799
+									v800 := bits.RotateLeft32(v763, 21)
+									v801 := v800 + v794
+									v763 = v801
+									r.Scratch[3] = v794
+									v802 := v761 + v764
+									v803 := v802 + v762
+									v804 := v764 + uint32(0x1)
+									v764 = v804
+									v805 := v762 >> 9
+									v806 := v762 ^ v805
+									v761 = v806
+									v807 := v763 << 3
+									v808 := v763 + v807
+									v762 = v808
+									v809 := bits.RotateLeft32(v763, 21)
+									v810 := v809 + v803
+									v763 = v810
+									r.Scratch[4] = v803
+									v811 := v761 + v764
+									v812 := v811 + v762
+									v813 := v764 + uint32(0x1)
+									v764 = v813
+									v814 := v762 >> 9
+									v815 := v762 ^ v814
+									v761 = v815
+									v816 := v763 << 3
+									v817 := v763 + v816
+									v762 = v817
+									v818 := bits.RotateLeft32(v763, 21)
+									v819 := v818 + v812
+									v763 = v819
+									r.Scratch[5] = v812
+									v820 := v761 + v764
+									v821 := v820 + v762
+									v822 := v764 + uint32(0x1)
+									v764 = v822
+									v823 := v762 >> 9
+									v824 := v762 ^ v823
+									v761 = v824
+									v825 := v763 << 3
+									v826 := v763 + v825
+									v762 = v826
+									v827 := bits.RotateLeft32(v763, 21)
+									v828 := v827 + v821
+									v763 = v828
+									r.Scratch[6] = v821
+									v829 := v761 + v764
+									v830 := v829 + v762
+									v831 := v764 + uint32(0x1)
+									v764 = v831
+									v832 := v762 >> 9
+									v833 := v762 ^ v832
+									v761 = v833
+									v834 := v763 << 3
+									v835 := v763 + v834
+									v762 = v835
+									v836 := bits.RotateLeft32(v763, 21)
+									v837 := v836 + v830
+									v763 = v837
+									r.Scratch[7] = v830
+									v838 := v761 + v764
+									v839 := v838 + v762
+									v840 := v764 + uint32(0x1)
+									v764 = v840
+									v841 := v762 >> 9
+									v842 := v762 ^ v841
+									v761 = v842
+									v843 := v763 << 3
+									v844 := v763 + v843
+									v762 = v844
+									v845 := bits.RotateLeft32(v763, 21)
+									v846 := v845 + v839
+									v763 = v846
+									r.Scratch[8] = v839
+									v847 := v761 + v764
+									v848 := v847 + v762
+									v849 := v764 + uint32(0x1)
+									v764 = v849
+									v850 := v762 >> 9
+									v851 := v762 ^ v850
+									v761 = v851
+									v852 := v763 << 3
+									v853 := v763 + v852
+									v762 = v853
+									v854 := bits.RotateLeft32(v763, 21)
+									v855 := v854 + v848
+									v763 = v855
+									r.Scratch[9] = v848
+									v856 := v761 + v764
+									v857 := v856 + v762
+									v858 := v764 + uint32(0x1)
+									v764 = v858
+									v859 := v762 >> 9
+									v860 := v762 ^ v859
+									v761 = v860
+									v861 := v763 << 3
+									v862 := v763 + v861
+									v762 = v862
+									v863 := bits.RotateLeft32(v763, 21)
+									v864 := v863 + v857
+									v763 = v864
+									r.Scratch[10] = v857
+									v865 := v761 + v764
+									v866 := v865 + v762
+									v867 := v764 + uint32(0x1)
+									v764 = v867
+									v868 := v762 >> 9
+									v869 := v762 ^ v868
+									v761 = v869
+									v870 := v763 << 3
+									v871 := v763 + v870
+									v762 = v871
+									v872 := bits.RotateLeft32(v763, 21)
+									v873 := v872 + v866
+									v763 = v873
+									r.Scratch[11] = v866
+									v874 := v761 + v764
+									v875 := v874 + v762
+									v876 := v764 + uint32(0x1)
+									v764 = v876
+									v877 := v762 >> 9
+									v878 := v762 ^ v877
+									v761 = v878
+									v879 := v763 << 3
+									v880 := v763 + v879
+									v762 = v880
+									v881 := bits.RotateLeft32(v763, 21)
+									v882 := v881 + v875
+									v763 = v882
+									r.Scratch[12] = v875
+									v883 := v761 + v764
+									v884 := v883 + v762
+									v885 := v764 + uint32(0x1)
+									v764 = v885
+									v886 := v762 >> 9
+									v887 := v762 ^ v886
+									v761 = v887
+									v888 := v763 << 3
+									v889 := v763 + v888
+									v762 = v889
+									v890 := bits.RotateLeft32(v763, 21)
+									v891 := v890 + v884
+									v763 = v891
+									r.Scratch[13] = v884
+									v892 := v761 + v764
+									v893 := v892 + v762
+									v894 := v764 + uint32(0x1)
+									v764 = v894
+									v895 := v762 >> 9
+									v896 := v762 ^ v895
+									v761 = v896
+									v897 := v763 << 3
+									v898 := v763 + v897
+									v762 = v898
+									v899 := bits.RotateLeft32(v763, 21)
+									v900 := v899 + v893
+									v763 = v900
+									r.Scratch[14] = v893
+									v901 := v761 + v764
+									v902 := v901 + v762
+									v903 := v764 + uint32(0x1)
+									v764 = v903
+									v904 := v762 >> 9
+									v905 := v762 ^ v904
+									v761 = v905
+									v906 := v763 << 3
+									v907 := v763 + v906
+									v762 = v907
+									v908 := bits.RotateLeft32(v763, 21)
+									v909 := v908 + v902
+									v763 = v909
+									r.Scratch[15] = v902
+									v910 := v761 + v764
+									v911 := v910 + v762
+									v912 := v764 + uint32(0x1)
+									v764 = v912
+									v913 := v762 >> 9
+									v914 := v762 ^ v913
+									v761 = v914
+									v915 := v763 << 3
+									v916 := v763 + v915
+									v762 = v916
+									v917 := bits.RotateLeft32(v763, 21)
+									v918 := v917 + v911
+									v763 = v918
+									r.Scratch[16] = v911
+									v919 := v761 + v764
+									v920 := v919 + v762
+									v921 := v764 + uint32(0x1)
+									v764 = v921
+									v922 := v762 >> 9
+									v923 := v762 ^ v922
+									v761 = v923
+									v924 := v763 << 3
+									v925 := v763 + v924
+									v762 = v925
+									v926 := bits.RotateLeft32(v763, 21)
+									v927 := v926 + v920
+									v763 = v927
+									r.Scratch[17] = v920
+									v928 := v761 + v764
+									v929 := v928 + v762
+									v930 := v764 + uint32(0x1)
+									v764 = v930
+									v931 := v762 >> 9
+									v932 := v762 ^ v931
+									v761 = v932
+									v933 := v763 << 3
+									v934 := v763 + v933
+									v762 = v934
+									v935 := bits.RotateLeft32(v763, 21)
+									v936 := v935 + v929
+									v763 = v936
+									r.Scratch[18] = v929
+									v937 := v761 + v764
+									v938 := v937 + v762
+									v939 := v764 + uint32(0x1)
+									v764 = v939
+									v940 := v762 >> 9
+									v941 := v762 ^ v940
+									v761 = v941
+									v942 := v763 << 3
+									v943 := v763 + v942
+									v762 = v943
+									v944 := bits.RotateLeft32(v763, 21)
+									v945 := v944 + v938
+									v763 = v945
+									r.Scratch[19] = v938
+									i946 := 20
+									if i946 < i676 {
+										for {
+											i947 := i946
+											v948 := uint32(0x0)
+											v949 := uint32(0x0)
+											v950 := uint32(0x0)
+											v951 := uint32(0x0)
+											v948 = r.Scratch[i947]
+											v949 = r.Scratch[i947+1]
+											v950 = r.Scratch[i947+2]
+											v951 = r.Scratch[i947+3]
+											v952 := v948 &^ r.Scratch[0]
+											v953 := v949 &^ r.Scratch[1]
+											v954 := v952 | v953
+											v955 := v950 &^ r.Scratch[2]
+											v956 := v954 | v955
+											v957 := v951 &^ r.Scratch[3]
+											v958 := v956 | v957
+											c959 := uint32(-uint64(v958) >> 32)
+											v960 := c959 & r.Scratch[0]
+											v961 := v948 &^ v960
+											v948 = v961
+											v962 := c959 & r.Scratch[1]
+											v963 := v949 &^ v962
+											v949 = v963
+											v964 := c959 & r.Scratch[2]
+											v965 := v950 &^ v964
+											v950 = v965
+											v966 := c959 & r.Scratch[3]
+											v967 := v951 &^ v966
+											v951 = v967
+											v968 := v948 &^ r.Scratch[4]
+											v969 := v949 &^ r.Scratch[5]
+											v970 := v968 | v969
+											v971 := v950 &^ r.Scratch[6]
+											v972 := v970 | v971
+											v973 := v951 &^ r.Scratch[7]
+											v974 := v972 | v973
+											c975 := uint32(-uint64(v974) >> 32)
+											v976 := c975 & r.Scratch[4]
+											v977 := v948 &^ v976
+											v948 = v977
+											v978 := c975 & r.Scratch[5]
+											v979 := v949 &^ v978
+											v949 = v979
+											v980 := c975 & r.Scratch[6]
+											v981 := v950 &^ v980
+											v950 = v981
+											v982 := c975 & r.Scratch[7]
+											v983 := v951 &^ v982
+											v951 = v983
+											v984 := v948 &^ r.Scratch[8]
+											v985 := v949 &^ r.Scratch[9]
+											v986 := v984 | v985
+											v987 := v950 &^ r.Scratch[10]
+											v988 := v986 | v987
+											v989 := v951 &^ r.Scratch[11]
+											v990 := v988 | v989
+											c991 := uint32(-uint64(v990) >> 32)
+											v992 := c991 & r.Scratch[8]
+											v993 := v948 &^ v992
+											v948 = v993
+											v994 := c991 & r.Scratch[9]
+											v995 := v949 &^ v994
+											v949 = v995
+											v996 := c991 & r.Scratch[10]
+											v997 := v950 &^ v996
+											v950 = v997
+											v998 := c991 & r.Scratch[11]
+											v999 := v951 &^ v998
+											v951 = v999
+											v1000 := v948 &^ r.Scratch[12]
+											v1001 := v949 &^ r.Scratch[13]
+											v1002 := v1000 | v1001
+											v1003 := v950 &^ r.Scratch[14]
+											v1004 := v1002 | v1003
+											v1005 := v951 &^ r.Scratch[15]
+											v1006 := v1004 | v1005
+											c1007 := uint32(-uint64(v1006) >> 32)
+											v1008 := c1007 & r.Scratch[12]
+											v1009 := v948 &^ v1008
+											v948 = v1009
+											v1010 := c1007 & r.Scratch[13]
+											v1011 := v949 &^ v1010
+											v949 = v1011
+											v1012 := c1007 & r.Scratch[14]
+											v1013 := v950 &^ v1012
+											v950 = v1013
+											v1014 := c1007 & r.Scratch[15]
+											v1015 := v951 &^ v1014
+											v951 = v1015
+											v1016 := v948 &^ r.Scratch[16]
+											v1017 := v949 &^ r.Scratch[17]
+											v1018 := v1016 | v1017
+											v1019 := v950 &^ r.Scratch[18]
+											v1020 := v1018 | v1019
+											v1021 := v951 &^ r.Scratch[19]
+											v1022 := v1020 | v1021
+											c1023 := uint32(-uint64(v1022) >> 32)
+											v1024 := c1023 & r.Scratch[16]
+											v1025 := v948 &^ v1024
+											v948 = v1025
+											v1026 := c1023 & r.Scratch[17]
+											v1027 := v949 &^ v1026
+											v949 = v1027
+											v1028 := c1023 & r.Scratch[18]
+											v1029 := v950 &^ v1028
+											v950 = v1029
+											v1030 := c1023 & r.Scratch[19]
+											v1031 := v951 &^ v1030
+											v951 = v1031
+											r.Scratch[i947] = v948
+											r.Scratch[i947+1] = v949
+											r.Scratch[i947+2] = v950
+											r.Scratch[i947+3] = v951
+											i946 += 4
+											if !(i946 < i676) {
+												break
+											}
+										}
+									}
+									v1032 := uint32(0x0)
+									i1033 := 5
+									i1034 := 20
+									if i1034 < i676 {
+										for {
+											i1035 := i1034
+											v1036 := uint32(0x0)
+											v1037 := uint32(0x0)
+											v1038 := v1036 & r.Scratch[i1035]
+											v1039 := v1037 | v1038
+											v1037 = v1039
+											v1040 := v1036 | r.Scratch[i1035]
+											v1036 = v1040
+											v1041 := v1036 & r.Scratch[i1035+1]
+											v1042 := v1037 | v1041
+											v1037 = v1042
+											v1043 := v1036 | r.Scratch[i1035+1]
+											v1036 = v1043
+											v1044 := v1036 & r.Scratch[i1035+2]
+											v1045 := v1037 | v1044
+											v1037 = v1045
+											v1046 := v1036 | r.Scratch[i1035+2]
+											v1036 = v1046
+											v1047 := v1036 & r.Scratch[i1035+3]
+											v1048 := v1037 | v1047
+											v1037 = v1048
+											v1049 := v1036 | r.Scratch[i1035+3]
+											v1036 = v1049
+											v1050 := v1036 + uint32(0xffffffff)
+											v1051 := v1036 & v1050
+											v1052 := v1037 | v1051
+											v1037 = v1052
+											c1053 := uint32(-uint64(v1037) >> 32)
+											v1054 := c1053 & uint32(0xffffffff)
+											i1055 := i1033
+											i1055 *= 4
+											i1056 := i1055
+											v1057 := r.Scratch[i1035]
+											v1058 := v1057 &^ v1054
+											v1059 := r.Out[0][lane] &^ v1058
+											r.Out[0][lane] = v1059
+											r.Scratch[i1056] = v1057
+											v1060 := r.Scratch[i1035+1]
+											v1061 := v1060 &^ v1054
+											v1062 := r.Out[1][lane] &^ v1061
+											r.Out[1][lane] = v1062
+											r.Scratch[i1056+1] = v1060
+											v1063 := r.Scratch[i1035+2]
+											v1064 := v1063 &^ v1054
+											v1065 := r.Out[2][lane] &^ v1064
+											r.Out[2][lane] = v1065
+											r.Scratch[i1056+2] = v1063
+											v1066 := r.Scratch[i1035+3]
+											v1067 := v1066 &^ v1054
+											v1068 := r.Out[3][lane] &^ v1067
+											r.Out[3][lane] = v1068
+											r.Scratch[i1056+3] = v1066
+											v1069 := v1032 | v1054
+											v1032 = v1069
+											c1070 := uint32(-uint64(v1054) >> 32)
+											if c1070 != 0 {
+												i1033++
+											}
+											i1034 += 4
+											if !(i1034 < i676) {
+												break
+											}
+										}
+									}
+									i1071 := i1033
+									i1071 *= 4
+									i676 = i1071
+									v759 = v1032
+									v1072 := r.Random[0][lane] ^ (v761^r.Random[0][lane])&c765
+									r.Random[0][lane] = v1072
+									v1073 := r.Random[1][lane] ^ (v762^r.Random[1][lane])&c765
+									r.Random[1][lane] = v1073
+									v1074 := r.Random[2][lane] ^ (v763^r.Random[2][lane])&c765
+									r.Random[2][lane] = v1074
+									v1075 := r.Random[3][lane] ^ (v764^r.Random[3][lane])&c765
+									r.Random[3][lane] = v1075
+									c1076 := uint32(-uint64(v759) >> 32)
+									if !(c1076 != 0) {
+										break
+									}
+								}
 							}
 						}
-					}
-					c395 := uint32(-uint64(v392) >> 32)
-					v396 := c395 & uint32(0xffffffff)
-					c397 := uint32(-uint64(v396) >> 32)
-					if c397 != 0 {
-						v398 := r.Random[0][lane]
-						v399 := r.Random[1][lane]
-						v400 := r.Random[2][lane]
-						v401 := r.Random[3][lane]
-						for {
-							c402 := uint32(-uint64(v396) >> 32)
-							i403 := i343
-							i403 *= 5
-							i404 := 0
-							if i404 < i403 {
+					} else {
+						i1077 := len(r.Collided)
+						i1078 := 0
+						if i1078 < i1077 {
+							for {
+								v1079 := r.Collided[i1078][lane] & r.Told[i1078][lane]
+								r.Out[i1078][lane] = v1079
+								i1078 += 1
+								if !(i1078 < i1077) {
+									break
+								}
+							}
+						}
+						v1080 := r.Collided[0][lane]
+						i1081 := 1
+						if i1081 < i1077 {
+							for {
+								v1082 := v1080 | r.Collided[i1081][lane]
+								v1080 = v1082
+								i1081 += 1
+								if !(i1081 < i1077) {
+									break
+								}
+							}
+						}
+						c1083 := uint32(-uint64(v1080) >> 32)
+						if c1083 != 0 {
+							i1084 := i1077
+							i1084 *= 5
+							i1085 := i1084
+							i1086 := i1077
+							i1086 *= 0
+							i1087 := i1086
+							i1088 := i1077
+							i1088 *= 1
+							i1089 := i1088
+							i1090 := 0
+							if i1090 < i1077 {
 								for {
-									v405 := v398 + v401
-									v406 := v405 + v399
-									v407 := v401 + uint32(0x1)
-									v401 = v407
-									v408 := v399 >> 9
-									v409 := v399 ^ v408
-									v398 = v409
-									v410 := v400 << 3
-									v411 := v400 + v410
-									v399 = v411
-									v412 := bits.RotateLeft32(v400, 21)
-									v413 := v412 + v406
-									v400 = v413
-									r.Scratch[i404] = v406
-									i404 += 1
-									if !(i404 < i403) {
+									r.Scratch[i1087+i1090] = r.Collided[i1090][lane]
+									i1090 += 1
+									if !(i1090 < i1077) {
 										break
 									}
 								}
 							}
-							i414 := i343
-							i414 *= 5
-							i415 := i414
-							if i415 < i351 {
+							for {
+								i1091 := 0
+								if i1091 < i1077 {
+									for {
+										r.Scratch[i1089+i1091] = r.Scratch[i1087+i1091]
+										i1091 += 1
+										if !(i1091 < i1077) {
+											break
+										}
+									}
+								}
+								i1092 := 0
+								if i1092 < len(r.Labels) {
+									for {
+										i1093 := i1092
+										v1094 := r.Scratch[i1089] &^ r.Labels[i1093][lane]
+										v1095 := v1094
+										i1096 := 1
+										if i1096 < i1077 {
+											for {
+												v1097 := r.Scratch[i1089+i1096] &^ r.Labels[i1093+i1096][lane]
+												v1098 := v1095 | v1097
+												v1095 = v1098
+												i1096 += 1
+												if !(i1096 < i1077) {
+													break
+												}
+											}
+										}
+										c1099 := uint32(-uint64(v1095) >> 32)
+										i1100 := 0
+										if i1100 < i1077 {
+											for {
+												v1101 := c1099 & r.Labels[i1093+i1100][lane]
+												v1102 := r.Scratch[i1089+i1100] &^ v1101
+												r.Scratch[i1089+i1100] = v1102
+												i1100 += 1
+												if !(i1100 < i1077) {
+													break
+												}
+											}
+										}
+										i1092 += i1077
+										if !(i1092 < len(r.Labels)) {
+											break
+										}
+									}
+								}
+								i1103 := i1085
+								i1104 := 0
+								if i1104 < i1077 {
+									for {
+										r.Scratch[i1103+i1104] = r.Scratch[i1089+i1104]
+										i1104 += 1
+										if !(i1104 < i1077) {
+											break
+										}
+									}
+								}
+								i1085 += i1077
+								i1105 := 0
+								if i1105 < i1077 {
+									for {
+										v1106 := r.Scratch[i1087+i1105] ^ r.Scratch[i1089+i1105]
+										r.Scratch[i1087+i1105] = v1106
+										i1105 += 1
+										if !(i1105 < i1077) {
+											break
+										}
+									}
+								}
+								v1107 := r.Scratch[i1087]
+								i1108 := 1
+								if i1108 < i1077 {
+									for {
+										v1109 := v1107 | r.Scratch[i1087+i1108]
+										v1107 = v1109
+										i1108 += 1
+										if !(i1108 < i1077) {
+											break
+										}
+									}
+								}
+								c1110 := uint32(-uint64(v1107) >> 32)
+								if !(c1110 != 0) {
+									break
+								}
+							}
+							i1111 := i1077
+							i1111 *= 5
+							i1112 := i1111
+							if i1112 < i1085 {
 								for {
-									i416 := i415
-									i417 := i343
-									i417 *= 0
-									i418 := i417
-									v419 := r.Scratch[i416] &^ r.Scratch[i418]
-									v420 := v419
-									i421 := 1
-									if i421 < i343 {
+									i1113 := i1112
+									i1114 := len(r.Cardinality)
+									i1115 := 0
+									if i1115 < i1114 {
 										for {
-											v422 := r.Scratch[i416+i421] &^ r.Scratch[i418+i421]
-											v423 := v420 | v422
-											v420 = v423
-											i421 += 1
-											if !(i421 < i343) {
+											i1114 -= i1077
+											i1116 := i1114
+											v1117 := r.Scratch[i1113] &^ r.Cardinality[i1116][lane]
+											v1118 := v1117
+											i1119 := 1
+											if i1119 < i1077 {
+												for {
+													v1120 := r.Scratch[i1113+i1119] &^ r.Cardinality[i1116+i1119][lane]
+													v1121 := v1118 | v1120
+													v1118 = v1121
+													i1119 += 1
+													if !(i1119 < i1077) {
+														break
+													}
+												}
+											}
+											c1122 := uint32(-uint64(v1118) >> 32)
+											i1123 := 0
+											if i1123 < i1077 {
+												for {
+													v1124 := c1122 & r.Cardinality[i1116+i1123][lane]
+													v1125 := r.Scratch[i1113+i1123] &^ v1124
+													r.Scratch[i1113+i1123] = v1125
+													i1123 += 1
+													if !(i1123 < i1077) {
+														break
+													}
+												}
+											}
+											if !(i1115 < i1114) {
 												break
 											}
 										}
 									}
-									c424 := uint32(-uint64(v420) >> 32)
-									i425 := 0
-									if i425 < i343 {
-										for {
-											v426 := c424 & r.Scratch[i418+i425]
-											v427 := r.Scratch[i416+i425] &^ v426
-											r.Scratch[i416+i425] = v427
-											i425 += 1
-											if !(i425 < i343) {
-												break
-											}
-										}
-									}
-									i428 := i343
-									i428 *= 1
-									i429 := i428
-									v430 := r.Scratch[i416] &^ r.Scratch[i429]
-									v431 := v430
-									i432 := 1
-									if i432 < i343 {
-										for {
-											v433 := r.Scratch[i416+i432] &^ r.Scratch[i429+i432]
-											v434 := v431 | v433
-											v431 = v434
-											i432 += 1
-											if !(i432 < i343) {
-												break
-											}
-										}
-									}
-									c435 := uint32(-uint64(v431) >> 32)
-									i436 := 0
-									if i436 < i343 {
-										for {
-											v437 := c435 & r.Scratch[i429+i436]
-											v438 := r.Scratch[i416+i436] &^ v437
-											r.Scratch[i416+i436] = v438
-											i436 += 1
-											if !(i436 < i343) {
-												break
-											}
-										}
-									}
-									i439 := i343
-									i439 *= 2
-									i440 := i439
-									v441 := r.Scratch[i416] &^ r.Scratch[i440]
-									v442 := v441
-									i443 := 1
-									if i443 < i343 {
-										for {
-											v444 := r.Scratch[i416+i443] &^ r.Scratch[i440+i443]
-											v445 := v442 | v444
-											v442 = v445
-											i443 += 1
-											if !(i443 < i343) {
-												break
-											}
-										}
-									}
-									c446 := uint32(-uint64(v442) >> 32)
-									i447 := 0
-									if i447 < i343 {
-										for {
-											v448 := c446 & r.Scratch[i440+i447]
-											v449 := r.Scratch[i416+i447] &^ v448
-											r.Scratch[i416+i447] = v449
-											i447 += 1
-											if !(i447 < i343) {
-												break
-											}
-										}
-									}
-									i450 := i343
-									i450 *= 3
-									i451 := i450
-									v452 := r.Scratch[i416] &^ r.Scratch[i451]
-									v453 := v452
-									i454 := 1
-									if i454 < i343 {
-										for {
-											v455 := r.Scratch[i416+i454] &^ r.Scratch[i451+i454]
-											v456 := v453 | v455
-											v453 = v456
-											i454 += 1
-											if !(i454 < i343) {
-												break
-											}
-										}
-									}
-									c457 := uint32(-uint64(v453) >> 32)
-									i458 := 0
-									if i458 < i343 {
-										for {
-											v459 := c457 & r.Scratch[i451+i458]
-											v460 := r.Scratch[i416+i458] &^ v459
-											r.Scratch[i416+i458] = v460
-											i458 += 1
-											if !(i458 < i343) {
-												break
-											}
-										}
-									}
-									i461 := i343
-									i461 *= 4
-									i462 := i461
-									v463 := r.Scratch[i416] &^ r.Scratch[i462]
-									v464 := v463
-									i465 := 1
-									if i465 < i343 {
-										for {
-											v466 := r.Scratch[i416+i465] &^ r.Scratch[i462+i465]
-											v467 := v464 | v466
-											v464 = v467
-											i465 += 1
-											if !(i465 < i343) {
-												break
-											}
-										}
-									}
-									c468 := uint32(-uint64(v464) >> 32)
-									i469 := 0
-									if i469 < i343 {
-										for {
-											v470 := c468 & r.Scratch[i462+i469]
-											v471 := r.Scratch[i416+i469] &^ v470
-											r.Scratch[i416+i469] = v471
-											i469 += 1
-											if !(i469 < i343) {
-												break
-											}
-										}
-									}
-									i415 += i343
-									if !(i415 < i351) {
+									i1112 += i1077
+									if !(i1112 < i1085) {
 										break
 									}
 								}
 							}
-							v472 := uint32(0x0)
-							i473 := 5
-							i474 := i343
-							i474 *= 5
-							i475 := i474
-							if i475 < i351 {
+							v1126 := r.Collided[0][lane]
+							i1127 := 1
+							if i1127 < i1077 {
 								for {
-									i476 := i475
-									v477 := uint32(0x0)
-									v478 := uint32(0x0)
-									i479 := 0
-									if i479 < i343 {
-										for {
-											v480 := v477 & r.Scratch[i476+i479]
-											v481 := v478 | v480
-											v478 = v481
-											v482 := v477 | r.Scratch[i476+i479]
-											v477 = v482
-											i479 += 1
-											if !(i479 < i343) {
-												break
-											}
-										}
-									}
-									v483 := v477 + uint32(0xffffffff)
-									v484 := v477 & v483
-									v485 := v478 | v484
-									v478 = v485
-									c486 := uint32(-uint64(v478) >> 32)
-									v487 := c486 & uint32(0xffffffff)
-									i488 := i473
-									i488 *= i343
-									i489 := i488
-									i490 := 0
-									if i490 < i343 {
-										for {
-											v491 := r.Scratch[i476+i490]
-											v492 := v491 &^ v487
-											v493 := r.Out[i490][lane] &^ v492
-											r.Out[i490][lane] = v493
-											r.Scratch[i489+i490] = v491
-											i490 += 1
-											if !(i490 < i343) {
-												break
-											}
-										}
-									}
-									v494 := v472 | v487
-									v472 = v494
-									c495 := uint32(-uint64(v487) >> 32)
-									if c495 != 0 {
-										i473++
-									}
-									i475 += i343
-									if !(i475 < i351) {
+									v1128 := v1126 | r.Collided[i1127][lane]
+									v1126 = v1128
+									i1127 += 1
+									if !(i1127 < i1077) {
 										break
 									}
 								}
 							}
-							i496 := i473
-							i496 *= i343
-							i351 = i496
-							v396 = v472
-							v497 := r.Random[0][lane] ^ (v398^r.Random[0][lane])&c402
-							r.Random[0][lane] = v497
-							v498 := r.Random[1][lane] ^ (v399^r.Random[1][lane])&c402
-							r.Random[1][lane] = v498
-							v499 := r.Random[2][lane] ^ (v400^r.Random[2][lane])&c402
-							r.Random[2][lane] = v499
-							v500 := r.Random[3][lane] ^ (v401^r.Random[3][lane])&c402
-							r.Random[3][lane] = v500
-							c501 := uint32(-uint64(v396) >> 32)
-							if !(c501 != 0) {
-								break
+							c1129 := uint32(-uint64(v1126) >> 32)
+							v1130 := c1129 & uint32(0xffffffff)
+							c1131 := uint32(-uint64(v1130) >> 32)
+							if c1131 != 0 {
+								v1132 := r.Random[0][lane]
+								v1133 := r.Random[1][lane]
+								v1134 := r.Random[2][lane]
+								v1135 := r.Random[3][lane]
+								for {
+									c1136 := uint32(-uint64(v1130) >> 32)
+									i1137 := i1077
+									i1137 *= 5
+									i1138 := 0
+									if i1138 < i1137 {
+										for {
+											v1139 := v1132 + v1135
+											v1140 := v1139 + v1133
+											v1141 := v1135 + uint32(0x1)
+											v1135 = v1141
+											v1142 := v1133 >> 9
+											v1143 := v1133 ^ v1142
+											v1132 = v1143
+											v1144 := v1134 << 3
+											v1145 := v1134 + v1144
+											v1133 = v1145
+											v1146 := bits.RotateLeft32(v1134, 21)
+											v1147 := v1146 + v1140
+											v1134 = v1147
+											r.Scratch[i1138] = v1140
+											i1138 += 1
+											if !(i1138 < i1137) {
+												break
+											}
+										}
+									}
+									i1148 := i1077
+									i1148 *= 5
+									i1149 := i1148
+									if i1149 < i1085 {
+										for {
+											i1150 := i1149
+											i1151 := i1077
+											i1151 *= 0
+											i1152 := i1151
+											v1153 := r.Scratch[i1150] &^ r.Scratch[i1152]
+											v1154 := v1153
+											i1155 := 1
+											if i1155 < i1077 {
+												for {
+													v1156 := r.Scratch[i1150+i1155] &^ r.Scratch[i1152+i1155]
+													v1157 := v1154 | v1156
+													v1154 = v1157
+													i1155 += 1
+													if !(i1155 < i1077) {
+														break
+													}
+												}
+											}
+											c1158 := uint32(-uint64(v1154) >> 32)
+											i1159 := 0
+											if i1159 < i1077 {
+												for {
+													v1160 := c1158 & r.Scratch[i1152+i1159]
+													v1161 := r.Scratch[i1150+i1159] &^ v1160
+													r.Scratch[i1150+i1159] = v1161
+													i1159 += 1
+													if !(i1159 < i1077) {
+														break
+													}
+												}
+											}
+											i1162 := i1077
+											i1162 *= 1
+											i1163 := i1162
+											v1164 := r.Scratch[i1150] &^ r.Scratch[i1163]
+											v1165 := v1164
+											i1166 := 1
+											if i1166 < i1077 {
+												for {
+													v1167 := r.Scratch[i1150+i1166] &^ r.Scratch[i1163+i1166]
+													v1168 := v1165 | v1167
+													v1165 = v1168
+													i1166 += 1
+													if !(i1166 < i1077) {
+														break
+													}
+												}
+											}
+											c1169 := uint32(-uint64(v1165) >> 32)
+											i1170 := 0
+											if i1170 < i1077 {
+												for {
+													v1171 := c1169 & r.Scratch[i1163+i1170]
+													v1172 := r.Scratch[i1150+i1170] &^ v1171
+													r.Scratch[i1150+i1170] = v1172
+													i1170 += 1
+													if !(i1170 < i1077) {
+														break
+													}
+												}
+											}
+											i1173 := i1077
+											i1173 *= 2
+											i1174 := i1173
+											v1175 := r.Scratch[i1150] &^ r.Scratch[i1174]
+											v1176 := v1175
+											i1177 := 1
+											if i1177 < i1077 {
+												for {
+													v1178 := r.Scratch[i1150+i1177] &^ r.Scratch[i1174+i1177]
+													v1179 := v1176 | v1178
+													v1176 = v1179
+													i1177 += 1
+													if !(i1177 < i1077) {
+														break
+													}
+												}
+											}
+											c1180 := uint32(-uint64(v1176) >> 32)
+											i1181 := 0
+											if i1181 < i1077 {
+												for {
+													v1182 := c1180 & r.Scratch[i1174+i1181]
+													v1183 := r.Scratch[i1150+i1181] &^ v1182
+													r.Scratch[i1150+i1181] = v1183
+													i1181 += 1
+													if !(i1181 < i1077) {
+														break
+													}
+												}
+											}
+											i1184 := i1077
+											i1184 *= 3
+											i1185 := i1184
+											v1186 := r.Scratch[i1150] &^ r.Scratch[i1185]
+											v1187 := v1186
+											i1188 := 1
+											if i1188 < i1077 {
+												for {
+													v1189 := r.Scratch[i1150+i1188] &^ r.Scratch[i1185+i1188]
+													v1190 := v1187 | v1189
+													v1187 = v1190
+													i1188 += 1
+													if !(i1188 < i1077) {
+														break
+													}
+												}
+											}
+											c1191 := uint32(-uint64(v1187) >> 32)
+											i1192 := 0
+											if i1192 < i1077 {
+												for {
+													v1193 := c1191 & r.Scratch[i1185+i1192]
+													v1194 := r.Scratch[i1150+i1192] &^ v1193
+													r.Scratch[i1150+i1192] = v1194
+													i1192 += 1
+													if !(i1192 < i1077) {
+														break
+													}
+												}
+											}
+											i1195 := i1077
+											i1195 *= 4
+											i1196 := i1195
+											v1197 := r.Scratch[i1150] &^ r.Scratch[i1196]
+											v1198 := v1197
+											i1199 := 1
+											if i1199 < i1077 {
+												for {
+													v1200 := r.Scratch[i1150+i1199] &^ r.Scratch[i1196+i1199]
+													v1201 := v1198 | v1200
+													v1198 = v1201
+													i1199 += 1
+													if !(i1199 < i1077) {
+														break
+													}
+												}
+											}
+											c1202 := uint32(-uint64(v1198) >> 32)
+											i1203 := 0
+											if i1203 < i1077 {
+												for {
+													v1204 := c1202 & r.Scratch[i1196+i1203]
+													v1205 := r.Scratch[i1150+i1203] &^ v1204
+													r.Scratch[i1150+i1203] = v1205
+													i1203 += 1
+													if !(i1203 < i1077) {
+														break
+													}
+												}
+											}
+											i1149 += i1077
+											if !(i1149 < i1085) {
+												break
+											}
+										}
+									}
+									v1206 := uint32(0x0)
+									i1207 := 5
+									i1208 := i1077
+									i1208 *= 5
+									i1209 := i1208
+									if i1209 < i1085 {
+										for {
+											i1210 := i1209
+											v1211 := uint32(0x0)
+											v1212 := uint32(0x0)
+											i1213 := 0
+											if i1213 < i1077 {
+												for {
+													v1214 := v1211 & r.Scratch[i1210+i1213]
+													v1215 := v1212 | v1214
+													v1212 = v1215
+													v1216 := v1211 | r.Scratch[i1210+i1213]
+													v1211 = v1216
+													i1213 += 1
+													if !(i1213 < i1077) {
+														break
+													}
+												}
+											}
+											v1217 := v1211 + uint32(0xffffffff)
+											v1218 := v1211 & v1217
+											v1219 := v1212 | v1218
+											v1212 = v1219
+											c1220 := uint32(-uint64(v1212) >> 32)
+											v1221 := c1220 & uint32(0xffffffff)
+											i1222 := i1207
+											i1222 *= i1077
+											i1223 := i1222
+											i1224 := 0
+											if i1224 < i1077 {
+												for {
+													v1225 := r.Scratch[i1210+i1224]
+													v1226 := v1225 &^ v1221
+													v1227 := r.Out[i1224][lane] &^ v1226
+													r.Out[i1224][lane] = v1227
+													r.Scratch[i1223+i1224] = v1225
+													i1224 += 1
+													if !(i1224 < i1077) {
+														break
+													}
+												}
+											}
+											v1228 := v1206 | v1221
+											v1206 = v1228
+											c1229 := uint32(-uint64(v1221) >> 32)
+											if c1229 != 0 {
+												i1207++
+											}
+											i1209 += i1077
+											if !(i1209 < i1085) {
+												break
+											}
+										}
+									}
+									i1230 := i1207
+									i1230 *= i1077
+									i1085 = i1230
+									v1130 = v1206
+									v1231 := r.Random[0][lane] ^ (v1132^r.Random[0][lane])&c1136
+									r.Random[0][lane] = v1231
+									v1232 := r.Random[1][lane] ^ (v1133^r.Random[1][lane])&c1136
+									r.Random[1][lane] = v1232
+									v1233 := r.Random[2][lane] ^ (v1134^r.Random[2][lane])&c1136
+									r.Random[2][lane] = v1233
+									v1234 := r.Random[3][lane] ^ (v1135^r.Random[3][lane])&c1136
+									r.Random[3][lane] = v1234
+									c1235 := uint32(-uint64(v1130) >> 32)
+									if !(c1235 != 0) {
+										break
+									}
+								}
 							}
 						}
 					}
