@@ -17,12 +17,13 @@ type engine struct {
 	present     int
 	cardinality []int32
 	chances     []random.Chance // of backing off, by cardinality
-	misses      game.Misses
+	search      game.Search
 	ranking     *ranking // under WorstLast
 
 	// Working space for a visit.
-	arriving, staying []member
-	spots             []uint32 // zero between uses
+	arriving, tossed []member
+	finders          []uint16
+	spots            []uint32 // zero between uses
 
 	patience game.Patience
 }
@@ -30,8 +31,9 @@ type engine struct {
 // New returns the engine.
 func New(c *game.Rules) game.Engine {
 	e := &engine{
-		rules: c, rows: newRows(c), agenda: newAgenda(c), cardinality: make([]int32, c.Agents), misses: make(game.Misses, c.Channels),
-		arriving: make([]member, c.Agents), staying: make([]member, c.Agents), spots: make([]uint32, max(c.Agents, c.Channels)),
+		rules: c, rows: newRows(c), agenda: newAgenda(c), cardinality: make([]int32, c.Agents), search: game.NewSearch(c),
+		arriving: make([]member, c.Agents), tossed: make([]member, c.Agents), finders: make([]uint16, c.Agents),
+		spots: make([]uint32, max(c.Agents, c.Channels)),
 	}
 	if c.Backoff == game.WorstLast {
 		e.ranking = newRanking(c, e.cardinality)
@@ -89,6 +91,7 @@ func (e *engine) drawTable(j *game.Block) error {
 	c := e.rules
 	e.present = c.FirstPopulation()
 	e.agenda.startTrial()
+	e.search.Start(&e.source)
 	undrawn := e.ranking != nil && e.ranking.start(e.present)
 	if !undrawn {
 		for agent := range e.cardinality {
@@ -100,7 +103,7 @@ func (e *engine) drawTable(j *game.Block) error {
 		if r.reset(undrawn); !undrawn {
 			arriving := e.arriving[:e.present]
 			for agent := range arriving {
-				arriving[agent].agent = uint16(agent)
+				arriving[agent] = member(agent)
 			}
 			e.scatter(r, arriving, c.Channels)
 		}

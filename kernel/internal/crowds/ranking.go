@@ -1,6 +1,8 @@
 package crowds
 
 import (
+	"slices"
+
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
@@ -16,7 +18,10 @@ type ranking struct {
 	sorted, place []uint16 // the agents in order, and where each one is
 	first         []int32  // by cardinality: the first place of those with at least so many
 
+	meanGaps []float64 // between keepers, by channels taken
+
 	// Working space.
+	waits      []float64
 	keepers    []class
 	keys, best []uint64 // by member, and by spot
 }
@@ -25,10 +30,16 @@ type ranking struct {
 type class struct{ cardinality, agents int32 }
 
 func newRanking(c *game.Rules, cardinality []int32) *ranking {
-	return &ranking{
+	keepers := min(c.Channels, c.Agents)
+	k := &ranking{
 		rules: c, cardinality: cardinality, sorted: make([]uint16, c.Agents), place: make([]uint16, c.Agents), first: make([]int32, c.Signals+2),
+		meanGaps: make([]float64, keepers), waits: make([]float64, keepers),
 		keepers: make([]class, 0, min(c.Channels, c.Signals+1)), keys: make([]uint64, c.Agents), best: make([]uint64, c.Agents),
 	}
+	for taken := 1; taken < keepers; taken++ {
+		k.meanGaps[taken] = random.MeanGap(float64(c.Channels-taken) / float64(c.Channels))
+	}
+	return k
 }
 
 // start begins a trial, and reports whether its rows can stay undrawn. Otherwise one might begin settled.
@@ -70,31 +81,49 @@ func (k *ranking) lower(agent uint16) {
 // firstVisit lets the agents draw their channels in order of rank, so that whoever finds hers free keeps
 // it. That needs only the gaps between keepers. Ties are in random order, so the keepers of a class are
 // any so many of it.
-func (k *ranking) firstVisit(r *row, s *random.Source, misses game.Misses) {
-	present, free, keepers := int64(len(k.sorted)), len(misses), k.keepers[:0]
-	for place := int64(0); place < present; {
-		f, count := k.cardinality[k.sorted[place]], int32(0)
-		for end := int64(k.first[f+1]); place < end; count++ {
-			if free--; free == 0 {
+func (k *ranking) firstVisit(r *row, s *random.Source) {
+	present, keepers := len(k.sorted), k.keepers[:0]
+	waits, meanGaps := k.waits, k.meanGaps[:len(k.waits)]
+	s.Exponentials(waits)
+	taken := 0
+	for place := 0; place < present; {
+		f, before := k.cardinality[k.sorted[place]], taken
+		for end := int(k.first[f+1]); place < end; {
+			if taken++; taken >= len(waits) {
 				place = present
 			} else {
-				place += 1 + s.Gap(misses.Mean(free))
+				place += 1 + int(waits[taken]*meanGaps[taken])
 			}
 		}
-		keepers = append(keepers, class{f, count})
+		keepers = append(keepers, class{f, int32(taken - before)})
 	}
 	for w := range r.quiet {
-		r.quiet[w] = 1<<min(max(present-64*int64(w), 0), 64) - 1
+		r.quiet[w] = 1<<min(max(present-64*w, 0), 64) - 1
 	}
-	for i := len(keepers) - 1; i >= 0; i-- { // from the top, as keepers rise into the next class
-		f := keepers[i].cardinality
-		for range keepers[i].agents {
-			agent := k.sorted[int(k.first[f])+s.Below(int(k.first[f+1]-k.first[f]))]
-			r.quiet[agent>>6] &^= 1 << (agent & 63)
-			k.raise(agent)
+	for _, class := range slices.Backward(keepers) { // from the top, as keepers rise into the next class
+		quiet, cardinality := r.quiet, k.cardinality
+		for _, agent := range k.promote(class, s) {
+			quiet[agent>>6] &^= 1 << (agent & 63)
+			cardinality[agent]++
 		}
 	}
-	r.alone, r.undrawn, k.undrawn = len(misses)-free, false, k.undrawn-1
+	r.alone, r.undrawn, k.undrawn = taken, false, k.undrawn-1
+}
+
+// promote moves random agents of a class to its end, where they become part of the next, and returns them.
+func (k *ranking) promote(c class, s *random.Source) []uint16 {
+	source, first, end := *s, int(k.first[c.cardinality]), int(k.first[c.cardinality+1])
+	sorted, place, start := k.sorted, k.place, end-int(c.agents)
+	for last := end - 1; last >= start; last-- {
+		var draw uint64
+		source, draw = source.Next()
+		at := first + random.Scale(draw, last+1-first)
+		agent, other := sorted[at], sorted[last]
+		sorted[at], sorted[last] = other, agent
+		place[other], place[agent] = uint16(at), uint16(last)
+	}
+	*s, k.first[c.cardinality+1] = source, int32(start)
+	return sorted[start:end]
 }
 
 // keepLowest ends every collision. The best key on a spot has the lowest cardinality, and then the
@@ -106,22 +135,22 @@ func (k *ranking) keepLowest(r *row, s *random.Source) {
 	for i, m := range crowded {
 		var draw uint64
 		source, draw = source.Next()
-		keys[i] = uint64(2*game.MaxDimension-cardinality[m.agent])<<drawBits | draw>>(64-drawBits)
-		best[m.spot] = max(best[m.spot], keys[i])
+		keys[i] = uint64(2*game.MaxDimension-cardinality[m.agent()])<<drawBits | draw>>(64-drawBits)
+		best[m.spot()] = max(best[m.spot()], keys[i])
 	}
 	count := 0
 	for i, m := range crowded {
-		outranked := game.OneIf(best[m.spot] != keys[i])
-		best[m.spot] &= -outranked // the keeper leaves it clear
-		quiet[m.agent>>6] |= outranked << (m.agent & 63)
+		outranked := game.OneIf(best[m.spot()] != keys[i])
+		best[m.spot()] &= -outranked // the keeper leaves it clear
+		quiet[m.agent()>>6] |= outranked << (m.agent() & 63)
 		crowded[count] = m
 		count += int(outranked)
 	}
 	for _, m := range crowded[:count] {
 		if k.undrawn > 0 {
-			k.lower(m.agent)
+			k.lower(uint16(m.agent()))
 		} else {
-			cardinality[m.agent]--
+			cardinality[m.agent()]--
 		}
 	}
 	*s, r.crowded, r.spots, r.crowds, r.alone = source, crowded[:0], 0, 0, r.alone+r.crowds

@@ -16,8 +16,13 @@ type row struct {
 	undrawn bool     // everyone transmits, on channels that her first visit will draw
 }
 
-// member is a transmitter. Those with the same spot share a channel.
-type member struct{ agent, spot uint16 }
+// member is a transmitter and her spot, in one word. Those with the same spot share a channel.
+type member uint32
+
+func (m member) agent() uint32 { return uint32(m & 0xffff) }
+func (m member) spot() uint32  { return uint32(m >> 16) }
+
+func (m member) on(spot uint32) member { return m&0xffff | member(spot)<<16 }
 
 func newRows(c *game.Rules) []row {
 	words := (c.Agents + 63) / 64
@@ -43,19 +48,9 @@ func (r *row) land(newcomer uint16, channel int) {
 	for ; channel >= bits.OnesCount64(^r.quiet[w]); w++ {
 		channel -= bits.OnesCount64(^r.quiet[w])
 	}
-	holder := uint16(64*w + nthBit(^r.quiet[w], channel))
-	r.crowded = append(r.crowded, member{agent: newcomer}, member{agent: holder})
+	holder := 64*w + game.NthBit(^r.quiet[w], channel)
+	r.crowded = append(r.crowded, member(newcomer), member(holder))
 	r.spots, r.crowds, r.alone = 1, 1, r.alone-1
-}
-
-// nthBit is the place of the bit that has n set bits below it.
-func nthBit(word uint64, n int) (place int) {
-	for half := 32; half > 0; half /= 2 {
-		below := bits.OnesCount64(word >> (place & 63) & (1<<(half&63) - 1))
-		beyond := -int(game.OneIf(n >= below))
-		place, n = place+half&beyond, n-below&beyond
-	}
-	return place
 }
 
 // group adds transmitters whose spots are below bound, and are none of those in the row. Those who are
@@ -65,19 +60,19 @@ func (r *row) group(members []member, bound int, spots []uint32) {
 	const seen, seenAgain = 1, 2
 	taken, place := 0, uint32(r.spots)<<2|seen
 	for _, m := range members {
-		before := spots[m.spot] & seen
-		spots[m.spot], place = place|before*seenAgain, place+1<<2
+		before := spots[m.spot()] & seen
+		spots[m.spot()], place = place|before*seenAgain, place+1<<2
 		taken += int(before ^ seen)
 	}
 	crowded, count := r.crowded[len(r.crowded):][:len(members)], 0
 	for _, m := range members {
-		spot := spots[m.spot]
-		crowded[count] = member{m.agent, uint16(spot >> 2)}
+		spot := spots[m.spot()]
+		crowded[count] = m.on(spot >> 2)
 		count += int(spot & seenAgain / seenAgain)
 	}
 	if bound > 16*len(members)+16 {
 		for _, m := range members {
-			spots[m.spot] = 0
+			spots[m.spot()] = 0
 		}
 	} else {
 		clear(spots[:bound])

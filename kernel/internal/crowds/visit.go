@@ -7,18 +7,16 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
 
-// The loops here keep what they use in locals and avoid branches that depend on a draw.
+// The loops here are short enough to keep what they use in registers, and avoid branches that depend on a draw.
 
 // visit plays a slot on a row.
 func (e *engine) visit(r *row) {
 	if r.undrawn {
-		e.ranking.firstVisit(r, &e.source, e.misses)
+		e.ranking.firstVisit(r, &e.source)
 		return
 	}
-	free, arriving := e.rules.Channels-r.alone-r.crowds, e.arriving[:0]
-	if free > 0 && r.alone+len(r.crowded) < e.present {
-		arriving = e.pickFinders(r, free)
-	}
+	free := e.rules.Channels - r.alone - r.crowds
+	finders := e.search.Finders(&e.source, r.quiet, e.present-r.alone-len(r.crowded), free, e.finders)
 	switch {
 	case len(r.crowded) == 0:
 		r.spots = 0
@@ -27,47 +25,29 @@ func (e *engine) visit(r *row) {
 	default:
 		e.backOff(r)
 	}
-	if e.ranking != nil && e.ranking.undrawn > 0 {
-		for _, m := range arriving {
-			e.ranking.raise(m.agent)
+	if len(finders) > 0 {
+		e.moveIn(r, finders, free)
+	}
+}
+
+func (e *engine) moveIn(r *row, finders []uint16, free int) {
+	arriving, quiet, cardinality := e.arriving[:len(finders)], r.quiet, e.cardinality
+	sorting := e.ranking != nil && e.ranking.undrawn > 0
+	for i, agent := range finders {
+		arriving[i] = member(agent)
+		quiet[agent>>6] &^= 1 << (agent & 63)
+		if !sorting {
+			cardinality[agent]++
 		}
-	} else {
-		for _, m := range arriving {
-			e.cardinality[m.agent]++
-		}
+	}
+	for i := 0; sorting && i < len(finders); i++ {
+		e.ranking.raise(finders[i])
 	}
 	if len(arriving) > 1 {
 		e.scatter(r, arriving, free)
 	} else {
-		r.alone += len(arriving)
+		r.alone++
 	}
-}
-
-// pickFinders takes out of the quiet agents those who find a free channel.
-func (e *engine) pickFinders(r *row, free int) []member {
-	c, arriving, count := e.rules, e.arriving, 0
-	all := c.MonitorAll || free == c.Channels
-	if !all && 12*free < c.Channels {
-		meanGap := e.misses.Mean(free)
-		for agent := e.source.Gap(meanGap); agent < int64(e.present); agent += 1 + e.source.Gap(meanGap) {
-			word := &r.quiet[agent>>6]
-			arriving[count].agent = uint16(agent)
-			count += int(*word >> (agent & 63) & 1)
-			*word &^= 1 << (agent & 63)
-		}
-		return arriving[:count]
-	}
-	chance := random.ChanceOf(float64(free) / float64(c.Channels))
-	for w, finders := range r.quiet {
-		if !all {
-			finders = e.source.Coins(finders, chance)
-		}
-		for r.quiet[w] &^= finders; finders != 0; finders &= finders - 1 {
-			arriving[count].agent = uint16(64*w + bits.TrailingZeros64(finders))
-			count++
-		}
-	}
-	return arriving[:count]
 }
 
 // scatter puts agents on random ones of so many free channels. See random.Labels for the draws.
@@ -77,29 +57,36 @@ func (e *engine) scatter(r *row, agents []member, free int) {
 		var draw uint64
 		source, draw = source.Next()
 		first, draw := bits.Mul64(draw, uint64(free))
-		rest[0].spot, rest[1].spot = uint16(first), uint16(random.Scale(draw, free))
+		rest[0], rest[1] = rest[0]|member(first)<<16, rest[1]|member(random.Scale(draw, free))<<16
 	}
 	if e.source = source; len(rest) == 1 {
-		rest[0].spot = uint16(e.source.Below(free))
+		rest[0] = rest[0].on(uint32(e.source.Below(free)))
 	}
 	r.group(agents, free, e.spots)
 }
 
 // backOff has everyone in a collision toss her coin.
 func (e *engine) backOff(r *row) {
-	source, staying, count := e.source, e.staying, 0
-	cardinality, chances, quiet := e.cardinality, e.chances, r.quiet
-	for _, m := range r.crowded {
+	tossed, bound := e.tossed[:len(r.crowded)], r.spots
+	staying := e.toss(r.crowded, tossed)
+	quiet, cardinality := r.quiet, e.cardinality
+	for _, m := range tossed[staying:] {
+		cardinality[m.agent()]--
+		quiet[m.agent()>>6] |= 1 << (m.agent() & 63)
+	}
+	r.crowded, r.spots, r.crowds = r.crowded[:0], 0, 0
+	r.group(tossed[:staying], bound, e.spots)
+}
+
+// toss puts so many who stay at the start of tossed, and the others after them.
+func (e *engine) toss(members, tossed []member) (staying int) {
+	source := e.source
+	for i, m := range members {
 		var draw uint64
 		source, draw = source.Next()
-		f := cardinality[m.agent]
-		leaves := game.OneIf(draw < chances[f])
-		cardinality[m.agent] = f - int32(leaves)
-		quiet[m.agent>>6] |= leaves << (m.agent & 63)
-		staying[count] = m
-		count += int(leaves ^ 1)
+		tossed[staying], tossed[len(tossed)-1-i+staying] = m, m
+		staying += int(game.OneIf(draw >= e.chances[e.cardinality[m.agent()]]))
 	}
-	bound := r.spots
-	e.source, r.crowded, r.spots, r.crowds = source, r.crowded[:0], 0, 0
-	r.group(staying[:count], bound, e.spots)
+	e.source = source
+	return staying
 }

@@ -1,9 +1,6 @@
 package game
 
-import (
-	"github.com/hpsim/hpsim/kernel/internal/random"
-	"github.com/hpsim/hpsim/kernel/stablemath"
-)
+import "github.com/hpsim/hpsim/kernel/stablemath"
 
 // MisledRate is the probability that an agent counts as misled in a slot. A monitor of all channels is
 // if any of her readings is false.
@@ -18,17 +15,3 @@ func (r *Rules) MisledRate() float64 {
 	}
 	return 1 - stablemath.Exp(x)
 }
-
-// Misses holds, by the number of free channels, the random.MeanGap between agents whose random channel
-// is free. Its length is the number of channels.
-type Misses []float64
-
-// Mean works each one out when it is first needed.
-func (m Misses) Mean(free int) float64 {
-	if m[free-1] == 0 && free < len(m) {
-		m.fill(free)
-	}
-	return m[free-1]
-}
-
-func (m Misses) fill(free int) { m[free-1] = random.MeanGap(float64(free) / float64(len(m))) }

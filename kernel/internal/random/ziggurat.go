@@ -39,26 +39,55 @@ func newZiggurat(tail, area float64, density, inverse func(float64) float64) zig
 	return z
 }
 
-// under decides whether a point in the part of a layer that sticks out lies below the density.
-func (z *ziggurat) under(s *Source, layer uint64, x float64) bool {
-	return z.height[layer]+float64(unit(s.Bits())*(z.height[layer+1]-z.height[layer])) < z.density(x)
+// heightIn draws the height of a point in a layer.
+func (z *ziggurat) heightIn(s *Source, layer uint64) float64 {
+	return z.height[layer] + float64(unit(s.Bits())*(z.height[layer+1]-z.height[layer]))
 }
 
 // Exponential has mean 1.
 func (s *Source) Exponential() float64 {
-	for {
-		random := s.Bits()
-		layer := random & 255
-		x := float64(unit(random) * exponential.width[layer])
-		switch {
-		case x < exponential.width[layer+1]:
-			return x
-		case layer == 0:
-			return exponentialTail + s.Exponential()
-		case exponential.under(s, layer, x):
-			return x
-		}
+	random := s.Bits()
+	if x, sure := exponentialAt(random); sure {
+		return x
 	}
+	return s.confirmExponential(random)
+}
+
+// Exponentials fills draws with Exponential.
+func (s *Source) Exponentials(draws []float64) {
+	source := *s
+	for i := range draws {
+		var random uint64
+		source, random = source.Next()
+		x, sure := exponentialAt(random)
+		if !sure {
+			*s = source
+			x = s.confirmExponential(random)
+			source = *s
+		}
+		draws[i] = x
+	}
+	*s = source
+}
+
+func exponentialAt(random uint64) (x float64, sure bool) {
+	layer := random & 255
+	x = float64(unit(random) * exponential.width[layer])
+	return x, x < exponential.width[layer+1]
+}
+
+// confirmExponential first tries two bounds from the density's series, which nearly always decide.
+func (s *Source) confirmExponential(random uint64) float64 {
+	layer, z := random&255, &exponential
+	if layer == 0 {
+		return exponentialTail + s.Exponential()
+	}
+	x, _ := exponentialAt(random)
+	beyond, top, y := x-z.width[layer+1], z.height[layer+1], z.heightIn(s, layer)
+	if y < top*(1-beyond) || y < top*(1-beyond+float64(beyond*beyond/2)) && y < z.density(x) {
+		return x
+	}
+	return s.Exponential()
 }
 
 // normalAt proposes a standard normal draw from the lowest 8 and the highest 44 of 64 random bits.
@@ -71,7 +100,7 @@ func normalAt(random uint64) (x float64, sure bool) {
 
 func (s *Source) confirmNormal(random uint64, x float64) (float64, bool) {
 	if layer := random & 255; layer > 0 {
-		return x, normal.under(s, layer, x)
+		return x, normal.heightIn(s, layer) < normal.density(x)
 	}
 	return math.Copysign(s.beyondNormalTail(), x), true
 }

@@ -19,6 +19,7 @@ type row struct {
 	suspects        []uint16  // includes everyone in a collision
 	suspected       []uint8   // 1 for those
 	vacated         []uint16  // includes every free channel, unless most are always free
+	monitors        []uint64  // a bit for each quiet agent
 	senders, busy   int       // how many agents transmit, and on how many channels
 }
 
@@ -41,11 +42,11 @@ func newRows(count, agents, channels int, shared bool) []row {
 	}
 	entries, suspects, suspected := carver[uint32](count, agents), carver[uint16](indexes, agents+1), carver[uint8](indexes, agents)
 	loads, vacated := carver[channel](indexes, channels+1), carver[uint16](indexes, channels+1)
-	rows := make([]row, count)
+	rows, monitors := make([]row, count), carver[uint64](indexes, (agents+63)/64)
 	for k := range rows {
 		rows[k] = row{
 			entries: entries(k), signal: k, quiet: uint32(channels), shared: shared,
-			channels: loads(k), suspects: suspects(k)[:0], suspected: suspected(k), vacated: vacated(k)[:0],
+			channels: loads(k), suspects: suspects(k)[:0], suspected: suspected(k), vacated: vacated(k)[:0], monitors: monitors(k),
 		}
 	}
 	return rows
@@ -64,6 +65,10 @@ func (r *row) open() {
 		suspects[agent], suspected[agent] = uint16(agent), 1
 	}
 	monitors := int(channels[r.quiet].load)
+	clear(r.monitors)
+	for agent := 0; monitors > 0 && agent < len(r.entries); agent++ {
+		r.monitors[agent/64] |= game.OneIf(r.entries[agent] == r.quiet) << (agent % 64)
+	}
 	channels[r.quiet].load = 0
 	r.indexed, r.suspects, r.senders, r.busy = true, suspects, len(r.entries)-monitors, busy-min(monitors, 1)
 
@@ -111,6 +116,7 @@ func (r *row) setEntry(agent uint16, entry uint32) {
 	if r.entries[agent] = entry; !r.indexed {
 		return
 	}
+	r.monitors[agent>>6] ^= (game.OneIf(old == r.quiet) ^ game.OneIf(entry == r.quiet)) << (agent & 63)
 	if old != r.quiet {
 		c := &r.channels[old]
 		c.load--

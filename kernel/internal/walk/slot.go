@@ -1,8 +1,6 @@
 package walk
 
 import (
-	"math/bits"
-
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
@@ -42,31 +40,12 @@ func (w *walk) learn(r *row, collided, misled []uint16) {
 	}
 }
 
-// pickJoining finds the monitors who are rightly told of a free channel. It draws among all agents, since
-// there is no list of the quiet ones.
+// pickJoining finds the monitors who are rightly told of a free channel.
 func (w *walk) pickJoining(r *row, free int) {
-	c, entries, agents, joining, count := w.rules, r.entries, w.agents, w.joining[:cap(w.joining)], 0
-	consider := func(agent int) {
-		joining[count] = uint16(agent)
-		count += int(game.OneIf(entries[agent] == r.quiet) &^ uint64(agents[agent].misled))
-	}
-	switch {
-	case c.MonitorAll || free == c.Channels:
-		for agent := range entries {
-			consider(agent)
-		}
-	case 12*free < c.Channels:
-		meanGap := w.misses.Mean(free)
-		for agent := w.source.Gap(meanGap); agent < int64(len(entries)); agent += 1 + w.source.Gap(meanGap) {
-			consider(int(agent))
-		}
-	default:
-		chance := random.ChanceOf(float64(free) / float64(c.Channels))
-		for first := 0; first < len(entries); first += 64 {
-			for lucky := w.source.Coins(1<<min(len(entries)-first, 64)-1, chance); lucky != 0; lucky &= lucky - 1 {
-				consider(first + bits.TrailingZeros64(lucky))
-			}
-		}
+	joining, agents, count := w.search.Finders(&w.source, r.monitors, len(r.entries)-r.senders, free, w.joining), w.agents, 0
+	for _, agent := range joining {
+		joining[count] = agent
+		count += int(1 - agents[agent].misled)
 	}
 	w.joining = joining[:count]
 }
@@ -163,6 +142,7 @@ func (w *walk) backOff(r *row) {
 	for _, agent := range w.leaving {
 		entry := entries[agent]
 		entries[agent], r.suspected[agent] = r.quiet, 0
+		r.monitors[agent>>6] |= 1 << (agent & 63)
 		c := &channels[entry]
 		c.load--
 		free := game.OneIf(c.load == 0)
@@ -181,6 +161,7 @@ func (w *walk) moveIn(r *row, count int) {
 	plays := w.timeline.Calm[r.signal]
 	for i, agent := range w.joining[:count] {
 		entries[agent], r.suspected[agent] = uint32(choices[i]), 1
+		r.monitors[agent>>6] &^= 1 << (agent & 63)
 		c := &channels[choices[i]]
 		taken += int(game.OneIf(c.load == 0))
 		c.load++

@@ -37,6 +37,7 @@ func (e *steady) Run(j *game.Block) error {
 func (e *steady) playTrial(j *game.Block, i int) error {
 	c := e.rules
 	e.timeline.Start(&e.source)
+	e.search.Start(&e.source)
 	if err := e.drawTable(j); err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ type walk struct {
 	rows      []row
 	agents    []walker
 	chances   []random.Chance // of backing off, by cardinality
-	misses    game.Misses
+	search    game.Search
 	misreader misreader
 
 	// Working space for a slot.
@@ -40,7 +40,7 @@ func newWalk(c *game.Rules, shared bool) *walk {
 	list := func() []uint16 { return make([]uint16, 0, c.Agents+1) }
 	w := &walk{
 		rules: c, timeline: game.NewTimelines(c, 1)[0], rows: newRows(c.Signals, c.Agents, c.Channels, shared), agents: make([]walker, c.Agents),
-		misses: make(game.Misses, c.Channels), misreader: newMisreader(c),
+		search: game.NewSearch(c), misreader: newMisreader(c),
 		collided: list(), leaving: list(), joining: list(), choices: list(),
 	}
 	if c.Backoff == game.WorstLast {

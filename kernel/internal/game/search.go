@@ -1,0 +1,66 @@
+package game
+
+import (
+	"math/bits"
+
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// Search finds the monitors of one trial who pick a free channel, at a cost that follows their number.
+// Each miss uses up some of an exponential wait, which has no memory, so what is left of it serves
+// the next slot, whatever its row.
+type Search struct {
+	all  bool
+	odds []odds // by free channels; worked out when first needed
+	wait float64
+}
+
+type odds struct{ perMiss, meanGap float64 }
+
+// NewSearch allocates all that a Search needs.
+func NewSearch(r *Rules) Search { return Search{all: r.MonitorAll, odds: make([]odds, r.Channels)} }
+
+// Start begins a trial.
+func (s *Search) Start(source *random.Source) { s.wait = source.Exponential() }
+
+// Finders lists in room those of a set of so many monitors who find one of the free channels.
+func (s *Search) Finders(source *random.Source, set []uint64, monitors, free int, room []uint16) []uint16 {
+	if free == 0 || monitors == 0 {
+		return room[:0]
+	}
+	if s.all || free == len(s.odds) || 2*monitors*free > (2*len(set)+1)*len(s.odds) {
+		return s.askEach(source, set, free, room)
+	}
+	odds := &s.odds[free]
+	if odds.meanGap == 0 {
+		odds.meanGap = random.MeanGap(float64(free) / float64(len(s.odds)))
+		odds.perMiss = 1 / odds.meanGap
+	}
+	finders, w, before := room[:0], 0, 0 // so many monitors are in the words before w
+	for rank := 0; ; rank++ {
+		if left := s.wait - float64(odds.perMiss*float64(monitors-rank)); left >= 0 {
+			s.wait = left
+			return finders
+		}
+		rank = min(rank+int(s.wait*odds.meanGap), monitors-1)
+		for s.wait = source.Exponential(); before+bits.OnesCount64(set[w]) <= rank; w++ {
+			before += bits.OnesCount64(set[w])
+		}
+		finders = append(finders, uint16(64*w+NthBit(set[w], rank-before)))
+	}
+}
+
+func (s *Search) askEach(source *random.Source, set []uint64, free int, room []uint16) []uint16 {
+	chance, count := random.ChanceOf(float64(free)/float64(len(s.odds))), 0
+	room = room[:cap(room)]
+	for w, finders := range set {
+		if !s.all && free < len(s.odds) {
+			finders = source.Coins(finders, chance)
+		}
+		for ; finders != 0; finders &= finders - 1 {
+			room[count] = uint16(64*w + bits.TrailingZeros64(finders))
+			count++
+		}
+	}
+	return room[:count]
+}
