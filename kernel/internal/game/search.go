@@ -7,18 +7,16 @@ import (
 )
 
 // Search finds the monitors of one trial who pick a free channel, at a cost that follows their number.
-// Each miss uses up some of an exponential wait, which has no memory, so what is left of it serves
-// the next slot, whatever its row.
 type Search struct {
 	all  bool
-	odds []odds // by free channels; worked out when first needed
+	odds []random.Odds // by free channels; worked out when first needed
 	wait float64
 }
 
-type odds struct{ perMiss, meanGap float64 }
-
 // NewSearch allocates all that a Search needs.
-func NewSearch(r *Rules) Search { return Search{all: r.MonitorAll, odds: make([]odds, r.Channels)} }
+func NewSearch(r *Rules) Search {
+	return Search{all: r.MonitorAll, odds: make([]random.Odds, r.Channels)}
+}
 
 // Start begins a trial.
 func (s *Search) Start(source *random.Source) { s.wait = source.Exponential() }
@@ -32,18 +30,15 @@ func (s *Search) Finders(source *random.Source, set []uint64, monitors, free int
 		return s.askEach(source, set, free, room)
 	}
 	odds := &s.odds[free]
-	if odds.meanGap == 0 {
-		odds.meanGap = random.MeanGap(float64(free) / float64(len(s.odds)))
-		odds.perMiss = 1 / odds.meanGap
+	if *odds == (random.Odds{}) {
+		*odds = random.OddsOf(float64(free) / float64(len(s.odds)))
 	}
 	finders, w, before := room[:0], 0, 0 // so many monitors are in the words before w
 	for rank := 0; ; rank++ {
-		if left := s.wait - float64(odds.perMiss*float64(monitors-rank)); left >= 0 {
-			s.wait = left
+		if rank += odds.Misses(source, &s.wait, monitors-rank); rank == monitors {
 			return finders
 		}
-		rank = min(rank+int(s.wait*odds.meanGap), monitors-1)
-		for s.wait = source.Exponential(); before+bits.OnesCount64(set[w]) <= rank; w++ {
+		for ; before+bits.OnesCount64(set[w]) <= rank; w++ {
 			before += bits.OnesCount64(set[w])
 		}
 		finders = append(finders, uint16(64*w+NthBit(set[w], rank-before)))

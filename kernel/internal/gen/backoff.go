@@ -38,8 +38,10 @@ each digit for a whole class at once.`,
 				for d := range digit {
 					digit[d] = b.Zero()
 				}
-				b.For(classes, func(i integer) {
-					class, agents := digits.From(i.Times(n(ruleDigits))), members.At(i).Copy()
+				classes.Set(n(0))
+				b.Range(n(0), digits.Len(), n(ruleDigits), func(i integer) {
+					class, agents := digits.From(i), members.At(classes).Copy()
+					classes.Add(n(1))
 					for d := range digit {
 						digit[d].OrAnd(agents, functions.At(class.Int(n(d))))
 					}

@@ -17,6 +17,7 @@ type settle struct {
 	open   []uint32 // a list for each lane: a row's offset in the store, times 2, plus marked
 	pass   int64
 	trials [vector.Lanes]settling
+	claims []random.Odds // of a polite newcomer in each row, by the agents before her
 
 	pick    vector.Uniform // of a place in open
 	enter   vector.Enter
@@ -33,6 +34,7 @@ type settling struct {
 	played     int64 // real visits: a lower bound on the steps
 	clock      game.TableClock
 	present    int
+	wait       float64 // for the next claim of a polite newcomer
 	turns      turns
 }
 
@@ -52,6 +54,12 @@ func NewSettle(c *game.Rules, on vector.Machine) game.Engine {
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
 			Settled: make([]uint32, 2), Cardinality: l.cardinality,
 		},
+	}
+	if c.Scenario == game.Join && c.Polite {
+		e.claims = make([]random.Odds, c.Agents)
+		for before := c.Quarter(); before < c.Agents; before++ {
+			e.claims[before] = random.OddsOf(1 / float64(before))
+		}
 	}
 	clocks := make(game.TableClock, vector.Lanes*(c.Signals+1))
 	for lane := range e.trials {
@@ -160,25 +168,29 @@ func (e *settle) endStage(j *game.Block, lane int) {
 // admit adds an agent. That opens the rows she transmits in, and all rows if channels are to spare.
 func (e *settle) admit(lane int) {
 	c, t := e.rules, &e.trials[lane]
-	newcomer, chance, held := t.present, random.ChanceOf(1/float64(t.present)), 0
-	for first := 0; first < c.Signals; first += 64 {
-		rows := uint64(1)<<min(c.Signals-first, 64) - 1
-		transmits := rows
-		if c.Polite {
-			transmits = e.sources[lane].Coins(rows, chance)
+	newcomer, spare, held := t.present, t.present < c.Channels, 0
+	t.present++
+	for k := 0; k < c.Signals && (spare || !c.Polite); k++ {
+		t.open = append(t.open, e.openRow(lane, k)|uint32(game.OneIf(!c.Polite)))
+	}
+	if !c.Polite {
+		held = c.Signals
+	}
+	for k := 0; c.Polite; k, held = k+1, held+1 {
+		if k += e.claims[newcomer].Misses(&e.sources[lane], &t.wait, c.Signals-k); k == c.Signals {
+			break
 		}
-		if newcomer >= c.Channels {
-			rows = transmits
-		}
-		for held += bits.OnesCount64(transmits); rows != 0; rows &= rows - 1 {
-			k := bits.TrailingZeros64(rows)
-			t.open = append(t.open, e.openRow(lane, first+k)|uint32(transmits>>k&marked))
+		if spare {
+			t.open[k] |= marked
+		} else {
+			t.open = append(t.open, e.openRow(lane, k)|marked)
 		}
 	}
-	t.present++
-	setRange(e.enter.Entering, lane, newcomer, t.present)
-	w, bit := agentBit(newcomer)
-	e.setCount(e.cardinality, lane, w, bit, held)
+	if held > 0 {
+		w, bit := agentBit(newcomer)
+		setRange(e.enter.Entering, lane, newcomer, t.present)
+		e.setCount(e.cardinality, lane, w, bit, held)
+	}
 }
 
 // dismiss removes the last agent. That opens the rows she transmitted in, if others can move in.
@@ -219,6 +231,11 @@ func (e *settle) refill(j *game.Block, lane int) {
 	e.populate(lane, t.present)
 	for w := range e.words {
 		e.enter.Entering[w][lane] = e.present[w][lane]
-		e.setCount(e.cardinality, lane, w, 1<<vector.WordBits-1, c.Signals)
+		for i, digits := w, c.Signals; i < len(e.cardinality); i, digits = i+e.words, digits>>1 {
+			e.cardinality[i][lane] = e.present[w][lane] & -uint32(digits&1)
+		}
+	}
+	if e.claims != nil {
+		t.wait = e.sources[lane].Exponential()
 	}
 }

@@ -18,6 +18,30 @@ func (s *Source) Gap(meanGap float64) int64 {
 	return 1 << 62
 }
 
+// Odds is the probability of a success, for tries that draw on a common wait. Each miss uses up some of that
+// Exponential. It has no memory, so what is left serves the next tries, whatever their odds.
+type Odds struct{ perMiss, meanGap float64 }
+
+// OddsOf takes a probability above 0.
+func OddsOf(p float64) Odds {
+	if p == 1 {
+		return Odds{perMiss: math.MaxFloat32}
+	}
+	meanGap := MeanGap(p)
+	return Odds{1 / meanGap, meanGap}
+}
+
+// Misses returns how many of so many tries fail before the first success, if there is one.
+func (o *Odds) Misses(s *Source, wait *float64, tries int) int {
+	if left := *wait - float64(o.perMiss*float64(tries)); left >= 0 {
+		*wait = left
+		return tries
+	}
+	misses := min(int(*wait*o.meanGap), tries-1)
+	*wait = s.Exponential()
+	return misses
+}
+
 // gammaShape has the constants for one n.
 type gammaShape struct{ d, spread, squeeze float64 }
 

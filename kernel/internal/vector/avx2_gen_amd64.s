@@ -3047,16 +3047,18 @@ skip5:
 	VMOVDQU constant2<>+0(SB), Y5
 	VMOVDQU constant2<>+0(SB), Y6
 	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R13
 	MOVQ    $+0, R14
-	CMPQ    R14, R13
+	IMUL3Q  $0x10, 128(AX), R15
+	CMPQ    R14, R15
 	JGE     skip9
 
 loop10:
 	MOVQ    R14, R15
-	IMUL3Q  $+6, R15, R15
 	SARQ    $0x04, R15
 	LEAQ    (R9)(R15*4), R15
-	VMOVDQU (R12)(R14*2), Y8
+	VMOVDQU (R12)(R13*2), Y8
+	ADDQ    $+16, R13
 	MOVLQZX (R15), BP
 	SHLQ    $0x04, BP
 	VPAND   (R10)(BP*2), Y8, Y9
@@ -3081,8 +3083,9 @@ loop10:
 	SHLQ    $0x04, R15
 	VPAND   (R10)(R15*2), Y8, Y8
 	VPOR    Y8, Y7, Y7
-	ADDQ    $+16, R14
-	CMPQ    R14, R13
+	ADDQ    $+96, R14
+	IMUL3Q  $0x10, 128(AX), R15
+	CMPQ    R14, R15
 	JLT     loop10
 
 skip9:

@@ -2865,16 +2865,18 @@ skip5:
 	VMOVDQU32 constant2<>+0(SB), Z5
 	VMOVDQU32 constant2<>+0(SB), Z6
 	VMOVDQU32 constant2<>+0(SB), Z7
+	MOVQ      $+0, R13
 	MOVQ      $+0, R14
-	CMPQ      R14, R13
+	IMUL3Q    $0x10, 128(AX), R15
+	CMPQ      R14, R15
 	JGE       skip9
 
 loop10:
 	MOVQ       R14, R15
-	IMUL3Q     $+6, R15, R15
 	SARQ       $0x04, R15
 	LEAQ       (R9)(R15*4), R15
-	VMOVDQU32  (R12)(R14*4), Z8
+	VMOVDQU32  (R12)(R13*4), Z8
+	ADDQ       $+16, R13
 	MOVLQZX    (R15), BP
 	SHLQ       $0x04, BP
 	VPTERNLOGD $0xf8, (R10)(BP*4), Z8, Z2
@@ -2893,8 +2895,9 @@ loop10:
 	MOVLQZX    20(R15), R15
 	SHLQ       $0x04, R15
 	VPTERNLOGD $0xf8, (R10)(R15*4), Z8, Z7
-	ADDQ       $+16, R14
-	CMPQ       R14, R13
+	ADDQ       $+96, R14
+	IMUL3Q     $0x10, 128(AX), R15
+	CMPQ       R14, R15
 	JLT        loop10
 
 skip9:

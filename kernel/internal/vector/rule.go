@@ -20,7 +20,7 @@ const (
 type Rule struct {
 	LowPlanes int      // which RuleCoins does not see
 	Halvings  int      // the share set aside is 2^-Halvings, or none if this is 0
-	Digits    []uint32 // entry RuleDigits·c + d has bit v set if digit d is 1 where the top planes are 4c+v
+	Digits    []uint32 // entry RuleDigits·c + d has bit v set if digit d is 1 where the top planes are 4c+v, up to the highest
 	Limits    []uint32 // by cardinality: the highest of 2^31 draws that RuleLookups chooses, which may be -1
 }
 
@@ -49,7 +49,7 @@ func NewRule(probabilities []float64, planes int, few bool) Rule {
 	if few || aside > 0.25 {
 		aside = 1
 	} else {
-		r.Digits = make([]uint32, RuleDigits<<(planes-r.LowPlanes)/4)
+		r.Digits = make([]uint32, RuleDigits*(len(probabilities)>>r.LowPlanes/4+1))
 	}
 	step := (1 - aside) / (1 << RuleDigits) // exact, as is every multiple below
 	for top := range 1 << (planes - r.LowPlanes) {
