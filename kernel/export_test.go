@@ -1,5 +1,8 @@
 package kernel
 
+// Chosen names the plan that New follows.
+func Chosen(c Config) string { return c.plans(c.rules())[0].name }
+
 // Plans returns a constructor for every way of playing c, by name, whichever New would choose.
 func Plans(c Config) map[string]func(ISA) *Kernel {
 	constructors := map[string]func(ISA) *Kernel{}

@@ -4,7 +4,9 @@ import (
 	"crypto/sha256"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +15,7 @@ import (
 
 var writeStream = flag.Bool("write-stream", false, "record the outcomes of a new StreamVersion in testdata")
 
-// streamCells reach every engine.
+// streamCells reach every engine, as each is played in every way that it can be.
 func streamCells() []kernel.Config {
 	var cells []kernel.Config
 	for _, shape := range [][3]int{{5, 1, 40}, {40, 23, 3}, {70, 64, 2}, {300, 280, 2}} {
@@ -57,12 +59,24 @@ func streamCells() []kernel.Config {
 // a deliberate change, raise StreamVersion and run it with -write-stream.
 func TestTheStreamHasNotChanged(t *testing.T) {
 	path := fmt.Sprintf("testdata/stream-%d.txt", kernel.StreamVersion)
-	for _, isa := range kernel.Available() {
+	paths := kernel.Available()
+	if os.Getenv("HPSIM_REQUIRE_ISA") != "" {
+		paths = paths[:1] // an emulator is slow, and is there for the best
+	}
+	for _, isa := range paths {
 		var got []string
 		for _, c := range streamCells() {
-			digest := sha256.Sum256(fmt.Append(nil, *play(t, newKernel(t, c, isa), 1e11, 18)))
-			got = append(got, fmt.Sprintf("%x %s %s %s N=%d\n", digest[:6], c.Algorithm, c.Scenario, c.Backoff, c.Agents))
+			digest, plans := sha256.New(), kernel.Plans(c)
+			for _, name := range slices.Sorted(maps.Keys(plans)) {
+				_, _ = fmt.Fprint(digest, *play(t, plans[name](isa), 1e11, 18))
+			}
+			got = append(got, fmt.Sprintf("%x %s %s %s N=%d: %s\n", digest.Sum(nil)[:6], c.Algorithm, c.Scenario, c.Backoff, c.Agents, kernel.Chosen(c)))
 		}
+		choices := sha256.New()
+		for _, c := range variedShapes(1000) {
+			_, _ = fmt.Fprintln(choices, kernel.Chosen(c))
+		}
+		got = append(got, fmt.Sprintf("%x the choice of engines\n", choices.Sum(nil)[:6]))
 		if *writeStream {
 			if err := os.WriteFile(path, []byte(strings.Join(got, "")), 0o644); err != nil {
 				t.Fatal(err)

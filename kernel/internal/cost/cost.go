@@ -14,6 +14,9 @@ import (
 	"github.com/hpsim/hpsim/kernel/stablemath"
 )
 
+// The words of a table that fit the first cache if they lie densely, and the second in any case.
+const firstCache, secondCache = 700, 4096
+
 // Bill is pairs of a price and an amount.
 type Bill [][2]float64
 
@@ -43,6 +46,7 @@ type Shape struct {
 
 	visits float64 // to unsettled rows: in the whole trial, or until the first settling of a steady one
 	stages float64 // after the first
+	freed  float64 // channels that fall free in those, or in a steady slot, for a crowd of quiet agents to rush in
 
 	slots                     float64 // of a steady trial
 	restarts, misled, strays  float64 // agents in a slot
@@ -104,7 +108,12 @@ func (s *Shape) addStages() {
 				rows = 1 / present
 			}
 		}
-		s.visits += float64(s.stages / looks * s.signals * rows * (1 + visits))
+		freed := s.stages / looks * s.signals * rows * oneIf(present > s.channels)
+		if r.Scenario == game.Join {
+			freed *= 0.4 * (1 - s.worstLast)
+		}
+		s.freed += float64(freed)
+		s.visits += Bill{{s.stages / looks * s.signals * rows, 1 + visits}, {freed * s.parting(), log(present / s.channels)}}.Total()
 	}
 }
 
@@ -120,11 +129,18 @@ func (s *Shape) addFaults() {
 	repair := Bill{{1, 1}, {0.5, s.parting()}, {0.5, s.search(s.agents)}}.Total()
 	openings := Bill{{s.restarts, s.signals * s.changed}, {s.misled, 0.7}, {s.strays, sending}}.Total()
 	demand := Bill{{repair, openings}, {s.visits, 1 / s.slots}}.Total()
+	s.freed = saturate(openings) * (1 - s.worstLast)
 	s.played, s.restless = saturate(demand), saturate(demand*s.signals)
 }
 
 // saturate is about the least of x and 1.
 func saturate(x float64) float64 { return x / math.Sqrt(1+float64(x*x)) }
+
+// crowd is the agents who rush in when a channel falls free.
+func (s *Shape) crowd() float64 { return max(0, s.agents/s.channels-1) }
+
+// spill is the share of a table of so many words that does not fit a cache.
+func spill(words, cache float64) float64 { return max(0, 1-cache/words) }
 
 func log(x float64) float64 { return stablemath.Log(x) }
 

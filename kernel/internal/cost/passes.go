@@ -4,16 +4,16 @@ package cost
 func (s *Shape) pass() Bill {
 	many := oneIf(s.words > 2) // their sets no longer fit in registers
 	return Bill{
-		{2.2, 1}, {1.7, s.words}, {0.02, s.words * s.channels}, {0.076, many * s.words * s.channels},
-		{0.48, s.words * s.planes * s.uneven}, {1, s.words * s.rule * log(1+s.signals)}, {0.97, s.words * s.worstLast * (1 + s.planes)},
-		{1.3, s.words * s.all * s.channels}, {0.33, s.words * s.all * s.channels * oneIf(s.misled > 0)},
+		{2, 1}, {2.2, s.words}, {0.028, s.words * s.channels}, {0.079, many * s.words * s.channels},
+		{0.67, s.words * s.planes * s.uneven}, {0.95, s.words * s.rule * log(1+s.signals)}, {0.71, s.words * s.worstLast * (1 + s.planes)},
+		{1.3, s.words * s.all * s.channels}, {1.3, s.words * s.all * s.channels * oneIf(s.misled > 0)},
 	}
 }
 
 // slicedPass is the same in the sliced layout.
 func (s *Shape) slicedPass() Bill {
 	return Bill{
-		{0.069, 1}, {0.04, s.agents}, {0.0046, s.agents * s.channels}, {0.012, s.agents * s.planes * s.uneven},
-		{0.021, s.agents * s.rule * log(1+s.signals)}, {0.0016, s.agents * s.worstLast * min(s.agents, s.channels) * (1 + s.planes)},
+		{0.034, 1}, {0.062, s.agents}, {0.0064, s.agents * s.channels}, {0.021, s.agents * s.planes * s.uneven},
+		{0.025, s.agents * s.rule * log(1+s.signals)}, {0.0022, s.agents * s.worstLast * min(s.agents, s.channels) * (1 + s.planes)},
 	}
 }

@@ -6,23 +6,23 @@ package cost
 func (s *Shape) Rows() Bill {
 	visits := s.visits - float64(s.signals*s.search(s.agents))
 	return append(s.pass().times(visits+float64(s.signals*min(s.search(s.agents), visits/s.signals))), Bill{
-		{220, 1}, {12, s.words}, {8.9, s.signals}, {1.5, s.signals * s.search(s.agents)},
+		{150, 1}, {16, s.words}, {3.5, s.signals}, {1.4, s.signals * s.search(s.agents)},
 	}...)
 }
 
 // Loads is for loads.New.
 func (s *Shape) Loads() Bill {
 	return Bill{
-		{110, 1}, {3.8, s.signals}, {4.3, s.signals * s.agents}, {3.3, s.signals * min(s.agents, s.channels) * s.parting()},
-		{36, s.visits - float64(s.signals*s.search(s.agents))},
+		{430, 1}, {3.2, s.signals * s.agents}, {4.4, s.signals * min(s.agents, s.channels) * s.parting()},
+		{27, s.visits - float64(s.signals*s.search(s.agents))},
 	}
 }
 
 // Settle is for lanes.NewSettle.
 func (s *Shape) Settle() Bill {
 	return append(s.pass().times(s.visits+s.signals), Bill{
-		{95, 1}, {0.45, s.words}, {21, s.signals}, {2.6, s.visits}, {0.08, s.visits * s.words * (1 + s.planes)}, {14, s.stages}, {2.5, s.stages * s.signals},
-		{0.31, s.worstLast * s.signals * s.words * min(s.agents, s.channels) * log(2+s.channels*s.signals)},
+		{160, 1}, {14, s.signals}, {1.3, s.visits}, {0.22, s.visits * s.words * (1 + s.planes)}, {4.7, s.stages}, {1.9, s.stages * s.signals},
+		{0.38, s.worstLast * s.signals * s.words * min(s.agents, s.channels) * log(2+float64(s.channels*s.signals))},
 	}...)
 }
 
@@ -31,7 +31,8 @@ func (s *Shape) Sliced() Bill {
 	// A lane's trials wait for the slowest, and for each other at the end of a stage.
 	passes := Bill{{1, s.visits}, {6, s.visits / (2 + s.signals)}, {s.stages, s.signals + 2}}.Total()
 	return append(s.slicedPass().times(passes), Bill{
-		{11, 1}, {3, s.agents}, {0.078, passes * s.signals}, {0.0038, passes * s.signals * s.agents * (1 + s.planes)},
+		{18, 1}, {3.4, s.agents}, {0.068, passes * s.signals}, {0.0028, passes * s.signals * s.agents * (1 + s.planes)},
+		{0.0014, passes * s.signals * s.agents * (1 + s.planes) * spill(s.signals*s.agents*(1+s.planes), firstCache)},
 	}...)
 }
 
@@ -39,7 +40,8 @@ func (s *Shape) Sliced() Bill {
 func (s *Shape) Crowds() Bill {
 	entries := s.signals * float64(s.rules.FirstPopulation())
 	return Bill{
-		{3.6, 1}, {5.9, s.agents}, {35, s.visits}, {7.6, s.stages * s.signals},
-		{9.9, (1 - s.worstLast) * entries * s.parting()}, {13, s.worstLast * s.signals * min(float64(s.rules.FirstPopulation()), s.channels)},
+		{100, 1}, {5.3, s.agents}, {19, s.visits}, {7.1, s.stages * s.signals}, {8.8, s.freed * s.crowd() * s.parting()},
+		{1.6, s.all * s.visits * min(s.agents, s.channels)},
+		{9.5, (1 - s.worstLast) * entries * s.parting()}, {14, s.worstLast * s.signals * min(float64(s.rules.FirstPopulation()), s.channels)},
 	}
 }

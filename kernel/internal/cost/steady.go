@@ -13,8 +13,8 @@ func (s *Shape) sets() float64 {
 func (s *Shape) everySlot() Bill {
 	urn := oneIf(s.rules.Modest() && s.rules.Backoff != game.Constant)
 	return append(s.pass(), Bill{
-		{0.13, s.words * s.worstLast * s.played * s.planes * min(s.channels, 2+float64(s.restarts*s.signals))},
-		{3.3, s.words * urn * saturate(32*s.restarts*s.signals/s.words)},
+		{0.16, s.words * s.worstLast * s.played * s.planes * min(s.channels, 2+float64(s.restarts*s.signals))},
+		{3.8, s.words * urn * saturate(32*s.restarts*s.signals/s.words)},
 	}...)
 }
 
@@ -24,43 +24,43 @@ func (s *Shape) sweeps() float64 { return s.signals * s.words * saturate(16*s.re
 // Together is for lanes.Together.
 func (s *Shape) Together() Bill {
 	return append(s.everySlot(), Bill{
-		{0.35, s.words * s.sets()}, {0.026, s.signals * s.words * s.sets() * saturate(32*s.restarts)}, {0.28, s.sweeps()},
-		{4.9, s.strays}, {1.4, s.strays * s.sets()}, {3.8, s.words * saturate(s.strays)}, {3.6, s.words * s.sets() * s.spill()},
+		{0.82, s.words * s.sets()}, {0.036, s.table() * saturate(32*s.restarts)}, {0.23, s.sweeps()},
+		{3.9, s.strays}, {2.2, s.strays * s.sets()}, {4.8, s.words * saturate(s.strays)}, {4.2, s.words * s.sets() * spill(s.table(), secondCache)},
 	}...).times(s.slots)
 }
 
-// spill is the share of the lanes' table that does not fit the second cache.
-func (s *Shape) spill() float64 { return max(0, 1-4096/(s.signals*s.words*s.sets())) }
+// table is the words of all rows.
+func (s *Shape) table() float64 { return s.signals * s.words * s.sets() }
 
 // Apart is for lanes.Apart.
 func (s *Shape) Apart() Bill {
 	return append(s.everySlot(), Bill{
-		{1.2, s.words * s.sets()}, {0.18, s.sweeps()}, {7.2, s.strays}, {1.7, s.strays * s.sets()}, {1.6, s.words * saturate(s.strays)},
-		{4.8, s.words * s.sets() * s.spill()},
+		{1.8, s.words * s.sets()}, {0.17, s.sweeps()}, {3.8, s.strays}, {2.8, s.strays * s.sets()}, {3.9, s.words * saturate(s.strays)},
+		{11, s.words * s.sets() * spill(s.table(), secondCache)},
 	}...).times(s.slots)
 }
 
 // Swept is for lanes.Swept.
 func (s *Shape) Swept() Bill {
 	return append(s.everySlot(), Bill{
-		{0.24, s.signals * s.words}, {0.086, s.signals * s.words * s.sets()}, {0.016, s.words * log(s.signals)}, {0.25, s.sweeps()},
+		{0.22, s.signals * s.words}, {0.092, s.table()}, {0.017, s.table() * spill(s.table(), firstCache)}, {1, s.words * s.sets()}, {0.12, s.sweeps()},
 	}...).times(s.slots)
 }
 
 // SlicedSteady is for lanes.Sliced.
 func (s *Shape) SlicedSteady() Bill {
 	return append(s.slicedPass(), Bill{
-		{0.00099, s.signals}, {0.0038, s.signals * s.agents * s.sets()}, {0.008, s.signals * s.agents * oneIf(s.strays > 0)}, {0.033, s.agents * oneIf(s.strays > 0)},
-		{0.011, s.signals * s.agents * saturate(512*s.restarts/s.agents)}, {0.02, s.agents * oneIf(s.restarts > 0 && s.rules.Modest())},
+		{0.0043, s.signals * s.agents * s.sets()}, {0.047, s.agents}, {0.005, s.signals * s.agents * oneIf(s.strays > 0)}, {0.12, s.agents * oneIf(s.strays > 0)},
+		{0.0045, s.signals * s.agents * saturate(512*s.restarts/s.agents)}, {0.063, s.agents * oneIf(s.restarts > 0 && s.rules.Modest())},
 	}...).times(s.slots)
 }
 
 // Skipping is for lanes.NewSkipping.
 func (s *Shape) Skipping() Bill {
 	return append(s.pass().times(s.played), Bill{
-		{1.5, s.played * s.words * (1 + s.planes)}, {2.5, s.restless}, {12, s.misled}, {41, s.strays}, {0.063, s.strays * s.planes},
-		{15, s.restarts * s.signals}, {0.23, s.restarts * s.signals * s.changed * s.planes}, {10, s.signals * s.words * (1 + s.planes) / s.slots},
-		{40, s.agents / s.slots},
+		{1.5, s.played * s.words * (1 + s.planes)}, {0.33, s.restless}, {0.84, s.dealt()}, {15, s.misled}, {56, s.strays}, {11, s.played},
+		{14, s.restarts * s.signals}, {0.97, s.restarts * s.signals * s.changed * s.planes}, {7.5, s.signals * s.words * (1 + s.planes) / s.slots},
+		{45, s.agents / s.slots},
 	}...).times(s.slots)
 }
 
@@ -70,8 +70,11 @@ func (s *Shape) Walk() Bill {
 	// Beyond a point, more faults find nothing left to upset.
 	upset := func(count float64) float64 { return s.agents * saturate(count*repair/s.agents) }
 	return Bill{
-		{34, s.played}, {2.8, s.restless}, {0.35, s.misled}, {13, upset(s.misled)}, {70, s.strays}, {4.7, upset(s.strays * s.rules.FairShare())},
-		{19, s.restarts * s.signals}, {0.031, s.restarts * s.signals * s.changed}, {9.1, upset(s.restarts * s.signals * s.changed)},
-		{17, entries}, {6.1, entries * s.parting()}, {1.3, s.all * s.played * s.agents}, {6.5, s.played * s.words},
+		{43, s.played}, {0.33, s.restless}, {0.9, s.dealt()}, {19, upset(s.misled)}, {110, s.strays},
+		{26, s.restarts * s.signals}, {8.6, s.freed * s.crowd()}, {13, upset(s.restarts * s.signals * s.changed)},
+		{17, entries}, {8.1, entries * s.parting()}, {2.1, s.all * s.played * s.agents}, {4.7, s.all * s.misled}, {2.7, s.played * s.words},
 	}.times(s.slots)
 }
+
+// dealt is the share of calm slots that are given their row one by one, as the gaps between faults are short.
+func (s *Shape) dealt() float64 { return saturate(48 * s.signals * (s.misled + s.strays + s.restarts)) }

@@ -51,7 +51,7 @@ func NewRule(probabilities []float64, planes int, few bool) Rule {
 	} else {
 		r.Digits = make([]uint32, RuleDigits*(len(probabilities)>>r.LowPlanes/4+1))
 	}
-	step := (1 - aside) / (1 << RuleDigits) // exact, as is every multiple below
+	step := float64((1 - aside) / (1 << RuleDigits)) // exact, as is every multiple below
 	for top := range 1 << (planes - r.LowPlanes) {
 		ps, steps := inRange(top), 0
 		if len(ps) > 0 && r.Digits != nil {
