@@ -211,9 +211,9 @@ func TestAnInterruptedTuneHasTheBestSoFarAndResumes(t *testing.T) {
 	mustTune(t, "agents=2 channels=1 trials=100", question, Options{Path: path})
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
-	cells := tuneCells(t, "agents=2,128 channels=1 trials=100")
+	cells := tuneCells(t, "agents=2,64 channels=1 trials=100")
 	rows, err := Tune(ctx, cells, question, Options{Path: path, Workers: 1, Progress: func(now batch.Progress) {
-		if now.Played > 400 { // past the scouts
+		if now.Played > 10_000 {
 			cancel(stop)
 		}
 	}})
@@ -226,5 +226,18 @@ func TestAnInterruptedTuneHasTheBestSoFarAndResumes(t *testing.T) {
 	}
 	if file, err := Read(path); err != nil || len(file.findings) != 1 || len(file.Rows) != 1 {
 		t.Errorf("the file has more than the finished cell: %v", err)
+	}
+}
+
+// Fair rules have rare, very long trials here. Among a thousand candidates with few trials each, some have had none.
+func TestLuckyCandidatesDoNotWinARule(t *testing.T) {
+	question := Question{Vary: "rule", Maximize: "jain", SubjectTo: []string{"steps<=18"}, Budget: 100_000}
+	rows, _ := mustTune(t, "agents=4 signals=3 seed=1..3", question, Options{}) // fails if a row refutes its search
+	fairness := 0.0
+	for _, row := range rows {
+		fairness += numberIn(row, "jain_mean") / float64(len(rows))
+	}
+	if fairness < 0.856 {
+		t.Errorf("the winners have a fairness of %g, where linear back-off has 0.853 in 17.6 steps", fairness)
 	}
 }

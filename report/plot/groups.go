@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/hpsim/hpsim/report"
 )
@@ -169,7 +170,7 @@ func (a *arrangement) mayFollow(p int) bool {
 func (a *arrangement) follows(cells []*cell, p int) bool {
 	switch {
 	case a.x == resultX:
-		return !isText(p)
+		return !isText(p) || allCurves(cells, p)
 	case a.x == noX || !a.determines(cells, p):
 		return false
 	case isText(a.x):
@@ -179,6 +180,11 @@ func (a *arrangement) follows(cells []*cell, p int) bool {
 	}
 	// Otherwise x may follow from it, as channels N/2 do from agents.
 	return a.mayFollow(p) || len(distinct(cells, p)) == len(distinct(cells, a.x))
+}
+
+// allCurves reports whether the values are rules such as tune finds, whose text tells a reader nothing.
+func allCurves(cells []*cell, p int) bool {
+	return !slices.ContainsFunc(distinct(cells, p), func(v any) bool { return !strings.HasPrefix(spell(v), "curve(") })
 }
 
 // determines reports whether the parameter has one value for each value of x.

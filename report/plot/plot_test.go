@@ -121,6 +121,8 @@ func TestLines(t *testing.T) {
 		{"and for each N", `N="4,8";C=1;K=1;backoff="constant,linear";p="0.1,0.5"`, Options{X: "backoff"},
 			"C = 1, K = 1 | N = 4, p = 0.1:1 | N = 4, p = 0.5:1 | N = 4, no p:1 | N = 8, p = 0.1:1 | N = 8, p = 0.5:1 | N = 8, no p:1"},
 		{"a result on x", `N="4..7";backoff="linear,worst-last"`, Options{X: "steps"}, "C = N/2, K = N | linear back-off:4 | worst-last back-off:4"},
+		{"where curves are one cloud", `N=8;backoff="linear,custom";rule="curve(f/K,0.1,1),curve(f/K,0.2,1)"`, Options{X: "steps"},
+			"N = 8, C = 4, K = 8 | linear back-off:1 | custom back-off:2"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			if got := outline(mustDraw(t, madeUp(t, test.sweep), test.options)); got != test.want {

@@ -11,8 +11,11 @@ import (
 // with a race along the line on which its goal trades against the limits.
 func Curve(p Problem, places []float64, tries ...[]float64) (*Candidate, error) {
 	s := newSearcher(p)
-	err := s.findCurve(places, tries)
-	return leader(s.all), err
+	l, err := s.findLine(places, tries)
+	if l == nil {
+		return leader(s.all), err
+	}
+	return l.race()
 }
 
 // The parts of the budget, in hundredths. The race takes the rest.
@@ -24,14 +27,15 @@ const (
 
 const heats = 3
 
-func (s *searcher) findCurve(places []float64, tries [][]float64) error {
+// findLine returns nil if all shapes lose.
+func (s *searcher) findLine(places []float64, tries [][]float64) (*line, error) {
 	var shapes []*Candidate
 	for _, heights := range slices.Concat(tries, shapesAt(places)) {
 		shapes = append(shapes, s.at(s.placeOf(heights)...))
 	}
 	shapes = shapes[:min(int64(len(shapes)), s.left/MinTrials/4)]
 	if err := s.spend(s.Budget*shapesShare/100, shapes); err != nil {
-		return err
+		return nil, err
 	}
 	random := rand.NewPCG(s.Seed, 0)
 	var strains []*strain
@@ -39,22 +43,28 @@ func (s *searcher) findCurve(places []float64, tries [][]float64) error {
 	for _, start := range unlike(ranked(distinct(shapes), 0), heats) {
 		e := s.newStrain(start, places, random)
 		if err := e.evolve(s.Budget*heatsShare/100/heats, 20, 1, 0.8); err != nil {
-			return err
+			return nil, err
 		}
 		strains, centres = append(strains, e), append(centres, s.at(e.centre...))
 	}
 	if len(strains) == 0 {
-		return nil
+		return nil, nil
 	}
 	if err := s.spend(s.Budget/50, centres); err != nil {
-		return err
+		return nil, err
 	}
 	best := fittest(strains, centres)
 	if err := best.evolve(s.Budget*finalShare/100, 72, 0.8, 0.5); err != nil {
-		return err
+		return nil, err
 	}
 	direction := best.tradeOff()
-	return s.newLine(-3, 3, 25, func(t float64) *Candidate { return s.at(moved(best.centre, t, direction)...) }).race()
+	// Stations thin out with the distance, as a noisy strain may have ended far from a limit.
+	l := s.newLine(-3, 3, 25, func(t float64) *Candidate { return s.at(moved(best.centre, t+float64(t*t*t/3), direction)...) })
+	for _, earlier := range [...][]*Candidate{shapes, centres, s.all} {
+		order := ranked(earlier, margin)
+		l.guests = append(l.guests, order[:min(len(order), 3)]...)
+	}
+	return l, nil
 }
 
 // placeOf is the logits of the nearest heights within the range.

@@ -18,8 +18,7 @@ func Number(p Problem, tries ...float64) (*Candidate, error) {
 	for _, try := range tries {
 		l.add(logit(try))
 	}
-	err := l.race()
-	return leader(s.all), err
+	return l.race()
 }
 
 // A line is candidates in order along one direction, with the means to make more in between.
@@ -27,6 +26,7 @@ type line struct {
 	*searcher
 	stations []station
 	make     func(position float64) *Candidate
+	guests   []*Candidate // race too, but lie elsewhere
 }
 
 type station struct {
@@ -66,32 +66,37 @@ func (l *line) candidates() []*Candidate {
 	return list
 }
 
-// race spends the rest of the budget in equal rounds. Each has fewer contenders than the last, and
-// new candidates on both sides of the best few valleys.
-func (l *line) race() error {
-	if err := l.play(l.left/int64(len(fields)+2), l.candidates()); err != nil {
-		return err
+func (l *line) entrants() []*Candidate { return distinct(append(l.candidates(), l.guests...)) }
+
+// race spends the rest of the budget in equal rounds, with two in reserve, and returns as Number does.
+// Each has fewer contenders than the last, and new candidates on both sides of the best few valleys.
+func (l *line) race() (*Candidate, error) {
+	err := l.play(l.left/int64(len(fields)+3), l.entrants())
+	for round := 0; round < len(fields) && err == nil; round++ {
+		field := l.contenders(fields[round])
+		if valleys := fields[round] / 6; valleys > 0 { // a later newcomer would take all of a round to catch up
+			field = append(field, l.refine(valleys)...)
+		}
+		err = l.play(l.left/int64(len(fields)-round+2), field)
 	}
-	for round, size := range fields {
-		field := l.contenders(size)
-		if size > 4 { // a later newcomer would take all of the round's trials to catch up
-			field = append(field, l.refine(size/6)...)
-		}
-		if err := l.play(l.left/int64(len(fields)-round+1), field); err != nil {
-			return err
+	if err != nil {
+		return leader(l.entrants()), err
+	}
+	return l.confirm()
+}
+
+// confirm doubles the leader's trials until one with enough stays ahead. It may have come forward
+// only because the finalists failed, and few trials of a skewed measure can flatter it by many
+// standard errors.
+func (l *line) confirm() (*Candidate, error) {
+	enough := l.Budget / 100
+	for best := leader(l.entrants()); best != nil && best.Trials < enough && l.left >= MinTrials; best = leader(l.entrants()) {
+		if err := l.play(max(best.Trials, MinTrials), []*Candidate{best}); err != nil {
+			return best, err
 		}
 	}
-	// A leader may have come forward only because the finalists failed.
-	for range 4 {
-		best := leader(l.all)
-		if best == nil {
-			break
-		}
-		if err := l.play(l.left/2, []*Candidate{best}); err != nil || leader(l.all) == best {
-			return err
-		}
-	}
-	return nil
+	tested := slices.DeleteFunc(l.entrants(), func(c *Candidate) bool { return c.Trials < enough })
+	return cmp.Or(leader(tested), leader(l.entrants())), nil
 }
 
 func (l *line) play(trials int64, field []*Candidate) error {
@@ -102,10 +107,7 @@ func (l *line) play(trials int64, field []*Candidate) error {
 // contenders takes in turns the surest, the best on average and the most promising. It leaves out
 // those that are clearly behind.
 func (l *line) contenders(count int) (field []*Candidate) {
-	entered := l.candidates()
-	if best := leader(l.all); best != nil && !slices.Contains(entered, best) { // from before the race
-		entered = append(entered, best)
-	}
+	entered := l.entrants()
 	orders := [...][]*Candidate{ranked(entered, margin), ranked(entered, 0), ranked(entered, -2)}
 	for place := range orders[0] {
 		for _, order := range orders {

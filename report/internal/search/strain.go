@@ -58,7 +58,8 @@ func (s *searcher) newStrain(start *Candidate, places []float64, random *rand.PC
 // evolve spends trials on so many generations, or on fewer if they would be too noisy, while the
 // step size goes from first to last. The centre ends as its average over the last third.
 func (e *strain) evolve(trials, generations int64, first, last float64) error {
-	generations = min(generations, trials/((brood+1)*MinTrials))
+	affordable := trials / ((brood + 1) * MinTrials)
+	generations = min(generations, affordable, int64(2*math.Sqrt(float64(affordable))))
 	average, averaged := e.centre, 0.0
 	for g := range generations {
 		size := first + float64((last-first)*float64(g))/float64(generations)
