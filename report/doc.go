@@ -1,7 +1,7 @@
 // Package report turns tallies into rows, and rows into files and text.
 //
 // [Run] is the way to run a sweep: it plays the cells and keeps their rows in a Parquet file that
-// doubles as the checkpoint. [Read] and [Merge] take such files, also after another program has
-// filtered them, and [Print] shows rows as a table,
-// CSV or JSON. docs/results.md describes the columns and the file format.
+// doubles as the checkpoint. [Tune] searches each cell for the best value of a parameter. [Read] and
+// [Merge] take their files, also after another program has filtered them, and [Print] shows rows as
+// a table, CSV or JSON. docs/results.md describes the columns and the file format.
 package report

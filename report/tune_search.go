@@ -299,15 +299,23 @@ func estimateOf(row Row, column string) search.Estimate {
 	} else if strings.HasSuffix(column, "_sd") {
 		e.Error *= math.Sqrt2 // as for an exponential distribution; a normal one has half as much
 	} else if perMille, ok := quantileShares[column]; ok {
-		// The number of trials below the true quantile is binomial.
-		const whole = 1_000_000_000
-		share := float64(perMille) / 1000
-		spread := math.Sqrt(share * (1 - share) / float64(row.tally.Measured()))
-		low, _ := row.tally.Quantile(int32(max(share-spread, 0)*whole), whole)
-		high, _ := row.tally.Quantile(int32(min(share+spread, 1)*whole), whole)
-		if e.Error = max(e.Error, float64(high-low)/2); share+spread >= 1 { // no trial is likely to be that far out
-			e.Error = max(e.Error, 2*summary.SD)
-		}
+		e.Error = max(e.Error, quantileError(row, float64(perMille)/1000))
 	}
 	return e
+}
+
+// quantileError follows from the number of trials below the true quantile, which is binomial.
+func quantileError(row Row, share float64) float64 {
+	const whole = 1_000_000_000
+	spread := math.Sqrt(share * (1 - share) / float64(row.tally.Measured()))
+	low, _ := row.tally.Quantile(int32(max(share-spread, 0)*whole), whole)
+	high, _ := row.tally.Quantile(int32(min(share+spread, 1)*whole), whole)
+	grain := 1.0 // the least that two trials can differ by
+	if algorithm, _ := row.Value("algorithm").(string); kernel.Algorithm(algorithm).HasFrames() {
+		grain = condition.Number(row.Value("signals"))
+	}
+	if share+spread >= 1 { // no trial is likely to be that far out
+		return max(float64(high-low)/2, 2*row.tally.Summary("steps").SD)
+	}
+	return max(float64(high-low), grain) / 2
 }
