@@ -35,7 +35,7 @@ func (s *Shape) table() float64 { return s.signals * s.words * s.sets() }
 // Apart is for lanes.Apart.
 func (s *Shape) Apart() Bill {
 	return append(s.everySlot(), Bill{
-		{1.8, s.words * s.sets()}, {0.17, s.sweeps()}, {3.8, s.strays}, {2.8, s.strays * s.sets()}, {3.9, s.words * saturate(s.strays)},
+		{1.8, s.words * s.sets()}, {0.09, s.sweeps()}, {3.8, s.strays}, {2.8, s.strays * s.sets()}, {3.9, s.words * saturate(s.strays)},
 		{11, s.words * s.sets() * spill(s.table(), secondCache)},
 	}...).times(s.slots)
 }
@@ -43,7 +43,7 @@ func (s *Shape) Apart() Bill {
 // Swept is for lanes.Swept.
 func (s *Shape) Swept() Bill {
 	return append(s.everySlot(), Bill{
-		{0.22, s.signals * s.words}, {0.092, s.table()}, {0.017, s.table() * spill(s.table(), firstCache)}, {1, s.words * s.sets()}, {0.12, s.sweeps()},
+		{0.22, s.signals * s.words}, {0.092, s.table()}, {0.017, s.table() * spill(s.table(), firstCache)}, {1, s.words * s.sets()}, {0.09, s.sweeps()},
 	}...).times(s.slots)
 }
 

@@ -23,6 +23,9 @@ var renew = simd.Routine{
 	},
 }
 
+// oddsGroup is how many counts Binomials tries between looks at whether a lane needs more. BinomialOdds pads for it.
+const oddsGroup = 6
+
 var binomials = simd.Routine{
 	Name: "Binomials",
 	Doc:  "gives some agents a random count, by inverting its distribution for one agent of each lane at a time.",
@@ -38,15 +41,22 @@ var binomials = simd.Routine{
 			pending := who.At(w).Copy()
 			drawWhile(b, random, []vec{pending}, func(s *stream) {
 				agent, draw, count, one := lowest(b, pending), s.next(), odds.Broadcast(n(0)).Copy(), b.Const(1).Copy()
-				b.Range(n(1), odds.Len(), n(1), func(i integer) { count.Set(count.Add(odds.Broadcast(i).Less(draw).Keep(one))) })
+				next := b.Variable(n(1))
+				b.DoWhile(func() simd.Test {
+					group := odds.From(next)
+					for i := range oddsGroup {
+						count.Set(count.Add(group.Broadcast(n(i)).Less(draw).Keep(one)))
+					}
+					next.Add(n(oddsGroup))
+					return group.Broadcast(n(oddsGroup - 1)).Less(draw).Any()
+				})
 				b.Range(w, counts.Len(), words, func(i integer) {
-					digit := b.Const(0).Subtract(count.And(one))
-					counts.At(i).Merge(agent, digit)
-					twin.At(i).Merge(agent, digit)
+					counts.At(i).Merge(agent, b.Const(0).Subtract(count.And(one)))
 					count.Set(count.ShiftRight(1))
 				})
 				pending.Set(pending.Xor(agent))
 			})
+			b.Range(w, counts.Len(), words, func(i integer) { twin.At(i).Merge(who.At(w), counts.At(i)) })
 		})
 	},
 }

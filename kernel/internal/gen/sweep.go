@@ -180,7 +180,11 @@ var markRows = simd.Routine{
 			agents := who.At(w).Copy()
 			b.If(agents.NonZero().Any(), func() {
 				column := s.table.From(w.Times(step).Plus(first))
-				b.Range(n(0), end, width, func(i integer) { column.At(i).Set(column.At(i).Or(agents)) })
+				next := column.From(width)
+				b.Range(n(0), end, width.Plus(width), func(i integer) {
+					column.At(i).Set(column.At(i).Or(agents))
+					next.At(i).Set(next.At(i).Or(agents))
+				})
 			})
 		})
 	},

@@ -96,7 +96,7 @@ func (e *skipping) Run(j *game.Block) error {
 func (e *skipping) pickSlots() {
 	const mostHarmless = 1024 // then one is played all the same, so that the context gets its look
 	e.faulty, e.visits = 0, e.visits[:0]
-	s, stride := e.store, e.store.rowStride()
+	s, stride := e.store, e.store.rowStride
 	for lane := range min(e.block.Lanes, vector.Lanes) {
 		if e.playing>>lane&1 == 0 {
 			continue

@@ -54,7 +54,7 @@ func (e *skipping) drawChannels(lane int, entries []uint32, agents uint32) {
 func (e *skipping) restart(lane, agent int) {
 	c, t, held := e.rules, &e.trials[lane], 0
 	w, bit := agentBit(agent)
-	cells, stride, words, size := e.store.cells[e.store.cell(lane, 0, w):], e.store.rowStride(), e.words, len(e.row)
+	cells, stride, words, size := e.store.cells[e.store.cell(lane, 0, w):], e.store.rowStride, e.words, len(e.row)
 	source, claims := &e.sources[lane], uint64(0)
 	for k := range c.Signals {
 		if k%64 == 0 {

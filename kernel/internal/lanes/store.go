@@ -4,19 +4,20 @@ import "github.com/hpsim/hpsim/kernel/internal/vector"
 
 // store holds every row of every lane's trial, and moves one row per lane to and from the
 // current row. It normally keeps a lane's words of a row together, which lets four words at a time
-// be moved. Otherwise a row is a series of Words, like the current row.
+// be moved. Otherwise it is laid out as a sweep with a column for each word.
 type store struct {
 	block *vector.Block
 	row   []vector.Word // the current one, with padding
 	rows  []vector.Word
 	cells []uint32 // the same memory
 
-	words                  int // in a set
-	laneStride, wordStride int // in cells
-	entryWords             int // of a row, without padding
-	gather                 vector.Gather
-	scatter                vector.Scatter
-	bases, offsets         []vector.Word // where each lane's first row starts, and the one it is playing
+	words                 int // in a set
+	rowStride, wordStride int // in cells
+	entryWords            int // of a row, without padding
+	inQuads               bool
+	gather                vector.Gather
+	scatter               vector.Scatter
+	bases, offsets        []vector.Word // where each lane's first row starts, and the one it is playing
 }
 
 // paddedSize is the number of words that a row takes if a lane's words are kept together.
@@ -28,15 +29,18 @@ func paddedSize(words int) int {
 }
 
 func newStore(l *lanes, row []vector.Word, rows int, together bool) *store {
-	s := &store{block: &l.block, row: row, words: l.words, entryWords: len(row), laneStride: 1, wordStride: vector.Lanes, bases: l.arena.Words(1), offsets: l.arena.Words(1)}
-	if together {
-		s.row = row[:paddedSize(len(row))]
-		s.laneStride, s.wordStride = len(s.row), 1
+	s := &store{block: &l.block, row: row, words: l.words, entryWords: len(row), bases: l.arena.Words(1), offsets: l.arena.Words(1)}
+	width := l.block.Path.Width()
+	if s.rowStride, s.wordStride = width, rows*width; together {
+		s.row, s.inQuads = row[:paddedSize(len(row))], len(row) > 1
+		s.rowStride, s.wordStride = len(s.row)*vector.Lanes, 1
 	}
 	s.rows = l.arena.Words(rows * len(s.row))
 	s.cells = vector.Flatten(s.rows)
 	for lane := range vector.Lanes {
-		s.bases[0][lane] = uint32(lane * s.laneStride)
+		if s.bases[0][lane] = uint32(lane * len(s.row)); !together {
+			s.bases[0][lane] = uint32(lane/width*width*len(s.rows) + lane%width)
+		}
 	}
 	copy(s.offsets, s.bases)
 	s.bufferWith(s.row)
@@ -49,11 +53,9 @@ func (s *store) bufferWith(row []vector.Word) {
 	s.scatter = vector.Scatter(s.gather)
 }
 
-func (s *store) rowStride() int { return len(s.row) * vector.Lanes }
-
 // cell is where a word of a lane's row k lies.
 func (s *store) cell(lane, k, word int) int {
-	return k*s.rowStride() + lane*s.laneStride + word*s.wordStride
+	return k*s.rowStride + int(s.bases[0][lane%vector.Lanes]) + word*s.wordStride
 }
 
 // locate is the opposite of cell, if a lane's words are together.
@@ -62,22 +64,20 @@ func (s *store) locate(cell uint32) (lane, k, word int) {
 	return int(cell / size % vector.Lanes), int(cell / size / vector.Lanes), int(cell % size)
 }
 
-func (s *store) together() bool { return s.laneStride > 1 }
-
 // selectRow makes row k the one that all lanes load and save.
 func (s *store) selectRow(k int) {
 	for lane, base := range &s.bases[0] {
-		s.offsets[0][lane] = base + uint32(k*s.rowStride())
+		s.offsets[0][lane] = base + uint32(k*s.rowStride)
 	}
 }
 
 func (s *store) load() {
-	if s.together() {
+	if s.inQuads {
 		s.gather.Run(*s.block)
 		return
 	}
 	for i := range s.row {
-		word, cells := &s.row[i], s.cells[i*vector.Lanes:]
+		word, cells := &s.row[i], s.cells[i*s.wordStride:]
 		for lane, offset := range s.offsets[0][:s.block.Lanes] {
 			word[lane] = cells[offset]
 		}
@@ -85,12 +85,12 @@ func (s *store) load() {
 }
 
 func (s *store) save() {
-	if s.together() {
+	if s.inQuads {
 		s.scatter.Run(*s.block)
 		return
 	}
 	for i := range s.row {
-		word, cells := &s.row[i], s.cells[i*vector.Lanes:]
+		word, cells := &s.row[i], s.cells[i*s.wordStride:]
 		for lane, offset := range s.offsets[0][:s.block.Lanes] {
 			cells[offset] = word[lane]
 		}

@@ -14,9 +14,12 @@ type sweep struct {
 // signalPlanes is the size of the labels that pick a row of a sweep.
 func signalPlanes(signals int) int { return max(1, vector.LabelPlanes(signals)) }
 
+// sweptRows is the rows that the routines pass over, two at a time.
+func sweptRows(signals int) int { return (signals + 1) &^ 1 }
+
 // newSweep takes the set of those who read, and the planes that say which row.
 func newSweep(l *lanes, readers, labels []vector.Word) *sweep {
-	columns, rows := len(readers), (l.rules.Signals+1)&^1
+	columns, rows := len(readers), sweptRows(l.rules.Signals)
 	width, table := len(l.row)/columns, l.arena.Dense(rows*len(l.row))
 	s := &sweep{
 		block: &l.block,

@@ -15,22 +15,25 @@ type copiedTable struct {
 	loans []loan
 	blend vector.Blend
 
-	marker  vector.Overwrite
-	marking *store // if a lane's words are together: one row, with the agents to be marked in its last set
+	apart    vector.MarkRows
+	together vector.Overwrite
+	marking  *store // if a lane's words are together: one row, with the agents to be marked in its last set
 }
 
 func newCopiedTable(s signals, together bool) *copiedTable {
-	c, store := s.rules, newStore(s.lanes, s.row, s.rules.Signals, together)
-	s.draw.Base, s.draw.Stride = store.bases, []uint32{uint32(store.rowStride())}
-	t := &copiedTable{signals: s, store: store, marker: vector.Overwrite{Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-1, c.Signals)}}
+	c, rows := s.rules, sweptRows(s.rules.Signals)
+	store := newStore(s.lanes, s.row, rows, together)
+	s.draw.Base, s.draw.Stride = store.bases, []uint32{uint32(store.rowStride)}
+	t := &copiedTable{signals: s, store: store}
 	if s.strays != nil {
 		store.bufferWith(s.arena.Words(len(store.row)))
 		t.loans, t.blend = make([]loan, 0, vector.Lanes*c.Agents+1), vector.Blend{From: s.row, To: store.row}
 	}
-	if store.together() {
+	if together {
 		t.marking = newStore(s.lanes, s.arena.Words(len(store.row)), 1, true)
+		t.together = vector.Overwrite{Who: t.marking.rows, Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-1, c.Signals)}
 	} else {
-		t.marker.Sets = store.rows[len(s.row)-s.words:]
+		t.apart = vector.MarkRows{Row: s.row, Width: 1, Rows: rows, Table: store.cells, First: rows * (len(s.row) - s.words), Step: rows}
 	}
 	return t
 }
@@ -42,10 +45,6 @@ func (t *copiedTable) loadRow(k int) {
 }
 
 func (t *copiedTable) saveRow(k int) {
-	if !t.store.together() {
-		copy(t.store.rows[k*len(t.row):], t.row)
-		return
-	}
 	copy(t.store.row, t.row)
 	t.store.selectRow(k)
 	t.store.save()
@@ -53,15 +52,14 @@ func (t *copiedTable) saveRow(k int) {
 
 func (t *copiedTable) mark(agents []vector.Word) {
 	if t.marking == nil {
-		t.marker.Who = agents
-		t.marker.Run(t.block)
+		t.apart.Who = agents
+		t.apart.Run(t.block)
 		return
 	}
 	copy(t.marking.row[len(t.row)-t.words:], agents)
 	t.marking.save()
 	// In the store's layout a lane's words may lie in any part of a Word.
-	t.marker.Who = t.marking.rows
-	t.marker.Run(vector.Block{Path: t.block.Path, Lanes: vector.Lanes})
+	t.together.Run(vector.Block{Path: t.block.Path, Lanes: vector.Lanes})
 }
 
 // loan is a stray's entry: where its first word is in the store, and where in the current row.
@@ -103,7 +101,7 @@ func (t *copiedTable) write() {
 
 // listLoans takes two strays from each draw, as random.Labels does, whether or not there is a second.
 func (t *copiedTable) listLoans(hit uint32) {
-	loans, count, rows, stride := t.loans[:cap(t.loans)], 0, uint64(t.rules.Signals), uint32(t.store.rowStride())
+	loans, count, rows, stride := t.loans[:cap(t.loans)], 0, uint64(t.rules.Signals), uint32(t.store.rowStride)
 	for w := range t.blend.Except {
 		strays, bases := &t.blend.Except[w], &t.store.bases[0]
 		for lanes := hit; lanes != 0; lanes &= lanes - 1 {

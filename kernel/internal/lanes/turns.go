@@ -37,7 +37,7 @@ func (e *settle) nextTurn(lane int) {
 
 // endTurns ends a pass under a clock.
 func (e *settle) endTurns(j *game.Block) {
-	stride := uint32(2 * e.store.rowStride())
+	stride := uint32(2 * e.store.rowStride)
 	for busy := e.queue.busy; busy != 0; busy &= busy - 1 {
 		lane := bits.TrailingZeros32(busy) % vector.Lanes
 		t := &e.trials[lane]

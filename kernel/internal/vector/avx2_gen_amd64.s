@@ -7173,10 +7173,10 @@ skip2:
 TEXT ·binomialsAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 96(AX), DX
-	MOVQ (AX), BX
-	MOVQ 24(AX), SI
-	MOVQ 48(AX), DI
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ (AX), DI
 	MOVQ 72(AX), R8
 
 loop1:
@@ -7186,16 +7186,16 @@ loop1:
 	JGE    skip2
 
 loop3:
-	VMOVDQU   (SI)(R10*8), Y0
+	VMOVDQU   (DX)(R10*8), Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
 	VMOVMSKPS Y1, R11
 	XORL      $0x000000ff, R11
 	TESTL     R11, R11
 	JEQ       skip4
-	VMOVDQU   (BX), Y1
-	VMOVDQU   128(BX), Y2
-	VMOVDQU   256(BX), Y3
-	VMOVDQU   384(BX), Y4
+	VMOVDQU   (DI), Y1
+	VMOVDQU   128(DI), Y2
+	VMOVDQU   256(DI), Y3
+	VMOVDQU   384(DI), Y4
 
 loop5:
 	VPCMPEQD     constant2<>+0(SB), Y0, Y5
@@ -7213,59 +7213,73 @@ loop5:
 	VPSRLD       $0x0b, Y3, Y3
 	VPOR         Y3, Y8, Y3
 	VPADDD       Y7, Y3, Y3
-	VPBROADCASTD (DX), Y8
+	VPBROADCASTD (SI), Y8
 	VMOVDQU      constant0<>+0(SB), Y9
 	MOVQ         $+16, R11
-	IMUL3Q       $0x10, 104(AX), R12
-	CMPQ         R11, R12
-	JGE          skip6
 
-loop7:
+loop6:
 	MOVQ         R11, R12
 	SARQ         $0x04, R12
-	VPBROADCASTD (DX)(R12*4), Y10
+	LEAQ         (SI)(R12*4), R12
+	VPBROADCASTD (R12), Y10
 	VPCMPGTD     Y10, Y7, Y10
 	VPAND        Y10, Y9, Y10
 	VPADDD       Y10, Y8, Y8
-	ADDQ         $+16, R11
-	IMUL3Q       $0x10, 104(AX), R12
+	VPBROADCASTD 4(R12), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VPAND        Y10, Y9, Y10
+	VPADDD       Y10, Y8, Y8
+	VPBROADCASTD 8(R12), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VPAND        Y10, Y9, Y10
+	VPADDD       Y10, Y8, Y8
+	VPBROADCASTD 12(R12), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VPAND        Y10, Y9, Y10
+	VPADDD       Y10, Y8, Y8
+	VPBROADCASTD 16(R12), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VPAND        Y10, Y9, Y10
+	VPADDD       Y10, Y8, Y8
+	VPBROADCASTD 20(R12), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VPAND        Y10, Y9, Y10
+	VPADDD       Y10, Y8, Y8
+	ADDQ         $+96, R11
+	VPBROADCASTD 20(R12), Y10
+	VPCMPGTD     Y10, Y7, Y10
+	VMOVMSKPS    Y10, R12
+	TESTL        R12, R12
+	JNE          loop6
+	MOVQ         R10, R11
+	IMUL3Q       $0x10, 56(AX), R12
 	CMPQ         R11, R12
-	JLT          loop7
+	JGE          skip7
 
-skip6:
-	MOVQ   R10, R11
-	IMUL3Q $0x10, 56(AX), R12
-	CMPQ   R11, R12
-	JGE    skip8
-
-loop9:
+loop8:
 	VPAND   Y9, Y8, Y7
 	VMOVDQU constant2<>+0(SB), Y10
 	VPSUBD  Y7, Y10, Y7
-	VPXOR   (DI)(R11*8), Y7, Y10
-	VPAND   Y6, Y10, Y10
-	VPXOR   (DI)(R11*8), Y10, Y10
-	VMOVDQU Y10, (DI)(R11*8)
-	VPXOR   (R8)(R11*8), Y7, Y7
+	VPXOR   (BX)(R11*8), Y7, Y7
 	VPAND   Y6, Y7, Y7
-	VPXOR   (R8)(R11*8), Y7, Y7
-	VMOVDQU Y7, (R8)(R11*8)
+	VPXOR   (BX)(R11*8), Y7, Y7
+	VMOVDQU Y7, (BX)(R11*8)
 	VPSRLD  $0x01, Y8, Y8
 	ADDQ    R9, R11
 	IMUL3Q  $0x10, 56(AX), R12
 	CMPQ    R11, R12
-	JLT     loop9
+	JLT     loop8
 
-skip8:
+skip7:
 	VPXOR     Y6, Y0, Y0
-	VPBLENDVB Y5, (BX), Y1, Y6
-	VMOVDQU   Y6, (BX)
-	VPBLENDVB Y5, 128(BX), Y2, Y6
-	VMOVDQU   Y6, 128(BX)
-	VPBLENDVB Y5, 256(BX), Y3, Y6
-	VMOVDQU   Y6, 256(BX)
-	VPBLENDVB Y5, 384(BX), Y4, Y5
-	VMOVDQU   Y5, 384(BX)
+	VPBLENDVB Y5, (DI), Y1, Y6
+	VMOVDQU   Y6, (DI)
+	VPBLENDVB Y5, 128(DI), Y2, Y6
+	VMOVDQU   Y6, 128(DI)
+	VPBLENDVB Y5, 256(DI), Y3, Y6
+	VMOVDQU   Y6, 256(DI)
+	VPBLENDVB Y5, 384(DI), Y4, Y5
+	VMOVDQU   Y5, 384(DI)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
 	VMOVMSKPS Y5, R11
 	XORL      $0x000000ff, R11
@@ -7273,13 +7287,30 @@ skip8:
 	JNE       loop5
 
 skip4:
+	MOVQ   R10, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R11, R12
+	JGE    skip9
+
+loop10:
+	VMOVDQU (BX)(R11*8), Y0
+	VPXOR   (R8)(R11*8), Y0, Y0
+	VPAND   (DX)(R10*8), Y0, Y0
+	VPXOR   (R8)(R11*8), Y0, Y0
+	VMOVDQU Y0, (R8)(R11*8)
+	ADDQ    R9, R11
+	IMUL3Q  $0x10, 56(AX), R12
+	CMPQ    R11, R12
+	JLT     loop10
+
+skip9:
 	ADDQ $+16, R10
 	CMPQ R10, R9
 	JLT  loop3
 
 skip2:
+	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	ADDQ $0x20, R8
 	ADDQ $0x20, CX
@@ -9497,15 +9528,20 @@ loop3:
 	IMUL3Q    $0x10, 96(AX), R11
 	ADDQ      R11, R10
 	LEAQ      (SI)(R10*2), R10
-	MOVQ      $+0, R11
-	CMPQ      R11, R8
+	LEAQ      (R10)(DI*2), R11
+	MOVQ      DI, R12
+	ADDQ      DI, R12
+	MOVQ      $+0, R13
+	CMPQ      R13, R8
 	JGE       skip5
 
 loop6:
-	VPOR    (R10)(R11*2), Y0, Y1
-	VMOVDQU Y1, (R10)(R11*2)
-	ADDQ    DI, R11
-	CMPQ    R11, R8
+	VPOR    (R10)(R13*2), Y0, Y1
+	VMOVDQU Y1, (R10)(R13*2)
+	VPOR    (R11)(R13*2), Y0, Y1
+	VMOVDQU Y1, (R11)(R13*2)
+	ADDQ    R12, R13
+	CMPQ    R13, R8
 	JLT     loop6
 
 skip5:

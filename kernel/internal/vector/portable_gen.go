@@ -6156,52 +6156,87 @@ func binomialsPortable(r *Binomials, lanes int) {
 						v22 := v21
 						v23 := uint32(0x1)
 						i24 := 1
-						if i24 < len(r.Odds) {
+						for {
+							i25 := i24
+							v26 := r.Odds[i25]
+							c27 := uint32((int64(int32(v26)) - int64(int32(v13))) >> 32)
+							v28 := c27 & v23
+							v29 := v22 + v28
+							v22 = v29
+							v30 := r.Odds[i25+1]
+							c31 := uint32((int64(int32(v30)) - int64(int32(v13))) >> 32)
+							v32 := c31 & v23
+							v33 := v22 + v32
+							v22 = v33
+							v34 := r.Odds[i25+2]
+							c35 := uint32((int64(int32(v34)) - int64(int32(v13))) >> 32)
+							v36 := c35 & v23
+							v37 := v22 + v36
+							v22 = v37
+							v38 := r.Odds[i25+3]
+							c39 := uint32((int64(int32(v38)) - int64(int32(v13))) >> 32)
+							v40 := c39 & v23
+							v41 := v22 + v40
+							v22 = v41
+							v42 := r.Odds[i25+4]
+							c43 := uint32((int64(int32(v42)) - int64(int32(v13))) >> 32)
+							v44 := c43 & v23
+							v45 := v22 + v44
+							v22 = v45
+							v46 := r.Odds[i25+5]
+							c47 := uint32((int64(int32(v46)) - int64(int32(v13))) >> 32)
+							v48 := c47 & v23
+							v49 := v22 + v48
+							v22 = v49
+							i24 += 6
+							v50 := r.Odds[i25+5]
+							c51 := uint32((int64(int32(v50)) - int64(int32(v13))) >> 32)
+							if !(c51 != 0) {
+								break
+							}
+						}
+						i52 := i2
+						if i52 < len(r.Counts) {
 							for {
-								v25 := r.Odds[i24]
-								c26 := uint32((int64(int32(v25)) - int64(int32(v13))) >> 32)
-								v27 := c26 & v23
-								v28 := v22 + v27
-								v22 = v28
-								i24 += 1
-								if !(i24 < len(r.Odds)) {
+								v53 := v22 & v23
+								v54 := uint32(0x0) - v53
+								v55 := r.Counts[i52][lane] ^ v54
+								v56 := v55 & v11
+								v57 := r.Counts[i52][lane] ^ v56
+								r.Counts[i52][lane] = v57
+								v58 := v22 >> 1
+								v22 = v58
+								i52 += i1
+								if !(i52 < len(r.Counts)) {
 									break
 								}
 							}
 						}
-						i29 := i2
-						if i29 < len(r.Counts) {
-							for {
-								v30 := v22 & v23
-								v31 := uint32(0x0) - v30
-								v32 := r.Counts[i29][lane] ^ v31
-								v33 := v32 & v11
-								v34 := r.Counts[i29][lane] ^ v33
-								r.Counts[i29][lane] = v34
-								v35 := r.Twin[i29][lane] ^ v31
-								v36 := v35 & v11
-								v37 := r.Twin[i29][lane] ^ v36
-								r.Twin[i29][lane] = v37
-								v38 := v22 >> 1
-								v22 = v38
-								i29 += i1
-								if !(i29 < len(r.Counts)) {
-									break
-								}
-							}
+						v59 := v3 ^ v11
+						v3 = v59
+						v60 := r.Random[0][lane] ^ (v5^r.Random[0][lane])&c9
+						r.Random[0][lane] = v60
+						v61 := r.Random[1][lane] ^ (v6^r.Random[1][lane])&c9
+						r.Random[1][lane] = v61
+						v62 := r.Random[2][lane] ^ (v7^r.Random[2][lane])&c9
+						r.Random[2][lane] = v62
+						v63 := r.Random[3][lane] ^ (v8^r.Random[3][lane])&c9
+						r.Random[3][lane] = v63
+						c64 := uint32(-uint64(v3) >> 32)
+						if !(c64 != 0) {
+							break
 						}
-						v39 := v3 ^ v11
-						v3 = v39
-						v40 := r.Random[0][lane] ^ (v5^r.Random[0][lane])&c9
-						r.Random[0][lane] = v40
-						v41 := r.Random[1][lane] ^ (v6^r.Random[1][lane])&c9
-						r.Random[1][lane] = v41
-						v42 := r.Random[2][lane] ^ (v7^r.Random[2][lane])&c9
-						r.Random[2][lane] = v42
-						v43 := r.Random[3][lane] ^ (v8^r.Random[3][lane])&c9
-						r.Random[3][lane] = v43
-						c44 := uint32(-uint64(v3) >> 32)
-						if !(c44 != 0) {
+					}
+				}
+				i65 := i2
+				if i65 < len(r.Counts) {
+					for {
+						v66 := r.Twin[i65][lane] ^ r.Counts[i65][lane]
+						v67 := v66 & r.Who[i2][lane]
+						v68 := r.Twin[i65][lane] ^ v67
+						r.Twin[i65][lane] = v68
+						i65 += i1
+						if !(i65 < len(r.Counts)) {
 							break
 						}
 					}
@@ -7916,13 +7951,18 @@ func markRowsPortable(r *MarkRows, lanes int) {
 					i10 := i9
 					i10 += r.First
 					i11 := i3 + i10
-					i12 := 0
-					if i12 < i5 {
+					i12 := i11 + i4
+					i13 := i4
+					i13 += i4
+					i14 := 0
+					if i14 < i5 {
 						for {
-							v13 := r.Table[i11+i12] | v7
-							r.Table[i11+i12] = v13
-							i12 += i4
-							if !(i12 < i5) {
+							v15 := r.Table[i11+i14] | v7
+							r.Table[i11+i14] = v15
+							v16 := r.Table[i12+i14] | v7
+							r.Table[i12+i14] = v16
+							i14 += i13
+							if !(i14 < i5) {
 								break
 							}
 						}

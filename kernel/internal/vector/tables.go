@@ -3,6 +3,7 @@ package vector
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/stablemath"
@@ -99,5 +100,6 @@ func BinomialOdds(tries int, p float64) []uint32 {
 			odds = append(odds, uint32(draws-1)^signBit)
 		}
 	}
-	return odds
+	const group = 6 // Binomials reads on to the end of one
+	return append(odds, slices.Repeat([]uint32{signBit - 1}, group)...)
 }
