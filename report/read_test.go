@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"os"
 	"reflect"
 	"runtime"
@@ -14,13 +15,25 @@ import (
 	"github.com/hpsim/hpsim/batch"
 )
 
-// The first release wrote this file, and printed the JSON beside it. Never write them again:
-// they stand for the files that users keep.
-const format1 = "testdata/format-1"
+// The first hpsim of each format wrote these files, and printed the JSON beside them. Never write them
+// again: they stand for the files that users keep.
+const (
+	format1 = "testdata/format-1"
+	format2 = "testdata/format-2"
+)
 
-func TestFormat1OpensWhole(t *testing.T) {
-	file := must(Read(format1 + ".parquet"))
-	if file.Stream != 1 || !file.Finished || file.Shards != nil || file.Command == "" || file.CPU == "" || file.ISA == "" || file.Version == "" {
+func TestFormat1OpensWhole(t *testing.T) { opensWhole(t, format1, 1) }
+
+func TestFormat2OpensWhole(t *testing.T) {
+	opensWhole(t, format2, 2)
+	if _, err := Read(format2 + "-sample.parquet"); !errors.Is(err, errSample) {
+		t.Errorf("a sample gives %v", err)
+	}
+}
+
+func opensWhole(t *testing.T, name string, stream int) {
+	file := must(Read(name + ".parquet"))
+	if file.Stream != stream || !file.Finished || file.Shards != nil || file.Command == "" || file.CPU == "" || file.ISA == "" || file.Version == "" {
 		t.Errorf("metadata is %+v", file.metadata())
 	}
 	var printed bytes.Buffer
@@ -31,7 +44,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 		err := json.Unmarshal(text, &rows)
 		return must(rows, err)
 	}
-	got, want := parse(printed.Bytes()), parse(must(os.ReadFile(format1+".json")))
+	got, want := parse(printed.Bytes()), parse(must(os.ReadFile(name+".json")))
 	if len(got) != len(want) || len(want) == 0 {
 		t.Fatalf("%d rows, want %d", len(got), len(want))
 	}

@@ -97,6 +97,26 @@ func TestFormat1TopsUpAndMerges(t *testing.T) {
 	}
 }
 
+func TestFormat2ResumesTopsUpAndMerges(t *testing.T) {
+	f := newFolder(t)
+	old := f.copy("old", format2+".parquet")
+	if must(Run(t.Context(), cellsOf(old, 1), f.options("old"))); f.played != 0 {
+		t.Errorf("played %d trials of a finished file", f.played)
+	}
+	f.copy("more", format2+".parquet")
+	must(Run(t.Context(), cellsOf(old, 2), f.options("more")))
+	f.merge("all", "old", "more")
+	all := must(Read(f.path("all"))).Rows
+	if len(all) != len(old) {
+		t.Fatalf("%d rows, want %d", len(all), len(old))
+	}
+	for r, row := range all {
+		if row.Point != old[r].Point || row.tally.Trials() != 2*old[r].tally.Trials() {
+			t.Errorf("%v has %d trials", row.Point, row.tally.Trials())
+		}
+	}
+}
+
 // A stored point must equal that of a sweep, also in the parameters that were added since.
 func TestFormat1HasThePointsOfTodaysSweeps(t *testing.T) {
 	for _, row := range must(Read(format1 + ".parquet")).Rows {
