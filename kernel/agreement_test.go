@@ -101,8 +101,8 @@ func TestTheRuleOfLinearMatchesLinear(t *testing.T) {
 	linear.Backoff = kernel.Linear
 	custom := linear
 	custom.Backoff, custom.Rule = kernel.Custom, []float64{0.25, 0.5, 0.75, 1}
-	want := columns(play(t, newKernel(t, linear, kernel.Auto), 0, 30_000))
-	for measure, got := range columns(play(t, newKernel(t, custom, kernel.Auto), 0, 30_000)) {
+	want := columns(play(t, newKernel(t, linear), 0, 30_000))
+	for measure, got := range columns(play(t, newKernel(t, custom), 0, 30_000)) {
 		if problem := difference(got, want[measure]); problem != "" {
 			t.Errorf("%s: %s", measure, problem)
 		}
@@ -110,7 +110,7 @@ func TestTheRuleOfLinearMatchesLinear(t *testing.T) {
 }
 
 func TestDifferenceNoticesAWrongProbability(t *testing.T) {
-	got := columns(play(t, newKernel(t, static(8, 4, 4, 0.35), kernel.Auto), 0, 3000))
+	got := columns(play(t, newKernel(t, static(8, 4, 4, 0.35)), 0, 3000))
 	want := columns(playReference(t, static(8, 4, 4, 0.3), 3000))
 	if difference(got["steps"], want["steps"]) == "" {
 		t.Error("p = 0.35 passes for p = 0.3")

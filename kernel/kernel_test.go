@@ -53,7 +53,7 @@ func TestResetCarriesNothingOver(t *testing.T) {
 		if err := reused.Reset(c, kernel.Auto); err != nil {
 			t.Fatal(err)
 		}
-		sameTrials(t, "after Reset", columns(play(t, &reused, 0, 20)), columns(play(t, newKernel(t, c, kernel.Auto), 0, 20)), 0)
+		sameTrials(t, "after Reset", columns(play(t, &reused, 0, 20)), columns(play(t, newKernel(t, c), 0, 20)), 0)
 	})
 }
 
@@ -151,7 +151,7 @@ func TestHopelessRulesAreCutOffAtOnce(t *testing.T) {
 	stubborn := linear
 	stubborn.Backoff, stubborn.Channels, stubborn.Signals, stubborn.Rule = kernel.Custom, 100, 2, []float64{0.5, 0}
 	for _, c := range []kernel.Config{linear, stubborn} {
-		if steps := play(t, newKernel(t, c, kernel.Auto), 0, 2).Steps; !slices.Equal(steps, []int64{kernel.CutOff, kernel.CutOff}) {
+		if steps := play(t, newKernel(t, c), 0, 2).Steps; !slices.Equal(steps, []int64{kernel.CutOff, kernel.CutOff}) {
 			t.Errorf("%s: steps %v", c.Backoff, steps)
 		}
 	}
@@ -163,7 +163,7 @@ func TestShapesAtTheLimitsSettle(t *testing.T) {
 		for _, backoff := range []kernel.Backoff{kernel.Constant, kernel.Exponential, kernel.WorstLast} {
 			c := static(shape[0], shape[1], shape[2], 0.5)
 			c.Backoff, c.Mu, c.MaxSteps = backoff, 0.5, 1e9
-			out := play(t, newKernel(t, c, kernel.Auto), 0, 1)
+			out := play(t, newKernel(t, c), 0, 1)
 			if want := int64(min(c.Agents, c.Channels) * c.Signals); out.Steps[0] == kernel.CutOff || out.Held[0] != want {
 				t.Errorf("%v, %s: %d entries held after %d steps, want %d", shape, backoff, out.Held[0], out.Steps[0], want)
 			}
@@ -196,7 +196,7 @@ func TestRefusesBadInput(t *testing.T) {
 	if _, err := kernel.New(static(4, 2, 2, 0.5), "mmx"); err == nil {
 		t.Error("an unknown code path was accepted")
 	}
-	k := newKernel(t, static(4, 2, 2, 0.5), kernel.Auto)
+	k := newKernel(t, static(4, 2, 2, 0.5))
 	if k.Run(context.Background(), 0, 3, kernel.NewOutcomes(2)) == nil || k.Run(context.Background(), -1, 1, kernel.NewOutcomes(1)) == nil {
 		t.Error("a bad range of trials was accepted")
 	}

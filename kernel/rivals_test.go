@@ -178,7 +178,7 @@ func TestARivalsWindowIsThePlainCellThatStartsThere(t *testing.T) {
 				plain := c
 				slot, slots := c.Window(w)
 				plain.Windows, plain.Warmup, plain.Slots = 0, c.Warmup+slot, slots
-				want := playRival(t, plain, newKernel(t, plain, kernel.Auto), 0, trials)
+				want := playRival(t, plain, newKernel(t, plain), 0, trials)
 				for _, measure := range []string{"throughput", "jain success", "payoff"} {
 					got := course[fmt.Sprint(measure, " in window ", w)]
 					if problem := cmp.Or(difference(got, want[measure]), spreadDifference(got, want[measure])); problem != "" || len(got) != trials {
@@ -192,7 +192,7 @@ func TestARivalsWindowIsThePlainCellThatStartsThere(t *testing.T) {
 
 func TestSpreadDifferenceNoticesAWiderSample(t *testing.T) {
 	c := rival(kernel.CFL, 6, 8, 1, 0)
-	want := playRival(t, c, newKernel(t, c, kernel.Auto), 0, 8000)["steps"]
+	want := playRival(t, c, newKernel(t, c), 0, 8000)["steps"]
 	mean, _ := meanAndVariance(want)
 	wider := slices.Clone(want)
 	for i, v := range wider {
@@ -217,7 +217,7 @@ func TestARivalsTrialDependsOnlyOnItsNumber(t *testing.T) {
 		if err := reused.Reset(c, kernel.Auto); err != nil {
 			t.Fatal(err)
 		}
-		sameTrials(t, "after Reset", playRival(t, c, &reused, 0, 3), playRival(t, c, newKernel(t, c, kernel.Auto), 0, 3), 0)
+		sameTrials(t, "after Reset", playRival(t, c, &reused, 0, 3), playRival(t, c, newKernel(t, c), 0, 3), 0)
 	})
 }
 
@@ -308,7 +308,7 @@ func TestCalmFramesAreSkipped(t *testing.T) {
 		if algorithm.HasFrames() {
 			c := rival(algorithm, 12, 8, 4, kernel.MaxSlots)
 			c.Restart, c.FeedbackNoise = 1e-11, 1e-11
-			if got := play(t, newKernel(t, c, kernel.Auto), 0, 1).Throughput[0]; got > 12.0/32 || got < 0.2 {
+			if got := play(t, newKernel(t, c), 0, 1).Throughput[0]; got > 12.0/32 || got < 0.2 {
 				t.Errorf("%s: throughput %g", algorithm, got)
 			}
 		}
@@ -324,7 +324,7 @@ func TestRivalsAtTheLimits(t *testing.T) {
 				if !strings.Contains(err.Error(), "values, past the limit") {
 					t.Error(err)
 				}
-			} else if got := play(t, newKernel(t, c, kernel.Auto), 0, 1).Throughput[0]; !(got >= 0 && got < 0.5) {
+			} else if got := play(t, newKernel(t, c), 0, 1).Throughput[0]; !(got >= 0 && got < 0.5) {
 				t.Errorf("throughput %g in %+v", got, c)
 			}
 		}
@@ -375,7 +375,7 @@ func TestMonitorsOfAllBringAWarningWhereTrialsLoop(t *testing.T) {
 			for _, backoff := range []kernel.Backoff{kernel.Linear, kernel.WorstLast} {
 				c := static(shape[0], shape[1], shape[2], 0)
 				c.Scenario, c.Backoff, c.Monitor, c.MaxSteps = scenario, backoff, kernel.MonitorAll, 20000
-				loops := slices.Contains(play(t, newKernel(t, c, kernel.Auto), 0, 64).Steps, kernel.CutOff)
+				loops := slices.Contains(play(t, newKernel(t, c), 0, 64).Steps, kernel.CutOff)
 				if warning := c.Warning(); loops != (warning != "") {
 					t.Errorf("%v, %s, %s: trials loop: %t, but the warning is %q", shape, scenario, backoff, loops, warning)
 				}

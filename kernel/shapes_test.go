@@ -84,9 +84,9 @@ func play(t failer, k *kernel.Kernel, first int64, count int) *kernel.Outcomes {
 	return out
 }
 
-func newKernel(t failer, c kernel.Config, isa kernel.ISA) *kernel.Kernel {
+func newKernel(t failer, c kernel.Config) *kernel.Kernel {
 	t.Helper()
-	k, err := kernel.New(c, isa)
+	k, err := kernel.New(c, kernel.Auto)
 	if err != nil {
 		t.Fatalf("New(%+v): %v", c, err)
 	}

@@ -67,7 +67,7 @@ func TestAWindowIsThePlainCellThatStartsThere(t *testing.T) {
 				plain := c
 				slot, slots := c.Window(w)
 				plain.Windows, plain.Warmup, plain.Slots = 0, c.Warmup+slot, slots
-				want := columns(play(t, newKernel(t, plain, kernel.Auto), 0, trials))
+				want := columns(play(t, newKernel(t, plain), 0, trials))
 				for _, measure := range []string{"jain", "throughput", "jain success", "payoff"} {
 					got := course[fmt.Sprint(measure, " in window ", w)]
 					if problem := cmp.Or(difference(got, want[measure]), spreadDifference(got, want[measure])); problem != "" {
@@ -85,7 +85,7 @@ func TestCostFollowsTheEvents(t *testing.T) {
 	long.Agents, long.Channels, long.Signals, long.Windows = 32, 16, 10, mostWindows
 	for trouble, c := range troubles(long, 1e-13) {
 		out, patience := newOutcomes(2), -50_000
-		if err := newKernel(t, c, kernel.Auto).Run(cancelledLater{context.Background(), &patience}, 0, 2, out); err != nil {
+		if err := newKernel(t, c).Run(cancelledLater{context.Background(), &patience}, 0, 2, out); err != nil {
 			t.Fatalf("%s: %v", trouble, err)
 		}
 		if out.Throughput[0] < 1-1e-6 || out.Throughput[0] > 1 {

@@ -3,6 +3,7 @@ package theory
 import (
 	"context"
 	"errors"
+	"flag"
 	"math"
 	"testing"
 
@@ -87,15 +88,18 @@ func simulates(t *rapid.T, c kernel.Config, mean, sd float64) {
 	}
 }
 
-// forShapes runs a property on a fixed sample of its draws.
-func forShapes(property func(*rapid.T)) {
-	for seed := range 20 {
-		rapid.Custom(func(t *rapid.T) bool { property(t); return true }).Example(seed)
+// forShapes checks a property on a small, fixed sample of its draws.
+func forShapes(t *testing.T, property func(*rapid.T)) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "20", "rapid.nofailfile": "true", "rapid.shrinktime": "5s"} {
+		if err := flag.Set(name, value); err != nil {
+			t.Fatal(err)
+		}
 	}
+	rapid.Check(t, property)
 }
 
 func TestSimulationAgreesWithFrames(t *testing.T) {
-	forShapes(func(t *rapid.T) {
+	forShapes(t, func(t *rapid.T) {
 		c := kernel.Config{Algorithm: rapid.SampledFrom([]kernel.Algorithm{kernel.LBEB, kernel.MusicalChairs}).Draw(t, "algorithm")}
 		c.Agents, c.Signals = rapid.SampledFrom([]int{3, 7, 10, 33, 50, 130}).Draw(t, "agents"), rapid.IntRange(1, 4).Draw(t, "signals")
 		seats := c.Agents + rapid.IntRange(0, c.Agents).Draw(t, "spare seats")
@@ -112,7 +116,7 @@ func TestSimulationAgreesWithFrames(t *testing.T) {
 }
 
 func TestSimulationAgreesUnderClocksAndMonitorsOfAll(t *testing.T) {
-	forShapes(func(t *rapid.T) {
+	forShapes(t, func(t *rapid.T) {
 		c := kernel.Config{Algorithm: kernel.Signal, Backoff: kernel.Constant, P: rapid.SampledFrom([]float64{0.3, 0.5, 0.8}).Draw(t, "p")}
 		c.Agents, c.Channels = rapid.SampledFrom([]int{2, 5, 9}).Draw(t, "agents"), rapid.SampledFrom([]int{3, 1, 5, 10}).Draw(t, "channels")
 		c.Signals = rapid.SampledFrom([]int{7, 2, 12, 1}).Draw(t, "signals")
