@@ -2,6 +2,7 @@ package main
 
 import (
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -12,5 +13,25 @@ func TestTheManualsSweepOfRivalsRunsWithoutWarning(t *testing.T) {
 	cmd.Stderr = &warnings
 	if rows, err := cmd.Output(); err != nil || warnings.Len() > 0 || !strings.Contains(string(rows), "\nbeb,128,") {
 		t.Errorf("%v: %s\n%s", err, warnings.String(), rows)
+	}
+}
+
+func TestTheHelpSuggestsColumnsThatTheCommandHas(t *testing.T) {
+	suggestions := regexp.MustCompile(`as in (--sort=\S+), .*\n.*only these columns, such as (\S+)`)
+	for _, args := range [][]string{
+		{"run", "-N", "4", "--trials", "2"},
+		{"sample", "-N", "4", "--trials", "2"},
+		{"theory", "-N", "4"},
+		{"paper", "--figure", "4", "--trials", "2", "-o", t.TempDir()},
+	} {
+		help, err := exec.Command("hpsim", "help", args[0]).Output()
+		found := suggestions.FindStringSubmatch(string(help))
+		if err != nil || found == nil {
+			t.Fatalf("help %s: %v\n%s", args[0], err, help)
+		}
+		args = append(args, found[1], "--columns", found[2])
+		if output, err := exec.Command("hpsim", args...).CombinedOutput(); err != nil {
+			t.Errorf("%v: %v\n%s", args, err, output)
+		}
 	}
 }

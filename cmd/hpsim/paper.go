@@ -39,7 +39,7 @@ finding, not a failure, so the exit status is 0.`,
 	flags.BoolVar(&o.Run.Overwrite, "overwrite", false, "discard the results that DIR holds")
 	addCountFlag(cmd, &o.Run.Workers, "workers", "`COUNT` of parallel workers (default: the CPUs this process may use)")
 	addLockWaitFlag(cmd, &o.Run)
-	printer := addPrintFlags(cmd)
+	printer := addPrintFlags(cmd, "figure", "measured", "verdict")
 	quiet := flags.BoolP("quiet", "q", false, "show no progress")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		switch {

@@ -24,10 +24,12 @@ type printFlags struct {
 	sort, columns []string
 }
 
-func addPrintFlags(cmd *cobra.Command) *printFlags {
+// addPrintFlags takes some of the command's columns as examples for the help. The last is the one to sort by.
+func addPrintFlags(cmd *cobra.Command, examples ...string) *printFlags {
 	f := &printFlags{cmd: cmd, format: addFormatFlag(cmd)}
-	cmd.Flags().Var(nameList{&f.sort}, "sort", "print the rows in the order of these columns; a - in front, as in --sort=-throughput, is descending")
-	cmd.Flags().Var(nameList{&f.columns}, "columns", "print only these columns, such as agents,steps,steps_ci95")
+	cmd.Flags().Var(nameList{&f.sort}, "sort",
+		"print the rows in the order of these columns; a - in front, as in --sort=-"+examples[len(examples)-1]+", is descending")
+	cmd.Flags().Var(nameList{&f.columns}, "columns", "print only these columns, such as "+strings.Join(examples, ","))
 	return f
 }
 

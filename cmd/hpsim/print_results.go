@@ -19,7 +19,7 @@ type resultFlags struct {
 }
 
 func addResultFlags(cmd *cobra.Command) *resultFlags {
-	f := &resultFlags{printFlags: addPrintFlags(cmd)}
+	f := &resultFlags{printFlags: addPrintFlags(cmd, "agents", "steps", "steps_ci95", "jain")}
 	cmd.Flags().BoolVar(&f.course, "course", false, "print a row for each window of --windows, instead of one for each cell")
 	return f
 }

@@ -30,7 +30,7 @@ and cannot be resumed.`,
 	sweep := addSweepFlags(cmd).withTrials()
 	cmd.Flags().StringVarP(&options.Path, "output", "o", "", "Parquet `FILE` for the rows, which are then printed only if --format is given")
 	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace the output file if it exists")
-	printer := addPrintFlags(cmd)
+	printer := addPrintFlags(cmd, "trial", "jain", "steps")
 	machine := addMachineFlags(cmd, &options)
 	quiet := cmd.Flags().BoolP("quiet", "q", false, "show no progress")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -27,7 +27,7 @@ func newTheoryCommand() *cobra.Command {
 The steps are within reach for any C up to N = 24, and for C = 1 up to N = 4096, with either
 signal source and monitor. They are null beyond.
 
-For l-beb and musical-chairs it gives steps_mean and steps_sd, up to at least N = 256.
+For l-beb and musical-chairs it gives steps_mean and steps_sd, up to at least N = 400.
 It takes every flag and sweep file that describes cells for run.
 
 ` + valuesHelp,
@@ -45,7 +45,7 @@ It takes every flag and sweep file that describes cells for run.
 	}
 	epsilon := cmd.Flags().StringArray("epsilon", []string{"0.05"}, "shortfall from perfect fairness for signals_needed, as a `LIST` or range")
 	cmd.Flags().Lookup("epsilon").DefValue = "0.05"
-	printer := addPrintFlags(cmd)
+	printer := addPrintFlags(cmd, "agents", "steps_mean", "steps_sd")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		epsilons, err := batch.ParseNumbers(strings.Join(*epsilon, ","))
 		if err != nil {
