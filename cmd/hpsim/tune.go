@@ -41,7 +41,7 @@ trial that does not settle loses. If a cell has no winner, the exit status is 1.
 Ctrl-C prints the best so far. With -o, finished cells are not searched again.`,
 		Example: `  hpsim tune -N 64 -C 1 -K 64 --vary p --minimize steps
   hpsim tune -N 64 -C 32 -K 12 --vary rule --maximize jain --subject-to 'steps<=178.5'
-  hpsim tune --algorithm cfl -N 16,32 --vary eta=0.05..0.6 --minimize steps_p99 -o cfl.parquet`,
+  hpsim tune -N 16,32 -C 1 --vary p=0.3..0.9 --minimize steps_p99 -o best.parquet`,
 		RunE: t.run,
 	}
 	flags := cmd.Flags()
