@@ -42,7 +42,7 @@ const (
 )
 
 // Width is the lanes in one vector of a path.
-func (p Path) Width() int { return [...]int{Portable: 1, AVX2: 8, AVX512: 16, NEON: 4}[p] }
+func (p Path) Width() int { return [...]int{Portable: 1, AVX2: 8, AVX512: 16, NEON: 8}[p] }
 
 // Block says how to run a routine.
 type Block struct {
