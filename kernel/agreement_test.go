@@ -90,6 +90,16 @@ func TestAgreesWithReferenceAtWordEdges(t *testing.T) {
 	}
 }
 
+// The lanes play worst-last in another way from a size that the random shapes seldom reach.
+func TestLargeWorstLastAgreesWithReference(t *testing.T) {
+	t.Parallel()
+	c := static(290, 130, 3, 0)
+	c.Backoff = kernel.WorstLast
+	agreesInTrials(t, c, 500)
+	c.Scenario, c.MaxSteps, c.Slots, c.Cost, c.Entry, c.Restart, c.FeedbackNoise = kernel.Steady, 0, 20, 0.5, kernel.Polite, 0.02, 0.05
+	agreesInTrials(t, c, 500)
+}
+
 func TestLearnersAgreeWithReference(t *testing.T) {
 	for _, algorithm := range []kernel.Algorithm{kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret} {
 		agreesWithReference(t, kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: 5, Channels: 2, Cost: 0.5, Eta: 0.5, MaxSteps: 120})

@@ -1,5 +1,7 @@
 package cost
 
+import "math"
+
 // pass is a slot's sensing and deciding in the lanes.
 func (s *Shape) pass() Bill {
 	many := oneIf(s.words > 2) // their sets no longer fit in registers
@@ -16,4 +18,9 @@ func (s *Shape) slicedPass() Bill {
 		{0.034, 1}, {0.062, s.agents}, {0.0064, s.agents * s.channels}, {0.021, s.agents * s.planes * s.uneven},
 		{0.025, s.agents * s.rule * log(1+s.signals)}, {0.0022, s.agents * s.worstLast * min(s.agents, s.channels) * (1 + s.planes)},
 	}
+}
+
+// outranking is the words that a collision costs under worst-last. Large games rank agents one by one instead.
+func (s *Shape) outranking() float64 {
+	return s.worstLast * s.words * math.Sqrt(min(1, 800/(s.words*s.channels)))
 }

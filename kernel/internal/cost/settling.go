@@ -22,7 +22,7 @@ func (s *Shape) Loads() Bill {
 func (s *Shape) Settle() Bill {
 	return append(s.pass().times(s.visits+s.signals), Bill{
 		{160, 1}, {14, s.signals}, {1.3, s.visits}, {0.22, s.visits * s.words * (1 + s.planes)}, {4.7, s.stages}, {1.9, s.stages * s.signals},
-		{0.38, s.worstLast * s.signals * s.words * min(s.agents, s.channels) * log(2+float64(s.channels*s.signals))},
+		{0.38, s.outranking() * s.signals * min(s.agents, s.channels) * log(2+float64(s.channels*s.signals))},
 	}...)
 }
 

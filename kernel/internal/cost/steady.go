@@ -13,7 +13,7 @@ func (s *Shape) sets() float64 {
 func (s *Shape) everySlot() Bill {
 	urn := oneIf(s.rules.Modest() && s.rules.Backoff != game.Constant)
 	return append(s.pass(), Bill{
-		{0.16, s.words * s.worstLast * s.played * s.planes * min(s.channels, 2+float64(s.restarts*s.signals))},
+		{0.16, s.outranking() * s.played * s.planes * min(s.channels, 2+float64(s.restarts*s.signals))},
 		{3.8, s.words * urn * saturate(32*s.restarts*s.signals/s.words)},
 	}...)
 }

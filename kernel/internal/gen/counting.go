@@ -81,6 +81,50 @@ var findLanes = simd.Routine{
 	},
 }
 
+var unpack = simd.Routine{
+	Name: "Unpack",
+	Doc: `turns one word of some planes into a number for each of its bits. That is to transpose a square of
+bits, by swapping ever smaller corners.`,
+	Describe: func(b *builder) {
+		low := b.Words("Low", "planes, of which only the first word is read")
+		high := b.Words("High", "more of them, up to 32 in all")
+		stride := b.Int("Stride", "the words from one plane to the next")
+		out := b.Words("Out", "a word for each bit")
+
+		square, filled := out.From(n(0)), b.Variable(n(0))
+		for _, planes := range []buffer{low, high} {
+			b.Range(n(0), planes.Len(), stride, func(p integer) {
+				square.At(filled).Set(planes.At(p))
+				filled.Add(n(1))
+			})
+		}
+		b.Range(filled, n(32), n(1), func(i integer) { square.At(i).Set(b.Const(0)) })
+		b.For(b.Variable(n(8)), func(i integer) { swapCorners(b, square.From(i), 4, 8) })
+		b.Range(b.Variable(n(0)), n(32), n(8), func(i integer) { swapCorners(b, square.From(i), 8, 1) })
+	},
+}
+
+// swapCorners does those steps of a transposition that stay among so many rows, which lie step apart.
+func swapCorners(b *builder, square buffer, count, step int) {
+	rows := make([]vec, count)
+	for i := range rows {
+		rows[i] = square.At(n(i * step)).Copy()
+	}
+	for apart := count / 2; apart > 0; apart /= 2 {
+		size := apart * step
+		corner := b.Const(uint32(allOnes / (uint64(1)<<size + 1)))
+		for i := range rows {
+			if i&apart == 0 {
+				differ := rows[i].ShiftRight(size).Xor(rows[i+apart]).And(corner)
+				rows[i], rows[i+apart] = rows[i].Xor(differ.ShiftLeft(size)), rows[i+apart].Xor(differ)
+			}
+		}
+	}
+	for i, row := range rows {
+		square.At(n(i * step)).Set(row)
+	}
+}
+
 func parity(a, b, c vec) vec { return a.Xor(b).Xor(c) }
 
 // countDown takes borrow from one plane of a count, and leaves in borrow what the next plane owes.

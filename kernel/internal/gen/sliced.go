@@ -102,36 +102,3 @@ var narrow = simd.Routine{
 		b.For(agents.Len(), func(w integer) { out.At(w).Set(agents.At(w).And(kept)) })
 	},
 }
-
-var unpack = simd.Routine{
-	Name: "Unpack",
-	Doc:  "turns one agent's count in the sliced layout into a number for each trial.",
-	Describe: func(b *builder) {
-		planes := b.Words("Planes", "up to 32, of which only the first word is read")
-		stride := b.Int("Stride", "the words from one plane to the next")
-		out := b.Words("Out", "a word for each bit")
-
-		const group = 8
-		bit, step := b.Const(1).Copy(), b.Variable(stride)
-		b.Range(n(0), out.Len(), n(group), func(first integer) {
-			var numbers [group]vec
-			for i := range numbers {
-				numbers[i] = b.Zero()
-			}
-			weight := b.Const(1).Copy()
-			b.Range(n(0), planes.Len(), step, func(p integer) {
-				probe := bit.Copy()
-				for _, number := range numbers {
-					number.OrWhere(planes.At(p).And(probe).NonZero(), weight)
-					probe.Set(probe.Add(probe))
-				}
-				weight.Set(weight.Add(weight))
-			})
-			to := out.From(first)
-			for i, number := range numbers {
-				to.At(n(i)).Set(number)
-			}
-			bit.Set(bit.ShiftLeft(group))
-		})
-	},
-}

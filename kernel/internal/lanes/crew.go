@@ -70,7 +70,7 @@ func (c *crew) sum(moments []game.Moments, planes []vector.Word, stride, from, t
 
 // numbers unpacks one count in the sliced layout, by place.
 func (c *crew) numbers(planes []vector.Word, stride int) *[Team * vector.Lanes]uint32 {
-	c.unpack.Planes, c.unpack.Stride = planes, stride
+	c.unpack.Low, c.unpack.Stride = planes, stride
 	c.unpack.Run(c.block)
 	return (*[Team * vector.Lanes]uint32)(vector.Flatten(c.unpack.Out))
 }

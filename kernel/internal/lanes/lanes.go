@@ -109,6 +109,9 @@ func (l *lanes) newBackOff(cardinalityPlanes int) []routine {
 		// Digits beyond the 64th would only cost time.
 		return []routine{l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving)}
 	case game.WorstLast:
+		if !l.sliced && l.rules.Channels >= 48 && l.words*l.rules.Channels >= 1200 {
+			return []routine{l.newRanking()}
+		}
 		outranked := &vector.Outranked{
 			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.labels,
 			Cardinality: l.cardinality, Scratch: l.arena.Scratch(l.words * (6 + min(l.rules.Channels, l.rules.Agents/2))),

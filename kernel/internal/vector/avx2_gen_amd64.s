@@ -8365,105 +8365,225 @@ TEXT ·unpackAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
-	MOVQ 32(AX), BX
+	MOVQ 24(AX), BX
+	MOVQ 56(AX), SI
 
 loop1:
-	VMOVDQU constant0<>+0(SB), Y0
-	IMUL3Q  $0x10, 24(AX), SI
-	MOVQ    $+0, DI
-	IMUL3Q  $0x10, 40(AX), R8
-	CMPQ    DI, R8
-	JGE     skip2
+	MOVQ   $+0, DI
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
+	JGE    skip2
 
 loop3:
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU constant2<>+0(SB), Y3
-	VMOVDQU constant2<>+0(SB), Y4
-	VMOVDQU constant2<>+0(SB), Y5
-	VMOVDQU constant2<>+0(SB), Y6
-	VMOVDQU constant2<>+0(SB), Y7
-	VMOVDQU constant2<>+0(SB), Y8
-	VMOVDQU constant0<>+0(SB), Y9
-	MOVQ    $+0, R8
+	VMOVDQU (DX)(R8*8), Y0
+	VMOVDQU Y0, (SI)(DI*8)
+	ADDQ    $+16, DI
+	IMUL3Q  $0x10, 48(AX), R9
+	ADDQ    R9, R8
 	IMUL3Q  $0x10, 8(AX), R9
 	CMPQ    R8, R9
-	JGE     skip4
-
-loop5:
-	VMOVDQU  Y0, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y1, Y1
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y2, Y2
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y3, Y3
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y4, Y4
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y5, Y5
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y6, Y6
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y7, Y7
-	VPADDD   Y10, Y10, Y10
-	VPAND    (DX)(R8*8), Y10, Y11
-	VPCMPEQD constant2<>+0(SB), Y11, Y11
-	VPANDN   Y9, Y11, Y11
-	VPOR     Y11, Y8, Y8
-	VPADDD   Y10, Y10, Y10
-	VPADDD   Y9, Y9, Y9
-	ADDQ     SI, R8
-	IMUL3Q   $0x10, 8(AX), R9
-	CMPQ     R8, R9
-	JLT      loop5
-
-skip4:
-	LEAQ    (BX)(DI*8), R8
-	VMOVDQU Y1, (R8)
-	VMOVDQU Y2, 128(R8)
-	VMOVDQU Y3, 256(R8)
-	VMOVDQU Y4, 384(R8)
-	VMOVDQU Y5, 512(R8)
-	VMOVDQU Y6, 640(R8)
-	VMOVDQU Y7, 768(R8)
-	VMOVDQU Y8, 896(R8)
-	VPSLLD  $0x08, Y0, Y0
-	ADDQ    $+128, DI
-	IMUL3Q  $0x10, 40(AX), R8
-	CMPQ    DI, R8
 	JLT     loop3
 
 skip2:
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JGE    skip4
+
+loop5:
+	VMOVDQU (BX)(R8*8), Y0
+	VMOVDQU Y0, (SI)(DI*8)
+	ADDQ    $+16, DI
+	IMUL3Q  $0x10, 48(AX), R9
+	ADDQ    R9, R8
+	IMUL3Q  $0x10, 32(AX), R9
+	CMPQ    R8, R9
+	JLT     loop5
+
+skip4:
+	CMPQ DI, $+512
+	JGE  skip6
+
+loop7:
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU Y0, (SI)(DI*8)
+	ADDQ    $+16, DI
+	CMPQ    DI, $+512
+	JLT     loop7
+
+skip6:
+	MOVQ $+128, DI
+	MOVQ $+0, R8
+	CMPQ R8, DI
+	JGE  skip8
+
+loop9:
+	LEAQ    (SI)(R8*8), R9
+	VMOVDQU (R9), Y0
+	VMOVDQU 1024(R9), Y1
+	VMOVDQU 2048(R9), Y2
+	VMOVDQU 3072(R9), Y3
+	VPSRLD  $0x10, Y0, Y4
+	VPXOR   Y2, Y4, Y4
+	VPAND   constant1<>+0(SB), Y4, Y4
+	VPSLLD  $0x10, Y4, Y5
+	VPXOR   Y5, Y0, Y0
+	VPXOR   Y4, Y2, Y2
+	VPSRLD  $0x10, Y1, Y4
+	VPXOR   Y3, Y4, Y4
+	VPAND   constant1<>+0(SB), Y4, Y4
+	VPSLLD  $0x10, Y4, Y5
+	VPXOR   Y5, Y1, Y1
+	VPXOR   Y4, Y3, Y3
+	VPSRLD  $0x08, Y0, Y4
+	VPXOR   Y1, Y4, Y4
+	VPAND   constant10<>+0(SB), Y4, Y4
+	VPSLLD  $0x08, Y4, Y5
+	VPXOR   Y5, Y0, Y0
+	VPXOR   Y4, Y1, Y1
+	VPSRLD  $0x08, Y2, Y4
+	VPXOR   Y3, Y4, Y4
+	VPAND   constant10<>+0(SB), Y4, Y4
+	VPSLLD  $0x08, Y4, Y5
+	VPXOR   Y5, Y2, Y2
+	VPXOR   Y4, Y3, Y3
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 1024(R9)
+	VMOVDQU Y2, 2048(R9)
+	VMOVDQU Y3, 3072(R9)
+	ADDQ    $+16, R8
+	CMPQ    R8, DI
+	JLT     loop9
+
+skip8:
+	MOVQ $+0, DI
+	CMPQ DI, $+512
+	JGE  skip10
+
+loop11:
+	LEAQ    (SI)(DI*8), R8
+	VMOVDQU (R8), Y0
+	VMOVDQU 128(R8), Y1
+	VMOVDQU 256(R8), Y2
+	VMOVDQU 384(R8), Y3
+	VMOVDQU 512(R8), Y4
+	VMOVDQU 640(R8), Y5
+	VMOVDQU 768(R8), Y6
+	VMOVDQU 896(R8), Y7
+	VPSRLD  $0x04, Y0, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   constant7<>+0(SB), Y8, Y8
+	VPSLLD  $0x04, Y8, Y9
+	VPXOR   Y9, Y0, Y0
+	VPXOR   Y8, Y4, Y4
+	VPSRLD  $0x04, Y1, Y8
+	VPXOR   Y5, Y8, Y8
+	VPAND   constant7<>+0(SB), Y8, Y8
+	VPSLLD  $0x04, Y8, Y9
+	VPXOR   Y9, Y1, Y1
+	VPXOR   Y8, Y5, Y5
+	VPSRLD  $0x04, Y2, Y8
+	VPXOR   Y6, Y8, Y8
+	VPAND   constant7<>+0(SB), Y8, Y8
+	VPSLLD  $0x04, Y8, Y9
+	VPXOR   Y9, Y2, Y2
+	VPXOR   Y8, Y6, Y6
+	VPSRLD  $0x04, Y3, Y8
+	VPXOR   Y7, Y8, Y8
+	VPAND   constant7<>+0(SB), Y8, Y8
+	VPSLLD  $0x04, Y8, Y9
+	VPXOR   Y9, Y3, Y3
+	VPXOR   Y8, Y7, Y7
+	VPSRLD  $0x02, Y0, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   constant11<>+0(SB), Y8, Y8
+	VPSLLD  $0x02, Y8, Y9
+	VPXOR   Y9, Y0, Y0
+	VPXOR   Y8, Y2, Y2
+	VPSRLD  $0x02, Y1, Y8
+	VPXOR   Y3, Y8, Y8
+	VPAND   constant11<>+0(SB), Y8, Y8
+	VPSLLD  $0x02, Y8, Y9
+	VPXOR   Y9, Y1, Y1
+	VPXOR   Y8, Y3, Y3
+	VPSRLD  $0x02, Y4, Y8
+	VPXOR   Y6, Y8, Y8
+	VPAND   constant11<>+0(SB), Y8, Y8
+	VPSLLD  $0x02, Y8, Y9
+	VPXOR   Y9, Y4, Y4
+	VPXOR   Y8, Y6, Y6
+	VPSRLD  $0x02, Y5, Y8
+	VPXOR   Y7, Y8, Y8
+	VPAND   constant11<>+0(SB), Y8, Y8
+	VPSLLD  $0x02, Y8, Y9
+	VPXOR   Y9, Y5, Y5
+	VPXOR   Y8, Y7, Y7
+	VPSRLD  $0x01, Y0, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   constant12<>+0(SB), Y8, Y8
+	VPSLLD  $0x01, Y8, Y9
+	VPXOR   Y9, Y0, Y0
+	VPXOR   Y8, Y1, Y1
+	VPSRLD  $0x01, Y2, Y8
+	VPXOR   Y3, Y8, Y8
+	VPAND   constant12<>+0(SB), Y8, Y8
+	VPSLLD  $0x01, Y8, Y9
+	VPXOR   Y9, Y2, Y2
+	VPXOR   Y8, Y3, Y3
+	VPSRLD  $0x01, Y4, Y8
+	VPXOR   Y5, Y8, Y8
+	VPAND   constant12<>+0(SB), Y8, Y8
+	VPSLLD  $0x01, Y8, Y9
+	VPXOR   Y9, Y4, Y4
+	VPXOR   Y8, Y5, Y5
+	VPSRLD  $0x01, Y6, Y8
+	VPXOR   Y7, Y8, Y8
+	VPAND   constant12<>+0(SB), Y8, Y8
+	VPSLLD  $0x01, Y8, Y9
+	VPXOR   Y9, Y6, Y6
+	VPXOR   Y8, Y7, Y7
+	VMOVDQU Y0, (R8)
+	VMOVDQU Y1, 128(R8)
+	VMOVDQU Y2, 256(R8)
+	VMOVDQU Y3, 384(R8)
+	VMOVDQU Y4, 512(R8)
+	VMOVDQU Y5, 640(R8)
+	VMOVDQU Y6, 768(R8)
+	VMOVDQU Y7, 896(R8)
+	ADDQ    $+128, DI
+	CMPQ    DI, $+512
+	JLT     loop11
+
+skip10:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
+	ADDQ $0x20, SI
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), SI
-	SHLQ $0x02, SI
-	CMPQ CX, SI
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
+
+DATA constant10<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant10<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant10<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant10<>+24(SB)/8, $0x00ff00ff00ff00ff
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
+
+DATA constant11<>+0(SB)/8, $0x3333333333333333
+DATA constant11<>+8(SB)/8, $0x3333333333333333
+DATA constant11<>+16(SB)/8, $0x3333333333333333
+DATA constant11<>+24(SB)/8, $0x3333333333333333
+GLOBL constant11<>(SB), RODATA|NOPTR, $32
+
+DATA constant12<>+0(SB)/8, $0x5555555555555555
+DATA constant12<>+8(SB)/8, $0x5555555555555555
+DATA constant12<>+16(SB)/8, $0x5555555555555555
+DATA constant12<>+24(SB)/8, $0x5555555555555555
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
 
 // func gatherAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
@@ -10281,23 +10401,23 @@ loop1:
 	IMUL3Q    $0x10, (AX), R9
 	CMPQ      R9, $+32
 	JNE       skip2
-	VMOVDQU   constant10<>+0(SB), Y0
+	VMOVDQU   constant13<>+0(SB), Y0
 	VADDPD    (BX), Y0, Y0
 	VMOVDQU   Y0, (BX)
-	VMOVDQU   constant11<>+0(SB), Y0
+	VMOVDQU   constant14<>+0(SB), Y0
 	VMULPD    (BX), Y0, Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   64(BX), Y2
-	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VSUBPD    constant13<>+0(SB), Y2, Y2
 	VMULPD    Y2, Y2, Y3
 	VADDPD    Y3, Y1, Y1
 	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, 32(DX)
-	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VCMPPD    $0x11, constant13<>+0(SB), Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y3, Y2
 	VMOVDQU   Y2, 96(DX)
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   Y2, 64(BX)
@@ -10353,20 +10473,20 @@ loop4:
 	VPOR      Y5, Y6, Y5
 	VPADDQ    Y4, Y5, Y4
 	VPSRLQ    $0x0c, Y4, Y4
-	VPXOR     constant10<>+0(SB), Y4, Y4
-	VSUBPD    constant10<>+0(SB), Y4, Y4
+	VPXOR     constant13<>+0(SB), Y4, Y4
+	VSUBPD    constant13<>+0(SB), Y4, Y4
 	VMULPD    Y0, Y4, Y4
 	VCMPPD    $0x11, Y3, Y4, Y5
 	VCMPPD    $0x11, Y2, Y4, Y2
 	VMOVDQU   constant2<>+0(SB), Y6
-	VBLENDVPD Y2, constant10<>+0(SB), Y6, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y6, Y2
 	VSUBPD    constant2<>+0(SB), Y2, Y6
 	VMOVDQU   (R10), Y7
 	VBLENDVPD Y5, Y6, Y7, Y6
 	VMOVDQU   Y6, (R10)
 	VCMPPD    $0x11, Y3, Y4, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VSUBPD    Y2, Y3, Y2
 	VMOVDQU   96(R10), Y3
 	VBLENDVPD Y5, Y2, Y3, Y2
@@ -10385,37 +10505,37 @@ skip2:
 	IMUL3Q    $0x10, (AX), R9
 	CMPQ      R9, $+48
 	JNE       skip5
-	VMOVDQU   constant10<>+0(SB), Y0
+	VMOVDQU   constant13<>+0(SB), Y0
 	VADDPD    (BX), Y0, Y0
 	VMOVDQU   Y0, (BX)
-	VMOVDQU   constant12<>+0(SB), Y0
+	VMOVDQU   constant15<>+0(SB), Y0
 	VMULPD    (BX), Y0, Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   64(BX), Y2
-	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VSUBPD    constant13<>+0(SB), Y2, Y2
 	VMULPD    Y2, Y2, Y3
 	VADDPD    Y3, Y1, Y1
 	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, 32(DX)
-	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VCMPPD    $0x11, constant13<>+0(SB), Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y3, Y2
 	VMOVDQU   Y2, 128(DX)
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   Y2, 64(BX)
 	VMOVDQU   96(BX), Y2
-	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VSUBPD    constant13<>+0(SB), Y2, Y2
 	VMULPD    Y2, Y2, Y3
 	VADDPD    Y3, Y1, Y1
 	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, 64(DX)
-	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VCMPPD    $0x11, constant13<>+0(SB), Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y3, Y2
 	VMOVDQU   Y2, 160(DX)
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   Y2, 96(BX)
@@ -10502,20 +10622,20 @@ loop7:
 	VPOR      Y6, Y7, Y6
 	VPADDQ    Y5, Y6, Y5
 	VPSRLQ    $0x0c, Y5, Y5
-	VPXOR     constant10<>+0(SB), Y5, Y5
-	VSUBPD    constant10<>+0(SB), Y5, Y5
+	VPXOR     constant13<>+0(SB), Y5, Y5
+	VSUBPD    constant13<>+0(SB), Y5, Y5
 	VMULPD    Y0, Y5, Y5
 	VCMPPD    $0x11, Y4, Y5, Y6
 	VCMPPD    $0x11, Y2, Y5, Y2
 	VMOVDQU   constant2<>+0(SB), Y7
-	VBLENDVPD Y2, constant10<>+0(SB), Y7, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y7, Y2
 	VSUBPD    constant2<>+0(SB), Y2, Y7
 	VMOVDQU   (R10), Y8
 	VBLENDVPD Y6, Y7, Y8, Y7
 	VMOVDQU   Y7, (R10)
 	VCMPPD    $0x11, Y3, Y5, Y3
 	VMOVDQU   constant2<>+0(SB), Y7
-	VBLENDVPD Y3, constant10<>+0(SB), Y7, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y7, Y3
 	VSUBPD    Y2, Y3, Y2
 	VMOVDQU   128(R10), Y7
 	VBLENDVPD Y6, Y2, Y7, Y2
@@ -10524,7 +10644,7 @@ loop7:
 	VMOVDQU   Y2, 64(BX)
 	VCMPPD    $0x11, Y4, Y5, Y2
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y2, constant10<>+0(SB), Y4, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y4, Y2
 	VSUBPD    Y3, Y2, Y2
 	VMOVDQU   256(R10), Y3
 	VBLENDVPD Y6, Y2, Y3, Y2
@@ -10543,51 +10663,51 @@ skip5:
 	IMUL3Q    $0x10, (AX), R9
 	CMPQ      R9, $+64
 	JNE       skip8
-	VMOVDQU   constant10<>+0(SB), Y0
+	VMOVDQU   constant13<>+0(SB), Y0
 	VADDPD    (BX), Y0, Y0
 	VMOVDQU   Y0, (BX)
-	VMOVDQU   constant13<>+0(SB), Y0
+	VMOVDQU   constant16<>+0(SB), Y0
 	VMULPD    (BX), Y0, Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   64(BX), Y2
-	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VSUBPD    constant13<>+0(SB), Y2, Y2
 	VMULPD    Y2, Y2, Y3
 	VADDPD    Y3, Y1, Y1
 	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, 32(DX)
-	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VCMPPD    $0x11, constant13<>+0(SB), Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y3, Y2
 	VMOVDQU   Y2, 160(DX)
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   Y2, 64(BX)
 	VMOVDQU   96(BX), Y2
-	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VSUBPD    constant13<>+0(SB), Y2, Y2
 	VMULPD    Y2, Y2, Y3
 	VADDPD    Y3, Y1, Y1
 	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, 64(DX)
-	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VCMPPD    $0x11, constant13<>+0(SB), Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y3, Y2
 	VMOVDQU   Y2, 192(DX)
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   Y2, 96(BX)
 	VMOVDQU   128(BX), Y2
-	VSUBPD    constant10<>+0(SB), Y2, Y2
+	VSUBPD    constant13<>+0(SB), Y2, Y2
 	VMULPD    Y2, Y2, Y3
 	VADDPD    Y3, Y1, Y1
 	VCMPPD    $0x11, constant2<>+0(SB), Y2, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, 96(DX)
-	VCMPPD    $0x11, constant10<>+0(SB), Y2, Y2
+	VCMPPD    $0x11, constant13<>+0(SB), Y2, Y2
 	VMOVDQU   constant2<>+0(SB), Y3
-	VBLENDVPD Y2, constant10<>+0(SB), Y3, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y3, Y2
 	VMOVDQU   Y2, 224(DX)
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   Y2, 128(BX)
@@ -10717,20 +10837,20 @@ loop10:
 	VPOR      Y7, Y8, Y7
 	VPADDQ    Y6, Y7, Y6
 	VPSRLQ    $0x0c, Y6, Y6
-	VPXOR     constant10<>+0(SB), Y6, Y6
-	VSUBPD    constant10<>+0(SB), Y6, Y6
+	VPXOR     constant13<>+0(SB), Y6, Y6
+	VSUBPD    constant13<>+0(SB), Y6, Y6
 	VMULPD    Y0, Y6, Y6
 	VCMPPD    $0x11, Y5, Y6, Y7
 	VCMPPD    $0x11, Y2, Y6, Y2
 	VMOVDQU   constant2<>+0(SB), Y8
-	VBLENDVPD Y2, constant10<>+0(SB), Y8, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y8, Y2
 	VSUBPD    constant2<>+0(SB), Y2, Y8
 	VMOVDQU   (R10), Y9
 	VBLENDVPD Y7, Y8, Y9, Y8
 	VMOVDQU   Y8, (R10)
 	VCMPPD    $0x11, Y3, Y6, Y3
 	VMOVDQU   constant2<>+0(SB), Y8
-	VBLENDVPD Y3, constant10<>+0(SB), Y8, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y8, Y3
 	VSUBPD    Y2, Y3, Y2
 	VMOVDQU   160(R10), Y8
 	VBLENDVPD Y7, Y2, Y8, Y2
@@ -10739,7 +10859,7 @@ loop10:
 	VMOVDQU   Y2, 64(BX)
 	VCMPPD    $0x11, Y4, Y6, Y2
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y2, constant10<>+0(SB), Y4, Y2
+	VBLENDVPD Y2, constant13<>+0(SB), Y4, Y2
 	VSUBPD    Y3, Y2, Y3
 	VMOVDQU   320(R10), Y4
 	VBLENDVPD Y7, Y3, Y4, Y3
@@ -10748,7 +10868,7 @@ loop10:
 	VMOVDQU   Y3, 96(BX)
 	VCMPPD    $0x11, Y5, Y6, Y3
 	VMOVDQU   constant2<>+0(SB), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VSUBPD    Y2, Y3, Y2
 	VMOVDQU   480(R10), Y3
 	VBLENDVPD Y7, Y2, Y3, Y2
@@ -10772,29 +10892,29 @@ skip8:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0x3ff0000000000000
-DATA constant10<>+8(SB)/8, $0x3ff0000000000000
-DATA constant10<>+16(SB)/8, $0x3ff0000000000000
-DATA constant10<>+24(SB)/8, $0x3ff0000000000000
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
-
-DATA constant11<>+0(SB)/8, $0x4000000000000000
-DATA constant11<>+8(SB)/8, $0x4000000000000000
-DATA constant11<>+16(SB)/8, $0x4000000000000000
-DATA constant11<>+24(SB)/8, $0x4000000000000000
-GLOBL constant11<>(SB), RODATA|NOPTR, $32
-
-DATA constant12<>+0(SB)/8, $0x4008000000000000
-DATA constant12<>+8(SB)/8, $0x4008000000000000
-DATA constant12<>+16(SB)/8, $0x4008000000000000
-DATA constant12<>+24(SB)/8, $0x4008000000000000
-GLOBL constant12<>(SB), RODATA|NOPTR, $32
-
-DATA constant13<>+0(SB)/8, $0x4010000000000000
-DATA constant13<>+8(SB)/8, $0x4010000000000000
-DATA constant13<>+16(SB)/8, $0x4010000000000000
-DATA constant13<>+24(SB)/8, $0x4010000000000000
+DATA constant13<>+0(SB)/8, $0x3ff0000000000000
+DATA constant13<>+8(SB)/8, $0x3ff0000000000000
+DATA constant13<>+16(SB)/8, $0x3ff0000000000000
+DATA constant13<>+24(SB)/8, $0x3ff0000000000000
 GLOBL constant13<>(SB), RODATA|NOPTR, $32
+
+DATA constant14<>+0(SB)/8, $0x4000000000000000
+DATA constant14<>+8(SB)/8, $0x4000000000000000
+DATA constant14<>+16(SB)/8, $0x4000000000000000
+DATA constant14<>+24(SB)/8, $0x4000000000000000
+GLOBL constant14<>(SB), RODATA|NOPTR, $32
+
+DATA constant15<>+0(SB)/8, $0x4008000000000000
+DATA constant15<>+8(SB)/8, $0x4008000000000000
+DATA constant15<>+16(SB)/8, $0x4008000000000000
+DATA constant15<>+24(SB)/8, $0x4008000000000000
+GLOBL constant15<>(SB), RODATA|NOPTR, $32
+
+DATA constant16<>+0(SB)/8, $0x4010000000000000
+DATA constant16<>+8(SB)/8, $0x4010000000000000
+DATA constant16<>+16(SB)/8, $0x4010000000000000
+DATA constant16<>+24(SB)/8, $0x4010000000000000
+GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
 // func polyWeightsAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
@@ -10828,14 +10948,14 @@ loop4:
 	VMOVDQU   Y0, (DX)(R11*2)
 	VPSUBQ    Y3, Y1, Y4
 	VMOVDQU   Y3, Y1
-	VPADDQ    constant14<>+0(SB), Y2, Y2
+	VPADDQ    constant17<>+0(SB), Y2, Y2
 	VPSLLQ    $0x20, Y4, Y3
 	VPADDQ    Y2, Y3, Y3
 	VMOVDQU   Y3, (DI)(R11*2)
 	VPCMPEQQ  Y0, Y4, Y3
 	MOVQ      128(AX), R12
 	VMOVDQU   (R12), Y4
-	VBLENDVPD Y3, constant10<>+0(SB), Y4, Y3
+	VBLENDVPD Y3, constant13<>+0(SB), Y4, Y3
 	VMOVDQU   Y3, (SI)(R11*2)
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
@@ -10860,10 +10980,10 @@ loop6:
 	LEAQ      (R8)(R13*2), R13
 	LEAQ      64(R12), R14
 	VMOVDQU   32(R12), Y0
-	VMOVDQU   constant15<>+0(SB), Y1
+	VMOVDQU   constant18<>+0(SB), Y1
 	VPADDQ    64(R13), Y1, Y1
-	VMOVDQU   constant16<>+0(SB), Y2
-	VMOVDQU   constant10<>+0(SB), Y3
+	VMOVDQU   constant19<>+0(SB), Y2
+	VMOVDQU   constant13<>+0(SB), Y3
 	MOVQ      200(AX), R15
 	VPCMPEQQ  (DI), Y1, Y4
 	VMOVDQU   (SI), Y5
@@ -10894,7 +11014,7 @@ loop8:
 	JLT       loop8
 
 skip7:
-	VMOVDQU constant10<>+0(SB), Y0
+	VMOVDQU constant13<>+0(SB), Y0
 	VDIVPD  Y5, Y0, Y0
 	VMOVDQU Y0, 32(R12)
 	VMULPD  (R12), Y5, Y0
@@ -10926,8 +11046,8 @@ skip7:
 	VPOR    Y1, Y2, Y1
 	VPADDQ  Y0, Y1, Y0
 	VPSRLQ  $0x0c, Y0, Y0
-	VPXOR   constant10<>+0(SB), Y0, Y0
-	VSUBPD  constant10<>+0(SB), Y0, Y0
+	VPXOR   constant13<>+0(SB), Y0, Y0
+	VSUBPD  constant13<>+0(SB), Y0, Y0
 	VMULPD  Y5, Y0, Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	LEAQ    32(R15), R12
@@ -10964,23 +11084,23 @@ skip5:
 	VZEROUPPER
 	RET
 
-DATA constant14<>+0(SB)/8, $0x0000000000000001
-DATA constant14<>+8(SB)/8, $0x0000000000000001
-DATA constant14<>+16(SB)/8, $0x0000000000000001
-DATA constant14<>+24(SB)/8, $0x0000000000000001
-GLOBL constant14<>(SB), RODATA|NOPTR, $32
+DATA constant17<>+0(SB)/8, $0x0000000000000001
+DATA constant17<>+8(SB)/8, $0x0000000000000001
+DATA constant17<>+16(SB)/8, $0x0000000000000001
+DATA constant17<>+24(SB)/8, $0x0000000000000001
+GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-DATA constant15<>+0(SB)/8, $0x0000000100000000
-DATA constant15<>+8(SB)/8, $0x0000000100000000
-DATA constant15<>+16(SB)/8, $0x0000000100000000
-DATA constant15<>+24(SB)/8, $0x0000000100000000
-GLOBL constant15<>(SB), RODATA|NOPTR, $32
+DATA constant18<>+0(SB)/8, $0x0000000100000000
+DATA constant18<>+8(SB)/8, $0x0000000100000000
+DATA constant18<>+16(SB)/8, $0x0000000100000000
+DATA constant18<>+24(SB)/8, $0x0000000100000000
+GLOBL constant18<>(SB), RODATA|NOPTR, $32
 
-DATA constant16<>+0(SB)/8, $0x2b2bff2ee48e0530
-DATA constant16<>+8(SB)/8, $0x2b2bff2ee48e0530
-DATA constant16<>+16(SB)/8, $0x2b2bff2ee48e0530
-DATA constant16<>+24(SB)/8, $0x2b2bff2ee48e0530
-GLOBL constant16<>(SB), RODATA|NOPTR, $32
+DATA constant19<>+0(SB)/8, $0x2b2bff2ee48e0530
+DATA constant19<>+8(SB)/8, $0x2b2bff2ee48e0530
+DATA constant19<>+16(SB)/8, $0x2b2bff2ee48e0530
+DATA constant19<>+24(SB)/8, $0x2b2bff2ee48e0530
+GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
 // func swapRegretAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
@@ -11014,7 +11134,7 @@ loop4:
 	VMOVDQU   Y0, (SI)(BX*2)
 	VPSUBQ    Y3, Y1, Y4
 	VMOVDQU   Y3, Y1
-	VPADDQ    constant14<>+0(SB), Y2, Y2
+	VPADDQ    constant17<>+0(SB), Y2, Y2
 	MOVQ      176(AX), SI
 	VPSLLQ    $0x20, Y4, Y3
 	VPADDQ    Y2, Y3, Y3
@@ -11053,7 +11173,7 @@ loop6:
 	CMPQ    R9, DX
 	JNE     skip7
 	MOVQ    200(AX), R9
-	VMOVDQU constant15<>+0(SB), Y0
+	VMOVDQU constant18<>+0(SB), Y0
 	VPADDQ  64(DI), Y0, Y0
 	MOVQ    $+0, R10
 	CMPQ    R10, DX
@@ -11071,8 +11191,8 @@ loop9:
 	JLT       loop9
 
 skip8:
-	VMOVDQU constant16<>+0(SB), Y0
-	VMOVDQU constant10<>+0(SB), Y1
+	VMOVDQU constant19<>+0(SB), Y0
+	VMOVDQU constant13<>+0(SB), Y1
 	MOVQ    $+0, R10
 	CMPQ    R10, DX
 	JGE     skip10
@@ -11158,7 +11278,7 @@ loop19:
 	JLT    loop19
 
 skip18:
-	VMOVDQU constant10<>+0(SB), Y1
+	VMOVDQU constant13<>+0(SB), Y1
 	VDIVPD  Y0, Y1, Y0
 	VMOVDQU Y0, (R12)(R9*2)
 	MOVQ    $+0, R12
@@ -11276,7 +11396,7 @@ skip16:
 	CMPQ    R9, $+16
 	JNE     skip30
 	MOVQ    200(AX), R9
-	VMOVDQU constant10<>+0(SB), Y0
+	VMOVDQU constant13<>+0(SB), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU Y0, Y1
 	VMOVDQU constant2<>+0(SB), Y2
@@ -11313,7 +11433,7 @@ skip33:
 	JLT     loop32
 
 skip31:
-	VMOVDQU constant10<>+0(SB), Y3
+	VMOVDQU constant13<>+0(SB), Y3
 	VDIVPD  Y1, Y3, Y3
 	VMOVDQU Y3, 32(SI)
 	VMULPD  (SI), Y1, Y3
@@ -11347,8 +11467,8 @@ skip31:
 	VPOR    Y2, Y3, Y2
 	VPADDQ  Y0, Y2, Y0
 	VPSRLQ  $0x0c, Y0, Y0
-	VPXOR   constant10<>+0(SB), Y0, Y0
-	VSUBPD  constant10<>+0(SB), Y0, Y0
+	VPXOR   constant13<>+0(SB), Y0, Y0
+	VSUBPD  constant13<>+0(SB), Y0, Y0
 	VMULPD  Y1, Y0, Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    80(AX), SI

@@ -7922,97 +7922,237 @@ TEXT ·unpackAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
-	MOVQ 32(AX), BX
+	MOVQ 24(AX), BX
+	MOVQ 56(AX), SI
 
 loop1:
-	VMOVDQU32 constant0<>+0(SB), Z0
-	IMUL3Q    $0x10, 24(AX), SI
-	MOVQ      $+0, DI
-	IMUL3Q    $0x10, 40(AX), R8
-	CMPQ      DI, R8
-	JGE       skip2
+	MOVQ   $+0, DI
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
+	JGE    skip2
 
 loop3:
-	VMOVDQU32 constant2<>+0(SB), Z1
-	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU32 constant2<>+0(SB), Z4
-	VMOVDQU32 constant2<>+0(SB), Z5
-	VMOVDQU32 constant2<>+0(SB), Z6
-	VMOVDQU32 constant2<>+0(SB), Z7
-	VMOVDQU32 constant2<>+0(SB), Z8
-	VMOVDQU32 constant0<>+0(SB), Z9
-	MOVQ      $+0, R8
+	VMOVDQU32 (DX)(R8*8), Z0
+	VMOVDQU32 Z0, (SI)(DI*8)
+	ADDQ      $+16, DI
+	IMUL3Q    $0x10, 48(AX), R9
+	ADDQ      R9, R8
 	IMUL3Q    $0x10, 8(AX), R9
 	CMPQ      R8, R9
-	JGE       skip4
+	JLT       loop3
+
+skip2:
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JGE    skip4
 
 loop5:
-	VMOVDQU32 Z0, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z1, K1, Z1
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z2, K1, Z2
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z3, K1, Z3
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z4, K1, Z4
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z5, K1, Z5
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z6, K1, Z6
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z7, K1, Z7
-	VPADDD    Z10, Z10, Z10
-	VPANDD    (DX)(R8*8), Z10, Z11
-	VPTESTMD  Z11, Z11, K1
-	VPORD     Z9, Z8, K1, Z8
-	VPADDD    Z10, Z10, Z10
-	VPADDD    Z9, Z9, Z9
-	ADDQ      SI, R8
-	IMUL3Q    $0x10, 8(AX), R9
+	VMOVDQU32 (BX)(R8*8), Z0
+	VMOVDQU32 Z0, (SI)(DI*8)
+	ADDQ      $+16, DI
+	IMUL3Q    $0x10, 48(AX), R9
+	ADDQ      R9, R8
+	IMUL3Q    $0x10, 32(AX), R9
 	CMPQ      R8, R9
 	JLT       loop5
 
 skip4:
-	LEAQ      (BX)(DI*8), R8
-	VMOVDQU32 Z1, (R8)
-	VMOVDQU32 Z2, 128(R8)
-	VMOVDQU32 Z3, 256(R8)
-	VMOVDQU32 Z4, 384(R8)
-	VMOVDQU32 Z5, 512(R8)
-	VMOVDQU32 Z6, 640(R8)
-	VMOVDQU32 Z7, 768(R8)
-	VMOVDQU32 Z8, 896(R8)
-	VPSLLD    $0x08, Z0, Z0
-	ADDQ      $+128, DI
-	IMUL3Q    $0x10, 40(AX), R8
-	CMPQ      DI, R8
-	JLT       loop3
+	CMPQ DI, $+512
+	JGE  skip6
 
-skip2:
+loop7:
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 Z0, (SI)(DI*8)
+	ADDQ      $+16, DI
+	CMPQ      DI, $+512
+	JLT       loop7
+
+skip6:
+	MOVQ $+128, DI
+	MOVQ $+0, R8
+	CMPQ R8, DI
+	JGE  skip8
+
+loop9:
+	LEAQ      (SI)(R8*8), R9
+	VMOVDQU32 (R9), Z0
+	VMOVDQU32 1024(R9), Z1
+	VMOVDQU32 2048(R9), Z2
+	VMOVDQU32 3072(R9), Z3
+	VPSRLD    $0x10, Z0, Z4
+	VPXORD    Z2, Z4, Z4
+	VPANDD    constant1<>+0(SB), Z4, Z4
+	VPSLLD    $0x10, Z4, Z5
+	VPXORD    Z5, Z0, Z0
+	VPXORD    Z4, Z2, Z2
+	VPSRLD    $0x10, Z1, Z4
+	VPXORD    Z3, Z4, Z4
+	VPANDD    constant1<>+0(SB), Z4, Z4
+	VPSLLD    $0x10, Z4, Z5
+	VPXORD    Z5, Z1, Z1
+	VPXORD    Z4, Z3, Z3
+	VPSRLD    $0x08, Z0, Z4
+	VPXORD    Z1, Z4, Z4
+	VPANDD    constant9<>+0(SB), Z4, Z4
+	VPSLLD    $0x08, Z4, Z5
+	VPXORD    Z5, Z0, Z0
+	VPXORD    Z4, Z1, Z1
+	VPSRLD    $0x08, Z2, Z4
+	VPXORD    Z3, Z4, Z4
+	VPANDD    constant9<>+0(SB), Z4, Z4
+	VPSLLD    $0x08, Z4, Z5
+	VPXORD    Z5, Z2, Z2
+	VPXORD    Z4, Z3, Z3
+	VMOVDQU32 Z0, (R9)
+	VMOVDQU32 Z1, 1024(R9)
+	VMOVDQU32 Z2, 2048(R9)
+	VMOVDQU32 Z3, 3072(R9)
+	ADDQ      $+16, R8
+	CMPQ      R8, DI
+	JLT       loop9
+
+skip8:
+	MOVQ $+0, DI
+	CMPQ DI, $+512
+	JGE  skip10
+
+loop11:
+	LEAQ      (SI)(DI*8), R8
+	VMOVDQU32 (R8), Z0
+	VMOVDQU32 128(R8), Z1
+	VMOVDQU32 256(R8), Z2
+	VMOVDQU32 384(R8), Z3
+	VMOVDQU32 512(R8), Z4
+	VMOVDQU32 640(R8), Z5
+	VMOVDQU32 768(R8), Z6
+	VMOVDQU32 896(R8), Z7
+	VPSRLD    $0x04, Z0, Z8
+	VPXORD    Z4, Z8, Z8
+	VPANDD    constant6<>+0(SB), Z8, Z8
+	VPSLLD    $0x04, Z8, Z9
+	VPXORD    Z9, Z0, Z0
+	VPXORD    Z8, Z4, Z4
+	VPSRLD    $0x04, Z1, Z8
+	VPXORD    Z5, Z8, Z8
+	VPANDD    constant6<>+0(SB), Z8, Z8
+	VPSLLD    $0x04, Z8, Z9
+	VPXORD    Z9, Z1, Z1
+	VPXORD    Z8, Z5, Z5
+	VPSRLD    $0x04, Z2, Z8
+	VPXORD    Z6, Z8, Z8
+	VPANDD    constant6<>+0(SB), Z8, Z8
+	VPSLLD    $0x04, Z8, Z9
+	VPXORD    Z9, Z2, Z2
+	VPXORD    Z8, Z6, Z6
+	VPSRLD    $0x04, Z3, Z8
+	VPXORD    Z7, Z8, Z8
+	VPANDD    constant6<>+0(SB), Z8, Z8
+	VPSLLD    $0x04, Z8, Z9
+	VPXORD    Z9, Z3, Z3
+	VPXORD    Z8, Z7, Z7
+	VPSRLD    $0x02, Z0, Z8
+	VPXORD    Z2, Z8, Z8
+	VPANDD    constant10<>+0(SB), Z8, Z8
+	VPSLLD    $0x02, Z8, Z9
+	VPXORD    Z9, Z0, Z0
+	VPXORD    Z8, Z2, Z2
+	VPSRLD    $0x02, Z1, Z8
+	VPXORD    Z3, Z8, Z8
+	VPANDD    constant10<>+0(SB), Z8, Z8
+	VPSLLD    $0x02, Z8, Z9
+	VPXORD    Z9, Z1, Z1
+	VPXORD    Z8, Z3, Z3
+	VPSRLD    $0x02, Z4, Z8
+	VPXORD    Z6, Z8, Z8
+	VPANDD    constant10<>+0(SB), Z8, Z8
+	VPSLLD    $0x02, Z8, Z9
+	VPXORD    Z9, Z4, Z4
+	VPXORD    Z8, Z6, Z6
+	VPSRLD    $0x02, Z5, Z8
+	VPXORD    Z7, Z8, Z8
+	VPANDD    constant10<>+0(SB), Z8, Z8
+	VPSLLD    $0x02, Z8, Z9
+	VPXORD    Z9, Z5, Z5
+	VPXORD    Z8, Z7, Z7
+	VPSRLD    $0x01, Z0, Z8
+	VPXORD    Z1, Z8, Z8
+	VPANDD    constant11<>+0(SB), Z8, Z8
+	VPSLLD    $0x01, Z8, Z9
+	VPXORD    Z9, Z0, Z0
+	VPXORD    Z8, Z1, Z1
+	VPSRLD    $0x01, Z2, Z8
+	VPXORD    Z3, Z8, Z8
+	VPANDD    constant11<>+0(SB), Z8, Z8
+	VPSLLD    $0x01, Z8, Z9
+	VPXORD    Z9, Z2, Z2
+	VPXORD    Z8, Z3, Z3
+	VPSRLD    $0x01, Z4, Z8
+	VPXORD    Z5, Z8, Z8
+	VPANDD    constant11<>+0(SB), Z8, Z8
+	VPSLLD    $0x01, Z8, Z9
+	VPXORD    Z9, Z4, Z4
+	VPXORD    Z8, Z5, Z5
+	VPSRLD    $0x01, Z6, Z8
+	VPXORD    Z7, Z8, Z8
+	VPANDD    constant11<>+0(SB), Z8, Z8
+	VPSLLD    $0x01, Z8, Z9
+	VPXORD    Z9, Z6, Z6
+	VPXORD    Z8, Z7, Z7
+	VMOVDQU32 Z0, (R8)
+	VMOVDQU32 Z1, 128(R8)
+	VMOVDQU32 Z2, 256(R8)
+	VMOVDQU32 Z3, 384(R8)
+	VMOVDQU32 Z4, 512(R8)
+	VMOVDQU32 Z5, 640(R8)
+	VMOVDQU32 Z6, 768(R8)
+	VMOVDQU32 Z7, 896(R8)
+	ADDQ      $+128, DI
+	CMPQ      DI, $+512
+	JLT       loop11
+
+skip10:
 	ADDQ $0x40, DX
 	ADDQ $0x40, BX
+	ADDQ $0x40, SI
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), SI
-	SHLQ $0x02, SI
-	CMPQ CX, SI
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
+
+DATA constant9<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA constant9<>+56(SB)/8, $0x00ff00ff00ff00ff
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0x3333333333333333
+DATA constant10<>+8(SB)/8, $0x3333333333333333
+DATA constant10<>+16(SB)/8, $0x3333333333333333
+DATA constant10<>+24(SB)/8, $0x3333333333333333
+DATA constant10<>+32(SB)/8, $0x3333333333333333
+DATA constant10<>+40(SB)/8, $0x3333333333333333
+DATA constant10<>+48(SB)/8, $0x3333333333333333
+DATA constant10<>+56(SB)/8, $0x3333333333333333
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
+
+DATA constant11<>+0(SB)/8, $0x5555555555555555
+DATA constant11<>+8(SB)/8, $0x5555555555555555
+DATA constant11<>+16(SB)/8, $0x5555555555555555
+DATA constant11<>+24(SB)/8, $0x5555555555555555
+DATA constant11<>+32(SB)/8, $0x5555555555555555
+DATA constant11<>+40(SB)/8, $0x5555555555555555
+DATA constant11<>+48(SB)/8, $0x5555555555555555
+DATA constant11<>+56(SB)/8, $0x5555555555555555
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
 
 // func gatherAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
@@ -9806,23 +9946,23 @@ loop1:
 	IMUL3Q    $0x10, (AX), R9
 	CMPQ      R9, $+32
 	JNE       skip2
-	VMOVDQU32 constant9<>+0(SB), Z0
+	VMOVDQU32 constant12<>+0(SB), Z0
 	VADDPD    (BX), Z0, Z0
 	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 constant10<>+0(SB), Z0
+	VMOVDQU32 constant13<>+0(SB), Z0
 	VMULPD    (BX), Z0, Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 128(BX), Z2
-	VSUBPD    constant9<>+0(SB), Z2, Z2
+	VSUBPD    constant12<>+0(SB), Z2, Z2
 	VMULPD    Z2, Z2, Z3
 	VADDPD    Z3, Z1, Z1
 	VCMPPD    $0x11, constant2<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, 64(DX)
-	VCMPPD    $0x11, constant9<>+0(SB), Z2, K1
+	VCMPPD    $0x11, constant12<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K1, Z2
+	VMOVDQU64 constant12<>+0(SB), K1, Z2
 	VMOVDQU32 Z2, 192(DX)
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 Z2, 128(BX)
@@ -9872,20 +10012,20 @@ loop4:
 	VPROLQ    $0x11, Z5, Z5
 	VPADDQ    Z4, Z5, Z4
 	VPSRLQ    $0x0c, Z4, Z4
-	VPXORD    constant9<>+0(SB), Z4, Z4
-	VSUBPD    constant9<>+0(SB), Z4, Z4
+	VPXORD    constant12<>+0(SB), Z4, Z4
+	VSUBPD    constant12<>+0(SB), Z4, Z4
 	VMULPD    Z0, Z4, Z4
 	VCMPPD    $0x11, Z3, Z4, K1
 	VCMPPD    $0x11, Z2, Z4, K2
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K2, Z2
+	VMOVDQU64 constant12<>+0(SB), K2, Z2
 	VSUBPD    constant2<>+0(SB), Z2, Z5
 	VMOVDQU32 (R10), Z6
 	VMOVDQU64 Z5, K1, Z6
 	VMOVDQU32 Z6, (R10)
 	VCMPPD    $0x11, Z3, Z4, K2
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K2, Z3
+	VMOVDQU64 constant12<>+0(SB), K2, Z3
 	VSUBPD    Z2, Z3, Z2
 	VMOVDQU32 192(R10), Z3
 	VMOVDQU64 Z2, K1, Z3
@@ -9904,37 +10044,37 @@ skip2:
 	IMUL3Q    $0x10, (AX), R9
 	CMPQ      R9, $+48
 	JNE       skip5
-	VMOVDQU32 constant9<>+0(SB), Z0
+	VMOVDQU32 constant12<>+0(SB), Z0
 	VADDPD    (BX), Z0, Z0
 	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 constant11<>+0(SB), Z0
+	VMOVDQU32 constant14<>+0(SB), Z0
 	VMULPD    (BX), Z0, Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 128(BX), Z2
-	VSUBPD    constant9<>+0(SB), Z2, Z2
+	VSUBPD    constant12<>+0(SB), Z2, Z2
 	VMULPD    Z2, Z2, Z3
 	VADDPD    Z3, Z1, Z1
 	VCMPPD    $0x11, constant2<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, 64(DX)
-	VCMPPD    $0x11, constant9<>+0(SB), Z2, K1
+	VCMPPD    $0x11, constant12<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K1, Z2
+	VMOVDQU64 constant12<>+0(SB), K1, Z2
 	VMOVDQU32 Z2, 256(DX)
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 Z2, 128(BX)
 	VMOVDQU32 192(BX), Z2
-	VSUBPD    constant9<>+0(SB), Z2, Z2
+	VSUBPD    constant12<>+0(SB), Z2, Z2
 	VMULPD    Z2, Z2, Z3
 	VADDPD    Z3, Z1, Z1
 	VCMPPD    $0x11, constant2<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, 128(DX)
-	VCMPPD    $0x11, constant9<>+0(SB), Z2, K1
+	VCMPPD    $0x11, constant12<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K1, Z2
+	VMOVDQU64 constant12<>+0(SB), K1, Z2
 	VMOVDQU32 Z2, 320(DX)
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 Z2, 192(BX)
@@ -10015,20 +10155,20 @@ loop7:
 	VPROLQ    $0x11, Z6, Z6
 	VPADDQ    Z5, Z6, Z5
 	VPSRLQ    $0x0c, Z5, Z5
-	VPXORD    constant9<>+0(SB), Z5, Z5
-	VSUBPD    constant9<>+0(SB), Z5, Z5
+	VPXORD    constant12<>+0(SB), Z5, Z5
+	VSUBPD    constant12<>+0(SB), Z5, Z5
 	VMULPD    Z0, Z5, Z5
 	VCMPPD    $0x11, Z4, Z5, K1
 	VCMPPD    $0x11, Z2, Z5, K2
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K2, Z2
+	VMOVDQU64 constant12<>+0(SB), K2, Z2
 	VSUBPD    constant2<>+0(SB), Z2, Z6
 	VMOVDQU32 (R10), Z7
 	VMOVDQU64 Z6, K1, Z7
 	VMOVDQU32 Z7, (R10)
 	VCMPPD    $0x11, Z3, Z5, K2
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K2, Z3
+	VMOVDQU64 constant12<>+0(SB), K2, Z3
 	VSUBPD    Z2, Z3, Z2
 	VMOVDQU32 256(R10), Z6
 	VMOVDQU64 Z2, K1, Z6
@@ -10037,7 +10177,7 @@ loop7:
 	VMOVDQU32 Z2, 128(BX)
 	VCMPPD    $0x11, Z4, Z5, K2
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K2, Z2
+	VMOVDQU64 constant12<>+0(SB), K2, Z2
 	VSUBPD    Z3, Z2, Z2
 	VMOVDQU32 512(R10), Z3
 	VMOVDQU64 Z2, K1, Z3
@@ -10056,51 +10196,51 @@ skip5:
 	IMUL3Q    $0x10, (AX), R9
 	CMPQ      R9, $+64
 	JNE       skip8
-	VMOVDQU32 constant9<>+0(SB), Z0
+	VMOVDQU32 constant12<>+0(SB), Z0
 	VADDPD    (BX), Z0, Z0
 	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 constant12<>+0(SB), Z0
+	VMOVDQU32 constant15<>+0(SB), Z0
 	VMULPD    (BX), Z0, Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 128(BX), Z2
-	VSUBPD    constant9<>+0(SB), Z2, Z2
+	VSUBPD    constant12<>+0(SB), Z2, Z2
 	VMULPD    Z2, Z2, Z3
 	VADDPD    Z3, Z1, Z1
 	VCMPPD    $0x11, constant2<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, 64(DX)
-	VCMPPD    $0x11, constant9<>+0(SB), Z2, K1
+	VCMPPD    $0x11, constant12<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K1, Z2
+	VMOVDQU64 constant12<>+0(SB), K1, Z2
 	VMOVDQU32 Z2, 320(DX)
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 Z2, 128(BX)
 	VMOVDQU32 192(BX), Z2
-	VSUBPD    constant9<>+0(SB), Z2, Z2
+	VSUBPD    constant12<>+0(SB), Z2, Z2
 	VMULPD    Z2, Z2, Z3
 	VADDPD    Z3, Z1, Z1
 	VCMPPD    $0x11, constant2<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, 128(DX)
-	VCMPPD    $0x11, constant9<>+0(SB), Z2, K1
+	VCMPPD    $0x11, constant12<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K1, Z2
+	VMOVDQU64 constant12<>+0(SB), K1, Z2
 	VMOVDQU32 Z2, 384(DX)
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 Z2, 192(BX)
 	VMOVDQU32 256(BX), Z2
-	VSUBPD    constant9<>+0(SB), Z2, Z2
+	VSUBPD    constant12<>+0(SB), Z2, Z2
 	VMULPD    Z2, Z2, Z3
 	VADDPD    Z3, Z1, Z1
 	VCMPPD    $0x11, constant2<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, 192(DX)
-	VCMPPD    $0x11, constant9<>+0(SB), Z2, K1
+	VCMPPD    $0x11, constant12<>+0(SB), Z2, K1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K1, Z2
+	VMOVDQU64 constant12<>+0(SB), K1, Z2
 	VMOVDQU32 Z2, 448(DX)
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 Z2, 256(BX)
@@ -10224,20 +10364,20 @@ loop10:
 	VPROLQ    $0x11, Z7, Z7
 	VPADDQ    Z6, Z7, Z6
 	VPSRLQ    $0x0c, Z6, Z6
-	VPXORD    constant9<>+0(SB), Z6, Z6
-	VSUBPD    constant9<>+0(SB), Z6, Z6
+	VPXORD    constant12<>+0(SB), Z6, Z6
+	VSUBPD    constant12<>+0(SB), Z6, Z6
 	VMULPD    Z0, Z6, Z6
 	VCMPPD    $0x11, Z5, Z6, K1
 	VCMPPD    $0x11, Z2, Z6, K2
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K2, Z2
+	VMOVDQU64 constant12<>+0(SB), K2, Z2
 	VSUBPD    constant2<>+0(SB), Z2, Z7
 	VMOVDQU32 (R10), Z8
 	VMOVDQU64 Z7, K1, Z8
 	VMOVDQU32 Z8, (R10)
 	VCMPPD    $0x11, Z3, Z6, K2
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K2, Z3
+	VMOVDQU64 constant12<>+0(SB), K2, Z3
 	VSUBPD    Z2, Z3, Z2
 	VMOVDQU32 320(R10), Z7
 	VMOVDQU64 Z2, K1, Z7
@@ -10246,7 +10386,7 @@ loop10:
 	VMOVDQU32 Z2, 128(BX)
 	VCMPPD    $0x11, Z4, Z6, K2
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU64 constant9<>+0(SB), K2, Z2
+	VMOVDQU64 constant12<>+0(SB), K2, Z2
 	VSUBPD    Z3, Z2, Z3
 	VMOVDQU32 640(R10), Z4
 	VMOVDQU64 Z3, K1, Z4
@@ -10255,7 +10395,7 @@ loop10:
 	VMOVDQU32 Z3, 192(BX)
 	VCMPPD    $0x11, Z5, Z6, K2
 	VMOVDQU32 constant2<>+0(SB), Z3
-	VMOVDQU64 constant9<>+0(SB), K2, Z3
+	VMOVDQU64 constant12<>+0(SB), K2, Z3
 	VSUBPD    Z2, Z3, Z2
 	VMOVDQU32 960(R10), Z3
 	VMOVDQU64 Z2, K1, Z3
@@ -10279,45 +10419,45 @@ skip8:
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/8, $0x3ff0000000000000
-DATA constant9<>+8(SB)/8, $0x3ff0000000000000
-DATA constant9<>+16(SB)/8, $0x3ff0000000000000
-DATA constant9<>+24(SB)/8, $0x3ff0000000000000
-DATA constant9<>+32(SB)/8, $0x3ff0000000000000
-DATA constant9<>+40(SB)/8, $0x3ff0000000000000
-DATA constant9<>+48(SB)/8, $0x3ff0000000000000
-DATA constant9<>+56(SB)/8, $0x3ff0000000000000
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
-
-DATA constant10<>+0(SB)/8, $0x4000000000000000
-DATA constant10<>+8(SB)/8, $0x4000000000000000
-DATA constant10<>+16(SB)/8, $0x4000000000000000
-DATA constant10<>+24(SB)/8, $0x4000000000000000
-DATA constant10<>+32(SB)/8, $0x4000000000000000
-DATA constant10<>+40(SB)/8, $0x4000000000000000
-DATA constant10<>+48(SB)/8, $0x4000000000000000
-DATA constant10<>+56(SB)/8, $0x4000000000000000
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-DATA constant11<>+0(SB)/8, $0x4008000000000000
-DATA constant11<>+8(SB)/8, $0x4008000000000000
-DATA constant11<>+16(SB)/8, $0x4008000000000000
-DATA constant11<>+24(SB)/8, $0x4008000000000000
-DATA constant11<>+32(SB)/8, $0x4008000000000000
-DATA constant11<>+40(SB)/8, $0x4008000000000000
-DATA constant11<>+48(SB)/8, $0x4008000000000000
-DATA constant11<>+56(SB)/8, $0x4008000000000000
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
-
-DATA constant12<>+0(SB)/8, $0x4010000000000000
-DATA constant12<>+8(SB)/8, $0x4010000000000000
-DATA constant12<>+16(SB)/8, $0x4010000000000000
-DATA constant12<>+24(SB)/8, $0x4010000000000000
-DATA constant12<>+32(SB)/8, $0x4010000000000000
-DATA constant12<>+40(SB)/8, $0x4010000000000000
-DATA constant12<>+48(SB)/8, $0x4010000000000000
-DATA constant12<>+56(SB)/8, $0x4010000000000000
+DATA constant12<>+0(SB)/8, $0x3ff0000000000000
+DATA constant12<>+8(SB)/8, $0x3ff0000000000000
+DATA constant12<>+16(SB)/8, $0x3ff0000000000000
+DATA constant12<>+24(SB)/8, $0x3ff0000000000000
+DATA constant12<>+32(SB)/8, $0x3ff0000000000000
+DATA constant12<>+40(SB)/8, $0x3ff0000000000000
+DATA constant12<>+48(SB)/8, $0x3ff0000000000000
+DATA constant12<>+56(SB)/8, $0x3ff0000000000000
 GLOBL constant12<>(SB), RODATA|NOPTR, $64
+
+DATA constant13<>+0(SB)/8, $0x4000000000000000
+DATA constant13<>+8(SB)/8, $0x4000000000000000
+DATA constant13<>+16(SB)/8, $0x4000000000000000
+DATA constant13<>+24(SB)/8, $0x4000000000000000
+DATA constant13<>+32(SB)/8, $0x4000000000000000
+DATA constant13<>+40(SB)/8, $0x4000000000000000
+DATA constant13<>+48(SB)/8, $0x4000000000000000
+DATA constant13<>+56(SB)/8, $0x4000000000000000
+GLOBL constant13<>(SB), RODATA|NOPTR, $64
+
+DATA constant14<>+0(SB)/8, $0x4008000000000000
+DATA constant14<>+8(SB)/8, $0x4008000000000000
+DATA constant14<>+16(SB)/8, $0x4008000000000000
+DATA constant14<>+24(SB)/8, $0x4008000000000000
+DATA constant14<>+32(SB)/8, $0x4008000000000000
+DATA constant14<>+40(SB)/8, $0x4008000000000000
+DATA constant14<>+48(SB)/8, $0x4008000000000000
+DATA constant14<>+56(SB)/8, $0x4008000000000000
+GLOBL constant14<>(SB), RODATA|NOPTR, $64
+
+DATA constant15<>+0(SB)/8, $0x4010000000000000
+DATA constant15<>+8(SB)/8, $0x4010000000000000
+DATA constant15<>+16(SB)/8, $0x4010000000000000
+DATA constant15<>+24(SB)/8, $0x4010000000000000
+DATA constant15<>+32(SB)/8, $0x4010000000000000
+DATA constant15<>+40(SB)/8, $0x4010000000000000
+DATA constant15<>+48(SB)/8, $0x4010000000000000
+DATA constant15<>+56(SB)/8, $0x4010000000000000
+GLOBL constant15<>(SB), RODATA|NOPTR, $64
 
 // func polyWeightsAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
@@ -10351,14 +10491,14 @@ loop4:
 	VMOVDQU32 Z0, (DX)(R11*4)
 	VPSUBQ    Z3, Z1, Z4
 	VMOVDQU32 Z3, Z1
-	VPADDQ    constant13<>+0(SB), Z2, Z2
+	VPADDQ    constant16<>+0(SB), Z2, Z2
 	VPSLLQ    $0x20, Z4, Z3
 	VPADDQ    Z2, Z3, Z3
 	VMOVDQU32 Z3, (DI)(R11*4)
 	VPCMPEQQ  Z0, Z4, K1
 	MOVQ      128(AX), R12
 	VMOVDQU32 (R12), Z3
-	VMOVDQU64 constant9<>+0(SB), K1, Z3
+	VMOVDQU64 constant12<>+0(SB), K1, Z3
 	VMOVDQU32 Z3, (SI)(R11*4)
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
@@ -10383,10 +10523,10 @@ loop6:
 	LEAQ      (R8)(R13*4), R13
 	LEAQ      128(R12), R14
 	VMOVDQU32 64(R12), Z0
-	VMOVDQU32 constant14<>+0(SB), Z1
+	VMOVDQU32 constant17<>+0(SB), Z1
 	VPADDQ    128(R13), Z1, Z1
-	VMOVDQU32 constant15<>+0(SB), Z2
-	VMOVDQU32 constant9<>+0(SB), Z3
+	VMOVDQU32 constant18<>+0(SB), Z2
+	VMOVDQU32 constant12<>+0(SB), Z3
 	MOVQ      200(AX), R15
 	VPCMPEQQ  (DI), Z1, K1
 	VMOVDQU32 (SI), Z4
@@ -10417,17 +10557,17 @@ loop8:
 	JLT       loop8
 
 skip7:
-	VMOVDQU32 constant9<>+0(SB), Z0
+	VMOVDQU32 constant12<>+0(SB), Z0
 	VDIVPD    Z5, Z0, Z0
 	VMOVDQU32 Z0, 64(R12)
 	VMULPD    (R12), Z5, Z0
 	VCMPPD    $0x11, Z4, Z0, K1
 	VMOVDQU32 (BX), Z1
-	VPADDQ    constant13<>+0(SB), Z1, K1, Z1
+	VPADDQ    constant16<>+0(SB), Z1, K1, Z1
 	VMOVDQU32 Z1, (BX)
 	VCMPPD    $0x11, Z6, Z0, K1
 	VMOVDQU32 64(BX), Z0
-	VPADDQ    constant13<>+0(SB), Z0, K1, Z0
+	VPADDQ    constant16<>+0(SB), Z0, K1, Z0
 	VMOVDQU32 Z0, 64(BX)
 	VMOVDQU32 (R13), Z0
 	VMOVDQU32 64(R13), Z1
@@ -10443,8 +10583,8 @@ skip7:
 	VPROLQ    $0x11, Z1, Z1
 	VPADDQ    Z0, Z1, Z0
 	VPSRLQ    $0x0c, Z0, Z0
-	VPXORD    constant9<>+0(SB), Z0, Z0
-	VSUBPD    constant9<>+0(SB), Z0, Z0
+	VPXORD    constant12<>+0(SB), Z0, Z0
+	VSUBPD    constant12<>+0(SB), Z0, Z0
 	VMULPD    Z5, Z0, Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	LEAQ      64(R15), R12
@@ -10457,9 +10597,9 @@ skip7:
 loop10:
 	VMOVDQU32 (R12)(R15*4), Z2
 	VCMPPD    $0x11, Z0, Z2, K1
-	VPADDQ    constant13<>+0(SB), Z1, K1, Z1
+	VPADDQ    constant16<>+0(SB), Z1, K1, Z1
 	VMOVDQU32 (DX)(R15*4), Z2
-	VPADDQ    constant13<>+0(SB), Z2, K1, Z2
+	VPADDQ    constant16<>+0(SB), Z2, K1, Z2
 	VMOVDQU32 Z2, (DX)(R15*4)
 	ADDQ      $+16, R15
 	CMPQ      R15, R14
@@ -10481,35 +10621,35 @@ skip5:
 	VZEROUPPER
 	RET
 
-DATA constant13<>+0(SB)/8, $0x0000000000000001
-DATA constant13<>+8(SB)/8, $0x0000000000000001
-DATA constant13<>+16(SB)/8, $0x0000000000000001
-DATA constant13<>+24(SB)/8, $0x0000000000000001
-DATA constant13<>+32(SB)/8, $0x0000000000000001
-DATA constant13<>+40(SB)/8, $0x0000000000000001
-DATA constant13<>+48(SB)/8, $0x0000000000000001
-DATA constant13<>+56(SB)/8, $0x0000000000000001
-GLOBL constant13<>(SB), RODATA|NOPTR, $64
+DATA constant16<>+0(SB)/8, $0x0000000000000001
+DATA constant16<>+8(SB)/8, $0x0000000000000001
+DATA constant16<>+16(SB)/8, $0x0000000000000001
+DATA constant16<>+24(SB)/8, $0x0000000000000001
+DATA constant16<>+32(SB)/8, $0x0000000000000001
+DATA constant16<>+40(SB)/8, $0x0000000000000001
+DATA constant16<>+48(SB)/8, $0x0000000000000001
+DATA constant16<>+56(SB)/8, $0x0000000000000001
+GLOBL constant16<>(SB), RODATA|NOPTR, $64
 
-DATA constant14<>+0(SB)/8, $0x0000000100000000
-DATA constant14<>+8(SB)/8, $0x0000000100000000
-DATA constant14<>+16(SB)/8, $0x0000000100000000
-DATA constant14<>+24(SB)/8, $0x0000000100000000
-DATA constant14<>+32(SB)/8, $0x0000000100000000
-DATA constant14<>+40(SB)/8, $0x0000000100000000
-DATA constant14<>+48(SB)/8, $0x0000000100000000
-DATA constant14<>+56(SB)/8, $0x0000000100000000
-GLOBL constant14<>(SB), RODATA|NOPTR, $64
+DATA constant17<>+0(SB)/8, $0x0000000100000000
+DATA constant17<>+8(SB)/8, $0x0000000100000000
+DATA constant17<>+16(SB)/8, $0x0000000100000000
+DATA constant17<>+24(SB)/8, $0x0000000100000000
+DATA constant17<>+32(SB)/8, $0x0000000100000000
+DATA constant17<>+40(SB)/8, $0x0000000100000000
+DATA constant17<>+48(SB)/8, $0x0000000100000000
+DATA constant17<>+56(SB)/8, $0x0000000100000000
+GLOBL constant17<>(SB), RODATA|NOPTR, $64
 
-DATA constant15<>+0(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+8(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+16(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+24(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+32(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+40(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+48(SB)/8, $0x2b2bff2ee48e0530
-DATA constant15<>+56(SB)/8, $0x2b2bff2ee48e0530
-GLOBL constant15<>(SB), RODATA|NOPTR, $64
+DATA constant18<>+0(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+8(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+16(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+24(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+32(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+40(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+48(SB)/8, $0x2b2bff2ee48e0530
+DATA constant18<>+56(SB)/8, $0x2b2bff2ee48e0530
+GLOBL constant18<>(SB), RODATA|NOPTR, $64
 
 // func swapRegretAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
@@ -10543,7 +10683,7 @@ loop4:
 	VMOVDQU32 Z0, (SI)(BX*4)
 	VPSUBQ    Z3, Z1, Z4
 	VMOVDQU32 Z3, Z1
-	VPADDQ    constant13<>+0(SB), Z2, Z2
+	VPADDQ    constant16<>+0(SB), Z2, Z2
 	MOVQ      176(AX), SI
 	VPSLLQ    $0x20, Z4, Z3
 	VPADDQ    Z2, Z3, Z3
@@ -10582,7 +10722,7 @@ loop6:
 	CMPQ      R9, DX
 	JNE       skip7
 	MOVQ      200(AX), R9
-	VMOVDQU32 constant14<>+0(SB), Z0
+	VMOVDQU32 constant17<>+0(SB), Z0
 	VPADDQ    128(DI), Z0, Z0
 	MOVQ      $+0, R10
 	CMPQ      R10, DX
@@ -10600,8 +10740,8 @@ loop9:
 	JLT       loop9
 
 skip8:
-	VMOVDQU32 constant15<>+0(SB), Z0
-	VMOVDQU32 constant9<>+0(SB), Z1
+	VMOVDQU32 constant18<>+0(SB), Z0
+	VMOVDQU32 constant12<>+0(SB), Z1
 	MOVQ      $+0, R10
 	CMPQ      R10, DX
 	JGE       skip10
@@ -10688,7 +10828,7 @@ loop19:
 	JLT    loop19
 
 skip18:
-	VMOVDQU32 constant9<>+0(SB), Z1
+	VMOVDQU32 constant12<>+0(SB), Z1
 	VDIVPD    Z0, Z1, Z0
 	VMOVDQU32 Z0, (R12)(R9*4)
 	MOVQ      $+0, R12
@@ -10806,7 +10946,7 @@ skip16:
 	CMPQ      R9, $+16
 	JNE       skip30
 	MOVQ      200(AX), R9
-	VMOVDQU32 constant9<>+0(SB), Z0
+	VMOVDQU32 constant12<>+0(SB), Z0
 	VMOVDQU32 Z0, (R8)
 	VMOVDQU32 Z0, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -10843,19 +10983,19 @@ skip33:
 	JLT       loop32
 
 skip31:
-	VMOVDQU32 constant9<>+0(SB), Z3
+	VMOVDQU32 constant12<>+0(SB), Z3
 	VDIVPD    Z1, Z3, Z3
 	VMOVDQU32 Z3, 64(SI)
 	VMULPD    (SI), Z1, Z3
 	MOVQ      104(AX), SI
 	VCMPPD    $0x11, Z0, Z3, K1
 	VMOVDQU32 (SI), Z0
-	VPADDQ    constant13<>+0(SB), Z0, K1, Z0
+	VPADDQ    constant16<>+0(SB), Z0, K1, Z0
 	VMOVDQU32 Z0, (SI)
 	MOVQ      104(AX), SI
 	VCMPPD    $0x11, Z2, Z3, K1
 	VMOVDQU32 64(SI), Z0
-	VPADDQ    constant13<>+0(SB), Z0, K1, Z0
+	VPADDQ    constant16<>+0(SB), Z0, K1, Z0
 	VMOVDQU32 Z0, 64(SI)
 	VMOVDQU32 (DI), Z0
 	VMOVDQU32 64(DI), Z2
@@ -10871,8 +11011,8 @@ skip31:
 	VPROLQ    $0x11, Z2, Z2
 	VPADDQ    Z0, Z2, Z0
 	VPSRLQ    $0x0c, Z0, Z0
-	VPXORD    constant9<>+0(SB), Z0, Z0
-	VSUBPD    constant9<>+0(SB), Z0, Z0
+	VPXORD    constant12<>+0(SB), Z0, Z0
+	VSUBPD    constant12<>+0(SB), Z0, Z0
 	VMULPD    Z1, Z0, Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	MOVQ      80(AX), SI
@@ -10886,9 +11026,9 @@ skip31:
 loop36:
 	VMOVDQU32 (R8)(R10*4), Z2
 	VCMPPD    $0x11, Z0, Z2, K1
-	VPADDQ    constant13<>+0(SB), Z1, K1, Z1
+	VPADDQ    constant16<>+0(SB), Z1, K1, Z1
 	VMOVDQU32 (SI)(R10*4), Z2
-	VPADDQ    constant13<>+0(SB), Z2, K1, Z2
+	VPADDQ    constant16<>+0(SB), Z2, K1, Z2
 	VMOVDQU32 Z2, (SI)(R10*4)
 	ADDQ      $+16, R10
 	CMPQ      R10, R9

@@ -7106,85 +7106,177 @@ func narrowPortable(r *Narrow, lanes int) {
 
 func unpackPortable(r *Unpack, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		v1 := uint32(0x1)
-		i2 := r.Stride
-		i3 := 0
-		if i3 < len(r.Out) {
+		i1 := 0
+		i2 := 0
+		if i2 < len(r.Low) {
 			for {
-				v4 := uint32(0x0)
-				v5 := uint32(0x0)
-				v6 := uint32(0x0)
-				v7 := uint32(0x0)
-				v8 := uint32(0x0)
-				v9 := uint32(0x0)
-				v10 := uint32(0x0)
-				v11 := uint32(0x0)
-				v12 := uint32(0x1)
-				i13 := 0
-				if i13 < len(r.Planes) {
-					for {
-						v14 := v1
-						v15 := r.Planes[i13][lane] & v14
-						c16 := uint32(-uint64(v15) >> 32)
-						v4 |= c16 & v12
-						v17 := v14 + v14
-						v14 = v17
-						v18 := r.Planes[i13][lane] & v14
-						c19 := uint32(-uint64(v18) >> 32)
-						v5 |= c19 & v12
-						v20 := v14 + v14
-						v14 = v20
-						v21 := r.Planes[i13][lane] & v14
-						c22 := uint32(-uint64(v21) >> 32)
-						v6 |= c22 & v12
-						v23 := v14 + v14
-						v14 = v23
-						v24 := r.Planes[i13][lane] & v14
-						c25 := uint32(-uint64(v24) >> 32)
-						v7 |= c25 & v12
-						v26 := v14 + v14
-						v14 = v26
-						v27 := r.Planes[i13][lane] & v14
-						c28 := uint32(-uint64(v27) >> 32)
-						v8 |= c28 & v12
-						v29 := v14 + v14
-						v14 = v29
-						v30 := r.Planes[i13][lane] & v14
-						c31 := uint32(-uint64(v30) >> 32)
-						v9 |= c31 & v12
-						v32 := v14 + v14
-						v14 = v32
-						v33 := r.Planes[i13][lane] & v14
-						c34 := uint32(-uint64(v33) >> 32)
-						v10 |= c34 & v12
-						v35 := v14 + v14
-						v14 = v35
-						v36 := r.Planes[i13][lane] & v14
-						c37 := uint32(-uint64(v36) >> 32)
-						v11 |= c37 & v12
-						v38 := v14 + v14
-						v14 = v38
-						v39 := v12 + v12
-						v12 = v39
-						i13 += i2
-						if !(i13 < len(r.Planes)) {
-							break
-						}
-					}
+				r.Out[i1][lane] = r.Low[i2][lane]
+				i1 += 1
+				i2 += r.Stride
+				if !(i2 < len(r.Low)) {
+					break
 				}
-				i40 := i3
-				r.Out[i40][lane] = v4
-				r.Out[i40+1][lane] = v5
-				r.Out[i40+2][lane] = v6
-				r.Out[i40+3][lane] = v7
-				r.Out[i40+4][lane] = v8
-				r.Out[i40+5][lane] = v9
-				r.Out[i40+6][lane] = v10
-				r.Out[i40+7][lane] = v11
-				v41 := v1 << 8
-				v1 = v41
-				i3 += 8
-				if !(i3 < len(r.Out)) {
+			}
+		}
+		i3 := 0
+		if i3 < len(r.High) {
+			for {
+				r.Out[i1][lane] = r.High[i3][lane]
+				i1 += 1
+				i3 += r.Stride
+				if !(i3 < len(r.High)) {
+					break
+				}
+			}
+		}
+		i4 := i1
+		if i4 < 32 {
+			for {
+				r.Out[i4][lane] = uint32(0x0)
+				i4 += 1
+				if !(i4 < 32) {
+					break
+				}
+			}
+		}
+		i5 := 8
+		i6 := 0
+		if i6 < i5 {
+			for {
+				i7 := i6
+				v8 := r.Out[i7][lane]
+				v9 := r.Out[i7+8][lane]
+				v10 := r.Out[i7+16][lane]
+				v11 := r.Out[i7+24][lane]
+				v12 := v8 >> 16
+				v13 := v12 ^ v10
+				v14 := v13 & uint32(0xffff)
+				v15 := v14 << 16
+				v16 := v8 ^ v15
+				v17 := v10 ^ v14
+				v18 := v9 >> 16
+				v19 := v18 ^ v11
+				v20 := v19 & uint32(0xffff)
+				v21 := v20 << 16
+				v22 := v9 ^ v21
+				v23 := v11 ^ v20
+				v24 := v16 >> 8
+				v25 := v24 ^ v22
+				v26 := v25 & uint32(0xff00ff)
+				v27 := v26 << 8
+				v28 := v16 ^ v27
+				v29 := v22 ^ v26
+				v30 := v17 >> 8
+				v31 := v30 ^ v23
+				v32 := v31 & uint32(0xff00ff)
+				v33 := v32 << 8
+				v34 := v17 ^ v33
+				v35 := v23 ^ v32
+				r.Out[i7][lane] = v28
+				r.Out[i7+8][lane] = v29
+				r.Out[i7+16][lane] = v34
+				r.Out[i7+24][lane] = v35
+				i6 += 1
+				if !(i6 < i5) {
+					break
+				}
+			}
+		}
+		i36 := 0
+		i37 := i36
+		if i37 < 32 {
+			for {
+				i38 := i37
+				v39 := r.Out[i38][lane]
+				v40 := r.Out[i38+1][lane]
+				v41 := r.Out[i38+2][lane]
+				v42 := r.Out[i38+3][lane]
+				v43 := r.Out[i38+4][lane]
+				v44 := r.Out[i38+5][lane]
+				v45 := r.Out[i38+6][lane]
+				v46 := r.Out[i38+7][lane]
+				v47 := v39 >> 4
+				v48 := v47 ^ v43
+				v49 := v48 & uint32(0xf0f0f0f)
+				v50 := v49 << 4
+				v51 := v39 ^ v50
+				v52 := v43 ^ v49
+				v53 := v40 >> 4
+				v54 := v53 ^ v44
+				v55 := v54 & uint32(0xf0f0f0f)
+				v56 := v55 << 4
+				v57 := v40 ^ v56
+				v58 := v44 ^ v55
+				v59 := v41 >> 4
+				v60 := v59 ^ v45
+				v61 := v60 & uint32(0xf0f0f0f)
+				v62 := v61 << 4
+				v63 := v41 ^ v62
+				v64 := v45 ^ v61
+				v65 := v42 >> 4
+				v66 := v65 ^ v46
+				v67 := v66 & uint32(0xf0f0f0f)
+				v68 := v67 << 4
+				v69 := v42 ^ v68
+				v70 := v46 ^ v67
+				v71 := v51 >> 2
+				v72 := v71 ^ v63
+				v73 := v72 & uint32(0x33333333)
+				v74 := v73 << 2
+				v75 := v51 ^ v74
+				v76 := v63 ^ v73
+				v77 := v57 >> 2
+				v78 := v77 ^ v69
+				v79 := v78 & uint32(0x33333333)
+				v80 := v79 << 2
+				v81 := v57 ^ v80
+				v82 := v69 ^ v79
+				v83 := v52 >> 2
+				v84 := v83 ^ v64
+				v85 := v84 & uint32(0x33333333)
+				v86 := v85 << 2
+				v87 := v52 ^ v86
+				v88 := v64 ^ v85
+				v89 := v58 >> 2
+				v90 := v89 ^ v70
+				v91 := v90 & uint32(0x33333333)
+				v92 := v91 << 2
+				v93 := v58 ^ v92
+				v94 := v70 ^ v91
+				v95 := v75 >> 1
+				v96 := v95 ^ v81
+				v97 := v96 & uint32(0x55555555)
+				v98 := v97 << 1
+				v99 := v75 ^ v98
+				v100 := v81 ^ v97
+				v101 := v76 >> 1
+				v102 := v101 ^ v82
+				v103 := v102 & uint32(0x55555555)
+				v104 := v103 << 1
+				v105 := v76 ^ v104
+				v106 := v82 ^ v103
+				v107 := v87 >> 1
+				v108 := v107 ^ v93
+				v109 := v108 & uint32(0x55555555)
+				v110 := v109 << 1
+				v111 := v87 ^ v110
+				v112 := v93 ^ v109
+				v113 := v88 >> 1
+				v114 := v113 ^ v94
+				v115 := v114 & uint32(0x55555555)
+				v116 := v115 << 1
+				v117 := v88 ^ v116
+				v118 := v94 ^ v115
+				r.Out[i38][lane] = v99
+				r.Out[i38+1][lane] = v100
+				r.Out[i38+2][lane] = v105
+				r.Out[i38+3][lane] = v106
+				r.Out[i38+4][lane] = v111
+				r.Out[i38+5][lane] = v112
+				r.Out[i38+6][lane] = v117
+				r.Out[i38+7][lane] = v118
+				i37 += 8
+				if !(i37 < 32) {
 					break
 				}
 			}

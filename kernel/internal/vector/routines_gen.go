@@ -259,9 +259,11 @@ type Narrow struct {
 	Out    []Word // what is left
 }
 
-// Unpack turns one agent's count in the sliced layout into a number for each trial.
+// Unpack turns one word of some planes into a number for each of its bits. That is to transpose a square of
+// bits, by swapping ever smaller corners.
 type Unpack struct {
-	Planes []Word // up to 32, of which only the first word is read
+	Low    []Word // planes, of which only the first word is read
+	High   []Word // more of them, up to 32 in all
 	Stride int    // the words from one plane to the next
 	Out    []Word // a word for each bit
 }
