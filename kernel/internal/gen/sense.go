@@ -19,9 +19,9 @@ high bits of their label, so the agents on a channel are one AND of two prepared
 		}
 		bySize(b, s.present.Len(), func(words integer) {
 			if _, known := words.Known(); known {
-				s.withLowPlanes(3, words, s.inRegisters)
+				s.withLowPlanes(3, words, func(planes int) { s.inRegisters(s.group(planes, words)) })
 			} else {
-				s.withLowPlanes(2, words, s.inMemory)
+				s.withLowPlanes(2, words, func(planes int) { s.inMemory(planes, words) })
 			}
 		})
 	},
@@ -41,46 +41,42 @@ type grouping struct {
 }
 
 // withLowPlanes emits body for groups of 2^most channels, and for each smaller number of planes.
-func (s senseArgs) withLowPlanes(most int, words integer, body func(grouping)) {
+func (s senseArgs) withLowPlanes(most int, words integer, body func(planes int)) {
 	if most == 0 {
-		body(s.group(0, words))
+		body(0)
 		return
 	}
 	s.IfElse(s.labels.Len().Less(words.Times(n(most))),
 		func() { s.withLowPlanes(most-1, words, body) },
-		func() { body(s.group(most, words)) })
+		func() { body(most) })
+}
+
+// split passes to store those of some agents in word w who have each value in the low planes.
+func (s senseArgs) split(agents vec, lowPlanes int, words, w integer, store func(label int, agents vec)) {
+	var halve func(agents vec, plane, label int)
+	halve = func(agents vec, plane, label int) {
+		if plane == lowPlanes {
+			store(label, agents)
+			return
+		}
+		bits := s.labels.At(words.Times(n(plane)).Plus(w)).Copy()
+		halve(agents.AndNot(bits), plane+1, label)
+		halve(agents.And(bits), plane+1, label|1<<plane)
+	}
+	halve(agents, 0, 0)
 }
 
 func (s senseArgs) group(lowPlanes int, words integer) grouping {
 	g := grouping{words: words, size: 1 << lowPlanes}
 	g.low, g.high = s.scratch.From(n(0)), s.scratch.From(words.Times(n(g.size)))
-	labels := s.labels.From(n(0))
+	s.labels = s.labels.From(n(0))
 	s.For(words, func(w integer) {
-		var split func(agents vec, plane, label int)
-		split = func(agents vec, plane, label int) {
-			if plane == lowPlanes {
-				g.low.At(words.Times(n(label)).Plus(w)).Set(agents)
-				return
-			}
-			bits := labels.At(words.Times(n(plane)).Plus(w)).Copy()
-			split(agents.AndNot(bits), plane+1, label)
-			split(agents.And(bits), plane+1, label|1<<plane)
-		}
 		everyone := s.present.At(w).Copy()
-		split(everyone, 0, 0)
+		s.split(everyone, lowPlanes, words, w, func(label int, agents vec) { g.low.At(words.Times(n(label)).Plus(w)).Set(agents) })
 		g.high.At(w).Set(everyone)
 	})
-	partition(s.builder, words, g.high, labels, words.Times(n(lowPlanes)), s.Variable(s.labels.Len()))
+	partition(s.builder, words, g.high, s.labels, words.Times(n(lowPlanes)), s.Variable(s.labels.Len()))
 	return g
-}
-
-// eachGroup runs body with the agents on each group's channels.
-func (s senseArgs) eachGroup(g grouping, body func(members buffer)) {
-	at := s.Variable(n(0))
-	s.Range(n(0), s.Variable(s.channels), n(g.size), func(integer) {
-		body(g.high.From(at))
-		at.Add(g.words)
-	})
 }
 
 // inRegisters finishes one channel at a time, for sets of one or two words.
@@ -92,7 +88,10 @@ func (s senseArgs) inRegisters(g grouping) {
 	}
 	nobody := func(integer) vec { return s.Const(0) }
 	undisturbed := wide(nobody) // those with no other transmitter on their channel
-	s.eachGroup(g, func(members buffer) {
+	at := s.Variable(n(0))
+	s.Range(n(0), s.Variable(s.channels), n(g.size), func(integer) {
+		members := g.high.From(at)
+		at.Add(g.words)
 		senders, found := wide(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), wide(nobody)
 		s.For(n(g.size), func(channel integer) {
 			low := wide(func(w integer) vec { return g.low.At(channel.Times(g.words).Plus(w)) })
@@ -101,47 +100,76 @@ func (s senseArgs) inRegisters(g grouping) {
 		undisturbed.Or(found.And(wide(members.At)))
 	})
 	for w, word := range undisturbed.Words() {
-		s.collided.At(n(w)).Set(s.transmit.At(n(w)).AndNot(word))
-		s.vacant.At(n(w)).Set(word.AndNot(s.transmit.At(n(w))))
+		s.tell(n(w), word)
 	}
 }
 
-// inMemory passes over the words twice for each group: to count, and to tell the agents.
-func (s senseArgs) inMemory(g grouping) {
-	transmit, collided, vacant := s.transmit.From(n(0)), s.collided.From(n(0)), s.vacant.From(n(0))
-	s.For(g.words, func(w integer) {
-		collided.At(w).Set(s.Const(0))
-		vacant.At(w).Set(s.Const(0))
-	})
-	eachChannel := func(w integer, body func(channel int, low vec)) {
-		at := s.Variable(w)
-		for channel := range g.size {
-			body(channel, g.low.At(at))
-			at.Add(g.words)
-		}
+// inMemory passes over the words twice for each group: to count, and to tell the agents. There are too many
+// groups to prepare a set for each, so that is an AND too: of sets for the next two planes, and for the rest.
+func (s senseArgs) inMemory(lowPlanes int, words integer) {
+	// The scratch starts with a record for each word: by low label its transmitters and its monitors, and
+	// then those with no other transmitter on their channel.
+	const record, monitors, undisturbed, middleSets = 9, 4, 8, 4
+	records, size := s.scratch.From(n(0)), 1<<lowPlanes
+	eachWord := func(body func(w integer, record buffer)) {
+		at := s.Variable(n(0))
+		s.For(words, func(w integer) {
+			body(w, records.From(at))
+			at.Add(n(record))
+		})
 	}
-	s.eachGroup(g, func(members buffer) {
-		counts := make([]census, g.size)
+	middleSet := func(i integer) buffer { return records.From(words.Times(i.Plus(n(record)))) }
+	eachWord(func(w integer, record buffer) {
+		everyone, senders := s.present.At(w).Copy(), s.transmit.At(w).Copy()
+		s.split(everyone, lowPlanes, words, w, func(label int, agents vec) {
+			record.At(n(label)).Set(agents.And(senders))
+			record.At(n(monitors + label)).Set(agents.AndNot(senders))
+		})
+		record.At(n(undisturbed)).Set(s.Const(0))
+		middleSet(n(0)).At(w).Set(everyone)
+		middleSet(n(middleSets)).At(w).Set(everyone)
+	})
+	topPlanes := words.Times(n(lowPlanes + 2))
+	s.If(s.labels.Len().Less(topPlanes), func() { topPlanes.Set(s.labels.Len()) })
+	partition(s.builder, words, middleSet(n(0)), s.labels, words.Times(n(lowPlanes)), topPlanes)
+	partition(s.builder, words, middleSet(n(middleSets)), s.labels, topPlanes, s.labels.Len())
+
+	inMiddle, inTop := s.Variable(n(0)), s.Variable(n(middleSets))
+	s.Range(n(0), s.channels, n(size), func(integer) {
+		middle, top, counts := middleSet(inMiddle), middleSet(inTop), make([]census, size)
 		for channel := range counts {
 			counts[channel] = newCensus(s.builder)
 		}
-		s.For(g.words, func(w integer) {
-			senders := members.At(w).And(transmit.At(w))
-			eachChannel(w, func(channel int, low vec) { counts[channel].add(senders.And(low)) })
+		eachWord(func(w integer, record buffer) {
+			members := middle.At(w).And(top.At(w))
+			for channel, count := range counts {
+				count.add(members.And(record.At(n(channel))))
+			}
 		})
-		var free, crowded []vec
+		var sparse, free []vec
 		for _, count := range counts {
-			crowded = append(crowded, count.surplus(s.builder).NonZero().Keep(s.Const(allOnes)))
+			sparse = append(sparse, count.surplus(s.builder).IsZero().Keep(s.Const(allOnes)))
 			free = append(free, count.once.IsZero().Keep(s.Const(allOnes)))
 		}
-		s.For(g.words, func(w integer) {
-			onFree, onCrowded := s.Zero(), s.Zero()
-			eachChannel(w, func(channel int, low vec) {
-				onFree.OrAnd(free[channel], low)
-				onCrowded.OrAnd(crowded[channel], low)
-			})
-			vacant.At(w).OrAnd(onFree, members.At(w))
-			collided.At(w).OrAnd(onCrowded, members.At(w).And(transmit.At(w)))
+		eachWord(func(w integer, record buffer) {
+			senders, others := sparse[0].And(record.At(n(0))), free[0].And(record.At(n(monitors)))
+			for channel := 1; channel < size; channel++ {
+				senders.OrAnd(sparse[channel], record.At(n(channel)))
+				others.OrAnd(free[channel], record.At(n(monitors+channel)))
+			}
+			record.At(n(undisturbed)).OrAnd(senders.Or(others), middle.At(w).And(top.At(w)))
+		})
+		inMiddle.Add(n(1))
+		s.If(inMiddle.Equals(n(middleSets)), func() {
+			inMiddle.Set(n(0))
+			inTop.Add(n(1))
 		})
 	})
+	eachWord(func(w integer, record buffer) { s.tell(w, record.At(n(undisturbed)).Copy()) })
+}
+
+// tell takes those in word w with no other transmitter on their channel.
+func (s senseArgs) tell(w integer, undisturbed vec) {
+	s.collided.At(w).Set(s.transmit.At(w).AndNot(undisturbed))
+	s.vacant.At(w).Set(undisturbed.AndNot(s.transmit.At(w)))
 }

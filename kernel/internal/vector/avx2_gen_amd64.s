@@ -873,7 +873,7 @@ loop3:
 	VPADDD       Y6, Y2, Y2
 	VMOVDQU      constant3<>+0(SB), Y7
 	VPBLENDVB    Y4, Y6, Y7, Y6
-	VPAND        constant4<>+0(SB), Y4, Y4
+	VMOVDQU      Y4, Y4
 	MOVQ         $+16, R8
 
 loop5:
@@ -1044,8 +1044,8 @@ TEXT ·senseAVX2(SB), NOSPLIT, $8-16
 	MOVQ $0x00000000, CX
 	MOVQ 24(AX), DX
 	MOVQ 128(AX), BX
-	MOVQ (AX), SI
-	MOVQ 72(AX), DI
+	MOVQ 48(AX), SI
+	MOVQ (AX), DI
 
 loop1:
 	IMUL3Q  $0x10, 8(AX), R8
@@ -1061,40 +1061,38 @@ loop1:
 	CMPQ    R8, $+16
 	JGE     skip5
 	LEAQ    32(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (BX)
 	VMOVDQU Y0, (R8)
-	IMUL3Q  $0x10, 56(AX), R10
-	MOVQ    $+16, R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+16, R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R9
 	JGE     skip6
 
 loop7:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip8
 
 loop9:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
 	JLT     loop9
 
 skip8:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop7
 
 skip6:
@@ -1107,6 +1105,7 @@ skip6:
 
 loop11:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+16, R9
 	VMOVDQU   (DX), Y1
 	VPAND     (R12), Y1, Y1
 	VMOVDQU   constant2<>+0(SB), Y2
@@ -1122,14 +1121,15 @@ loop11:
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
 	VPOR      Y1, Y0, Y0
-	ADDQ      $+16, R9
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
 	JLT       loop11
 
 skip10:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y1
-	VMOVDQU Y1, (DI)
+	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y1
@@ -1139,44 +1139,42 @@ skip10:
 
 skip5:
 	LEAQ    64(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
-	VMOVDQU (R9), Y1
+	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU Y2, (BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU Y1, 32(BX)
 	VMOVDQU Y0, (R8)
-	IMUL3Q  $0x10, 56(AX), R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+16, R10
 	MOVQ    $+16, R11
-	MOVQ    $+16, R12
-	CMPQ    R12, R10
+	CMPQ    R11, R9
 	JGE     skip13
 
 loop14:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip15
 
 loop16:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
 	JLT     loop16
 
 skip15:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop14
 
 skip13:
@@ -1189,6 +1187,7 @@ skip13:
 
 loop18:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+16, R9
 	VMOVDQU   (DX), Y1
 	VPAND     (R12), Y1, Y1
 	VMOVDQU   constant2<>+0(SB), Y2
@@ -1213,14 +1212,15 @@ loop18:
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
 	VPOR      Y1, Y0, Y0
-	ADDQ      $+16, R9
 	ADDQ      $+32, R11
 	CMPQ      R11, R10
 	JLT       loop18
 
 skip17:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y1
-	VMOVDQU Y1, (DI)
+	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y1
@@ -1232,52 +1232,50 @@ end12:
 
 skip4:
 	LEAQ    128(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
-	VMOVDQU (R9), Y1
+	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 128(R9), Y3
+	VMOVDQU 128(SI), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, (BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 64(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 128(R9), Y2
+	VMOVDQU 128(SI), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 32(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 96(BX)
 	VMOVDQU Y0, (R8)
-	IMUL3Q  $0x10, 56(AX), R10
-	MOVQ    $+16, R11
-	MOVQ    $+32, R12
-	CMPQ    R12, R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+16, R10
+	MOVQ    $+32, R11
+	CMPQ    R11, R9
 	JGE     skip20
 
 loop21:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip22
 
 loop23:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
 	JLT     loop23
 
 skip22:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop21
 
 skip20:
@@ -1290,6 +1288,7 @@ skip20:
 
 loop25:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+16, R9
 	VMOVDQU   (DX), Y1
 	VPAND     (R12), Y1, Y1
 	VMOVDQU   constant2<>+0(SB), Y2
@@ -1332,14 +1331,15 @@ loop25:
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
 	VPOR      Y1, Y0, Y0
-	ADDQ      $+16, R9
 	ADDQ      $+64, R11
 	CMPQ      R11, R10
 	JLT       loop25
 
 skip24:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y1
-	VMOVDQU Y1, (DI)
+	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y1
@@ -1351,68 +1351,66 @@ end19:
 
 skip3:
 	LEAQ    256(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
-	VMOVDQU (R9), Y1
+	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 128(R9), Y3
+	VMOVDQU 128(SI), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 256(R9), Y5
+	VMOVDQU 256(SI), Y5
 	VPANDN  Y4, Y5, Y6
 	VMOVDQU Y6, (BX)
 	VPAND   Y5, Y4, Y4
 	VMOVDQU Y4, 128(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 256(R9), Y3
+	VMOVDQU 256(SI), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 64(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 192(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 128(R9), Y2
+	VMOVDQU 128(SI), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 256(R9), Y4
+	VMOVDQU 256(SI), Y4
 	VPANDN  Y3, Y4, Y5
 	VMOVDQU Y5, 32(BX)
 	VPAND   Y4, Y3, Y3
 	VMOVDQU Y3, 160(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 256(R9), Y2
+	VMOVDQU 256(SI), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 96(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 224(BX)
 	VMOVDQU Y0, (R8)
-	IMUL3Q  $0x10, 56(AX), R10
-	MOVQ    $+16, R11
-	MOVQ    $+48, R12
-	CMPQ    R12, R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+16, R10
+	MOVQ    $+48, R11
+	CMPQ    R11, R9
 	JGE     skip27
 
 loop28:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip29
 
 loop30:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
 	JLT     loop30
 
 skip29:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop28
 
 skip27:
@@ -1425,6 +1423,7 @@ skip27:
 
 loop32:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+16, R9
 	VMOVDQU   (DX), Y1
 	VPAND     (R12), Y1, Y1
 	VMOVDQU   constant2<>+0(SB), Y2
@@ -1503,14 +1502,15 @@ loop32:
 	VMOVDQU   (R12), Y1
 	VPAND     Y1, Y2, Y1
 	VPOR      Y1, Y0, Y0
-	ADDQ      $+16, R9
 	ADDQ      $+128, R11
 	CMPQ      R11, R10
 	JLT       loop32
 
 skip31:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y1
-	VMOVDQU Y1, (DI)
+	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y1
@@ -1534,61 +1534,59 @@ skip2:
 	CMPQ    R8, $+32
 	JGE     skip37
 	LEAQ    64(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
+	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(SI), Y0
+	VMOVDQU 128(DI), Y0
 	VMOVDQU Y0, 32(BX)
 	VMOVDQU Y0, 32(R8)
-	IMUL3Q  $0x10, 56(AX), R10
-	MOVQ    $+32, R11
-	MOVQ    $+0, R12
-	CMPQ    R12, R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+32, R10
+	MOVQ    $+0, R11
+	CMPQ    R11, R9
 	JGE     skip38
 
 loop39:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip40
 
 loop41:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop41
 
 skip40:
-	MOVQ    R12, R14
-	ADDQ    $+16, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R11
+	MOVQ    R11, R13
+	ADDQ    $+16, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R10
 	JGE     skip42
 
 loop43:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop43
 
 skip42:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop39
 
 skip38:
@@ -1602,6 +1600,7 @@ skip38:
 
 loop45:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+32, R9
 	VMOVDQU   (DX), Y2
 	VPAND     (R12), Y2, Y2
 	VMOVDQU   128(DX), Y3
@@ -1633,21 +1632,24 @@ loop45:
 	VPAND     Y3, Y5, Y3
 	VPOR      Y2, Y0, Y0
 	VPOR      Y3, Y1, Y1
-	ADDQ      $+32, R9
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
 	JLT       loop45
 
 skip44:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y2
-	VMOVDQU Y2, (DI)
+	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
-	VMOVDQU Y0, 128(DI)
+	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU 128(DX), Y0
@@ -1657,69 +1659,67 @@ skip44:
 
 skip37:
 	LEAQ    128(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
-	VMOVDQU (R9), Y1
+	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU Y2, (BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU Y1, 64(BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(SI), Y0
-	VMOVDQU 128(R9), Y1
+	VMOVDQU 128(DI), Y0
+	VMOVDQU 128(SI), Y1
 	VPANDN  Y0, Y1, Y2
 	VMOVDQU Y2, 32(BX)
 	VPAND   Y1, Y0, Y1
 	VMOVDQU Y1, 96(BX)
 	VMOVDQU Y0, 32(R8)
-	IMUL3Q  $0x10, 56(AX), R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+32, R10
 	MOVQ    $+32, R11
-	MOVQ    $+32, R12
-	CMPQ    R12, R10
+	CMPQ    R11, R9
 	JGE     skip47
 
 loop48:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip49
 
 loop50:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop50
 
 skip49:
-	MOVQ    R12, R14
-	ADDQ    $+16, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R11
+	MOVQ    R11, R13
+	ADDQ    $+16, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R10
 	JGE     skip51
 
 loop52:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop52
 
 skip51:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop48
 
 skip47:
@@ -1733,6 +1733,7 @@ skip47:
 
 loop54:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+32, R9
 	VMOVDQU   (DX), Y2
 	VPAND     (R12), Y2, Y2
 	VMOVDQU   128(DX), Y3
@@ -1781,21 +1782,24 @@ loop54:
 	VPAND     Y3, Y5, Y3
 	VPOR      Y2, Y0, Y0
 	VPOR      Y3, Y1, Y1
-	ADDQ      $+32, R9
 	ADDQ      $+32, R11
 	CMPQ      R11, R10
 	JLT       loop54
 
 skip53:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y2
-	VMOVDQU Y2, (DI)
+	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
-	VMOVDQU Y0, 128(DI)
+	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU 128(DX), Y0
@@ -1807,85 +1811,83 @@ end46:
 
 skip36:
 	LEAQ    256(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
-	VMOVDQU (R9), Y1
+	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 256(R9), Y3
+	VMOVDQU 256(SI), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, (BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 128(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 256(R9), Y2
+	VMOVDQU 256(SI), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 64(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 192(BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(SI), Y0
-	VMOVDQU 128(R9), Y1
+	VMOVDQU 128(DI), Y0
+	VMOVDQU 128(SI), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 384(R9), Y3
+	VMOVDQU 384(SI), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 32(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 160(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 384(R9), Y2
+	VMOVDQU 384(SI), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 96(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 224(BX)
 	VMOVDQU Y0, 32(R8)
-	IMUL3Q  $0x10, 56(AX), R10
-	MOVQ    $+32, R11
-	MOVQ    $+64, R12
-	CMPQ    R12, R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+32, R10
+	MOVQ    $+64, R11
+	CMPQ    R11, R9
 	JGE     skip56
 
 loop57:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip58
 
 loop59:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop59
 
 skip58:
-	MOVQ    R12, R14
-	ADDQ    $+16, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R11
+	MOVQ    R11, R13
+	ADDQ    $+16, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R10
 	JGE     skip60
 
 loop61:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop61
 
 skip60:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop57
 
 skip56:
@@ -1899,6 +1901,7 @@ skip56:
 
 loop63:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+32, R9
 	VMOVDQU   (DX), Y2
 	VPAND     (R12), Y2, Y2
 	VMOVDQU   128(DX), Y3
@@ -1981,21 +1984,24 @@ loop63:
 	VPAND     Y3, Y5, Y3
 	VPOR      Y2, Y0, Y0
 	VPOR      Y3, Y1, Y1
-	ADDQ      $+32, R9
 	ADDQ      $+64, R11
 	CMPQ      R11, R10
 	JLT       loop63
 
 skip62:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y2
-	VMOVDQU Y2, (DI)
+	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
-	VMOVDQU Y0, 128(DI)
+	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU 128(DX), Y0
@@ -2007,117 +2013,115 @@ end55:
 
 skip35:
 	LEAQ    512(BX), R8
-	MOVQ    48(AX), R9
-	ADDQ    CX, R9
-	VMOVDQU (SI), Y0
-	VMOVDQU (R9), Y1
+	VMOVDQU (DI), Y0
+	VMOVDQU (SI), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 256(R9), Y3
+	VMOVDQU 256(SI), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 512(R9), Y5
+	VMOVDQU 512(SI), Y5
 	VPANDN  Y4, Y5, Y6
 	VMOVDQU Y6, (BX)
 	VPAND   Y5, Y4, Y4
 	VMOVDQU Y4, 256(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 512(R9), Y3
+	VMOVDQU 512(SI), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 128(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 384(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 256(R9), Y2
+	VMOVDQU 256(SI), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 512(R9), Y4
+	VMOVDQU 512(SI), Y4
 	VPANDN  Y3, Y4, Y5
 	VMOVDQU Y5, 64(BX)
 	VPAND   Y4, Y3, Y3
 	VMOVDQU Y3, 320(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 512(R9), Y2
+	VMOVDQU 512(SI), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 192(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 448(BX)
 	VMOVDQU Y0, (R8)
-	VMOVDQU 128(SI), Y0
-	VMOVDQU 128(R9), Y1
+	VMOVDQU 128(DI), Y0
+	VMOVDQU 128(SI), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 384(R9), Y3
+	VMOVDQU 384(SI), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 640(R9), Y5
+	VMOVDQU 640(SI), Y5
 	VPANDN  Y4, Y5, Y6
 	VMOVDQU Y6, 32(BX)
 	VPAND   Y5, Y4, Y4
 	VMOVDQU Y4, 288(BX)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 640(R9), Y3
+	VMOVDQU 640(SI), Y3
 	VPANDN  Y2, Y3, Y4
 	VMOVDQU Y4, 160(BX)
 	VPAND   Y3, Y2, Y2
 	VMOVDQU Y2, 416(BX)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 384(R9), Y2
+	VMOVDQU 384(SI), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 640(R9), Y4
+	VMOVDQU 640(SI), Y4
 	VPANDN  Y3, Y4, Y5
 	VMOVDQU Y5, 96(BX)
 	VPAND   Y4, Y3, Y3
 	VMOVDQU Y3, 352(BX)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 640(R9), Y2
+	VMOVDQU 640(SI), Y2
 	VPANDN  Y1, Y2, Y3
 	VMOVDQU Y3, 224(BX)
 	VPAND   Y2, Y1, Y1
 	VMOVDQU Y1, 480(BX)
 	VMOVDQU Y0, 32(R8)
-	IMUL3Q  $0x10, 56(AX), R10
-	MOVQ    $+32, R11
-	MOVQ    $+96, R12
-	CMPQ    R12, R10
+	IMUL3Q  $0x10, 56(AX), R9
+	MOVQ    $+32, R10
+	MOVQ    $+96, R11
+	CMPQ    R11, R9
 	JGE     skip65
 
 loop66:
-	LEAQ    (R8)(R11*2), R13
-	MOVQ    R12, R14
-	ADDQ    $+0, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R8)(R10*2), R12
+	MOVQ    R11, R13
+	ADDQ    $+0, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip67
 
 loop68:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop68
 
 skip67:
-	MOVQ    R12, R14
-	ADDQ    $+16, R14
-	VMOVDQU (R9)(R14*8), Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R11
+	MOVQ    R11, R13
+	ADDQ    $+16, R13
+	VMOVDQU (SI)(R13*8), Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, R10
 	JGE     skip69
 
 loop70:
-	VMOVDQU (R8)(R14*2), Y1
+	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R8)(R14*2)
-	ADDQ    $+32, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R8)(R13*2)
+	ADDQ    $+32, R13
+	CMPQ    R13, R10
 	JLT     loop70
 
 skip69:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop66
 
 skip65:
@@ -2131,6 +2135,7 @@ skip65:
 
 loop72:
 	LEAQ      (R8)(R9*2), R12
+	ADDQ      $+32, R9
 	VMOVDQU   (DX), Y2
 	VPAND     (R12), Y2, Y2
 	VMOVDQU   128(DX), Y3
@@ -2281,21 +2286,24 @@ loop72:
 	VPAND     Y3, Y5, Y3
 	VPOR      Y2, Y0, Y0
 	VPOR      Y3, Y1, Y1
-	ADDQ      $+32, R9
 	ADDQ      $+128, R11
 	CMPQ      R11, R10
 	JLT       loop72
 
 skip71:
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  (DX), Y0, Y2
-	VMOVDQU Y2, (DI)
+	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU (DX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
+	MOVQ    72(AX), R8
+	ADDQ    CX, R8
 	VPANDN  128(DX), Y1, Y0
-	VMOVDQU Y0, 128(DI)
+	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
 	VMOVDQU 128(DX), Y0
@@ -2317,454 +2325,675 @@ skip34:
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
 	JGE    skip75
-	MOVQ   R8, R9
-	IMUL3Q $+1, R9, R9
-	LEAQ   (BX)(R9*2), R9
-	MOVQ   48(AX), R10
-	ADDQ   CX, R10
-	MOVQ   $+0, R11
-	CMPQ   R11, R8
+	MOVQ   $+0, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R8
 	JGE    skip76
 
 loop77:
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    R8, R12
-	IMUL3Q  $+0, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y0, (BX)(R12*2)
-	VMOVDQU Y0, (R9)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
+	LEAQ    (BX)(R9*2), R11
+	VMOVDQU (DI)(R10*8), Y0
+	VMOVDQU (DX)(R10*8), Y1
+	VPAND   Y1, Y0, Y2
+	VMOVDQU Y2, (R11)
+	VPANDN  Y0, Y1, Y1
+	VMOVDQU Y1, 128(R11)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, 256(R11)
+	MOVQ    R8, R11
+	IMUL3Q  $+9, R11, R11
+	LEAQ    (BX)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	MOVQ    R8, R11
+	IMUL3Q  $+13, R11, R11
+	LEAQ    (BX)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
 	JLT     loop77
 
 skip76:
-	MOVQ   R8, R11
-	IMUL3Q $+0, R11, R11
-	IMUL3Q $0x10, 56(AX), R12
-	MOVQ   R8, R13
-	CMPQ   R11, R12
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
 	JGE    skip78
-
-loop79:
-	LEAQ (R9)(R13*2), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip80
-
-loop81:
-	MOVQ    R11, BP
-	ADDQ    R15, BP
-	VMOVDQU (R10)(BP*8), Y0
-	MOVQ    R15, BP
-	CMPQ    BP, R13
-	JGE     skip82
-
-loop83:
-	VMOVDQU (R9)(BP*2), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R14)(BP*2)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R9)(BP*2)
-	ADDQ    R8, BP
-	CMPQ    BP, R13
-	JLT     loop83
-
-skip82:
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop81
-
-skip80:
-	ADDQ R13, R13
-	ADDQ R8, R11
-	CMPQ R11, R12
-	JLT  loop79
+	IMUL3Q $0x10, 56(AX), R9
 
 skip78:
-	MOVQ 96(AX), R10
-	ADDQ CX, R10
-	MOVQ $+0, R11
-	CMPQ R11, R8
-	JGE  skip84
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (BX)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $+0, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip79
 
-loop85:
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (DI)(R11*8)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (R10)(R11*8)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
-	JLT     loop85
+loop80:
+	LEAQ (R10)(R12*2), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip81
 
-skip84:
+loop82:
+	MOVQ    R11, R15
+	ADDQ    R14, R15
+	VMOVDQU (SI)(R15*8), Y0
+	MOVQ    R14, R15
+	CMPQ    R15, R12
+	JGE     skip83
+
+loop84:
+	VMOVDQU (R10)(R15*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R13)(R15*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R15*2)
+	ADDQ    R8, R15
+	CMPQ    R15, R12
+	JLT     loop84
+
+skip83:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop82
+
+skip81:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop80
+
+skip79:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (BX)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip85
+
+loop86:
+	LEAQ (R10)(R11*2), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip87
+
+loop88:
+	MOVQ    R9, R14
+	ADDQ    R13, R14
+	VMOVDQU (SI)(R14*8), Y0
+	MOVQ    R13, R14
+	CMPQ    R14, R11
+	JGE     skip89
+
+loop90:
+	VMOVDQU (R10)(R14*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R12)(R14*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R14*2)
+	ADDQ    R8, R14
+	CMPQ    R14, R11
+	JLT     loop90
+
+skip89:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop88
+
+skip87:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop86
+
+skip85:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
-	JGE    skip86
+	CMPQ   R11, R12
+	JGE    skip91
 
-loop87:
-	LEAQ    (R9)(R11*2), R14
+loop92:
+	MOVQ    R9, R12
+	ADDQ    $+144, R12
+	MOVQ    R8, R13
+	IMULQ   R12, R13
+	SARQ    $0x04, R13
+	LEAQ    (BX)(R13*2), R12
+	MOVQ    R10, R13
+	ADDQ    $+144, R13
+	MOVQ    R8, R14
+	IMULQ   R13, R14
+	SARQ    $0x04, R14
+	LEAQ    (BX)(R14*2), R13
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    $+0, R14
 	MOVQ    $+0, R15
 	CMPQ    R15, R8
-	JGE     skip88
+	JGE     skip93
 
-loop89:
-	VMOVDQU (DX)(R15*8), Y2
-	VPAND   (R14)(R15*2), Y2, Y2
-	MOVQ    R15, BP
-	VPAND   (BX)(BP*2), Y2, Y2
+loop94:
+	LEAQ    (BX)(R14*2), BP
+	VMOVDQU (R13)(R15*2), Y2
+	VPAND   (R12)(R15*2), Y2, Y2
+	VPAND   (BP), Y2, Y2
 	VPAND   Y2, Y0, Y3
 	VPOR    Y3, Y1, Y1
 	VPOR    Y2, Y0, Y0
-	ADDQ    R8, BP
+	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop89
+	JLT     loop94
 
-skip88:
+skip93:
 	VPADDD   constant4<>+0(SB), Y0, Y2
 	VPAND    Y2, Y0, Y2
 	VPOR     Y2, Y1, Y1
 	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	VPANDN   constant4<>+0(SB), Y1, Y1
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	VPAND    constant4<>+0(SB), Y0, Y0
+	MOVQ     $+0, R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R8
-	JGE      skip90
-
-loop91:
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU constant2<>+0(SB), Y3
-	MOVQ    R15, BP
-	VPAND   (BX)(BP*2), Y0, Y4
-	VPOR    Y4, Y2, Y2
-	VPAND   (BX)(BP*2), Y1, Y4
-	VPOR    Y4, Y3, Y3
-	ADDQ    R8, BP
-	VPAND   (R14)(R15*2), Y2, Y2
-	VPOR    (R10)(R15*8), Y2, Y2
-	VMOVDQU Y2, (R10)(R15*8)
-	VMOVDQU (DX)(R15*8), Y2
-	VPAND   (R14)(R15*2), Y2, Y2
-	VPAND   Y2, Y3, Y2
-	VPOR    (DI)(R15*8), Y2, Y2
-	VMOVDQU Y2, (DI)(R15*8)
-	ADDQ    $+16, R15
-	CMPQ    R15, R8
-	JLT     loop91
-
-skip90:
-	ADDQ R8, R11
-	ADDQ $+16, R13
-	CMPQ R13, R12
-	JLT  loop87
-
-skip86:
-	JMP end92
-
-skip75:
-	MOVQ   R8, R9
-	IMUL3Q $+2, R9, R9
-	LEAQ   (BX)(R9*2), R9
-	MOVQ   48(AX), R10
-	ADDQ   CX, R10
-	MOVQ   $+0, R11
-	CMPQ   R11, R8
-	JGE    skip93
-
-loop94:
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    R8, R12
-	IMUL3Q  $+0, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU (R10)(R12*8), Y1
-	VPANDN  Y0, Y1, Y2
-	MOVQ    R8, R12
-	IMUL3Q  $+0, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y2, (BX)(R12*2)
-	VPAND   Y1, Y0, Y1
-	MOVQ    R8, R12
-	IMUL3Q  $+1, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y1, (BX)(R12*2)
-	VMOVDQU Y0, (R9)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
-	JLT     loop94
-
-skip93:
-	MOVQ   R8, R11
-	IMUL3Q $+1, R11, R11
-	IMUL3Q $0x10, 56(AX), R12
-	MOVQ   R8, R13
-	CMPQ   R11, R12
-	JGE    skip95
+	JGE      skip95
 
 loop96:
-	LEAQ (R9)(R13*2), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip97
-
-loop98:
-	MOVQ    R11, BP
-	ADDQ    R15, BP
-	VMOVDQU (R10)(BP*8), Y0
-	MOVQ    R15, BP
-	CMPQ    BP, R13
-	JGE     skip99
-
-loop100:
-	VMOVDQU (R9)(BP*2), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R14)(BP*2)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R9)(BP*2)
-	ADDQ    R8, BP
-	CMPQ    BP, R13
-	JLT     loop100
-
-skip99:
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop98
-
-skip97:
-	ADDQ R13, R13
-	ADDQ R8, R11
-	CMPQ R11, R12
-	JLT  loop96
+	LEAQ    (BX)(R14*2), BP
+	VPAND   (BP), Y1, Y2
+	VPAND   128(BP), Y0, Y3
+	VPOR    Y3, Y2, Y2
+	VMOVDQU (R13)(R15*2), Y3
+	VPAND   (R12)(R15*2), Y3, Y3
+	VPAND   Y3, Y2, Y2
+	VPOR    256(BP), Y2, Y2
+	VMOVDQU Y2, 256(BP)
+	ADDQ    $+144, R14
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
+	JLT     loop96
 
 skip95:
-	MOVQ 96(AX), R10
-	ADDQ CX, R10
-	MOVQ $+0, R11
-	CMPQ R11, R8
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip97
+	MOVQ $+0, R9
+	ADDQ $+16, R10
+
+skip97:
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop92
+
+skip91:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip98
+
+loop99:
+	LEAQ    (BX)(R9*2), R11
+	VMOVDQU 256(R11), Y0
+	MOVQ    72(AX), R11
+	ADDQ    CX, R11
+	VPANDN  (DX)(R10*8), Y0, Y1
+	VMOVDQU Y1, (R11)(R10*8)
+	MOVQ    96(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (DX)(R10*8), Y1
+	VPANDN  Y0, Y1, Y0
+	VMOVDQU Y0, (R11)(R10*8)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop99
+
+skip98:
+	JMP end100
+
+skip75:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
 	JGE  skip101
 
 loop102:
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (DI)(R11*8)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (R10)(R11*8)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
+	LEAQ    (BX)(R9*2), R11
+	VMOVDQU (DI)(R10*8), Y0
+	VMOVDQU (DX)(R10*8), Y1
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (SI)(R12*8), Y2
+	VPANDN  Y0, Y2, Y3
+	VPAND   Y1, Y3, Y4
+	VMOVDQU Y4, (R11)
+	VPANDN  Y3, Y1, Y3
+	VMOVDQU Y3, 128(R11)
+	VPAND   Y2, Y0, Y2
+	VPAND   Y1, Y2, Y3
+	VMOVDQU Y3, 32(R11)
+	VPANDN  Y2, Y1, Y1
+	VMOVDQU Y1, 160(R11)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, 256(R11)
+	MOVQ    R8, R11
+	IMUL3Q  $+9, R11, R11
+	LEAQ    (BX)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	MOVQ    R8, R11
+	IMUL3Q  $+13, R11, R11
+	LEAQ    (BX)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
 	JLT     loop102
 
 skip101:
+	MOVQ   R8, R9
+	IMUL3Q $+3, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip103
+	IMUL3Q $0x10, 56(AX), R9
+
+skip103:
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (BX)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $+1, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip104
+
+loop105:
+	LEAQ (R10)(R12*2), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip106
+
+loop107:
+	MOVQ    R11, R15
+	ADDQ    R14, R15
+	VMOVDQU (SI)(R15*8), Y0
+	MOVQ    R14, R15
+	CMPQ    R15, R12
+	JGE     skip108
+
+loop109:
+	VMOVDQU (R10)(R15*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R13)(R15*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R15*2)
+	ADDQ    R8, R15
+	CMPQ    R15, R12
+	JLT     loop109
+
+skip108:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop107
+
+skip106:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop105
+
+skip104:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (BX)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip110
+
+loop111:
+	LEAQ (R10)(R11*2), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip112
+
+loop113:
+	MOVQ    R9, R14
+	ADDQ    R13, R14
+	VMOVDQU (SI)(R14*8), Y0
+	MOVQ    R13, R14
+	CMPQ    R14, R11
+	JGE     skip114
+
+loop115:
+	VMOVDQU (R10)(R14*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R12)(R14*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R14*2)
+	ADDQ    R8, R14
+	CMPQ    R14, R11
+	JLT     loop115
+
+skip114:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop113
+
+skip112:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop111
+
+skip110:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
-	JGE    skip103
+	CMPQ   R11, R12
+	JGE    skip116
 
-loop104:
-	LEAQ    (R9)(R11*2), R14
+loop117:
+	MOVQ    R9, R12
+	ADDQ    $+144, R12
+	MOVQ    R8, R13
+	IMULQ   R12, R13
+	SARQ    $0x04, R13
+	LEAQ    (BX)(R13*2), R12
+	MOVQ    R10, R13
+	ADDQ    $+144, R13
+	MOVQ    R8, R14
+	IMULQ   R13, R14
+	SARQ    $0x04, R14
+	LEAQ    (BX)(R14*2), R13
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y2
 	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    $+0, R14
 	MOVQ    $+0, R15
 	CMPQ    R15, R8
-	JGE     skip105
+	JGE     skip118
 
-loop106:
-	VMOVDQU (DX)(R15*8), Y4
-	VPAND   (R14)(R15*2), Y4, Y4
-	MOVQ    R15, BP
-	VPAND   (BX)(BP*2), Y4, Y5
+loop119:
+	LEAQ    (BX)(R14*2), BP
+	VMOVDQU (R13)(R15*2), Y4
+	VPAND   (R12)(R15*2), Y4, Y4
+	VPAND   (BP), Y4, Y5
 	VPAND   Y5, Y0, Y6
 	VPOR    Y6, Y1, Y1
 	VPOR    Y5, Y0, Y0
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y4, Y4
+	VPAND   32(BP), Y4, Y4
 	VPAND   Y4, Y2, Y5
 	VPOR    Y5, Y3, Y3
 	VPOR    Y4, Y2, Y2
-	ADDQ    R8, BP
+	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop106
+	JLT     loop119
 
-skip105:
+skip118:
 	VPADDD   constant4<>+0(SB), Y0, Y4
 	VPAND    Y4, Y0, Y4
 	VPOR     Y4, Y1, Y1
 	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	VPANDN   constant4<>+0(SB), Y1, Y1
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	VPAND    constant4<>+0(SB), Y0, Y0
 	VPADDD   constant4<>+0(SB), Y2, Y4
 	VPAND    Y4, Y2, Y4
 	VPOR     Y4, Y3, Y3
 	VPCMPEQD constant2<>+0(SB), Y3, Y3
-	VPANDN   constant4<>+0(SB), Y3, Y3
 	VPCMPEQD constant2<>+0(SB), Y2, Y2
-	VPAND    constant4<>+0(SB), Y2, Y2
+	MOVQ     $+0, R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R8
-	JGE      skip107
-
-loop108:
-	VMOVDQU constant2<>+0(SB), Y4
-	VMOVDQU constant2<>+0(SB), Y5
-	MOVQ    R15, BP
-	VPAND   (BX)(BP*2), Y0, Y6
-	VPOR    Y6, Y4, Y4
-	VPAND   (BX)(BP*2), Y1, Y6
-	VPOR    Y6, Y5, Y5
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y2, Y6
-	VPOR    Y6, Y4, Y4
-	VPAND   (BX)(BP*2), Y3, Y6
-	VPOR    Y6, Y5, Y5
-	ADDQ    R8, BP
-	VPAND   (R14)(R15*2), Y4, Y4
-	VPOR    (R10)(R15*8), Y4, Y4
-	VMOVDQU Y4, (R10)(R15*8)
-	VMOVDQU (DX)(R15*8), Y4
-	VPAND   (R14)(R15*2), Y4, Y4
-	VPAND   Y4, Y5, Y4
-	VPOR    (DI)(R15*8), Y4, Y4
-	VMOVDQU Y4, (DI)(R15*8)
-	ADDQ    $+16, R15
-	CMPQ    R15, R8
-	JLT     loop108
-
-skip107:
-	ADDQ R8, R11
-	ADDQ $+32, R13
-	CMPQ R13, R12
-	JLT  loop104
-
-skip103:
-end92:
-	JMP end109
-
-skip74:
-	MOVQ   R8, R9
-	IMUL3Q $+4, R9, R9
-	LEAQ   (BX)(R9*2), R9
-	MOVQ   48(AX), R10
-	ADDQ   CX, R10
-	MOVQ   $+0, R11
-	CMPQ   R11, R8
-	JGE    skip110
-
-loop111:
-	VMOVDQU (SI)(R11*8), Y0
-	MOVQ    R8, R12
-	IMUL3Q  $+0, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU (R10)(R12*8), Y1
-	VPANDN  Y0, Y1, Y2
-	MOVQ    R8, R12
-	IMUL3Q  $+1, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU (R10)(R12*8), Y3
-	VPANDN  Y2, Y3, Y4
-	MOVQ    R8, R12
-	IMUL3Q  $+0, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y4, (BX)(R12*2)
-	VPAND   Y3, Y2, Y2
-	MOVQ    R8, R12
-	IMUL3Q  $+2, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y2, (BX)(R12*2)
-	VPAND   Y1, Y0, Y1
-	MOVQ    R8, R12
-	IMUL3Q  $+1, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU (R10)(R12*8), Y2
-	VPANDN  Y1, Y2, Y3
-	MOVQ    R8, R12
-	IMUL3Q  $+1, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y3, (BX)(R12*2)
-	VPAND   Y2, Y1, Y1
-	MOVQ    R8, R12
-	IMUL3Q  $+3, R12, R12
-	ADDQ    R11, R12
-	VMOVDQU Y1, (BX)(R12*2)
-	VMOVDQU Y0, (R9)(R11*2)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
-	JLT     loop111
-
-skip110:
-	MOVQ   R8, R11
-	IMUL3Q $+2, R11, R11
-	IMUL3Q $0x10, 56(AX), R12
-	MOVQ   R8, R13
-	CMPQ   R11, R12
-	JGE    skip112
-
-loop113:
-	LEAQ (R9)(R13*2), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip114
-
-loop115:
-	MOVQ    R11, BP
-	ADDQ    R15, BP
-	VMOVDQU (R10)(BP*8), Y0
-	MOVQ    R15, BP
-	CMPQ    BP, R13
-	JGE     skip116
-
-loop117:
-	VMOVDQU (R9)(BP*2), Y1
-	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R14)(BP*2)
-	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R9)(BP*2)
-	ADDQ    R8, BP
-	CMPQ    BP, R13
-	JLT     loop117
-
-skip116:
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop115
-
-skip114:
-	ADDQ R13, R13
-	ADDQ R8, R11
-	CMPQ R11, R12
-	JLT  loop113
-
-skip112:
-	MOVQ 96(AX), R10
-	ADDQ CX, R10
-	MOVQ $+0, R11
-	CMPQ R11, R8
-	JGE  skip118
-
-loop119:
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (DI)(R11*8)
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU Y0, (R10)(R11*8)
-	ADDQ    $+16, R11
-	CMPQ    R11, R8
-	JLT     loop119
-
-skip118:
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 120(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
-	JGE    skip120
+	JGE      skip120
 
 loop121:
-	LEAQ    (R9)(R11*2), R14
+	LEAQ    (BX)(R14*2), BP
+	VPAND   (BP), Y1, Y4
+	VPAND   128(BP), Y0, Y5
+	VPAND   32(BP), Y3, Y6
+	VPOR    Y6, Y4, Y4
+	VPAND   160(BP), Y2, Y6
+	VPOR    Y6, Y5, Y5
+	VPOR    Y5, Y4, Y4
+	VMOVDQU (R13)(R15*2), Y5
+	VPAND   (R12)(R15*2), Y5, Y5
+	VPAND   Y5, Y4, Y4
+	VPOR    256(BP), Y4, Y4
+	VMOVDQU Y4, 256(BP)
+	ADDQ    $+144, R14
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
+	JLT     loop121
+
+skip120:
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip122
+	MOVQ $+0, R9
+	ADDQ $+16, R10
+
+skip122:
+	ADDQ   $+32, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop117
+
+skip116:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip123
+
+loop124:
+	LEAQ    (BX)(R9*2), R11
+	VMOVDQU 256(R11), Y0
+	MOVQ    72(AX), R11
+	ADDQ    CX, R11
+	VPANDN  (DX)(R10*8), Y0, Y1
+	VMOVDQU Y1, (R11)(R10*8)
+	MOVQ    96(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (DX)(R10*8), Y1
+	VPANDN  Y0, Y1, Y0
+	VMOVDQU Y0, (R11)(R10*8)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop124
+
+skip123:
+end100:
+	JMP end125
+
+skip74:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip126
+
+loop127:
+	LEAQ    (BX)(R9*2), R11
+	VMOVDQU (DI)(R10*8), Y0
+	VMOVDQU (DX)(R10*8), Y1
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (SI)(R12*8), Y2
+	VPANDN  Y0, Y2, Y3
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (SI)(R12*8), Y4
+	VPANDN  Y3, Y4, Y5
+	VPAND   Y1, Y5, Y6
+	VMOVDQU Y6, (R11)
+	VPANDN  Y5, Y1, Y5
+	VMOVDQU Y5, 128(R11)
+	VPAND   Y4, Y3, Y3
+	VPAND   Y1, Y3, Y4
+	VMOVDQU Y4, 64(R11)
+	VPANDN  Y3, Y1, Y3
+	VMOVDQU Y3, 192(R11)
+	VPAND   Y2, Y0, Y2
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (SI)(R12*8), Y3
+	VPANDN  Y2, Y3, Y4
+	VPAND   Y1, Y4, Y5
+	VMOVDQU Y5, 32(R11)
+	VPANDN  Y4, Y1, Y4
+	VMOVDQU Y4, 160(R11)
+	VPAND   Y3, Y2, Y2
+	VPAND   Y1, Y2, Y3
+	VMOVDQU Y3, 96(R11)
+	VPANDN  Y2, Y1, Y1
+	VMOVDQU Y1, 224(R11)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, 256(R11)
+	MOVQ    R8, R11
+	IMUL3Q  $+9, R11, R11
+	LEAQ    (BX)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	MOVQ    R8, R11
+	IMUL3Q  $+13, R11, R11
+	LEAQ    (BX)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop127
+
+skip126:
+	MOVQ   R8, R9
+	IMUL3Q $+4, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip128
+	IMUL3Q $0x10, 56(AX), R9
+
+skip128:
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (BX)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $+2, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip129
+
+loop130:
+	LEAQ (R10)(R12*2), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip131
+
+loop132:
+	MOVQ    R11, R15
+	ADDQ    R14, R15
+	VMOVDQU (SI)(R15*8), Y0
+	MOVQ    R14, R15
+	CMPQ    R15, R12
+	JGE     skip133
+
+loop134:
+	VMOVDQU (R10)(R15*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R13)(R15*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R15*2)
+	ADDQ    R8, R15
+	CMPQ    R15, R12
+	JLT     loop134
+
+skip133:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop132
+
+skip131:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop130
+
+skip129:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (BX)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip135
+
+loop136:
+	LEAQ (R10)(R11*2), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip137
+
+loop138:
+	MOVQ    R9, R14
+	ADDQ    R13, R14
+	VMOVDQU (SI)(R14*8), Y0
+	MOVQ    R13, R14
+	CMPQ    R14, R11
+	JGE     skip139
+
+loop140:
+	VMOVDQU (R10)(R14*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R12)(R14*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R14*2)
+	ADDQ    R8, R14
+	CMPQ    R14, R11
+	JLT     loop140
+
+skip139:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop138
+
+skip137:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop136
+
+skip135:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JGE    skip141
+
+loop142:
+	MOVQ    R9, R12
+	ADDQ    $+144, R12
+	MOVQ    R8, R13
+	IMULQ   R12, R13
+	SARQ    $0x04, R13
+	LEAQ    (BX)(R13*2), R12
+	MOVQ    R10, R13
+	ADDQ    $+144, R13
+	MOVQ    R8, R14
+	IMULQ   R13, R14
+	SARQ    $0x04, R14
+	LEAQ    (BX)(R14*2), R13
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y2
@@ -2773,115 +3002,127 @@ loop121:
 	VMOVDQU constant2<>+0(SB), Y5
 	VMOVDQU constant2<>+0(SB), Y6
 	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R14
 	MOVQ    $+0, R15
 	CMPQ    R15, R8
-	JGE     skip122
+	JGE     skip143
 
-loop123:
-	VMOVDQU (DX)(R15*8), Y8
-	VPAND   (R14)(R15*2), Y8, Y8
-	MOVQ    R15, BP
-	VPAND   (BX)(BP*2), Y8, Y9
+loop144:
+	LEAQ    (BX)(R14*2), BP
+	VMOVDQU (R13)(R15*2), Y8
+	VPAND   (R12)(R15*2), Y8, Y8
+	VPAND   (BP), Y8, Y9
 	VPAND   Y9, Y0, Y10
 	VPOR    Y10, Y1, Y1
 	VPOR    Y9, Y0, Y0
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y8, Y9
+	VPAND   32(BP), Y8, Y9
 	VPAND   Y9, Y2, Y10
 	VPOR    Y10, Y3, Y3
 	VPOR    Y9, Y2, Y2
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y8, Y9
+	VPAND   64(BP), Y8, Y9
 	VPAND   Y9, Y4, Y10
 	VPOR    Y10, Y5, Y5
 	VPOR    Y9, Y4, Y4
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y8, Y8
+	VPAND   96(BP), Y8, Y8
 	VPAND   Y8, Y6, Y9
 	VPOR    Y9, Y7, Y7
 	VPOR    Y8, Y6, Y6
-	ADDQ    R8, BP
+	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop123
+	JLT     loop144
 
-skip122:
+skip143:
 	VPADDD   constant4<>+0(SB), Y0, Y8
 	VPAND    Y8, Y0, Y8
 	VPOR     Y8, Y1, Y1
 	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	VPANDN   constant4<>+0(SB), Y1, Y1
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	VPAND    constant4<>+0(SB), Y0, Y0
 	VPADDD   constant4<>+0(SB), Y2, Y8
 	VPAND    Y8, Y2, Y8
 	VPOR     Y8, Y3, Y3
 	VPCMPEQD constant2<>+0(SB), Y3, Y3
-	VPANDN   constant4<>+0(SB), Y3, Y3
 	VPCMPEQD constant2<>+0(SB), Y2, Y2
-	VPAND    constant4<>+0(SB), Y2, Y2
 	VPADDD   constant4<>+0(SB), Y4, Y8
 	VPAND    Y8, Y4, Y8
 	VPOR     Y8, Y5, Y5
 	VPCMPEQD constant2<>+0(SB), Y5, Y5
-	VPANDN   constant4<>+0(SB), Y5, Y5
 	VPCMPEQD constant2<>+0(SB), Y4, Y4
-	VPAND    constant4<>+0(SB), Y4, Y4
 	VPADDD   constant4<>+0(SB), Y6, Y8
 	VPAND    Y8, Y6, Y8
 	VPOR     Y8, Y7, Y7
 	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   constant4<>+0(SB), Y7, Y7
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    constant4<>+0(SB), Y6, Y6
+	MOVQ     $+0, R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R8
-	JGE      skip124
+	JGE      skip145
 
-loop125:
-	VMOVDQU constant2<>+0(SB), Y8
-	VMOVDQU constant2<>+0(SB), Y9
-	MOVQ    R15, BP
-	VPAND   (BX)(BP*2), Y0, Y10
+loop146:
+	LEAQ    (BX)(R14*2), BP
+	VPAND   (BP), Y1, Y8
+	VPAND   128(BP), Y0, Y9
+	VPAND   32(BP), Y3, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(BP*2), Y1, Y10
+	VPAND   160(BP), Y2, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y2, Y10
+	VPAND   64(BP), Y5, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(BP*2), Y3, Y10
+	VPAND   192(BP), Y4, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y4, Y10
+	VPAND   96(BP), Y7, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(BP*2), Y5, Y10
+	VPAND   224(BP), Y6, Y10
 	VPOR    Y10, Y9, Y9
-	ADDQ    R8, BP
-	VPAND   (BX)(BP*2), Y6, Y10
-	VPOR    Y10, Y8, Y8
-	VPAND   (BX)(BP*2), Y7, Y10
-	VPOR    Y10, Y9, Y9
-	ADDQ    R8, BP
-	VPAND   (R14)(R15*2), Y8, Y8
-	VPOR    (R10)(R15*8), Y8, Y8
-	VMOVDQU Y8, (R10)(R15*8)
-	VMOVDQU (DX)(R15*8), Y8
-	VPAND   (R14)(R15*2), Y8, Y8
-	VPAND   Y8, Y9, Y8
-	VPOR    (DI)(R15*8), Y8, Y8
-	VMOVDQU Y8, (DI)(R15*8)
+	VPOR    Y9, Y8, Y8
+	VMOVDQU (R13)(R15*2), Y9
+	VPAND   (R12)(R15*2), Y9, Y9
+	VPAND   Y9, Y8, Y8
+	VPOR    256(BP), Y8, Y8
+	VMOVDQU Y8, 256(BP)
+	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop125
+	JLT     loop146
 
-skip124:
-	ADDQ R8, R11
-	ADDQ $+64, R13
-	CMPQ R13, R12
-	JLT  loop121
+skip145:
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip147
+	MOVQ $+0, R9
+	ADDQ $+16, R10
 
-skip120:
-end109:
+skip147:
+	ADDQ   $+64, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop142
+
+skip141:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip148
+
+loop149:
+	LEAQ    (BX)(R9*2), R11
+	VMOVDQU 256(R11), Y0
+	MOVQ    72(AX), R11
+	ADDQ    CX, R11
+	VPANDN  (DX)(R10*8), Y0, Y1
+	VMOVDQU Y1, (R11)(R10*8)
+	MOVQ    96(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (DX)(R10*8), Y1
+	VPANDN  Y0, Y1, Y0
+	VMOVDQU Y0, (R11)(R10*8)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop149
+
+skip148:
+end125:
 end73:
 end33:
 	ADDQ $0x20, DX
@@ -3421,7 +3662,6 @@ loop6:
 	LEAQ     (R11)(R10*8), R11
 	VPAND    (R11), Y2, Y3
 	VPCMPEQD constant2<>+0(SB), Y3, Y3
-	VPAND    constant4<>+0(SB), Y3, Y3
 	VPXOR    (R11), Y3, Y3
 	VPAND    Y3, Y1, Y1
 	ADDQ     $+16, R10
@@ -3698,7 +3938,6 @@ loop22:
 	VPAND    128(R11), Y5, Y7
 	VPOR     Y7, Y6, Y6
 	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPAND    constant4<>+0(SB), Y6, Y6
 	VPXOR    (R11), Y6, Y7
 	VPAND    Y7, Y2, Y2
 	VPXOR    128(R11), Y6, Y6
@@ -4101,7 +4340,6 @@ loop38:
 	VPAND    256(R11), Y8, Y10
 	VPOR     Y10, Y9, Y9
 	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPAND    constant4<>+0(SB), Y9, Y9
 	VPXOR    (R11), Y9, Y10
 	VPAND    Y10, Y3, Y3
 	VPXOR    128(R11), Y9, Y10
@@ -4631,7 +4869,6 @@ loop54:
 	VPAND    384(R11), Y11, Y13
 	VPOR     Y13, Y12, Y12
 	VPCMPEQD constant2<>+0(SB), Y12, Y12
-	VPAND    constant4<>+0(SB), Y12, Y12
 	VPXOR    (R11), Y12, Y13
 	VPAND    Y13, Y4, Y4
 	VPXOR    128(R11), Y12, Y13
@@ -6873,7 +7110,6 @@ loop13:
 
 skip12:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	VPAND    constant4<>+0(SB), Y0, Y0
 	VMOVDQU  Y0, (R12)(R13*2)
 	ADDQ     $+16, R13
 	IMUL3Q   $0x10, 144(AX), R14

@@ -982,8 +982,8 @@ TEXT ·senseAVX512(SB), NOSPLIT, $8-16
 	MOVQ $0x00000000, CX
 	MOVQ 24(AX), DX
 	MOVQ 128(AX), BX
-	MOVQ (AX), SI
-	MOVQ 72(AX), DI
+	MOVQ 48(AX), SI
+	MOVQ (AX), DI
 
 loop1:
 	IMUL3Q    $0x10, 8(AX), R8
@@ -999,40 +999,38 @@ loop1:
 	CMPQ      R8, $+16
 	JGE       skip5
 	LEAQ      64(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
+	VMOVDQU32 (DI), Z0
 	VMOVDQU32 Z0, (BX)
 	VMOVDQU32 Z0, (R8)
-	IMUL3Q    $0x10, 56(AX), R10
-	MOVQ      $+16, R11
-	MOVQ      $+0, R12
-	CMPQ      R12, R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+16, R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R9
 	JGE       skip6
 
 loop7:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip8
 
 loop9:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+16, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R10
 	JLT       loop9
 
 skip8:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop7
 
 skip6:
@@ -1045,6 +1043,7 @@ skip6:
 
 loop11:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+16, R9
 	VMOVDQU32 (DX), Z1
 	VPANDD    (R12), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -1058,14 +1057,15 @@ loop11:
 	VMOVDQU32 (R12), Z1
 	VPANDD    Z1, Z2, Z1
 	VPORD     Z1, Z0, Z0
-	ADDQ      $+16, R9
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
 	JLT       loop11
 
 skip10:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z1
-	VMOVDQU32 Z1, (DI)
+	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z1
@@ -1075,44 +1075,42 @@ skip10:
 
 skip5:
 	LEAQ      128(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 (R9), Z1
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 (SI), Z1
 	VPANDND   Z0, Z1, Z2
 	VMOVDQU32 Z2, (BX)
 	VPANDD    Z1, Z0, Z1
 	VMOVDQU32 Z1, 64(BX)
 	VMOVDQU32 Z0, (R8)
-	IMUL3Q    $0x10, 56(AX), R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+16, R10
 	MOVQ      $+16, R11
-	MOVQ      $+16, R12
-	CMPQ      R12, R10
+	CMPQ      R11, R9
 	JGE       skip13
 
 loop14:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip15
 
 loop16:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+16, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R10
 	JLT       loop16
 
 skip15:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop14
 
 skip13:
@@ -1125,6 +1123,7 @@ skip13:
 
 loop18:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+16, R9
 	VMOVDQU32 (DX), Z1
 	VPANDD    (R12), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -1145,14 +1144,15 @@ loop18:
 	VMOVDQU32 (R12), Z1
 	VPANDD    Z1, Z2, Z1
 	VPORD     Z1, Z0, Z0
-	ADDQ      $+16, R9
 	ADDQ      $+32, R11
 	CMPQ      R11, R10
 	JLT       loop18
 
 skip17:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z1
-	VMOVDQU32 Z1, (DI)
+	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z1
@@ -1164,52 +1164,50 @@ end12:
 
 skip4:
 	LEAQ      256(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 (R9), Z1
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 (SI), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 128(R9), Z3
+	VMOVDQU32 128(SI), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, (BX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 128(BX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 128(R9), Z2
+	VMOVDQU32 128(SI), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 64(BX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 192(BX)
 	VMOVDQU32 Z0, (R8)
-	IMUL3Q    $0x10, 56(AX), R10
-	MOVQ      $+16, R11
-	MOVQ      $+32, R12
-	CMPQ      R12, R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+16, R10
+	MOVQ      $+32, R11
+	CMPQ      R11, R9
 	JGE       skip20
 
 loop21:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip22
 
 loop23:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+16, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R10
 	JLT       loop23
 
 skip22:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop21
 
 skip20:
@@ -1222,6 +1220,7 @@ skip20:
 
 loop25:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+16, R9
 	VMOVDQU32 (DX), Z1
 	VPANDD    (R12), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -1256,14 +1255,15 @@ loop25:
 	VMOVDQU32 (R12), Z1
 	VPANDD    Z1, Z2, Z1
 	VPORD     Z1, Z0, Z0
-	ADDQ      $+16, R9
 	ADDQ      $+64, R11
 	CMPQ      R11, R10
 	JLT       loop25
 
 skip24:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z1
-	VMOVDQU32 Z1, (DI)
+	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z1
@@ -1275,68 +1275,66 @@ end19:
 
 skip3:
 	LEAQ      512(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 (R9), Z1
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 (SI), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 128(R9), Z3
+	VMOVDQU32 128(SI), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 256(R9), Z5
+	VMOVDQU32 256(SI), Z5
 	VPANDND   Z4, Z5, Z6
 	VMOVDQU32 Z6, (BX)
 	VPANDD    Z5, Z4, Z4
 	VMOVDQU32 Z4, 256(BX)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 256(R9), Z3
+	VMOVDQU32 256(SI), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 128(BX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 384(BX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 128(R9), Z2
+	VMOVDQU32 128(SI), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 256(R9), Z4
+	VMOVDQU32 256(SI), Z4
 	VPANDND   Z3, Z4, Z5
 	VMOVDQU32 Z5, 64(BX)
 	VPANDD    Z4, Z3, Z3
 	VMOVDQU32 Z3, 320(BX)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 256(R9), Z2
+	VMOVDQU32 256(SI), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 192(BX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 448(BX)
 	VMOVDQU32 Z0, (R8)
-	IMUL3Q    $0x10, 56(AX), R10
-	MOVQ      $+16, R11
-	MOVQ      $+48, R12
-	CMPQ      R12, R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+16, R10
+	MOVQ      $+48, R11
+	CMPQ      R11, R9
 	JGE       skip27
 
 loop28:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip29
 
 loop30:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+16, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+16, R13
+	CMPQ      R13, R10
 	JLT       loop30
 
 skip29:
-	ADDQ R11, R11
-	ADDQ $+16, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+16, R11
+	CMPQ R11, R9
 	JLT  loop28
 
 skip27:
@@ -1349,6 +1347,7 @@ skip27:
 
 loop32:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+16, R9
 	VMOVDQU32 (DX), Z1
 	VPANDD    (R12), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -1411,14 +1410,15 @@ loop32:
 	VMOVDQU32 (R12), Z1
 	VPANDD    Z1, Z2, Z1
 	VPORD     Z1, Z0, Z0
-	ADDQ      $+16, R9
 	ADDQ      $+128, R11
 	CMPQ      R11, R10
 	JLT       loop32
 
 skip31:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z1
-	VMOVDQU32 Z1, (DI)
+	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z1
@@ -1442,61 +1442,59 @@ skip2:
 	CMPQ      R8, $+32
 	JGE       skip37
 	LEAQ      128(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
+	VMOVDQU32 (DI), Z0
 	VMOVDQU32 Z0, (BX)
 	VMOVDQU32 Z0, (R8)
-	VMOVDQU32 128(SI), Z0
+	VMOVDQU32 128(DI), Z0
 	VMOVDQU32 Z0, 64(BX)
 	VMOVDQU32 Z0, 64(R8)
-	IMUL3Q    $0x10, 56(AX), R10
-	MOVQ      $+32, R11
-	MOVQ      $+0, R12
-	CMPQ      R12, R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+32, R10
+	MOVQ      $+0, R11
+	CMPQ      R11, R9
 	JGE       skip38
 
 loop39:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip40
 
 loop41:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop41
 
 skip40:
-	MOVQ      R12, R14
-	ADDQ      $+16, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+16, R14
-	CMPQ      R14, R11
+	MOVQ      R11, R13
+	ADDQ      $+16, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+16, R13
+	CMPQ      R13, R10
 	JGE       skip42
 
 loop43:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop43
 
 skip42:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop39
 
 skip38:
@@ -1510,6 +1508,7 @@ skip38:
 
 loop45:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+32, R9
 	VMOVDQU32 (DX), Z2
 	VPANDD    (R12), Z2, Z2
 	VMOVDQU32 128(DX), Z3
@@ -1537,21 +1536,24 @@ loop45:
 	VPANDD    Z3, Z5, Z3
 	VPORD     Z2, Z0, Z0
 	VPORD     Z3, Z1, Z1
-	ADDQ      $+32, R9
 	ADDQ      $+16, R11
 	CMPQ      R11, R10
 	JLT       loop45
 
 skip44:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (DI)
+	VMOVDQU32 Z2, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z2
 	VPANDND   Z0, Z2, Z0
 	VMOVDQU32 Z0, (R8)
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(DI)
+	VMOVDQU32 Z0, 128(R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 128(DX), Z0
@@ -1561,69 +1563,67 @@ skip44:
 
 skip37:
 	LEAQ      256(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 (R9), Z1
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 (SI), Z1
 	VPANDND   Z0, Z1, Z2
 	VMOVDQU32 Z2, (BX)
 	VPANDD    Z1, Z0, Z1
 	VMOVDQU32 Z1, 128(BX)
 	VMOVDQU32 Z0, (R8)
-	VMOVDQU32 128(SI), Z0
-	VMOVDQU32 128(R9), Z1
+	VMOVDQU32 128(DI), Z0
+	VMOVDQU32 128(SI), Z1
 	VPANDND   Z0, Z1, Z2
 	VMOVDQU32 Z2, 64(BX)
 	VPANDD    Z1, Z0, Z1
 	VMOVDQU32 Z1, 192(BX)
 	VMOVDQU32 Z0, 64(R8)
-	IMUL3Q    $0x10, 56(AX), R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+32, R10
 	MOVQ      $+32, R11
-	MOVQ      $+32, R12
-	CMPQ      R12, R10
+	CMPQ      R11, R9
 	JGE       skip47
 
 loop48:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip49
 
 loop50:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop50
 
 skip49:
-	MOVQ      R12, R14
-	ADDQ      $+16, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+16, R14
-	CMPQ      R14, R11
+	MOVQ      R11, R13
+	ADDQ      $+16, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+16, R13
+	CMPQ      R13, R10
 	JGE       skip51
 
 loop52:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop52
 
 skip51:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop48
 
 skip47:
@@ -1637,6 +1637,7 @@ skip47:
 
 loop54:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+32, R9
 	VMOVDQU32 (DX), Z2
 	VPANDD    (R12), Z2, Z2
 	VMOVDQU32 128(DX), Z3
@@ -1677,21 +1678,24 @@ loop54:
 	VPANDD    Z3, Z5, Z3
 	VPORD     Z2, Z0, Z0
 	VPORD     Z3, Z1, Z1
-	ADDQ      $+32, R9
 	ADDQ      $+32, R11
 	CMPQ      R11, R10
 	JLT       loop54
 
 skip53:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (DI)
+	VMOVDQU32 Z2, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z2
 	VPANDND   Z0, Z2, Z0
 	VMOVDQU32 Z0, (R8)
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(DI)
+	VMOVDQU32 Z0, 128(R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 128(DX), Z0
@@ -1703,85 +1707,83 @@ end46:
 
 skip36:
 	LEAQ      512(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 (R9), Z1
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 (SI), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 256(R9), Z3
+	VMOVDQU32 256(SI), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, (BX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 256(BX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 256(R9), Z2
+	VMOVDQU32 256(SI), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 128(BX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 384(BX)
 	VMOVDQU32 Z0, (R8)
-	VMOVDQU32 128(SI), Z0
-	VMOVDQU32 128(R9), Z1
+	VMOVDQU32 128(DI), Z0
+	VMOVDQU32 128(SI), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 384(R9), Z3
+	VMOVDQU32 384(SI), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 64(BX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 320(BX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 384(R9), Z2
+	VMOVDQU32 384(SI), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 192(BX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 448(BX)
 	VMOVDQU32 Z0, 64(R8)
-	IMUL3Q    $0x10, 56(AX), R10
-	MOVQ      $+32, R11
-	MOVQ      $+64, R12
-	CMPQ      R12, R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+32, R10
+	MOVQ      $+64, R11
+	CMPQ      R11, R9
 	JGE       skip56
 
 loop57:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip58
 
 loop59:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop59
 
 skip58:
-	MOVQ      R12, R14
-	ADDQ      $+16, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+16, R14
-	CMPQ      R14, R11
+	MOVQ      R11, R13
+	ADDQ      $+16, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+16, R13
+	CMPQ      R13, R10
 	JGE       skip60
 
 loop61:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop61
 
 skip60:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop57
 
 skip56:
@@ -1795,6 +1797,7 @@ skip56:
 
 loop63:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+32, R9
 	VMOVDQU32 (DX), Z2
 	VPANDD    (R12), Z2, Z2
 	VMOVDQU32 128(DX), Z3
@@ -1861,21 +1864,24 @@ loop63:
 	VPANDD    Z3, Z5, Z3
 	VPORD     Z2, Z0, Z0
 	VPORD     Z3, Z1, Z1
-	ADDQ      $+32, R9
 	ADDQ      $+64, R11
 	CMPQ      R11, R10
 	JLT       loop63
 
 skip62:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (DI)
+	VMOVDQU32 Z2, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z2
 	VPANDND   Z0, Z2, Z0
 	VMOVDQU32 Z0, (R8)
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(DI)
+	VMOVDQU32 Z0, 128(R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 128(DX), Z0
@@ -1887,117 +1893,115 @@ end55:
 
 skip35:
 	LEAQ      1024(BX), R8
-	MOVQ      48(AX), R9
-	ADDQ      CX, R9
-	VMOVDQU32 (SI), Z0
-	VMOVDQU32 (R9), Z1
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 (SI), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 256(R9), Z3
+	VMOVDQU32 256(SI), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 512(R9), Z5
+	VMOVDQU32 512(SI), Z5
 	VPANDND   Z4, Z5, Z6
 	VMOVDQU32 Z6, (BX)
 	VPANDD    Z5, Z4, Z4
 	VMOVDQU32 Z4, 512(BX)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 512(R9), Z3
+	VMOVDQU32 512(SI), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 256(BX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 768(BX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 256(R9), Z2
+	VMOVDQU32 256(SI), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 512(R9), Z4
+	VMOVDQU32 512(SI), Z4
 	VPANDND   Z3, Z4, Z5
 	VMOVDQU32 Z5, 128(BX)
 	VPANDD    Z4, Z3, Z3
 	VMOVDQU32 Z3, 640(BX)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 512(R9), Z2
+	VMOVDQU32 512(SI), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 384(BX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 896(BX)
 	VMOVDQU32 Z0, (R8)
-	VMOVDQU32 128(SI), Z0
-	VMOVDQU32 128(R9), Z1
+	VMOVDQU32 128(DI), Z0
+	VMOVDQU32 128(SI), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 384(R9), Z3
+	VMOVDQU32 384(SI), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 640(R9), Z5
+	VMOVDQU32 640(SI), Z5
 	VPANDND   Z4, Z5, Z6
 	VMOVDQU32 Z6, 64(BX)
 	VPANDD    Z5, Z4, Z4
 	VMOVDQU32 Z4, 576(BX)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 640(R9), Z3
+	VMOVDQU32 640(SI), Z3
 	VPANDND   Z2, Z3, Z4
 	VMOVDQU32 Z4, 320(BX)
 	VPANDD    Z3, Z2, Z2
 	VMOVDQU32 Z2, 832(BX)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 384(R9), Z2
+	VMOVDQU32 384(SI), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 640(R9), Z4
+	VMOVDQU32 640(SI), Z4
 	VPANDND   Z3, Z4, Z5
 	VMOVDQU32 Z5, 192(BX)
 	VPANDD    Z4, Z3, Z3
 	VMOVDQU32 Z3, 704(BX)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 640(R9), Z2
+	VMOVDQU32 640(SI), Z2
 	VPANDND   Z1, Z2, Z3
 	VMOVDQU32 Z3, 448(BX)
 	VPANDD    Z2, Z1, Z1
 	VMOVDQU32 Z1, 960(BX)
 	VMOVDQU32 Z0, 64(R8)
-	IMUL3Q    $0x10, 56(AX), R10
-	MOVQ      $+32, R11
-	MOVQ      $+96, R12
-	CMPQ      R12, R10
+	IMUL3Q    $0x10, 56(AX), R9
+	MOVQ      $+32, R10
+	MOVQ      $+96, R11
+	CMPQ      R11, R9
 	JGE       skip65
 
 loop66:
-	LEAQ      (R8)(R11*4), R13
-	MOVQ      R12, R14
-	ADDQ      $+0, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+0, R14
-	CMPQ      R14, R11
+	LEAQ      (R8)(R10*4), R12
+	MOVQ      R11, R13
+	ADDQ      $+0, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+0, R13
+	CMPQ      R13, R10
 	JGE       skip67
 
 loop68:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop68
 
 skip67:
-	MOVQ      R12, R14
-	ADDQ      $+16, R14
-	VMOVDQU32 (R9)(R14*8), Z0
-	MOVQ      $+16, R14
-	CMPQ      R14, R11
+	MOVQ      R11, R13
+	ADDQ      $+16, R13
+	VMOVDQU32 (SI)(R13*8), Z0
+	MOVQ      $+16, R13
+	CMPQ      R13, R10
 	JGE       skip69
 
 loop70:
-	VMOVDQU32 (R8)(R14*4), Z1
+	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R13)(R14*4)
+	VMOVDQU32 Z2, (R12)(R13*4)
 	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R8)(R14*4)
-	ADDQ      $+32, R14
-	CMPQ      R14, R11
+	VMOVDQU32 Z1, (R8)(R13*4)
+	ADDQ      $+32, R13
+	CMPQ      R13, R10
 	JLT       loop70
 
 skip69:
-	ADDQ R11, R11
-	ADDQ $+32, R12
-	CMPQ R12, R10
+	ADDQ R10, R10
+	ADDQ $+32, R11
+	CMPQ R11, R9
 	JLT  loop66
 
 skip65:
@@ -2011,6 +2015,7 @@ skip65:
 
 loop72:
 	LEAQ      (R8)(R9*4), R12
+	ADDQ      $+32, R9
 	VMOVDQU32 (DX), Z2
 	VPANDD    (R12), Z2, Z2
 	VMOVDQU32 128(DX), Z3
@@ -2129,21 +2134,24 @@ loop72:
 	VPANDD    Z3, Z5, Z3
 	VPORD     Z2, Z0, Z0
 	VPORD     Z3, Z1, Z1
-	ADDQ      $+32, R9
 	ADDQ      $+128, R11
 	CMPQ      R11, R10
 	JLT       loop72
 
 skip71:
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (DI)
+	VMOVDQU32 Z2, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 (DX), Z2
 	VPANDND   Z0, Z2, Z0
 	VMOVDQU32 Z0, (R8)
+	MOVQ      72(AX), R8
+	ADDQ      CX, R8
 	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(DI)
+	VMOVDQU32 Z0, 128(R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
 	VMOVDQU32 128(DX), Z0
@@ -2165,442 +2173,673 @@ skip34:
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
 	JGE    skip75
-	MOVQ   R8, R9
-	IMUL3Q $+1, R9, R9
-	LEAQ   (BX)(R9*4), R9
-	MOVQ   48(AX), R10
-	ADDQ   CX, R10
-	MOVQ   $+0, R11
-	CMPQ   R11, R8
+	MOVQ   $+0, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R8
 	JGE    skip76
 
 loop77:
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      R8, R12
-	IMUL3Q    $+0, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z0, (BX)(R12*4)
-	VMOVDQU32 Z0, (R9)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
+	LEAQ      (BX)(R9*4), R11
+	VMOVDQU32 (DI)(R10*8), Z0
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDD    Z1, Z0, Z2
+	VMOVDQU32 Z2, (R11)
+	VPANDND   Z0, Z1, Z1
+	VMOVDQU32 Z1, 256(R11)
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, 512(R11)
+	MOVQ      R8, R11
+	IMUL3Q    $+9, R11, R11
+	LEAQ      (BX)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	MOVQ      R8, R11
+	IMUL3Q    $+13, R11, R11
+	LEAQ      (BX)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
 	JLT       loop77
 
 skip76:
-	MOVQ   R8, R11
-	IMUL3Q $+0, R11, R11
-	IMUL3Q $0x10, 56(AX), R12
-	MOVQ   R8, R13
-	CMPQ   R11, R12
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
 	JGE    skip78
-
-loop79:
-	LEAQ (R9)(R13*4), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip80
-
-loop81:
-	MOVQ      R11, BP
-	ADDQ      R15, BP
-	VMOVDQU32 (R10)(BP*8), Z0
-	MOVQ      R15, BP
-	CMPQ      BP, R13
-	JGE       skip82
-
-loop83:
-	VMOVDQU32 (R9)(BP*4), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R14)(BP*4)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R9)(BP*4)
-	ADDQ      R8, BP
-	CMPQ      BP, R13
-	JLT       loop83
-
-skip82:
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop81
-
-skip80:
-	ADDQ R13, R13
-	ADDQ R8, R11
-	CMPQ R11, R12
-	JLT  loop79
+	IMUL3Q $0x10, 56(AX), R9
 
 skip78:
-	MOVQ 96(AX), R10
-	ADDQ CX, R10
-	MOVQ $+0, R11
-	CMPQ R11, R8
-	JGE  skip84
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (BX)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $+0, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip79
 
-loop85:
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 Z0, (DI)(R11*8)
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 Z0, (R10)(R11*8)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
-	JLT       loop85
+loop80:
+	LEAQ (R10)(R12*4), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip81
 
-skip84:
+loop82:
+	MOVQ      R11, R15
+	ADDQ      R14, R15
+	VMOVDQU32 (SI)(R15*8), Z0
+	MOVQ      R14, R15
+	CMPQ      R15, R12
+	JGE       skip83
+
+loop84:
+	VMOVDQU32 (R10)(R15*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R13)(R15*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R15*4)
+	ADDQ      R8, R15
+	CMPQ      R15, R12
+	JLT       loop84
+
+skip83:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop82
+
+skip81:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop80
+
+skip79:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (BX)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip85
+
+loop86:
+	LEAQ (R10)(R11*4), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip87
+
+loop88:
+	MOVQ      R9, R14
+	ADDQ      R13, R14
+	VMOVDQU32 (SI)(R14*8), Z0
+	MOVQ      R13, R14
+	CMPQ      R14, R11
+	JGE       skip89
+
+loop90:
+	VMOVDQU32 (R10)(R14*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R12)(R14*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R14*4)
+	ADDQ      R8, R14
+	CMPQ      R14, R11
+	JLT       loop90
+
+skip89:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop88
+
+skip87:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop86
+
+skip85:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
-	JGE    skip86
+	CMPQ   R11, R12
+	JGE    skip91
 
-loop87:
-	LEAQ      (R9)(R11*4), R14
+loop92:
+	MOVQ      R9, R12
+	ADDQ      $+144, R12
+	MOVQ      R8, R13
+	IMULQ     R12, R13
+	SARQ      $0x04, R13
+	LEAQ      (BX)(R13*4), R12
+	MOVQ      R10, R13
+	ADDQ      $+144, R13
+	MOVQ      R8, R14
+	IMULQ     R13, R14
+	SARQ      $0x04, R14
+	LEAQ      (BX)(R14*4), R13
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      $+0, R14
 	MOVQ      $+0, R15
 	CMPQ      R15, R8
-	JGE       skip88
+	JGE       skip93
 
-loop89:
-	VMOVDQU32  (DX)(R15*8), Z2
-	VPANDD     (R14)(R15*4), Z2, Z2
-	MOVQ       R15, BP
-	VPANDD     (BX)(BP*4), Z2, Z2
+loop94:
+	LEAQ       (BX)(R14*4), BP
+	VMOVDQU32  (R13)(R15*4), Z2
+	VPANDD     (R12)(R15*4), Z2, Z2
+	VPANDD     (BP), Z2, Z2
 	VPTERNLOGD $0xf8, Z2, Z0, Z1
 	VPORD      Z2, Z0, Z0
-	ADDQ       R8, BP
+	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop89
+	JLT        loop94
 
-skip88:
+skip93:
 	VPADDD      constant4<>+0(SB), Z0, Z2
 	VPTERNLOGD  $0xf8, Z2, Z0, Z1
-	VPTESTMD    Z1, Z1, K1
+	VPTESTNMD   Z1, Z1, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
-	JGE         skip90
-
-loop91:
-	VMOVDQU32  constant2<>+0(SB), Z2
-	VMOVDQU32  constant2<>+0(SB), Z3
-	MOVQ       R15, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z0, Z2
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z1, Z3
-	ADDQ       R8, BP
-	VMOVDQU32  (R10)(R15*8), Z4
-	VPTERNLOGD $0xf8, (R14)(R15*4), Z2, Z4
-	VMOVDQU32  Z4, (R10)(R15*8)
-	VMOVDQU32  (DX)(R15*8), Z2
-	VPANDD     (R14)(R15*4), Z2, Z2
-	VMOVDQU32  (DI)(R15*8), Z4
-	VPTERNLOGD $0xf8, Z2, Z3, Z4
-	VMOVDQU32  Z4, (DI)(R15*8)
-	ADDQ       $+16, R15
-	CMPQ       R15, R8
-	JLT        loop91
-
-skip90:
-	ADDQ R8, R11
-	ADDQ $+16, R13
-	CMPQ R13, R12
-	JLT  loop87
-
-skip86:
-	JMP end92
-
-skip75:
-	MOVQ   R8, R9
-	IMUL3Q $+2, R9, R9
-	LEAQ   (BX)(R9*4), R9
-	MOVQ   48(AX), R10
-	ADDQ   CX, R10
-	MOVQ   $+0, R11
-	CMPQ   R11, R8
-	JGE    skip93
-
-loop94:
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      R8, R12
-	IMUL3Q    $+0, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 (R10)(R12*8), Z1
-	VPANDND   Z0, Z1, Z2
-	MOVQ      R8, R12
-	IMUL3Q    $+0, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z2, (BX)(R12*4)
-	VPANDD    Z1, Z0, Z1
-	MOVQ      R8, R12
-	IMUL3Q    $+1, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z1, (BX)(R12*4)
-	VMOVDQU32 Z0, (R9)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
-	JLT       loop94
-
-skip93:
-	MOVQ   R8, R11
-	IMUL3Q $+1, R11, R11
-	IMUL3Q $0x10, 56(AX), R12
-	MOVQ   R8, R13
-	CMPQ   R11, R12
-	JGE    skip95
+	JGE         skip95
 
 loop96:
-	LEAQ (R9)(R13*4), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip97
-
-loop98:
-	MOVQ      R11, BP
-	ADDQ      R15, BP
-	VMOVDQU32 (R10)(BP*8), Z0
-	MOVQ      R15, BP
-	CMPQ      BP, R13
-	JGE       skip99
-
-loop100:
-	VMOVDQU32 (R9)(BP*4), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R14)(BP*4)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R9)(BP*4)
-	ADDQ      R8, BP
-	CMPQ      BP, R13
-	JLT       loop100
-
-skip99:
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop98
-
-skip97:
-	ADDQ R13, R13
-	ADDQ R8, R11
-	CMPQ R11, R12
-	JLT  loop96
+	LEAQ       (BX)(R14*4), BP
+	VPANDD     (BP), Z1, Z2
+	VPANDD     256(BP), Z0, Z3
+	VPORD      Z3, Z2, Z2
+	VMOVDQU32  (R13)(R15*4), Z3
+	VPANDD     (R12)(R15*4), Z3, Z3
+	VMOVDQU32  512(BP), Z4
+	VPTERNLOGD $0xf8, Z3, Z2, Z4
+	VMOVDQU32  Z4, 512(BP)
+	ADDQ       $+144, R14
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
+	JLT        loop96
 
 skip95:
-	MOVQ 96(AX), R10
-	ADDQ CX, R10
-	MOVQ $+0, R11
-	CMPQ R11, R8
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip97
+	MOVQ $+0, R9
+	ADDQ $+16, R10
+
+skip97:
+	ADDQ   $+16, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop92
+
+skip91:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip98
+
+loop99:
+	LEAQ      (BX)(R9*4), R11
+	VMOVDQU32 512(R11), Z0
+	MOVQ      72(AX), R11
+	ADDQ      CX, R11
+	VPANDND   (DX)(R10*8), Z0, Z1
+	VMOVDQU32 Z1, (R11)(R10*8)
+	MOVQ      96(AX), R11
+	ADDQ      CX, R11
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDND   Z0, Z1, Z0
+	VMOVDQU32 Z0, (R11)(R10*8)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop99
+
+skip98:
+	JMP end100
+
+skip75:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
 	JGE  skip101
 
 loop102:
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 Z0, (DI)(R11*8)
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 Z0, (R10)(R11*8)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
+	LEAQ      (BX)(R9*4), R11
+	VMOVDQU32 (DI)(R10*8), Z0
+	VMOVDQU32 (DX)(R10*8), Z1
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (SI)(R12*8), Z2
+	VPANDND   Z0, Z2, Z3
+	VPANDD    Z1, Z3, Z4
+	VMOVDQU32 Z4, (R11)
+	VPANDND   Z3, Z1, Z3
+	VMOVDQU32 Z3, 256(R11)
+	VPANDD    Z2, Z0, Z2
+	VPANDD    Z1, Z2, Z3
+	VMOVDQU32 Z3, 64(R11)
+	VPANDND   Z2, Z1, Z1
+	VMOVDQU32 Z1, 320(R11)
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, 512(R11)
+	MOVQ      R8, R11
+	IMUL3Q    $+9, R11, R11
+	LEAQ      (BX)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	MOVQ      R8, R11
+	IMUL3Q    $+13, R11, R11
+	LEAQ      (BX)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
 	JLT       loop102
 
 skip101:
+	MOVQ   R8, R9
+	IMUL3Q $+3, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip103
+	IMUL3Q $0x10, 56(AX), R9
+
+skip103:
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (BX)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $+1, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip104
+
+loop105:
+	LEAQ (R10)(R12*4), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip106
+
+loop107:
+	MOVQ      R11, R15
+	ADDQ      R14, R15
+	VMOVDQU32 (SI)(R15*8), Z0
+	MOVQ      R14, R15
+	CMPQ      R15, R12
+	JGE       skip108
+
+loop109:
+	VMOVDQU32 (R10)(R15*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R13)(R15*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R15*4)
+	ADDQ      R8, R15
+	CMPQ      R15, R12
+	JLT       loop109
+
+skip108:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop107
+
+skip106:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop105
+
+skip104:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (BX)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip110
+
+loop111:
+	LEAQ (R10)(R11*4), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip112
+
+loop113:
+	MOVQ      R9, R14
+	ADDQ      R13, R14
+	VMOVDQU32 (SI)(R14*8), Z0
+	MOVQ      R13, R14
+	CMPQ      R14, R11
+	JGE       skip114
+
+loop115:
+	VMOVDQU32 (R10)(R14*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R12)(R14*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R14*4)
+	ADDQ      R8, R14
+	CMPQ      R14, R11
+	JLT       loop115
+
+skip114:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop113
+
+skip112:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop111
+
+skip110:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
-	JGE    skip103
+	CMPQ   R11, R12
+	JGE    skip116
 
-loop104:
-	LEAQ      (R9)(R11*4), R14
+loop117:
+	MOVQ      R9, R12
+	ADDQ      $+144, R12
+	MOVQ      R8, R13
+	IMULQ     R12, R13
+	SARQ      $0x04, R13
+	LEAQ      (BX)(R13*4), R12
+	MOVQ      R10, R13
+	ADDQ      $+144, R13
+	MOVQ      R8, R14
+	IMULQ     R13, R14
+	SARQ      $0x04, R14
+	LEAQ      (BX)(R14*4), R13
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      $+0, R14
 	MOVQ      $+0, R15
 	CMPQ      R15, R8
-	JGE       skip105
+	JGE       skip118
 
-loop106:
-	VMOVDQU32  (DX)(R15*8), Z4
-	VPANDD     (R14)(R15*4), Z4, Z4
-	MOVQ       R15, BP
-	VPANDD     (BX)(BP*4), Z4, Z5
+loop119:
+	LEAQ       (BX)(R14*4), BP
+	VMOVDQU32  (R13)(R15*4), Z4
+	VPANDD     (R12)(R15*4), Z4, Z4
+	VPANDD     (BP), Z4, Z5
 	VPTERNLOGD $0xf8, Z5, Z0, Z1
 	VPORD      Z5, Z0, Z0
-	ADDQ       R8, BP
-	VPANDD     (BX)(BP*4), Z4, Z4
+	VPANDD     64(BP), Z4, Z4
 	VPTERNLOGD $0xf8, Z4, Z2, Z3
 	VPORD      Z4, Z2, Z2
-	ADDQ       R8, BP
+	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop106
+	JLT        loop119
 
-skip105:
+skip118:
 	VPADDD      constant4<>+0(SB), Z0, Z4
 	VPTERNLOGD  $0xf8, Z4, Z0, Z1
-	VPTESTMD    Z1, Z1, K1
+	VPTESTNMD   Z1, Z1, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
 	VPADDD      constant4<>+0(SB), Z2, Z4
 	VPTERNLOGD  $0xf8, Z4, Z2, Z3
-	VPTESTMD    Z3, Z3, K1
+	VPTESTNMD   Z3, Z3, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
 	VPTESTNMD   Z2, Z2, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z2
+	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
-	JGE         skip107
-
-loop108:
-	VMOVDQU32  constant2<>+0(SB), Z4
-	VMOVDQU32  constant2<>+0(SB), Z5
-	MOVQ       R15, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z0, Z4
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z1, Z5
-	ADDQ       R8, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z2, Z4
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z3, Z5
-	ADDQ       R8, BP
-	VMOVDQU32  (R10)(R15*8), Z6
-	VPTERNLOGD $0xf8, (R14)(R15*4), Z4, Z6
-	VMOVDQU32  Z6, (R10)(R15*8)
-	VMOVDQU32  (DX)(R15*8), Z4
-	VPANDD     (R14)(R15*4), Z4, Z4
-	VMOVDQU32  (DI)(R15*8), Z6
-	VPTERNLOGD $0xf8, Z4, Z5, Z6
-	VMOVDQU32  Z6, (DI)(R15*8)
-	ADDQ       $+16, R15
-	CMPQ       R15, R8
-	JLT        loop108
-
-skip107:
-	ADDQ R8, R11
-	ADDQ $+32, R13
-	CMPQ R13, R12
-	JLT  loop104
-
-skip103:
-end92:
-	JMP end109
-
-skip74:
-	MOVQ   R8, R9
-	IMUL3Q $+4, R9, R9
-	LEAQ   (BX)(R9*4), R9
-	MOVQ   48(AX), R10
-	ADDQ   CX, R10
-	MOVQ   $+0, R11
-	CMPQ   R11, R8
-	JGE    skip110
-
-loop111:
-	VMOVDQU32 (SI)(R11*8), Z0
-	MOVQ      R8, R12
-	IMUL3Q    $+0, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 (R10)(R12*8), Z1
-	VPANDND   Z0, Z1, Z2
-	MOVQ      R8, R12
-	IMUL3Q    $+1, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 (R10)(R12*8), Z3
-	VPANDND   Z2, Z3, Z4
-	MOVQ      R8, R12
-	IMUL3Q    $+0, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z4, (BX)(R12*4)
-	VPANDD    Z3, Z2, Z2
-	MOVQ      R8, R12
-	IMUL3Q    $+2, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z2, (BX)(R12*4)
-	VPANDD    Z1, Z0, Z1
-	MOVQ      R8, R12
-	IMUL3Q    $+1, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 (R10)(R12*8), Z2
-	VPANDND   Z1, Z2, Z3
-	MOVQ      R8, R12
-	IMUL3Q    $+1, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z3, (BX)(R12*4)
-	VPANDD    Z2, Z1, Z1
-	MOVQ      R8, R12
-	IMUL3Q    $+3, R12, R12
-	ADDQ      R11, R12
-	VMOVDQU32 Z1, (BX)(R12*4)
-	VMOVDQU32 Z0, (R9)(R11*4)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
-	JLT       loop111
-
-skip110:
-	MOVQ   R8, R11
-	IMUL3Q $+2, R11, R11
-	IMUL3Q $0x10, 56(AX), R12
-	MOVQ   R8, R13
-	CMPQ   R11, R12
-	JGE    skip112
-
-loop113:
-	LEAQ (R9)(R13*4), R14
-	MOVQ $+0, R15
-	CMPQ R15, R8
-	JGE  skip114
-
-loop115:
-	MOVQ      R11, BP
-	ADDQ      R15, BP
-	VMOVDQU32 (R10)(BP*8), Z0
-	MOVQ      R15, BP
-	CMPQ      BP, R13
-	JGE       skip116
-
-loop117:
-	VMOVDQU32 (R9)(BP*4), Z1
-	VPANDD    Z0, Z1, Z2
-	VMOVDQU32 Z2, (R14)(BP*4)
-	VPANDND   Z1, Z0, Z1
-	VMOVDQU32 Z1, (R9)(BP*4)
-	ADDQ      R8, BP
-	CMPQ      BP, R13
-	JLT       loop117
-
-skip116:
-	ADDQ $+16, R15
-	CMPQ R15, R8
-	JLT  loop115
-
-skip114:
-	ADDQ R13, R13
-	ADDQ R8, R11
-	CMPQ R11, R12
-	JLT  loop113
-
-skip112:
-	MOVQ 96(AX), R10
-	ADDQ CX, R10
-	MOVQ $+0, R11
-	CMPQ R11, R8
-	JGE  skip118
-
-loop119:
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 Z0, (DI)(R11*8)
-	VMOVDQU32 constant2<>+0(SB), Z0
-	VMOVDQU32 Z0, (R10)(R11*8)
-	ADDQ      $+16, R11
-	CMPQ      R11, R8
-	JLT       loop119
-
-skip118:
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 120(AX), R12
-	MOVQ   $+0, R13
-	CMPQ   R13, R12
-	JGE    skip120
+	JGE         skip120
 
 loop121:
-	LEAQ      (R9)(R11*4), R14
+	LEAQ       (BX)(R14*4), BP
+	VPANDD     (BP), Z1, Z4
+	VPANDD     256(BP), Z0, Z5
+	VPTERNLOGD $0xf8, 64(BP), Z3, Z4
+	VPTERNLOGD $0xf8, 320(BP), Z2, Z5
+	VPORD      Z5, Z4, Z4
+	VMOVDQU32  (R13)(R15*4), Z5
+	VPANDD     (R12)(R15*4), Z5, Z5
+	VMOVDQU32  512(BP), Z6
+	VPTERNLOGD $0xf8, Z5, Z4, Z6
+	VMOVDQU32  Z6, 512(BP)
+	ADDQ       $+144, R14
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
+	JLT        loop121
+
+skip120:
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip122
+	MOVQ $+0, R9
+	ADDQ $+16, R10
+
+skip122:
+	ADDQ   $+32, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop117
+
+skip116:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip123
+
+loop124:
+	LEAQ      (BX)(R9*4), R11
+	VMOVDQU32 512(R11), Z0
+	MOVQ      72(AX), R11
+	ADDQ      CX, R11
+	VPANDND   (DX)(R10*8), Z0, Z1
+	VMOVDQU32 Z1, (R11)(R10*8)
+	MOVQ      96(AX), R11
+	ADDQ      CX, R11
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDND   Z0, Z1, Z0
+	VMOVDQU32 Z0, (R11)(R10*8)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop124
+
+skip123:
+end100:
+	JMP end125
+
+skip74:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip126
+
+loop127:
+	LEAQ      (BX)(R9*4), R11
+	VMOVDQU32 (DI)(R10*8), Z0
+	VMOVDQU32 (DX)(R10*8), Z1
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (SI)(R12*8), Z2
+	VPANDND   Z0, Z2, Z3
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (SI)(R12*8), Z4
+	VPANDND   Z3, Z4, Z5
+	VPANDD    Z1, Z5, Z6
+	VMOVDQU32 Z6, (R11)
+	VPANDND   Z5, Z1, Z5
+	VMOVDQU32 Z5, 256(R11)
+	VPANDD    Z4, Z3, Z3
+	VPANDD    Z1, Z3, Z4
+	VMOVDQU32 Z4, 128(R11)
+	VPANDND   Z3, Z1, Z3
+	VMOVDQU32 Z3, 384(R11)
+	VPANDD    Z2, Z0, Z2
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (SI)(R12*8), Z3
+	VPANDND   Z2, Z3, Z4
+	VPANDD    Z1, Z4, Z5
+	VMOVDQU32 Z5, 64(R11)
+	VPANDND   Z4, Z1, Z4
+	VMOVDQU32 Z4, 320(R11)
+	VPANDD    Z3, Z2, Z2
+	VPANDD    Z1, Z2, Z3
+	VMOVDQU32 Z3, 192(R11)
+	VPANDND   Z2, Z1, Z1
+	VMOVDQU32 Z1, 448(R11)
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, 512(R11)
+	MOVQ      R8, R11
+	IMUL3Q    $+9, R11, R11
+	LEAQ      (BX)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	MOVQ      R8, R11
+	IMUL3Q    $+13, R11, R11
+	LEAQ      (BX)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop127
+
+skip126:
+	MOVQ   R8, R9
+	IMUL3Q $+4, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip128
+	IMUL3Q $0x10, 56(AX), R9
+
+skip128:
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (BX)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $+2, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip129
+
+loop130:
+	LEAQ (R10)(R12*4), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip131
+
+loop132:
+	MOVQ      R11, R15
+	ADDQ      R14, R15
+	VMOVDQU32 (SI)(R15*8), Z0
+	MOVQ      R14, R15
+	CMPQ      R15, R12
+	JGE       skip133
+
+loop134:
+	VMOVDQU32 (R10)(R15*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R13)(R15*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R15*4)
+	ADDQ      R8, R15
+	CMPQ      R15, R12
+	JLT       loop134
+
+skip133:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop132
+
+skip131:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop130
+
+skip129:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (BX)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip135
+
+loop136:
+	LEAQ (R10)(R11*4), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip137
+
+loop138:
+	MOVQ      R9, R14
+	ADDQ      R13, R14
+	VMOVDQU32 (SI)(R14*8), Z0
+	MOVQ      R13, R14
+	CMPQ      R14, R11
+	JGE       skip139
+
+loop140:
+	VMOVDQU32 (R10)(R14*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R12)(R14*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R14*4)
+	ADDQ      R8, R14
+	CMPQ      R14, R11
+	JLT       loop140
+
+skip139:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop138
+
+skip137:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop136
+
+skip135:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JGE    skip141
+
+loop142:
+	MOVQ      R9, R12
+	ADDQ      $+144, R12
+	MOVQ      R8, R13
+	IMULQ     R12, R13
+	SARQ      $0x04, R13
+	LEAQ      (BX)(R13*4), R12
+	MOVQ      R10, R13
+	ADDQ      $+144, R13
+	MOVQ      R8, R14
+	IMULQ     R13, R14
+	SARQ      $0x04, R14
+	LEAQ      (BX)(R14*4), R13
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -2609,99 +2848,121 @@ loop121:
 	VMOVDQU32 constant2<>+0(SB), Z5
 	VMOVDQU32 constant2<>+0(SB), Z6
 	VMOVDQU32 constant2<>+0(SB), Z7
+	MOVQ      $+0, R14
 	MOVQ      $+0, R15
 	CMPQ      R15, R8
-	JGE       skip122
+	JGE       skip143
 
-loop123:
-	VMOVDQU32  (DX)(R15*8), Z8
-	VPANDD     (R14)(R15*4), Z8, Z8
-	MOVQ       R15, BP
-	VPANDD     (BX)(BP*4), Z8, Z9
+loop144:
+	LEAQ       (BX)(R14*4), BP
+	VMOVDQU32  (R13)(R15*4), Z8
+	VPANDD     (R12)(R15*4), Z8, Z8
+	VPANDD     (BP), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z0, Z1
 	VPORD      Z9, Z0, Z0
-	ADDQ       R8, BP
-	VPANDD     (BX)(BP*4), Z8, Z9
+	VPANDD     64(BP), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z2, Z3
 	VPORD      Z9, Z2, Z2
-	ADDQ       R8, BP
-	VPANDD     (BX)(BP*4), Z8, Z9
+	VPANDD     128(BP), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z4, Z5
 	VPORD      Z9, Z4, Z4
-	ADDQ       R8, BP
-	VPANDD     (BX)(BP*4), Z8, Z8
+	VPANDD     192(BP), Z8, Z8
 	VPTERNLOGD $0xf8, Z8, Z6, Z7
 	VPORD      Z8, Z6, Z6
-	ADDQ       R8, BP
+	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop123
+	JLT        loop144
 
-skip122:
+skip143:
 	VPADDD      constant4<>+0(SB), Z0, Z8
 	VPTERNLOGD  $0xf8, Z8, Z0, Z1
-	VPTESTMD    Z1, Z1, K1
+	VPTESTNMD   Z1, Z1, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
 	VPADDD      constant4<>+0(SB), Z2, Z8
 	VPTERNLOGD  $0xf8, Z8, Z2, Z3
-	VPTESTMD    Z3, Z3, K1
+	VPTESTNMD   Z3, Z3, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
 	VPTESTNMD   Z2, Z2, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z2
 	VPADDD      constant4<>+0(SB), Z4, Z8
 	VPTERNLOGD  $0xf8, Z8, Z4, Z5
-	VPTESTMD    Z5, Z5, K1
+	VPTESTNMD   Z5, Z5, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z5
 	VPTESTNMD   Z4, Z4, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z4
 	VPADDD      constant4<>+0(SB), Z6, Z8
 	VPTERNLOGD  $0xf8, Z8, Z6, Z7
-	VPTESTMD    Z7, Z7, K1
+	VPTESTNMD   Z7, Z7, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z7
 	VPTESTNMD   Z6, Z6, K1
 	VMOVDQU32.Z constant4<>+0(SB), K1, Z6
+	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
-	JGE         skip124
+	JGE         skip145
 
-loop125:
-	VMOVDQU32  constant2<>+0(SB), Z8
-	VMOVDQU32  constant2<>+0(SB), Z9
-	MOVQ       R15, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z0, Z8
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z1, Z9
-	ADDQ       R8, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z2, Z8
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z3, Z9
-	ADDQ       R8, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z4, Z8
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z5, Z9
-	ADDQ       R8, BP
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z6, Z8
-	VPTERNLOGD $0xf8, (BX)(BP*4), Z7, Z9
-	ADDQ       R8, BP
-	VMOVDQU32  (R10)(R15*8), Z10
-	VPTERNLOGD $0xf8, (R14)(R15*4), Z8, Z10
-	VMOVDQU32  Z10, (R10)(R15*8)
-	VMOVDQU32  (DX)(R15*8), Z8
-	VPANDD     (R14)(R15*4), Z8, Z8
-	VMOVDQU32  (DI)(R15*8), Z10
-	VPTERNLOGD $0xf8, Z8, Z9, Z10
-	VMOVDQU32  Z10, (DI)(R15*8)
+loop146:
+	LEAQ       (BX)(R14*4), BP
+	VPANDD     (BP), Z1, Z8
+	VPANDD     256(BP), Z0, Z9
+	VPTERNLOGD $0xf8, 64(BP), Z3, Z8
+	VPTERNLOGD $0xf8, 320(BP), Z2, Z9
+	VPTERNLOGD $0xf8, 128(BP), Z5, Z8
+	VPTERNLOGD $0xf8, 384(BP), Z4, Z9
+	VPTERNLOGD $0xf8, 192(BP), Z7, Z8
+	VPTERNLOGD $0xf8, 448(BP), Z6, Z9
+	VPORD      Z9, Z8, Z8
+	VMOVDQU32  (R13)(R15*4), Z9
+	VPANDD     (R12)(R15*4), Z9, Z9
+	VMOVDQU32  512(BP), Z10
+	VPTERNLOGD $0xf8, Z9, Z8, Z10
+	VMOVDQU32  Z10, 512(BP)
+	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop125
+	JLT        loop146
 
-skip124:
-	ADDQ R8, R11
-	ADDQ $+64, R13
-	CMPQ R13, R12
-	JLT  loop121
+skip145:
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip147
+	MOVQ $+0, R9
+	ADDQ $+16, R10
 
-skip120:
-end109:
+skip147:
+	ADDQ   $+64, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop142
+
+skip141:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip148
+
+loop149:
+	LEAQ      (BX)(R9*4), R11
+	VMOVDQU32 512(R11), Z0
+	MOVQ      72(AX), R11
+	ADDQ      CX, R11
+	VPANDND   (DX)(R10*8), Z0, Z1
+	VMOVDQU32 Z1, (R11)(R10*8)
+	MOVQ      96(AX), R11
+	ADDQ      CX, R11
+	VMOVDQU32 (DX)(R10*8), Z1
+	VPANDND   Z0, Z1, Z0
+	VMOVDQU32 Z0, (R11)(R10*8)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop149
+
+skip148:
+end125:
 end73:
 end33:
 	ADDQ $0x40, DX

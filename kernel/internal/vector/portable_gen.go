@@ -905,6 +905,7 @@ func sensePortable(r *Sense, lanes int) {
 						if i15 < i14 {
 							for {
 								i16 := i13 + 1
+								i13 += 1
 								v17 := r.Scratch[i16] & r.Transmit[0][lane]
 								v18 := v17
 								v19 := uint32(0x0)
@@ -922,7 +923,6 @@ func sensePortable(r *Sense, lanes int) {
 								v24 := v19 & v23
 								v25 := v12 | v24
 								v12 = v25
-								i13 += 1
 								i15 += 1
 								if !(i15 < i14) {
 									break
@@ -978,6 +978,7 @@ func sensePortable(r *Sense, lanes int) {
 						if i45 < i44 {
 							for {
 								i46 := i43 + 2
+								i43 += 1
 								v47 := r.Scratch[i46] & r.Transmit[0][lane]
 								v48 := v47
 								v49 := uint32(0x0)
@@ -1005,7 +1006,6 @@ func sensePortable(r *Sense, lanes int) {
 								v57 := v49 & v56
 								v58 := v42 | v57
 								v42 = v58
-								i43 += 1
 								i45 += 2
 								if !(i45 < i44) {
 									break
@@ -1070,6 +1070,7 @@ func sensePortable(r *Sense, lanes int) {
 					if i84 < i83 {
 						for {
 							i85 := i82 + 4
+							i82 += 1
 							v86 := r.Scratch[i85] & r.Transmit[0][lane]
 							v87 := v86
 							v88 := uint32(0x0)
@@ -1117,7 +1118,6 @@ func sensePortable(r *Sense, lanes int) {
 							v102 := v88 & v101
 							v103 := v81 | v102
 							v81 = v103
-							i82 += 1
 							i84 += 4
 							if !(i84 < i83) {
 								break
@@ -1198,6 +1198,7 @@ func sensePortable(r *Sense, lanes int) {
 				if i141 < i140 {
 					for {
 						i142 := i139 + 8
+						i139 += 1
 						v143 := r.Scratch[i142] & r.Transmit[0][lane]
 						v144 := v143
 						v145 := uint32(0x0)
@@ -1285,7 +1286,6 @@ func sensePortable(r *Sense, lanes int) {
 						v171 := v145 & v170
 						v172 := v138 | v171
 						v138 = v172
-						i139 += 1
 						i141 += 8
 						if !(i141 < i140) {
 							break
@@ -1362,6 +1362,7 @@ func sensePortable(r *Sense, lanes int) {
 							if i196 < i195 {
 								for {
 									i197 := i194 + 2
+									i194 += 2
 									v198 := r.Scratch[i197] & r.Transmit[0][lane]
 									v199 := r.Scratch[i197+1] & r.Transmit[1][lane]
 									w200 := uint64(v198) | uint64(v199)<<32
@@ -1380,7 +1381,6 @@ func sensePortable(r *Sense, lanes int) {
 									v206 := w201 & w205
 									v207 := w193 | v206
 									w193 = v207
-									i194 += 2
 									i196 += 1
 									if !(i196 < i195) {
 										break
@@ -1466,6 +1466,7 @@ func sensePortable(r *Sense, lanes int) {
 							if i241 < i240 {
 								for {
 									i242 := i239 + 4
+									i239 += 2
 									v243 := r.Scratch[i242] & r.Transmit[0][lane]
 									v244 := r.Scratch[i242+1] & r.Transmit[1][lane]
 									w245 := uint64(v243) | uint64(v244)<<32
@@ -1494,7 +1495,6 @@ func sensePortable(r *Sense, lanes int) {
 									v254 := w246 & w253
 									v255 := w238 | v254
 									w238 = v255
-									i239 += 2
 									i241 += 2
 									if !(i241 < i240) {
 										break
@@ -1597,6 +1597,7 @@ func sensePortable(r *Sense, lanes int) {
 						if i301 < i300 {
 							for {
 								i302 := i299 + 8
+								i299 += 2
 								v303 := r.Scratch[i302] & r.Transmit[0][lane]
 								v304 := r.Scratch[i302+1] & r.Transmit[1][lane]
 								w305 := uint64(v303) | uint64(v304)<<32
@@ -1645,7 +1646,6 @@ func sensePortable(r *Sense, lanes int) {
 								v320 := w306 & w319
 								v321 := w298 | v320
 								w298 = v321
-								i299 += 2
 								i301 += 4
 								if !(i301 < i300) {
 									break
@@ -1780,6 +1780,7 @@ func sensePortable(r *Sense, lanes int) {
 					if i391 < i390 {
 						for {
 							i392 := i389 + 16
+							i389 += 2
 							v393 := r.Scratch[i392] & r.Transmit[0][lane]
 							v394 := r.Scratch[i392+1] & r.Transmit[1][lane]
 							w395 := uint64(v393) | uint64(v394)<<32
@@ -1868,7 +1869,6 @@ func sensePortable(r *Sense, lanes int) {
 							v422 := w396 & w421
 							v423 := w388 | v422
 							w388 = v423
-							i389 += 2
 							i391 += 8
 							if !(i391 < i390) {
 								break
@@ -1894,563 +1894,758 @@ func sensePortable(r *Sense, lanes int) {
 					i432 := i430
 					i432 *= 1
 					if len(r.Labels) < i432 {
-						i433 := i430
-						i433 *= 1
-						i434 := i433
-						i435 := 0
-						if i435 < i430 {
+						i433 := 0
+						i434 := 0
+						if i434 < i430 {
 							for {
-								v436 := r.Present[i435][lane]
-								i437 := i430
-								i437 *= 0
-								i438 := i437
-								i438 += i435
-								r.Scratch[i438] = v436
-								r.Scratch[i434+i435] = v436
-								i435 += 1
-								if !(i435 < i430) {
+								i435 := i433
+								v436 := r.Present[i434][lane]
+								v437 := r.Transmit[i434][lane]
+								v438 := v436 & v437
+								r.Scratch[i435] = v438
+								v439 := v436 &^ v437
+								r.Scratch[i435+4] = v439
+								r.Scratch[i435+8] = uint32(0x0)
+								i440 := i430
+								i440 *= 9
+								i441 := i440
+								r.Scratch[i441+i434] = v436
+								i442 := i430
+								i442 *= 13
+								i443 := i442
+								r.Scratch[i443+i434] = v436
+								i433 += 9
+								i434 += 1
+								if !(i434 < i430) {
 									break
 								}
 							}
 						}
-						i439 := i430
-						i439 *= 0
-						i440 := len(r.Labels)
-						i441 := i430
-						i442 := i439
-						if i442 < i440 {
+						i444 := i430
+						i444 *= 2
+						if len(r.Labels) < i444 {
+							i444 = len(r.Labels)
+						}
+						i445 := i430
+						i445 *= 9
+						i446 := i445
+						i447 := i430
+						i447 *= 0
+						i448 := i430
+						i449 := i447
+						if i449 < i444 {
 							for {
-								i443 := i434 + i441
-								i444 := 0
-								if i444 < i430 {
+								i450 := i446 + i448
+								i451 := 0
+								if i451 < i430 {
 									for {
-										i445 := i442
-										i445 += i444
-										v446 := r.Labels[i445][lane]
-										i447 := i444
-										if i447 < i441 {
+										i452 := i449
+										i452 += i451
+										v453 := r.Labels[i452][lane]
+										i454 := i451
+										if i454 < i448 {
 											for {
-												v448 := r.Scratch[i434+i447]
-												v449 := v448 & v446
-												r.Scratch[i443+i447] = v449
-												v450 := v448 &^ v446
-												r.Scratch[i434+i447] = v450
-												i447 += i430
-												if !(i447 < i441) {
+												v455 := r.Scratch[i446+i454]
+												v456 := v455 & v453
+												r.Scratch[i450+i454] = v456
+												v457 := v455 &^ v453
+												r.Scratch[i446+i454] = v457
+												i454 += i430
+												if !(i454 < i448) {
 													break
 												}
 											}
 										}
-										i444 += 1
-										if !(i444 < i430) {
+										i451 += 1
+										if !(i451 < i430) {
 											break
 										}
 									}
 								}
-								i441 += i441
-								i442 += i430
-								if !(i442 < i440) {
+								i448 += i448
+								i449 += i430
+								if !(i449 < i444) {
 									break
 								}
 							}
 						}
-						i451 := 0
-						if i451 < i430 {
+						i458 := i430
+						i458 *= 13
+						i459 := i458
+						i460 := i430
+						i461 := i444
+						if i461 < len(r.Labels) {
 							for {
-								r.Collided[i451][lane] = uint32(0x0)
-								r.Vacant[i451][lane] = uint32(0x0)
-								i451 += 1
-								if !(i451 < i430) {
+								i462 := i459 + i460
+								i463 := 0
+								if i463 < i430 {
+									for {
+										i464 := i461
+										i464 += i463
+										v465 := r.Labels[i464][lane]
+										i466 := i463
+										if i466 < i460 {
+											for {
+												v467 := r.Scratch[i459+i466]
+												v468 := v467 & v465
+												r.Scratch[i462+i466] = v468
+												v469 := v467 &^ v465
+												r.Scratch[i459+i466] = v469
+												i466 += i430
+												if !(i466 < i460) {
+													break
+												}
+											}
+										}
+										i463 += 1
+										if !(i463 < i430) {
+											break
+										}
+									}
+								}
+								i460 += i460
+								i461 += i430
+								if !(i461 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						i452 := 0
-						i453 := r.Channels
-						i454 := 0
-						if i454 < i453 {
+						i470 := 0
+						i471 := 4
+						i472 := 0
+						if i472 < r.Channels {
 							for {
-								i455 := i434 + i452
-								v456 := uint32(0x0)
-								v457 := uint32(0x0)
-								i458 := 0
-								if i458 < i430 {
+								i473 := i470
+								i473 += 9
+								i474 := i430
+								i474 *= i473
+								i475 := i474
+								i476 := i471
+								i476 += 9
+								i477 := i430
+								i477 *= i476
+								i478 := i477
+								v479 := uint32(0x0)
+								v480 := uint32(0x0)
+								i481 := 0
+								i482 := 0
+								if i482 < i430 {
 									for {
-										v459 := r.Scratch[i455+i458] & r.Transmit[i458][lane]
-										i460 := i458
-										v461 := v459 & r.Scratch[i460]
-										v462 := v456 & v461
-										v463 := v457 | v462
-										v457 = v463
-										v464 := v456 | v461
-										v456 = v464
-										i460 += i430
-										i458 += 1
-										if !(i458 < i430) {
+										i483 := i481
+										v484 := r.Scratch[i475+i482] & r.Scratch[i478+i482]
+										v485 := v484 & r.Scratch[i483]
+										v486 := v479 & v485
+										v487 := v480 | v486
+										v480 = v487
+										v488 := v479 | v485
+										v479 = v488
+										i481 += 9
+										i482 += 1
+										if !(i482 < i430) {
 											break
 										}
 									}
 								}
-								v465 := v456 + uint32(0xffffffff)
-								v466 := v456 & v465
-								v467 := v457 | v466
-								v457 = v467
-								c468 := uint32(-uint64(v457) >> 32)
-								v469 := c468 & uint32(0xffffffff)
-								c470 := uint32((uint64(v456) - 1) >> 32)
-								v471 := c470 & uint32(0xffffffff)
-								i472 := 0
-								if i472 < i430 {
+								v489 := v479 + uint32(0xffffffff)
+								v490 := v479 & v489
+								v491 := v480 | v490
+								v480 = v491
+								c492 := uint32((uint64(v480) - 1) >> 32)
+								v493 := c492 & uint32(0xffffffff)
+								c494 := uint32((uint64(v479) - 1) >> 32)
+								v495 := c494 & uint32(0xffffffff)
+								i496 := 0
+								i497 := 0
+								if i497 < i430 {
 									for {
-										v473 := uint32(0x0)
-										v474 := uint32(0x0)
-										i475 := i472
-										v476 := v471 & r.Scratch[i475]
-										v477 := v473 | v476
-										v473 = v477
-										v478 := v469 & r.Scratch[i475]
-										v479 := v474 | v478
-										v474 = v479
-										i475 += i430
-										v480 := v473 & r.Scratch[i455+i472]
-										v481 := r.Vacant[i472][lane] | v480
-										r.Vacant[i472][lane] = v481
-										v482 := r.Scratch[i455+i472] & r.Transmit[i472][lane]
-										v483 := v474 & v482
-										v484 := r.Collided[i472][lane] | v483
-										r.Collided[i472][lane] = v484
-										i472 += 1
-										if !(i472 < i430) {
+										i498 := i496
+										v499 := v493 & r.Scratch[i498]
+										v500 := v495 & r.Scratch[i498+4]
+										v501 := v499 | v500
+										v502 := r.Scratch[i475+i497] & r.Scratch[i478+i497]
+										v503 := v501 & v502
+										v504 := r.Scratch[i498+8] | v503
+										r.Scratch[i498+8] = v504
+										i496 += 9
+										i497 += 1
+										if !(i497 < i430) {
 											break
 										}
 									}
 								}
-								i452 += i430
-								i454 += 1
-								if !(i454 < i453) {
+								i470 += 1
+								if i470 == 4 {
+									i470 = 0
+									i471 += 1
+								}
+								i472 += 1
+								if !(i472 < r.Channels) {
+									break
+								}
+							}
+						}
+						i505 := 0
+						i506 := 0
+						if i506 < i430 {
+							for {
+								i507 := i505
+								v508 := r.Scratch[i507+8]
+								v509 := r.Transmit[i506][lane] &^ v508
+								r.Collided[i506][lane] = v509
+								v510 := v508 &^ r.Transmit[i506][lane]
+								r.Vacant[i506][lane] = v510
+								i505 += 9
+								i506 += 1
+								if !(i506 < i430) {
 									break
 								}
 							}
 						}
 					} else {
-						i485 := i430
-						i485 *= 2
-						i486 := i485
-						i487 := 0
-						if i487 < i430 {
+						i511 := 0
+						i512 := 0
+						if i512 < i430 {
 							for {
-								v488 := r.Present[i487][lane]
-								i489 := i430
-								i489 *= 0
-								i490 := i489
-								i490 += i487
-								v491 := r.Labels[i490][lane]
-								v492 := v488 &^ v491
-								i493 := i430
-								i493 *= 0
-								i494 := i493
-								i494 += i487
-								r.Scratch[i494] = v492
-								v495 := v488 & v491
-								i496 := i430
-								i496 *= 1
-								i497 := i496
-								i497 += i487
-								r.Scratch[i497] = v495
-								r.Scratch[i486+i487] = v488
-								i487 += 1
-								if !(i487 < i430) {
+								i513 := i511
+								v514 := r.Present[i512][lane]
+								v515 := r.Transmit[i512][lane]
+								i516 := i430
+								i516 *= 0
+								i517 := i516
+								i517 += i512
+								v518 := r.Labels[i517][lane]
+								v519 := v514 &^ v518
+								v520 := v519 & v515
+								r.Scratch[i513] = v520
+								v521 := v519 &^ v515
+								r.Scratch[i513+4] = v521
+								v522 := v514 & v518
+								v523 := v522 & v515
+								r.Scratch[i513+1] = v523
+								v524 := v522 &^ v515
+								r.Scratch[i513+5] = v524
+								r.Scratch[i513+8] = uint32(0x0)
+								i525 := i430
+								i525 *= 9
+								i526 := i525
+								r.Scratch[i526+i512] = v514
+								i527 := i430
+								i527 *= 13
+								i528 := i527
+								r.Scratch[i528+i512] = v514
+								i511 += 9
+								i512 += 1
+								if !(i512 < i430) {
 									break
 								}
 							}
 						}
-						i498 := i430
-						i498 *= 1
-						i499 := len(r.Labels)
-						i500 := i430
-						i501 := i498
-						if i501 < i499 {
+						i529 := i430
+						i529 *= 3
+						if len(r.Labels) < i529 {
+							i529 = len(r.Labels)
+						}
+						i530 := i430
+						i530 *= 9
+						i531 := i530
+						i532 := i430
+						i532 *= 1
+						i533 := i430
+						i534 := i532
+						if i534 < i529 {
 							for {
-								i502 := i486 + i500
-								i503 := 0
-								if i503 < i430 {
+								i535 := i531 + i533
+								i536 := 0
+								if i536 < i430 {
 									for {
-										i504 := i501
-										i504 += i503
-										v505 := r.Labels[i504][lane]
-										i506 := i503
-										if i506 < i500 {
+										i537 := i534
+										i537 += i536
+										v538 := r.Labels[i537][lane]
+										i539 := i536
+										if i539 < i533 {
 											for {
-												v507 := r.Scratch[i486+i506]
-												v508 := v507 & v505
-												r.Scratch[i502+i506] = v508
-												v509 := v507 &^ v505
-												r.Scratch[i486+i506] = v509
-												i506 += i430
-												if !(i506 < i500) {
+												v540 := r.Scratch[i531+i539]
+												v541 := v540 & v538
+												r.Scratch[i535+i539] = v541
+												v542 := v540 &^ v538
+												r.Scratch[i531+i539] = v542
+												i539 += i430
+												if !(i539 < i533) {
 													break
 												}
 											}
 										}
-										i503 += 1
-										if !(i503 < i430) {
+										i536 += 1
+										if !(i536 < i430) {
 											break
 										}
 									}
 								}
-								i500 += i500
-								i501 += i430
-								if !(i501 < i499) {
+								i533 += i533
+								i534 += i430
+								if !(i534 < i529) {
 									break
 								}
 							}
 						}
-						i510 := 0
-						if i510 < i430 {
+						i543 := i430
+						i543 *= 13
+						i544 := i543
+						i545 := i430
+						i546 := i529
+						if i546 < len(r.Labels) {
 							for {
-								r.Collided[i510][lane] = uint32(0x0)
-								r.Vacant[i510][lane] = uint32(0x0)
-								i510 += 1
-								if !(i510 < i430) {
+								i547 := i544 + i545
+								i548 := 0
+								if i548 < i430 {
+									for {
+										i549 := i546
+										i549 += i548
+										v550 := r.Labels[i549][lane]
+										i551 := i548
+										if i551 < i545 {
+											for {
+												v552 := r.Scratch[i544+i551]
+												v553 := v552 & v550
+												r.Scratch[i547+i551] = v553
+												v554 := v552 &^ v550
+												r.Scratch[i544+i551] = v554
+												i551 += i430
+												if !(i551 < i545) {
+													break
+												}
+											}
+										}
+										i548 += 1
+										if !(i548 < i430) {
+											break
+										}
+									}
+								}
+								i545 += i545
+								i546 += i430
+								if !(i546 < len(r.Labels)) {
 									break
 								}
 							}
 						}
-						i511 := 0
-						i512 := r.Channels
-						i513 := 0
-						if i513 < i512 {
+						i555 := 0
+						i556 := 4
+						i557 := 0
+						if i557 < r.Channels {
 							for {
-								i514 := i486 + i511
-								v515 := uint32(0x0)
-								v516 := uint32(0x0)
-								v517 := uint32(0x0)
-								v518 := uint32(0x0)
-								i519 := 0
-								if i519 < i430 {
+								i558 := i555
+								i558 += 9
+								i559 := i430
+								i559 *= i558
+								i560 := i559
+								i561 := i556
+								i561 += 9
+								i562 := i430
+								i562 *= i561
+								i563 := i562
+								v564 := uint32(0x0)
+								v565 := uint32(0x0)
+								v566 := uint32(0x0)
+								v567 := uint32(0x0)
+								i568 := 0
+								i569 := 0
+								if i569 < i430 {
 									for {
-										v520 := r.Scratch[i514+i519] & r.Transmit[i519][lane]
-										i521 := i519
-										v522 := v520 & r.Scratch[i521]
-										v523 := v515 & v522
-										v524 := v516 | v523
-										v516 = v524
-										v525 := v515 | v522
-										v515 = v525
-										i521 += i430
-										v526 := v520 & r.Scratch[i521]
-										v527 := v517 & v526
-										v528 := v518 | v527
-										v518 = v528
-										v529 := v517 | v526
-										v517 = v529
-										i521 += i430
-										i519 += 1
-										if !(i519 < i430) {
+										i570 := i568
+										v571 := r.Scratch[i560+i569] & r.Scratch[i563+i569]
+										v572 := v571 & r.Scratch[i570]
+										v573 := v564 & v572
+										v574 := v565 | v573
+										v565 = v574
+										v575 := v564 | v572
+										v564 = v575
+										v576 := v571 & r.Scratch[i570+1]
+										v577 := v566 & v576
+										v578 := v567 | v577
+										v567 = v578
+										v579 := v566 | v576
+										v566 = v579
+										i568 += 9
+										i569 += 1
+										if !(i569 < i430) {
 											break
 										}
 									}
 								}
-								v530 := v515 + uint32(0xffffffff)
-								v531 := v515 & v530
-								v532 := v516 | v531
-								v516 = v532
-								c533 := uint32(-uint64(v516) >> 32)
-								v534 := c533 & uint32(0xffffffff)
-								c535 := uint32((uint64(v515) - 1) >> 32)
-								v536 := c535 & uint32(0xffffffff)
-								v537 := v517 + uint32(0xffffffff)
-								v538 := v517 & v537
-								v539 := v518 | v538
-								v518 = v539
-								c540 := uint32(-uint64(v518) >> 32)
-								v541 := c540 & uint32(0xffffffff)
-								c542 := uint32((uint64(v517) - 1) >> 32)
-								v543 := c542 & uint32(0xffffffff)
-								i544 := 0
-								if i544 < i430 {
+								v580 := v564 + uint32(0xffffffff)
+								v581 := v564 & v580
+								v582 := v565 | v581
+								v565 = v582
+								c583 := uint32((uint64(v565) - 1) >> 32)
+								v584 := c583 & uint32(0xffffffff)
+								c585 := uint32((uint64(v564) - 1) >> 32)
+								v586 := c585 & uint32(0xffffffff)
+								v587 := v566 + uint32(0xffffffff)
+								v588 := v566 & v587
+								v589 := v567 | v588
+								v567 = v589
+								c590 := uint32((uint64(v567) - 1) >> 32)
+								v591 := c590 & uint32(0xffffffff)
+								c592 := uint32((uint64(v566) - 1) >> 32)
+								v593 := c592 & uint32(0xffffffff)
+								i594 := 0
+								i595 := 0
+								if i595 < i430 {
 									for {
-										v545 := uint32(0x0)
-										v546 := uint32(0x0)
-										i547 := i544
-										v548 := v536 & r.Scratch[i547]
-										v549 := v545 | v548
-										v545 = v549
-										v550 := v534 & r.Scratch[i547]
-										v551 := v546 | v550
-										v546 = v551
-										i547 += i430
-										v552 := v543 & r.Scratch[i547]
-										v553 := v545 | v552
-										v545 = v553
-										v554 := v541 & r.Scratch[i547]
-										v555 := v546 | v554
-										v546 = v555
-										i547 += i430
-										v556 := v545 & r.Scratch[i514+i544]
-										v557 := r.Vacant[i544][lane] | v556
-										r.Vacant[i544][lane] = v557
-										v558 := r.Scratch[i514+i544] & r.Transmit[i544][lane]
-										v559 := v546 & v558
-										v560 := r.Collided[i544][lane] | v559
-										r.Collided[i544][lane] = v560
-										i544 += 1
-										if !(i544 < i430) {
+										i596 := i594
+										v597 := v584 & r.Scratch[i596]
+										v598 := v586 & r.Scratch[i596+4]
+										v599 := v591 & r.Scratch[i596+1]
+										v600 := v597 | v599
+										v597 = v600
+										v601 := v593 & r.Scratch[i596+5]
+										v602 := v598 | v601
+										v598 = v602
+										v603 := v597 | v598
+										v604 := r.Scratch[i560+i595] & r.Scratch[i563+i595]
+										v605 := v603 & v604
+										v606 := r.Scratch[i596+8] | v605
+										r.Scratch[i596+8] = v606
+										i594 += 9
+										i595 += 1
+										if !(i595 < i430) {
 											break
 										}
 									}
 								}
-								i511 += i430
-								i513 += 2
-								if !(i513 < i512) {
+								i555 += 1
+								if i555 == 4 {
+									i555 = 0
+									i556 += 1
+								}
+								i557 += 2
+								if !(i557 < r.Channels) {
+									break
+								}
+							}
+						}
+						i607 := 0
+						i608 := 0
+						if i608 < i430 {
+							for {
+								i609 := i607
+								v610 := r.Scratch[i609+8]
+								v611 := r.Transmit[i608][lane] &^ v610
+								r.Collided[i608][lane] = v611
+								v612 := v610 &^ r.Transmit[i608][lane]
+								r.Vacant[i608][lane] = v612
+								i607 += 9
+								i608 += 1
+								if !(i608 < i430) {
 									break
 								}
 							}
 						}
 					}
 				} else {
-					i561 := i430
-					i561 *= 4
-					i562 := i561
-					i563 := 0
-					if i563 < i430 {
+					i613 := 0
+					i614 := 0
+					if i614 < i430 {
 						for {
-							v564 := r.Present[i563][lane]
-							i565 := i430
-							i565 *= 0
-							i566 := i565
-							i566 += i563
-							v567 := r.Labels[i566][lane]
-							v568 := v564 &^ v567
-							i569 := i430
-							i569 *= 1
-							i570 := i569
-							i570 += i563
-							v571 := r.Labels[i570][lane]
-							v572 := v568 &^ v571
-							i573 := i430
-							i573 *= 0
-							i574 := i573
-							i574 += i563
-							r.Scratch[i574] = v572
-							v575 := v568 & v571
-							i576 := i430
-							i576 *= 2
-							i577 := i576
-							i577 += i563
-							r.Scratch[i577] = v575
-							v578 := v564 & v567
-							i579 := i430
-							i579 *= 1
-							i580 := i579
-							i580 += i563
-							v581 := r.Labels[i580][lane]
-							v582 := v578 &^ v581
-							i583 := i430
-							i583 *= 1
-							i584 := i583
-							i584 += i563
-							r.Scratch[i584] = v582
-							v585 := v578 & v581
-							i586 := i430
-							i586 *= 3
-							i587 := i586
-							i587 += i563
-							r.Scratch[i587] = v585
-							r.Scratch[i562+i563] = v564
-							i563 += 1
-							if !(i563 < i430) {
+							i615 := i613
+							v616 := r.Present[i614][lane]
+							v617 := r.Transmit[i614][lane]
+							i618 := i430
+							i618 *= 0
+							i619 := i618
+							i619 += i614
+							v620 := r.Labels[i619][lane]
+							v621 := v616 &^ v620
+							i622 := i430
+							i622 *= 1
+							i623 := i622
+							i623 += i614
+							v624 := r.Labels[i623][lane]
+							v625 := v621 &^ v624
+							v626 := v625 & v617
+							r.Scratch[i615] = v626
+							v627 := v625 &^ v617
+							r.Scratch[i615+4] = v627
+							v628 := v621 & v624
+							v629 := v628 & v617
+							r.Scratch[i615+2] = v629
+							v630 := v628 &^ v617
+							r.Scratch[i615+6] = v630
+							v631 := v616 & v620
+							i632 := i430
+							i632 *= 1
+							i633 := i632
+							i633 += i614
+							v634 := r.Labels[i633][lane]
+							v635 := v631 &^ v634
+							v636 := v635 & v617
+							r.Scratch[i615+1] = v636
+							v637 := v635 &^ v617
+							r.Scratch[i615+5] = v637
+							v638 := v631 & v634
+							v639 := v638 & v617
+							r.Scratch[i615+3] = v639
+							v640 := v638 &^ v617
+							r.Scratch[i615+7] = v640
+							r.Scratch[i615+8] = uint32(0x0)
+							i641 := i430
+							i641 *= 9
+							i642 := i641
+							r.Scratch[i642+i614] = v616
+							i643 := i430
+							i643 *= 13
+							i644 := i643
+							r.Scratch[i644+i614] = v616
+							i613 += 9
+							i614 += 1
+							if !(i614 < i430) {
 								break
 							}
 						}
 					}
-					i588 := i430
-					i588 *= 2
-					i589 := len(r.Labels)
-					i590 := i430
-					i591 := i588
-					if i591 < i589 {
+					i645 := i430
+					i645 *= 4
+					if len(r.Labels) < i645 {
+						i645 = len(r.Labels)
+					}
+					i646 := i430
+					i646 *= 9
+					i647 := i646
+					i648 := i430
+					i648 *= 2
+					i649 := i430
+					i650 := i648
+					if i650 < i645 {
 						for {
-							i592 := i562 + i590
-							i593 := 0
-							if i593 < i430 {
+							i651 := i647 + i649
+							i652 := 0
+							if i652 < i430 {
 								for {
-									i594 := i591
-									i594 += i593
-									v595 := r.Labels[i594][lane]
-									i596 := i593
-									if i596 < i590 {
+									i653 := i650
+									i653 += i652
+									v654 := r.Labels[i653][lane]
+									i655 := i652
+									if i655 < i649 {
 										for {
-											v597 := r.Scratch[i562+i596]
-											v598 := v597 & v595
-											r.Scratch[i592+i596] = v598
-											v599 := v597 &^ v595
-											r.Scratch[i562+i596] = v599
-											i596 += i430
-											if !(i596 < i590) {
+											v656 := r.Scratch[i647+i655]
+											v657 := v656 & v654
+											r.Scratch[i651+i655] = v657
+											v658 := v656 &^ v654
+											r.Scratch[i647+i655] = v658
+											i655 += i430
+											if !(i655 < i649) {
 												break
 											}
 										}
 									}
-									i593 += 1
-									if !(i593 < i430) {
+									i652 += 1
+									if !(i652 < i430) {
 										break
 									}
 								}
 							}
-							i590 += i590
-							i591 += i430
-							if !(i591 < i589) {
+							i649 += i649
+							i650 += i430
+							if !(i650 < i645) {
 								break
 							}
 						}
 					}
-					i600 := 0
-					if i600 < i430 {
+					i659 := i430
+					i659 *= 13
+					i660 := i659
+					i661 := i430
+					i662 := i645
+					if i662 < len(r.Labels) {
 						for {
-							r.Collided[i600][lane] = uint32(0x0)
-							r.Vacant[i600][lane] = uint32(0x0)
-							i600 += 1
-							if !(i600 < i430) {
+							i663 := i660 + i661
+							i664 := 0
+							if i664 < i430 {
+								for {
+									i665 := i662
+									i665 += i664
+									v666 := r.Labels[i665][lane]
+									i667 := i664
+									if i667 < i661 {
+										for {
+											v668 := r.Scratch[i660+i667]
+											v669 := v668 & v666
+											r.Scratch[i663+i667] = v669
+											v670 := v668 &^ v666
+											r.Scratch[i660+i667] = v670
+											i667 += i430
+											if !(i667 < i661) {
+												break
+											}
+										}
+									}
+									i664 += 1
+									if !(i664 < i430) {
+										break
+									}
+								}
+							}
+							i661 += i661
+							i662 += i430
+							if !(i662 < len(r.Labels)) {
 								break
 							}
 						}
 					}
-					i601 := 0
-					i602 := r.Channels
-					i603 := 0
-					if i603 < i602 {
+					i671 := 0
+					i672 := 4
+					i673 := 0
+					if i673 < r.Channels {
 						for {
-							i604 := i562 + i601
-							v605 := uint32(0x0)
-							v606 := uint32(0x0)
-							v607 := uint32(0x0)
-							v608 := uint32(0x0)
-							v609 := uint32(0x0)
-							v610 := uint32(0x0)
-							v611 := uint32(0x0)
-							v612 := uint32(0x0)
-							i613 := 0
-							if i613 < i430 {
+							i674 := i671
+							i674 += 9
+							i675 := i430
+							i675 *= i674
+							i676 := i675
+							i677 := i672
+							i677 += 9
+							i678 := i430
+							i678 *= i677
+							i679 := i678
+							v680 := uint32(0x0)
+							v681 := uint32(0x0)
+							v682 := uint32(0x0)
+							v683 := uint32(0x0)
+							v684 := uint32(0x0)
+							v685 := uint32(0x0)
+							v686 := uint32(0x0)
+							v687 := uint32(0x0)
+							i688 := 0
+							i689 := 0
+							if i689 < i430 {
 								for {
-									v614 := r.Scratch[i604+i613] & r.Transmit[i613][lane]
-									i615 := i613
-									v616 := v614 & r.Scratch[i615]
-									v617 := v605 & v616
-									v618 := v606 | v617
-									v606 = v618
-									v619 := v605 | v616
-									v605 = v619
-									i615 += i430
-									v620 := v614 & r.Scratch[i615]
-									v621 := v607 & v620
-									v622 := v608 | v621
-									v608 = v622
-									v623 := v607 | v620
-									v607 = v623
-									i615 += i430
-									v624 := v614 & r.Scratch[i615]
-									v625 := v609 & v624
-									v626 := v610 | v625
-									v610 = v626
-									v627 := v609 | v624
-									v609 = v627
-									i615 += i430
-									v628 := v614 & r.Scratch[i615]
-									v629 := v611 & v628
-									v630 := v612 | v629
-									v612 = v630
-									v631 := v611 | v628
-									v611 = v631
-									i615 += i430
-									i613 += 1
-									if !(i613 < i430) {
+									i690 := i688
+									v691 := r.Scratch[i676+i689] & r.Scratch[i679+i689]
+									v692 := v691 & r.Scratch[i690]
+									v693 := v680 & v692
+									v694 := v681 | v693
+									v681 = v694
+									v695 := v680 | v692
+									v680 = v695
+									v696 := v691 & r.Scratch[i690+1]
+									v697 := v682 & v696
+									v698 := v683 | v697
+									v683 = v698
+									v699 := v682 | v696
+									v682 = v699
+									v700 := v691 & r.Scratch[i690+2]
+									v701 := v684 & v700
+									v702 := v685 | v701
+									v685 = v702
+									v703 := v684 | v700
+									v684 = v703
+									v704 := v691 & r.Scratch[i690+3]
+									v705 := v686 & v704
+									v706 := v687 | v705
+									v687 = v706
+									v707 := v686 | v704
+									v686 = v707
+									i688 += 9
+									i689 += 1
+									if !(i689 < i430) {
 										break
 									}
 								}
 							}
-							v632 := v605 + uint32(0xffffffff)
-							v633 := v605 & v632
-							v634 := v606 | v633
-							v606 = v634
-							c635 := uint32(-uint64(v606) >> 32)
-							v636 := c635 & uint32(0xffffffff)
-							c637 := uint32((uint64(v605) - 1) >> 32)
-							v638 := c637 & uint32(0xffffffff)
-							v639 := v607 + uint32(0xffffffff)
-							v640 := v607 & v639
-							v641 := v608 | v640
-							v608 = v641
-							c642 := uint32(-uint64(v608) >> 32)
-							v643 := c642 & uint32(0xffffffff)
-							c644 := uint32((uint64(v607) - 1) >> 32)
-							v645 := c644 & uint32(0xffffffff)
-							v646 := v609 + uint32(0xffffffff)
-							v647 := v609 & v646
-							v648 := v610 | v647
-							v610 = v648
-							c649 := uint32(-uint64(v610) >> 32)
-							v650 := c649 & uint32(0xffffffff)
-							c651 := uint32((uint64(v609) - 1) >> 32)
-							v652 := c651 & uint32(0xffffffff)
-							v653 := v611 + uint32(0xffffffff)
-							v654 := v611 & v653
-							v655 := v612 | v654
-							v612 = v655
-							c656 := uint32(-uint64(v612) >> 32)
-							v657 := c656 & uint32(0xffffffff)
-							c658 := uint32((uint64(v611) - 1) >> 32)
-							v659 := c658 & uint32(0xffffffff)
-							i660 := 0
-							if i660 < i430 {
+							v708 := v680 + uint32(0xffffffff)
+							v709 := v680 & v708
+							v710 := v681 | v709
+							v681 = v710
+							c711 := uint32((uint64(v681) - 1) >> 32)
+							v712 := c711 & uint32(0xffffffff)
+							c713 := uint32((uint64(v680) - 1) >> 32)
+							v714 := c713 & uint32(0xffffffff)
+							v715 := v682 + uint32(0xffffffff)
+							v716 := v682 & v715
+							v717 := v683 | v716
+							v683 = v717
+							c718 := uint32((uint64(v683) - 1) >> 32)
+							v719 := c718 & uint32(0xffffffff)
+							c720 := uint32((uint64(v682) - 1) >> 32)
+							v721 := c720 & uint32(0xffffffff)
+							v722 := v684 + uint32(0xffffffff)
+							v723 := v684 & v722
+							v724 := v685 | v723
+							v685 = v724
+							c725 := uint32((uint64(v685) - 1) >> 32)
+							v726 := c725 & uint32(0xffffffff)
+							c727 := uint32((uint64(v684) - 1) >> 32)
+							v728 := c727 & uint32(0xffffffff)
+							v729 := v686 + uint32(0xffffffff)
+							v730 := v686 & v729
+							v731 := v687 | v730
+							v687 = v731
+							c732 := uint32((uint64(v687) - 1) >> 32)
+							v733 := c732 & uint32(0xffffffff)
+							c734 := uint32((uint64(v686) - 1) >> 32)
+							v735 := c734 & uint32(0xffffffff)
+							i736 := 0
+							i737 := 0
+							if i737 < i430 {
 								for {
-									v661 := uint32(0x0)
-									v662 := uint32(0x0)
-									i663 := i660
-									v664 := v638 & r.Scratch[i663]
-									v665 := v661 | v664
-									v661 = v665
-									v666 := v636 & r.Scratch[i663]
-									v667 := v662 | v666
-									v662 = v667
-									i663 += i430
-									v668 := v645 & r.Scratch[i663]
-									v669 := v661 | v668
-									v661 = v669
-									v670 := v643 & r.Scratch[i663]
-									v671 := v662 | v670
-									v662 = v671
-									i663 += i430
-									v672 := v652 & r.Scratch[i663]
-									v673 := v661 | v672
-									v661 = v673
-									v674 := v650 & r.Scratch[i663]
-									v675 := v662 | v674
-									v662 = v675
-									i663 += i430
-									v676 := v659 & r.Scratch[i663]
-									v677 := v661 | v676
-									v661 = v677
-									v678 := v657 & r.Scratch[i663]
-									v679 := v662 | v678
-									v662 = v679
-									i663 += i430
-									v680 := v661 & r.Scratch[i604+i660]
-									v681 := r.Vacant[i660][lane] | v680
-									r.Vacant[i660][lane] = v681
-									v682 := r.Scratch[i604+i660] & r.Transmit[i660][lane]
-									v683 := v662 & v682
-									v684 := r.Collided[i660][lane] | v683
-									r.Collided[i660][lane] = v684
-									i660 += 1
-									if !(i660 < i430) {
+									i738 := i736
+									v739 := v712 & r.Scratch[i738]
+									v740 := v714 & r.Scratch[i738+4]
+									v741 := v719 & r.Scratch[i738+1]
+									v742 := v739 | v741
+									v739 = v742
+									v743 := v721 & r.Scratch[i738+5]
+									v744 := v740 | v743
+									v740 = v744
+									v745 := v726 & r.Scratch[i738+2]
+									v746 := v739 | v745
+									v739 = v746
+									v747 := v728 & r.Scratch[i738+6]
+									v748 := v740 | v747
+									v740 = v748
+									v749 := v733 & r.Scratch[i738+3]
+									v750 := v739 | v749
+									v739 = v750
+									v751 := v735 & r.Scratch[i738+7]
+									v752 := v740 | v751
+									v740 = v752
+									v753 := v739 | v740
+									v754 := r.Scratch[i676+i737] & r.Scratch[i679+i737]
+									v755 := v753 & v754
+									v756 := r.Scratch[i738+8] | v755
+									r.Scratch[i738+8] = v756
+									i736 += 9
+									i737 += 1
+									if !(i737 < i430) {
 										break
 									}
 								}
 							}
-							i601 += i430
-							i603 += 4
-							if !(i603 < i602) {
+							i671 += 1
+							if i671 == 4 {
+								i671 = 0
+								i672 += 1
+							}
+							i673 += 4
+							if !(i673 < r.Channels) {
+								break
+							}
+						}
+					}
+					i757 := 0
+					i758 := 0
+					if i758 < i430 {
+						for {
+							i759 := i757
+							v760 := r.Scratch[i759+8]
+							v761 := r.Transmit[i758][lane] &^ v760
+							r.Collided[i758][lane] = v761
+							v762 := v760 &^ r.Transmit[i758][lane]
+							r.Vacant[i758][lane] = v762
+							i757 += 9
+							i758 += 1
+							if !(i758 < i430) {
 								break
 							}
 						}

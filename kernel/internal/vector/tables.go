@@ -34,7 +34,7 @@ func LabelBound(bound int) []uint32 {
 }
 
 // SenseScratch is the number of vectors that Sense needs for sets of the given size.
-func SenseScratch(words, channels int) int { return words * (8 + max(1, 1<<LabelPlanes(channels)/4)) }
+func SenseScratch(words, channels int) int { return words * (13 + max(1, 1<<LabelPlanes(channels)/8)) }
 
 // CoinDigits is Coins.Leading and Coins.Rest for the probability p: its binary digits up to the
 // fourth, or the first 1 if that comes later, and then 32 more if it has any.

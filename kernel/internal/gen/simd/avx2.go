@@ -1,6 +1,8 @@
 package simd
 
 import (
+	"math"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -63,6 +65,9 @@ func (x avx2) keep(cond, a handle) handle {
 	mask := cond.(laneMask)
 	if mask.inverted {
 		return x.binary(andNot, a, mask.bits)
+	}
+	if ones, made := x.constants[[4]uint32{math.MaxUint32, math.MaxUint32, math.MaxUint32, math.MaxUint32}]; made && a == ones {
+		return x.duplicate(mask.bits)
 	}
 	return x.binary(and, a, mask.bits)
 }
