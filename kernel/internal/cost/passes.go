@@ -6,7 +6,7 @@ import "math"
 func (s *Shape) pass() Bill {
 	many := oneIf(s.words > 2) // their sets no longer fit in registers
 	return Bill{
-		{2, 1}, {2.2, s.words}, {0.028, s.words * s.channels}, {0.079, many * s.words * s.channels},
+		{2, 1}, {2.2, s.words}, {0.028, s.words * s.channels}, {0.068, many * s.words * s.channels},
 		{0.67, s.words * s.planes * s.uneven}, {0.95, s.words * s.rule * log(1+s.signals)}, {0.71, s.words * s.worstLast * (1 + s.planes)},
 		{1.3, s.words * s.all * s.channels}, {1.3, s.words * s.all * s.channels * oneIf(s.misled > 0)},
 	}

@@ -35,7 +35,7 @@ func (s *Shape) table() float64 { return s.signals * s.words * s.sets() }
 // Apart is for lanes.Apart.
 func (s *Shape) Apart() Bill {
 	return append(s.everySlot(), Bill{
-		{1.8, s.words * s.sets()}, {0.09, s.sweeps()}, {3.8, s.strays}, {2.8, s.strays * s.sets()}, {3.9, s.words * saturate(s.strays)},
+		{2.2, s.words * s.sets()}, {0.11, s.sweeps()}, {3.8, s.strays}, {2.8, s.strays * s.sets()}, {3.9, s.words * saturate(s.strays)},
 		{11, s.words * s.sets() * spill(s.table(), secondCache)},
 	}...).times(s.slots)
 }
