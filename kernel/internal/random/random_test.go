@@ -113,3 +113,37 @@ func TestGammaSqueezeIsSafe(t *testing.T) {
 		}
 	}
 }
+
+// The odds change with every call, so what is left of the wait always serves other odds.
+func TestOddsShareAWait(t *testing.T) {
+	const rounds, tries = 200_000, 4
+	s, chances := newSource(), []float64{0.01, 0.3, 1, 0.08}
+	wait, counts := s.Exponential(), make([][tries + 1]float64, len(chances))
+	for range rounds {
+		for i, p := range chances {
+			odds := OddsOf(p)
+			counts[i][odds.Misses(s, &wait, tries)]++
+		}
+	}
+	for i, p := range chances {
+		for misses, count := range counts[i] {
+			want := rounds * math.Pow(1-p, float64(misses))
+			if misses < tries {
+				want *= p
+			}
+			if math.Abs(count-want) > 4.5*math.Sqrt(want*(1-want/rounds)) {
+				t.Errorf("p = %g: %d misses %g times, want %g", p, misses, count, want)
+			}
+		}
+	}
+}
+
+func TestExponentialsAreThoseDrawnOneByOne(t *testing.T) {
+	draws, one := make([]float64, 10_000), newSource()
+	newSource().Exponentials(draws)
+	for i, got := range draws {
+		if want := one.Exponential(); got != want {
+			t.Fatalf("draw %d is %g, want %g", i, got, want)
+		}
+	}
+}
