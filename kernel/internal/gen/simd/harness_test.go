@@ -94,9 +94,17 @@ func (p probe) expect(before *memory) *memory {
 	return after
 }
 
+// denseProbe names the one whose scratch is Dense.
+const denseProbe = "no vector sees another's Dense"
+
 func (p probe) routine(name string) Routine {
 	return Routine{Name: name, Describe: func(b *Builder) {
-		r := routineArgs{Builder: b, words: b.Words("Words", ""), table: b.Table("Table", ""), count: b.Int("Count", ""), scratch: b.Scratch("")}
+		r := routineArgs{Builder: b, words: b.Words("Words", ""), table: b.Table("Table", ""), count: b.Int("Count", "")}
+		if p.name == denseProbe {
+			r.scratch = b.Dense("Scratch", "", N(probeWords))
+		} else {
+			r.scratch = b.Scratch("")
+		}
 		p.describe(r)
 		r.at(0).Set(r.at(0).RotateLeft(0)) // portable code must use its lane, and math/bits
 	}}

@@ -199,6 +199,13 @@ var memoryProbes = []probe{
 		r.scratch.At(N(40)).Set(r.words.From(r.count).At(N(30)))
 		r.words.From(N(9)).From(r.count).At(r.count).Set(r.scratch.From(r.count).At(N(0)).Subtract(r.scratch.At(N(40))))
 	}, func(l lane) { l.words[9+2*l.count] = l.words[l.count] - l.words[l.count+30] }},
+	{denseProbe, func(r routineArgs) {
+		first, last := r.scratch.At(r.count), r.scratch.At(N(probeWords-1))
+		r.at(0).Set(first.Or(last))
+		first.Set(r.at(1))
+		last.Set(r.at(2))
+		r.at(3).Set(first.Subtract(last))
+	}, func(l lane) { l.words[0], l.words[3] = 0, l.words[1]-l.words[2] }},
 	{"a Vec is a place", func(r routineArgs) {
 		place, snapshot := r.at(0), r.at(0).Copy()
 		r.words.At(r.count).Set(r.at(9))
