@@ -1,10 +1,6 @@
 package main
 
-import (
-	"slices"
-
-	"github.com/hpsim/hpsim/kernel/internal/gen/simd"
-)
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
 
 const signBit = 1 << 31
 
@@ -42,64 +38,6 @@ func inPairs(b *builder, words integer, body func(pair ...integer)) {
 	b.If(w.Less(words), func() { body(w) })
 }
 
-var labels = simd.Routine{
-	Name: "Labels",
-	Doc:  "gives agents uniformly random labels, drawing again for those whose label is too high.",
-	Describe: func(b *builder) {
-		random := declareRandom(b)
-		planes := b.Words("Labels", "planes")
-		who := b.Words("Who", "the agents who get a new label")
-		except := b.Words("Except", "those of them who do not")
-		bound := b.Table("Bound", "from LabelBound")
-
-		words, high := b.Variable(who.Len()), b.Variable(planes.Len())
-		high.Subtract(bound.Len().Times(words))
-		wanting := func(w integer) vec { return who.At(w).AndNot(except.At(w)) }
-		// draw labels the agents in consecutive words from w on, who must be at different bits.
-		// It returns the bits whose label fits.
-		draw := func(s *stream, w integer, agents ...vec) vec {
-			fits, digit := b.Zero(), b.Variable(n(0))
-			b.Range(w.Plus(high), planes.Len(), words, func(i integer) {
-				bits, plane := s.next(), planes.From(i)
-				for next, these := range agents {
-					plane.At(n(next)).Merge(these, bits)
-				}
-				fits.Update(bits, bound.Broadcast(digit), compareDigit)
-				digit.Add(n(1))
-			})
-			return fits
-		}
-		b.If(b.Variable(n(0)).Less(high), func() {
-			s := openStream(b, random)
-			b.For(words, func(w integer) {
-				agents := wanting(w)
-				b.Range(w, high, words, func(i integer) { planes.At(i).Merge(agents, s.next()) })
-			})
-			s.save()
-		})
-		b.If(b.Variable(n(0)).Less(bound.Len()), func() {
-			inPairs(b, words, func(pair ...integer) {
-				s, unlucky := openStream(b, random), make([]vec, len(pair))
-				for i, w := range pair {
-					agents := wanting(w)
-					unlucky[i] = agents.AndNot(draw(s, w, agents))
-				}
-				s.save()
-				drawWhile(b, random, unlucky, func(s *stream) {
-					turn := slices.Clone(unlucky)
-					if len(pair) == 2 {
-						turn[1] = unlucky[1].AndNot(unlucky[0])
-					}
-					fits := draw(s, pair[0], turn...)
-					for i := range pair {
-						unlucky[i].Update(turn[i], fits, func(unlucky, turn, fits vec) vec { return unlucky.AndNot(turn.And(fits)) })
-					}
-				})
-			})
-		})
-	},
-}
-
 // settleOnDigit tosses a fair coin for each pending agent. Heads gives her this binary digit of her
 // probability as her outcome. She reaches digit d with probability 2^-(d-1), so the chance of a 1
 // is that probability exactly.
@@ -120,80 +58,54 @@ everyone, a word at a time. The others then get a random word each.`,
 		leading := b.Table("Leading", "from CoinDigits")
 		rest := b.Table("Rest", "from CoinDigits")
 
-		toss := func(s *stream, w integer) (pending, chosen vec) {
-			pending, chosen = who.At(w).Copy(), b.Zero()
-			b.For(leading.Len(), func(d integer) { settleOnDigit(s, pending, chosen, leading.Broadcast(d)) })
-			return pending, chosen
-		}
 		b.IfElse(rest.Len().Equals(n(0)), func() {
 			s := openStream(b, random)
 			b.For(who.Len(), func(w integer) {
-				_, chosen := toss(s, w)
+				pending, chosen := who.At(w).Copy(), b.Zero()
+				b.For(leading.Len(), func(d integer) { settleOnDigit(s, pending, chosen, leading.Broadcast(d)) })
 				out.At(w).Set(chosen)
 			})
 			s.save()
 		}, func() {
 			inPairs(b, who.Len(), func(pair ...integer) {
-				s, pending, chosen := openStream(b, random), make([]vec, len(pair)), make([]vec, len(pair))
+				pending := make([]vec, len(pair))
 				for i, w := range pair {
-					pending[i], chosen[i] = toss(s, w)
+					pending[i] = who.At(w).Copy()
 				}
-				s.save()
-				drawWhile(b, random, pending, func(s *stream) {
-					lucky, turn := s.next().Less(rest.Broadcast(n(0))), []vec{lowest(b, pending[0])}
-					if len(pair) == 2 {
-						turn = append(turn, pending[0].IsZero().Keep(lowest(b, pending[1])))
-					}
-					for i, agent := range turn {
-						chosen[i].OrWhere(lucky, agent)
-						pending[i].Set(pending[i].Xor(agent))
-					}
-				})
-				for i, w := range pair {
-					out.At(w).Set(chosen[i])
+				for i, chosen := range toss(b, random, pending, leading, leading.Len(), rest) {
+					out.At(pair[i]).Set(chosen)
 				}
 			})
 		})
 	},
+}
+
+// toss returns those of one or two words of agents whom a coin chooses, and empties pending. The coin has so
+// many leading digits and a rest, as from CoinDigits.
+func toss(b *builder, random buffer, pending []vec, leading simd.Table, digits integer, rest simd.Table) (chosen []vec) {
+	s := openStream(b, random)
+	for range pending {
+		chosen = append(chosen, b.Zero())
+	}
+	b.For(digits, func(d integer) {
+		digit := leading.Broadcast(d)
+		for i := range pending {
+			settleOnDigit(s, pending[i], chosen[i], digit)
+		}
+	})
+	s.save()
+	drawWhile(b, random, pending, func(s *stream) {
+		lucky, turn := s.next().Less(rest.Broadcast(n(0))), []vec{lowest(b, pending[0])}
+		if len(pending) == 2 {
+			turn = append(turn, pending[0].IsZero().Keep(lowest(b, pending[1])))
+		}
+		for i, agent := range turn {
+			chosen[i].OrWhere(lucky, agent)
+			pending[i].Set(pending[i].Xor(agent))
+		}
+	})
+	return chosen
 }
 
 // lowest is the lowest bit that is set.
 func lowest(b *builder, bits vec) vec { return bits.And(b.Const(0).Subtract(bits)) }
-
-// dartsPerDraw is the number of 5-bit positions in a random word.
-const dartsPerDraw = 6
-
-var rareEvents = simd.Routine{
-	Name: "RareEvents",
-	Doc: `sets each bit with the same small probability. It throws a Poisson number of darts at each
-word, which hits the bits independently. Most words get none, and cost one draw.`,
-	Describe: func(b *builder) {
-		random := declareRandom(b)
-		out := b.Words("Out", "the bits")
-		odds := b.Table("Odds", "from DartOdds")
-
-		b.For(out.Len(), func(i integer) {
-			s := openStream(b, random)
-			gate := s.next().Less(odds.Broadcast(n(0)))
-			s.save()
-			hits := b.Zero()
-			b.If(gate.Any(), func() {
-				// The lower the rank, the more darts. The highest gets none.
-				rank := gate.Choose(s.next(), b.Const(signBit-1))
-				throwing, thrown := gate.Keep(b.Const(allOnes)), b.Variable(n(1))
-				b.DoWhile(func() simd.Test {
-					positions, limits := s.next(), odds.From(thrown)
-					s.saveWhere(throwing.NonZero())
-					for dart := range dartsPerDraw {
-						hits.OrWhere(rank.Less(limits.Broadcast(n(dart))), positions.ShiftRight(5*dart).Bit())
-					}
-					thrown.Add(n(dartsPerDraw))
-					more := rank.Less(limits.Broadcast(n(dartsPerDraw)))
-					throwing.Set(more.Keep(throwing))
-					return more.Any()
-				})
-			})
-			out.At(i).Set(hits)
-		})
-	},
-}

@@ -6,7 +6,7 @@ import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
 //
 // A trial must draw the same numbers whichever trials share its vector. So a draw that happens
 // only because some lane needs it is followed by saveWhere, which leaves the other lanes' stored
-// state as it was. Those lanes must make no further use of the open stream.
+// state as it was. Those lanes must make no further use of the stream until it is reopened.
 type stream struct {
 	b     *builder
 	home  buffer
@@ -36,6 +36,12 @@ func (s *stream) next() vec {
 func (s *stream) save() {
 	for i, word := range s.state {
 		s.home.At(n(i)).Set(word)
+	}
+}
+
+func (s *stream) reopen() {
+	for i, word := range s.state {
+		word.Set(s.home.At(n(i)))
 	}
 }
 

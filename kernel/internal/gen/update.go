@@ -27,14 +27,15 @@ var mislead = simd.Routine{
 	Name: "Mislead",
 	Doc:  "turns what some agents sensed into its opposite.",
 	Describe: func(b *builder) {
-		misled := b.Words("Misled", "those in the game who get false feedback")
+		misled := b.Words("Misled", "those who get false feedback")
+		present := b.Words("Present", "the agents in the game")
 		transmit := b.Words("Transmit", "those who transmit")
 		collided := b.Words("Collided", "those who are not alone")
 		told := b.Words("Told", "out: those told of a collision")
 		vacant := b.Words("Vacant", "those on a free channel, and then those who are told so")
 
 		b.For(misled.Len(), func(w integer) {
-			wrong := misled.At(w).Copy()
+			wrong := misled.At(w).And(present.At(w))
 			senders := wrong.And(transmit.At(w))
 			told.At(w).Set(collided.At(w).Xor(senders))
 			vacant.At(w).Update(wrong, senders, func(vacant, wrong, senders vec) vec { return vacant.Xor(wrong).Xor(senders) })

@@ -6,16 +6,18 @@ import "github.com/hpsim/hpsim/kernel/internal/vector"
 // set other bits too.
 func (l *lanes) newHits(rate float64, sets []vector.Word) routine {
 	if rate >= vector.LeastRare && rate <= vector.MostRare {
-		return &vector.RareEvents{Random: l.random, Out: sets, Odds: vector.DartOdds(rate)}
+		darts := &vector.RareEvents{Random: l.random, Out: sets}
+		darts.Gate, darts.Odds = vector.DartOdds(rate)
+		return darts
 	}
 	everyone := l.arena.Words(len(sets))
 	for i := range len(sets) / l.words {
 		l.fill(l.set(everyone, i), 0, l.rules.Agents)
 	}
-	return l.newCoins(rate, everyone, sets)
+	return l.newCoins(rate, everyone, sets, 1)
 }
 
-// events draws the agents that a restart or noise hits in each slot of a chunk.
+// events draws the agents that a restart or signal noise hits in each slot of a chunk.
 type events struct {
 	*lanes
 	draw routine

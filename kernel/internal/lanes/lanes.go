@@ -64,7 +64,7 @@ func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
 	if c.FeedbackNoise > 0 {
 		l.told = l.newSets(1)
 	}
-	l.tune = vector.Labels{Random: l.random, Labels: l.labels, Who: l.present, Except: l.tuned, Bound: vector.LabelBound(c.Channels)}
+	l.tune = vector.Labels{Random: l.random, Labels: l.labels, Who: l.present, Except: l.tuned, Recipe: vector.LabelRecipe(c.Channels, l.inTwoWords(0.6))}
 	if as.sliced {
 		l.sense = l.newSlicedSense()
 	} else {
@@ -106,8 +106,12 @@ func (l *lanes) newMonitors() []routine {
 func (l *lanes) newBackOff(cardinalityPlanes int) []routine {
 	switch l.rules.Backoff {
 	case game.Constant:
+		colliding := 0.3
+		if l.rules.Scenario != game.Static {
+			colliding = 0.1
+		}
 		// Digits beyond the 64th would only cost time.
-		return []routine{l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving)}
+		return []routine{l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving, colliding)}
 	case game.WorstLast:
 		if !l.sliced && l.rules.Channels >= 48 && l.words*l.rules.Channels >= 1200 {
 			return []routine{l.newRanking()}
@@ -135,10 +139,19 @@ func (l *lanes) newBackOff(cardinalityPlanes int) []routine {
 	}, lookups}
 }
 
-func (l *lanes) newCoins(p float64, who, out []vector.Word) *vector.Coins {
+// newCoins is for a set that usually holds that share of the agents.
+func (l *lanes) newCoins(p float64, who, out []vector.Word, share float64) *vector.Coins {
 	coins := &vector.Coins{Random: l.random, Who: who, Out: out}
-	coins.Leading, coins.Rest = vector.CoinDigits(p)
+	coins.Leading, coins.Rest = vector.CoinDigits(p, l.inTwoWords(share))
 	return coins
+}
+
+// inTwoWords is how many bits a share of the agents sets in a lane of two words.
+func (l *lanes) inTwoWords(share float64) float64 {
+	if l.sliced {
+		return share * 2 * Team
+	}
+	return share * float64(min(l.rules.Agents, 2*vector.WordBits))
 }
 
 func (l *lanes) newSets(count int) []vector.Word { return l.arena.Words(count * l.words) }

@@ -34,7 +34,7 @@ func newRestarts(l *lanes, table table, cardinality []vector.Word) *restarts {
 	}
 	if c.Modest() {
 		r.renew.Claims = l.newSets(1)
-		r.claim = l.newCoins(c.FairShare(), l.extra, r.renew.Claims)
+		r.claim = l.newCoins(c.FairShare(), l.extra, r.renew.Claims, min(1, c.Restart*float64(c.Signals)))
 	}
 	switch {
 	case planes == 0:

@@ -46,7 +46,7 @@ func NewSkipping(c *game.Rules, on vector.Machine) game.Engine {
 	l := newLanes(c, on, layout{countPlanes: countPlanes(int64(c.Signals))})
 	e := &skipping{
 		lanes: l, store: newStore(l, l.row, c.Signals+1, true), faults: game.NewFaults(c),
-		mislead: vector.Mislead{Misled: l.newSets(1), Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant},
+		mislead: vector.Mislead{Misled: l.newSets(1), Present: l.present, Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant},
 		advance: vector.Advance{
 			Transmit: l.transmit, Collided: l.collided, Leaving: l.leaving, Vacant: l.vacant, Target: l.target,
 			Settled: make([]uint32, 2), Cardinality: l.cardinality,

@@ -50,7 +50,7 @@ func NewSliced(c *game.Rules, on vector.Machine) game.Engine {
 	e.judge.Present, e.judge.Collided, e.judge.Vacant, e.judge.Unsettled = e.members, nil, nil, l.extra
 	l.tune.Except = l.transmit
 	for agent := max(2, c.FirstPopulation()); agent < c.Agents && c.Polite; agent++ {
-		e.claims = append(e.claims, l.newCoins(1/float64(agent), l.present[agent:][:1], l.transmit[agent:]))
+		e.claims = append(e.claims, l.newCoins(1/float64(agent), l.present[agent:][:1], l.transmit[agent:], 0.5))
 	}
 	return e
 }

@@ -26,8 +26,10 @@ type steady struct {
 	aloha    *vector.Coins
 	slot     int64
 
-	restarted, misled *events
-	shocked           []vector.Word
+	restarted *events
+	shocked   []vector.Word
+	misled    []vector.Word // a set for each slot of the chunk
+	noise     routine       // draws those, or is nil
 
 	mislead vector.Mislead
 	advance vector.Advance
@@ -53,7 +55,7 @@ func NewSteady(c *game.Rules, on vector.Machine, kind Table) game.Engine {
 	}
 	l.fill(l.present, 0, c.Agents)
 	if c.Backoff == game.NoBackoff {
-		e.aloha = l.newCoins(c.FairShare(), l.present, l.transmit)
+		e.aloha = l.newCoins(c.FairShare(), l.present, l.transmit, 1)
 		l.tune.Who = l.transmit
 		return e
 	}
@@ -70,8 +72,11 @@ func NewSteady(c *game.Rules, on vector.Machine, kind Table) game.Engine {
 	if len(l.extra) == 0 {
 		l.tune.Except = l.transmit
 	}
-	e.restarted, e.misled = newEvents(l, c.Restart), newEvents(l, c.FeedbackNoise)
-	e.mislead = vector.Mislead{Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
+	if e.restarted = newEvents(l, c.Restart); c.FeedbackNoise > 0 {
+		e.misled = l.newSets(vector.Chunk)
+		e.noise = l.newHits(c.FeedbackNoise, e.misled)
+	}
+	e.mislead = vector.Mislead{Present: l.present, Transmit: l.transmit, Collided: l.collided, Told: l.told, Vacant: l.vacant}
 	return e
 }
 
@@ -187,7 +192,6 @@ func (e *steady) transmitAndListen(slot int) {
 	if slot == 0 {
 		e.table.drawChunk(e.slot)
 		e.restarted.drawChunk()
-		e.misled.drawChunk()
 	}
 	if e.restarted.lanesHit(slot) != 0 {
 		e.restarts.restart(e.restarted.hit(slot))
@@ -198,8 +202,11 @@ func (e *steady) transmitAndListen(slot int) {
 }
 
 func (e *steady) learn(slot int) {
-	if e.misled != nil {
-		e.mislead.Misled = e.misled.hit(slot)
+	if e.noise != nil {
+		if slot == 0 {
+			e.noise.Run(e.block)
+		}
+		e.mislead.Misled = e.set(e.misled, slot)
 		e.mislead.Run(e.block)
 	}
 	e.decide()

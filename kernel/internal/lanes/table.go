@@ -59,14 +59,15 @@ type sweptTable struct {
 
 func newSweptTable(s signals) *sweptTable {
 	s.draw.Base, s.draw.Stride = s.arena.Words(1), []uint32{1}
-	words, planes, bound := s.words, vector.LabelPlanes(s.rules.Signals), vector.LabelBound(s.rules.Signals)
+	words, planes := s.words, vector.LabelPlanes(s.rules.Signals)
+	recipe := func(share float64) []uint32 { return vector.LabelRecipe(s.rules.Signals, s.inTwoWords(share)) }
 	if s.sliced && s.strays == nil {
 		words = 1 // all read the same row
 	}
 	labels := s.arena.Words(signalPlanes(s.rules.Signals) * words)
 	t := &sweptTable{signals: s, sweep: newSweep(s.lanes, s.present[:words], labels), spread: vector.Spread{Labels: labels[:planes*words], Words: words}}
-	t.mishear = vector.Labels{Random: s.random, Labels: t.spread.Labels, Except: s.newSets(1), Bound: bound}
-	t.common = vector.Labels{Random: s.random, Labels: t.spread.Labels, Who: s.present[:1], Except: s.arena.Words(1), Bound: bound}
+	t.mishear = vector.Labels{Random: s.random, Labels: t.spread.Labels, Except: s.newSets(1), Recipe: recipe(s.rules.SignalNoise)}
+	t.common = vector.Labels{Random: s.random, Labels: t.spread.Labels, Who: s.present[:1], Except: s.arena.Words(1), Recipe: recipe(0.5)}
 	if words > 1 {
 		t.common.Labels = s.arena.Words(planes)
 	}

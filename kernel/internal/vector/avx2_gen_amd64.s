@@ -100,41 +100,40 @@ GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
 // func labelsAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
-TEXT ·labelsAVX2(SB), NOSPLIT, $0-16
+TEXT ·labelsAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 24(AX), DX
+	MOVQ 96(AX), DX
 	MOVQ (AX), BX
-	MOVQ 96(AX), SI
-	MOVQ 48(AX), DI
-	MOVQ 72(AX), R8
 
 loop1:
-	IMUL3Q  $0x10, 56(AX), R9
-	IMUL3Q  $0x10, 32(AX), R10
-	IMUL3Q  $0x10, 104(AX), R11
-	IMULQ   R9, R11
-	SARQ    $0x04, R11
-	SUBQ    R11, R10
-	MOVQ    $+0, R11
-	CMPQ    R11, R10
-	JGE     skip2
+	IMUL3Q  $0x10, 56(AX), SI
 	VMOVDQU (BX), Y0
 	VMOVDQU 128(BX), Y1
 	VMOVDQU 256(BX), Y2
 	VMOVDQU 384(BX), Y3
-	MOVQ    $+0, R11
-	CMPQ    R11, R9
-	JGE     skip3
+	MOVLQZX (DX), DI
+	SHLQ    $0x04, DI
+	IMULQ   SI, DI
+	SARQ    $0x04, DI
+	MOVQ    $+0, R8
+	CMPQ    R8, SI
+	JGE     skip2
 
-loop4:
-	VMOVDQU (R8)(R11*8), Y4
-	VPANDN  (DI)(R11*8), Y4, Y4
-	MOVQ    R11, R12
-	CMPQ    R12, R10
-	JGE     skip5
+loop3:
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	MOVQ    72(AX), R10
+	ADDQ    CX, R10
+	VMOVDQU (R10)(R8*8), Y4
+	VPANDN  (R9)(R8*8), Y4, Y4
+	MOVQ    R8, R9
+	CMPQ    R9, DI
+	JGE     skip4
 
-loop6:
+loop5:
+	MOVQ    24(AX), R10
+	ADDQ    CX, R10
 	VPADDD  Y3, Y0, Y0
 	VPADDD  Y1, Y0, Y5
 	VPADDD  constant0<>+0(SB), Y3, Y3
@@ -146,345 +145,610 @@ loop6:
 	VPSRLD  $0x0b, Y2, Y2
 	VPOR    Y2, Y6, Y2
 	VPADDD  Y5, Y2, Y2
-	VPXOR   (DX)(R12*8), Y5, Y5
+	VPXOR   (R10)(R9*8), Y5, Y5
 	VPAND   Y4, Y5, Y5
-	VPXOR   (DX)(R12*8), Y5, Y5
-	VMOVDQU Y5, (DX)(R12*8)
-	ADDQ    R9, R12
-	CMPQ    R12, R10
-	JLT     loop6
+	VPXOR   (R10)(R9*8), Y5, Y5
+	VMOVDQU Y5, (R10)(R9*8)
+	ADDQ    SI, R9
+	CMPQ    R9, DI
+	JLT     loop5
 
-skip5:
-	ADDQ $+16, R11
-	CMPQ R11, R9
-	JLT  loop4
+skip4:
+	ADDQ $+16, R8
+	CMPQ R8, SI
+	JLT  loop3
 
-skip3:
+skip2:
 	VMOVDQU Y0, (BX)
 	VMOVDQU Y1, 128(BX)
 	VMOVDQU Y2, 256(BX)
 	VMOVDQU Y3, 384(BX)
+	MOVQ    $+16, DI
+	IMUL3Q  $0x10, 104(AX), R8
+	CMPQ    DI, R8
+	JGE     skip6
+	MOVQ    $+0, DI
+	MOVQ    DI, R8
+	ADDQ    $+16, R8
+	CMPQ    R8, SI
+	JGE     skip7
 
-skip2:
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 104(AX), R12
-	CMPQ   R11, R12
-	JGE    skip7
-	MOVQ   $+0, R11
-	MOVQ   R11, R12
-	ADDQ   $+16, R12
-	CMPQ   R12, R9
-	JGE    skip8
+loop8:
+	MOVQ    DI, R8
+	ADDQ    $+16, R8
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	MOVQ    72(AX), R10
+	ADDQ    CX, R10
+	VMOVDQU (R10)(DI*8), Y0
+	VPANDN  (R9)(DI*8), Y0, Y0
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	MOVQ    72(AX), R10
+	ADDQ    CX, R10
+	VMOVDQU (R10)(R8*8), Y1
+	VPANDN  (R9)(R8*8), Y1, Y1
+	MOVQ    $+32, R8
+	MOVLQZX 4(DX), R9
+	SHLQ    $0x04, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip9
 
-loop9:
-	MOVQ    R11, R12
-	ADDQ    $+16, R12
-	VMOVDQU (BX), Y0
-	VMOVDQU 128(BX), Y1
-	VMOVDQU 256(BX), Y2
-	VMOVDQU 384(BX), Y3
-	VMOVDQU (R8)(R11*8), Y4
-	VPANDN  (DI)(R11*8), Y4, Y4
-	VMOVDQU constant2<>+0(SB), Y5
-	MOVQ    $+0, R13
-	MOVQ    R11, R14
-	ADDQ    R10, R14
-	IMUL3Q  $0x10, 32(AX), R15
-	CMPQ    R14, R15
-	JGE     skip10
+loop10:
+	MOVQ    R8, R11
+	SARQ    $0x04, R11
+	LEAQ    (DX)(R11*4), R11
+	VMOVDQU Y0, Y2
+	VMOVDQU Y1, Y3
+	MOVLQZX 8(R11), R12
+	SHLQ    $0x04, R12
+	MOVQ    R12, R13
+	ADDQ    $+64, R13
+	ADDQ    R13, R8
+	LEAQ    16(R11), R13
+	LEAQ    12(R11), R14
+	VMOVDQU (BX), Y4
+	VMOVDQU 128(BX), Y5
+	VMOVDQU 256(BX), Y6
+	VMOVDQU 384(BX), Y7
+	VMOVDQU constant2<>+0(SB), Y8
+	VMOVDQU constant2<>+0(SB), Y9
+	MOVQ    $+0, R15
+	CMPQ    R15, R12
+	JGE     skip11
 
-loop11:
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y6
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y7
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y7, Y2
-	VPADDD       Y6, Y2, Y2
-	LEAQ         (DX)(R14*8), R15
-	VPXOR        (R15), Y6, Y7
-	VPAND        Y4, Y7, Y7
-	VPXOR        (R15), Y7, Y7
-	VMOVDQU      Y7, (R15)
-	MOVQ         R13, R15
-	SARQ         $0x04, R15
-	VPBROADCASTD (SI)(R15*4), Y7
-	VPXOR        Y7, Y5, Y8
-	VPXOR        Y7, Y6, Y6
-	VPAND        Y6, Y8, Y6
-	VPXOR        Y6, Y5, Y5
-	ADDQ         $+16, R13
-	ADDQ         R9, R14
-	IMUL3Q       $0x10, 32(AX), R15
-	CMPQ         R14, R15
-	JLT          loop11
+loop12:
+	MOVQ         R15, BP
+	SARQ         $0x04, BP
+	VPBROADCASTD (R13)(BP*4), Y10
+	VPADDD       Y7, Y4, Y4
+	VPADDD       Y5, Y4, Y11
+	VPADDD       constant0<>+0(SB), Y7, Y7
+	VPSRLD       $0x09, Y5, Y4
+	VPXOR        Y4, Y5, Y4
+	VPSLLD       $0x03, Y6, Y5
+	VPADDD       Y5, Y6, Y5
+	VPSLLD       $0x15, Y6, Y12
+	VPSRLD       $0x0b, Y6, Y6
+	VPOR         Y6, Y12, Y6
+	VPADDD       Y11, Y6, Y6
+	VPAND        Y2, Y11, Y11
+	VPAND        Y10, Y11, Y12
+	VPOR         Y12, Y8, Y8
+	VPXOR        Y11, Y2, Y2
+	VPADDD       Y7, Y4, Y4
+	VPADDD       Y5, Y4, Y11
+	VPADDD       constant0<>+0(SB), Y7, Y7
+	VPSRLD       $0x09, Y5, Y4
+	VPXOR        Y4, Y5, Y4
+	VPSLLD       $0x03, Y6, Y5
+	VPADDD       Y5, Y6, Y5
+	VPSLLD       $0x15, Y6, Y12
+	VPSRLD       $0x0b, Y6, Y6
+	VPOR         Y6, Y12, Y6
+	VPADDD       Y11, Y6, Y6
+	VPAND        Y3, Y11, Y11
+	VPAND        Y10, Y11, Y10
+	VPOR         Y10, Y9, Y9
+	VPXOR        Y11, Y3, Y3
+	ADDQ         $+16, R15
+	CMPQ         R15, R12
+	JLT          loop12
 
-skip10:
-	VPANDN  Y4, Y5, Y4
-	VMOVDQU (R8)(R12*8), Y5
-	VPANDN  (DI)(R12*8), Y5, Y5
-	VMOVDQU constant2<>+0(SB), Y6
-	MOVQ    $+0, R13
-	ADDQ    R10, R12
-	IMUL3Q  $0x10, 32(AX), R14
-	CMPQ    R12, R14
-	JGE     skip12
-
-loop13:
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y7
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y8
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y8, Y2
-	VPADDD       Y7, Y2, Y2
-	LEAQ         (DX)(R12*8), R14
-	VPXOR        (R14), Y7, Y8
-	VPAND        Y5, Y8, Y8
-	VPXOR        (R14), Y8, Y8
-	VMOVDQU      Y8, (R14)
-	MOVQ         R13, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Y8
-	VPXOR        Y8, Y6, Y9
-	VPXOR        Y8, Y7, Y7
-	VPAND        Y7, Y9, Y7
-	VPXOR        Y7, Y6, Y6
-	ADDQ         $+16, R13
-	ADDQ         R9, R12
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R12, R14
-	JLT          loop13
-
-skip12:
-	VPANDN    Y5, Y6, Y5
-	VMOVDQU   Y0, (BX)
-	VMOVDQU   Y1, 128(BX)
-	VMOVDQU   Y2, 256(BX)
-	VMOVDQU   Y3, 384(BX)
-	VPOR      Y5, Y4, Y0
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	JEQ       skip14
-	VMOVDQU   (BX), Y0
-	VMOVDQU   128(BX), Y1
-	VMOVDQU   256(BX), Y2
-	VMOVDQU   384(BX), Y3
-
-loop15:
-	VPOR     Y5, Y4, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   Y5, Y4, Y7
-	VMOVDQU  constant2<>+0(SB), Y8
-	MOVQ     $+0, R12
-	MOVQ     R11, R13
-	ADDQ     R10, R13
-	IMUL3Q   $0x10, 32(AX), R14
-	CMPQ     R13, R14
-	JGE      skip16
-
-loop17:
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y9
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y10
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y10, Y2
-	VPADDD       Y9, Y2, Y2
-	LEAQ         (DX)(R13*8), R14
-	VPXOR        (R14), Y9, Y10
-	VPAND        Y4, Y10, Y10
-	VPXOR        (R14), Y10, Y10
-	VMOVDQU      Y10, (R14)
-	VPXOR        128(R14), Y9, Y10
-	VPAND        Y7, Y10, Y10
-	VPXOR        128(R14), Y10, Y10
-	VMOVDQU      Y10, 128(R14)
-	MOVQ         R12, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Y10
-	VPXOR        Y10, Y8, Y11
-	VPXOR        Y10, Y9, Y9
-	VPAND        Y9, Y11, Y9
-	VPXOR        Y9, Y8, Y8
-	ADDQ         $+16, R12
-	ADDQ         R9, R13
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R13, R14
-	JLT          loop17
-
-skip16:
-	VPAND     Y8, Y4, Y9
-	VPANDN    Y4, Y9, Y4
-	VPAND     Y8, Y7, Y7
-	VPANDN    Y5, Y7, Y5
-	VPBLENDVB Y6, (BX), Y0, Y7
-	VMOVDQU   Y7, (BX)
-	VPBLENDVB Y6, 128(BX), Y1, Y7
-	VMOVDQU   Y7, 128(BX)
-	VPBLENDVB Y6, 256(BX), Y2, Y7
-	VMOVDQU   Y7, 256(BX)
-	VPBLENDVB Y6, 384(BX), Y3, Y6
-	VMOVDQU   Y6, 384(BX)
-	VPOR      Y5, Y4, Y6
-	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VMOVMSKPS Y6, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	JNE       loop15
-
-skip14:
-	ADDQ $+32, R11
-	MOVQ R11, R12
-	ADDQ $+16, R12
-	CMPQ R12, R9
-	JLT  loop9
-
-skip8:
-	CMPQ    R11, R9
-	JGE     skip18
-	VMOVDQU (BX), Y0
-	VMOVDQU 128(BX), Y1
-	VMOVDQU 256(BX), Y2
-	VMOVDQU 384(BX), Y3
-	VMOVDQU (R8)(R11*8), Y4
-	VPANDN  (DI)(R11*8), Y4, Y4
-	VMOVDQU constant2<>+0(SB), Y5
-	MOVQ    $+0, R12
-	MOVQ    R11, R13
-	ADDQ    R10, R13
-	IMUL3Q  $0x10, 32(AX), R14
-	CMPQ    R13, R14
-	JGE     skip19
-
-loop20:
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y6
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y7
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y7, Y2
-	VPADDD       Y6, Y2, Y2
-	LEAQ         (DX)(R13*8), R14
-	VPXOR        (R14), Y6, Y7
-	VPAND        Y4, Y7, Y7
-	VPXOR        (R14), Y7, Y7
-	VMOVDQU      Y7, (R14)
-	MOVQ         R12, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Y7
-	VPXOR        Y7, Y5, Y8
-	VPXOR        Y7, Y6, Y6
-	VPAND        Y6, Y8, Y6
-	VPXOR        Y6, Y5, Y5
-	ADDQ         $+16, R12
-	ADDQ         R9, R13
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R13, R14
-	JLT          loop20
-
-skip19:
-	VPANDN    Y4, Y5, Y4
-	VMOVDQU   Y0, (BX)
-	VMOVDQU   Y1, 128(BX)
-	VMOVDQU   Y2, 256(BX)
-	VMOVDQU   Y3, 384(BX)
-	VPCMPEQD  constant2<>+0(SB), Y4, Y0
-	VMOVMSKPS Y0, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	JEQ       skip21
-	VMOVDQU   (BX), Y0
-	VMOVDQU   128(BX), Y1
-	VMOVDQU   256(BX), Y2
-	VMOVDQU   384(BX), Y3
-
-loop22:
-	VPCMPEQD constant2<>+0(SB), Y4, Y5
-	VMOVDQU  constant2<>+0(SB), Y6
-	MOVQ     $+0, R12
-	MOVQ     R11, R13
-	ADDQ     R10, R13
-	IMUL3Q   $0x10, 32(AX), R14
-	CMPQ     R13, R14
-	JGE      skip23
-
-loop24:
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y7
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y8
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y8, Y2
-	VPADDD       Y7, Y2, Y2
-	LEAQ         (DX)(R13*8), R14
-	VPXOR        (R14), Y7, Y8
-	VPAND        Y4, Y8, Y8
-	VPXOR        (R14), Y8, Y8
-	VMOVDQU      Y8, (R14)
-	MOVQ         R12, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Y8
-	VPXOR        Y8, Y6, Y9
-	VPXOR        Y8, Y7, Y7
-	VPAND        Y7, Y9, Y7
-	VPXOR        Y7, Y6, Y6
-	ADDQ         $+16, R12
-	ADDQ         R9, R13
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R13, R14
-	JLT          loop24
-
-skip23:
-	VPAND     Y6, Y4, Y6
-	VPANDN    Y4, Y6, Y4
-	VPBLENDVB Y5, (BX), Y0, Y6
-	VMOVDQU   Y6, (BX)
-	VPBLENDVB Y5, 128(BX), Y1, Y6
-	VMOVDQU   Y6, 128(BX)
-	VPBLENDVB Y5, 256(BX), Y2, Y6
+skip11:
+	VMOVDQU   Y4, (BX)
+	VMOVDQU   Y5, 128(BX)
 	VMOVDQU   Y6, 256(BX)
-	VPBLENDVB Y5, 384(BX), Y3, Y5
-	VMOVDQU   Y5, 384(BX)
-	VPCMPEQD  constant2<>+0(SB), Y4, Y5
-	VMOVMSKPS Y5, R12
+	VMOVDQU   Y7, 384(BX)
+	VPOR      Y3, Y2, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VMOVMSKPS Y4, R12
 	XORL      $0x000000ff, R12
 	TESTL     R12, R12
-	JNE       loop22
+	JEQ       skip13
+	VMOVDQU   (BX), Y4
+	VMOVDQU   128(BX), Y5
+	VMOVDQU   256(BX), Y6
+	VMOVDQU   384(BX), Y7
 
-skip21:
+loop14:
+	VPOR         Y3, Y2, Y10
+	VPCMPEQD     constant2<>+0(SB), Y10, Y10
+	VPADDD       Y7, Y4, Y4
+	VPADDD       Y5, Y4, Y11
+	VPADDD       constant0<>+0(SB), Y7, Y7
+	VPSRLD       $0x09, Y5, Y4
+	VPXOR        Y4, Y5, Y4
+	VPSLLD       $0x03, Y6, Y5
+	VPADDD       Y5, Y6, Y5
+	VPSLLD       $0x15, Y6, Y12
+	VPSRLD       $0x0b, Y6, Y6
+	VPOR         Y6, Y12, Y6
+	VPADDD       Y11, Y6, Y6
+	VPBROADCASTD (R14), Y12
+	VPCMPGTD     Y11, Y12, Y11
+	VMOVDQU      constant2<>+0(SB), Y12
+	VPSUBD       Y2, Y12, Y12
+	VPAND        Y12, Y2, Y12
+	VPCMPEQD     constant2<>+0(SB), Y2, Y13
+	VMOVDQU      constant2<>+0(SB), Y14
+	VPSUBD       Y3, Y14, Y14
+	VPAND        Y14, Y3, Y14
+	VPAND        Y13, Y14, Y13
+	VPAND        Y11, Y12, Y14
+	VPOR         Y14, Y8, Y8
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y11, Y13, Y11
+	VPOR         Y11, Y9, Y9
+	VPXOR        Y13, Y3, Y3
+	VPBLENDVB    Y10, (BX), Y4, Y11
+	VMOVDQU      Y11, (BX)
+	VPBLENDVB    Y10, 128(BX), Y5, Y11
+	VMOVDQU      Y11, 128(BX)
+	VPBLENDVB    Y10, 256(BX), Y6, Y11
+	VMOVDQU      Y11, 256(BX)
+	VPBLENDVB    Y10, 384(BX), Y7, Y10
+	VMOVDQU      Y10, 384(BX)
+	VPOR         Y3, Y2, Y10
+	VPCMPEQD     constant2<>+0(SB), Y10, Y10
+	VMOVMSKPS    Y10, R12
+	XORL         $0x000000ff, R12
+	TESTL        R12, R12
+	JNE          loop14
+
+skip13:
+	MOVQ    24(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(DI*8), R12
+	MOVLQZX 4(R11), R13
+	SHLQ    $0x04, R13
+	IMULQ   SI, R13
+	SARQ    $0x04, R13
+	MOVLQZX (R11), R11
+	SHLQ    $0x04, R11
+	IMULQ   SI, R11
+	SARQ    $0x04, R11
+	CMPQ    R11, R13
+	JGE     skip15
+
+loop16:
+	LEAQ    (R12)(R11*8), R14
+	VPANDN  (R14), Y8, Y2
+	VMOVDQU Y2, (R14)
+	LEAQ    (R12)(R11*8), R14
+	VPANDN  128(R14), Y9, Y2
+	VMOVDQU Y2, 128(R14)
+	ADDQ    SI, R11
+	CMPQ    R11, R13
+	JLT     loop16
+
+skip15:
+	LEAQ    (R12)(R13*8), R11
+	VPXOR   (R11), Y8, Y2
+	VPAND   Y0, Y2, Y0
+	VPXOR   (R11), Y0, Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU Y8, Y0
+	LEAQ    (R12)(R13*8), R11
+	VPXOR   128(R11), Y9, Y2
+	VPAND   Y1, Y2, Y1
+	VPXOR   128(R11), Y1, Y1
+	VMOVDQU Y1, 128(R11)
+	VMOVDQU Y9, Y1
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     loop10
+
+skip9:
+	IMUL3Q  $0x10, 104(AX), R9
+	CMPQ    R8, R9
+	JGE     skip17
+	MOVQ    R8, R9
+	SARQ    $0x04, R9
+	MOVLQZX (DX)(R9*4), R9
+	SHLQ    $0x04, R9
+	IMULQ   SI, R9
+	SARQ    $0x04, R9
+	ADDQ    DI, R9
+	MOVQ    24(AX), R10
+	ADDQ    CX, R10
+	LEAQ    (R10)(R9*8), R9
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    $+0, R10
+	MOVQ    R8, R11
+	ADDQ    $+16, R11
+	IMUL3Q  $0x10, 104(AX), R12
+	CMPQ    R11, R12
+	JGE     skip18
+
+loop19:
+	LEAQ         (R9)(R10*8), R12
+	MOVQ         R11, R13
+	SARQ         $0x04, R13
+	VPBROADCASTD (DX)(R13*4), Y4
+	VPXOR        Y4, Y2, Y5
+	VPXOR        (R12), Y4, Y6
+	VPAND        Y6, Y5, Y5
+	VPXOR        Y5, Y2, Y2
+	VPXOR        Y4, Y3, Y5
+	VPXOR        128(R12), Y4, Y4
+	VPAND        Y4, Y5, Y4
+	VPXOR        Y4, Y3, Y3
+	ADDQ         SI, R10
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 104(AX), R12
+	CMPQ         R11, R12
+	JLT          loop19
+
 skip18:
+	VPANDN    Y0, Y2, Y0
+	VPANDN    Y1, Y3, Y1
+	VPOR      Y1, Y0, Y2
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VMOVMSKPS Y2, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JEQ       skip20
+	VMOVDQU   (BX), Y2
+	VMOVDQU   128(BX), Y3
+	VMOVDQU   256(BX), Y4
+	VMOVDQU   384(BX), Y5
+
+loop21:
+	VPOR     Y1, Y0, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VMOVDQU  constant2<>+0(SB), Y7
+	VPANDN   Y1, Y0, Y8
+	MOVQ     $+0, R10
+	MOVQ     R8, R11
+	ADDQ     $+16, R11
+	IMUL3Q   $0x10, 104(AX), R12
+	CMPQ     R11, R12
+	JGE      skip22
+
+loop23:
+	LEAQ         (R9)(R10*8), R12
+	MOVQ         R11, R13
+	SARQ         $0x04, R13
+	VPBROADCASTD (DX)(R13*4), Y9
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y3, Y2, Y10
+	VPADDD       constant0<>+0(SB), Y5, Y5
+	VPSRLD       $0x09, Y3, Y2
+	VPXOR        Y2, Y3, Y2
+	VPSLLD       $0x03, Y4, Y3
+	VPADDD       Y3, Y4, Y3
+	VPSLLD       $0x15, Y4, Y11
+	VPSRLD       $0x0b, Y4, Y4
+	VPOR         Y4, Y11, Y4
+	VPADDD       Y10, Y4, Y4
+	VPXOR        (R12), Y10, Y11
+	VPAND        Y0, Y11, Y11
+	VPXOR        (R12), Y11, Y11
+	VMOVDQU      Y11, (R12)
+	VPXOR        128(R12), Y10, Y11
+	VPAND        Y8, Y11, Y11
+	VPXOR        128(R12), Y11, Y11
+	VMOVDQU      Y11, 128(R12)
+	VPXOR        Y9, Y7, Y11
+	VPXOR        Y9, Y10, Y9
+	VPAND        Y9, Y11, Y9
+	VPXOR        Y9, Y7, Y7
+	ADDQ         SI, R10
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 104(AX), R12
+	CMPQ         R11, R12
+	JLT          loop23
+
+skip22:
+	VPAND     Y7, Y0, Y9
+	VPANDN    Y0, Y9, Y0
+	VPAND     Y7, Y8, Y7
+	VPANDN    Y1, Y7, Y1
+	VPBLENDVB Y6, (BX), Y2, Y7
+	VMOVDQU   Y7, (BX)
+	VPBLENDVB Y6, 128(BX), Y3, Y7
+	VMOVDQU   Y7, 128(BX)
+	VPBLENDVB Y6, 256(BX), Y4, Y7
+	VMOVDQU   Y7, 256(BX)
+	VPBLENDVB Y6, 384(BX), Y5, Y6
+	VMOVDQU   Y6, 384(BX)
+	VPOR      Y1, Y0, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VMOVMSKPS Y6, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
+	JNE       loop21
+
+skip20:
+skip17:
+	ADDQ $+32, DI
+	MOVQ DI, R8
+	ADDQ $+16, R8
+	CMPQ R8, SI
+	JLT  loop8
+
 skip7:
-	ADDQ $0x20, DX
+	CMPQ    DI, SI
+	JGE     skip24
+	MOVQ    48(AX), R8
+	ADDQ    CX, R8
+	MOVQ    72(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (R9)(DI*8), Y0
+	VPANDN  (R8)(DI*8), Y0, Y0
+	MOVQ    $+32, R8
+	MOVLQZX 4(DX), R9
+	SHLQ    $0x04, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip25
+
+loop26:
+	MOVQ    R8, R11
+	SARQ    $0x04, R11
+	LEAQ    (DX)(R11*4), R11
+	VMOVDQU Y0, Y1
+	MOVLQZX 8(R11), R12
+	SHLQ    $0x04, R12
+	MOVQ    R12, R13
+	ADDQ    $+64, R13
+	ADDQ    R13, R8
+	LEAQ    16(R11), R13
+	LEAQ    12(R11), R14
+	VMOVDQU (BX), Y2
+	VMOVDQU 128(BX), Y3
+	VMOVDQU 256(BX), Y4
+	VMOVDQU 384(BX), Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	MOVQ    $+0, R15
+	CMPQ    R15, R12
+	JGE     skip27
+
+loop28:
+	MOVQ         R15, BP
+	SARQ         $0x04, BP
+	VPBROADCASTD (R13)(BP*4), Y7
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y3, Y2, Y8
+	VPADDD       constant0<>+0(SB), Y5, Y5
+	VPSRLD       $0x09, Y3, Y2
+	VPXOR        Y2, Y3, Y2
+	VPSLLD       $0x03, Y4, Y3
+	VPADDD       Y3, Y4, Y3
+	VPSLLD       $0x15, Y4, Y9
+	VPSRLD       $0x0b, Y4, Y4
+	VPOR         Y4, Y9, Y4
+	VPADDD       Y8, Y4, Y4
+	VPAND        Y1, Y8, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y6, Y6
+	VPXOR        Y8, Y1, Y1
+	ADDQ         $+16, R15
+	CMPQ         R15, R12
+	JLT          loop28
+
+skip27:
+	VMOVDQU   Y2, (BX)
+	VMOVDQU   Y3, 128(BX)
+	VMOVDQU   Y4, 256(BX)
+	VMOVDQU   Y5, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y1, Y2
+	VMOVMSKPS Y2, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	JEQ       skip29
+	VMOVDQU   (BX), Y2
+	VMOVDQU   128(BX), Y3
+	VMOVDQU   256(BX), Y4
+	VMOVDQU   384(BX), Y5
+
+loop30:
+	VPCMPEQD     constant2<>+0(SB), Y1, Y7
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y3, Y2, Y8
+	VPADDD       constant0<>+0(SB), Y5, Y5
+	VPSRLD       $0x09, Y3, Y2
+	VPXOR        Y2, Y3, Y2
+	VPSLLD       $0x03, Y4, Y3
+	VPADDD       Y3, Y4, Y3
+	VPSLLD       $0x15, Y4, Y9
+	VPSRLD       $0x0b, Y4, Y4
+	VPOR         Y4, Y9, Y4
+	VPADDD       Y8, Y4, Y4
+	VPBROADCASTD (R14), Y9
+	VPCMPGTD     Y8, Y9, Y8
+	VMOVDQU      constant2<>+0(SB), Y9
+	VPSUBD       Y1, Y9, Y9
+	VPAND        Y9, Y1, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y6, Y6
+	VPXOR        Y9, Y1, Y1
+	VPBLENDVB    Y7, (BX), Y2, Y8
+	VMOVDQU      Y8, (BX)
+	VPBLENDVB    Y7, 128(BX), Y3, Y8
+	VMOVDQU      Y8, 128(BX)
+	VPBLENDVB    Y7, 256(BX), Y4, Y8
+	VMOVDQU      Y8, 256(BX)
+	VPBLENDVB    Y7, 384(BX), Y5, Y7
+	VMOVDQU      Y7, 384(BX)
+	VPCMPEQD     constant2<>+0(SB), Y1, Y7
+	VMOVMSKPS    Y7, R12
+	XORL         $0x000000ff, R12
+	TESTL        R12, R12
+	JNE          loop30
+
+skip29:
+	MOVQ    24(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(DI*8), R12
+	MOVLQZX 4(R11), R13
+	SHLQ    $0x04, R13
+	IMULQ   SI, R13
+	SARQ    $0x04, R13
+	MOVLQZX (R11), R11
+	SHLQ    $0x04, R11
+	IMULQ   SI, R11
+	SARQ    $0x04, R11
+	CMPQ    R11, R13
+	JGE     skip31
+
+loop32:
+	LEAQ    (R12)(R11*8), R14
+	VPANDN  (R14), Y6, Y1
+	VMOVDQU Y1, (R14)
+	ADDQ    SI, R11
+	CMPQ    R11, R13
+	JLT     loop32
+
+skip31:
+	LEAQ    (R12)(R13*8), R11
+	VPXOR   (R11), Y6, Y1
+	VPAND   Y0, Y1, Y0
+	VPXOR   (R11), Y0, Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU Y6, Y0
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     loop26
+
+skip25:
+	IMUL3Q  $0x10, 104(AX), R9
+	CMPQ    R8, R9
+	JGE     skip33
+	MOVQ    R8, R9
+	SARQ    $0x04, R9
+	MOVLQZX (DX)(R9*4), R9
+	SHLQ    $0x04, R9
+	IMULQ   SI, R9
+	SARQ    $0x04, R9
+	ADDQ    DI, R9
+	MOVQ    24(AX), DI
+	ADDQ    CX, DI
+	LEAQ    (DI)(R9*8), DI
+	VMOVDQU constant2<>+0(SB), Y1
+	MOVQ    $+0, R9
+	MOVQ    R8, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 104(AX), R11
+	CMPQ    R10, R11
+	JGE     skip34
+
+loop35:
+	LEAQ         (DI)(R9*8), R11
+	MOVQ         R10, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DX)(R12*4), Y2
+	VPXOR        Y2, Y1, Y3
+	VPXOR        (R11), Y2, Y2
+	VPAND        Y2, Y3, Y2
+	VPXOR        Y2, Y1, Y1
+	ADDQ         SI, R9
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 104(AX), R11
+	CMPQ         R10, R11
+	JLT          loop35
+
+skip34:
+	VPANDN    Y0, Y1, Y0
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
+	JEQ       skip36
+	VMOVDQU   (BX), Y1
+	VMOVDQU   128(BX), Y2
+	VMOVDQU   256(BX), Y3
+	VMOVDQU   384(BX), Y4
+
+loop37:
+	VPCMPEQD constant2<>+0(SB), Y0, Y5
+	VMOVDQU  constant2<>+0(SB), Y6
+	MOVQ     $+0, R9
+	MOVQ     R8, R10
+	ADDQ     $+16, R10
+	IMUL3Q   $0x10, 104(AX), R11
+	CMPQ     R10, R11
+	JGE      skip38
+
+loop39:
+	LEAQ         (DI)(R9*8), R11
+	MOVQ         R10, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DX)(R12*4), Y7
+	VPADDD       Y4, Y1, Y1
+	VPADDD       Y2, Y1, Y8
+	VPADDD       constant0<>+0(SB), Y4, Y4
+	VPSRLD       $0x09, Y2, Y1
+	VPXOR        Y1, Y2, Y1
+	VPSLLD       $0x03, Y3, Y2
+	VPADDD       Y2, Y3, Y2
+	VPSLLD       $0x15, Y3, Y9
+	VPSRLD       $0x0b, Y3, Y3
+	VPOR         Y3, Y9, Y3
+	VPADDD       Y8, Y3, Y3
+	VPXOR        (R11), Y8, Y9
+	VPAND        Y0, Y9, Y9
+	VPXOR        (R11), Y9, Y9
+	VMOVDQU      Y9, (R11)
+	VPXOR        Y7, Y6, Y9
+	VPXOR        Y7, Y8, Y7
+	VPAND        Y7, Y9, Y7
+	VPXOR        Y7, Y6, Y6
+	ADDQ         SI, R9
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 104(AX), R11
+	CMPQ         R10, R11
+	JLT          loop39
+
+skip38:
+	VPAND     Y6, Y0, Y6
+	VPANDN    Y0, Y6, Y0
+	VPBLENDVB Y5, (BX), Y1, Y6
+	VMOVDQU   Y6, (BX)
+	VPBLENDVB Y5, 128(BX), Y2, Y6
+	VMOVDQU   Y6, 128(BX)
+	VPBLENDVB Y5, 256(BX), Y3, Y6
+	VMOVDQU   Y6, 256(BX)
+	VPBLENDVB Y5, 384(BX), Y4, Y5
+	VMOVDQU   Y5, 384(BX)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y5
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
+	JNE       loop37
+
+skip36:
+skip33:
+skip24:
+skip6:
 	ADDQ $0x20, BX
-	ADDQ $0x20, DI
-	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R9
-	SHLQ $0x02, R9
-	CMPQ CX, R9
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -576,12 +840,14 @@ skip2:
 loop9:
 	MOVQ    R9, R10
 	ADDQ    $+16, R10
-	VMOVDQU (DX), Y0
-	VMOVDQU 128(DX), Y1
-	VMOVDQU 256(DX), Y2
-	VMOVDQU 384(DX), Y3
-	VMOVDQU (BX)(R9*8), Y4
-	VMOVDQU constant2<>+0(SB), Y5
+	VMOVDQU (BX)(R9*8), Y0
+	VMOVDQU (BX)(R10*8), Y1
+	VMOVDQU (DX), Y2
+	VMOVDQU 128(DX), Y3
+	VMOVDQU 256(DX), Y4
+	VMOVDQU 384(DX), Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
 	MOVQ    $+0, R11
 	IMUL3Q  $0x10, 80(AX), R12
 	CMPQ    R11, R12
@@ -590,122 +856,105 @@ loop9:
 loop11:
 	MOVQ         R11, R12
 	SARQ         $0x04, R12
-	VPBROADCASTD (DI)(R12*4), Y6
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y7
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y8
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y8, Y2
-	VPADDD       Y7, Y2, Y2
-	VPAND        Y4, Y7, Y7
-	VPAND        Y6, Y7, Y6
-	VPOR         Y6, Y5, Y5
-	VPXOR        Y7, Y4, Y4
+	VPBROADCASTD (DI)(R12*4), Y8
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y3, Y2, Y9
+	VPADDD       constant0<>+0(SB), Y5, Y5
+	VPSRLD       $0x09, Y3, Y2
+	VPXOR        Y2, Y3, Y2
+	VPSLLD       $0x03, Y4, Y3
+	VPADDD       Y3, Y4, Y3
+	VPSLLD       $0x15, Y4, Y10
+	VPSRLD       $0x0b, Y4, Y4
+	VPOR         Y4, Y10, Y4
+	VPADDD       Y9, Y4, Y4
+	VPAND        Y0, Y9, Y9
+	VPAND        Y8, Y9, Y10
+	VPOR         Y10, Y6, Y6
+	VPXOR        Y9, Y0, Y0
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y3, Y2, Y9
+	VPADDD       constant0<>+0(SB), Y5, Y5
+	VPSRLD       $0x09, Y3, Y2
+	VPXOR        Y2, Y3, Y2
+	VPSLLD       $0x03, Y4, Y3
+	VPADDD       Y3, Y4, Y3
+	VPSLLD       $0x15, Y4, Y10
+	VPSRLD       $0x0b, Y4, Y4
+	VPOR         Y4, Y10, Y4
+	VPADDD       Y9, Y4, Y4
+	VPAND        Y1, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y7, Y7
+	VPXOR        Y9, Y1, Y1
 	ADDQ         $+16, R11
 	IMUL3Q       $0x10, 80(AX), R12
 	CMPQ         R11, R12
 	JLT          loop11
 
 skip10:
-	VMOVDQU (BX)(R10*8), Y6
-	VMOVDQU constant2<>+0(SB), Y7
-	MOVQ    $+0, R11
-	IMUL3Q  $0x10, 80(AX), R12
-	CMPQ    R11, R12
-	JGE     skip12
-
-loop13:
-	MOVQ         R11, R12
-	SARQ         $0x04, R12
-	VPBROADCASTD (DI)(R12*4), Y8
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y9
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y10
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y10, Y2
-	VPADDD       Y9, Y2, Y2
-	VPAND        Y6, Y9, Y9
-	VPAND        Y8, Y9, Y8
-	VPOR         Y8, Y7, Y7
-	VPXOR        Y9, Y6, Y6
-	ADDQ         $+16, R11
-	IMUL3Q       $0x10, 80(AX), R12
-	CMPQ         R11, R12
-	JLT          loop13
-
-skip12:
-	VMOVDQU   Y0, (DX)
-	VMOVDQU   Y1, 128(DX)
-	VMOVDQU   Y2, 256(DX)
-	VMOVDQU   Y3, 384(DX)
-	VPOR      Y6, Y4, Y0
-	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R11
+	VMOVDQU   Y2, (DX)
+	VMOVDQU   Y3, 128(DX)
+	VMOVDQU   Y4, 256(DX)
+	VMOVDQU   Y5, 384(DX)
+	VPOR      Y1, Y0, Y2
+	VPCMPEQD  constant2<>+0(SB), Y2, Y2
+	VMOVMSKPS Y2, R11
 	XORL      $0x000000ff, R11
 	TESTL     R11, R11
-	JEQ       skip14
-	VMOVDQU   (DX), Y0
-	VMOVDQU   128(DX), Y1
-	VMOVDQU   256(DX), Y2
-	VMOVDQU   384(DX), Y3
+	JEQ       skip12
+	VMOVDQU   (DX), Y2
+	VMOVDQU   128(DX), Y3
+	VMOVDQU   256(DX), Y4
+	VMOVDQU   384(DX), Y5
 
-loop15:
-	VPOR         Y6, Y4, Y8
+loop13:
+	VPOR         Y1, Y0, Y8
 	VPCMPEQD     constant2<>+0(SB), Y8, Y8
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y9
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y10
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y10, Y2
-	VPADDD       Y9, Y2, Y2
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y3, Y2, Y9
+	VPADDD       constant0<>+0(SB), Y5, Y5
+	VPSRLD       $0x09, Y3, Y2
+	VPXOR        Y2, Y3, Y2
+	VPSLLD       $0x03, Y4, Y3
+	VPADDD       Y3, Y4, Y3
+	VPSLLD       $0x15, Y4, Y10
+	VPSRLD       $0x0b, Y4, Y4
+	VPOR         Y4, Y10, Y4
+	VPADDD       Y9, Y4, Y4
 	VPBROADCASTD (R8), Y10
 	VPCMPGTD     Y9, Y10, Y9
 	VMOVDQU      constant2<>+0(SB), Y10
-	VPSUBD       Y4, Y10, Y10
-	VPAND        Y10, Y4, Y10
-	VPCMPEQD     constant2<>+0(SB), Y4, Y11
+	VPSUBD       Y0, Y10, Y10
+	VPAND        Y10, Y0, Y10
+	VPCMPEQD     constant2<>+0(SB), Y0, Y11
 	VMOVDQU      constant2<>+0(SB), Y12
-	VPSUBD       Y6, Y12, Y12
-	VPAND        Y12, Y6, Y12
+	VPSUBD       Y1, Y12, Y12
+	VPAND        Y12, Y1, Y12
 	VPAND        Y11, Y12, Y11
 	VPAND        Y9, Y10, Y12
-	VPOR         Y12, Y5, Y5
-	VPXOR        Y10, Y4, Y4
+	VPOR         Y12, Y6, Y6
+	VPXOR        Y10, Y0, Y0
 	VPAND        Y9, Y11, Y9
 	VPOR         Y9, Y7, Y7
-	VPXOR        Y11, Y6, Y6
-	VPBLENDVB    Y8, (DX), Y0, Y9
+	VPXOR        Y11, Y1, Y1
+	VPBLENDVB    Y8, (DX), Y2, Y9
 	VMOVDQU      Y9, (DX)
-	VPBLENDVB    Y8, 128(DX), Y1, Y9
+	VPBLENDVB    Y8, 128(DX), Y3, Y9
 	VMOVDQU      Y9, 128(DX)
-	VPBLENDVB    Y8, 256(DX), Y2, Y9
+	VPBLENDVB    Y8, 256(DX), Y4, Y9
 	VMOVDQU      Y9, 256(DX)
-	VPBLENDVB    Y8, 384(DX), Y3, Y8
+	VPBLENDVB    Y8, 384(DX), Y5, Y8
 	VMOVDQU      Y8, 384(DX)
-	VPOR         Y6, Y4, Y8
+	VPOR         Y1, Y0, Y8
 	VPCMPEQD     constant2<>+0(SB), Y8, Y8
 	VMOVMSKPS    Y8, R11
 	XORL         $0x000000ff, R11
 	TESTL        R11, R11
-	JNE          loop15
+	JNE          loop13
 
-skip14:
-	VMOVDQU Y5, (SI)(R9*8)
+skip12:
+	VMOVDQU Y6, (SI)(R9*8)
 	VMOVDQU Y7, (SI)(R10*8)
 	ADDQ    $+32, R9
 	MOVQ    R9, R10
@@ -717,96 +966,96 @@ skip14:
 skip8:
 	IMUL3Q  $0x10, 32(AX), R10
 	CMPQ    R9, R10
-	JGE     skip16
-	VMOVDQU (DX), Y0
-	VMOVDQU 128(DX), Y1
-	VMOVDQU 256(DX), Y2
-	VMOVDQU 384(DX), Y3
-	VMOVDQU (BX)(R9*8), Y4
+	JGE     skip14
+	VMOVDQU (BX)(R9*8), Y0
+	VMOVDQU (DX), Y1
+	VMOVDQU 128(DX), Y2
+	VMOVDQU 256(DX), Y3
+	VMOVDQU 384(DX), Y4
 	VMOVDQU constant2<>+0(SB), Y5
 	MOVQ    $+0, R10
 	IMUL3Q  $0x10, 80(AX), R11
 	CMPQ    R10, R11
-	JGE     skip17
+	JGE     skip15
 
-loop18:
+loop16:
 	MOVQ         R10, R11
 	SARQ         $0x04, R11
 	VPBROADCASTD (DI)(R11*4), Y6
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y7
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y8
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y8, Y2
-	VPADDD       Y7, Y2, Y2
-	VPAND        Y4, Y7, Y7
+	VPADDD       Y4, Y1, Y1
+	VPADDD       Y2, Y1, Y7
+	VPADDD       constant0<>+0(SB), Y4, Y4
+	VPSRLD       $0x09, Y2, Y1
+	VPXOR        Y1, Y2, Y1
+	VPSLLD       $0x03, Y3, Y2
+	VPADDD       Y2, Y3, Y2
+	VPSLLD       $0x15, Y3, Y8
+	VPSRLD       $0x0b, Y3, Y3
+	VPOR         Y3, Y8, Y3
+	VPADDD       Y7, Y3, Y3
+	VPAND        Y0, Y7, Y7
 	VPAND        Y6, Y7, Y6
 	VPOR         Y6, Y5, Y5
-	VPXOR        Y7, Y4, Y4
+	VPXOR        Y7, Y0, Y0
 	ADDQ         $+16, R10
 	IMUL3Q       $0x10, 80(AX), R11
 	CMPQ         R10, R11
-	JLT          loop18
+	JLT          loop16
 
-skip17:
-	VMOVDQU   Y0, (DX)
-	VMOVDQU   Y1, 128(DX)
-	VMOVDQU   Y2, 256(DX)
-	VMOVDQU   Y3, 384(DX)
-	VPCMPEQD  constant2<>+0(SB), Y4, Y0
-	VMOVMSKPS Y0, R10
+skip15:
+	VMOVDQU   Y1, (DX)
+	VMOVDQU   Y2, 128(DX)
+	VMOVDQU   Y3, 256(DX)
+	VMOVDQU   Y4, 384(DX)
+	VPCMPEQD  constant2<>+0(SB), Y0, Y1
+	VMOVMSKPS Y1, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
-	JEQ       skip19
-	VMOVDQU   (DX), Y0
-	VMOVDQU   128(DX), Y1
-	VMOVDQU   256(DX), Y2
-	VMOVDQU   384(DX), Y3
+	JEQ       skip17
+	VMOVDQU   (DX), Y1
+	VMOVDQU   128(DX), Y2
+	VMOVDQU   256(DX), Y3
+	VMOVDQU   384(DX), Y4
 
-loop20:
-	VPCMPEQD     constant2<>+0(SB), Y4, Y6
-	VPADDD       Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y7
-	VPADDD       constant0<>+0(SB), Y3, Y3
-	VPSRLD       $0x09, Y1, Y0
-	VPXOR        Y0, Y1, Y0
-	VPSLLD       $0x03, Y2, Y1
-	VPADDD       Y1, Y2, Y1
-	VPSLLD       $0x15, Y2, Y8
-	VPSRLD       $0x0b, Y2, Y2
-	VPOR         Y2, Y8, Y2
-	VPADDD       Y7, Y2, Y2
+loop18:
+	VPCMPEQD     constant2<>+0(SB), Y0, Y6
+	VPADDD       Y4, Y1, Y1
+	VPADDD       Y2, Y1, Y7
+	VPADDD       constant0<>+0(SB), Y4, Y4
+	VPSRLD       $0x09, Y2, Y1
+	VPXOR        Y1, Y2, Y1
+	VPSLLD       $0x03, Y3, Y2
+	VPADDD       Y2, Y3, Y2
+	VPSLLD       $0x15, Y3, Y8
+	VPSRLD       $0x0b, Y3, Y3
+	VPOR         Y3, Y8, Y3
+	VPADDD       Y7, Y3, Y3
 	VPBROADCASTD (R8), Y8
 	VPCMPGTD     Y7, Y8, Y7
 	VMOVDQU      constant2<>+0(SB), Y8
-	VPSUBD       Y4, Y8, Y8
-	VPAND        Y8, Y4, Y8
+	VPSUBD       Y0, Y8, Y8
+	VPAND        Y8, Y0, Y8
 	VPAND        Y7, Y8, Y7
 	VPOR         Y7, Y5, Y5
-	VPXOR        Y8, Y4, Y4
-	VPBLENDVB    Y6, (DX), Y0, Y7
+	VPXOR        Y8, Y0, Y0
+	VPBLENDVB    Y6, (DX), Y1, Y7
 	VMOVDQU      Y7, (DX)
-	VPBLENDVB    Y6, 128(DX), Y1, Y7
+	VPBLENDVB    Y6, 128(DX), Y2, Y7
 	VMOVDQU      Y7, 128(DX)
-	VPBLENDVB    Y6, 256(DX), Y2, Y7
+	VPBLENDVB    Y6, 256(DX), Y3, Y7
 	VMOVDQU      Y7, 256(DX)
-	VPBLENDVB    Y6, 384(DX), Y3, Y6
+	VPBLENDVB    Y6, 384(DX), Y4, Y6
 	VMOVDQU      Y6, 384(DX)
-	VPCMPEQD     constant2<>+0(SB), Y4, Y6
+	VPCMPEQD     constant2<>+0(SB), Y0, Y6
 	VMOVMSKPS    Y6, R10
 	XORL         $0x000000ff, R10
 	TESTL        R10, R10
-	JNE          loop20
+	JNE          loop18
 
-skip19:
+skip17:
 	VMOVDQU Y5, (SI)(R9*8)
 
-skip16:
+skip14:
 end7:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -824,21 +1073,25 @@ end7:
 TEXT ·rareEventsAVX2(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 48(AX), DX
-	MOVQ (AX), BX
-	MOVQ 24(AX), SI
+	MOVQ 72(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ (AX), SI
+	MOVQ 48(AX), DI
 
 loop1:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
-	JGE    skip2
+	VMOVDQU (SI), Y0
+	VMOVDQU 128(SI), Y1
+	VMOVDQU 256(SI), Y2
+	VMOVDQU 384(SI), Y3
+	IMUL3Q  $0x10, 56(AX), R8
+	CMPQ    R8, $+0
+	JNE     skip2
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 32(AX), R9
+	CMPQ    R8, R9
+	JGE     skip3
 
-loop3:
-	VMOVDQU      (BX), Y0
-	VMOVDQU      128(BX), Y1
-	VMOVDQU      256(BX), Y2
-	VMOVDQU      384(BX), Y3
+loop4:
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y4
 	VPADDD       constant0<>+0(SB), Y3, Y3
@@ -850,16 +1103,7 @@ loop3:
 	VPSRLD       $0x0b, Y2, Y2
 	VPOR         Y2, Y5, Y2
 	VPADDD       Y4, Y2, Y2
-	VPBROADCASTD (DX), Y5
-	VPCMPGTD     Y4, Y5, Y4
-	VMOVDQU      Y0, (BX)
-	VMOVDQU      Y1, 128(BX)
-	VMOVDQU      Y2, 256(BX)
-	VMOVDQU      Y3, 384(BX)
 	VMOVDQU      constant2<>+0(SB), Y5
-	VMOVMSKPS    Y4, R8
-	TESTL        R8, R8
-	JEQ          skip4
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y6
 	VPADDD       constant0<>+0(SB), Y3, Y3
@@ -871,12 +1115,73 @@ loop3:
 	VPSRLD       $0x0b, Y2, Y2
 	VPOR         Y2, Y7, Y2
 	VPADDD       Y6, Y2, Y2
-	VMOVDQU      constant3<>+0(SB), Y7
-	VPBLENDVB    Y4, Y6, Y7, Y6
-	VMOVDQU      Y4, Y4
-	MOVQ         $+16, R8
+	VPBROADCASTD (DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPSRLD       $0x00, Y6, Y8
+	VPAND        constant3<>+0(SB), Y8, Y8
+	VMOVDQU      constant0<>+0(SB), Y9
+	VPSLLVD      Y8, Y9, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y5, Y5
+	VPBROADCASTD 4(DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPSRLD       $0x05, Y6, Y8
+	VPAND        constant3<>+0(SB), Y8, Y8
+	VMOVDQU      constant0<>+0(SB), Y9
+	VPSLLVD      Y8, Y9, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y5, Y5
+	VPBROADCASTD 8(DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPSRLD       $0x0a, Y6, Y8
+	VPAND        constant3<>+0(SB), Y8, Y8
+	VMOVDQU      constant0<>+0(SB), Y9
+	VPSLLVD      Y8, Y9, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y5, Y5
+	VPBROADCASTD 12(DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VMOVMSKPS    Y7, R9
+	TESTL        R9, R9
+	JEQ          skip5
+	VPBROADCASTD 12(DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPSRLD       $0x0f, Y6, Y8
+	VPAND        constant3<>+0(SB), Y8, Y8
+	VMOVDQU      constant0<>+0(SB), Y9
+	VPSLLVD      Y8, Y9, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y5, Y5
+	VPBROADCASTD 16(DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPSRLD       $0x14, Y6, Y8
+	VPAND        constant3<>+0(SB), Y8, Y8
+	VMOVDQU      constant0<>+0(SB), Y9
+	VPSLLVD      Y8, Y9, Y8
+	VPAND        Y7, Y8, Y7
+	VPOR         Y7, Y5, Y5
+	VPBROADCASTD 20(DX), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPSRLD       $0x19, Y6, Y6
+	VPAND        constant3<>+0(SB), Y6, Y6
+	VMOVDQU      constant0<>+0(SB), Y8
+	VPSLLVD      Y6, Y8, Y6
+	VPAND        Y7, Y6, Y6
+	VPOR         Y6, Y5, Y5
+	VPBROADCASTD 24(DX), Y6
+	VPCMPGTD     Y4, Y6, Y6
+	VMOVMSKPS    Y6, R9
+	TESTL        R9, R9
+	JEQ          skip6
+	VMOVDQU      Y0, (SI)
+	VMOVDQU      Y1, 128(SI)
+	VMOVDQU      Y2, 256(SI)
+	VMOVDQU      Y3, 384(SI)
+	VPBROADCASTD 24(DX), Y6
+	VPCMPGTD     Y4, Y6, Y6
+	MOVQ         $+96, R9
 
-loop5:
+loop7:
 	VPADDD       Y3, Y0, Y0
 	VPADDD       Y1, Y0, Y7
 	VPADDD       constant0<>+0(SB), Y3, Y3
@@ -888,96 +1193,244 @@ loop5:
 	VPSRLD       $0x0b, Y2, Y2
 	VPOR         Y2, Y8, Y2
 	VPADDD       Y7, Y2, Y2
-	MOVQ         R8, R9
-	SARQ         $0x04, R9
-	LEAQ         (DX)(R9*4), R9
-	VPCMPEQD     constant2<>+0(SB), Y4, Y8
-	VPBLENDVB    Y8, (BX), Y0, Y9
-	VMOVDQU      Y9, (BX)
-	VPBLENDVB    Y8, 128(BX), Y1, Y9
-	VMOVDQU      Y9, 128(BX)
-	VPBLENDVB    Y8, 256(BX), Y2, Y9
-	VMOVDQU      Y9, 256(BX)
-	VPBLENDVB    Y8, 384(BX), Y3, Y8
-	VMOVDQU      Y8, 384(BX)
-	VPBROADCASTD (R9), Y8
-	VPCMPGTD     Y6, Y8, Y8
+	MOVQ         R9, R10
+	SARQ         $0x04, R10
+	LEAQ         (DX)(R10*4), R10
+	VPCMPEQD     constant2<>+0(SB), Y6, Y8
+	VPBLENDVB    Y8, (SI), Y0, Y9
+	VMOVDQU      Y9, (SI)
+	VPBLENDVB    Y8, 128(SI), Y1, Y9
+	VMOVDQU      Y9, 128(SI)
+	VPBLENDVB    Y8, 256(SI), Y2, Y9
+	VMOVDQU      Y9, 256(SI)
+	VPBLENDVB    Y8, 384(SI), Y3, Y8
+	VMOVDQU      Y8, 384(SI)
+	VPBROADCASTD (R10), Y8
+	VPCMPGTD     Y4, Y8, Y8
 	VPSRLD       $0x00, Y7, Y9
-	VPAND        constant5<>+0(SB), Y9, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
 	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 4(R9), Y8
-	VPCMPGTD     Y6, Y8, Y8
+	VPBROADCASTD 4(R10), Y8
+	VPCMPGTD     Y4, Y8, Y8
 	VPSRLD       $0x05, Y7, Y9
-	VPAND        constant5<>+0(SB), Y9, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
 	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 8(R9), Y8
-	VPCMPGTD     Y6, Y8, Y8
+	VPBROADCASTD 8(R10), Y8
+	VPCMPGTD     Y4, Y8, Y8
 	VPSRLD       $0x0a, Y7, Y9
-	VPAND        constant5<>+0(SB), Y9, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
 	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 12(R9), Y8
-	VPCMPGTD     Y6, Y8, Y8
+	VPBROADCASTD 12(R10), Y8
+	VPCMPGTD     Y4, Y8, Y8
 	VPSRLD       $0x0f, Y7, Y9
-	VPAND        constant5<>+0(SB), Y9, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
 	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 16(R9), Y8
-	VPCMPGTD     Y6, Y8, Y8
+	VPBROADCASTD 16(R10), Y8
+	VPCMPGTD     Y4, Y8, Y8
 	VPSRLD       $0x14, Y7, Y9
-	VPAND        constant5<>+0(SB), Y9, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
 	VMOVDQU      constant0<>+0(SB), Y10
 	VPSLLVD      Y9, Y10, Y9
 	VPAND        Y8, Y9, Y8
 	VPOR         Y8, Y5, Y5
-	VPBROADCASTD 20(R9), Y8
-	VPCMPGTD     Y6, Y8, Y8
+	VPBROADCASTD 20(R10), Y8
+	VPCMPGTD     Y4, Y8, Y8
 	VPSRLD       $0x19, Y7, Y7
-	VPAND        constant5<>+0(SB), Y7, Y7
+	VPAND        constant3<>+0(SB), Y7, Y7
 	VMOVDQU      constant0<>+0(SB), Y9
 	VPSLLVD      Y7, Y9, Y7
 	VPAND        Y8, Y7, Y7
 	VPOR         Y7, Y5, Y5
-	ADDQ         $+96, R8
-	VPBROADCASTD 24(R9), Y7
-	VPCMPGTD     Y6, Y7, Y7
-	VPAND        Y7, Y4, Y4
-	VMOVMSKPS    Y7, R9
-	TESTL        R9, R9
-	JNE          loop5
+	ADDQ         $+96, R9
+	VPBROADCASTD 24(R10), Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPAND        Y7, Y6, Y6
+	VMOVMSKPS    Y7, R10
+	TESTL        R10, R10
+	JNE          loop7
+	VMOVDQU      (SI), Y0
+	VMOVDQU      128(SI), Y1
+	VMOVDQU      256(SI), Y2
+	VMOVDQU      384(SI), Y3
 
-skip4:
-	VMOVDQU Y5, (SI)(DI*8)
-	ADDQ    $+16, DI
-	IMUL3Q  $0x10, 32(AX), R8
-	CMPQ    DI, R8
-	JLT     loop3
+skip6:
+skip5:
+	VMOVDQU Y5, (BX)(R8*8)
+	ADDQ    $+16, R8
+	IMUL3Q  $0x10, 32(AX), R9
+	CMPQ    R8, R9
+	JLT     loop4
+
+skip3:
+	JMP end8
 
 skip2:
-	ADDQ $0x20, BX
-	ADDQ $0x20, SI
-	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
-	JLT  loop1
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JGE    skip9
+
+loop10:
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y4
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y5
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y5, Y2
+	VPADDD       Y4, Y2, Y2
+	VMOVDQU      constant2<>+0(SB), Y5
+	VPBROADCASTD (DI), Y6
+	VPCMPGTD     Y4, Y6, Y4
+	VMOVMSKPS    Y4, R9
+	TESTL        R9, R9
+	JEQ          skip11
+	VMOVDQU      Y0, (SI)
+	VMOVDQU      Y1, 128(SI)
+	VMOVDQU      Y2, 256(SI)
+	VMOVDQU      Y3, 384(SI)
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y6
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y7
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y7, Y2
+	VPADDD       Y6, Y2, Y2
+	VMOVDQU      constant5<>+0(SB), Y7
+	VPBLENDVB    Y4, Y6, Y7, Y6
+	VMOVDQU      Y4, Y4
+	MOVQ         $+0, R9
+
+loop12:
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y7
+	VPADDD       constant0<>+0(SB), Y3, Y3
+	VPSRLD       $0x09, Y1, Y0
+	VPXOR        Y0, Y1, Y0
+	VPSLLD       $0x03, Y2, Y1
+	VPADDD       Y1, Y2, Y1
+	VPSLLD       $0x15, Y2, Y8
+	VPSRLD       $0x0b, Y2, Y2
+	VPOR         Y2, Y8, Y2
+	VPADDD       Y7, Y2, Y2
+	MOVQ         R9, R10
+	SARQ         $0x04, R10
+	LEAQ         (DX)(R10*4), R10
+	VPCMPEQD     constant2<>+0(SB), Y4, Y8
+	VPBLENDVB    Y8, (SI), Y0, Y9
+	VMOVDQU      Y9, (SI)
+	VPBLENDVB    Y8, 128(SI), Y1, Y9
+	VMOVDQU      Y9, 128(SI)
+	VPBLENDVB    Y8, 256(SI), Y2, Y9
+	VMOVDQU      Y9, 256(SI)
+	VPBLENDVB    Y8, 384(SI), Y3, Y8
+	VMOVDQU      Y8, 384(SI)
+	VPBROADCASTD (R10), Y8
+	VPCMPGTD     Y6, Y8, Y8
+	VPSRLD       $0x00, Y7, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
+	VMOVDQU      constant0<>+0(SB), Y10
+	VPSLLVD      Y9, Y10, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y5, Y5
+	VPBROADCASTD 4(R10), Y8
+	VPCMPGTD     Y6, Y8, Y8
+	VPSRLD       $0x05, Y7, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
+	VMOVDQU      constant0<>+0(SB), Y10
+	VPSLLVD      Y9, Y10, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y5, Y5
+	VPBROADCASTD 8(R10), Y8
+	VPCMPGTD     Y6, Y8, Y8
+	VPSRLD       $0x0a, Y7, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
+	VMOVDQU      constant0<>+0(SB), Y10
+	VPSLLVD      Y9, Y10, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y5, Y5
+	VPBROADCASTD 12(R10), Y8
+	VPCMPGTD     Y6, Y8, Y8
+	VPSRLD       $0x0f, Y7, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
+	VMOVDQU      constant0<>+0(SB), Y10
+	VPSLLVD      Y9, Y10, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y5, Y5
+	VPBROADCASTD 16(R10), Y8
+	VPCMPGTD     Y6, Y8, Y8
+	VPSRLD       $0x14, Y7, Y9
+	VPAND        constant3<>+0(SB), Y9, Y9
+	VMOVDQU      constant0<>+0(SB), Y10
+	VPSLLVD      Y9, Y10, Y9
+	VPAND        Y8, Y9, Y8
+	VPOR         Y8, Y5, Y5
+	VPBROADCASTD 20(R10), Y8
+	VPCMPGTD     Y6, Y8, Y8
+	VPSRLD       $0x19, Y7, Y7
+	VPAND        constant3<>+0(SB), Y7, Y7
+	VMOVDQU      constant0<>+0(SB), Y9
+	VPSLLVD      Y7, Y9, Y7
+	VPAND        Y8, Y7, Y7
+	VPOR         Y7, Y5, Y5
+	ADDQ         $+96, R9
+	VPBROADCASTD 24(R10), Y7
+	VPCMPGTD     Y6, Y7, Y7
+	VPAND        Y7, Y4, Y4
+	VMOVMSKPS    Y7, R10
+	TESTL        R10, R10
+	JNE          loop12
+	VMOVDQU      (SI), Y0
+	VMOVDQU      128(SI), Y1
+	VMOVDQU      256(SI), Y2
+	VMOVDQU      384(SI), Y3
+
+skip11:
+	VMOVDQU Y5, (BX)(R8*8)
+	ADDQ    $+16, R8
+	IMUL3Q  $0x10, 32(AX), R9
+	CMPQ    R8, R9
+	JLT     loop10
+
+skip9:
+end8:
+	VMOVDQU Y0, (SI)
+	VMOVDQU Y1, 128(SI)
+	VMOVDQU Y2, 256(SI)
+	VMOVDQU Y3, 384(SI)
+	ADDQ    $0x20, BX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, CX
+	MOVQ    lanes+8(FP), R8
+	SHLQ    $0x02, R8
+	CMPQ    CX, R8
+	JLT     loop1
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+0(SB)/8, $0x0000001f0000001f
+DATA constant3<>+8(SB)/8, $0x0000001f0000001f
+DATA constant3<>+16(SB)/8, $0x0000001f0000001f
+DATA constant3<>+24(SB)/8, $0x0000001f0000001f
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
 DATA constant4<>+0(SB)/8, $0xffffffffffffffff
@@ -986,10 +1439,10 @@ DATA constant4<>+16(SB)/8, $0xffffffffffffffff
 DATA constant4<>+24(SB)/8, $0xffffffffffffffff
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-DATA constant5<>+0(SB)/8, $0x0000001f0000001f
-DATA constant5<>+8(SB)/8, $0x0000001f0000001f
-DATA constant5<>+16(SB)/8, $0x0000001f0000001f
-DATA constant5<>+24(SB)/8, $0x0000001f0000001f
+DATA constant5<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant5<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant5<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant5<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
 // func enterAVX2(r *byte, lanes int)
@@ -3146,24 +3599,26 @@ TEXT ·misleadAVX2(SB), NOSPLIT, $0-16
 	MOVQ 48(AX), SI
 	MOVQ 72(AX), DI
 	MOVQ 96(AX), R8
+	MOVQ 120(AX), R9
 
 loop1:
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 8(AX), R10
-	CMPQ   R9, R10
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 8(AX), R11
+	CMPQ   R10, R11
 	JGE    skip2
 
 loop3:
-	VMOVDQU (DX)(R9*8), Y0
-	VPAND   (BX)(R9*8), Y0, Y1
-	VPXOR   (SI)(R9*8), Y1, Y2
-	VMOVDQU Y2, (DI)(R9*8)
-	VPXOR   (R8)(R9*8), Y0, Y0
+	VMOVDQU (BX)(R10*8), Y0
+	VPAND   (DX)(R10*8), Y0, Y0
+	VPAND   (SI)(R10*8), Y0, Y1
+	VPXOR   (DI)(R10*8), Y1, Y2
+	VMOVDQU Y2, (R8)(R10*8)
+	VPXOR   (R9)(R10*8), Y0, Y0
 	VPXOR   Y1, Y0, Y0
-	VMOVDQU Y0, (R8)(R9*8)
-	ADDQ    $+16, R9
-	IMUL3Q  $0x10, 8(AX), R10
-	CMPQ    R9, R10
+	VMOVDQU Y0, (R9)(R10*8)
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 8(AX), R11
+	CMPQ    R10, R11
 	JLT     loop3
 
 skip2:
@@ -3172,10 +3627,11 @@ skip2:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	ADDQ $0x20, R8
+	ADDQ $0x20, R9
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R9
-	SHLQ $0x02, R9
-	CMPQ CX, R9
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
 	JLT  loop1
 	VZEROUPPER
 	RET

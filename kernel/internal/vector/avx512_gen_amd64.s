@@ -104,41 +104,40 @@ GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
 // func labelsAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F
-TEXT ·labelsAVX512(SB), NOSPLIT, $0-16
+TEXT ·labelsAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 24(AX), DX
+	MOVQ 96(AX), DX
 	MOVQ (AX), BX
-	MOVQ 96(AX), SI
-	MOVQ 48(AX), DI
-	MOVQ 72(AX), R8
 
 loop1:
-	IMUL3Q    $0x10, 56(AX), R9
-	IMUL3Q    $0x10, 32(AX), R10
-	IMUL3Q    $0x10, 104(AX), R11
-	IMULQ     R9, R11
-	SARQ      $0x04, R11
-	SUBQ      R11, R10
-	MOVQ      $+0, R11
-	CMPQ      R11, R10
-	JGE       skip2
+	IMUL3Q    $0x10, 56(AX), SI
 	VMOVDQU32 (BX), Z0
 	VMOVDQU32 128(BX), Z1
 	VMOVDQU32 256(BX), Z2
 	VMOVDQU32 384(BX), Z3
-	MOVQ      $+0, R11
-	CMPQ      R11, R9
-	JGE       skip3
+	MOVLQZX   (DX), DI
+	SHLQ      $0x04, DI
+	IMULQ     SI, DI
+	SARQ      $0x04, DI
+	MOVQ      $+0, R8
+	CMPQ      R8, SI
+	JGE       skip2
 
-loop4:
-	VMOVDQU32 (R8)(R11*8), Z4
-	VPANDND   (DI)(R11*8), Z4, Z4
-	MOVQ      R11, R12
-	CMPQ      R12, R10
-	JGE       skip5
+loop3:
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	MOVQ      72(AX), R10
+	ADDQ      CX, R10
+	VMOVDQU32 (R10)(R8*8), Z4
+	VPANDND   (R9)(R8*8), Z4, Z4
+	MOVQ      R8, R9
+	CMPQ      R9, DI
+	JGE       skip4
 
-loop6:
+loop5:
+	MOVQ       24(AX), R10
+	ADDQ       CX, R10
 	VPADDD     Z3, Z0, Z0
 	VPADDD     Z1, Z0, Z5
 	VPADDD     constant0<>+0(SB), Z3, Z3
@@ -148,310 +147,568 @@ loop6:
 	VPADDD     Z1, Z2, Z1
 	VPROLD     $0x15, Z2, Z2
 	VPADDD     Z5, Z2, Z2
-	VMOVDQU32  (DX)(R12*8), Z6
+	VMOVDQU32  (R10)(R9*8), Z6
 	VPTERNLOGD $0xb8, Z5, Z4, Z6
-	VMOVDQU32  Z6, (DX)(R12*8)
-	ADDQ       R9, R12
-	CMPQ       R12, R10
-	JLT        loop6
+	VMOVDQU32  Z6, (R10)(R9*8)
+	ADDQ       SI, R9
+	CMPQ       R9, DI
+	JLT        loop5
 
-skip5:
-	ADDQ $+16, R11
-	CMPQ R11, R9
-	JLT  loop4
-
-skip3:
-	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 Z1, 128(BX)
-	VMOVDQU32 Z2, 256(BX)
-	VMOVDQU32 Z3, 384(BX)
+skip4:
+	ADDQ $+16, R8
+	CMPQ R8, SI
+	JLT  loop3
 
 skip2:
-	MOVQ   $+0, R11
-	IMUL3Q $0x10, 104(AX), R12
-	CMPQ   R11, R12
-	JGE    skip7
-	MOVQ   $+0, R11
-	MOVQ   R11, R12
-	ADDQ   $+16, R12
-	CMPQ   R12, R9
-	JGE    skip8
-
-loop9:
-	MOVQ      R11, R12
-	ADDQ      $+16, R12
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 128(BX), Z1
-	VMOVDQU32 256(BX), Z2
-	VMOVDQU32 384(BX), Z3
-	VMOVDQU32 (R8)(R11*8), Z4
-	VPANDND   (DI)(R11*8), Z4, Z4
-	VMOVDQU32 constant2<>+0(SB), Z5
-	MOVQ      $+0, R13
-	MOVQ      R11, R14
-	ADDQ      R10, R14
-	IMUL3Q    $0x10, 32(AX), R15
-	CMPQ      R14, R15
-	JGE       skip10
-
-loop11:
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z6
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z6, Z2, Z2
-	LEAQ         (DX)(R14*8), R15
-	VMOVDQU32    (R15), Z7
-	VPTERNLOGD   $0xb8, Z6, Z4, Z7
-	VMOVDQU32    Z7, (R15)
-	MOVQ         R13, R15
-	SARQ         $0x04, R15
-	VPBROADCASTD (SI)(R15*4), Z7
-	VPTERNLOGD   $0xb2, Z7, Z6, Z5
-	ADDQ         $+16, R13
-	ADDQ         R9, R14
-	IMUL3Q       $0x10, 32(AX), R15
-	CMPQ         R14, R15
-	JLT          loop11
-
-skip10:
-	VPANDND   Z4, Z5, Z4
-	VMOVDQU32 (R8)(R12*8), Z5
-	VPANDND   (DI)(R12*8), Z5, Z5
-	VMOVDQU32 constant2<>+0(SB), Z6
-	MOVQ      $+0, R13
-	ADDQ      R10, R12
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R12, R14
-	JGE       skip12
-
-loop13:
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z7
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z7, Z2, Z2
-	LEAQ         (DX)(R12*8), R14
-	VMOVDQU32    (R14), Z8
-	VPTERNLOGD   $0xb8, Z7, Z5, Z8
-	VMOVDQU32    Z8, (R14)
-	MOVQ         R13, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Z8
-	VPTERNLOGD   $0xb2, Z8, Z7, Z6
-	ADDQ         $+16, R13
-	ADDQ         R9, R12
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R12, R14
-	JLT          loop13
-
-skip12:
-	VPANDND   Z5, Z6, Z5
 	VMOVDQU32 Z0, (BX)
 	VMOVDQU32 Z1, 128(BX)
 	VMOVDQU32 Z2, 256(BX)
 	VMOVDQU32 Z3, 384(BX)
-	VPORD     Z5, Z4, Z0
-	VPTESTMD  Z0, Z0, K1
+	MOVQ      $+16, DI
+	IMUL3Q    $0x10, 104(AX), R8
+	CMPQ      DI, R8
+	JGE       skip6
+	MOVQ      $+0, DI
+	MOVQ      DI, R8
+	ADDQ      $+16, R8
+	CMPQ      R8, SI
+	JGE       skip7
+
+loop8:
+	MOVQ      DI, R8
+	ADDQ      $+16, R8
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	MOVQ      72(AX), R10
+	ADDQ      CX, R10
+	VMOVDQU32 (R10)(DI*8), Z0
+	VPANDND   (R9)(DI*8), Z0, Z0
+	MOVQ      48(AX), R9
+	ADDQ      CX, R9
+	MOVQ      72(AX), R10
+	ADDQ      CX, R10
+	VMOVDQU32 (R10)(R8*8), Z1
+	VPANDND   (R9)(R8*8), Z1, Z1
+	MOVQ      $+32, R8
+	MOVLQZX   4(DX), R9
+	SHLQ      $0x04, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip9
+
+loop10:
+	MOVQ      R8, R11
+	SARQ      $0x04, R11
+	LEAQ      (DX)(R11*4), R11
+	VMOVDQU32 Z0, Z2
+	VMOVDQU32 Z1, Z3
+	MOVLQZX   8(R11), R12
+	SHLQ      $0x04, R12
+	MOVQ      R12, R13
+	ADDQ      $+64, R13
+	ADDQ      R13, R8
+	LEAQ      16(R11), R13
+	LEAQ      12(R11), R14
+	VMOVDQU32 (BX), Z4
+	VMOVDQU32 128(BX), Z5
+	VMOVDQU32 256(BX), Z6
+	VMOVDQU32 384(BX), Z7
+	VMOVDQU32 constant2<>+0(SB), Z8
+	VMOVDQU32 constant2<>+0(SB), Z9
+	MOVQ      $+0, R15
+	CMPQ      R15, R12
+	JGE       skip11
+
+loop12:
+	MOVQ         R15, BP
+	SARQ         $0x04, BP
+	VPBROADCASTD (R13)(BP*4), Z10
+	VPADDD       Z7, Z4, Z4
+	VPADDD       Z5, Z4, Z11
+	VPADDD       constant0<>+0(SB), Z7, Z7
+	VPSRLD       $0x09, Z5, Z4
+	VPXORD       Z4, Z5, Z4
+	VPSLLD       $0x03, Z6, Z5
+	VPADDD       Z5, Z6, Z5
+	VPROLD       $0x15, Z6, Z6
+	VPADDD       Z11, Z6, Z6
+	VPANDD       Z2, Z11, Z11
+	VPTERNLOGD   $0xf8, Z10, Z11, Z8
+	VPXORD       Z11, Z2, Z2
+	VPADDD       Z7, Z4, Z4
+	VPADDD       Z5, Z4, Z11
+	VPADDD       constant0<>+0(SB), Z7, Z7
+	VPSRLD       $0x09, Z5, Z4
+	VPXORD       Z4, Z5, Z4
+	VPSLLD       $0x03, Z6, Z5
+	VPADDD       Z5, Z6, Z5
+	VPROLD       $0x15, Z6, Z6
+	VPADDD       Z11, Z6, Z6
+	VPANDD       Z3, Z11, Z11
+	VPTERNLOGD   $0xf8, Z10, Z11, Z9
+	VPXORD       Z11, Z3, Z3
+	ADDQ         $+16, R15
+	CMPQ         R15, R12
+	JLT          loop12
+
+skip11:
+	VMOVDQU32 Z4, (BX)
+	VMOVDQU32 Z5, 128(BX)
+	VMOVDQU32 Z6, 256(BX)
+	VMOVDQU32 Z7, 384(BX)
+	VPORD     Z3, Z2, Z4
+	VPTESTMD  Z4, Z4, K1
 	KORTESTW  K1, K1
-	JEQ       skip14
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 128(BX), Z1
-	VMOVDQU32 256(BX), Z2
-	VMOVDQU32 384(BX), Z3
+	JEQ       skip13
+	VMOVDQU32 (BX), Z4
+	VMOVDQU32 128(BX), Z5
+	VMOVDQU32 256(BX), Z6
+	VMOVDQU32 384(BX), Z7
 
-loop15:
-	VPORD     Z5, Z4, Z6
+loop14:
+	VPORD        Z3, Z2, Z10
+	VPTESTMD     Z10, Z10, K1
+	VPADDD       Z7, Z4, Z4
+	VPADDD       Z5, Z4, Z10
+	VPADDD       constant0<>+0(SB), Z7, Z7
+	VPSRLD       $0x09, Z5, Z4
+	VPXORD       Z4, Z5, Z4
+	VPSLLD       $0x03, Z6, Z5
+	VPADDD       Z5, Z6, Z5
+	VPROLD       $0x15, Z6, Z6
+	VPADDD       Z10, Z6, Z6
+	VPBROADCASTD (R14), Z11
+	VPCMPGTD     Z10, Z11, K2
+	VMOVDQU32    constant2<>+0(SB), Z10
+	VPSUBD       Z2, Z10, Z10
+	VPANDD       Z10, Z2, Z10
+	VPTESTNMD    Z2, Z2, K3
+	VMOVDQU32    constant2<>+0(SB), Z11
+	VPSUBD       Z3, Z11, Z11
+	VPANDD       Z11, Z3, Z11
+	VMOVDQU32.Z  Z11, K3, Z11
+	VPORD        Z10, Z8, K2, Z8
+	VPXORD       Z10, Z2, Z2
+	VPORD        Z11, Z9, K2, Z9
+	VPXORD       Z11, Z3, Z3
+	VMOVDQU32    (BX), Z10
+	VMOVDQU32    Z4, K1, Z10
+	VMOVDQU32    Z10, (BX)
+	VMOVDQU32    128(BX), Z10
+	VMOVDQU32    Z5, K1, Z10
+	VMOVDQU32    Z10, 128(BX)
+	VMOVDQU32    256(BX), Z10
+	VMOVDQU32    Z6, K1, Z10
+	VMOVDQU32    Z10, 256(BX)
+	VMOVDQU32    384(BX), Z10
+	VMOVDQU32    Z7, K1, Z10
+	VMOVDQU32    Z10, 384(BX)
+	VPORD        Z3, Z2, Z10
+	VPTESTMD     Z10, Z10, K1
+	KORTESTW     K1, K1
+	JNE          loop14
+
+skip13:
+	MOVQ    24(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(DI*8), R12
+	MOVLQZX 4(R11), R13
+	SHLQ    $0x04, R13
+	IMULQ   SI, R13
+	SARQ    $0x04, R13
+	MOVLQZX (R11), R11
+	SHLQ    $0x04, R11
+	IMULQ   SI, R11
+	SARQ    $0x04, R11
+	CMPQ    R11, R13
+	JGE     skip15
+
+loop16:
+	LEAQ      (R12)(R11*8), R14
+	VPANDND   (R14), Z8, Z2
+	VMOVDQU32 Z2, (R14)
+	LEAQ      (R12)(R11*8), R14
+	VPANDND   128(R14), Z9, Z2
+	VMOVDQU32 Z2, 128(R14)
+	ADDQ      SI, R11
+	CMPQ      R11, R13
+	JLT       loop16
+
+skip15:
+	LEAQ       (R12)(R13*8), R11
+	VMOVDQU32  (R11), Z2
+	VPTERNLOGD $0xb8, Z8, Z0, Z2
+	VMOVDQU32  Z2, (R11)
+	VMOVDQU32  Z8, Z0
+	LEAQ       (R12)(R13*8), R11
+	VMOVDQU32  128(R11), Z2
+	VPTERNLOGD $0xb8, Z9, Z1, Z2
+	VMOVDQU32  Z2, 128(R11)
+	VMOVDQU32  Z9, Z1
+	ADDQ       $+16, R10
+	CMPQ       R10, R9
+	JLT        loop10
+
+skip9:
+	IMUL3Q    $0x10, 104(AX), R9
+	CMPQ      R8, R9
+	JGE       skip17
+	MOVQ      R8, R9
+	SARQ      $0x04, R9
+	MOVLQZX   (DX)(R9*4), R9
+	SHLQ      $0x04, R9
+	IMULQ     SI, R9
+	SARQ      $0x04, R9
+	ADDQ      DI, R9
+	MOVQ      24(AX), R10
+	ADDQ      CX, R10
+	LEAQ      (R10)(R9*8), R9
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	MOVQ      $+0, R10
+	MOVQ      R8, R11
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 104(AX), R12
+	CMPQ      R11, R12
+	JGE       skip18
+
+loop19:
+	LEAQ         (R9)(R10*8), R12
+	MOVQ         R11, R13
+	SARQ         $0x04, R13
+	VPBROADCASTD (DX)(R13*4), Z4
+	VMOVDQU32    (R12), Z5
+	VPTERNLOGD   $0xb2, Z4, Z5, Z2
+	VMOVDQU32    128(R12), Z5
+	VPTERNLOGD   $0xb2, Z4, Z5, Z3
+	ADDQ         SI, R10
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 104(AX), R12
+	CMPQ         R11, R12
+	JLT          loop19
+
+skip18:
+	VPANDND   Z0, Z2, Z0
+	VPANDND   Z1, Z3, Z1
+	VPORD     Z1, Z0, Z2
+	VPTESTMD  Z2, Z2, K1
+	KORTESTW  K1, K1
+	JEQ       skip20
+	VMOVDQU32 (BX), Z2
+	VMOVDQU32 128(BX), Z3
+	VMOVDQU32 256(BX), Z4
+	VMOVDQU32 384(BX), Z5
+
+loop21:
+	VPORD     Z1, Z0, Z6
 	VPTESTMD  Z6, Z6, K1
-	VPANDND   Z5, Z4, Z6
-	VMOVDQU32 constant2<>+0(SB), Z7
-	MOVQ      $+0, R12
-	MOVQ      R11, R13
-	ADDQ      R10, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
-	JGE       skip16
+	VMOVDQU32 constant2<>+0(SB), Z6
+	VPANDND   Z1, Z0, Z7
+	MOVQ      $+0, R10
+	MOVQ      R8, R11
+	ADDQ      $+16, R11
+	IMUL3Q    $0x10, 104(AX), R12
+	CMPQ      R11, R12
+	JGE       skip22
 
-loop17:
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z8
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z8, Z2, Z2
-	LEAQ         (DX)(R13*8), R14
-	VMOVDQU32    (R14), Z9
-	VPTERNLOGD   $0xb8, Z8, Z4, Z9
-	VMOVDQU32    Z9, (R14)
-	VMOVDQU32    128(R14), Z9
-	VPTERNLOGD   $0xb8, Z8, Z6, Z9
-	VMOVDQU32    Z9, 128(R14)
-	MOVQ         R12, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Z9
-	VPTERNLOGD   $0xb2, Z9, Z8, Z7
-	ADDQ         $+16, R12
-	ADDQ         R9, R13
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R13, R14
-	JLT          loop17
+loop23:
+	LEAQ         (R9)(R10*8), R12
+	MOVQ         R11, R13
+	SARQ         $0x04, R13
+	VPBROADCASTD (DX)(R13*4), Z8
+	VPADDD       Z5, Z2, Z2
+	VPADDD       Z3, Z2, Z9
+	VPADDD       constant0<>+0(SB), Z5, Z5
+	VPSRLD       $0x09, Z3, Z2
+	VPXORD       Z2, Z3, Z2
+	VPSLLD       $0x03, Z4, Z3
+	VPADDD       Z3, Z4, Z3
+	VPROLD       $0x15, Z4, Z4
+	VPADDD       Z9, Z4, Z4
+	VMOVDQU32    (R12), Z10
+	VPTERNLOGD   $0xb8, Z9, Z0, Z10
+	VMOVDQU32    Z10, (R12)
+	VMOVDQU32    128(R12), Z10
+	VPTERNLOGD   $0xb8, Z9, Z7, Z10
+	VMOVDQU32    Z10, 128(R12)
+	VPTERNLOGD   $0xb2, Z8, Z9, Z6
+	ADDQ         SI, R10
+	ADDQ         $+16, R11
+	IMUL3Q       $0x10, 104(AX), R12
+	CMPQ         R11, R12
+	JLT          loop23
 
-skip16:
-	VPTERNLOGD $0x70, Z7, Z4, Z4
-	VPTERNLOGD $0x70, Z7, Z6, Z5
+skip22:
+	VPTERNLOGD $0x70, Z6, Z0, Z0
+	VPTERNLOGD $0x70, Z6, Z7, Z1
 	VMOVDQU32  (BX), Z6
-	VMOVDQU32  Z0, K1, Z6
+	VMOVDQU32  Z2, K1, Z6
 	VMOVDQU32  Z6, (BX)
 	VMOVDQU32  128(BX), Z6
-	VMOVDQU32  Z1, K1, Z6
+	VMOVDQU32  Z3, K1, Z6
 	VMOVDQU32  Z6, 128(BX)
 	VMOVDQU32  256(BX), Z6
-	VMOVDQU32  Z2, K1, Z6
+	VMOVDQU32  Z4, K1, Z6
 	VMOVDQU32  Z6, 256(BX)
 	VMOVDQU32  384(BX), Z6
-	VMOVDQU32  Z3, K1, Z6
+	VMOVDQU32  Z5, K1, Z6
 	VMOVDQU32  Z6, 384(BX)
-	VPORD      Z5, Z4, Z6
+	VPORD      Z1, Z0, Z6
 	VPTESTMD   Z6, Z6, K1
 	KORTESTW   K1, K1
-	JNE        loop15
+	JNE        loop21
 
-skip14:
-	ADDQ $+32, R11
-	MOVQ R11, R12
-	ADDQ $+16, R12
-	CMPQ R12, R9
-	JLT  loop9
+skip20:
+skip17:
+	ADDQ $+32, DI
+	MOVQ DI, R8
+	ADDQ $+16, R8
+	CMPQ R8, SI
+	JLT  loop8
 
-skip8:
-	CMPQ      R11, R9
-	JGE       skip18
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 128(BX), Z1
-	VMOVDQU32 256(BX), Z2
-	VMOVDQU32 384(BX), Z3
-	VMOVDQU32 (R8)(R11*8), Z4
-	VPANDND   (DI)(R11*8), Z4, Z4
-	VMOVDQU32 constant2<>+0(SB), Z5
-	MOVQ      $+0, R12
-	MOVQ      R11, R13
-	ADDQ      R10, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
-	JGE       skip19
+skip7:
+	CMPQ      DI, SI
+	JGE       skip24
+	MOVQ      48(AX), R8
+	ADDQ      CX, R8
+	MOVQ      72(AX), R9
+	ADDQ      CX, R9
+	VMOVDQU32 (R9)(DI*8), Z0
+	VPANDND   (R8)(DI*8), Z0, Z0
+	MOVQ      $+32, R8
+	MOVLQZX   4(DX), R9
+	SHLQ      $0x04, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip25
 
-loop20:
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z6
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z6, Z2, Z2
-	LEAQ         (DX)(R13*8), R14
-	VMOVDQU32    (R14), Z7
-	VPTERNLOGD   $0xb8, Z6, Z4, Z7
-	VMOVDQU32    Z7, (R14)
-	MOVQ         R12, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Z7
-	VPTERNLOGD   $0xb2, Z7, Z6, Z5
-	ADDQ         $+16, R12
-	ADDQ         R9, R13
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R13, R14
-	JLT          loop20
+loop26:
+	MOVQ      R8, R11
+	SARQ      $0x04, R11
+	LEAQ      (DX)(R11*4), R11
+	VMOVDQU32 Z0, Z1
+	MOVLQZX   8(R11), R12
+	SHLQ      $0x04, R12
+	MOVQ      R12, R13
+	ADDQ      $+64, R13
+	ADDQ      R13, R8
+	LEAQ      16(R11), R13
+	LEAQ      12(R11), R14
+	VMOVDQU32 (BX), Z2
+	VMOVDQU32 128(BX), Z3
+	VMOVDQU32 256(BX), Z4
+	VMOVDQU32 384(BX), Z5
+	VMOVDQU32 constant2<>+0(SB), Z6
+	MOVQ      $+0, R15
+	CMPQ      R15, R12
+	JGE       skip27
 
-skip19:
-	VPANDND   Z4, Z5, Z4
-	VMOVDQU32 Z0, (BX)
-	VMOVDQU32 Z1, 128(BX)
-	VMOVDQU32 Z2, 256(BX)
-	VMOVDQU32 Z3, 384(BX)
-	VPTESTMD  Z4, Z4, K1
+loop28:
+	MOVQ         R15, BP
+	SARQ         $0x04, BP
+	VPBROADCASTD (R13)(BP*4), Z7
+	VPADDD       Z5, Z2, Z2
+	VPADDD       Z3, Z2, Z8
+	VPADDD       constant0<>+0(SB), Z5, Z5
+	VPSRLD       $0x09, Z3, Z2
+	VPXORD       Z2, Z3, Z2
+	VPSLLD       $0x03, Z4, Z3
+	VPADDD       Z3, Z4, Z3
+	VPROLD       $0x15, Z4, Z4
+	VPADDD       Z8, Z4, Z4
+	VPANDD       Z1, Z8, Z8
+	VPTERNLOGD   $0xf8, Z7, Z8, Z6
+	VPXORD       Z8, Z1, Z1
+	ADDQ         $+16, R15
+	CMPQ         R15, R12
+	JLT          loop28
+
+skip27:
+	VMOVDQU32 Z2, (BX)
+	VMOVDQU32 Z3, 128(BX)
+	VMOVDQU32 Z4, 256(BX)
+	VMOVDQU32 Z5, 384(BX)
+	VPTESTMD  Z1, Z1, K1
 	KORTESTW  K1, K1
-	JEQ       skip21
-	VMOVDQU32 (BX), Z0
-	VMOVDQU32 128(BX), Z1
-	VMOVDQU32 256(BX), Z2
-	VMOVDQU32 384(BX), Z3
+	JEQ       skip29
+	VMOVDQU32 (BX), Z2
+	VMOVDQU32 128(BX), Z3
+	VMOVDQU32 256(BX), Z4
+	VMOVDQU32 384(BX), Z5
 
-loop22:
-	VPTESTMD  Z4, Z4, K1
+loop30:
+	VPTESTMD     Z1, Z1, K1
+	VPADDD       Z5, Z2, Z2
+	VPADDD       Z3, Z2, Z7
+	VPADDD       constant0<>+0(SB), Z5, Z5
+	VPSRLD       $0x09, Z3, Z2
+	VPXORD       Z2, Z3, Z2
+	VPSLLD       $0x03, Z4, Z3
+	VPADDD       Z3, Z4, Z3
+	VPROLD       $0x15, Z4, Z4
+	VPADDD       Z7, Z4, Z4
+	VPBROADCASTD (R14), Z8
+	VPCMPGTD     Z7, Z8, K2
+	VMOVDQU32    constant2<>+0(SB), Z7
+	VPSUBD       Z1, Z7, Z7
+	VPANDD       Z7, Z1, Z7
+	VPORD        Z7, Z6, K2, Z6
+	VPXORD       Z7, Z1, Z1
+	VMOVDQU32    (BX), Z7
+	VMOVDQU32    Z2, K1, Z7
+	VMOVDQU32    Z7, (BX)
+	VMOVDQU32    128(BX), Z7
+	VMOVDQU32    Z3, K1, Z7
+	VMOVDQU32    Z7, 128(BX)
+	VMOVDQU32    256(BX), Z7
+	VMOVDQU32    Z4, K1, Z7
+	VMOVDQU32    Z7, 256(BX)
+	VMOVDQU32    384(BX), Z7
+	VMOVDQU32    Z5, K1, Z7
+	VMOVDQU32    Z7, 384(BX)
+	VPTESTMD     Z1, Z1, K1
+	KORTESTW     K1, K1
+	JNE          loop30
+
+skip29:
+	MOVQ    24(AX), R12
+	ADDQ    CX, R12
+	LEAQ    (R12)(DI*8), R12
+	MOVLQZX 4(R11), R13
+	SHLQ    $0x04, R13
+	IMULQ   SI, R13
+	SARQ    $0x04, R13
+	MOVLQZX (R11), R11
+	SHLQ    $0x04, R11
+	IMULQ   SI, R11
+	SARQ    $0x04, R11
+	CMPQ    R11, R13
+	JGE     skip31
+
+loop32:
+	LEAQ      (R12)(R11*8), R14
+	VPANDND   (R14), Z6, Z1
+	VMOVDQU32 Z1, (R14)
+	ADDQ      SI, R11
+	CMPQ      R11, R13
+	JLT       loop32
+
+skip31:
+	LEAQ       (R12)(R13*8), R11
+	VMOVDQU32  (R11), Z1
+	VPTERNLOGD $0xb8, Z6, Z0, Z1
+	VMOVDQU32  Z1, (R11)
+	VMOVDQU32  Z6, Z0
+	ADDQ       $+16, R10
+	CMPQ       R10, R9
+	JLT        loop26
+
+skip25:
+	IMUL3Q    $0x10, 104(AX), R9
+	CMPQ      R8, R9
+	JGE       skip33
+	MOVQ      R8, R9
+	SARQ      $0x04, R9
+	MOVLQZX   (DX)(R9*4), R9
+	SHLQ      $0x04, R9
+	IMULQ     SI, R9
+	SARQ      $0x04, R9
+	ADDQ      DI, R9
+	MOVQ      24(AX), DI
+	ADDQ      CX, DI
+	LEAQ      (DI)(R9*8), DI
+	VMOVDQU32 constant2<>+0(SB), Z1
+	MOVQ      $+0, R9
+	MOVQ      R8, R10
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 104(AX), R11
+	CMPQ      R10, R11
+	JGE       skip34
+
+loop35:
+	LEAQ         (DI)(R9*8), R11
+	MOVQ         R10, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DX)(R12*4), Z2
+	VMOVDQU32    (R11), Z3
+	VPTERNLOGD   $0xb2, Z2, Z3, Z1
+	ADDQ         SI, R9
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 104(AX), R11
+	CMPQ         R10, R11
+	JLT          loop35
+
+skip34:
+	VPANDND   Z0, Z1, Z0
+	VPTESTMD  Z0, Z0, K1
+	KORTESTW  K1, K1
+	JEQ       skip36
+	VMOVDQU32 (BX), Z1
+	VMOVDQU32 128(BX), Z2
+	VMOVDQU32 256(BX), Z3
+	VMOVDQU32 384(BX), Z4
+
+loop37:
+	VPTESTMD  Z0, Z0, K1
 	VMOVDQU32 constant2<>+0(SB), Z5
-	MOVQ      $+0, R12
-	MOVQ      R11, R13
-	ADDQ      R10, R13
-	IMUL3Q    $0x10, 32(AX), R14
-	CMPQ      R13, R14
-	JGE       skip23
+	MOVQ      $+0, R9
+	MOVQ      R8, R10
+	ADDQ      $+16, R10
+	IMUL3Q    $0x10, 104(AX), R11
+	CMPQ      R10, R11
+	JGE       skip38
 
-loop24:
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z6
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z6, Z2, Z2
-	LEAQ         (DX)(R13*8), R14
-	VMOVDQU32    (R14), Z7
-	VPTERNLOGD   $0xb8, Z6, Z4, Z7
-	VMOVDQU32    Z7, (R14)
-	MOVQ         R12, R14
-	SARQ         $0x04, R14
-	VPBROADCASTD (SI)(R14*4), Z7
-	VPTERNLOGD   $0xb2, Z7, Z6, Z5
-	ADDQ         $+16, R12
-	ADDQ         R9, R13
-	IMUL3Q       $0x10, 32(AX), R14
-	CMPQ         R13, R14
-	JLT          loop24
+loop39:
+	LEAQ         (DI)(R9*8), R11
+	MOVQ         R10, R12
+	SARQ         $0x04, R12
+	VPBROADCASTD (DX)(R12*4), Z6
+	VPADDD       Z4, Z1, Z1
+	VPADDD       Z2, Z1, Z7
+	VPADDD       constant0<>+0(SB), Z4, Z4
+	VPSRLD       $0x09, Z2, Z1
+	VPXORD       Z1, Z2, Z1
+	VPSLLD       $0x03, Z3, Z2
+	VPADDD       Z2, Z3, Z2
+	VPROLD       $0x15, Z3, Z3
+	VPADDD       Z7, Z3, Z3
+	VMOVDQU32    (R11), Z8
+	VPTERNLOGD   $0xb8, Z7, Z0, Z8
+	VMOVDQU32    Z8, (R11)
+	VPTERNLOGD   $0xb2, Z6, Z7, Z5
+	ADDQ         SI, R9
+	ADDQ         $+16, R10
+	IMUL3Q       $0x10, 104(AX), R11
+	CMPQ         R10, R11
+	JLT          loop39
 
-skip23:
-	VPTERNLOGD $0x70, Z5, Z4, Z4
+skip38:
+	VPTERNLOGD $0x70, Z5, Z0, Z0
 	VMOVDQU32  (BX), Z5
-	VMOVDQU32  Z0, K1, Z5
+	VMOVDQU32  Z1, K1, Z5
 	VMOVDQU32  Z5, (BX)
 	VMOVDQU32  128(BX), Z5
-	VMOVDQU32  Z1, K1, Z5
+	VMOVDQU32  Z2, K1, Z5
 	VMOVDQU32  Z5, 128(BX)
 	VMOVDQU32  256(BX), Z5
-	VMOVDQU32  Z2, K1, Z5
+	VMOVDQU32  Z3, K1, Z5
 	VMOVDQU32  Z5, 256(BX)
 	VMOVDQU32  384(BX), Z5
-	VMOVDQU32  Z3, K1, Z5
+	VMOVDQU32  Z4, K1, Z5
 	VMOVDQU32  Z5, 384(BX)
-	VPTESTMD   Z4, Z4, K1
+	VPTESTMD   Z0, Z0, K1
 	KORTESTW   K1, K1
-	JNE        loop22
+	JNE        loop37
 
-skip21:
-skip18:
-skip7:
-	ADDQ $0x40, DX
+skip36:
+skip33:
+skip24:
+skip6:
 	ADDQ $0x40, BX
-	ADDQ $0x40, DI
-	ADDQ $0x40, R8
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), R9
-	SHLQ $0x02, R9
-	CMPQ CX, R9
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -544,12 +801,14 @@ skip2:
 loop9:
 	MOVQ      R9, R10
 	ADDQ      $+16, R10
-	VMOVDQU32 (DX), Z0
-	VMOVDQU32 128(DX), Z1
-	VMOVDQU32 256(DX), Z2
-	VMOVDQU32 384(DX), Z3
-	VMOVDQU32 (BX)(R9*8), Z4
-	VMOVDQU32 constant2<>+0(SB), Z5
+	VMOVDQU32 (BX)(R9*8), Z0
+	VMOVDQU32 (BX)(R10*8), Z1
+	VMOVDQU32 (DX), Z2
+	VMOVDQU32 128(DX), Z3
+	VMOVDQU32 256(DX), Z4
+	VMOVDQU32 384(DX), Z5
+	VMOVDQU32 constant2<>+0(SB), Z6
+	VMOVDQU32 constant2<>+0(SB), Z7
 	MOVQ      $+0, R11
 	IMUL3Q    $0x10, 80(AX), R12
 	CMPQ      R11, R12
@@ -558,112 +817,95 @@ loop9:
 loop11:
 	MOVQ         R11, R12
 	SARQ         $0x04, R12
-	VPBROADCASTD (DI)(R12*4), Z6
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z7
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z7, Z2, Z2
-	VPANDD       Z4, Z7, Z7
-	VPTERNLOGD   $0xf8, Z6, Z7, Z5
-	VPXORD       Z7, Z4, Z4
+	VPBROADCASTD (DI)(R12*4), Z8
+	VPADDD       Z5, Z2, Z2
+	VPADDD       Z3, Z2, Z9
+	VPADDD       constant0<>+0(SB), Z5, Z5
+	VPSRLD       $0x09, Z3, Z2
+	VPXORD       Z2, Z3, Z2
+	VPSLLD       $0x03, Z4, Z3
+	VPADDD       Z3, Z4, Z3
+	VPROLD       $0x15, Z4, Z4
+	VPADDD       Z9, Z4, Z4
+	VPANDD       Z0, Z9, Z9
+	VPTERNLOGD   $0xf8, Z8, Z9, Z6
+	VPXORD       Z9, Z0, Z0
+	VPADDD       Z5, Z2, Z2
+	VPADDD       Z3, Z2, Z9
+	VPADDD       constant0<>+0(SB), Z5, Z5
+	VPSRLD       $0x09, Z3, Z2
+	VPXORD       Z2, Z3, Z2
+	VPSLLD       $0x03, Z4, Z3
+	VPADDD       Z3, Z4, Z3
+	VPROLD       $0x15, Z4, Z4
+	VPADDD       Z9, Z4, Z4
+	VPANDD       Z1, Z9, Z9
+	VPTERNLOGD   $0xf8, Z8, Z9, Z7
+	VPXORD       Z9, Z1, Z1
 	ADDQ         $+16, R11
 	IMUL3Q       $0x10, 80(AX), R12
 	CMPQ         R11, R12
 	JLT          loop11
 
 skip10:
-	VMOVDQU32 (BX)(R10*8), Z6
-	VMOVDQU32 constant2<>+0(SB), Z7
-	MOVQ      $+0, R11
-	IMUL3Q    $0x10, 80(AX), R12
-	CMPQ      R11, R12
-	JGE       skip12
+	VMOVDQU32 Z2, (DX)
+	VMOVDQU32 Z3, 128(DX)
+	VMOVDQU32 Z4, 256(DX)
+	VMOVDQU32 Z5, 384(DX)
+	VPORD     Z1, Z0, Z2
+	VPTESTMD  Z2, Z2, K1
+	KORTESTW  K1, K1
+	JEQ       skip12
+	VMOVDQU32 (DX), Z2
+	VMOVDQU32 128(DX), Z3
+	VMOVDQU32 256(DX), Z4
+	VMOVDQU32 384(DX), Z5
 
 loop13:
-	MOVQ         R11, R12
-	SARQ         $0x04, R12
-	VPBROADCASTD (DI)(R12*4), Z8
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z9
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z9, Z2, Z2
-	VPANDD       Z6, Z9, Z9
-	VPTERNLOGD   $0xf8, Z8, Z9, Z7
-	VPXORD       Z9, Z6, Z6
-	ADDQ         $+16, R11
-	IMUL3Q       $0x10, 80(AX), R12
-	CMPQ         R11, R12
-	JLT          loop13
-
-skip12:
-	VMOVDQU32 Z0, (DX)
-	VMOVDQU32 Z1, 128(DX)
-	VMOVDQU32 Z2, 256(DX)
-	VMOVDQU32 Z3, 384(DX)
-	VPORD     Z6, Z4, Z0
-	VPTESTMD  Z0, Z0, K1
-	KORTESTW  K1, K1
-	JEQ       skip14
-	VMOVDQU32 (DX), Z0
-	VMOVDQU32 128(DX), Z1
-	VMOVDQU32 256(DX), Z2
-	VMOVDQU32 384(DX), Z3
-
-loop15:
-	VPORD        Z6, Z4, Z8
+	VPORD        Z1, Z0, Z8
 	VPTESTMD     Z8, Z8, K1
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z8
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z8, Z2, Z2
+	VPADDD       Z5, Z2, Z2
+	VPADDD       Z3, Z2, Z8
+	VPADDD       constant0<>+0(SB), Z5, Z5
+	VPSRLD       $0x09, Z3, Z2
+	VPXORD       Z2, Z3, Z2
+	VPSLLD       $0x03, Z4, Z3
+	VPADDD       Z3, Z4, Z3
+	VPROLD       $0x15, Z4, Z4
+	VPADDD       Z8, Z4, Z4
 	VPBROADCASTD (R8), Z9
 	VPCMPGTD     Z8, Z9, K2
 	VMOVDQU32    constant2<>+0(SB), Z8
-	VPSUBD       Z4, Z8, Z8
-	VPANDD       Z8, Z4, Z8
-	VPTESTNMD    Z4, Z4, K3
+	VPSUBD       Z0, Z8, Z8
+	VPANDD       Z8, Z0, Z8
+	VPTESTNMD    Z0, Z0, K3
 	VMOVDQU32    constant2<>+0(SB), Z9
-	VPSUBD       Z6, Z9, Z9
-	VPANDD       Z9, Z6, Z9
+	VPSUBD       Z1, Z9, Z9
+	VPANDD       Z9, Z1, Z9
 	VMOVDQU32.Z  Z9, K3, Z9
-	VPORD        Z8, Z5, K2, Z5
-	VPXORD       Z8, Z4, Z4
+	VPORD        Z8, Z6, K2, Z6
+	VPXORD       Z8, Z0, Z0
 	VPORD        Z9, Z7, K2, Z7
-	VPXORD       Z9, Z6, Z6
+	VPXORD       Z9, Z1, Z1
 	VMOVDQU32    (DX), Z8
-	VMOVDQU32    Z0, K1, Z8
+	VMOVDQU32    Z2, K1, Z8
 	VMOVDQU32    Z8, (DX)
 	VMOVDQU32    128(DX), Z8
-	VMOVDQU32    Z1, K1, Z8
+	VMOVDQU32    Z3, K1, Z8
 	VMOVDQU32    Z8, 128(DX)
 	VMOVDQU32    256(DX), Z8
-	VMOVDQU32    Z2, K1, Z8
+	VMOVDQU32    Z4, K1, Z8
 	VMOVDQU32    Z8, 256(DX)
 	VMOVDQU32    384(DX), Z8
-	VMOVDQU32    Z3, K1, Z8
+	VMOVDQU32    Z5, K1, Z8
 	VMOVDQU32    Z8, 384(DX)
-	VPORD        Z6, Z4, Z8
+	VPORD        Z1, Z0, Z8
 	VPTESTMD     Z8, Z8, K1
 	KORTESTW     K1, K1
-	JNE          loop15
+	JNE          loop13
 
-skip14:
-	VMOVDQU32 Z5, (SI)(R9*8)
+skip12:
+	VMOVDQU32 Z6, (SI)(R9*8)
 	VMOVDQU32 Z7, (SI)(R10*8)
 	ADDQ      $+32, R9
 	MOVQ      R9, R10
@@ -675,90 +917,90 @@ skip14:
 skip8:
 	IMUL3Q    $0x10, 32(AX), R10
 	CMPQ      R9, R10
-	JGE       skip16
-	VMOVDQU32 (DX), Z0
-	VMOVDQU32 128(DX), Z1
-	VMOVDQU32 256(DX), Z2
-	VMOVDQU32 384(DX), Z3
-	VMOVDQU32 (BX)(R9*8), Z4
+	JGE       skip14
+	VMOVDQU32 (BX)(R9*8), Z0
+	VMOVDQU32 (DX), Z1
+	VMOVDQU32 128(DX), Z2
+	VMOVDQU32 256(DX), Z3
+	VMOVDQU32 384(DX), Z4
 	VMOVDQU32 constant2<>+0(SB), Z5
 	MOVQ      $+0, R10
 	IMUL3Q    $0x10, 80(AX), R11
 	CMPQ      R10, R11
-	JGE       skip17
+	JGE       skip15
 
-loop18:
+loop16:
 	MOVQ         R10, R11
 	SARQ         $0x04, R11
 	VPBROADCASTD (DI)(R11*4), Z6
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z7
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z7, Z2, Z2
-	VPANDD       Z4, Z7, Z7
+	VPADDD       Z4, Z1, Z1
+	VPADDD       Z2, Z1, Z7
+	VPADDD       constant0<>+0(SB), Z4, Z4
+	VPSRLD       $0x09, Z2, Z1
+	VPXORD       Z1, Z2, Z1
+	VPSLLD       $0x03, Z3, Z2
+	VPADDD       Z2, Z3, Z2
+	VPROLD       $0x15, Z3, Z3
+	VPADDD       Z7, Z3, Z3
+	VPANDD       Z0, Z7, Z7
 	VPTERNLOGD   $0xf8, Z6, Z7, Z5
-	VPXORD       Z7, Z4, Z4
+	VPXORD       Z7, Z0, Z0
 	ADDQ         $+16, R10
 	IMUL3Q       $0x10, 80(AX), R11
 	CMPQ         R10, R11
-	JLT          loop18
+	JLT          loop16
 
-skip17:
-	VMOVDQU32 Z0, (DX)
-	VMOVDQU32 Z1, 128(DX)
-	VMOVDQU32 Z2, 256(DX)
-	VMOVDQU32 Z3, 384(DX)
-	VPTESTMD  Z4, Z4, K1
+skip15:
+	VMOVDQU32 Z1, (DX)
+	VMOVDQU32 Z2, 128(DX)
+	VMOVDQU32 Z3, 256(DX)
+	VMOVDQU32 Z4, 384(DX)
+	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
-	JEQ       skip19
-	VMOVDQU32 (DX), Z0
-	VMOVDQU32 128(DX), Z1
-	VMOVDQU32 256(DX), Z2
-	VMOVDQU32 384(DX), Z3
+	JEQ       skip17
+	VMOVDQU32 (DX), Z1
+	VMOVDQU32 128(DX), Z2
+	VMOVDQU32 256(DX), Z3
+	VMOVDQU32 384(DX), Z4
 
-loop20:
-	VPTESTMD     Z4, Z4, K1
-	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z6
-	VPADDD       constant0<>+0(SB), Z3, Z3
-	VPSRLD       $0x09, Z1, Z0
-	VPXORD       Z0, Z1, Z0
-	VPSLLD       $0x03, Z2, Z1
-	VPADDD       Z1, Z2, Z1
-	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z6, Z2, Z2
+loop18:
+	VPTESTMD     Z0, Z0, K1
+	VPADDD       Z4, Z1, Z1
+	VPADDD       Z2, Z1, Z6
+	VPADDD       constant0<>+0(SB), Z4, Z4
+	VPSRLD       $0x09, Z2, Z1
+	VPXORD       Z1, Z2, Z1
+	VPSLLD       $0x03, Z3, Z2
+	VPADDD       Z2, Z3, Z2
+	VPROLD       $0x15, Z3, Z3
+	VPADDD       Z6, Z3, Z3
 	VPBROADCASTD (R8), Z7
 	VPCMPGTD     Z6, Z7, K2
 	VMOVDQU32    constant2<>+0(SB), Z6
-	VPSUBD       Z4, Z6, Z6
-	VPANDD       Z6, Z4, Z6
+	VPSUBD       Z0, Z6, Z6
+	VPANDD       Z6, Z0, Z6
 	VPORD        Z6, Z5, K2, Z5
-	VPXORD       Z6, Z4, Z4
+	VPXORD       Z6, Z0, Z0
 	VMOVDQU32    (DX), Z6
-	VMOVDQU32    Z0, K1, Z6
+	VMOVDQU32    Z1, K1, Z6
 	VMOVDQU32    Z6, (DX)
 	VMOVDQU32    128(DX), Z6
-	VMOVDQU32    Z1, K1, Z6
+	VMOVDQU32    Z2, K1, Z6
 	VMOVDQU32    Z6, 128(DX)
 	VMOVDQU32    256(DX), Z6
-	VMOVDQU32    Z2, K1, Z6
+	VMOVDQU32    Z3, K1, Z6
 	VMOVDQU32    Z6, 256(DX)
 	VMOVDQU32    384(DX), Z6
-	VMOVDQU32    Z3, K1, Z6
+	VMOVDQU32    Z4, K1, Z6
 	VMOVDQU32    Z6, 384(DX)
-	VPTESTMD     Z4, Z4, K1
+	VPTESTMD     Z0, Z0, K1
 	KORTESTW     K1, K1
-	JNE          loop20
+	JNE          loop18
 
-skip19:
+skip17:
 	VMOVDQU32 Z5, (SI)(R9*8)
 
-skip16:
+skip14:
 end7:
 	ADDQ $0x40, DX
 	ADDQ $0x40, BX
@@ -776,21 +1018,25 @@ end7:
 TEXT ·rareEventsAVX512(SB), NOSPLIT, $0-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 48(AX), DX
-	MOVQ (AX), BX
-	MOVQ 24(AX), SI
+	MOVQ 72(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ (AX), SI
+	MOVQ 48(AX), DI
 
 loop1:
-	MOVQ   $+0, DI
-	IMUL3Q $0x10, 32(AX), R8
-	CMPQ   DI, R8
-	JGE    skip2
+	VMOVDQU32 (SI), Z0
+	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 384(SI), Z3
+	IMUL3Q    $0x10, 56(AX), R8
+	CMPQ      R8, $+0
+	JNE       skip2
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R8, R9
+	JGE       skip3
 
-loop3:
-	VMOVDQU32    (BX), Z0
-	VMOVDQU32    128(BX), Z1
-	VMOVDQU32    256(BX), Z2
-	VMOVDQU32    384(BX), Z3
+loop4:
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z4
 	VPADDD       constant0<>+0(SB), Z3, Z3
@@ -800,30 +1046,70 @@ loop3:
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
 	VPADDD       Z4, Z2, Z2
-	VPBROADCASTD (DX), Z5
-	VPCMPGTD     Z4, Z5, K1
-	VMOVDQU32    Z0, (BX)
-	VMOVDQU32    Z1, 128(BX)
-	VMOVDQU32    Z2, 256(BX)
-	VMOVDQU32    Z3, 384(BX)
-	VMOVDQU32    constant2<>+0(SB), Z4
-	KORTESTW     K1, K1
-	JEQ          skip4
+	VMOVDQU32    constant2<>+0(SB), Z5
 	VPADDD       Z3, Z0, Z0
-	VPADDD       Z1, Z0, Z5
+	VPADDD       Z1, Z0, Z6
 	VPADDD       constant0<>+0(SB), Z3, Z3
 	VPSRLD       $0x09, Z1, Z0
 	VPXORD       Z0, Z1, Z0
 	VPSLLD       $0x03, Z2, Z1
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
-	VPADDD       Z5, Z2, Z2
-	VMOVDQU32    constant3<>+0(SB), Z6
-	VMOVDQU32    Z5, K1, Z6
-	VMOVDQU32.Z  constant4<>+0(SB), K1, Z5
-	MOVQ         $+16, R8
+	VPADDD       Z6, Z2, Z2
+	VPBROADCASTD (DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VPSRLD       $0x00, Z6, Z7
+	VMOVDQU32    constant0<>+0(SB), Z8
+	VPROLVD      Z7, Z8, Z7
+	VPORD        Z7, Z5, K1, Z5
+	VPBROADCASTD 4(DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VPSRLD       $0x05, Z6, Z7
+	VMOVDQU32    constant0<>+0(SB), Z8
+	VPROLVD      Z7, Z8, Z7
+	VPORD        Z7, Z5, K1, Z5
+	VPBROADCASTD 8(DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VPSRLD       $0x0a, Z6, Z7
+	VMOVDQU32    constant0<>+0(SB), Z8
+	VPROLVD      Z7, Z8, Z7
+	VPORD        Z7, Z5, K1, Z5
+	VPBROADCASTD 12(DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	KORTESTW     K1, K1
+	JEQ          skip5
+	VPBROADCASTD 12(DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VPSRLD       $0x0f, Z6, Z7
+	VMOVDQU32    constant0<>+0(SB), Z8
+	VPROLVD      Z7, Z8, Z7
+	VPORD        Z7, Z5, K1, Z5
+	VPBROADCASTD 16(DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VPSRLD       $0x14, Z6, Z7
+	VMOVDQU32    constant0<>+0(SB), Z8
+	VPROLVD      Z7, Z8, Z7
+	VPORD        Z7, Z5, K1, Z5
+	VPBROADCASTD 20(DX), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VPSRLD       $0x19, Z6, Z6
+	VMOVDQU32    constant0<>+0(SB), Z7
+	VPROLVD      Z6, Z7, Z6
+	VPORD        Z6, Z5, K1, Z5
+	VPBROADCASTD 24(DX), Z6
+	VPCMPGTD     Z4, Z6, K1
+	KORTESTW     K1, K1
+	JEQ          skip6
+	VMOVDQU32    Z0, (SI)
+	VMOVDQU32    Z1, 128(SI)
+	VMOVDQU32    Z2, 256(SI)
+	VMOVDQU32    Z3, 384(SI)
+	VPBROADCASTD 24(DX), Z6
+	VPCMPGTD     Z4, Z6, K1
+	VMOVDQU32.Z  constant3<>+0(SB), K1, Z6
+	MOVQ         $+96, R9
 
-loop5:
+loop7:
 	VPADDD       Z3, Z0, Z0
 	VPADDD       Z1, Z0, Z7
 	VPADDD       constant0<>+0(SB), Z3, Z3
@@ -833,101 +1119,233 @@ loop5:
 	VPADDD       Z1, Z2, Z1
 	VPROLD       $0x15, Z2, Z2
 	VPADDD       Z7, Z2, Z2
-	MOVQ         R8, R9
-	SARQ         $0x04, R9
-	LEAQ         (DX)(R9*4), R9
-	VPTESTMD     Z5, Z5, K1
-	VMOVDQU32    (BX), Z8
+	MOVQ         R9, R10
+	SARQ         $0x04, R10
+	LEAQ         (DX)(R10*4), R10
+	VPTESTMD     Z6, Z6, K1
+	VMOVDQU32    (SI), Z8
 	VMOVDQU32    Z0, K1, Z8
-	VMOVDQU32    Z8, (BX)
-	VMOVDQU32    128(BX), Z8
+	VMOVDQU32    Z8, (SI)
+	VMOVDQU32    128(SI), Z8
 	VMOVDQU32    Z1, K1, Z8
-	VMOVDQU32    Z8, 128(BX)
-	VMOVDQU32    256(BX), Z8
+	VMOVDQU32    Z8, 128(SI)
+	VMOVDQU32    256(SI), Z8
 	VMOVDQU32    Z2, K1, Z8
-	VMOVDQU32    Z8, 256(BX)
-	VMOVDQU32    384(BX), Z8
+	VMOVDQU32    Z8, 256(SI)
+	VMOVDQU32    384(SI), Z8
 	VMOVDQU32    Z3, K1, Z8
-	VMOVDQU32    Z8, 384(BX)
-	VPBROADCASTD (R9), Z8
+	VMOVDQU32    Z8, 384(SI)
+	VPBROADCASTD (R10), Z8
+	VPCMPGTD     Z4, Z8, K1
+	VPSRLD       $0x00, Z7, Z8
+	VMOVDQU32    constant0<>+0(SB), Z9
+	VPROLVD      Z8, Z9, Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 4(R10), Z8
+	VPCMPGTD     Z4, Z8, K1
+	VPSRLD       $0x05, Z7, Z8
+	VMOVDQU32    constant0<>+0(SB), Z9
+	VPROLVD      Z8, Z9, Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 8(R10), Z8
+	VPCMPGTD     Z4, Z8, K1
+	VPSRLD       $0x0a, Z7, Z8
+	VMOVDQU32    constant0<>+0(SB), Z9
+	VPROLVD      Z8, Z9, Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 12(R10), Z8
+	VPCMPGTD     Z4, Z8, K1
+	VPSRLD       $0x0f, Z7, Z8
+	VMOVDQU32    constant0<>+0(SB), Z9
+	VPROLVD      Z8, Z9, Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 16(R10), Z8
+	VPCMPGTD     Z4, Z8, K1
+	VPSRLD       $0x14, Z7, Z8
+	VMOVDQU32    constant0<>+0(SB), Z9
+	VPROLVD      Z8, Z9, Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 20(R10), Z8
+	VPCMPGTD     Z4, Z8, K1
+	VPSRLD       $0x19, Z7, Z7
+	VMOVDQU32    constant0<>+0(SB), Z8
+	VPROLVD      Z7, Z8, Z7
+	VPORD        Z7, Z5, K1, Z5
+	ADDQ         $+96, R9
+	VPBROADCASTD 24(R10), Z7
+	VPCMPGTD     Z4, Z7, K1
+	VMOVDQU32.Z  Z6, K1, Z6
+	KORTESTW     K1, K1
+	JNE          loop7
+	VMOVDQU32    (SI), Z0
+	VMOVDQU32    128(SI), Z1
+	VMOVDQU32    256(SI), Z2
+	VMOVDQU32    384(SI), Z3
+
+skip6:
+skip5:
+	VMOVDQU32 Z5, (BX)(R8*8)
+	ADDQ      $+16, R8
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R8, R9
+	JLT       loop4
+
+skip3:
+	JMP end8
+
+skip2:
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 32(AX), R9
+	CMPQ   R8, R9
+	JGE    skip9
+
+loop10:
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z4
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z4, Z2, Z2
+	VMOVDQU32    constant2<>+0(SB), Z5
+	VPBROADCASTD (DI), Z6
+	VPCMPGTD     Z4, Z6, K1
+	KORTESTW     K1, K1
+	JEQ          skip11
+	VMOVDQU32    Z0, (SI)
+	VMOVDQU32    Z1, 128(SI)
+	VMOVDQU32    Z2, 256(SI)
+	VMOVDQU32    Z3, 384(SI)
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z4
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z4, Z2, Z2
+	VMOVDQU32    constant4<>+0(SB), Z6
+	VMOVDQU32    Z4, K1, Z6
+	VMOVDQU32.Z  constant3<>+0(SB), K1, Z4
+	MOVQ         $+0, R9
+
+loop12:
+	VPADDD       Z3, Z0, Z0
+	VPADDD       Z1, Z0, Z7
+	VPADDD       constant0<>+0(SB), Z3, Z3
+	VPSRLD       $0x09, Z1, Z0
+	VPXORD       Z0, Z1, Z0
+	VPSLLD       $0x03, Z2, Z1
+	VPADDD       Z1, Z2, Z1
+	VPROLD       $0x15, Z2, Z2
+	VPADDD       Z7, Z2, Z2
+	MOVQ         R9, R10
+	SARQ         $0x04, R10
+	LEAQ         (DX)(R10*4), R10
+	VPTESTMD     Z4, Z4, K1
+	VMOVDQU32    (SI), Z8
+	VMOVDQU32    Z0, K1, Z8
+	VMOVDQU32    Z8, (SI)
+	VMOVDQU32    128(SI), Z8
+	VMOVDQU32    Z1, K1, Z8
+	VMOVDQU32    Z8, 128(SI)
+	VMOVDQU32    256(SI), Z8
+	VMOVDQU32    Z2, K1, Z8
+	VMOVDQU32    Z8, 256(SI)
+	VMOVDQU32    384(SI), Z8
+	VMOVDQU32    Z3, K1, Z8
+	VMOVDQU32    Z8, 384(SI)
+	VPBROADCASTD (R10), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x00, Z7, Z8
 	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
-	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 4(R9), Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 4(R10), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x05, Z7, Z8
 	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
-	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 8(R9), Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 8(R10), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x0a, Z7, Z8
 	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
-	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 12(R9), Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 12(R10), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x0f, Z7, Z8
 	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
-	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 16(R9), Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 16(R10), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x14, Z7, Z8
 	VMOVDQU32    constant0<>+0(SB), Z9
 	VPROLVD      Z8, Z9, Z8
-	VPORD        Z8, Z4, K1, Z4
-	VPBROADCASTD 20(R9), Z8
+	VPORD        Z8, Z5, K1, Z5
+	VPBROADCASTD 20(R10), Z8
 	VPCMPGTD     Z6, Z8, K1
 	VPSRLD       $0x19, Z7, Z7
 	VMOVDQU32    constant0<>+0(SB), Z8
 	VPROLVD      Z7, Z8, Z7
-	VPORD        Z7, Z4, K1, Z4
-	ADDQ         $+96, R8
-	VPBROADCASTD 24(R9), Z7
+	VPORD        Z7, Z5, K1, Z5
+	ADDQ         $+96, R9
+	VPBROADCASTD 24(R10), Z7
 	VPCMPGTD     Z6, Z7, K1
-	VMOVDQU32.Z  Z5, K1, Z5
+	VMOVDQU32.Z  Z4, K1, Z4
 	KORTESTW     K1, K1
-	JNE          loop5
+	JNE          loop12
+	VMOVDQU32    (SI), Z0
+	VMOVDQU32    128(SI), Z1
+	VMOVDQU32    256(SI), Z2
+	VMOVDQU32    384(SI), Z3
 
-skip4:
-	VMOVDQU32 Z4, (SI)(DI*8)
-	ADDQ      $+16, DI
-	IMUL3Q    $0x10, 32(AX), R8
-	CMPQ      DI, R8
-	JLT       loop3
+skip11:
+	VMOVDQU32 Z5, (BX)(R8*8)
+	ADDQ      $+16, R8
+	IMUL3Q    $0x10, 32(AX), R9
+	CMPQ      R8, R9
+	JLT       loop10
 
-skip2:
-	ADDQ $0x40, BX
-	ADDQ $0x40, SI
-	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
-	JLT  loop1
+skip9:
+end8:
+	VMOVDQU32 Z0, (SI)
+	VMOVDQU32 Z1, 128(SI)
+	VMOVDQU32 Z2, 256(SI)
+	VMOVDQU32 Z3, 384(SI)
+	ADDQ      $0x40, BX
+	ADDQ      $0x40, SI
+	ADDQ      $0x40, CX
+	MOVQ      lanes+8(FP), R8
+	SHLQ      $0x02, R8
+	CMPQ      CX, R8
+	JLT       loop1
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+24(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+32(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+40(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+48(SB)/8, $0x7fffffff7fffffff
-DATA constant3<>+56(SB)/8, $0x7fffffff7fffffff
+DATA constant3<>+0(SB)/8, $0xffffffffffffffff
+DATA constant3<>+8(SB)/8, $0xffffffffffffffff
+DATA constant3<>+16(SB)/8, $0xffffffffffffffff
+DATA constant3<>+24(SB)/8, $0xffffffffffffffff
+DATA constant3<>+32(SB)/8, $0xffffffffffffffff
+DATA constant3<>+40(SB)/8, $0xffffffffffffffff
+DATA constant3<>+48(SB)/8, $0xffffffffffffffff
+DATA constant3<>+56(SB)/8, $0xffffffffffffffff
 GLOBL constant3<>(SB), RODATA|NOPTR, $64
 
-DATA constant4<>+0(SB)/8, $0xffffffffffffffff
-DATA constant4<>+8(SB)/8, $0xffffffffffffffff
-DATA constant4<>+16(SB)/8, $0xffffffffffffffff
-DATA constant4<>+24(SB)/8, $0xffffffffffffffff
-DATA constant4<>+32(SB)/8, $0xffffffffffffffff
-DATA constant4<>+40(SB)/8, $0xffffffffffffffff
-DATA constant4<>+48(SB)/8, $0xffffffffffffffff
-DATA constant4<>+56(SB)/8, $0xffffffffffffffff
+DATA constant4<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+32(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+40(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+48(SB)/8, $0x7fffffff7fffffff
+DATA constant4<>+56(SB)/8, $0x7fffffff7fffffff
 GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
 // func enterAVX512(r *byte, lanes int)
@@ -1049,7 +1467,7 @@ loop11:
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 (BX), Z3
 	VPANDD    Z1, Z3, Z1
-	VPADDD    constant4<>+0(SB), Z1, Z4
+	VPADDD    constant3<>+0(SB), Z1, Z4
 	VPTESTNMD Z1, Z4, K1
 	VPTESTNMD Z1, Z1, K2
 	VPORD     Z3, Z2, K2, Z2
@@ -1129,14 +1547,14 @@ loop18:
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 (BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 64(BX), Z3
 	VPANDD    Z1, Z3, Z1
-	VPADDD    constant4<>+0(SB), Z1, Z4
+	VPADDD    constant3<>+0(SB), Z1, Z4
 	VPTESTNMD Z1, Z4, K1
 	VPTESTNMD Z1, Z1, K2
 	VPORD     Z3, Z2, K2, Z2
@@ -1226,28 +1644,28 @@ loop25:
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 (BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 64(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 128(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 192(BX), Z3
 	VPANDD    Z1, Z3, Z1
-	VPADDD    constant4<>+0(SB), Z1, Z4
+	VPADDD    constant3<>+0(SB), Z1, Z4
 	VPTESTNMD Z1, Z4, K1
 	VPTESTNMD Z1, Z1, K2
 	VPORD     Z3, Z2, K2, Z2
@@ -1353,56 +1771,56 @@ loop32:
 	VMOVDQU32 constant2<>+0(SB), Z2
 	VMOVDQU32 (BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 64(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 128(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 192(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 256(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 320(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 384(BX), Z3
 	VPANDD    Z1, Z3, Z4
-	VPADDD    constant4<>+0(SB), Z4, Z5
+	VPADDD    constant3<>+0(SB), Z4, Z5
 	VPTESTNMD Z4, Z5, K1
 	VPTESTNMD Z4, Z4, K2
 	VPORD     Z3, Z2, K2, Z2
 	VPORD     Z4, Z2, K1, Z2
 	VMOVDQU32 448(BX), Z3
 	VPANDD    Z1, Z3, Z1
-	VPADDD    constant4<>+0(SB), Z1, Z4
+	VPADDD    constant3<>+0(SB), Z1, Z4
 	VPTESTNMD Z1, Z4, K1
 	VPTESTNMD Z1, Z1, K2
 	VPORD     Z3, Z2, K2, Z2
@@ -1522,7 +1940,7 @@ loop45:
 	VPANDD    Z2, Z6, Z2
 	VPANDD    Z3, Z7, Z3
 	VPORD     Z3, Z2, Z8
-	VPADDD    constant4<>+0(SB), Z8, Z9
+	VPADDD    constant3<>+0(SB), Z8, Z9
 	VPTESTNMD Z8, Z9, K1
 	VPTESTNMD Z2, Z3, K1, K1
 	VPTESTNMD Z8, Z8, K2
@@ -1651,7 +2069,7 @@ loop54:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -1664,7 +2082,7 @@ loop54:
 	VPANDD    Z2, Z6, Z2
 	VPANDD    Z3, Z7, Z3
 	VPORD     Z3, Z2, Z8
-	VPADDD    constant4<>+0(SB), Z8, Z9
+	VPADDD    constant3<>+0(SB), Z8, Z9
 	VPTESTNMD Z8, Z9, K1
 	VPTESTNMD Z2, Z3, K1, K1
 	VPTESTNMD Z8, Z8, K2
@@ -1811,7 +2229,7 @@ loop63:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -1824,7 +2242,7 @@ loop63:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -1837,7 +2255,7 @@ loop63:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -1850,7 +2268,7 @@ loop63:
 	VPANDD    Z2, Z6, Z2
 	VPANDD    Z3, Z7, Z3
 	VPORD     Z3, Z2, Z8
-	VPADDD    constant4<>+0(SB), Z8, Z9
+	VPADDD    constant3<>+0(SB), Z8, Z9
 	VPTESTNMD Z8, Z9, K1
 	VPTESTNMD Z2, Z3, K1, K1
 	VPTESTNMD Z8, Z8, K2
@@ -2029,7 +2447,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2042,7 +2460,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2055,7 +2473,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2068,7 +2486,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2081,7 +2499,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2094,7 +2512,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2107,7 +2525,7 @@ loop72:
 	VPANDD    Z2, Z6, Z8
 	VPANDD    Z3, Z7, Z9
 	VPORD     Z9, Z8, Z10
-	VPADDD    constant4<>+0(SB), Z10, Z11
+	VPADDD    constant3<>+0(SB), Z10, Z11
 	VPTESTNMD Z10, Z11, K1
 	VPTESTNMD Z8, Z9, K1, K1
 	VPTESTNMD Z10, Z10, K2
@@ -2120,7 +2538,7 @@ loop72:
 	VPANDD    Z2, Z6, Z2
 	VPANDD    Z3, Z7, Z3
 	VPORD     Z3, Z2, Z8
-	VPADDD    constant4<>+0(SB), Z8, Z9
+	VPADDD    constant3<>+0(SB), Z8, Z9
 	VPTESTNMD Z8, Z9, K1
 	VPTESTNMD Z2, Z3, K1, K1
 	VPTESTNMD Z8, Z8, K2
@@ -2340,12 +2758,12 @@ loop94:
 	JLT        loop94
 
 skip93:
-	VPADDD      constant4<>+0(SB), Z0, Z2
+	VPADDD      constant3<>+0(SB), Z0, Z2
 	VPTERNLOGD  $0xf8, Z2, Z0, Z1
 	VPTESTNMD   Z1, Z1, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
@@ -2588,18 +3006,18 @@ loop119:
 	JLT        loop119
 
 skip118:
-	VPADDD      constant4<>+0(SB), Z0, Z4
+	VPADDD      constant3<>+0(SB), Z0, Z4
 	VPTERNLOGD  $0xf8, Z4, Z0, Z1
 	VPTESTNMD   Z1, Z1, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
-	VPADDD      constant4<>+0(SB), Z2, Z4
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
+	VPADDD      constant3<>+0(SB), Z2, Z4
 	VPTERNLOGD  $0xf8, Z4, Z2, Z3
 	VPTESTNMD   Z3, Z3, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z3
 	VPTESTNMD   Z2, Z2, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z2
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z2
 	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
@@ -2875,30 +3293,30 @@ loop144:
 	JLT        loop144
 
 skip143:
-	VPADDD      constant4<>+0(SB), Z0, Z8
+	VPADDD      constant3<>+0(SB), Z0, Z8
 	VPTERNLOGD  $0xf8, Z8, Z0, Z1
 	VPTESTNMD   Z1, Z1, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z1
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z1
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
-	VPADDD      constant4<>+0(SB), Z2, Z8
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
+	VPADDD      constant3<>+0(SB), Z2, Z8
 	VPTERNLOGD  $0xf8, Z8, Z2, Z3
 	VPTESTNMD   Z3, Z3, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z3
 	VPTESTNMD   Z2, Z2, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z2
-	VPADDD      constant4<>+0(SB), Z4, Z8
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z2
+	VPADDD      constant3<>+0(SB), Z4, Z8
 	VPTERNLOGD  $0xf8, Z8, Z4, Z5
 	VPTESTNMD   Z5, Z5, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z5
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z5
 	VPTESTNMD   Z4, Z4, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z4
-	VPADDD      constant4<>+0(SB), Z6, Z8
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z4
+	VPADDD      constant3<>+0(SB), Z6, Z8
 	VPTERNLOGD  $0xf8, Z8, Z6, Z7
 	VPTESTNMD   Z7, Z7, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z7
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z7
 	VPTESTNMD   Z6, Z6, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z6
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z6
 	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
@@ -2986,24 +3404,26 @@ TEXT ·misleadAVX512(SB), NOSPLIT, $0-16
 	MOVQ 48(AX), SI
 	MOVQ 72(AX), DI
 	MOVQ 96(AX), R8
+	MOVQ 120(AX), R9
 
 loop1:
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 8(AX), R10
-	CMPQ   R9, R10
+	MOVQ   $+0, R10
+	IMUL3Q $0x10, 8(AX), R11
+	CMPQ   R10, R11
 	JGE    skip2
 
 loop3:
-	VMOVDQU32  (DX)(R9*8), Z0
-	VPANDD     (BX)(R9*8), Z0, Z1
-	VPXORD     (SI)(R9*8), Z1, Z2
-	VMOVDQU32  Z2, (DI)(R9*8)
-	VMOVDQU32  (R8)(R9*8), Z2
+	VMOVDQU32  (BX)(R10*8), Z0
+	VPANDD     (DX)(R10*8), Z0, Z0
+	VPANDD     (SI)(R10*8), Z0, Z1
+	VPXORD     (DI)(R10*8), Z1, Z2
+	VMOVDQU32  Z2, (R8)(R10*8)
+	VMOVDQU32  (R9)(R10*8), Z2
 	VPTERNLOGD $0x96, Z1, Z0, Z2
-	VMOVDQU32  Z2, (R8)(R9*8)
-	ADDQ       $+16, R9
-	IMUL3Q     $0x10, 8(AX), R10
-	CMPQ       R9, R10
+	VMOVDQU32  Z2, (R9)(R10*8)
+	ADDQ       $+16, R10
+	IMUL3Q     $0x10, 8(AX), R11
+	CMPQ       R10, R11
 	JLT        loop3
 
 skip2:
@@ -3012,10 +3432,11 @@ skip2:
 	ADDQ $0x40, SI
 	ADDQ $0x40, DI
 	ADDQ $0x40, R8
+	ADDQ $0x40, R9
 	ADDQ $0x40, CX
-	MOVQ lanes+8(FP), R9
-	SHLQ $0x02, R9
-	CMPQ CX, R9
+	MOVQ lanes+8(FP), R10
+	SHLQ $0x02, R10
+	CMPQ CX, R10
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -3490,7 +3911,7 @@ loop6:
 	LEAQ        (R11)(R10*8), R11
 	VPANDD      (R11), Z2, Z3
 	VPTESTNMD   Z3, Z3, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z3
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z3
 	VPTERNLOGD  $0x60, (R11), Z3, Z1
 	ADDQ        $+16, R10
 	IMUL3Q      $0x10, 104(AX), R11
@@ -3540,7 +3961,7 @@ skip9:
 skip7:
 	VMOVDQU32   (DX), Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VPTESTMD    Z0, Z0, K1
 	KORTESTW    K1, K1
 	JEQ         skip11
@@ -3656,10 +4077,10 @@ loop16:
 	VMOVDQU32   constant2<>+0(SB), Z6
 	VPTERNLOGD  $0xf8, (R12), Z5, Z6
 	VPORD       (R12), Z5, Z5
-	VPADDD      constant4<>+0(SB), Z5, Z7
+	VPADDD      constant3<>+0(SB), Z5, Z7
 	VPTERNLOGD  $0xf8, Z7, Z5, Z6
 	VPTESTMD    Z6, Z6, K2
-	VMOVDQU32.Z constant4<>+0(SB), K2, Z5
+	VMOVDQU32.Z constant3<>+0(SB), K2, Z5
 	MOVQ        R10, R13
 	IMUL3Q      $+1, R13, R13
 	LEAQ        (BX)(R13*4), R13
@@ -3748,7 +4169,7 @@ loop22:
 	VPANDD      128(R11), Z5, Z7
 	VPORD       Z7, Z6, Z6
 	VPTESTNMD   Z6, Z6, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z6
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z6
 	VPTERNLOGD  $0x60, (R11), Z6, Z2
 	VPTERNLOGD  $0x60, 128(R11), Z6, Z3
 	ADDQ        $+32, R10
@@ -3811,7 +4232,7 @@ skip23:
 	VMOVDQU32   128(DX), Z0
 	VPORD       (DX), Z0, Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VPTESTMD    Z0, Z0, K1
 	KORTESTW    K1, K1
 	JEQ         skip27
@@ -4007,10 +4428,10 @@ loop32:
 	VPORD       (R12), Z5, Z5
 	VPTERNLOGD  $0xf8, 64(R12), Z5, Z6
 	VPORD       64(R12), Z5, Z5
-	VPADDD      constant4<>+0(SB), Z5, Z7
+	VPADDD      constant3<>+0(SB), Z5, Z7
 	VPTERNLOGD  $0xf8, Z7, Z5, Z6
 	VPTESTMD    Z6, Z6, K2
-	VMOVDQU32.Z constant4<>+0(SB), K2, Z5
+	VMOVDQU32.Z constant3<>+0(SB), K2, Z5
 	MOVQ        R10, R13
 	IMUL3Q      $+2, R13, R13
 	LEAQ        (BX)(R13*4), R13
@@ -4120,7 +4541,7 @@ loop38:
 	VPANDD      256(R11), Z8, Z10
 	VPORD       Z10, Z9, Z9
 	VPTESTNMD   Z9, Z9, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z9
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z9
 	VPTERNLOGD  $0x60, (R11), Z9, Z3
 	VPTERNLOGD  $0x60, 128(R11), Z9, Z4
 	VPTERNLOGD  $0x60, 256(R11), Z9, Z5
@@ -4196,7 +4617,7 @@ skip39:
 	VPORD       (DX), Z0, Z0
 	VPORD       256(DX), Z0, Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VPTESTMD    Z0, Z0, K1
 	KORTESTW    K1, K1
 	JEQ         skip43
@@ -4472,10 +4893,10 @@ loop48:
 	VPORD       64(R12), Z5, Z5
 	VPTERNLOGD  $0xf8, 128(R12), Z5, Z6
 	VPORD       128(R12), Z5, Z5
-	VPADDD      constant4<>+0(SB), Z5, Z7
+	VPADDD      constant3<>+0(SB), Z5, Z7
 	VPTERNLOGD  $0xf8, Z7, Z5, Z6
 	VPTESTMD    Z6, Z6, K2
-	VMOVDQU32.Z constant4<>+0(SB), K2, Z5
+	VMOVDQU32.Z constant3<>+0(SB), K2, Z5
 	MOVQ        R10, R13
 	IMUL3Q      $+3, R13, R13
 	LEAQ        (BX)(R13*4), R13
@@ -4607,7 +5028,7 @@ loop54:
 	VPANDD      384(R11), Z11, Z13
 	VPORD       Z13, Z12, Z12
 	VPTESTNMD   Z12, Z12, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z12
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z12
 	VPTERNLOGD  $0x60, (R11), Z12, Z4
 	VPTERNLOGD  $0x60, 128(R11), Z12, Z5
 	VPTERNLOGD  $0x60, 256(R11), Z12, Z6
@@ -4696,7 +5117,7 @@ skip55:
 	VPORD       256(DX), Z0, Z0
 	VPORD       384(DX), Z0, Z0
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VPTESTMD    Z0, Z0, K1
 	KORTESTW    K1, K1
 	JEQ         skip59
@@ -5052,10 +5473,10 @@ loop64:
 	VPORD       128(R12), Z5, Z5
 	VPTERNLOGD  $0xf8, 192(R12), Z5, Z6
 	VPORD       192(R12), Z5, Z5
-	VPADDD      constant4<>+0(SB), Z5, Z7
+	VPADDD      constant3<>+0(SB), Z5, Z7
 	VPTERNLOGD  $0xf8, Z7, Z5, Z6
 	VPTESTMD    Z6, Z6, K2
-	VMOVDQU32.Z constant4<>+0(SB), K2, Z5
+	VMOVDQU32.Z constant3<>+0(SB), K2, Z5
 	MOVQ        R10, R13
 	IMUL3Q      $+4, R13, R13
 	LEAQ        (BX)(R13*4), R13
@@ -5329,7 +5750,7 @@ loop97:
 
 skip96:
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VPTESTMD    Z0, Z0, K1
 	KORTESTW    K1, K1
 	JEQ         skip98
@@ -5557,10 +5978,10 @@ loop127:
 	JLT        loop127
 
 skip126:
-	VPADDD      constant4<>+0(SB), Z5, Z7
+	VPADDD      constant3<>+0(SB), Z5, Z7
 	VPTERNLOGD  $0xf8, Z7, Z5, Z6
 	VPTESTMD    Z6, Z6, K2
-	VMOVDQU32.Z constant4<>+0(SB), K2, Z5
+	VMOVDQU32.Z constant3<>+0(SB), K2, Z5
 	MOVQ        R11, R14
 	IMULQ       R9, R14
 	SARQ        $0x04, R14
@@ -6069,7 +6490,7 @@ loop1:
 	ADDQ         CX, R15
 	VMOVDQU32.Z  (R14), K1, Z0
 	VPTESTMD     Z0, Z0, K1
-	VMOVDQU32.Z  constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z  constant3<>+0(SB), K1, Z0
 	VPADDD       (R14), Z0, Z1
 	VMOVDQU32    Z1, (R14)
 	VMOVDQU32    (R15), Z1
@@ -6162,7 +6583,7 @@ skip2:
 	ADDQ         CX, R15
 	VMOVDQU32.Z  (R14), K1, Z0
 	VPTESTMD     Z0, Z0, K1
-	VMOVDQU32.Z  constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z  constant3<>+0(SB), K1, Z0
 	VPADDD       (R14), Z0, Z1
 	VMOVDQU32    Z1, (R14)
 	VMOVDQU32    (R15), Z1
@@ -6294,7 +6715,7 @@ skip10:
 	ADDQ         CX, BP
 	VMOVDQU32.Z  (R14), K1, Z0
 	VPTESTMD     Z0, Z0, K1
-	VMOVDQU32.Z  constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z  constant3<>+0(SB), K1, Z0
 	VPADDD       (R14), Z0, Z1
 	VMOVDQU32    Z1, (R14)
 	VMOVDQU32    (BP), Z1
@@ -6730,7 +7151,7 @@ loop13:
 
 skip12:
 	VPTESTNMD   Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VMOVDQU32   Z0, (R12)(R13*4)
 	ADDQ        $+16, R13
 	IMUL3Q      $0x10, 144(AX), R14
@@ -7205,7 +7626,7 @@ loop6:
 	JLT       loop6
 
 skip5:
-	VMOVDQU32 constant4<>+0(SB), Z2
+	VMOVDQU32 constant3<>+0(SB), Z2
 	VPTESTMD  Z0, Z0, K1
 	KORTESTW  K1, K1
 	JEQ       skip7
@@ -7241,7 +7662,7 @@ loop10:
 
 skip9:
 	VPTERNLOGD $0x96, Z8, Z7, Z2
-	VPXORD     constant4<>+0(SB), Z2, Z2
+	VPXORD     constant3<>+0(SB), Z2, Z2
 	VPADDD     Z6, Z3, Z3
 	VPADDD     Z4, Z3, Z7
 	VPADDD     constant0<>+0(SB), Z6, Z6
@@ -7697,7 +8118,7 @@ loop33:
 
 skip32:
 	VPTESTMD    Z0, Z0, K1
-	VMOVDQU32.Z constant4<>+0(SB), K1, Z0
+	VMOVDQU32.Z constant3<>+0(SB), K1, Z0
 	VPTESTMD    Z0, Z0, K1
 	KORTESTW    K1, K1
 	JEQ         skip34
@@ -8055,7 +8476,7 @@ skip4:
 loop7:
 	MOVQ      $+0, R12
 	IMUL3Q    $0x10, 224(AX), R13
-	VMOVDQU32 constant4<>+0(SB), Z5
+	VMOVDQU32 constant3<>+0(SB), Z5
 	MOVQ      $+0, R14
 	IMUL3Q    $0x10, 136(AX), R15
 	CMPQ      R14, R15
@@ -8591,7 +9012,7 @@ loop1:
 	JGE    skip2
 
 loop3:
-	VMOVDQU32 constant4<>+0(SB), Z0
+	VMOVDQU32 constant3<>+0(SB), Z0
 	VPXORD    (DX)(R8*8), Z0, Z0
 	MOVQ      R8, R9
 	IMUL3Q    $0x10, 32(AX), R10

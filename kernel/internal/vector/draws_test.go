@@ -59,8 +59,8 @@ func TestTheStreamIsSfc32(t *testing.T) {
 
 func TestLabelsAreUniform(t *testing.T) {
 	const words, rounds = 3, 60
-	for _, bound := range []int{3, 8, 17, 23} {
-		labels := Labels{Random: seeded(4), Labels: arena.Words(words * LabelPlanes(bound)), Who: everyone(words), Except: arena.Words(words), Bound: LabelBound(bound)}
+	for _, bound := range []int{3, 7, 8, 17, 23, 28, 46, 137} {
+		labels := Labels{Random: seeded(4), Labels: arena.Words(words * LabelPlanes(bound)), Who: everyone(words), Except: arena.Words(words), Recipe: LabelRecipe(bound, 64)}
 		counts, equal := make([]int, bound), 0
 		for range rounds {
 			labels.Run(wholeBlock)
@@ -97,10 +97,12 @@ func TestBitsAreSetAtTheirRate(t *testing.T) {
 	}
 	for _, p := range []float64{1e-4, 0.01, MostRare, 0.3, 0.5, 0.97, 1} {
 		coins := Coins{Random: seeded(4), Who: everyone(len(out)), Out: out}
-		coins.Leading, coins.Rest = CoinDigits(p)
+		coins.Leading, coins.Rest = CoinDigits(p, 6)
 		check("coins", &coins, p)
 		if p <= MostRare {
-			check("rare events", &RareEvents{Random: seeded(4), Out: out, Odds: DartOdds(p)}, p)
+			events := RareEvents{Random: seeded(4), Out: out}
+			events.Gate, events.Odds = DartOdds(p)
+			check("rare events", &events, p)
 		}
 	}
 }

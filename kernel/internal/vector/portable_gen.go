@@ -91,345 +91,566 @@ func uniformPortable(r *Uniform, lanes int) {
 func labelsPortable(r *Labels, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := len(r.Who)
-		i2 := len(r.Labels)
-		i3 := len(r.Bound)
-		i3 *= i1
-		i2 -= i3
-		i4 := 0
-		if i4 < i2 {
-			v5 := r.Random[0][lane]
-			v6 := r.Random[1][lane]
-			v7 := r.Random[2][lane]
-			v8 := r.Random[3][lane]
-			i9 := 0
-			if i9 < i1 {
-				for {
-					v10 := r.Who[i9][lane] &^ r.Except[i9][lane]
-					i11 := i9
-					if i11 < i2 {
-						for {
-							v12 := v5 + v8
-							v13 := v12 + v6
-							v14 := v8 + uint32(0x1)
-							v8 = v14
-							v15 := v6 >> 9
-							v16 := v6 ^ v15
-							v5 = v16
-							v17 := v7 << 3
-							v18 := v7 + v17
-							v6 = v18
-							v19 := bits.RotateLeft32(v7, 21)
-							v20 := v19 + v13
-							v7 = v20
-							v21 := r.Labels[i11][lane] ^ v13
-							v22 := v21 & v10
-							v23 := r.Labels[i11][lane] ^ v22
-							r.Labels[i11][lane] = v23
-							i11 += i1
-							if !(i11 < i2) {
-								break
-							}
+		v2 := r.Random[0][lane]
+		v3 := r.Random[1][lane]
+		v4 := r.Random[2][lane]
+		v5 := r.Random[3][lane]
+		i6 := int(r.Recipe[0])
+		i7 := i6
+		i7 *= i1
+		i8 := 0
+		if i8 < i1 {
+			for {
+				v9 := r.Who[i8][lane] &^ r.Except[i8][lane]
+				i10 := i8
+				if i10 < i7 {
+					for {
+						v11 := v2 + v5
+						v12 := v11 + v3
+						v13 := v5 + uint32(0x1)
+						v5 = v13
+						v14 := v3 >> 9
+						v15 := v3 ^ v14
+						v2 = v15
+						v16 := v4 << 3
+						v17 := v4 + v16
+						v3 = v17
+						v18 := bits.RotateLeft32(v4, 21)
+						v19 := v18 + v12
+						v4 = v19
+						v20 := r.Labels[i10][lane] ^ v12
+						v21 := v20 & v9
+						v22 := r.Labels[i10][lane] ^ v21
+						r.Labels[i10][lane] = v22
+						i10 += i1
+						if !(i10 < i7) {
+							break
 						}
-					}
-					i9 += 1
-					if !(i9 < i1) {
-						break
 					}
 				}
+				i8 += 1
+				if !(i8 < i1) {
+					break
+				}
 			}
-			r.Random[0][lane] = v5
-			r.Random[1][lane] = v6
-			r.Random[2][lane] = v7
-			r.Random[3][lane] = v8
 		}
-		i24 := 0
-		if i24 < len(r.Bound) {
-			i25 := 0
-			i26 := i25
-			i26 += 1
-			if i26 < i1 {
+		r.Random[0][lane] = v2
+		r.Random[1][lane] = v3
+		r.Random[2][lane] = v4
+		r.Random[3][lane] = v5
+		i23 := 1
+		if i23 < len(r.Recipe) {
+			i24 := 0
+			i25 := i24
+			i25 += 1
+			if i25 < i1 {
 				for {
-					i27 := i25
-					i27 += 1
-					v28 := r.Random[0][lane]
-					v29 := r.Random[1][lane]
-					v30 := r.Random[2][lane]
-					v31 := r.Random[3][lane]
-					v32 := r.Who[i25][lane] &^ r.Except[i25][lane]
-					v33 := uint32(0x0)
-					i34 := 0
-					i35 := i25
-					i35 += i2
-					i36 := i35
-					if i36 < len(r.Labels) {
+					i26 := i24
+					i26 += 1
+					v27 := r.Who[i24][lane] &^ r.Except[i24][lane]
+					v28 := r.Who[i26][lane] &^ r.Except[i26][lane]
+					i29 := 2
+					i30 := int(r.Recipe[1])
+					i31 := 0
+					if i31 < i30 {
 						for {
-							v37 := v28 + v31
-							v38 := v37 + v29
-							v39 := v31 + uint32(0x1)
-							v31 = v39
-							v40 := v29 >> 9
-							v41 := v29 ^ v40
-							v28 = v41
-							v42 := v30 << 3
-							v43 := v30 + v42
-							v29 = v43
-							v44 := bits.RotateLeft32(v30, 21)
-							v45 := v44 + v38
-							v30 = v45
-							i46 := i36
-							v47 := r.Labels[i46][lane] ^ v38
-							v48 := v47 & v32
-							v49 := r.Labels[i46][lane] ^ v48
-							r.Labels[i46][lane] = v49
-							v50 := r.Bound[i34]
-							v51 := v33 ^ v50
-							v52 := v38 ^ v50
-							v53 := v51 & v52
-							v54 := v33 ^ v53
-							v33 = v54
-							i34 += 1
-							i36 += i1
-							if !(i36 < len(r.Labels)) {
-								break
-							}
-						}
-					}
-					v55 := v32 &^ v33
-					v56 := r.Who[i27][lane] &^ r.Except[i27][lane]
-					v57 := uint32(0x0)
-					i58 := 0
-					i59 := i27
-					i59 += i2
-					i60 := i59
-					if i60 < len(r.Labels) {
-						for {
-							v61 := v28 + v31
-							v62 := v61 + v29
-							v63 := v31 + uint32(0x1)
-							v31 = v63
-							v64 := v29 >> 9
-							v65 := v29 ^ v64
-							v28 = v65
-							v66 := v30 << 3
-							v67 := v30 + v66
-							v29 = v67
-							v68 := bits.RotateLeft32(v30, 21)
-							v69 := v68 + v62
-							v30 = v69
-							i70 := i60
-							v71 := r.Labels[i70][lane] ^ v62
-							v72 := v71 & v56
-							v73 := r.Labels[i70][lane] ^ v72
-							r.Labels[i70][lane] = v73
-							v74 := r.Bound[i58]
-							v75 := v57 ^ v74
-							v76 := v62 ^ v74
-							v77 := v75 & v76
-							v78 := v57 ^ v77
-							v57 = v78
-							i58 += 1
-							i60 += i1
-							if !(i60 < len(r.Labels)) {
-								break
-							}
-						}
-					}
-					v79 := v56 &^ v57
-					r.Random[0][lane] = v28
-					r.Random[1][lane] = v29
-					r.Random[2][lane] = v30
-					r.Random[3][lane] = v31
-					v80 := v55 | v79
-					c81 := uint32(-uint64(v80) >> 32)
-					if c81 != 0 {
-						v82 := r.Random[0][lane]
-						v83 := r.Random[1][lane]
-						v84 := r.Random[2][lane]
-						v85 := r.Random[3][lane]
-						for {
-							v86 := v55 | v79
-							c87 := uint32(-uint64(v86) >> 32)
-							v88 := v79 &^ v55
-							v89 := uint32(0x0)
-							i90 := 0
-							i91 := i25
-							i91 += i2
-							i92 := i91
-							if i92 < len(r.Labels) {
+							i32 := i29
+							v33 := v27
+							v34 := v28
+							i35 := int(r.Recipe[i32+2])
+							i36 := i35
+							i36 += 4
+							i29 += i36
+							i37 := i32 + 4
+							i38 := i32 + 3
+							v39 := r.Random[0][lane]
+							v40 := r.Random[1][lane]
+							v41 := r.Random[2][lane]
+							v42 := r.Random[3][lane]
+							v43 := uint32(0x0)
+							v44 := uint32(0x0)
+							i45 := 0
+							if i45 < i35 {
 								for {
-									v93 := v82 + v85
-									v94 := v93 + v83
-									v95 := v85 + uint32(0x1)
-									v85 = v95
-									v96 := v83 >> 9
-									v97 := v83 ^ v96
-									v82 = v97
-									v98 := v84 << 3
-									v99 := v84 + v98
-									v83 = v99
-									v100 := bits.RotateLeft32(v84, 21)
-									v101 := v100 + v94
-									v84 = v101
-									i102 := i92
-									v103 := r.Labels[i102][lane] ^ v94
-									v104 := v103 & v55
-									v105 := r.Labels[i102][lane] ^ v104
-									r.Labels[i102][lane] = v105
-									v106 := r.Labels[i102+1][lane] ^ v94
-									v107 := v106 & v88
-									v108 := r.Labels[i102+1][lane] ^ v107
-									r.Labels[i102+1][lane] = v108
-									v109 := r.Bound[i90]
-									v110 := v89 ^ v109
-									v111 := v94 ^ v109
-									v112 := v110 & v111
-									v113 := v89 ^ v112
-									v89 = v113
-									i90 += 1
-									i92 += i1
-									if !(i92 < len(r.Labels)) {
+									v46 := r.Recipe[i37+i45]
+									v47 := v39 + v42
+									v48 := v47 + v40
+									v49 := v42 + uint32(0x1)
+									v42 = v49
+									v50 := v40 >> 9
+									v51 := v40 ^ v50
+									v39 = v51
+									v52 := v41 << 3
+									v53 := v41 + v52
+									v40 = v53
+									v54 := bits.RotateLeft32(v41, 21)
+									v55 := v54 + v48
+									v41 = v55
+									v56 := v48 & v33
+									v57 := v56 & v46
+									v58 := v43 | v57
+									v43 = v58
+									v59 := v33 ^ v56
+									v33 = v59
+									v60 := v39 + v42
+									v61 := v60 + v40
+									v62 := v42 + uint32(0x1)
+									v42 = v62
+									v63 := v40 >> 9
+									v64 := v40 ^ v63
+									v39 = v64
+									v65 := v41 << 3
+									v66 := v41 + v65
+									v40 = v66
+									v67 := bits.RotateLeft32(v41, 21)
+									v68 := v67 + v61
+									v41 = v68
+									v69 := v61 & v34
+									v70 := v69 & v46
+									v71 := v44 | v70
+									v44 = v71
+									v72 := v34 ^ v69
+									v34 = v72
+									i45 += 1
+									if !(i45 < i35) {
 										break
 									}
 								}
 							}
-							v114 := v55 & v89
-							v115 := v55 &^ v114
-							v55 = v115
-							v116 := v88 & v89
-							v117 := v79 &^ v116
-							v79 = v117
-							v118 := r.Random[0][lane] ^ (v82^r.Random[0][lane])&c87
-							r.Random[0][lane] = v118
-							v119 := r.Random[1][lane] ^ (v83^r.Random[1][lane])&c87
-							r.Random[1][lane] = v119
-							v120 := r.Random[2][lane] ^ (v84^r.Random[2][lane])&c87
-							r.Random[2][lane] = v120
-							v121 := r.Random[3][lane] ^ (v85^r.Random[3][lane])&c87
-							r.Random[3][lane] = v121
-							v122 := v55 | v79
-							c123 := uint32(-uint64(v122) >> 32)
-							if !(c123 != 0) {
+							r.Random[0][lane] = v39
+							r.Random[1][lane] = v40
+							r.Random[2][lane] = v41
+							r.Random[3][lane] = v42
+							v73 := v33 | v34
+							c74 := uint32(-uint64(v73) >> 32)
+							if c74 != 0 {
+								v75 := r.Random[0][lane]
+								v76 := r.Random[1][lane]
+								v77 := r.Random[2][lane]
+								v78 := r.Random[3][lane]
+								for {
+									v79 := v33 | v34
+									c80 := uint32(-uint64(v79) >> 32)
+									v81 := v75 + v78
+									v82 := v81 + v76
+									v83 := v78 + uint32(0x1)
+									v78 = v83
+									v84 := v76 >> 9
+									v85 := v76 ^ v84
+									v75 = v85
+									v86 := v77 << 3
+									v87 := v77 + v86
+									v76 = v87
+									v88 := bits.RotateLeft32(v77, 21)
+									v89 := v88 + v82
+									v77 = v89
+									v90 := r.Recipe[i38]
+									c91 := uint32((int64(int32(v82)) - int64(int32(v90))) >> 32)
+									v92 := uint32(0x0) - v33
+									v93 := v33 & v92
+									c94 := uint32((uint64(v33) - 1) >> 32)
+									v95 := uint32(0x0) - v34
+									v96 := v34 & v95
+									v97 := c94 & v96
+									v43 |= c91 & v93
+									v98 := v33 ^ v93
+									v33 = v98
+									v44 |= c91 & v97
+									v99 := v34 ^ v97
+									v34 = v99
+									v100 := r.Random[0][lane] ^ (v75^r.Random[0][lane])&c80
+									r.Random[0][lane] = v100
+									v101 := r.Random[1][lane] ^ (v76^r.Random[1][lane])&c80
+									r.Random[1][lane] = v101
+									v102 := r.Random[2][lane] ^ (v77^r.Random[2][lane])&c80
+									r.Random[2][lane] = v102
+									v103 := r.Random[3][lane] ^ (v78^r.Random[3][lane])&c80
+									r.Random[3][lane] = v103
+									v104 := v33 | v34
+									c105 := uint32(-uint64(v104) >> 32)
+									if !(c105 != 0) {
+										break
+									}
+								}
+							}
+							i106 := i24
+							i107 := int(r.Recipe[i32+1])
+							i108 := i107
+							i108 *= i1
+							i109 := int(r.Recipe[i32])
+							i110 := i109
+							i110 *= i1
+							i111 := i110
+							if i111 < i108 {
+								for {
+									i112 := i106 + i111
+									v113 := r.Labels[i112][lane] &^ v43
+									r.Labels[i112][lane] = v113
+									i114 := i106 + i111
+									v115 := r.Labels[i114+1][lane] &^ v44
+									r.Labels[i114+1][lane] = v115
+									i111 += i1
+									if !(i111 < i108) {
+										break
+									}
+								}
+							}
+							i116 := i106 + i108
+							v117 := r.Labels[i116][lane] ^ v43
+							v118 := v117 & v27
+							v119 := r.Labels[i116][lane] ^ v118
+							r.Labels[i116][lane] = v119
+							v27 = v43
+							i120 := i106 + i108
+							v121 := r.Labels[i120+1][lane] ^ v44
+							v122 := v121 & v28
+							v123 := r.Labels[i120+1][lane] ^ v122
+							r.Labels[i120+1][lane] = v123
+							v28 = v44
+							i31 += 1
+							if !(i31 < i30) {
 								break
 							}
 						}
 					}
-					i25 += 2
-					i124 := i25
-					i124 += 1
-					if !(i124 < i1) {
-						break
-					}
-				}
-			}
-			if i25 < i1 {
-				v125 := r.Random[0][lane]
-				v126 := r.Random[1][lane]
-				v127 := r.Random[2][lane]
-				v128 := r.Random[3][lane]
-				v129 := r.Who[i25][lane] &^ r.Except[i25][lane]
-				v130 := uint32(0x0)
-				i131 := 0
-				i132 := i25
-				i132 += i2
-				i133 := i132
-				if i133 < len(r.Labels) {
-					for {
-						v134 := v125 + v128
-						v135 := v134 + v126
-						v136 := v128 + uint32(0x1)
-						v128 = v136
-						v137 := v126 >> 9
-						v138 := v126 ^ v137
-						v125 = v138
-						v139 := v127 << 3
-						v140 := v127 + v139
-						v126 = v140
-						v141 := bits.RotateLeft32(v127, 21)
-						v142 := v141 + v135
-						v127 = v142
-						i143 := i133
-						v144 := r.Labels[i143][lane] ^ v135
-						v145 := v144 & v129
-						v146 := r.Labels[i143][lane] ^ v145
-						r.Labels[i143][lane] = v146
-						v147 := r.Bound[i131]
-						v148 := v130 ^ v147
-						v149 := v135 ^ v147
-						v150 := v148 & v149
-						v151 := v130 ^ v150
-						v130 = v151
+					if i29 < len(r.Recipe) {
+						i124 := int(r.Recipe[i29])
+						i125 := i124
+						i125 *= i1
+						i126 := i125
+						i126 += i24
+						i127 := i126
+						v128 := uint32(0x0)
+						v129 := uint32(0x0)
+						i130 := 0
+						i131 := i29
 						i131 += 1
-						i133 += i1
-						if !(i133 < len(r.Labels)) {
-							break
-						}
-					}
-				}
-				v152 := v129 &^ v130
-				r.Random[0][lane] = v125
-				r.Random[1][lane] = v126
-				r.Random[2][lane] = v127
-				r.Random[3][lane] = v128
-				c153 := uint32(-uint64(v152) >> 32)
-				if c153 != 0 {
-					v154 := r.Random[0][lane]
-					v155 := r.Random[1][lane]
-					v156 := r.Random[2][lane]
-					v157 := r.Random[3][lane]
-					for {
-						c158 := uint32(-uint64(v152) >> 32)
-						v159 := uint32(0x0)
-						i160 := 0
-						i161 := i25
-						i161 += i2
-						i162 := i161
-						if i162 < len(r.Labels) {
+						i132 := i131
+						if i132 < len(r.Recipe) {
 							for {
-								v163 := v154 + v157
-								v164 := v163 + v155
-								v165 := v157 + uint32(0x1)
-								v157 = v165
-								v166 := v155 >> 9
-								v167 := v155 ^ v166
-								v154 = v167
-								v168 := v156 << 3
-								v169 := v156 + v168
-								v155 = v169
-								v170 := bits.RotateLeft32(v156, 21)
-								v171 := v170 + v164
-								v156 = v171
-								i172 := i162
-								v173 := r.Labels[i172][lane] ^ v164
-								v174 := v173 & v152
-								v175 := r.Labels[i172][lane] ^ v174
-								r.Labels[i172][lane] = v175
-								v176 := r.Bound[i160]
-								v177 := v159 ^ v176
-								v178 := v164 ^ v176
-								v179 := v177 & v178
-								v180 := v159 ^ v179
-								v159 = v180
-								i160 += 1
-								i162 += i1
-								if !(i162 < len(r.Labels)) {
+								i133 := i127 + i130
+								v134 := r.Recipe[i132]
+								v135 := v128 ^ v134
+								v136 := r.Labels[i133][lane] ^ v134
+								v137 := v135 & v136
+								v138 := v128 ^ v137
+								v128 = v138
+								v139 := v129 ^ v134
+								v140 := r.Labels[i133+1][lane] ^ v134
+								v141 := v139 & v140
+								v142 := v129 ^ v141
+								v129 = v142
+								i130 += i1
+								i132 += 1
+								if !(i132 < len(r.Recipe)) {
 									break
 								}
 							}
 						}
-						v181 := v152 & v159
-						v182 := v152 &^ v181
-						v152 = v182
-						v183 := r.Random[0][lane] ^ (v154^r.Random[0][lane])&c158
-						r.Random[0][lane] = v183
-						v184 := r.Random[1][lane] ^ (v155^r.Random[1][lane])&c158
-						r.Random[1][lane] = v184
-						v185 := r.Random[2][lane] ^ (v156^r.Random[2][lane])&c158
-						r.Random[2][lane] = v185
-						v186 := r.Random[3][lane] ^ (v157^r.Random[3][lane])&c158
-						r.Random[3][lane] = v186
-						c187 := uint32(-uint64(v152) >> 32)
-						if !(c187 != 0) {
+						v143 := v27 &^ v128
+						v27 = v143
+						v144 := v28 &^ v129
+						v28 = v144
+						v145 := v27 | v28
+						c146 := uint32(-uint64(v145) >> 32)
+						if c146 != 0 {
+							v147 := r.Random[0][lane]
+							v148 := r.Random[1][lane]
+							v149 := r.Random[2][lane]
+							v150 := r.Random[3][lane]
+							for {
+								v151 := v27 | v28
+								c152 := uint32(-uint64(v151) >> 32)
+								v153 := uint32(0x0)
+								v154 := v28 &^ v27
+								i155 := 0
+								i156 := i29
+								i156 += 1
+								i157 := i156
+								if i157 < len(r.Recipe) {
+									for {
+										i158 := i127 + i155
+										v159 := r.Recipe[i157]
+										v160 := v147 + v150
+										v161 := v160 + v148
+										v162 := v150 + uint32(0x1)
+										v150 = v162
+										v163 := v148 >> 9
+										v164 := v148 ^ v163
+										v147 = v164
+										v165 := v149 << 3
+										v166 := v149 + v165
+										v148 = v166
+										v167 := bits.RotateLeft32(v149, 21)
+										v168 := v167 + v161
+										v149 = v168
+										v169 := r.Labels[i158][lane] ^ v161
+										v170 := v169 & v27
+										v171 := r.Labels[i158][lane] ^ v170
+										r.Labels[i158][lane] = v171
+										v172 := r.Labels[i158+1][lane] ^ v161
+										v173 := v172 & v154
+										v174 := r.Labels[i158+1][lane] ^ v173
+										r.Labels[i158+1][lane] = v174
+										v175 := v153 ^ v159
+										v176 := v161 ^ v159
+										v177 := v175 & v176
+										v178 := v153 ^ v177
+										v153 = v178
+										i155 += i1
+										i157 += 1
+										if !(i157 < len(r.Recipe)) {
+											break
+										}
+									}
+								}
+								v179 := v27 & v153
+								v180 := v27 &^ v179
+								v27 = v180
+								v181 := v154 & v153
+								v182 := v28 &^ v181
+								v28 = v182
+								v183 := r.Random[0][lane] ^ (v147^r.Random[0][lane])&c152
+								r.Random[0][lane] = v183
+								v184 := r.Random[1][lane] ^ (v148^r.Random[1][lane])&c152
+								r.Random[1][lane] = v184
+								v185 := r.Random[2][lane] ^ (v149^r.Random[2][lane])&c152
+								r.Random[2][lane] = v185
+								v186 := r.Random[3][lane] ^ (v150^r.Random[3][lane])&c152
+								r.Random[3][lane] = v186
+								v187 := v27 | v28
+								c188 := uint32(-uint64(v187) >> 32)
+								if !(c188 != 0) {
+									break
+								}
+							}
+						}
+					}
+					i24 += 2
+					i189 := i24
+					i189 += 1
+					if !(i189 < i1) {
+						break
+					}
+				}
+			}
+			if i24 < i1 {
+				v190 := r.Who[i24][lane] &^ r.Except[i24][lane]
+				i191 := 2
+				i192 := int(r.Recipe[1])
+				i193 := 0
+				if i193 < i192 {
+					for {
+						i194 := i191
+						v195 := v190
+						i196 := int(r.Recipe[i194+2])
+						i197 := i196
+						i197 += 4
+						i191 += i197
+						i198 := i194 + 4
+						i199 := i194 + 3
+						v200 := r.Random[0][lane]
+						v201 := r.Random[1][lane]
+						v202 := r.Random[2][lane]
+						v203 := r.Random[3][lane]
+						v204 := uint32(0x0)
+						i205 := 0
+						if i205 < i196 {
+							for {
+								v206 := r.Recipe[i198+i205]
+								v207 := v200 + v203
+								v208 := v207 + v201
+								v209 := v203 + uint32(0x1)
+								v203 = v209
+								v210 := v201 >> 9
+								v211 := v201 ^ v210
+								v200 = v211
+								v212 := v202 << 3
+								v213 := v202 + v212
+								v201 = v213
+								v214 := bits.RotateLeft32(v202, 21)
+								v215 := v214 + v208
+								v202 = v215
+								v216 := v208 & v195
+								v217 := v216 & v206
+								v218 := v204 | v217
+								v204 = v218
+								v219 := v195 ^ v216
+								v195 = v219
+								i205 += 1
+								if !(i205 < i196) {
+									break
+								}
+							}
+						}
+						r.Random[0][lane] = v200
+						r.Random[1][lane] = v201
+						r.Random[2][lane] = v202
+						r.Random[3][lane] = v203
+						c220 := uint32(-uint64(v195) >> 32)
+						if c220 != 0 {
+							v221 := r.Random[0][lane]
+							v222 := r.Random[1][lane]
+							v223 := r.Random[2][lane]
+							v224 := r.Random[3][lane]
+							for {
+								c225 := uint32(-uint64(v195) >> 32)
+								v226 := v221 + v224
+								v227 := v226 + v222
+								v228 := v224 + uint32(0x1)
+								v224 = v228
+								v229 := v222 >> 9
+								v230 := v222 ^ v229
+								v221 = v230
+								v231 := v223 << 3
+								v232 := v223 + v231
+								v222 = v232
+								v233 := bits.RotateLeft32(v223, 21)
+								v234 := v233 + v227
+								v223 = v234
+								v235 := r.Recipe[i199]
+								c236 := uint32((int64(int32(v227)) - int64(int32(v235))) >> 32)
+								v237 := uint32(0x0) - v195
+								v238 := v195 & v237
+								v204 |= c236 & v238
+								v239 := v195 ^ v238
+								v195 = v239
+								v240 := r.Random[0][lane] ^ (v221^r.Random[0][lane])&c225
+								r.Random[0][lane] = v240
+								v241 := r.Random[1][lane] ^ (v222^r.Random[1][lane])&c225
+								r.Random[1][lane] = v241
+								v242 := r.Random[2][lane] ^ (v223^r.Random[2][lane])&c225
+								r.Random[2][lane] = v242
+								v243 := r.Random[3][lane] ^ (v224^r.Random[3][lane])&c225
+								r.Random[3][lane] = v243
+								c244 := uint32(-uint64(v195) >> 32)
+								if !(c244 != 0) {
+									break
+								}
+							}
+						}
+						i245 := i24
+						i246 := int(r.Recipe[i194+1])
+						i247 := i246
+						i247 *= i1
+						i248 := int(r.Recipe[i194])
+						i249 := i248
+						i249 *= i1
+						i250 := i249
+						if i250 < i247 {
+							for {
+								i251 := i245 + i250
+								v252 := r.Labels[i251][lane] &^ v204
+								r.Labels[i251][lane] = v252
+								i250 += i1
+								if !(i250 < i247) {
+									break
+								}
+							}
+						}
+						i253 := i245 + i247
+						v254 := r.Labels[i253][lane] ^ v204
+						v255 := v254 & v190
+						v256 := r.Labels[i253][lane] ^ v255
+						r.Labels[i253][lane] = v256
+						v190 = v204
+						i193 += 1
+						if !(i193 < i192) {
 							break
+						}
+					}
+				}
+				if i191 < len(r.Recipe) {
+					i257 := int(r.Recipe[i191])
+					i258 := i257
+					i258 *= i1
+					i259 := i258
+					i259 += i24
+					i260 := i259
+					v261 := uint32(0x0)
+					i262 := 0
+					i263 := i191
+					i263 += 1
+					i264 := i263
+					if i264 < len(r.Recipe) {
+						for {
+							i265 := i260 + i262
+							v266 := r.Recipe[i264]
+							v267 := v261 ^ v266
+							v268 := r.Labels[i265][lane] ^ v266
+							v269 := v267 & v268
+							v270 := v261 ^ v269
+							v261 = v270
+							i262 += i1
+							i264 += 1
+							if !(i264 < len(r.Recipe)) {
+								break
+							}
+						}
+					}
+					v271 := v190 &^ v261
+					v190 = v271
+					c272 := uint32(-uint64(v190) >> 32)
+					if c272 != 0 {
+						v273 := r.Random[0][lane]
+						v274 := r.Random[1][lane]
+						v275 := r.Random[2][lane]
+						v276 := r.Random[3][lane]
+						for {
+							c277 := uint32(-uint64(v190) >> 32)
+							v278 := uint32(0x0)
+							i279 := 0
+							i280 := i191
+							i280 += 1
+							i281 := i280
+							if i281 < len(r.Recipe) {
+								for {
+									i282 := i260 + i279
+									v283 := r.Recipe[i281]
+									v284 := v273 + v276
+									v285 := v284 + v274
+									v286 := v276 + uint32(0x1)
+									v276 = v286
+									v287 := v274 >> 9
+									v288 := v274 ^ v287
+									v273 = v288
+									v289 := v275 << 3
+									v290 := v275 + v289
+									v274 = v290
+									v291 := bits.RotateLeft32(v275, 21)
+									v292 := v291 + v285
+									v275 = v292
+									v293 := r.Labels[i282][lane] ^ v285
+									v294 := v293 & v190
+									v295 := r.Labels[i282][lane] ^ v294
+									r.Labels[i282][lane] = v295
+									v296 := v278 ^ v283
+									v297 := v285 ^ v283
+									v298 := v296 & v297
+									v299 := v278 ^ v298
+									v278 = v299
+									i279 += i1
+									i281 += 1
+									if !(i281 < len(r.Recipe)) {
+										break
+									}
+								}
+							}
+							v300 := v190 & v278
+							v301 := v190 &^ v300
+							v190 = v301
+							v302 := r.Random[0][lane] ^ (v273^r.Random[0][lane])&c277
+							r.Random[0][lane] = v302
+							v303 := r.Random[1][lane] ^ (v274^r.Random[1][lane])&c277
+							r.Random[1][lane] = v303
+							v304 := r.Random[2][lane] ^ (v275^r.Random[2][lane])&c277
+							r.Random[2][lane] = v304
+							v305 := r.Random[3][lane] ^ (v276^r.Random[3][lane])&c277
+							r.Random[3][lane] = v305
+							c306 := uint32(-uint64(v190) >> 32)
+							if !(c306 != 0) {
+								break
+							}
 						}
 					}
 				}
@@ -498,221 +719,211 @@ func coinsPortable(r *Coins, lanes int) {
 				for {
 					i25 := i23
 					i25 += 1
-					v26 := r.Random[0][lane]
-					v27 := r.Random[1][lane]
-					v28 := r.Random[2][lane]
-					v29 := r.Random[3][lane]
-					v30 := r.Who[i23][lane]
-					v31 := uint32(0x0)
-					i32 := 0
-					if i32 < len(r.Leading) {
+					v26 := r.Who[i23][lane]
+					v27 := r.Who[i25][lane]
+					v28 := r.Random[0][lane]
+					v29 := r.Random[1][lane]
+					v30 := r.Random[2][lane]
+					v31 := r.Random[3][lane]
+					v32 := uint32(0x0)
+					v33 := uint32(0x0)
+					i34 := 0
+					if i34 < len(r.Leading) {
 						for {
-							v33 := r.Leading[i32]
-							v34 := v26 + v29
-							v35 := v34 + v27
-							v36 := v29 + uint32(0x1)
-							v29 = v36
-							v37 := v27 >> 9
-							v38 := v27 ^ v37
-							v26 = v38
-							v39 := v28 << 3
-							v40 := v28 + v39
-							v27 = v40
-							v41 := bits.RotateLeft32(v28, 21)
-							v42 := v41 + v35
-							v28 = v42
-							v43 := v35 & v30
-							v44 := v43 & v33
-							v45 := v31 | v44
-							v31 = v45
-							v46 := v30 ^ v43
-							v30 = v46
-							i32 += 1
-							if !(i32 < len(r.Leading)) {
+							v35 := r.Leading[i34]
+							v36 := v28 + v31
+							v37 := v36 + v29
+							v38 := v31 + uint32(0x1)
+							v31 = v38
+							v39 := v29 >> 9
+							v40 := v29 ^ v39
+							v28 = v40
+							v41 := v30 << 3
+							v42 := v30 + v41
+							v29 = v42
+							v43 := bits.RotateLeft32(v30, 21)
+							v44 := v43 + v37
+							v30 = v44
+							v45 := v37 & v26
+							v46 := v45 & v35
+							v47 := v32 | v46
+							v32 = v47
+							v48 := v26 ^ v45
+							v26 = v48
+							v49 := v28 + v31
+							v50 := v49 + v29
+							v51 := v31 + uint32(0x1)
+							v31 = v51
+							v52 := v29 >> 9
+							v53 := v29 ^ v52
+							v28 = v53
+							v54 := v30 << 3
+							v55 := v30 + v54
+							v29 = v55
+							v56 := bits.RotateLeft32(v30, 21)
+							v57 := v56 + v50
+							v30 = v57
+							v58 := v50 & v27
+							v59 := v58 & v35
+							v60 := v33 | v59
+							v33 = v60
+							v61 := v27 ^ v58
+							v27 = v61
+							i34 += 1
+							if !(i34 < len(r.Leading)) {
 								break
 							}
 						}
 					}
-					v47 := r.Who[i25][lane]
-					v48 := uint32(0x0)
-					i49 := 0
-					if i49 < len(r.Leading) {
+					r.Random[0][lane] = v28
+					r.Random[1][lane] = v29
+					r.Random[2][lane] = v30
+					r.Random[3][lane] = v31
+					v62 := v26 | v27
+					c63 := uint32(-uint64(v62) >> 32)
+					if c63 != 0 {
+						v64 := r.Random[0][lane]
+						v65 := r.Random[1][lane]
+						v66 := r.Random[2][lane]
+						v67 := r.Random[3][lane]
 						for {
-							v50 := r.Leading[i49]
-							v51 := v26 + v29
-							v52 := v51 + v27
-							v53 := v29 + uint32(0x1)
-							v29 = v53
-							v54 := v27 >> 9
-							v55 := v27 ^ v54
-							v26 = v55
-							v56 := v28 << 3
-							v57 := v28 + v56
-							v27 = v57
-							v58 := bits.RotateLeft32(v28, 21)
-							v59 := v58 + v52
-							v28 = v59
-							v60 := v52 & v47
-							v61 := v60 & v50
-							v62 := v48 | v61
-							v48 = v62
-							v63 := v47 ^ v60
-							v47 = v63
-							i49 += 1
-							if !(i49 < len(r.Leading)) {
+							v68 := v26 | v27
+							c69 := uint32(-uint64(v68) >> 32)
+							v70 := v64 + v67
+							v71 := v70 + v65
+							v72 := v67 + uint32(0x1)
+							v67 = v72
+							v73 := v65 >> 9
+							v74 := v65 ^ v73
+							v64 = v74
+							v75 := v66 << 3
+							v76 := v66 + v75
+							v65 = v76
+							v77 := bits.RotateLeft32(v66, 21)
+							v78 := v77 + v71
+							v66 = v78
+							v79 := r.Rest[0]
+							c80 := uint32((int64(int32(v71)) - int64(int32(v79))) >> 32)
+							v81 := uint32(0x0) - v26
+							v82 := v26 & v81
+							c83 := uint32((uint64(v26) - 1) >> 32)
+							v84 := uint32(0x0) - v27
+							v85 := v27 & v84
+							v86 := c83 & v85
+							v32 |= c80 & v82
+							v87 := v26 ^ v82
+							v26 = v87
+							v33 |= c80 & v86
+							v88 := v27 ^ v86
+							v27 = v88
+							v89 := r.Random[0][lane] ^ (v64^r.Random[0][lane])&c69
+							r.Random[0][lane] = v89
+							v90 := r.Random[1][lane] ^ (v65^r.Random[1][lane])&c69
+							r.Random[1][lane] = v90
+							v91 := r.Random[2][lane] ^ (v66^r.Random[2][lane])&c69
+							r.Random[2][lane] = v91
+							v92 := r.Random[3][lane] ^ (v67^r.Random[3][lane])&c69
+							r.Random[3][lane] = v92
+							v93 := v26 | v27
+							c94 := uint32(-uint64(v93) >> 32)
+							if !(c94 != 0) {
 								break
 							}
 						}
 					}
-					r.Random[0][lane] = v26
-					r.Random[1][lane] = v27
-					r.Random[2][lane] = v28
-					r.Random[3][lane] = v29
-					v64 := v30 | v47
-					c65 := uint32(-uint64(v64) >> 32)
-					if c65 != 0 {
-						v66 := r.Random[0][lane]
-						v67 := r.Random[1][lane]
-						v68 := r.Random[2][lane]
-						v69 := r.Random[3][lane]
-						for {
-							v70 := v30 | v47
-							c71 := uint32(-uint64(v70) >> 32)
-							v72 := v66 + v69
-							v73 := v72 + v67
-							v74 := v69 + uint32(0x1)
-							v69 = v74
-							v75 := v67 >> 9
-							v76 := v67 ^ v75
-							v66 = v76
-							v77 := v68 << 3
-							v78 := v68 + v77
-							v67 = v78
-							v79 := bits.RotateLeft32(v68, 21)
-							v80 := v79 + v73
-							v68 = v80
-							v81 := r.Rest[0]
-							c82 := uint32((int64(int32(v73)) - int64(int32(v81))) >> 32)
-							v83 := uint32(0x0) - v30
-							v84 := v30 & v83
-							c85 := uint32((uint64(v30) - 1) >> 32)
-							v86 := uint32(0x0) - v47
-							v87 := v47 & v86
-							v88 := c85 & v87
-							v31 |= c82 & v84
-							v89 := v30 ^ v84
-							v30 = v89
-							v48 |= c82 & v88
-							v90 := v47 ^ v88
-							v47 = v90
-							v91 := r.Random[0][lane] ^ (v66^r.Random[0][lane])&c71
-							r.Random[0][lane] = v91
-							v92 := r.Random[1][lane] ^ (v67^r.Random[1][lane])&c71
-							r.Random[1][lane] = v92
-							v93 := r.Random[2][lane] ^ (v68^r.Random[2][lane])&c71
-							r.Random[2][lane] = v93
-							v94 := r.Random[3][lane] ^ (v69^r.Random[3][lane])&c71
-							r.Random[3][lane] = v94
-							v95 := v30 | v47
-							c96 := uint32(-uint64(v95) >> 32)
-							if !(c96 != 0) {
-								break
-							}
-						}
-					}
-					r.Out[i23][lane] = v31
-					r.Out[i25][lane] = v48
+					r.Out[i23][lane] = v32
+					r.Out[i25][lane] = v33
 					i23 += 2
-					i97 := i23
-					i97 += 1
-					if !(i97 < len(r.Who)) {
+					i95 := i23
+					i95 += 1
+					if !(i95 < len(r.Who)) {
 						break
 					}
 				}
 			}
 			if i23 < len(r.Who) {
-				v98 := r.Random[0][lane]
-				v99 := r.Random[1][lane]
-				v100 := r.Random[2][lane]
-				v101 := r.Random[3][lane]
-				v102 := r.Who[i23][lane]
-				v103 := uint32(0x0)
-				i104 := 0
-				if i104 < len(r.Leading) {
+				v96 := r.Who[i23][lane]
+				v97 := r.Random[0][lane]
+				v98 := r.Random[1][lane]
+				v99 := r.Random[2][lane]
+				v100 := r.Random[3][lane]
+				v101 := uint32(0x0)
+				i102 := 0
+				if i102 < len(r.Leading) {
 					for {
-						v105 := r.Leading[i104]
-						v106 := v98 + v101
-						v107 := v106 + v99
-						v108 := v101 + uint32(0x1)
-						v101 = v108
-						v109 := v99 >> 9
-						v110 := v99 ^ v109
+						v103 := r.Leading[i102]
+						v104 := v97 + v100
+						v105 := v104 + v98
+						v106 := v100 + uint32(0x1)
+						v100 = v106
+						v107 := v98 >> 9
+						v108 := v98 ^ v107
+						v97 = v108
+						v109 := v99 << 3
+						v110 := v99 + v109
 						v98 = v110
-						v111 := v100 << 3
-						v112 := v100 + v111
+						v111 := bits.RotateLeft32(v99, 21)
+						v112 := v111 + v105
 						v99 = v112
-						v113 := bits.RotateLeft32(v100, 21)
-						v114 := v113 + v107
-						v100 = v114
-						v115 := v107 & v102
-						v116 := v115 & v105
-						v117 := v103 | v116
-						v103 = v117
-						v118 := v102 ^ v115
-						v102 = v118
-						i104 += 1
-						if !(i104 < len(r.Leading)) {
+						v113 := v105 & v96
+						v114 := v113 & v103
+						v115 := v101 | v114
+						v101 = v115
+						v116 := v96 ^ v113
+						v96 = v116
+						i102 += 1
+						if !(i102 < len(r.Leading)) {
 							break
 						}
 					}
 				}
-				r.Random[0][lane] = v98
-				r.Random[1][lane] = v99
-				r.Random[2][lane] = v100
-				r.Random[3][lane] = v101
-				c119 := uint32(-uint64(v102) >> 32)
-				if c119 != 0 {
-					v120 := r.Random[0][lane]
-					v121 := r.Random[1][lane]
-					v122 := r.Random[2][lane]
-					v123 := r.Random[3][lane]
+				r.Random[0][lane] = v97
+				r.Random[1][lane] = v98
+				r.Random[2][lane] = v99
+				r.Random[3][lane] = v100
+				c117 := uint32(-uint64(v96) >> 32)
+				if c117 != 0 {
+					v118 := r.Random[0][lane]
+					v119 := r.Random[1][lane]
+					v120 := r.Random[2][lane]
+					v121 := r.Random[3][lane]
 					for {
-						c124 := uint32(-uint64(v102) >> 32)
-						v125 := v120 + v123
-						v126 := v125 + v121
-						v127 := v123 + uint32(0x1)
-						v123 = v127
-						v128 := v121 >> 9
-						v129 := v121 ^ v128
-						v120 = v129
-						v130 := v122 << 3
-						v131 := v122 + v130
-						v121 = v131
-						v132 := bits.RotateLeft32(v122, 21)
-						v133 := v132 + v126
-						v122 = v133
-						v134 := r.Rest[0]
-						c135 := uint32((int64(int32(v126)) - int64(int32(v134))) >> 32)
-						v136 := uint32(0x0) - v102
-						v137 := v102 & v136
-						v103 |= c135 & v137
-						v138 := v102 ^ v137
-						v102 = v138
-						v139 := r.Random[0][lane] ^ (v120^r.Random[0][lane])&c124
-						r.Random[0][lane] = v139
-						v140 := r.Random[1][lane] ^ (v121^r.Random[1][lane])&c124
-						r.Random[1][lane] = v140
-						v141 := r.Random[2][lane] ^ (v122^r.Random[2][lane])&c124
-						r.Random[2][lane] = v141
-						v142 := r.Random[3][lane] ^ (v123^r.Random[3][lane])&c124
-						r.Random[3][lane] = v142
-						c143 := uint32(-uint64(v102) >> 32)
-						if !(c143 != 0) {
+						c122 := uint32(-uint64(v96) >> 32)
+						v123 := v118 + v121
+						v124 := v123 + v119
+						v125 := v121 + uint32(0x1)
+						v121 = v125
+						v126 := v119 >> 9
+						v127 := v119 ^ v126
+						v118 = v127
+						v128 := v120 << 3
+						v129 := v120 + v128
+						v119 = v129
+						v130 := bits.RotateLeft32(v120, 21)
+						v131 := v130 + v124
+						v120 = v131
+						v132 := r.Rest[0]
+						c133 := uint32((int64(int32(v124)) - int64(int32(v132))) >> 32)
+						v134 := uint32(0x0) - v96
+						v135 := v96 & v134
+						v101 |= c133 & v135
+						v136 := v96 ^ v135
+						v96 = v136
+						v137 := r.Random[0][lane] ^ (v118^r.Random[0][lane])&c122
+						r.Random[0][lane] = v137
+						v138 := r.Random[1][lane] ^ (v119^r.Random[1][lane])&c122
+						r.Random[1][lane] = v138
+						v139 := r.Random[2][lane] ^ (v120^r.Random[2][lane])&c122
+						r.Random[2][lane] = v139
+						v140 := r.Random[3][lane] ^ (v121^r.Random[3][lane])&c122
+						r.Random[3][lane] = v140
+						c141 := uint32(-uint64(v96) >> 32)
+						if !(c141 != 0) {
 							break
 						}
 					}
 				}
-				r.Out[i23][lane] = v103
+				r.Out[i23][lane] = v101
 			}
 		}
 	}
@@ -720,121 +931,282 @@ func coinsPortable(r *Coins, lanes int) {
 
 func rareEventsPortable(r *RareEvents, lanes int) {
 	for lane := range min(lanes, Lanes) {
-		i1 := 0
-		if i1 < len(r.Out) {
-			for {
-				v2 := r.Random[0][lane]
-				v3 := r.Random[1][lane]
-				v4 := r.Random[2][lane]
-				v5 := r.Random[3][lane]
-				v6 := v2 + v5
-				v7 := v6 + v3
-				v8 := v5 + uint32(0x1)
-				v5 = v8
-				v9 := v3 >> 9
-				v10 := v3 ^ v9
-				v2 = v10
-				v11 := v4 << 3
-				v12 := v4 + v11
-				v3 = v12
-				v13 := bits.RotateLeft32(v4, 21)
-				v14 := v13 + v7
-				v4 = v14
-				v15 := r.Odds[0]
-				c16 := uint32((int64(int32(v7)) - int64(int32(v15))) >> 32)
-				r.Random[0][lane] = v2
-				r.Random[1][lane] = v3
-				r.Random[2][lane] = v4
-				r.Random[3][lane] = v5
-				v17 := uint32(0x0)
-				if c16 != 0 {
-					v18 := v2 + v5
-					v19 := v18 + v3
-					v20 := v5 + uint32(0x1)
-					v5 = v20
-					v21 := v3 >> 9
-					v22 := v3 ^ v21
+		v1 := r.Random[0][lane]
+		v2 := r.Random[1][lane]
+		v3 := r.Random[2][lane]
+		v4 := r.Random[3][lane]
+		if len(r.Gate) == 0 {
+			i5 := 0
+			if i5 < len(r.Out) {
+				for {
+					v6 := v1 + v4
+					v7 := v6 + v2
+					v8 := v4 + uint32(0x1)
+					v4 = v8
+					v9 := v2 >> 9
+					v10 := v2 ^ v9
+					v1 = v10
+					v11 := v3 << 3
+					v12 := v3 + v11
+					v2 = v12
+					v13 := bits.RotateLeft32(v3, 21)
+					v14 := v13 + v7
+					v3 = v14
+					v15 := uint32(0x0)
+					v16 := v1 + v4
+					v17 := v16 + v2
+					v18 := v4 + uint32(0x1)
+					v4 = v18
+					v19 := v2 >> 9
+					v20 := v2 ^ v19
+					v1 = v20
+					v21 := v3 << 3
+					v22 := v3 + v21
 					v2 = v22
-					v23 := v4 << 3
-					v24 := v4 + v23
+					v23 := bits.RotateLeft32(v3, 21)
+					v24 := v23 + v17
 					v3 = v24
-					v25 := bits.RotateLeft32(v4, 21)
-					v26 := v25 + v19
-					v4 = v26
-					v27 := uint32(0x7fffffff) ^ (v19^uint32(0x7fffffff))&c16
-					v28 := c16 & uint32(0xffffffff)
-					i29 := 1
-					for {
-						v30 := v2 + v5
-						v31 := v30 + v3
-						v32 := v5 + uint32(0x1)
-						v5 = v32
-						v33 := v3 >> 9
-						v34 := v3 ^ v33
-						v2 = v34
-						v35 := v4 << 3
-						v36 := v4 + v35
-						v3 = v36
-						v37 := bits.RotateLeft32(v4, 21)
-						v38 := v37 + v31
-						v4 = v38
-						i39 := i29
-						c40 := uint32(-uint64(v28) >> 32)
-						v41 := r.Random[0][lane] ^ (v2^r.Random[0][lane])&c40
-						r.Random[0][lane] = v41
-						v42 := r.Random[1][lane] ^ (v3^r.Random[1][lane])&c40
-						r.Random[1][lane] = v42
-						v43 := r.Random[2][lane] ^ (v4^r.Random[2][lane])&c40
-						r.Random[2][lane] = v43
-						v44 := r.Random[3][lane] ^ (v5^r.Random[3][lane])&c40
-						r.Random[3][lane] = v44
-						v45 := r.Odds[i39]
-						c46 := uint32((int64(int32(v27)) - int64(int32(v45))) >> 32)
-						v47 := v31 >> 0
-						v48 := uint32(1) << (v47 & 31)
-						v17 |= c46 & v48
-						v49 := r.Odds[i39+1]
-						c50 := uint32((int64(int32(v27)) - int64(int32(v49))) >> 32)
-						v51 := v31 >> 5
-						v52 := uint32(1) << (v51 & 31)
-						v17 |= c50 & v52
-						v53 := r.Odds[i39+2]
-						c54 := uint32((int64(int32(v27)) - int64(int32(v53))) >> 32)
-						v55 := v31 >> 10
-						v56 := uint32(1) << (v55 & 31)
-						v17 |= c54 & v56
-						v57 := r.Odds[i39+3]
-						c58 := uint32((int64(int32(v27)) - int64(int32(v57))) >> 32)
-						v59 := v31 >> 15
-						v60 := uint32(1) << (v59 & 31)
-						v17 |= c58 & v60
-						v61 := r.Odds[i39+4]
-						c62 := uint32((int64(int32(v27)) - int64(int32(v61))) >> 32)
-						v63 := v31 >> 20
-						v64 := uint32(1) << (v63 & 31)
-						v17 |= c62 & v64
-						v65 := r.Odds[i39+5]
-						c66 := uint32((int64(int32(v27)) - int64(int32(v65))) >> 32)
-						v67 := v31 >> 25
-						v68 := uint32(1) << (v67 & 31)
-						v17 |= c66 & v68
-						i29 += 6
-						v69 := r.Odds[i39+6]
-						c70 := uint32((int64(int32(v27)) - int64(int32(v69))) >> 32)
-						v71 := c70 & v28
-						v28 = v71
-						if !(c70 != 0) {
-							break
+					v25 := r.Odds[0]
+					c26 := uint32((int64(int32(v7)) - int64(int32(v25))) >> 32)
+					v27 := v17 >> 0
+					v28 := uint32(1) << (v27 & 31)
+					v15 |= c26 & v28
+					v29 := r.Odds[1]
+					c30 := uint32((int64(int32(v7)) - int64(int32(v29))) >> 32)
+					v31 := v17 >> 5
+					v32 := uint32(1) << (v31 & 31)
+					v15 |= c30 & v32
+					v33 := r.Odds[2]
+					c34 := uint32((int64(int32(v7)) - int64(int32(v33))) >> 32)
+					v35 := v17 >> 10
+					v36 := uint32(1) << (v35 & 31)
+					v15 |= c34 & v36
+					v37 := r.Odds[3]
+					c38 := uint32((int64(int32(v7)) - int64(int32(v37))) >> 32)
+					if c38 != 0 {
+						v39 := r.Odds[3]
+						c40 := uint32((int64(int32(v7)) - int64(int32(v39))) >> 32)
+						v41 := v17 >> 15
+						v42 := uint32(1) << (v41 & 31)
+						v15 |= c40 & v42
+						v43 := r.Odds[4]
+						c44 := uint32((int64(int32(v7)) - int64(int32(v43))) >> 32)
+						v45 := v17 >> 20
+						v46 := uint32(1) << (v45 & 31)
+						v15 |= c44 & v46
+						v47 := r.Odds[5]
+						c48 := uint32((int64(int32(v7)) - int64(int32(v47))) >> 32)
+						v49 := v17 >> 25
+						v50 := uint32(1) << (v49 & 31)
+						v15 |= c48 & v50
+						v51 := r.Odds[6]
+						c52 := uint32((int64(int32(v7)) - int64(int32(v51))) >> 32)
+						if c52 != 0 {
+							r.Random[0][lane] = v1
+							r.Random[1][lane] = v2
+							r.Random[2][lane] = v3
+							r.Random[3][lane] = v4
+							v53 := r.Odds[6]
+							c54 := uint32((int64(int32(v7)) - int64(int32(v53))) >> 32)
+							v55 := c54 & uint32(0xffffffff)
+							i56 := 6
+							for {
+								v57 := v1 + v4
+								v58 := v57 + v2
+								v59 := v4 + uint32(0x1)
+								v4 = v59
+								v60 := v2 >> 9
+								v61 := v2 ^ v60
+								v1 = v61
+								v62 := v3 << 3
+								v63 := v3 + v62
+								v2 = v63
+								v64 := bits.RotateLeft32(v3, 21)
+								v65 := v64 + v58
+								v3 = v65
+								i66 := i56
+								c67 := uint32(-uint64(v55) >> 32)
+								v68 := r.Random[0][lane] ^ (v1^r.Random[0][lane])&c67
+								r.Random[0][lane] = v68
+								v69 := r.Random[1][lane] ^ (v2^r.Random[1][lane])&c67
+								r.Random[1][lane] = v69
+								v70 := r.Random[2][lane] ^ (v3^r.Random[2][lane])&c67
+								r.Random[2][lane] = v70
+								v71 := r.Random[3][lane] ^ (v4^r.Random[3][lane])&c67
+								r.Random[3][lane] = v71
+								v72 := r.Odds[i66]
+								c73 := uint32((int64(int32(v7)) - int64(int32(v72))) >> 32)
+								v74 := v58 >> 0
+								v75 := uint32(1) << (v74 & 31)
+								v15 |= c73 & v75
+								v76 := r.Odds[i66+1]
+								c77 := uint32((int64(int32(v7)) - int64(int32(v76))) >> 32)
+								v78 := v58 >> 5
+								v79 := uint32(1) << (v78 & 31)
+								v15 |= c77 & v79
+								v80 := r.Odds[i66+2]
+								c81 := uint32((int64(int32(v7)) - int64(int32(v80))) >> 32)
+								v82 := v58 >> 10
+								v83 := uint32(1) << (v82 & 31)
+								v15 |= c81 & v83
+								v84 := r.Odds[i66+3]
+								c85 := uint32((int64(int32(v7)) - int64(int32(v84))) >> 32)
+								v86 := v58 >> 15
+								v87 := uint32(1) << (v86 & 31)
+								v15 |= c85 & v87
+								v88 := r.Odds[i66+4]
+								c89 := uint32((int64(int32(v7)) - int64(int32(v88))) >> 32)
+								v90 := v58 >> 20
+								v91 := uint32(1) << (v90 & 31)
+								v15 |= c89 & v91
+								v92 := r.Odds[i66+5]
+								c93 := uint32((int64(int32(v7)) - int64(int32(v92))) >> 32)
+								v94 := v58 >> 25
+								v95 := uint32(1) << (v94 & 31)
+								v15 |= c93 & v95
+								i56 += 6
+								v96 := r.Odds[i66+6]
+								c97 := uint32((int64(int32(v7)) - int64(int32(v96))) >> 32)
+								v98 := c97 & v55
+								v55 = v98
+								if !(c97 != 0) {
+									break
+								}
+							}
+							v1 = r.Random[0][lane]
+							v2 = r.Random[1][lane]
+							v3 = r.Random[2][lane]
+							v4 = r.Random[3][lane]
 						}
 					}
+					r.Out[i5][lane] = v15
+					i5 += 1
+					if !(i5 < len(r.Out)) {
+						break
+					}
 				}
-				r.Out[i1][lane] = v17
-				i1 += 1
-				if !(i1 < len(r.Out)) {
-					break
+			}
+		} else {
+			i99 := 0
+			if i99 < len(r.Out) {
+				for {
+					v100 := v1 + v4
+					v101 := v100 + v2
+					v102 := v4 + uint32(0x1)
+					v4 = v102
+					v103 := v2 >> 9
+					v104 := v2 ^ v103
+					v1 = v104
+					v105 := v3 << 3
+					v106 := v3 + v105
+					v2 = v106
+					v107 := bits.RotateLeft32(v3, 21)
+					v108 := v107 + v101
+					v3 = v108
+					v109 := uint32(0x0)
+					v110 := r.Gate[0]
+					c111 := uint32((int64(int32(v101)) - int64(int32(v110))) >> 32)
+					if c111 != 0 {
+						r.Random[0][lane] = v1
+						r.Random[1][lane] = v2
+						r.Random[2][lane] = v3
+						r.Random[3][lane] = v4
+						v112 := v1 + v4
+						v113 := v112 + v2
+						v114 := v4 + uint32(0x1)
+						v4 = v114
+						v115 := v2 >> 9
+						v116 := v2 ^ v115
+						v1 = v116
+						v117 := v3 << 3
+						v118 := v3 + v117
+						v2 = v118
+						v119 := bits.RotateLeft32(v3, 21)
+						v120 := v119 + v113
+						v3 = v120
+						v121 := uint32(0x7fffffff) ^ (v113^uint32(0x7fffffff))&c111
+						v122 := c111 & uint32(0xffffffff)
+						i123 := 0
+						for {
+							v124 := v1 + v4
+							v125 := v124 + v2
+							v126 := v4 + uint32(0x1)
+							v4 = v126
+							v127 := v2 >> 9
+							v128 := v2 ^ v127
+							v1 = v128
+							v129 := v3 << 3
+							v130 := v3 + v129
+							v2 = v130
+							v131 := bits.RotateLeft32(v3, 21)
+							v132 := v131 + v125
+							v3 = v132
+							i133 := i123
+							c134 := uint32(-uint64(v122) >> 32)
+							v135 := r.Random[0][lane] ^ (v1^r.Random[0][lane])&c134
+							r.Random[0][lane] = v135
+							v136 := r.Random[1][lane] ^ (v2^r.Random[1][lane])&c134
+							r.Random[1][lane] = v136
+							v137 := r.Random[2][lane] ^ (v3^r.Random[2][lane])&c134
+							r.Random[2][lane] = v137
+							v138 := r.Random[3][lane] ^ (v4^r.Random[3][lane])&c134
+							r.Random[3][lane] = v138
+							v139 := r.Odds[i133]
+							c140 := uint32((int64(int32(v121)) - int64(int32(v139))) >> 32)
+							v141 := v125 >> 0
+							v142 := uint32(1) << (v141 & 31)
+							v109 |= c140 & v142
+							v143 := r.Odds[i133+1]
+							c144 := uint32((int64(int32(v121)) - int64(int32(v143))) >> 32)
+							v145 := v125 >> 5
+							v146 := uint32(1) << (v145 & 31)
+							v109 |= c144 & v146
+							v147 := r.Odds[i133+2]
+							c148 := uint32((int64(int32(v121)) - int64(int32(v147))) >> 32)
+							v149 := v125 >> 10
+							v150 := uint32(1) << (v149 & 31)
+							v109 |= c148 & v150
+							v151 := r.Odds[i133+3]
+							c152 := uint32((int64(int32(v121)) - int64(int32(v151))) >> 32)
+							v153 := v125 >> 15
+							v154 := uint32(1) << (v153 & 31)
+							v109 |= c152 & v154
+							v155 := r.Odds[i133+4]
+							c156 := uint32((int64(int32(v121)) - int64(int32(v155))) >> 32)
+							v157 := v125 >> 20
+							v158 := uint32(1) << (v157 & 31)
+							v109 |= c156 & v158
+							v159 := r.Odds[i133+5]
+							c160 := uint32((int64(int32(v121)) - int64(int32(v159))) >> 32)
+							v161 := v125 >> 25
+							v162 := uint32(1) << (v161 & 31)
+							v109 |= c160 & v162
+							i123 += 6
+							v163 := r.Odds[i133+6]
+							c164 := uint32((int64(int32(v121)) - int64(int32(v163))) >> 32)
+							v165 := c164 & v122
+							v122 = v165
+							if !(c164 != 0) {
+								break
+							}
+						}
+						v1 = r.Random[0][lane]
+						v2 = r.Random[1][lane]
+						v3 = r.Random[2][lane]
+						v4 = r.Random[3][lane]
+					}
+					r.Out[i99][lane] = v109
+					i99 += 1
+					if !(i99 < len(r.Out)) {
+						break
+					}
 				}
 			}
 		}
+		r.Random[0][lane] = v1
+		r.Random[1][lane] = v2
+		r.Random[2][lane] = v3
+		r.Random[3][lane] = v4
 	}
 }
 
@@ -2661,7 +3033,7 @@ func misleadPortable(r *Mislead, lanes int) {
 		i1 := 0
 		if i1 < len(r.Misled) {
 			for {
-				v2 := r.Misled[i1][lane]
+				v2 := r.Misled[i1][lane] & r.Present[i1][lane]
 				v3 := v2 & r.Transmit[i1][lane]
 				v4 := r.Collided[i1][lane] ^ v3
 				r.Told[i1][lane] = v4

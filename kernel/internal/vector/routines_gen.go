@@ -12,13 +12,15 @@ type Uniform struct {
 	Stride []uint32 // one entry
 }
 
-// Labels gives agents uniformly random labels, drawing again for those whose label is too high.
+// Labels gives agents uniformly random labels below a bound. Random planes do that for a power of two. Otherwise
+// a coin can split off the agents whose top bit is 1, which leaves them with a smaller bound. Whoever still has
+// too high a label draws again.
 type Labels struct {
 	Random []Word   // the four words of generator state
 	Labels []Word   // planes
 	Who    []Word   // the agents who get a new label
 	Except []Word   // those of them who do not
-	Bound  []uint32 // from LabelBound
+	Recipe []uint32 // from LabelRecipe
 }
 
 // Coins chooses each agent of a set with the same probability. Its leading binary digits decide nearly
@@ -31,11 +33,12 @@ type Coins struct {
 	Rest    []uint32 // from CoinDigits
 }
 
-// RareEvents sets each bit with the same small probability. It throws a Poisson number of darts at each
-// word, which hits the bits independently. Most words get none, and cost one draw.
+// RareEvents sets each bit with the same small probability. It throws a Poisson number of darts at each word, which
+// hits the bits independently. If most words get none, a gate lets those off with one draw.
 type RareEvents struct {
 	Random []Word   // the four words of generator state
 	Out    []Word   // the bits
+	Gate   []uint32 // from DartOdds
 	Odds   []uint32 // from DartOdds
 }
 
@@ -63,7 +66,8 @@ type Sense struct {
 
 // Mislead turns what some agents sensed into its opposite.
 type Mislead struct {
-	Misled   []Word // those in the game who get false feedback
+	Misled   []Word // those who get false feedback
+	Present  []Word // the agents in the game
 	Transmit []Word // those who transmit
 	Collided []Word // those who are not alone
 	Told     []Word // out: those told of a collision

@@ -2,7 +2,6 @@ package vector
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/hpsim/hpsim/kernel/internal/random"
@@ -21,28 +20,16 @@ func Digits(value, count int) []uint32 {
 	return digits
 }
 
-// LabelPlanes is the number of planes that labels below bound need.
-func LabelPlanes(bound int) int { return bits.Len(uint(bound - 1)) }
-
-// LabelBound is Labels.Bound for labels below bound. It leaves out the low planes, in which any digits fit.
-func LabelBound(bound int) []uint32 {
-	if bound&(bound-1) == 0 {
-		return nil
-	}
-	bound >>= bits.TrailingZeros(uint(bound))
-	return Digits(bound, LabelPlanes(bound))
-}
-
 // SenseScratch is the number of vectors that Sense needs for sets of the given size.
 func SenseScratch(words, channels int) int { return words * (13 + max(1, 1<<LabelPlanes(channels)/8)) }
 
-// CoinDigits is Coins.Leading and Coins.Rest for the probability p: its binary digits up to the
-// fourth, or the first 1 if that comes later, and then 32 more if it has any.
-func CoinDigits(p float64) (leading, rest []uint32) {
-	for one := false; p > 0 && (len(leading) < 4 || !one); {
+// CoinDigits is Coins.Leading and Coins.Rest for the probability p: enough binary digits to decide nearly all of so
+// many agents in two words, or up to the first 1 if that comes later, and then 32 more if it has any.
+func CoinDigits(p, agents float64) (leading, rest []uint32) {
+	for scaled := p; p > 0 && (agents >= 0.5 || scaled < 1); scaled, agents = 2*scaled, agents/2 {
 		digit := uint32(0)
 		if p += p; p >= 1 {
-			p, digit, one = p-1, math.MaxUint32, true
+			p, digit = p-1, math.MaxUint32
 		}
 		leading = append(leading, digit)
 	}
@@ -59,10 +46,11 @@ const (
 	MostRare  = 0.08
 )
 
-// DartOdds is RareEvents.Odds for the probability p: the chance of passing a gate, and then of
-// getting at least 1, 2, … darts once past it. Two stages keep small chances precise.
-func DartOdds(p float64) []uint32 {
+// DartOdds is RareEvents.Gate and RareEvents.Odds for the probability p: the chance of passing the gate if there is
+// one, and of getting at least 1, 2, … darts once past it. Two stages keep small chances precise.
+func DartOdds(p float64) (gate, odds []uint32) {
 	const (
+		mostGated = 1e-3
 		mostDarts = 30 // whole draws; the chance of more is below 2^-64 up to MostRare
 		scale     = 1 << 32
 	)
@@ -76,12 +64,15 @@ func DartOdds(p float64) []uint32 {
 	for darts := mostDarts; darts >= 1; darts-- {
 		atLeast[darts] += atLeast[darts+1]
 	}
-	gate := math.Floor(atLeast[1]*scale) + 2
-	odds := []uint32{uint32(gate) ^ signBit}
-	for _, chance := range atLeast[1:] {
-		odds = append(odds, uint32(math.Round(chance*scale/gate*scale))^signBit)
+	passing := float64(scale)
+	if p <= mostGated {
+		passing = math.Floor(atLeast[1]*scale) + 2
+		gate = []uint32{uint32(passing) ^ signBit}
 	}
-	return odds
+	for _, chance := range atLeast[1:] {
+		odds = append(odds, uint32(math.Round(chance*scale/passing*scale))^signBit)
+	}
+	return gate, odds
 }
 
 // MonitorScratch is the number of vectors that MonitorAll needs for sets of the given size.

@@ -49,7 +49,7 @@ func NewLanes(c *game.Rules, on vector.Machine) game.Engine {
 	leading := 5 + bits.Len(uint(min(c.Agents, vector.WordBits)-1))
 	e.choose = vector.Contend{Random: e.random, Who: present, Out: transmit, Stage: stage, Leading: leading, Scratch: on.Arena.Scratch(48)}
 	e.choose.Picks, e.choose.Width = picks(rates(c))
-	e.tune = vector.Labels{Random: e.random, Labels: labels, Who: transmit, Except: sets(1), Bound: vector.LabelBound(c.Channels)}
+	e.tune = vector.Labels{Random: e.random, Labels: labels, Who: transmit, Except: sets(1), Recipe: vector.LabelRecipe(c.Channels, e.inTwoWords()*c.FairShare())}
 	e.sense = vector.Sense{
 		Present: present, Transmit: transmit, Labels: labels, Collided: collided, Vacant: sets(1),
 		Channels: c.Channels, Scratch: on.Arena.Scratch(vector.SenseScratch(e.words, c.Channels)),
@@ -83,6 +83,8 @@ func picks(rates [Stages]float64) (picks []uint32, width int) {
 	return picks, width
 }
 
+func (e *lanes) inTwoWords() float64 { return float64(min(e.rules.Agents, 2*vector.WordBits)) }
+
 // agentsBelow is word w of the set of the first so many agents.
 func agentsBelow(agents, w int) uint32 {
 	return uint32(uint64(1)<<min(max(agents-w*vector.WordBits, 0), vector.WordBits) - 1)
@@ -94,13 +96,15 @@ func (e *lanes) newEvents(rate float64, sets func(int) []vector.Word) events {
 	case rate == 0:
 		return events{sets: hit}
 	case rate >= vector.LeastRare && rate <= vector.MostRare:
-		return events{hit, &vector.RareEvents{Random: e.random, Out: hit, Odds: vector.DartOdds(rate)}}
+		darts := &vector.RareEvents{Random: e.random, Out: hit}
+		darts.Gate, darts.Odds = vector.DartOdds(rate)
+		return events{hit, darts}
 	}
 	coins := &vector.Coins{Random: e.random, Who: sets(vector.Chunk), Out: hit}
 	for i := range coins.Who {
 		coins.Who[i].Fill(agentsBelow(e.rules.Agents, i%e.words))
 	}
-	coins.Leading, coins.Rest = vector.CoinDigits(rate)
+	coins.Leading, coins.Rest = vector.CoinDigits(rate, e.inTwoWords())
 	return events{hit, coins}
 }
 
