@@ -2,12 +2,14 @@ package lanes
 
 import (
 	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
 // restarts gives restarted agents their new tables, for the engine that plays every slot. It only marks
 // her in an extra set of each row, and draws an entry when it is next used: in a storm, most never are.
-// Greedy entries for one channel hold nothing to draw, so they are written at once.
+// Two kinds of entries are written at once: greedy ones for one channel, which hold nothing to draw, and
+// few polite ones in a table that can be reached word by word.
 type restarts struct {
 	*lanes
 	table  table
@@ -18,11 +20,15 @@ type restarts struct {
 	// entries then come from an urn with so many prizes.
 	claim routine
 	urn   *vector.Binomials
+	few   *claims // in place of those
 }
 
 // marksWords is the size of the extra set.
-func marksWords(c *game.Rules, words int) int {
-	return words * int(game.OneIf((c.Restart > 0 || c.Shock > 0) && (c.Channels > 1 || c.Modest())))
+func marksWords(c *game.Rules, kind Table, words int) int {
+	if c.Restart == 0 && c.Shock == 0 || c.Channels == 1 && !c.Modest() || kind.copied() && c.FewClaims() {
+		return 0
+	}
+	return words
 }
 
 // newRestarts keeps the cardinalities if it is given any.
@@ -32,12 +38,16 @@ func newRestarts(l *lanes, table table, cardinality []vector.Word) *restarts {
 	everyRow := func(counts []vector.Word) []vector.Overwrite {
 		return []vector.Overwrite{{Sets: counts, Stride: l.words, Values: vector.Digits(c.Signals, planes)}}
 	}
-	if c.Modest() {
+	if copied, ok := table.(*copiedTable); ok && c.FewClaims() {
+		r.few = &claims{lanes: l, store: copied.store, counts: cardinality, odds: random.OddsOf(c.FairShare())}
+	} else if c.Modest() {
 		r.renew.Claims = l.newSets(1)
 		r.claim = l.newCoins(c.FairShare(), l.extra, r.renew.Claims, min(1, c.Restart*float64(c.Signals)))
 	}
 	switch {
 	case planes == 0:
+	case r.few != nil:
+		r.counts = []vector.Overwrite{{Sets: cardinality, Stride: l.words, Values: vector.Digits(0, planes)}}
 	case !c.Modest():
 		r.counts = everyRow(cardinality)
 	default:
@@ -49,7 +59,14 @@ func newRestarts(l *lanes, table table, cardinality []vector.Word) *restarts {
 	return r
 }
 
-func (r *restarts) restart(agents []vector.Word) {
+func (r *restarts) start() {
+	if r != nil && r.few != nil {
+		r.few.start()
+	}
+}
+
+// restart is for a set, which is empty outside the given lanes.
+func (r *restarts) restart(agents []vector.Word, lanes uint32) {
 	r.table.mark(agents)
 	for i := range r.counts {
 		r.counts[i].Who = agents
@@ -58,6 +75,9 @@ func (r *restarts) restart(agents []vector.Word) {
 	if r.urn != nil {
 		r.urn.Who = agents
 		r.urn.Run(r.block)
+	}
+	if r.few != nil {
+		r.few.draw(agents, lanes)
 	}
 }
 

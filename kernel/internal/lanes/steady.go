@@ -16,6 +16,8 @@ const (
 	Sliced                // the same, in the sliced layout, for fewer than 2^32 slots and monitors of one channel
 )
 
+func (t Table) copied() bool { return t == Together || t == Apart }
+
 // steady plays every slot of the steady scenario. Its trials are equally long, so all lanes keep step.
 // What does not depend on the agents' tables is drawn for a chunk of slots at a time.
 type steady struct {
@@ -45,7 +47,7 @@ func NewSteady(c *game.Rules, on vector.Machine, kind Table) game.Engine {
 	if kind == Sliced {
 		words = c.Agents
 	}
-	l := newLanes(c, on, layout{kind == Sliced, marksWords(c, words), countPlanes(int64(c.Signals))})
+	l := newLanes(c, on, layout{kind == Sliced, marksWords(c, kind, words), countPlanes(int64(c.Signals))})
 	e := &steady{lanes: l, crew: newCrew(l), record: vector.Record{Transmit: l.transmit, Collided: l.collided}}
 	e.successes, e.failures, e.held = e.crew.newMoments(), e.crew.newMoments(), e.crew.newMoments()
 	log := l.newSets(2 * vector.Chunk)
@@ -98,11 +100,12 @@ func (e *steady) playTrials(j *game.Block) error {
 	c := e.rules
 	if e.slot = 0; e.table != nil {
 		e.drawTable()
+		e.restarts.start()
 		if err := e.play(j, c.Warmup, false); err != nil {
 			return err
 		}
 		if c.Shock > 0 {
-			e.restarts.restart(e.shocked)
+			e.restarts.restart(e.shocked, 1<<e.block.Lanes-1)
 		}
 	}
 	clear(e.tallies[0].Counts)
@@ -193,8 +196,8 @@ func (e *steady) transmitAndListen(slot int) {
 		e.table.drawChunk(e.slot)
 		e.restarted.drawChunk()
 	}
-	if e.restarted.lanesHit(slot) != 0 {
-		e.restarts.restart(e.restarted.hit(slot))
+	if lanes := e.restarted.lanesHit(slot); lanes != 0 {
+		e.restarts.restart(e.restarted.hit(slot), lanes)
 	}
 	e.table.read(slot)
 	e.restarts.renewRow()

@@ -64,6 +64,13 @@ func (s *store) locate(cell uint32) (lane, k, word int) {
 	return int(cell / size % vector.Lanes), int(cell / size / vector.Lanes), int(cell % size)
 }
 
+// setEntry spells an entry of an agent in word w, from the lowest bit on, into the sets of a lane's row k.
+func (s *store) setEntry(lane, k, w int, agent uint32, entry int) {
+	for at, word := s.cell(lane, k, w), 0; word < s.entryWords; at, word, entry = at+s.words*s.wordStride, word+s.words, entry>>1 {
+		s.cells[at] = s.cells[at]&^agent | agent&-uint32(entry&1)
+	}
+}
+
 // selectRow makes row k the one that all lanes load and save.
 func (s *store) selectRow(k int) {
 	for lane, base := range &s.bases[0] {

@@ -27,7 +27,7 @@ func newSweep(l *lanes, readers, labels []vector.Word) *sweep {
 			Row: l.row, Columns: columns, Width: width, Rows: rows, Table: table, Readers: readers, Labels: labels, Pairs: l.arena.Dense(columns * rows),
 		},
 		mover:  vector.MoveRow{Row: l.row, Columns: columns, Width: width, Rows: rows, Table: table},
-		marker: vector.MarkRows{Row: l.row, Width: width, Rows: rows, Table: table, First: width - 1, Step: rows * width},
+		marker: vector.MarkRows{Row: l.row, Width: width, Rows: rows, Table: table, First: width - 1, Step: rows * width, Adding: 1},
 	}
 	if columns == 1 {
 		s.marker.First, s.marker.Step = width-l.words, 1

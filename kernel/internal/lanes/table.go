@@ -12,7 +12,7 @@ type table interface {
 	// These copy between the current row and every lane's row k.
 	loadRow(k int)
 	saveRow(k int)
-	// mark adds agents to the last set of every row.
+	// mark adds agents to the last set of every row. If restarts silence them, it takes them out of the first.
 	mark(agents []vector.Word)
 }
 
@@ -22,10 +22,10 @@ func newTable(l *lanes, kind Table) table {
 		draw: vector.Uniform{Random: l.random, Out: l.arena.Words(vector.Chunk), Bound: l.arena.Words(1)},
 	}
 	s.draw.Bound[0].Fill(uint32(l.rules.Signals))
-	if kind == Swept || kind == Sliced {
-		return newSweptTable(s)
+	if kind.copied() {
+		return newCopiedTable(s, kind == Together)
 	}
-	return newCopiedTable(s, kind == Together)
+	return newSweptTable(s)
 }
 
 // signals is what the agents see in the slots of a chunk.

@@ -17,7 +17,8 @@ type copiedTable struct {
 
 	apart    vector.MarkRows
 	together vector.Overwrite
-	marking  *store // if a lane's words are together: one row, with the agents to be marked in its last set
+	marking  *store // if a lane's words are together: one row, with the agents to be marked
+	marked   int    // where their set starts in a row
 }
 
 func newCopiedTable(s signals, together bool) *copiedTable {
@@ -29,11 +30,12 @@ func newCopiedTable(s signals, together bool) *copiedTable {
 		store.bufferWith(s.arena.Words(len(store.row)))
 		t.loans, t.blend = make([]loan, 0, vector.Lanes*c.Agents+1), vector.Blend{From: s.row, To: store.row}
 	}
-	if together {
+	adding := int(game.OneIf(!c.FewClaims()))
+	if t.marked = adding * (len(s.row) - s.words); together {
 		t.marking = newStore(s.lanes, s.arena.Words(len(store.row)), 1, true)
-		t.together = vector.Overwrite{Who: t.marking.rows, Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-1, c.Signals)}
+		t.together = vector.Overwrite{Who: t.marking.rows, Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-adding, c.Signals)}
 	} else {
-		t.apart = vector.MarkRows{Row: s.row, Width: 1, Rows: rows, Table: store.cells, First: rows * (len(s.row) - s.words), Step: rows}
+		t.apart = vector.MarkRows{Row: s.row, Width: 1, Rows: rows, Table: store.cells, First: rows * t.marked, Step: rows, Adding: adding}
 	}
 	return t
 }
@@ -56,7 +58,7 @@ func (t *copiedTable) mark(agents []vector.Word) {
 		t.apart.Run(t.block)
 		return
 	}
-	copy(t.marking.row[len(t.row)-t.words:], agents)
+	copy(t.marking.row[t.marked:], agents)
 	t.marking.save()
 	// In the store's layout a lane's words may lie in any part of a Word.
 	t.together.Run(vector.Block{Path: t.block.Path, Lanes: vector.Lanes})

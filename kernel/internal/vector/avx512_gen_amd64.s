@@ -9900,22 +9900,45 @@ loop3:
 	ADDQ      R11, R10
 	LEAQ      (SI)(R10*4), R10
 	LEAQ      (R10)(DI*4), R11
+	IMUL3Q    $0x10, 112(AX), R12
+	CMPQ      R12, $+0
+	JNE       skip5
 	MOVQ      DI, R12
 	ADDQ      DI, R12
 	MOVQ      $+0, R13
 	CMPQ      R13, R8
-	JGE       skip5
+	JGE       skip6
 
-loop6:
+loop7:
+	VPANDND   (R10)(R13*4), Z0, Z1
+	VMOVDQU32 Z1, (R10)(R13*4)
+	VPANDND   (R11)(R13*4), Z0, Z1
+	VMOVDQU32 Z1, (R11)(R13*4)
+	ADDQ      R12, R13
+	CMPQ      R13, R8
+	JLT       loop7
+
+skip6:
+	JMP end8
+
+skip5:
+	MOVQ DI, R12
+	ADDQ DI, R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip9
+
+loop10:
 	VPORD     (R10)(R13*4), Z0, Z1
 	VMOVDQU32 Z1, (R10)(R13*4)
 	VPORD     (R11)(R13*4), Z0, Z1
 	VMOVDQU32 Z1, (R11)(R13*4)
 	ADDQ      R12, R13
 	CMPQ      R13, R8
-	JLT       loop6
+	JLT       loop10
 
-skip5:
+skip9:
+end8:
 skip4:
 	ADDQ   $+16, R9
 	IMUL3Q $0x10, 80(AX), R10

@@ -8611,18 +8611,36 @@ func markRowsPortable(r *MarkRows, lanes int) {
 					i10 += r.First
 					i11 := i3 + i10
 					i12 := i11 + i4
-					i13 := i4
-					i13 += i4
-					i14 := 0
-					if i14 < i5 {
-						for {
-							v15 := r.Table[i11+i14] | v7
-							r.Table[i11+i14] = v15
-							v16 := r.Table[i12+i14] | v7
-							r.Table[i12+i14] = v16
-							i14 += i13
-							if !(i14 < i5) {
-								break
+					if r.Adding == 0 {
+						i13 := i4
+						i13 += i4
+						i14 := 0
+						if i14 < i5 {
+							for {
+								v15 := r.Table[i11+i14] &^ v7
+								r.Table[i11+i14] = v15
+								v16 := r.Table[i12+i14] &^ v7
+								r.Table[i12+i14] = v16
+								i14 += i13
+								if !(i14 < i5) {
+									break
+								}
+							}
+						}
+					} else {
+						i17 := i4
+						i17 += i4
+						i18 := 0
+						if i18 < i5 {
+							for {
+								v19 := r.Table[i11+i18] | v7
+								r.Table[i11+i18] = v19
+								v20 := r.Table[i12+i18] | v7
+								r.Table[i12+i18] = v20
+								i18 += i17
+								if !(i18 < i5) {
+									break
+								}
 							}
 						}
 					}

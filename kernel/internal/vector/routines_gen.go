@@ -335,7 +335,7 @@ type MoveRow struct {
 	Saving  int     // 1 to copy to Table, and 0 to copy from it
 }
 
-// MarkRows adds some agents to one set of every row of Table.
+// MarkRows adds some agents to one set of every row of Table, or takes them out.
 type MarkRows struct {
 	Row     []Word  // each agent's entry: several sets
 	Columns int     // the words in a set of readers
@@ -345,6 +345,7 @@ type MarkRows struct {
 	Who     []Word  // the agents
 	First   int     // where their first word goes in the first row
 	Step    int     // the distance to their next word
+	Adding  int     // 1 or 0
 }
 
 // Contend chooses each agent with the probability of her stage of beb, which is 0 to 10. It prepares the
