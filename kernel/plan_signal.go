@@ -68,9 +68,9 @@ func signalOffers(r *game.Rules) []offer {
 			{r.Signals*r.Channels <= mostIndexed, indexed, (*cost.Shape).Walk},
 		}
 	}
-	apart := r.Scenario == game.Static && r.Backoff == game.Constant // rows do not depend on each other
+	apart := r.Backoff == game.Constant // rows do not depend on each other
 	return []offer{
-		{apart && narrow, plan{"lanes by row", Batch, lanes.NewRows}, (*cost.Shape).Rows},
+		{apart && narrow && r.Scenario == game.Static, plan{"lanes by row", Batch, lanes.NewRows}, (*cost.Shape).Rows},
 		{apart, scalarPlan("loads", loads.New), (*cost.Shape).Loads},
 		{fits, plan{"lanes", Batch, lanes.NewSettle}, (*cost.Shape).Settle},
 		{tiny && !r.Clock, plan{"lanes sliced", slicedGrain, lanes.NewSliced}, (*cost.Shape).Sliced},

@@ -45,12 +45,6 @@ func New(c *game.Rules) game.Engine {
 
 func (e *engine) Run(j *game.Block) error {
 	c := e.rules
-	held := func(from, to int) (m game.Moments) {
-		for _, f := range e.cardinality[from:to] {
-			m.Add(int64(f))
-		}
-		return m
-	}
 	for i := range j.Count {
 		e.source = j.Source(i)
 		if err := e.playStages(j); err != nil {
@@ -58,8 +52,8 @@ func (e *engine) Run(j *game.Block) error {
 		}
 		if e.agenda.played > c.MaxSteps {
 			j.Out.Steps[i] = game.CutOff
-		} else if j.Out.SetSettled(i, c, e.agenda.steps(&e.source), held(0, e.present)) && c.Scenario == game.Join {
-			j.Out.SetShares(i, c, held(0, c.Quarter()).Sum, held(c.Agents-c.Quarter(), c.Agents).Sum)
+		} else {
+			j.Out.SetCardinalities(i, c, e.agenda.steps(&e.source), e.cardinality)
 		}
 	}
 	return nil

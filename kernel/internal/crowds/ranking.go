@@ -16,6 +16,7 @@ type ranking struct {
 	undrawn     int
 
 	sorted, place []uint16 // the agents in order, and where each one is
+	inOrder       []uint16 // what both start as
 	first         []int32  // by cardinality: the first place of those with at least so many
 
 	meanGaps []float64 // between keepers, by channels taken
@@ -36,6 +37,10 @@ func newRanking(c *game.Rules, cardinality []int32) *ranking {
 		meanGaps: make([]float64, keepers), waits: make([]float64, keepers),
 		keepers: make([]class, 0, min(c.Channels, c.Signals+1)), keys: make([]uint64, c.Agents), best: make([]uint64, c.Agents),
 	}
+	k.inOrder = make([]uint16, c.Agents)
+	for agent := range k.inOrder {
+		k.inOrder[agent] = uint16(agent)
+	}
 	for taken := 1; taken < keepers; taken++ {
 		k.meanGaps[taken] = random.MeanGap(float64(c.Channels-taken) / float64(c.Channels))
 	}
@@ -48,9 +53,9 @@ func (k *ranking) start(present int) bool {
 		return false
 	}
 	k.undrawn, k.sorted = k.rules.Signals, k.sorted[:present]
-	for agent := range k.sorted {
-		k.sorted[agent], k.place[agent], k.cardinality[agent] = uint16(agent), uint16(agent), 0
-	}
+	copy(k.sorted, k.inOrder)
+	copy(k.place, k.inOrder)
+	clear(k.cardinality[:present])
 	for f := 1; f < len(k.first); f++ {
 		k.first[f] = int32(present)
 	}
@@ -97,8 +102,11 @@ func (k *ranking) firstVisit(r *row, s *random.Source) {
 		}
 		keepers = append(keepers, class{f, int32(taken - before)})
 	}
-	for w := range r.quiet {
-		r.quiet[w] = 1<<min(max(present-64*w, 0), 64) - 1
+	for w := range r.quiet[:present/64] {
+		r.quiet[w] = 1<<64 - 1
+	}
+	if present%64 > 0 {
+		r.quiet[present/64] = 1<<(present%64) - 1
 	}
 	for _, class := range slices.Backward(keepers) { // from the top, as keepers rise into the next class
 		quiet, cardinality := r.quiet, k.cardinality

@@ -11,23 +11,29 @@ import (
 // process of rate 1: the visits then take a Gamma-distributed time, during which the settled
 // rows get a Poisson number of arrivals.
 
-// RowClock is for rows that were played one after the other, each by itself.
+// RowClock is for rows that were played one after the other, each by itself, in each stage of a trial.
 type RowClock struct {
-	turns         int // the number of rows if a clock visits them in turn, and else 0
-	Rows          int
-	Visits        int64
-	lastSlot      int64   // under a clock
-	latest, total float64 // of the times at which the rows settled
+	Rows   int
+	Visits int64
+
+	signals int
+	inTurn  bool // a clock visits the rows
+
+	ended, lastSlot int64   // under a clock: where the stages before this one ended, and this one so far
+	phase           int     // the row that followed them
+	latest, total   float64 // of the times at which this stage's rows settled
+	idle            float64 // the time for which the rows were settled in the stages before, added up
 }
 
 // NewRowClock starts a trial.
-func NewRowClock(r *Rules) RowClock { return RowClock{turns: r.Signals * int(OneIf(r.Clock))} }
+func NewRowClock(r *Rules) RowClock { return RowClock{signals: r.Signals, inTurn: r.Clock} }
 
-// AddRow adds a row that settled after so many visits.
-func (c *RowClock) AddRow(s *random.Source, visits int64) {
+// Add is for row k, which settled after so many visits.
+func (c *RowClock) Add(s *random.Source, k int, visits int64) {
 	c.Rows++
-	if c.Visits += visits; c.turns > 0 {
-		c.lastSlot = max(c.lastSlot, (visits-1)*int64(c.turns)+int64(c.Rows))
+	if c.Visits += visits; c.inTurn {
+		wait := k - c.phase
+		c.lastSlot = max(c.lastSlot, c.ended+int64(wait+c.signals&(wait>>63)+1)+(visits-1)*int64(c.signals))
 		return
 	}
 	settledAt := s.Gamma(visits)
@@ -36,12 +42,22 @@ func (c *RowClock) AddRow(s *random.Source, visits int64) {
 	c.latest = math.Float64frombits(max(math.Float64bits(c.latest), math.Float64bits(settledAt)))
 }
 
-// Steps draws the slots that passed, played or not.
-func (c *RowClock) Steps(s *random.Source) int64 {
-	if c.turns > 0 {
-		return c.lastSlot
+// EndStage is for when all rows are settled.
+func (c *RowClock) EndStage() {
+	if c.inTurn {
+		c.ended, c.phase = c.lastSlot, int(c.lastSlot%int64(c.signals))
+		return
 	}
-	return c.Visits + s.Poisson(float64(float64(c.Rows)*c.latest)-c.total)
+	c.idle += float64(float64(c.signals)*c.latest) - c.total
+	c.latest, c.total = 0, 0
+}
+
+// Steps ends the last stage, and draws the slots that passed, played or not.
+func (c *RowClock) Steps(s *random.Source) int64 {
+	if c.EndStage(); c.inTurn {
+		return c.ended
+	}
+	return c.Visits + s.Poisson(c.idle)
 }
 
 // TableClock is for a table whose next row was drawn among the open ones. Element u counts

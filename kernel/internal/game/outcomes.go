@@ -40,6 +40,15 @@ func MomentsOf(counts []int64) (m Moments) {
 	return m
 }
 
+// SmallMoments is MomentsOf for cardinalities, whose squares add up in an integer.
+func SmallMoments(counts []int32) Moments {
+	var sum, squares int64
+	for _, count := range counts {
+		sum, squares = sum+int64(count), squares+int64(count)*int64(count)
+	}
+	return Moments{sum, float64(squares)}
+}
+
 // SetHeld records the final cardinalities of trial i.
 func (o *Outcomes) SetHeld(i int, c *Rules, held Moments) {
 	o.Held[i], o.HeldSquares[i], o.Jain[i] = held.Sum, int64(held.Squares), held.Jain(c.LastPopulation())
@@ -54,6 +63,13 @@ func (o *Outcomes) SetSettled(i int, c *Rules, steps int64, held Moments) bool {
 	o.Steps[i] = steps
 	o.SetHeld(i, c, held)
 	return true
+}
+
+// SetCardinalities is SetSettled and SetShares, from the cardinality of each agent.
+func (o *Outcomes) SetCardinalities(i int, c *Rules, steps int64, held []int32) {
+	if o.SetSettled(i, c, steps, SmallMoments(held[:c.LastPopulation()])) && c.Scenario == Join {
+		o.SetShares(i, c, SmallMoments(held[:c.Quarter()]).Sum, SmallMoments(held[c.Agents-c.Quarter():]).Sum)
+	}
 }
 
 // SetShares records what the first and the last Quarter hold at the end of trial i of Join.

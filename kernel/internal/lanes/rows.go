@@ -106,7 +106,7 @@ func (e *rows) timeRows(j *game.Block) (ended uint32, err error) {
 				}
 			}
 			clock := &e.clocks[lane]
-			if clock.AddRow(&e.sources[lane], visits); clock.Rows == e.rules.Signals {
+			if clock.Add(&e.sources[lane], clock.Rows, visits); clock.Rows == e.rules.Signals {
 				ended |= 1 << lane
 			}
 		}
@@ -156,7 +156,7 @@ func (e *rows) finishRow(j *game.Block, lane int, winners []vector.Word) (visits
 			wanted -= int(wins)
 		}
 	}
-	e.ending.StartCalm(source, senders)
+	e.ending.StartCalm(source, c.Agents, senders)
 	return e.ending.Settle(j.Ctx, c.MaxSteps-e.clocks[lane].Visits)
 }
 

@@ -1,7 +1,5 @@
 package loads
 
-import "github.com/hpsim/hpsim/kernel/internal/game"
-
 // bitset is a set of agents.
 type bitset []uint64
 
@@ -23,11 +21,11 @@ func (s bitset) fill(count int) {
 type counter struct {
 	bytes   [][8]uint64 // byte b of bytes[w][i] is for agent 64w + 8b + i
 	pending int
-	totals  []int64
+	totals  []int32
 }
 
 func newCounter(agents int) counter {
-	return counter{bytes: make([][8]uint64, (agents+63)/64), totals: make([]int64, agents)}
+	return counter{bytes: make([][8]uint64, (agents+63)/64), totals: make([]int32, agents)}
 }
 
 func (c *counter) reset() {
@@ -50,13 +48,8 @@ func (c *counter) add(set bitset) {
 
 func (c *counter) flush() {
 	for agent := range c.totals {
-		c.totals[agent] += int64(uint8(c.bytes[agent>>6][agent&7] >> (agent & 56)))
+		c.totals[agent] += int32(uint8(c.bytes[agent>>6][agent&7] >> (agent & 56)))
 	}
 	clear(c.bytes)
 	c.pending = 0
-}
-
-func (c *counter) moments() game.Moments {
-	c.flush()
-	return game.MomentsOf(c.totals)
 }

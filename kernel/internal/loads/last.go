@@ -58,6 +58,11 @@ func NewLast(c *game.Rules) *Last {
 			lasting, highest = append(lasting, sum), max(highest, sum)
 		}
 	}
+	return newLast(lasting, states)
+}
+
+// newLast takes the chances by visits, and then by load.
+func newLast(lasting []float64, states int) *Last {
 	l := &Last{Most: states - 1, depth: len(lasting)/states + lookAhead}
 	l.outlasts = make([]random.Chance, states*l.depth)
 	for i, chance := range lasting {

@@ -1,71 +1,120 @@
-// Package loads plays the static scenario under constant back-off from counts alone. Rows are
-// independent there, and by symmetry a row's winners are a uniformly random set, whatever its visits.
-// It suits many channels.
+// Package loads plays the static, join and leave scenarios under constant back-off from counts alone. Rows
+// are independent there, and by symmetry a row's first winners are a uniformly random set, whatever its visits.
+// It suits many channels, or one, and the stages after the first.
 package loads
 
 import (
-	"cmp"
-	"math/bits"
-
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 )
 
 type engine struct {
-	rules   *game.Rules
-	source  random.Source
-	row     *Row
-	winners bitset
-	held    counter
+	rules    *game.Rules
+	source   random.Source
+	clock    game.RowClock
+	present  int
+	patience game.Patience
+
+	row    *Row
+	pair   pair
+	stages []stage
+	stage  *stage  // being played
+	wait   float64 // for its odds
+
+	winners winners  // of the last stage, unless the scenario is join
+	seating *seating // if it is
 }
 
 // New returns the engine.
 func New(c *game.Rules) game.Engine {
-	return &engine{rules: c, row: NewRow(c), winners: newBitset(c.Agents), held: newCounter(c.Agents)}
+	e := &engine{rules: c, row: NewRow(c), pair: newPair(c.P), stages: newStages(c)}
+	if c.Scenario == game.Join {
+		e.seating = newSeating(c)
+	} else {
+		e.winners = newWinners(c.LastPopulation(), c.Channels)
+	}
+	return e
 }
 
 func (e *engine) Run(j *game.Block) error {
 	c := e.rules
 	for i := range j.Count {
-		e.source = j.Source(i)
-		e.held.reset()
-		clock := game.NewRowClock(c)
-		for clock.Rows < c.Signals && clock.Visits <= c.MaxSteps {
-			e.row.startNew(&e.source)
-			visits, err := e.row.Settle(j.Ctx, c.MaxSteps-clock.Visits)
-			if err = cmp.Or(err, j.Ctx.Err()); err != nil {
-				return err
-			}
-			clock.AddRow(&e.source, visits)
-			e.drawWinners()
+		e.source, e.clock, e.present, e.stage = j.Source(i), game.NewRowClock(c), c.FirstPopulation(), &e.stages[0]
+		if err := e.playStages(j); err != nil {
+			return err
 		}
-		j.Out.SetSettled(i, c, clock.Steps(&e.source), e.held.moments())
+		switch {
+		case e.overdue():
+			j.Out.Steps[i] = game.CutOff
+		case e.seating != nil:
+			j.Out.SetCardinalities(i, c, e.clock.Steps(&e.source), e.seating.count())
+		default:
+			j.Out.SetSettled(i, c, e.clock.Steps(&e.source), e.winners.cardinalities())
+		}
 	}
 	return nil
 }
 
-// drawWinners draws a set of about the right size, then adds or drops random agents until it has
-// exactly that. Neither step favours an agent.
-func (e *engine) drawWinners() {
-	const leadingDigits = 0xff << 56
-	agents, size := e.rules.Agents, 0
-	wanted, roughly := min(agents, e.rules.Channels), random.ChanceOf(e.rules.FairShare())&leadingDigits
-	e.winners.fill(agents)
-	for w, everyone := range e.winners {
-		if wanted < agents {
-			e.winners[w] = e.source.Coins(everyone, roughly)
+// overdue reports whether the visits alone exceed the limit.
+func (e *engine) overdue() bool { return e.clock.Visits > e.rules.MaxSteps }
+
+func (e *engine) playStages(j *game.Block) error {
+	c, err := e.rules, e.playFirstStage(j)
+	if c.Scenario != game.Static {
+		e.wait = e.source.Exponential()
+	}
+	for i := 1; i < len(e.stages) && err == nil && !e.overdue(); i++ {
+		e.clock.EndStage()
+		if e.stage = &e.stages[i]; c.Scenario == game.Join {
+			err = e.admit(j)
+		} else {
+			err = e.dismiss(j)
 		}
-		size += bits.OnesCount64(e.winners[w])
+		if err == nil {
+			err = e.patience.Spend(j, 64*c.Signals)
+		}
 	}
-	for size < wanted {
-		agent := e.source.Below(agents)
-		size += int(game.OneIf(!e.winners.has(agent)))
-		e.winners.add(agent)
+	return err
+}
+
+func (e *engine) playFirstStage(j *game.Block) error {
+	if e.winners != nil {
+		e.winners.reset()
 	}
-	for size > wanted {
-		agent := e.source.Below(agents)
-		size -= int(game.OneIf(e.winners.has(agent)))
-		e.winners.drop(agent)
+	for k := 0; k < e.rules.Signals && !e.overdue(); k++ {
+		visits, err := e.playRow(j)
+		if err != nil {
+			return err
+		}
+		if e.clock.Add(&e.source, k, visits); e.winners != nil {
+			e.winners.draw(&e.source)
+		} else {
+			e.seating.draw(&e.source, k)
+		}
 	}
-	e.held.add(e.winners)
+	return e.patience.Spend(j, e.rules.Signals*e.rules.Agents)
+}
+
+func (e *engine) playRow(j *game.Block) (visits int64, err error) {
+	if refill := e.stage.refill; refill != nil && e.rules.Channels == 1 {
+		return refill.Visits(e.source.Bits(), 0) - 1, nil // as if all had just found the channel free
+	}
+	e.row.startNew(&e.source, e.present)
+	return e.settle(j)
+}
+
+// finish plays a row in which so many are alone on their channel, and the others quiet.
+func (e *engine) finish(j *game.Block, senders int) (visits int64, err error) {
+	if refill := e.stage.refill; refill != nil && senders == e.rules.Channels-1 {
+		return refill.Visits(e.source.Bits(), 0), nil
+	}
+	e.row.StartCalm(&e.source, e.present, senders)
+	return e.settle(j)
+}
+
+func (e *engine) settle(j *game.Block) (visits int64, err error) {
+	if err := e.patience.Spend(j, 64*e.present); err != nil {
+		return 0, err
+	}
+	return e.row.Settle(j.Ctx, e.rules.MaxSteps-e.clock.Visits)
 }

@@ -12,10 +12,10 @@ import (
 // Row plays a row under constant back-off from counts alone. Agents and channels are
 // interchangeable there, so only the number of agents on each contested channel matters.
 type Row struct {
-	agents, channels int
-	stay             random.Chance
-	monitorAll       bool
-	meanGaps         []float64 // by free channels: see random.MeanGap
+	channels   int
+	stay       random.Chance
+	monitorAll bool
+	meanGaps   []float64 // by free channels: see random.MeanGap
 
 	source      *random.Source
 	contested   []int32 // the loads of 2 or more
@@ -28,7 +28,7 @@ type Row struct {
 // NewRow allocates all that a Row needs.
 func NewRow(c *game.Rules) *Row {
 	l := &Row{
-		agents: c.Agents, channels: c.Channels, monitorAll: c.MonitorAll, stay: -max(1, random.ChanceOf(c.P)), meanGaps: make([]float64, min(c.Channels, 64)),
+		channels: c.Channels, monitorAll: c.MonitorAll, stay: -max(1, random.ChanceOf(c.P)), meanGaps: make([]float64, min(c.Channels, 64)),
 		contested: make([]int32, 0, c.Agents/2+1), labels: make([]uint16, c.Agents), arrived: make([]int32, c.Channels),
 	}
 	for free := 1; free < len(l.meanGaps); free++ {
@@ -37,15 +37,15 @@ func NewRow(c *game.Rules) *Row {
 	return l
 }
 
-// StartCalm sets up a row with so many transmitters, each alone on her channel.
-func (l *Row) StartCalm(source *random.Source, senders int) {
-	l.source, l.contested, l.free, l.quiet = source, l.contested[:0], l.channels-senders, l.agents-senders
+// StartCalm sets up a row in which some of the agents transmit, each alone on her channel.
+func (l *Row) StartCalm(source *random.Source, agents, senders int) {
+	l.source, l.contested, l.free, l.quiet = source, l.contested[:0], l.channels-senders, agents-senders
 }
 
 // startNew sets up a row with everyone on a random channel.
-func (l *Row) startNew(source *random.Source) {
-	l.StartCalm(source, 0)
-	l.moveIn(l.agents, l.channels)
+func (l *Row) startNew(source *random.Source, agents int) {
+	l.StartCalm(source, agents, 0)
+	l.moveIn(agents, l.channels)
 }
 
 // Settle returns the visits that the row needs, or else a number above limit.

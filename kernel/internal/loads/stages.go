@@ -1,0 +1,125 @@
+package loads
+
+import (
+	"math/bits"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// stage is what is known beforehand about one population. Each stage after the first unsettles one channel in some rows.
+type stage struct {
+	refill *Last       // or nil
+	odds   random.Odds // that the agent who has come or gone transmits in a row
+	always bool        // in place of those
+}
+
+// mostRefills bounds the time and memory for the tables.
+const mostRefills = 1 << 9
+
+// newStages is in the order of play.
+func newStages(c *game.Rules) []stage {
+	first, last := c.FirstPopulation(), c.LastPopulation()
+	stages := make([]stage, 1+max(last-first, first-last))
+	if c.Channels == 1 {
+		stages[0].refill = newRefill(c, first)
+	}
+	for i := 1; i < len(stages); i++ {
+		present, share := first+i, 1.0
+		if c.Scenario == game.Leave {
+			present, share = first-i, min(1, float64(c.Channels)/float64(first-i+1))
+		} else if c.Polite {
+			share = 1 / float64(present-1)
+		}
+		if stages[i] = (stage{odds: random.OddsOf(share), always: share == 1}); i < mostRefills {
+			stages[i].refill = newRefill(c, present)
+		}
+	}
+	return stages
+}
+
+// nextRow is the first from k on in which the agent who has come or gone transmits, or else the number of rows.
+func (e *engine) nextRow(k int) int {
+	if e.stage.always {
+		return k
+	}
+	return k + e.stage.odds.Misses(&e.source, &e.wait, e.rules.Signals-k)
+}
+
+// dismiss needs no names: a row's winners are a uniform set before and after, whether or not the last agent was one.
+func (e *engine) dismiss(j *game.Block) error {
+	c := e.rules
+	if e.present--; e.present < c.Channels {
+		return nil
+	}
+	for k := e.nextRow(0); k < c.Signals && !e.overdue(); k = e.nextRow(k + 1) {
+		visits, err := e.finish(j, c.Channels-1)
+		if err != nil {
+			return err
+		}
+		e.clock.Add(&e.source, k, visits)
+	}
+	return nil
+}
+
+// admit plays the rows that a newcomer unsettles.
+func (e *engine) admit(j *game.Block) (err error) {
+	c, before := e.rules, e.present
+	e.present++
+	for k, claim := 0, e.nextRow(0); err == nil && !e.overdue(); k++ {
+		if before >= c.Channels {
+			k = claim
+		}
+		if k == c.Signals {
+			break
+		}
+		var visits int64
+		switch {
+		case k < claim:
+			visits, err = e.finish(j, before)
+		case before >= c.Channels:
+			visits, err = e.challenge(j, k)
+		case e.source.Below(c.Channels) < before:
+			left, parting := e.pair.part(&e.source)
+			visits, err = e.finish(j, before-1+left)
+			visits += parting
+		}
+		if e.clock.Add(&e.source, k, visits); k == claim {
+			claim = e.nextRow(k + 1)
+		}
+	}
+	return err
+}
+
+// challenge lets the newcomer collide with a winner of row k. If both back off, all who are quiet then are alike.
+func (e *engine) challenge(j *game.Block, k int) (visits int64, err error) {
+	channels, order := e.rules.Channels, e.seating.row(k)[:e.present]
+	left, visits := e.pair.part(&e.source)
+	holder, draw := bits.Mul64(e.source.Bits(), uint64(channels))
+	rivals, first := uint64(2), uint64(e.present-1)
+	if left == 0 {
+		var more int64
+		more, err = e.finish(j, channels-1)
+		visits, rivals, first = visits+more, uint64(e.present-channels+1), uint64(channels)
+	}
+	winner, _ := bits.Mul64(draw, rivals)
+	winner += first
+	winner ^= (winner ^ holder) & -game.OneIf(winner == uint64(e.present))
+	order[holder], order[winner] = order[winner], order[holder]
+	return visits, err
+}
+
+// pair is two agents in a collision.
+type pair struct {
+	meanGap float64       // between visits in which any backs off
+	both    random.Chance // that both do, if any does
+}
+
+func newPair(p float64) pair {
+	return pair{random.MeanGap(p) / 2, random.ChanceOf(p / (2 - p))}
+}
+
+// part returns how many of them are left, after how many visits.
+func (p pair) part(s *random.Source) (left int, visits int64) {
+	return int(game.OneIf(s.Bits() >= p.both)), 1 + min(s.Gap(p.meanGap), 1<<60)
+}

@@ -1,0 +1,124 @@
+package loads
+
+import (
+	"math/bits"
+
+	"github.com/hpsim/hpsim/kernel/internal/game"
+	"github.com/hpsim/hpsim/kernel/internal/random"
+)
+
+// winners draws who ends up transmitting in each row of a trial.
+type winners interface {
+	reset()
+	draw(*random.Source)
+	cardinalities() game.Moments
+}
+
+func newWinners(agents, channels int) winners {
+	if channels <= min(agents/2, 4+agents/12) {
+		return &fewWinners{wanted: channels, agents: make([]record, agents)}
+	}
+	return &manyWinners{wanted: min(agents, channels), set: newBitset(agents), counter: newCounter(agents)}
+}
+
+// fewWinners touches no other agent. It numbers the rows of all its trials in one series, so it has nothing to clear.
+type fewWinners struct {
+	wanted        int
+	agents        []record
+	row, firstRow int64
+	held, squares int64
+}
+
+// record is the latest row that an agent has won, and her cardinality in that trial.
+type record struct{ row, cardinality int64 }
+
+func (w *fewWinners) reset() { w.firstRow, w.held, w.squares = w.row+1, 0, 0 }
+
+func (w *fewWinners) draw(s *random.Source) {
+	w.row++
+	for end := w.held + int64(w.wanted); w.held < end; {
+		if agent := &w.agents[s.Below(len(w.agents))]; agent.row != w.row {
+			before := agent.cardinality & -int64(game.OneIf(agent.row >= w.firstRow))
+			*agent, w.held, w.squares = record{w.row, before + 1}, w.held+1, w.squares+2*before+1
+		}
+	}
+}
+
+func (w *fewWinners) cardinalities() game.Moments {
+	return game.Moments{Sum: w.held, Squares: float64(w.squares)}
+}
+
+// manyWinners draws a set of about the right size, then adds or drops random agents until it has
+// exactly that. Neither step favours an agent.
+type manyWinners struct {
+	wanted int
+	set    bitset
+	counter
+}
+
+func (w *manyWinners) draw(s *random.Source) {
+	const leadingDigits = 0xff << 56
+	set, agents, size := w.set, len(w.totals), 0
+	wanted, roughly := w.wanted, random.ChanceOf(float64(w.wanted)/float64(agents))&leadingDigits
+	set.fill(agents)
+	for i, everyone := range set {
+		if wanted < agents {
+			set[i] = s.Coins(everyone, roughly)
+		}
+		size += bits.OnesCount64(set[i])
+	}
+	for size < wanted {
+		agent := s.Below(agents)
+		size += int(game.OneIf(!set.has(agent)))
+		set.add(agent)
+	}
+	for size > wanted {
+		agent := s.Below(agents)
+		size -= int(game.OneIf(set.has(agent)))
+		set.drop(agent)
+	}
+	w.add(set)
+}
+
+func (w *manyWinners) cardinalities() game.Moments {
+	w.flush()
+	return game.SmallMoments(w.totals)
+}
+
+// seating is for the join scenario, where it matters who wins. Each row is an order of all agents that starts with
+// its winners, and leaves those who have yet to come in their places.
+type seating struct {
+	rules        *game.Rules
+	rows, inTurn []uint16
+	cardinality  []int32
+}
+
+func newSeating(c *game.Rules) *seating {
+	s := &seating{rules: c, rows: make([]uint16, c.Signals*c.Agents), inTurn: make([]uint16, c.Agents), cardinality: make([]int32, c.Agents)}
+	for agent := range s.inTurn {
+		s.inTurn[agent] = uint16(agent)
+	}
+	return s
+}
+
+func (s *seating) row(k int) []uint16 { return s.rows[k*len(s.inTurn):][:len(s.inTurn)] }
+
+// draw gives row k its winners of the first stage.
+func (s *seating) draw(source *random.Source, k int) {
+	order, present := s.row(k), s.rules.Quarter()
+	copy(order, s.inTurn)
+	for i := 0; i < s.rules.Channels && present > s.rules.Channels; i++ {
+		other := i + source.Below(present-i)
+		order[i], order[other] = order[other], order[i]
+	}
+}
+
+func (s *seating) count() []int32 {
+	clear(s.cardinality)
+	for k := range s.rules.Signals {
+		for _, agent := range s.row(k)[:min(s.rules.Channels, s.rules.Agents)] {
+			s.cardinality[agent]++
+		}
+	}
+	return s.cardinality
+}
