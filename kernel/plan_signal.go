@@ -62,6 +62,7 @@ func signalOffers(r *game.Rules) []offer {
 		return []offer{
 			{fits, steadyPlan("lanes", lanes.Together), (*cost.Shape).Together},
 			{fits && r.Restart > 0, steadyPlan("lanes apart", lanes.Apart), (*cost.Shape).Apart},
+			{fits && r.Fields() > 1 && r.Channels <= mostSliced && !r.MonitorAll, packedPlan(r), (*cost.Shape).Packed},
 			{fits && r.SignalNoise > 0, steadyPlan("lanes swept", lanes.Swept), (*cost.Shape).Swept},
 			{tiny && r.Slots < 1<<31, steadyPlan("lanes sliced", lanes.Sliced), (*cost.Shape).SlicedSteady},
 			{fits && (!r.MonitorAll || r.FeedbackNoise == 0), plan{"lanes skipping", Batch, lanes.NewSkipping}, (*cost.Shape).Skipping},
@@ -76,6 +77,12 @@ func signalOffers(r *game.Rules) []offer {
 		{tiny && !r.Clock, plan{"lanes sliced", slicedGrain, lanes.NewSliced}, (*cost.Shape).Sliced},
 		{true, scalarPlan("crowds", crowds.New), (*cost.Shape).Crowds},
 	}
+}
+
+func packedPlan(r *game.Rules) plan {
+	p := steadyPlan("lanes packed", lanes.Packed)
+	p.grain *= r.Fields()
+	return p
 }
 
 func steadyPlan(name string, table lanes.Table) plan {

@@ -78,3 +78,6 @@ func (s *Shape) Walk() Bill {
 
 // dealt is the share of calm slots that are given their row one by one, as the gaps between faults are short.
 func (s *Shape) dealt() float64 { return saturate(48 * s.signals * (s.misled + s.strays + s.restarts)) }
+
+// Packed is for lanes.Packed.
+func (s *Shape) Packed() Bill { return s.Together().times(2) }

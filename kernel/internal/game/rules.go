@@ -90,15 +90,18 @@ func (r *Rules) FairShare() float64 { return min(1, float64(r.Channels)/float64(
 // Modest reports whether a restarted agent leaves some of her entries quiet.
 func (r *Rules) Modest() bool { return r.Polite && r.Channels < r.Agents }
 
+// Fields is how many trials' agents can be packed into 32 bits. More than 8 would gain nothing.
+func (r *Rules) Fields() int { return min(32/r.Agents, 8) }
+
 // FewClaims reports whether modest restarted agents transmit in so few entries that it pays to draw those one by
 // one, rather than to pass over all agents in every slot. That pass costs more if it has to keep their cardinalities.
-func (r *Rules) FewClaims() bool {
+func (r *Rules) FewClaims(fields int) bool {
 	perSlot := (float64(r.Restart*float64(r.Agents)) + float64(r.Shock)/float64(r.Warmup+r.Slots)) * r.FairShare() * float64(r.Signals)
 	most := 0.15 // for each word of agents, as timed
 	if r.Backoff != Constant {
 		most = 0.6
 	}
-	return r.Modest() && perSlot < most*float64((r.Agents+31)/32)
+	return r.Modest() && perSlot*float64(fields) < most*float64((r.Agents+31)/32)
 }
 
 // Claims draws in which of up to 64 rows a restarted agent transmits.

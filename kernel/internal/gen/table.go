@@ -33,6 +33,54 @@ var scatter = simd.Routine{
 	},
 }
 
+// In the packed layout a word has a field for each of several trials. They share a table, but not the row.
+
+func eachQuadOfFields(b *builder, body func(row buffer, table simd.Table, eachField func(func(offsets, field vec)))) {
+	row := b.Words("Row", "a multiple of four words")
+	offsets := b.Words("Offsets", "where each lane's row starts, for each field")
+	fields := b.Table("Fields", "the bits of each")
+	table := b.Table("Table", "the rows")
+	b.Range(n(0), row.Len(), n(4), func(i integer) {
+		body(row.From(i), table.From(i), func(visit func(offsets, field vec)) {
+			b.For(fields.Len(), func(f integer) { visit(offsets.At(f), fields.Broadcast(f)) })
+		})
+	})
+}
+
+var gatherFields = simd.Routine{
+	Name: "GatherFields",
+	Doc:  "is Gather for the packed layout.",
+	Describe: func(b *builder) {
+		eachQuadOfFields(b, func(row buffer, table simd.Table, eachField func(func(offsets, field vec))) {
+			picked := []vec{b.Zero(), b.Zero(), b.Zero(), b.Zero()}
+			eachField(func(offsets, field vec) {
+				for i, word := range table.LoadQuad(offsets) {
+					picked[i].OrAnd(word, field)
+				}
+			})
+			for i, word := range picked {
+				row.At(n(i)).Set(word)
+			}
+		})
+	},
+}
+
+var scatterFields = simd.Routine{
+	Name: "ScatterFields",
+	Doc:  "is Scatter for the packed layout.",
+	Describe: func(b *builder) {
+		eachQuadOfFields(b, func(row buffer, table simd.Table, eachField func(func(offsets, field vec))) {
+			eachField(func(offsets, field vec) {
+				quad := table.LoadQuad(offsets)
+				for i, word := range quad {
+					word.Merge(field, row.At(n(i)))
+				}
+				table.StoreQuad(offsets, quad)
+			})
+		})
+	},
+}
+
 var blend = simd.Routine{
 	Name: "Blend",
 	Doc:  "copies a row, all but some agents' entries.",

@@ -5,20 +5,20 @@ import (
 	"github.com/hpsim/hpsim/kernel/internal/vector"
 )
 
-// Team is the number of trials that share a lane and its random stream in the sliced layout. They are
-// always the same ones, from a multiple of Team on, and all are played even if only some are wanted.
+// Team is the number of trials that share a lane and its random stream in the sliced layout. In any layout they
+// are always the same ones, from a multiple of their number on, and all are played even if only some are wanted.
 const Team = vector.WordBits
 
 // crew is the trials that start and end together, in an engine whose lanes keep step.
 type crew struct {
 	*lanes
 	first  int      // their first element of the outcomes
-	places []uint16 // of each: its bit times vector.Lanes, plus its lane
+	places []uint16 // of each: its place in the team times vector.Lanes, plus its lane
 	unpack vector.Unpack
 }
 
 func newCrew(l *lanes) crew {
-	c := crew{lanes: l, places: make([]uint16, 0, vector.Lanes)}
+	c := crew{lanes: l, places: make([]uint16, 0, l.team*vector.Lanes)}
 	if l.sliced {
 		// One vector at a time waits for the fewest trials, and keeps least in the cache.
 		c.places, c.unpack.Out = make([]uint16, 0, max(l.block.Path.Width(), 4)*Team), l.arena.Words(Team)
@@ -28,18 +28,18 @@ func newCrew(l *lanes) crew {
 
 // next seeds the lanes with the trials that follow the last crew's, and reports whether there are any.
 func (c *crew) next(j *game.Block, first int) bool {
-	shift := 5 * game.OneIf(c.sliced)
-	places, lane, stream := c.places[:0], -1, int64(-1)
+	places, lane, team := c.places[:0], -1, int64(c.team)
+	leader := -team // the first trial of the lane's team
 	for i := first; i < j.Count && len(places) < cap(places); i++ {
 		trial := j.Trial(i)
-		if trial>>shift != stream {
-			if lane+1 == cap(places)>>shift {
+		if uint64(trial-leader) >= uint64(team) {
+			if (lane+1)*c.team == cap(places) {
 				break
 			}
-			lane, stream = lane+1, trial>>shift
-			c.seed(lane, j.Key.Source(stream))
+			lane, leader = lane+1, trial/team*team
+			c.seed(lane, j.Key.Source(trial/team))
 		}
-		places = append(places, uint16(int(trial-stream<<shift)*vector.Lanes+lane))
+		places = append(places, uint16(int(trial-leader)*vector.Lanes+lane))
 	}
 	c.first, c.places, c.block.Lanes = first, places, lane+1
 	return lane >= 0
@@ -54,8 +54,9 @@ func (c *crew) newMoments() []game.Moments { return make([]game.Moments, cap(c.p
 func (c *crew) sum(moments []game.Moments, planes []vector.Word, stride, from, to int) {
 	moments = moments[:len(c.places)]
 	if !c.sliced {
-		for i, lane := range c.places {
-			moments[i] = laneMoments(planes, stride, int(lane), from, to)
+		for i, place := range c.places {
+			first := int(place/vector.Lanes) * c.rules.Agents
+			moments[i] = laneMoments(planes, stride, int(place%vector.Lanes), first+from, first+to)
 		}
 		return
 	}

@@ -2,7 +2,8 @@
 // whatever happens in it, and grows with agents × channels, so these engines suit few channels.
 //
 // Normally each lane of a vector has a trial, and each bit an agent. That leaves most bits idle when
-// agents are few, so in the sliced layout each agent has a word, and each lane a Team of trials.
+// agents are few, so in two layouts a lane has a team of trials. The packed one gives each trial a field of the
+// word. The sliced one gives each trial a bit, and each agent a word.
 package lanes
 
 import (
@@ -18,9 +19,9 @@ type routine interface{ Run(vector.Block) }
 
 // layout is how an engine wants its sets.
 type layout struct {
-	sliced      bool
-	extraWords  int // in a row, beyond the entries
-	countPlanes int // for the cardinalities
+	sliced, packed bool
+	extraWords     int // in a row, beyond the entries
+	countPlanes    int // for the cardinalities
 }
 
 // lanes is what the engines share: one row of every trial in a block, and the routines that
@@ -30,6 +31,7 @@ type lanes struct {
 	arena  *vector.Arena
 	block  vector.Block
 	sliced bool
+	team   int // trials in a lane
 	words  int // in a set of agents
 
 	random  []vector.Word
@@ -37,6 +39,7 @@ type lanes struct {
 
 	row                     []vector.Word
 	transmit, labels, extra []vector.Word // its parts
+	channels                []vector.Word // the labels, or if packed a copy with the field's number above, so that no two trials meet
 	present                 []vector.Word
 	tuned                   []vector.Word // transmitters whose label stands; the others draw one
 	collided, vacant        []vector.Word
@@ -50,13 +53,15 @@ type lanes struct {
 }
 
 func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
-	l := &lanes{rules: c, arena: on.Arena, block: vector.Block{Path: on.Path}, sliced: as.sliced, words: setWords(c.Agents)}
+	l := &lanes{rules: c, arena: on.Arena, block: vector.Block{Path: on.Path}, sliced: as.sliced, team: 1, words: setWords(c.Agents)}
 	if as.sliced {
-		l.words = c.Agents
+		l.team, l.words = Team, c.Agents
+	} else if as.packed {
+		l.team = c.Fields()
 	}
 	l.random, l.target = l.arena.Words(4), l.arena.Words(1)
 	entries := (1 + vector.LabelPlanes(c.Channels)) * l.words
-	l.row = l.arena.Words(paddedSize(entries + as.extraWords))[:entries+as.extraWords]
+	l.row = l.arena.Words(l.paddedSize(entries + as.extraWords))[:entries+as.extraWords]
 	l.transmit, l.labels, l.extra = l.set(l.row, 0), l.row[l.words:entries], l.row[entries:]
 	l.present, l.tuned, l.collided, l.vacant, l.leaving = l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1), l.newSets(1)
 	l.cardinality = l.newSets(as.countPlanes)
@@ -65,12 +70,22 @@ func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
 		l.told = l.newSets(1)
 	}
 	l.tune = vector.Labels{Random: l.random, Labels: l.labels, Who: l.present, Except: l.tuned, Recipe: vector.LabelRecipe(c.Channels, l.inTwoWords(0.6))}
+	channels := c.Channels
+	if l.channels = l.labels; as.packed {
+		channels += (l.team - 1) << len(l.labels)
+		l.channels = l.newSets(vector.LabelPlanes(channels))
+		for field := range l.team {
+			for lane := range vector.Lanes {
+				l.setCount(l.channels, lane, 0, l.field(field), field<<len(l.labels))
+			}
+		}
+	}
 	if as.sliced {
 		l.sense = l.newSlicedSense()
 	} else {
 		l.sense = &vector.Sense{
-			Present: l.present, Transmit: l.transmit, Labels: l.labels, Collided: l.collided, Vacant: l.vacant,
-			Channels: c.Channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, c.Channels)),
+			Present: l.present, Transmit: l.transmit, Labels: l.channels, Collided: l.collided, Vacant: l.vacant,
+			Channels: channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, channels)),
 		}
 	}
 	if c.MonitorAll {
@@ -117,15 +132,15 @@ func (l *lanes) newBackOff(cardinalityPlanes int) []routine {
 			return []routine{l.newRanking()}
 		}
 		outranked := &vector.Outranked{
-			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.labels,
-			Cardinality: l.cardinality, Scratch: l.arena.Scratch(l.words * (6 + min(l.rules.Channels, l.rules.Agents/2))),
+			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.channels,
+			Cardinality: l.cardinality, Scratch: l.arena.Scratch(l.words * (6 + min(l.rules.Channels, l.rules.Agents/2)*l.fields())),
 		}
 		if l.sliced {
 			return []routine{(*vector.OutrankedSliced)(outranked)}
 		}
 		return []routine{outranked}
 	}
-	rule := vector.NewRule(l.rules.Rule, cardinalityPlanes, !l.sliced && l.rules.Agents <= 8 && cardinalityPlanes >= 5)
+	rule := vector.NewRule(l.rules.Rule, cardinalityPlanes, l.team == 1 && l.rules.Agents <= 8 && cardinalityPlanes >= 5)
 	lookups := &vector.RuleLookups{
 		Random: l.random, Who: l.told, Before: l.newSets(1), Out: l.leaving, Cardinality: l.cardinality, Limits: rule.Limits, Scratch: l.arena.Scratch(1),
 	}
@@ -151,7 +166,7 @@ func (l *lanes) inTwoWords(share float64) float64 {
 	if l.sliced {
 		return share * 2 * Team
 	}
-	return share * float64(min(l.rules.Agents, 2*vector.WordBits))
+	return share * float64(min(l.team*l.rules.Agents, 2*vector.WordBits))
 }
 
 func (l *lanes) newSets(count int) []vector.Word { return l.arena.Words(count * l.words) }
@@ -171,8 +186,23 @@ func (l *lanes) agents(w, from, to int) uint32 {
 	if l.sliced {
 		return -uint32(game.OneIf(from <= w && w < to))
 	}
-	return rangeWord(w, from, to)
+	agents := uint32(0)
+	for field := range l.team {
+		agents |= rangeWord(w, from, to) << (field * l.rules.Agents)
+	}
+	return agents
 }
+
+// fields is how many trials share a word.
+func (l *lanes) fields() int {
+	if l.sliced {
+		return 1
+	}
+	return l.team
+}
+
+// field is the bits of one of those, if there are several.
+func (l *lanes) field(i int) uint32 { return rangeWord(0, i*l.rules.Agents, (i+1)*l.rules.Agents) }
 
 // fill gives every lane of a set the agents from to to-1.
 func (l *lanes) fill(set []vector.Word, from, to int) {
@@ -190,7 +220,9 @@ func (l *lanes) populate(lane, agents int) {
 // listen gives each monitor and new transmitter a channel, and finds out what is on it.
 func (l *lanes) listen() {
 	if len(l.labels) > 0 {
-		l.tune.Run(l.block)
+		if l.tune.Run(l.block); l.fields() > 1 {
+			copy(l.channels, l.labels)
+		}
 	}
 	l.sense.Run(l.block)
 }

@@ -25,7 +25,11 @@ type restarts struct {
 
 // marksWords is the size of the extra set.
 func marksWords(c *game.Rules, kind Table, words int) int {
-	if c.Restart == 0 && c.Shock == 0 || c.Channels == 1 && !c.Modest() || kind.copied() && c.FewClaims() {
+	fields := 1
+	if kind == Packed {
+		fields = c.Fields()
+	}
+	if c.Restart == 0 && c.Shock == 0 || c.Channels == 1 && !c.Modest() || kind.copied() && c.FewClaims(fields) {
 		return 0
 	}
 	return words
@@ -38,7 +42,7 @@ func newRestarts(l *lanes, table table, cardinality []vector.Word) *restarts {
 	everyRow := func(counts []vector.Word) []vector.Overwrite {
 		return []vector.Overwrite{{Sets: counts, Stride: l.words, Values: vector.Digits(c.Signals, planes)}}
 	}
-	if copied, ok := table.(*copiedTable); ok && c.FewClaims() {
+	if copied, ok := table.(*copiedTable); ok && c.FewClaims(l.team) {
 		r.few = &claims{lanes: l, store: copied.store, counts: cardinality, odds: random.OddsOf(c.FairShare())}
 	} else if c.Modest() {
 		r.renew.Claims = l.newSets(1)

@@ -34,7 +34,7 @@ const slotPlanes = 9
 
 // NewSliced returns the engine for tiny games in the static, join and leave scenarios.
 func NewSliced(c *game.Rules, on vector.Machine) game.Engine {
-	l := newLanes(c, on, layout{true, 1, countPlanes(int64(c.Signals))})
+	l := newLanes(c, on, layout{sliced: true, extraWords: 1, countPlanes: countPlanes(int64(c.Signals))})
 	e := &sliced{lanes: l, crew: newCrew(l), members: l.newSets(1), judge: l.newSlicedSense()}
 	e.steps, e.held, e.old, e.fresh = make([]int64, cap(e.crew.places)), e.crew.newMoments(), e.crew.newMoments(), e.crew.newMoments()
 	planes := signalPlanes(c.Signals)

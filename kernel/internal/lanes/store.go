@@ -15,24 +15,28 @@ type store struct {
 	rowStride, wordStride int // in cells
 	entryWords            int // of a row, without padding
 	inQuads               bool
-	gather                vector.Gather
-	scatter               vector.Scatter
-	bases, offsets        []vector.Word // where each lane's first row starts, and the one it is playing
+	fields                []uint32 // if packed
+	gather, scatter       routine
+	bases, offsets        []vector.Word // where each lane's first row starts, and the one that each of its fields is playing
 }
 
 // paddedSize is the number of words that a row takes if a lane's words are kept together.
-func paddedSize(words int) int {
-	if words == 1 {
+func (l *lanes) paddedSize(words int) int {
+	if words == 1 && l.fields() == 1 {
 		return 1
 	}
 	return (words + 3) &^ 3
 }
 
 func newStore(l *lanes, row []vector.Word, rows int, together bool) *store {
-	s := &store{block: &l.block, row: row, words: l.words, entryWords: len(row), bases: l.arena.Words(1), offsets: l.arena.Words(1)}
+	s := &store{block: &l.block, row: row, words: l.words, entryWords: len(row), bases: l.arena.Words(1), offsets: l.arena.Words(l.team)}
+	for field := 0; l.team > 1 && field < l.team; field++ {
+		s.fields = append(s.fields, l.field(field))
+	}
 	width := l.block.Path.Width()
 	if s.rowStride, s.wordStride = width, rows*width; together {
-		s.row, s.inQuads = row[:paddedSize(len(row))], len(row) > 1
+		s.row = row[:l.paddedSize(len(row))]
+		s.inQuads = len(s.row) > 1
 		s.rowStride, s.wordStride = len(s.row)*vector.Lanes, 1
 	}
 	s.rows = l.arena.Words(rows * len(s.row))
@@ -42,15 +46,20 @@ func newStore(l *lanes, row []vector.Word, rows int, together bool) *store {
 			s.bases[0][lane] = uint32(lane/width*width*len(s.rows) + lane%width)
 		}
 	}
-	copy(s.offsets, s.bases)
+	s.selectRow(0)
 	s.bufferWith(s.row)
 	return s
 }
 
 // bufferWith says what load fills and save reads.
 func (s *store) bufferWith(row []vector.Word) {
-	s.row, s.gather = row, vector.Gather{Row: row, Offsets: s.offsets, Table: s.cells}
-	s.scatter = vector.Scatter(s.gather)
+	if s.row = row; s.fields == nil {
+		gather := &vector.Gather{Row: row, Offsets: s.offsets, Table: s.cells}
+		s.gather, s.scatter = gather, (*vector.Scatter)(gather)
+		return
+	}
+	gather := &vector.GatherFields{Row: row, Offsets: s.offsets, Fields: s.fields, Table: s.cells}
+	s.gather, s.scatter = gather, (*vector.ScatterFields)(gather)
 }
 
 // cell is where a word of a lane's row k lies.
@@ -73,8 +82,10 @@ func (s *store) setEntry(lane, k, w int, agent uint32, entry int) {
 
 // selectRow makes row k the one that all lanes load and save.
 func (s *store) selectRow(k int) {
-	for lane, base := range &s.bases[0] {
-		s.offsets[0][lane] = base + uint32(k*s.rowStride)
+	for field := range s.offsets {
+		for lane, base := range &s.bases[0] {
+			s.offsets[field][lane] = base + uint32(k*s.rowStride)
+		}
 	}
 }
 

@@ -19,11 +19,11 @@ type table interface {
 func newTable(l *lanes, kind Table) table {
 	s := signals{
 		lanes: l, strays: newEvents(l, l.rules.SignalNoise),
-		draw: vector.Uniform{Random: l.random, Out: l.arena.Words(vector.Chunk), Bound: l.arena.Words(1)},
+		draw: vector.Uniform{Random: l.random, Out: l.arena.Words(vector.Chunk * l.fields()), Bound: l.arena.Words(1)},
 	}
 	s.draw.Bound[0].Fill(uint32(l.rules.Signals))
 	if kind.copied() {
-		return newCopiedTable(s, kind == Together)
+		return newCopiedTable(s, kind != Apart)
 	}
 	return newSweptTable(s)
 }
@@ -38,10 +38,10 @@ type signals struct {
 func (s *signals) drawChunk(firstSlot int64) {
 	switch s.strays.drawChunk(); {
 	case s.rules.Clock:
-		for slot := range s.draw.Out {
-			offset := uint32((firstSlot+int64(slot))%int64(s.rules.Signals)) * s.draw.Stride[0]
+		for i := range s.draw.Out {
+			offset := uint32((firstSlot+int64(i/s.fields()))%int64(s.rules.Signals)) * s.draw.Stride[0]
 			for lane, base := range &s.draw.Base[0] {
-				s.draw.Out[slot][lane] = base + offset
+				s.draw.Out[i][lane] = base + offset
 			}
 		}
 	case !s.sliced:

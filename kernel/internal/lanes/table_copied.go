@@ -28,9 +28,9 @@ func newCopiedTable(s signals, together bool) *copiedTable {
 	t := &copiedTable{signals: s, store: store}
 	if s.strays != nil {
 		store.bufferWith(s.arena.Words(len(store.row)))
-		t.loans, t.blend = make([]loan, 0, vector.Lanes*c.Agents+1), vector.Blend{From: s.row, To: store.row}
+		t.loans, t.blend = make([]loan, 0, vector.Lanes*s.team*c.Agents+1), vector.Blend{From: s.row, To: store.row}
 	}
-	adding := int(game.OneIf(!c.FewClaims()))
+	adding := int(game.OneIf(!c.FewClaims(s.team)))
 	if t.marked = adding * (len(s.row) - s.words); together {
 		t.marking = newStore(s.lanes, s.arena.Words(len(store.row)), 1, true)
 		t.together = vector.Overwrite{Who: t.marking.rows, Sets: store.rows, Stride: len(store.row), Values: vector.Digits(-adding, c.Signals)}
@@ -68,7 +68,7 @@ func (t *copiedTable) mark(agents []vector.Word) {
 type loan struct{ stored, current, bit uint32 }
 
 func (t *copiedTable) read(slot int) {
-	t.store.offsets[0] = t.draw.Out[slot]
+	copy(t.store.offsets, t.draw.Out[slot*t.team:])
 	if t.store.load(); t.strays == nil {
 		return
 	}

@@ -9405,6 +9405,210 @@ skip2:
 	VZEROUPPER
 	RET
 
+// func gatherFieldsAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·gatherFieldsAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+
+loop1:
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
+	JGE    skip2
+
+loop3:
+	LEAQ    (DX)(R8*8), R9
+	MOVQ    R8, R10
+	SARQ    $0x04, R10
+	LEAQ    (DI)(R10*4), R10
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	MOVQ    $+0, R11
+	IMUL3Q  $0x10, 56(AX), R12
+	CMPQ    R11, R12
+	JGE     skip4
+
+loop5:
+	MOVQ           R11, R12
+	SARQ           $0x04, R12
+	VPBROADCASTD   (SI)(R12*4), Y4
+	MOVLQZX        (BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y5
+	MOVLQZX        4(BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y6
+	MOVLQZX        8(BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y7
+	MOVLQZX        12(BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y8
+	MOVLQZX        16(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y5, Y5
+	MOVLQZX        20(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y6, Y6
+	MOVLQZX        24(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y7, Y7
+	MOVLQZX        28(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y8, Y8
+	VPUNPCKLDQ     Y6, Y5, Y9
+	VPUNPCKHDQ     Y6, Y5, Y5
+	VPUNPCKLDQ     Y8, Y7, Y6
+	VPUNPCKHDQ     Y8, Y7, Y7
+	VPUNPCKLQDQ    Y6, Y9, Y8
+	VPUNPCKHQDQ    Y6, Y9, Y6
+	VPUNPCKLQDQ    Y7, Y5, Y9
+	VPUNPCKHQDQ    Y7, Y5, Y5
+	VPAND          Y4, Y8, Y7
+	VPOR           Y7, Y0, Y0
+	VPAND          Y4, Y6, Y6
+	VPOR           Y6, Y1, Y1
+	VPAND          Y4, Y9, Y6
+	VPOR           Y6, Y2, Y2
+	VPAND          Y4, Y5, Y4
+	VPOR           Y4, Y3, Y3
+	ADDQ           $+16, R11
+	IMUL3Q         $0x10, 56(AX), R12
+	CMPQ           R11, R12
+	JLT            loop5
+
+skip4:
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 128(R9)
+	VMOVDQU Y2, 256(R9)
+	VMOVDQU Y3, 384(R9)
+	ADDQ    $+64, R8
+	IMUL3Q  $0x10, 8(AX), R9
+	CMPQ    R8, R9
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func scatterFieldsAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·scatterFieldsAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+
+loop1:
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
+	JGE    skip2
+
+loop3:
+	LEAQ   (DX)(R8*8), R9
+	MOVQ   R8, R10
+	SARQ   $0x04, R10
+	LEAQ   (DI)(R10*4), R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R11, R12
+	JGE    skip4
+
+loop5:
+	MOVQ           R11, R12
+	SARQ           $0x04, R12
+	VPBROADCASTD   (SI)(R12*4), Y0
+	MOVLQZX        (BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y1
+	MOVLQZX        4(BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y2
+	MOVLQZX        8(BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y3
+	MOVLQZX        12(BX)(R11*8), R12
+	VBROADCASTI128 (R10)(R12*4), Y4
+	MOVLQZX        16(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y1, Y1
+	MOVLQZX        20(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y2, Y2
+	MOVLQZX        24(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y3, Y3
+	MOVLQZX        28(BX)(R11*8), R12
+	VINSERTI128    $0x01, (R10)(R12*4), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VPXOR          (R9), Y4, Y3
+	VPAND          Y0, Y3, Y3
+	VPXOR          Y3, Y4, Y4
+	VPXOR          128(R9), Y2, Y3
+	VPAND          Y0, Y3, Y3
+	VPXOR          Y3, Y2, Y2
+	VPXOR          256(R9), Y5, Y3
+	VPAND          Y0, Y3, Y3
+	VPXOR          Y3, Y5, Y5
+	VPXOR          384(R9), Y1, Y3
+	VPAND          Y0, Y3, Y0
+	VPXOR          Y0, Y1, Y1
+	VPUNPCKLDQ     Y2, Y4, Y0
+	VPUNPCKHDQ     Y2, Y4, Y2
+	VPUNPCKLDQ     Y1, Y5, Y3
+	VPUNPCKHDQ     Y1, Y5, Y1
+	VPUNPCKLQDQ    Y3, Y0, Y4
+	VPUNPCKHQDQ    Y3, Y0, Y0
+	VPUNPCKLQDQ    Y1, Y2, Y3
+	VPUNPCKHQDQ    Y1, Y2, Y1
+	MOVLQZX        (BX)(R11*8), R12
+	VEXTRACTI128   $0x00, Y4, (R10)(R12*4)
+	MOVLQZX        4(BX)(R11*8), R12
+	VEXTRACTI128   $0x00, Y0, (R10)(R12*4)
+	MOVLQZX        8(BX)(R11*8), R12
+	VEXTRACTI128   $0x00, Y3, (R10)(R12*4)
+	MOVLQZX        12(BX)(R11*8), R12
+	VEXTRACTI128   $0x00, Y1, (R10)(R12*4)
+	MOVLQZX        16(BX)(R11*8), R12
+	VEXTRACTI128   $0x01, Y4, (R10)(R12*4)
+	MOVLQZX        20(BX)(R11*8), R12
+	VEXTRACTI128   $0x01, Y0, (R10)(R12*4)
+	MOVLQZX        24(BX)(R11*8), R12
+	VEXTRACTI128   $0x01, Y3, (R10)(R12*4)
+	MOVLQZX        28(BX)(R11*8), R12
+	VEXTRACTI128   $0x01, Y1, (R10)(R12*4)
+	ADDQ           $+16, R11
+	IMUL3Q         $0x10, 56(AX), R12
+	CMPQ           R11, R12
+	JLT            loop5
+
+skip4:
+	ADDQ   $+64, R8
+	IMUL3Q $0x10, 8(AX), R9
+	CMPQ   R8, R9
+	JLT    loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func blendAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2
 TEXT ·blendAVX2(SB), NOSPLIT, $0-16

@@ -7897,6 +7897,109 @@ func scatterPortable(r *Scatter, lanes int) {
 	}
 }
 
+func gatherFieldsPortable(r *GatherFields, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := 0
+		if i1 < len(r.Row) {
+			for {
+				i2 := i1
+				i3 := i1
+				v4 := uint32(0x0)
+				v5 := uint32(0x0)
+				v6 := uint32(0x0)
+				v7 := uint32(0x0)
+				i8 := 0
+				if i8 < len(r.Fields) {
+					for {
+						v9 := r.Fields[i8]
+						q10 := (*[4]uint32)(r.Table[i3+int(r.Offsets[i8][lane]):])
+						v11 := q10[0]
+						v12 := q10[1]
+						v13 := q10[2]
+						v14 := q10[3]
+						v15 := v11 & v9
+						v16 := v4 | v15
+						v4 = v16
+						v17 := v12 & v9
+						v18 := v5 | v17
+						v5 = v18
+						v19 := v13 & v9
+						v20 := v6 | v19
+						v6 = v20
+						v21 := v14 & v9
+						v22 := v7 | v21
+						v7 = v22
+						i8 += 1
+						if !(i8 < len(r.Fields)) {
+							break
+						}
+					}
+				}
+				r.Row[i2][lane] = v4
+				r.Row[i2+1][lane] = v5
+				r.Row[i2+2][lane] = v6
+				r.Row[i2+3][lane] = v7
+				i1 += 4
+				if !(i1 < len(r.Row)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+func scatterFieldsPortable(r *ScatterFields, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := 0
+		if i1 < len(r.Row) {
+			for {
+				i2 := i1
+				i3 := i1
+				i4 := 0
+				if i4 < len(r.Fields) {
+					for {
+						v5 := r.Fields[i4]
+						q6 := (*[4]uint32)(r.Table[i3+int(r.Offsets[i4][lane]):])
+						v7 := q6[0]
+						v8 := q6[1]
+						v9 := q6[2]
+						v10 := q6[3]
+						v11 := v7 ^ r.Row[i2][lane]
+						v12 := v11 & v5
+						v13 := v7 ^ v12
+						v7 = v13
+						v14 := v8 ^ r.Row[i2+1][lane]
+						v15 := v14 & v5
+						v16 := v8 ^ v15
+						v8 = v16
+						v17 := v9 ^ r.Row[i2+2][lane]
+						v18 := v17 & v5
+						v19 := v9 ^ v18
+						v9 = v19
+						v20 := v10 ^ r.Row[i2+3][lane]
+						v21 := v20 & v5
+						v22 := v10 ^ v21
+						v10 = v22
+						q23 := (*[4]uint32)(r.Table[i3+int(r.Offsets[i4][lane]):])
+						q23[0] = v7
+						q23[1] = v8
+						q23[2] = v9
+						q23[3] = v10
+						i4 += 1
+						if !(i4 < len(r.Fields)) {
+							break
+						}
+					}
+				}
+				i1 += 4
+				if !(i1 < len(r.Row)) {
+					break
+				}
+			}
+		}
+	}
+}
+
 func blendPortable(r *Blend, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		i1 := len(r.Except)

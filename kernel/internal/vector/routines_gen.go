@@ -286,6 +286,22 @@ type Scatter struct {
 	Table   []uint32 // the rows
 }
 
+// GatherFields is Gather for the packed layout.
+type GatherFields struct {
+	Row     []Word   // a multiple of four words
+	Offsets []Word   // where each lane's row starts, for each field
+	Fields  []uint32 // the bits of each
+	Table   []uint32 // the rows
+}
+
+// ScatterFields is Scatter for the packed layout.
+type ScatterFields struct {
+	Row     []Word   // a multiple of four words
+	Offsets []Word   // where each lane's row starts, for each field
+	Fields  []uint32 // the bits of each
+	Table   []uint32 // the rows
+}
+
 // Blend copies a row, all but some agents' entries.
 type Blend struct {
 	Except []Word // those agents

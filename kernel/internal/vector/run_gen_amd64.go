@@ -521,6 +521,44 @@ func scatterAVX512(r *Scatter, lanes int)
 func scatterAVX2(r *Scatter, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *GatherFields) Run(block Block) {
+	if block.Path == AVX512 {
+		gatherFieldsAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		gatherFieldsAVX2(r, block.Lanes)
+		return
+	}
+	gatherFieldsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func gatherFieldsAVX512(r *GatherFields, lanes int)
+
+//go:noescape
+func gatherFieldsAVX2(r *GatherFields, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *ScatterFields) Run(block Block) {
+	if block.Path == AVX512 {
+		scatterFieldsAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		scatterFieldsAVX2(r, block.Lanes)
+		return
+	}
+	scatterFieldsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func scatterFieldsAVX512(r *ScatterFields, lanes int)
+
+//go:noescape
+func scatterFieldsAVX2(r *ScatterFields, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Blend) Run(block Block) {
 	if block.Path == AVX512 {
 		blendAVX512(r, block.Lanes)

@@ -332,6 +332,30 @@ func (r *Scatter) Run(block Block) {
 func scatterNEON(r *Scatter, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *GatherFields) Run(block Block) {
+	if block.Path == NEON {
+		gatherFieldsNEON(r, block.Lanes)
+		return
+	}
+	gatherFieldsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func gatherFieldsNEON(r *GatherFields, lanes int)
+
+// Run applies the routine to the lanes of block.
+func (r *ScatterFields) Run(block Block) {
+	if block.Path == NEON {
+		scatterFieldsNEON(r, block.Lanes)
+		return
+	}
+	scatterFieldsPortable(r, block.Lanes)
+}
+
+//go:noescape
+func scatterFieldsNEON(r *ScatterFields, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Blend) Run(block Block) {
 	if block.Path == NEON {
 		blendNEON(r, block.Lanes)

@@ -143,6 +143,16 @@ func (r *Scatter) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *GatherFields) Run(block Block) {
+	gatherFieldsPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
+func (r *ScatterFields) Run(block Block) {
+	scatterFieldsPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *Blend) Run(block Block) {
 	blendPortable(r, block.Lanes)
 }
