@@ -35,7 +35,7 @@ func firstIf(better bool, a, b plan) []plan {
 }
 
 func alohaPlans(c *game.Rules) []plan {
-	return firstIf(c.Channels <= 256 && c.Agents <= 32*c.Channels+64, steadyPlan("lanes", lanes.Together), scalarPlan("walk", walk.NewAloha))
+	return firstIf(c.Channels <= 256 && c.Agents <= 32*c.Channels+64, steadyPlan("lanes", c, lanes.Together), scalarPlan("walk", walk.NewAloha))
 }
 
 func matcherPlans(r *game.Rules) []plan {

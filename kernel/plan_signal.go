@@ -26,8 +26,6 @@ const (
 	mostSlicedWords  = 1 << 12
 )
 
-const slicedGrain = Batch * lanes.Team
-
 // offer is a plan, if it can play the rules, and what it would cost.
 type offer struct {
 	able bool
@@ -58,13 +56,15 @@ func signalOffers(r *game.Rules) []offer {
 	fits := narrow && r.Signals*((r.Agents+31)/32)*(sets+1) <= mostStoredWords
 	tiny := max(r.Agents, r.Channels) <= mostSliced && r.Signals*r.Agents*sets <= mostSlicedWords && !r.MonitorAll
 	if r.Scenario == game.Steady {
+		packs := fits && r.Fields() > 1 && r.Channels <= mostSliced && !r.MonitorAll
 		indexed := scalarPlan("walk", func(r *game.Rules) game.Engine { return walk.NewSteady(r, false) })
 		return []offer{
-			{fits, steadyPlan("lanes", lanes.Together), (*cost.Shape).Together},
-			{fits && r.Restart > 0, steadyPlan("lanes apart", lanes.Apart), (*cost.Shape).Apart},
-			{fits && r.Fields() > 1 && r.Channels <= mostSliced && !r.MonitorAll, packedPlan(r), (*cost.Shape).Packed},
-			{fits && r.SignalNoise > 0, steadyPlan("lanes swept", lanes.Swept), (*cost.Shape).Swept},
-			{tiny && r.Slots < 1<<31, steadyPlan("lanes sliced", lanes.Sliced), (*cost.Shape).SlicedSteady},
+			{fits, steadyPlan("lanes", r, lanes.Together), (*cost.Shape).Together},
+			{fits && r.Restart > 0, steadyPlan("lanes apart", r, lanes.Apart), (*cost.Shape).Apart},
+			{packs, steadyPlan("lanes packed", r, lanes.Packed), (*cost.Shape).Packed},
+			{packs && (r.Restart > 0 || r.Channels == 1), steadyPlan("lanes packed apart", r, lanes.PackedApart), (*cost.Shape).Packed},
+			{fits && r.SignalNoise > 0, steadyPlan("lanes swept", r, lanes.Swept), (*cost.Shape).Swept},
+			{tiny && r.Slots < 1<<31, steadyPlan("lanes sliced", r, lanes.Sliced), (*cost.Shape).SlicedSteady},
 			{fits && (!r.MonitorAll || r.FeedbackNoise == 0), plan{"lanes skipping", Batch, lanes.NewSkipping}, (*cost.Shape).Skipping},
 			{r.Signals*r.Channels <= mostIndexed, indexed, (*cost.Shape).Walk},
 		}
@@ -74,21 +74,11 @@ func signalOffers(r *game.Rules) []offer {
 		{apart && narrow && r.Scenario == game.Static, plan{"lanes by row", Batch, lanes.NewRows}, (*cost.Shape).Rows},
 		{apart, scalarPlan("loads", loads.New), (*cost.Shape).Loads},
 		{fits, plan{"lanes", Batch, lanes.NewSettle}, (*cost.Shape).Settle},
-		{tiny && !r.Clock, plan{"lanes sliced", slicedGrain, lanes.NewSliced}, (*cost.Shape).Sliced},
+		{tiny && !r.Clock, plan{"lanes sliced", Batch * lanes.Team, lanes.NewSliced}, (*cost.Shape).Sliced},
 		{true, scalarPlan("crowds", crowds.New), (*cost.Shape).Crowds},
 	}
 }
 
-func packedPlan(r *game.Rules) plan {
-	p := steadyPlan("lanes packed", lanes.Packed)
-	p.grain *= r.Fields()
-	return p
-}
-
-func steadyPlan(name string, table lanes.Table) plan {
-	p := plan{name, Batch, func(r *game.Rules, on vector.Machine) game.Engine { return lanes.NewSteady(r, on, table) }}
-	if table == lanes.Sliced {
-		p.grain = slicedGrain
-	}
-	return p
+func steadyPlan(name string, r *game.Rules, table lanes.Table) plan {
+	return plan{name, Batch * table.Team(r), func(r *game.Rules, on vector.Machine) game.Engine { return lanes.NewSteady(r, on, table) }}
 }

@@ -25,11 +25,7 @@ type restarts struct {
 
 // marksWords is the size of the extra set.
 func marksWords(c *game.Rules, kind Table, words int) int {
-	fields := 1
-	if kind == Packed {
-		fields = c.Fields()
-	}
-	if c.Restart == 0 && c.Shock == 0 || c.Channels == 1 && !c.Modest() || kind.copied() && c.FewClaims(fields) {
+	if c.Restart == 0 && c.Shock == 0 || c.Channels == 1 && !c.Modest() || kind < Swept && c.FewClaims(kind.Team(c)) {
 		return 0
 	}
 	return words

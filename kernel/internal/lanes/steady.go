@@ -8,16 +8,26 @@ import (
 // Table is a way of getting at the rows of a steady trial.
 type Table int
 
-// The first three load the signal's row.
+// Those before Swept load the signal's row. The packed and sliced layouts are for monitors of one channel.
 const (
-	Together Table = iota // four words at a time
-	Apart                 // word by word, but a restart passes over less
-	Packed                // as Together, in the packed layout, for two or more Rules.Fields and monitors of one channel
-	Swept                 // passes over all rows, at a cost that does not grow with signal noise
-	Sliced                // the same, in the sliced layout, for fewer than 2^32 slots and monitors of one channel
+	Together    Table = iota // four words at a time
+	Apart                    // word by word, but a restart passes over less
+	Packed                   // Together in the packed layout, for two or more Rules.Fields
+	PackedApart              // Apart in that layout
+	Swept                    // passes over all rows, at a cost that does not grow with signal noise
+	Sliced                   // the same, in the sliced layout, for fewer than 2^32 slots
 )
 
-func (t Table) copied() bool { return t < Swept }
+// Team is how many trials share a lane.
+func (t Table) Team(c *game.Rules) int {
+	switch t {
+	case Packed, PackedApart:
+		return c.Fields()
+	case Sliced:
+		return Team
+	}
+	return 1
+}
 
 // steady plays every slot of the steady scenario. Its trials are equally long, so all lanes keep step.
 // What does not depend on the agents' tables is drawn for a chunk of slots at a time.
@@ -48,7 +58,7 @@ func NewSteady(c *game.Rules, on vector.Machine, kind Table) game.Engine {
 	if kind == Sliced {
 		words = c.Agents
 	}
-	l := newLanes(c, on, layout{kind == Sliced, kind == Packed, marksWords(c, kind, words), countPlanes(int64(c.Signals))})
+	l := newLanes(c, on, layout{kind == Sliced, kind == Packed || kind == PackedApart, marksWords(c, kind, words), countPlanes(int64(c.Signals))})
 	e := &steady{lanes: l, crew: newCrew(l), record: vector.Record{Transmit: l.transmit, Collided: l.collided}}
 	e.successes, e.failures, e.held = e.crew.newMoments(), e.crew.newMoments(), e.crew.newMoments()
 	log := l.newSets(2 * vector.Chunk)

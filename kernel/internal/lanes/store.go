@@ -15,7 +15,7 @@ type store struct {
 	rowStride, wordStride int // in cells
 	entryWords            int // of a row, without padding
 	inQuads               bool
-	fields                []uint32 // if packed
+	fields                []uint32 // the bits of each trial, if packed
 	gather, scatter       routine
 	bases, offsets        []vector.Word // where each lane's first row starts, and the one that each of its fields is playing
 }
@@ -99,6 +99,12 @@ func (s *store) load() {
 		for lane, offset := range s.offsets[0][:s.block.Lanes] {
 			word[lane] = cells[offset]
 		}
+		for f := 1; f < len(s.fields); f++ {
+			field := s.fields[f]
+			for lane, offset := range s.offsets[f][:s.block.Lanes] {
+				word[lane] ^= (word[lane] ^ cells[offset]) & field
+			}
+		}
 	}
 }
 
@@ -109,8 +115,15 @@ func (s *store) save() {
 	}
 	for i := range s.row {
 		word, cells := &s.row[i], s.cells[i*s.wordStride:]
-		for lane, offset := range s.offsets[0][:s.block.Lanes] {
-			cells[offset] = word[lane]
+		if s.fields == nil {
+			for lane, offset := range s.offsets[0][:s.block.Lanes] {
+				cells[offset] = word[lane]
+			}
+		}
+		for f, field := range s.fields {
+			for lane, offset := range s.offsets[f][:s.block.Lanes] {
+				cells[offset] ^= (cells[offset] ^ word[lane]) & field
+			}
 		}
 	}
 }

@@ -22,8 +22,8 @@ func newTable(l *lanes, kind Table) table {
 		draw: vector.Uniform{Random: l.random, Out: l.arena.Words(vector.Chunk * l.fields()), Bound: l.arena.Words(1)},
 	}
 	s.draw.Bound[0].Fill(uint32(l.rules.Signals))
-	if kind.copied() {
-		return newCopiedTable(s, kind != Apart)
+	if kind < Swept {
+		return newCopiedTable(s, kind == Together || kind == Packed)
 	}
 	return newSweptTable(s)
 }
