@@ -62,7 +62,7 @@ func signalOffers(r *game.Rules) []offer {
 			{fits, steadyPlan("lanes", r, lanes.Together), (*cost.Shape).Together},
 			{fits && r.Restart > 0, steadyPlan("lanes apart", r, lanes.Apart), (*cost.Shape).Apart},
 			{packs, steadyPlan("lanes packed", r, lanes.Packed), (*cost.Shape).Packed},
-			{packs && (r.Restart > 0 || r.Channels == 1), steadyPlan("lanes packed apart", r, lanes.PackedApart), (*cost.Shape).Packed},
+			{packs && (r.Restart > 0 || r.Channels == 1), steadyPlan("lanes packed apart", r, lanes.PackedApart), (*cost.Shape).PackedApart},
 			{fits && r.SignalNoise > 0, steadyPlan("lanes swept", r, lanes.Swept), (*cost.Shape).Swept},
 			{tiny && r.Slots < 1<<31, steadyPlan("lanes sliced", r, lanes.Sliced), (*cost.Shape).SlicedSteady},
 			{fits && (!r.MonitorAll || r.FeedbackNoise == 0), plan{"lanes skipping", Batch, lanes.NewSkipping}, (*cost.Shape).Skipping},

@@ -41,12 +41,15 @@ type Shape struct {
 	rules                     *game.Rules
 	agents, channels, signals float64
 	words, planes             float64 // in a set of agents, and in a channel's label
-	rule, worstLast, all      float64 // 1 under that back-off, or with monitors of all channels
-	uneven                    float64 // 1 if a label can be too high
+	rule, linear, worstLast   float64 // 1 under that back-off; a rule is any other by cardinality
+	all                       float64 // 1 with monitors of all channels
+	team, claimed             float64 // see loading
+	uneven, unevenSignals     float64 // vector.UnevenCost
 
-	visits float64 // to unsettled rows: in the whole trial, or until the first settling of a steady one
-	stages float64 // after the first
-	freed  float64 // channels that fall free in those, or in a steady slot, for a crowd of quiet agents to rush in
+	visits    float64 // to unsettled rows: in the whole trial, or until the first settling of a steady one
+	stages    float64 // after the first
+	unsettled float64 // rows in those
+	freed     float64 // channels that fall free in those, or in a steady slot, for a crowd of quiet agents to rush in
 
 	slots                     float64 // of a steady trial
 	restarts, misled, strays  float64 // agents in a slot
@@ -58,11 +61,12 @@ func Of(r *game.Rules) *Shape {
 	s := &Shape{
 		rules: r, agents: float64(r.Agents), channels: float64(r.Channels), signals: float64(r.Signals),
 		words: float64((r.Agents + vector.WordBits - 1) / vector.WordBits), planes: float64(vector.LabelPlanes(r.Channels)),
-		rule: oneIf(r.Backoff == game.ByCardinality), worstLast: oneIf(r.Backoff == game.WorstLast), all: oneIf(r.MonitorAll),
-		uneven: oneIf(r.Channels&(r.Channels-1) != 0),
+		linear: oneIf(r.Linear()), team: 1, worstLast: oneIf(r.Backoff == game.WorstLast), all: oneIf(r.MonitorAll),
+		uneven: vector.UnevenCost(r.Channels, 20), unevenSignals: vector.UnevenCost(r.Signals, 6),
 	}
+	s.rule = oneIf(r.Backoff == game.ByCardinality) - s.linear
 	first := float64(r.FirstPopulation())
-	s.visits = s.signals * Bill{{s.parting(), log(1+first/s.channels) + log(1+min(first, s.channels))}, {1, s.search(first)}}.Total()
+	s.visits = s.signals * (s.thinning(first) + s.search(first))
 	if r.Scenario == game.Steady {
 		s.addFaults()
 	} else {
@@ -80,6 +84,11 @@ func (s *Shape) parting() float64 {
 		return 0.5
 	}
 	return 3
+}
+
+// thinning is the visits until so many agents in a new row have no collision left.
+func (s *Shape) thinning(agents float64) float64 {
+	return float64(s.parting() * (log(1+agents/s.channels) + log(1+min(agents, s.channels))))
 }
 
 // search is the visits until the last of so many agents has found a free channel, or the last channel is found.
@@ -108,12 +117,14 @@ func (s *Shape) addStages() {
 				rows = 1 / present
 			}
 		}
-		freed := s.stages / looks * s.signals * rows * oneIf(present > s.channels)
+		unsettled := float64(s.stages / looks * s.signals * rows)
+		freed := float64(unsettled * oneIf(present > s.channels))
+		s.unsettled += unsettled
 		if r.Scenario == game.Join {
 			freed *= 0.4 * (1 - s.worstLast)
 		}
 		s.freed += float64(freed)
-		s.visits += Bill{{s.stages / looks * s.signals * rows, 1 + visits}, {freed * s.parting(), log(present / s.channels)}}.Total()
+		s.visits += Bill{{unsettled, 1 + visits}, {freed * s.parting(), log(present / s.channels)}}.Total()
 	}
 }
 

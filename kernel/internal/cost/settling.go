@@ -12,9 +12,11 @@ func (s *Shape) Rows() Bill {
 
 // Loads is for loads.New.
 func (s *Shape) Loads() Bill {
+	first, last := float64(s.rules.FirstPopulation()), float64(s.rules.LastPopulation())
+	played := s.signals * oneIf(s.channels > 1 || s.parting() > 10) // rows of the first stage that have no table
 	return Bill{
-		{430, 1}, {3.2, s.signals * s.agents}, {4.4, s.signals * min(s.agents, s.channels) * s.parting()},
-		{27, s.visits - float64(s.signals*s.search(s.agents))},
+		{140, 1}, {24, s.signals}, {3.8, played * first}, {3.6, played * min(first, s.channels) * s.parting()}, {20, played * s.thinning(first)},
+		{0.5, s.signals * min(last, s.channels)}, {14, s.stages}, {30, s.unsettled}, {10, s.unsettled * s.parting() * oneIf(s.parting() > 10)},
 	}
 }
 

@@ -65,6 +65,16 @@ func (r *Rules) BackoffChances() []random.Chance {
 	return chances
 }
 
+// Linear reports whether the probability of backing off is the cardinality over Signals.
+func (r *Rules) Linear() bool {
+	for i, p := range r.Rule {
+		if p != float64(i+1)/float64(r.Signals) {
+			return false
+		}
+	}
+	return r.Backoff == ByCardinality
+}
+
 // Quarter is how many agents Join starts with and Leave ends with.
 func (r *Rules) Quarter() int { return (r.Agents + 3) / 4 }
 

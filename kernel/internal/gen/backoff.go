@@ -81,6 +81,24 @@ func allFunctions(b *builder, functions buffer, agents, low, high vec) {
 	}
 }
 
+var below = simd.Routine{
+	Name: "Below",
+	Doc:  "finds the agents whose draw is less than their cardinality.",
+	Describe: func(b *builder) {
+		who := b.Words("Who", "the agents")
+		draws := b.Words("Draws", "planes")
+		cardinality := b.Words("Cardinality", "as many planes")
+		out := b.Words("Out", "those found")
+
+		words := b.Variable(who.Len())
+		b.For(words, func(w integer) {
+			less := b.Zero()
+			b.Range(w, draws.Len(), words, func(i integer) { less.Update(draws.At(i), cardinality.At(i).Copy(), compareDigit) })
+			out.At(w).Set(less.And(who.At(w)))
+		})
+	},
+}
+
 var ruleLookups = simd.Routine{
 	Name: "RuleLookups",
 	Doc:  "chooses agents with a probability that depends on their cardinality, one agent of each lane at a time.",

@@ -18,7 +18,7 @@ import (
 
 var routines = []simd.Routine{
 	uniform, labels, coins, rareEvents,
-	enter, sense, mislead, ruleCoins, ruleLookups, outranked, advance, advanceAlone,
+	enter, sense, mislead, ruleCoins, ruleLookups, below, outranked, advance, advanceAlone,
 	tally, record, findLanes, overwrite,
 	monitorAll, renew, binomials, reveal,
 	senseSliced, outrankedSliced, seek, narrow, unpack,

@@ -7,8 +7,6 @@
 package lanes
 
 import (
-	"math"
-
 	"github.com/hpsim/hpsim/kernel/internal/game"
 	"github.com/hpsim/hpsim/kernel/internal/random"
 	"github.com/hpsim/hpsim/kernel/internal/vector"
@@ -92,7 +90,7 @@ func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
 		l.tune.Who, l.decisions = l.transmit, l.newMonitors()
 	}
 	if c.Backoff != game.NoBackoff {
-		l.decisions = append(l.decisions, l.newBackOff(as.countPlanes)...)
+		l.decisions = append(l.decisions, l.newBackOff()...)
 	}
 	return l
 }
@@ -115,43 +113,6 @@ func (l *lanes) newMonitors() []routine {
 		return []routine{choose}
 	}
 	return []routine{l.newHits(c.FeedbackNoise, choose.Misread), choose}
-}
-
-// newBackOff returns the routines that pick leaving from told.
-func (l *lanes) newBackOff(cardinalityPlanes int) []routine {
-	switch l.rules.Backoff {
-	case game.Constant:
-		colliding := 0.3
-		if l.rules.Scenario != game.Static {
-			colliding = 0.1
-		}
-		// Digits beyond the 64th would only cost time.
-		return []routine{l.newCoins(math.Ldexp(math.Floor(math.Ldexp(l.rules.P, 64)), -64), l.told, l.leaving, colliding)}
-	case game.WorstLast:
-		if !l.sliced && l.rules.Channels >= 48 && l.words*l.rules.Channels >= 1200 {
-			return []routine{l.newRanking()}
-		}
-		outranked := &vector.Outranked{
-			Random: l.random, Collided: l.collided, Told: l.told, Out: l.leaving, Labels: l.channels,
-			Cardinality: l.cardinality, Scratch: l.arena.Scratch(l.words * (6 + min(l.rules.Channels, l.rules.Agents/2)*l.fields())),
-		}
-		if l.sliced {
-			return []routine{(*vector.OutrankedSliced)(outranked)}
-		}
-		return []routine{outranked}
-	}
-	rule := vector.NewRule(l.rules.Rule, cardinalityPlanes, l.team == 1 && l.rules.Agents <= 8 && cardinalityPlanes >= 5)
-	lookups := &vector.RuleLookups{
-		Random: l.random, Who: l.told, Before: l.newSets(1), Out: l.leaving, Cardinality: l.cardinality, Limits: rule.Limits, Scratch: l.arena.Scratch(1),
-	}
-	if rule.Digits == nil {
-		return []routine{lookups}
-	}
-	lookups.Who = l.newSets(1)
-	return []routine{&vector.RuleCoins{
-		Random: l.random, Who: l.told, Out: lookups.Before, Rest: lookups.Who, Planes: l.cardinality[rule.LowPlanes*l.words:],
-		Digits: rule.Digits, Halvings: rule.Halvings, Scratch: l.arena.Scratch(vector.RuleScratch),
-	}, lookups}
 }
 
 // newCoins is for a set that usually holds that share of the agents.

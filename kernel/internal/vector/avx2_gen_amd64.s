@@ -4073,6 +4073,60 @@ skip2:
 	VZEROUPPER
 	RET
 
+// func belowAVX2(r *byte, lanes int)
+// Requires: AVX, AVX2
+TEXT ·belowAVX2(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+
+loop1:
+	IMUL3Q $0x10, 8(AX), R8
+	MOVQ   $+0, R9
+	CMPQ   R9, R8
+	JGE    skip2
+
+loop3:
+	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    R9, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
+	JGE     skip4
+
+loop5:
+	VMOVDQU (SI)(R10*8), Y1
+	VPXOR   Y1, Y0, Y2
+	VPXOR   (BX)(R10*8), Y1, Y1
+	VPAND   Y1, Y2, Y1
+	VPXOR   Y1, Y0, Y0
+	ADDQ    R8, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
+	JLT     loop5
+
+skip4:
+	VPAND   (DX)(R9*8), Y0, Y0
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $+16, R9
+	CMPQ    R9, R8
+	JLT     loop3
+
+skip2:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
+	ADDQ $0x20, CX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func outrankedAVX2(r *byte, lanes int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·outrankedAVX2(SB), NOSPLIT, $8-16

@@ -3868,6 +3868,58 @@ skip2:
 	VZEROUPPER
 	RET
 
+// func belowAVX512(r *byte, lanes int)
+// Requires: AVX, AVX512F
+TEXT ·belowAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), AX
+	MOVQ $0x00000000, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+
+loop1:
+	IMUL3Q $0x10, 8(AX), R8
+	MOVQ   $+0, R9
+	CMPQ   R9, R8
+	JGE    skip2
+
+loop3:
+	VMOVDQU32 constant2<>+0(SB), Z0
+	MOVQ      R9, R10
+	IMUL3Q    $0x10, 32(AX), R11
+	CMPQ      R10, R11
+	JGE       skip4
+
+loop5:
+	VMOVDQU32  (SI)(R10*8), Z1
+	VMOVDQU32  (BX)(R10*8), Z2
+	VPTERNLOGD $0xb2, Z1, Z2, Z0
+	ADDQ       R8, R10
+	IMUL3Q     $0x10, 32(AX), R11
+	CMPQ       R10, R11
+	JLT        loop5
+
+skip4:
+	VPANDD    (DX)(R9*8), Z0, Z0
+	VMOVDQU32 Z0, (DI)(R9*8)
+	ADDQ      $+16, R9
+	CMPQ      R9, R8
+	JLT       loop3
+
+skip2:
+	ADDQ $0x40, DX
+	ADDQ $0x40, BX
+	ADDQ $0x40, SI
+	ADDQ $0x40, DI
+	ADDQ $0x40, CX
+	MOVQ lanes+8(FP), R8
+	SHLQ $0x02, R8
+	CMPQ CX, R8
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func outrankedAVX512(r *byte, lanes int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·outrankedAVX512(SB), NOSPLIT, $8-16

@@ -35,6 +35,12 @@ func LabelRecipe(bound int, agents float64) []uint32 {
 	return recipe
 }
 
+// UnevenCost is the work of that recipe beyond its random planes, in draws of a plane for two words.
+func UnevenCost(bound int, agents float64) float64 {
+	_, cost := cheapestSplits(bound, agents)
+	return cost
+}
+
 // splitTop returns the top plane of the labels below bound, how many of them have a 1 in it, and their share.
 func splitTop(bound int) (plane, upper int, share float64) {
 	plane = LabelPlanes(bound) - 1

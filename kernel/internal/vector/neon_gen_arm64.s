@@ -5258,6 +5258,63 @@ skip2:
 	BLT loop1
 	RET
 
+TEXT ·belowNEON(SB), NOSPLIT, $0-16
+	MOVD r+0(FP), R5
+	MOVD lanes+8(FP), R10
+	MOVD $0, R0
+	MOVD 0(R5), R4
+	MOVD 24(R5), R3
+	MOVD 48(R5), R2
+	MOVD 72(R5), R1
+	MOVD 8(R5), R9
+	MOVD 32(R5), R8
+
+loop1:
+	MOVD $0, R5
+	CMP R9, R5
+	BGE skip2
+
+loop3:
+	WORD $0x4f000403 // movi v3.4s, #0
+	WORD $0x4f000402 // movi v2.4s, #0
+	MOVD R5, R6
+	CMP R8, R6
+	BGE skip4
+
+loop5:
+	ADD R6<<7, R2, R7
+	FLDPQ 0(R7), (F5, F4)
+	ADD R6<<7, R3, R7
+	FLDPQ 0(R7), (F1, F0)
+	VEOR V5.B16, V1.B16, V1.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VBIT V1.B16, V5.B16, V3.B16
+	VBIT V0.B16, V4.B16, V2.B16
+	ADD R9, R6, R6
+	CMP R8, R6
+	BLT loop5
+
+skip4:
+	ADD R5<<7, R4, R6
+	FLDPQ 0(R6), (F1, F0)
+	VAND V1.B16, V3.B16, V1.B16
+	VAND V0.B16, V2.B16, V0.B16
+	ADD R5<<7, R1, R6
+	FSTPQ (F1, F0), 0(R6)
+	ADD $1, R5, R5
+	CMP R9, R5
+	BLT loop3
+
+skip2:
+	ADD $32, R4, R4
+	ADD $32, R3, R3
+	ADD $32, R2, R2
+	ADD $32, R1, R1
+	ADD $8, R0, R0
+	CMP R10, R0
+	BLT loop1
+	RET
+
 TEXT ·outrankedNEON(SB), $80-16
 	MOVD r+0(FP), R7
 	MOVD lanes+8(FP), R11

@@ -3426,6 +3426,39 @@ func ruleLookupsPortable(r *RuleLookups, lanes int) {
 	}
 }
 
+func belowPortable(r *Below, lanes int) {
+	for lane := range min(lanes, Lanes) {
+		i1 := len(r.Who)
+		i2 := 0
+		if i2 < i1 {
+			for {
+				v3 := uint32(0x0)
+				i4 := i2
+				if i4 < len(r.Draws) {
+					for {
+						v5 := r.Cardinality[i4][lane]
+						v6 := v3 ^ v5
+						v7 := r.Draws[i4][lane] ^ v5
+						v8 := v6 & v7
+						v9 := v3 ^ v8
+						v3 = v9
+						i4 += i1
+						if !(i4 < len(r.Draws)) {
+							break
+						}
+					}
+				}
+				v10 := v3 & r.Who[i2][lane]
+				r.Out[i2][lane] = v10
+				i2 += 1
+				if !(i2 < i1) {
+					break
+				}
+			}
+		}
+	}
+}
+
 func outrankedPortable(r *Outranked, lanes int) {
 	for lane := range min(lanes, Lanes) {
 		if len(r.Collided) == 1 {

@@ -100,6 +100,14 @@ type RuleLookups struct {
 	Scratch     Scratch  // one vector
 }
 
+// Below finds the agents whose draw is less than their cardinality.
+type Below struct {
+	Who         []Word // the agents
+	Draws       []Word // planes
+	Cardinality []Word // as many planes
+	Out         []Word // those found
+}
+
 // Outranked finds who backs off under worst-last: all in a collision but the one with the lowest
 // cardinality. Narrowing the colliders to those with the lowest label picks a crowd; narrowing each crowd
 // by cardinality and then by random bits leaves its keeper.

@@ -179,6 +179,25 @@ func ruleLookupsAVX512(r *RuleLookups, lanes int)
 func ruleLookupsAVX2(r *RuleLookups, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Below) Run(block Block) {
+	if block.Path == AVX512 {
+		belowAVX512(r, block.Lanes)
+		return
+	}
+	if block.Path == AVX2 {
+		belowAVX2(r, block.Lanes)
+		return
+	}
+	belowPortable(r, block.Lanes)
+}
+
+//go:noescape
+func belowAVX512(r *Below, lanes int)
+
+//go:noescape
+func belowAVX2(r *Below, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Outranked) Run(block Block) {
 	if block.Path == AVX512 {
 		outrankedAVX512(r, block.Lanes)

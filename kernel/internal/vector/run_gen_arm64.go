@@ -116,6 +116,18 @@ func (r *RuleLookups) Run(block Block) {
 func ruleLookupsNEON(r *RuleLookups, lanes int)
 
 // Run applies the routine to the lanes of block.
+func (r *Below) Run(block Block) {
+	if block.Path == NEON {
+		belowNEON(r, block.Lanes)
+		return
+	}
+	belowPortable(r, block.Lanes)
+}
+
+//go:noescape
+func belowNEON(r *Below, lanes int)
+
+// Run applies the routine to the lanes of block.
 func (r *Outranked) Run(block Block) {
 	if block.Path == NEON {
 		outrankedNEON(r, block.Lanes)

@@ -53,6 +53,11 @@ func (r *RuleLookups) Run(block Block) {
 }
 
 // Run applies the routine to the lanes of block.
+func (r *Below) Run(block Block) {
+	belowPortable(r, block.Lanes)
+}
+
+// Run applies the routine to the lanes of block.
 func (r *Outranked) Run(block Block) {
 	outrankedPortable(r, block.Lanes)
 }
