@@ -4,13 +4,15 @@ import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
 
 var sense = simd.Routine{
 	Name: "Sense",
-	Doc: `finds out what each agent's channel holds. It takes the channels in groups that share the
-high bits of their label, so the agents on a channel are one AND of two prepared sets.`,
+	Doc: `finds out what each agent's channel holds. It takes the channels in groups that share the high bits
+of their label, so the agents on a channel are one AND of two prepared sets. The words of a channel's transmitters are
+then laid on top of each other, which hides only twins: agents on one channel who have the same bit in different
+words. Those are found by comparing their labels.`,
 	Describe: func(b *builder) {
 		s := senseArgs{
 			builder:  b,
 			present:  b.Words("Present", "the agents in the game"),
-			transmit: b.Words("Transmit", "those who transmit; the others monitor"),
+			transmit: b.Words("Transmit", "those of them who transmit; the others monitor"),
 			labels:   b.Words("Labels", "planes: the channel each one is on"),
 			collided: b.Words("Collided", "out: transmitters who are not alone"),
 			vacant:   b.Words("Vacant", "out: monitors of a free channel"),
@@ -19,10 +21,15 @@ high bits of their label, so the agents on a channel are one AND of two prepared
 		}
 		bySize(b, s.present.Len(), func(words integer) {
 			if _, known := words.Known(); known {
-				s.withLowPlanes(3, words, func(planes int) { s.inRegisters(s.group(planes, words)) })
-			} else {
-				s.withLowPlanes(2, words, func(planes int) { s.inMemory(planes, words) })
+				s.withLowPlanes(3, words, func(planes int) { s.inRegisters(planes, words) })
+				return
 			}
+			// The search for twins grows with the square of the words.
+			least := words.Times(n(2)).Plus(n(2))
+			b.If(words.Times(n(mostPlanes)).Less(s.labels.Len()), func() { least.Set(s.channels) })
+			b.IfElse(least.Less(s.channels),
+				func() { s.inMemory(words) },
+				func() { s.withLowPlanes(2, words, func(planes int) { s.byCensus(planes, words) }) })
 		})
 	},
 }
@@ -31,13 +38,6 @@ type senseArgs struct {
 	*builder
 	present, transmit, labels, collided, vacant, scratch buffer
 	channels                                             integer
-}
-
-// grouping is the agents split twice: into size sets by their label's low bits, and by the rest.
-type grouping struct {
-	words     integer
-	size      int
-	low, high buffer
 }
 
 // withLowPlanes emits body for groups of 2^most channels, and for each smaller number of planes.
@@ -66,106 +66,68 @@ func (s senseArgs) split(agents vec, lowPlanes int, words, w integer, store func
 	halve(agents, 0, 0)
 }
 
-func (s senseArgs) group(lowPlanes int, words integer) grouping {
-	g := grouping{words: words, size: 1 << lowPlanes}
-	g.low, g.high = s.scratch.From(n(0)), s.scratch.From(words.Times(n(g.size)))
+// inRegisters finishes one channel at a time, for sets of one or two words.
+func (s senseArgs) inRegisters(lowPlanes int, words integer) {
+	count, _ := words.Known()
+	low, high := s.scratch.From(n(0)), s.scratch.From(n(count<<lowPlanes))
+	each := func(word func(w integer) vec) (set []vec) {
+		s.For(words, func(w integer) { set = append(set, word(w)) })
+		return set
+	}
+	nobody := func(integer) vec { return s.Zero() }
 	s.labels = s.labels.From(n(0))
 	s.For(words, func(w integer) {
 		everyone := s.present.At(w).Copy()
-		s.split(everyone, lowPlanes, words, w, func(label int, agents vec) { g.low.At(words.Times(n(label)).Plus(w)).Set(agents) })
-		g.high.At(w).Set(everyone)
+		s.split(everyone, lowPlanes, words, w, func(label int, agents vec) { low.At(w.Plus(n(count * label))).Set(agents) })
+		high.At(w).Set(everyone)
 	})
-	partition(s.builder, words, g.high, s.labels, words.Times(n(lowPlanes)), s.Variable(s.labels.Len()))
-	return g
-}
+	partition(s.builder, words, high, s.labels, n(count*lowPlanes), s.Variable(s.labels.Len()))
 
-// inRegisters finishes one channel at a time, for sets of one or two words.
-func (s senseArgs) inRegisters(g grouping) {
-	wide := func(agents set) simd.Wide {
-		var words []vec
-		s.For(g.words, func(w integer) { words = append(words, agents(w)) })
-		return s.Wide(words...)
-	}
-	nobody := func(integer) vec { return s.Const(0) }
-	undisturbed := wide(nobody) // those with no other transmitter on their channel
-	at := s.Variable(n(0))
-	s.Range(n(0), s.Variable(s.channels), n(g.size), func(integer) {
-		members := g.high.From(at)
-		at.Add(g.words)
-		senders, found := wide(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), wide(nobody)
-		s.For(n(g.size), func(channel integer) {
-			low := wide(func(w integer) vec { return g.low.At(channel.Times(g.words).Plus(w)) })
-			found.OrIfSparse(low.And(senders), low)
+	undisturbed, at := each(nobody), s.Variable(n(0))
+	group := func(channels integer) {
+		members := high.From(at)
+		senders, found := each(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), each(nobody)
+		s.Range(n(0), channels.Times(words), words, func(i integer) {
+			here := each(func(w integer) vec { return low.At(i.Plus(w)).Copy() })
+			overlay := here[0].And(senders[0])
+			if count == 2 {
+				overlay.OrAnd(here[1], senders[1])
+			}
+			overlay = overlay.Unopposed()
+			for w := range found {
+				found[w].OrAnd(here[w], overlay)
+			}
 		})
-		undisturbed.Or(found.And(wide(members.At)))
+		for w := range found {
+			undisturbed[w].OrAnd(found[w], members.At(n(w)))
+		}
+	}
+	size, left := n(1<<lowPlanes), s.Variable(s.channels)
+	s.While(func() simd.Test { return s.Variable(size.Plus(n(-1))).Less(left) }, func() {
+		group(size)
+		at.Add(words)
+		left.Subtract(size)
 	})
-	for w, word := range undisturbed.Words() {
+	s.If(s.Variable(n(0)).Less(left), func() { group(left) })
+	if count == 2 {
+		apart := s.Zero()
+		s.Range(n(0), s.labels.Len(), words, func(p integer) {
+			plane := s.labels.From(p)
+			apart.Update(plane.At(n(0)), plane.At(n(1)), orDiffer)
+		})
+		for w := range undisturbed {
+			undisturbed[w].Update(apart, s.transmit.At(n(1-w)), withoutTwins)
+		}
+	}
+	for w, word := range undisturbed {
 		s.tell(n(w), word)
 	}
 }
 
-// inMemory passes over the words twice for each group: to count, and to tell the agents. There are too many
-// groups to prepare a set for each, so that is an AND too: of sets for the next two planes, and for the rest.
-func (s senseArgs) inMemory(lowPlanes int, words integer) {
-	// The scratch starts with a record for each word: by low label its transmitters and its monitors, and
-	// then those with no other transmitter on their channel.
-	const record, monitors, undisturbed, middleSets = 9, 4, 8, 4
-	records, size := s.scratch.From(n(0)), 1<<lowPlanes
-	eachWord := func(body func(w integer, record buffer)) {
-		at := s.Variable(n(0))
-		s.For(words, func(w integer) {
-			body(w, records.From(at))
-			at.Add(n(record))
-		})
-	}
-	middleSet := func(i integer) buffer { return records.From(words.Times(i.Plus(n(record)))) }
-	eachWord(func(w integer, record buffer) {
-		everyone, senders := s.present.At(w).Copy(), s.transmit.At(w).Copy()
-		s.split(everyone, lowPlanes, words, w, func(label int, agents vec) {
-			record.At(n(label)).Set(agents.And(senders))
-			record.At(n(monitors + label)).Set(agents.AndNot(senders))
-		})
-		record.At(n(undisturbed)).Set(s.Const(0))
-		middleSet(n(0)).At(w).Set(everyone)
-		middleSet(n(middleSets)).At(w).Set(everyone)
-	})
-	topPlanes := words.Times(n(lowPlanes + 2))
-	s.If(s.labels.Len().Less(topPlanes), func() { topPlanes.Set(s.labels.Len()) })
-	partition(s.builder, words, middleSet(n(0)), s.labels, words.Times(n(lowPlanes)), topPlanes)
-	partition(s.builder, words, middleSet(n(middleSets)), s.labels, topPlanes, s.labels.Len())
+func orDiffer(apart, a, b vec) vec { return apart.Or(a.Xor(b)) }
 
-	inMiddle, inTop := s.Variable(n(0)), s.Variable(n(middleSets))
-	s.Range(n(0), s.channels, n(size), func(integer) {
-		middle, top, counts := middleSet(inMiddle), middleSet(inTop), make([]census, size)
-		for channel := range counts {
-			counts[channel] = newCensus(s.builder)
-		}
-		eachWord(func(w integer, record buffer) {
-			members := middle.At(w).And(top.At(w))
-			for channel, count := range counts {
-				count.add(members.And(record.At(n(channel))))
-			}
-		})
-		var sparse, free []vec
-		for _, count := range counts {
-			sparse = append(sparse, count.surplus(s.builder).IsZero().Keep(s.Const(allOnes)))
-			free = append(free, count.once.IsZero().Keep(s.Const(allOnes)))
-		}
-		eachWord(func(w integer, record buffer) {
-			senders, others := sparse[0].And(record.At(n(0))), free[0].And(record.At(n(monitors)))
-			for channel := 1; channel < size; channel++ {
-				senders.OrAnd(sparse[channel], record.At(n(channel)))
-				others.OrAnd(free[channel], record.At(n(monitors+channel)))
-			}
-			record.At(n(undisturbed)).OrAnd(senders.Or(others), middle.At(w).And(top.At(w)))
-		})
-		inMiddle.Add(n(1))
-		s.If(inMiddle.Equals(n(middleSets)), func() {
-			inMiddle.Set(n(0))
-			inTop.Add(n(1))
-		})
-	})
-	eachWord(func(w integer, record buffer) { s.tell(w, record.At(n(undisturbed)).Copy()) })
+func withoutTwins(undisturbed, apart, senders vec) vec {
+	return undisturbed.AndNot(senders.AndNot(apart))
 }
 
 // tell takes those in word w with no other transmitter on their channel.

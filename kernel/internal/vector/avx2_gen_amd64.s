@@ -1495,9 +1495,9 @@ skip2:
 TEXT ·senseAVX2(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 24(AX), DX
-	MOVQ 128(AX), BX
-	MOVQ 48(AX), SI
+	MOVQ 48(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 128(AX), SI
 	MOVQ (AX), DI
 
 loop1:
@@ -1513,9 +1513,9 @@ loop1:
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+16
 	JGE     skip5
-	LEAQ    32(BX), R8
+	LEAQ    32(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (BX)
+	VMOVDQU Y0, (SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+16, R10
@@ -1527,7 +1527,7 @@ loop7:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
 	JGE     skip8
@@ -1557,64 +1557,98 @@ skip6:
 	JGE     skip10
 
 loop11:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+16, R9
-	VMOVDQU   (DX), Y1
-	VPAND     (R12), Y1, Y1
-	VMOVDQU   constant2<>+0(SB), Y2
-	VMOVDQU   (BX), Y3
-	VPAND     Y1, Y3, Y1
-	VPADDD    constant4<>+0(SB), Y1, Y4
-	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
-	VPBLENDVB Y5, Y3, Y1, Y1
-	VPAND     Y4, Y1, Y1
-	VPOR      Y1, Y2, Y2
-	VMOVDQU   (R12), Y1
-	VPAND     Y1, Y2, Y1
-	VPOR      Y1, Y0, Y0
-	ADDQ      $+16, R11
-	CMPQ      R11, R10
-	JLT       loop11
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y1
+	VPAND    (R11), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
+	VMOVDQU  (SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPADDD   constant4<>+0(SB), Y1, Y4
+	VPAND    Y1, Y4, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPMAXUD  Y1, Y4, Y1
+	VPAND    Y5, Y1, Y1
+	VPAND    Y1, Y3, Y1
+	VPOR     Y1, Y2, Y2
+	VPAND    (R11), Y2, Y1
+	VPOR     Y1, Y0, Y0
+	ADDQ     $+16, R9
+	SUBQ     $+16, R10
+	MOVQ     $+0, R11
+	CMPQ     R11, R10
+	JLT      loop11
 
 skip10:
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
+	JGE     skip12
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y1
+	VPAND   (R8), Y1, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    R10, R9
+	IMUL3Q  $+1, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip13
+
+loop14:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	ADDQ     $+16, R10
+	CMPQ     R10, R9
+	JLT      loop14
+
+skip13:
+	VPAND (R8), Y2, Y1
+	VPOR  Y1, Y0, Y0
+
+skip12:
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y1
+	VPANDN  (BX), Y0, Y1
 	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y1
+	VMOVDQU (BX), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
-	JMP     end12
+	JMP     end15
 
 skip5:
-	LEAQ    64(BX), R8
+	LEAQ    64(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	VMOVDQU (DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, (BX)
+	VMOVDQU Y2, (SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 32(BX)
+	VMOVDQU Y1, 32(SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+16, R10
 	MOVQ    $+16, R11
 	CMPQ    R11, R9
-	JGE     skip13
+	JGE     skip16
 
-loop14:
+loop17:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip15
+	JGE     skip18
 
-loop16:
+loop19:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -1622,100 +1656,134 @@ loop16:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+16, R13
 	CMPQ    R13, R10
-	JLT     loop16
+	JLT     loop19
 
-skip15:
+skip18:
 	ADDQ R10, R10
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop14
+	JLT  loop17
 
-skip13:
+skip16:
 	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+16, R11
+	CMPQ    R11, R10
+	JGE     skip20
+
+loop21:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y1
+	VPAND    (R11), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
+	VMOVDQU  (SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  32(SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPADDD   constant4<>+0(SB), Y1, Y4
+	VPAND    Y1, Y4, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPMAXUD  Y1, Y4, Y1
+	VPAND    Y5, Y1, Y1
+	VPAND    Y1, Y3, Y1
+	VPOR     Y1, Y2, Y2
+	VPAND    (R11), Y2, Y1
+	VPOR     Y1, Y0, Y0
+	ADDQ     $+16, R9
+	SUBQ     $+32, R10
+	MOVQ     $+16, R11
+	CMPQ     R11, R10
+	JLT      loop21
+
+skip20:
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip17
+	JGE     skip22
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y1
+	VPAND   (R8), Y1, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    R10, R9
+	IMUL3Q  $+1, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip23
 
-loop18:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+16, R9
-	VMOVDQU   (DX), Y1
-	VPAND     (R12), Y1, Y1
-	VMOVDQU   constant2<>+0(SB), Y2
-	VMOVDQU   (BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   32(BX), Y3
-	VPAND     Y1, Y3, Y1
-	VPADDD    constant4<>+0(SB), Y1, Y4
-	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
-	VPBLENDVB Y5, Y3, Y1, Y1
-	VPAND     Y4, Y1, Y1
-	VPOR      Y1, Y2, Y2
-	VMOVDQU   (R12), Y1
-	VPAND     Y1, Y2, Y1
-	VPOR      Y1, Y0, Y0
-	ADDQ      $+32, R11
-	CMPQ      R11, R10
-	JLT       loop18
+loop24:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	ADDQ     $+16, R10
+	CMPQ     R10, R9
+	JLT      loop24
 
-skip17:
+skip23:
+	VPAND (R8), Y2, Y1
+	VPOR  Y1, Y0, Y0
+
+skip22:
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y1
+	VPANDN  (BX), Y0, Y1
 	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y1
+	VMOVDQU (BX), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 
-end12:
-	JMP end19
+end15:
+	JMP end25
 
 skip4:
-	LEAQ    128(BX), R8
+	LEAQ    128(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	VMOVDQU (DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 128(SI), Y3
+	VMOVDQU 128(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, (BX)
+	VMOVDQU Y4, (SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 64(BX)
+	VMOVDQU Y2, 64(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 128(SI), Y2
+	VMOVDQU 128(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 32(BX)
+	VMOVDQU Y3, 32(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 96(BX)
+	VMOVDQU Y1, 96(SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+16, R10
 	MOVQ    $+32, R11
 	CMPQ    R11, R9
-	JGE     skip20
+	JGE     skip26
 
-loop21:
+loop27:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip22
+	JGE     skip28
 
-loop23:
+loop29:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -1723,134 +1791,168 @@ loop23:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+16, R13
 	CMPQ    R13, R10
-	JLT     loop23
+	JLT     loop29
 
-skip22:
+skip28:
 	ADDQ R10, R10
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop21
+	JLT  loop27
 
-skip20:
+skip26:
 	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+48, R11
+	CMPQ    R11, R10
+	JGE     skip30
+
+loop31:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y1
+	VPAND    (R11), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
+	VMOVDQU  (SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  32(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  64(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  96(SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPADDD   constant4<>+0(SB), Y1, Y4
+	VPAND    Y1, Y4, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPMAXUD  Y1, Y4, Y1
+	VPAND    Y5, Y1, Y1
+	VPAND    Y1, Y3, Y1
+	VPOR     Y1, Y2, Y2
+	VPAND    (R11), Y2, Y1
+	VPOR     Y1, Y0, Y0
+	ADDQ     $+16, R9
+	SUBQ     $+64, R10
+	MOVQ     $+48, R11
+	CMPQ     R11, R10
+	JLT      loop31
+
+skip30:
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip24
+	JGE     skip32
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y1
+	VPAND   (R8), Y1, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    R10, R9
+	IMUL3Q  $+1, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip33
 
-loop25:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+16, R9
-	VMOVDQU   (DX), Y1
-	VPAND     (R12), Y1, Y1
-	VMOVDQU   constant2<>+0(SB), Y2
-	VMOVDQU   (BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   32(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   64(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   96(BX), Y3
-	VPAND     Y1, Y3, Y1
-	VPADDD    constant4<>+0(SB), Y1, Y4
-	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
-	VPBLENDVB Y5, Y3, Y1, Y1
-	VPAND     Y4, Y1, Y1
-	VPOR      Y1, Y2, Y2
-	VMOVDQU   (R12), Y1
-	VPAND     Y1, Y2, Y1
-	VPOR      Y1, Y0, Y0
-	ADDQ      $+64, R11
-	CMPQ      R11, R10
-	JLT       loop25
+loop34:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	ADDQ     $+16, R10
+	CMPQ     R10, R9
+	JLT      loop34
 
-skip24:
+skip33:
+	VPAND (R8), Y2, Y1
+	VPOR  Y1, Y0, Y0
+
+skip32:
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y1
+	VPANDN  (BX), Y0, Y1
 	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y1
+	VMOVDQU (BX), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 
-end19:
-	JMP end26
+end25:
+	JMP end35
 
 skip3:
-	LEAQ    256(BX), R8
+	LEAQ    256(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	VMOVDQU (DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 128(SI), Y3
+	VMOVDQU 128(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 256(SI), Y5
+	VMOVDQU 256(DX), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, (BX)
+	VMOVDQU Y6, (SI)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 128(BX)
+	VMOVDQU Y4, 128(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 256(SI), Y3
+	VMOVDQU 256(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 64(BX)
+	VMOVDQU Y4, 64(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 192(BX)
+	VMOVDQU Y2, 192(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 128(SI), Y2
+	VMOVDQU 128(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 256(SI), Y4
+	VMOVDQU 256(DX), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 32(BX)
+	VMOVDQU Y5, 32(SI)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 160(BX)
+	VMOVDQU Y3, 160(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 256(SI), Y2
+	VMOVDQU 256(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 96(BX)
+	VMOVDQU Y3, 96(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 224(BX)
+	VMOVDQU Y1, 224(SI)
 	VMOVDQU Y0, (R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+16, R10
 	MOVQ    $+48, R11
 	CMPQ    R11, R9
-	JGE     skip27
+	JGE     skip36
 
-loop28:
+loop37:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip29
+	JGE     skip38
 
-loop30:
+loop39:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -1858,157 +1960,191 @@ loop30:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+16, R13
 	CMPQ    R13, R10
-	JLT     loop30
+	JLT     loop39
 
-skip29:
+skip38:
 	ADDQ R10, R10
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop28
+	JLT  loop37
 
-skip27:
+skip36:
 	VMOVDQU constant2<>+0(SB), Y0
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+112, R11
+	CMPQ    R11, R10
+	JGE     skip40
+
+loop41:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y1
+	VPAND    (R11), Y1, Y1
+	VMOVDQU  constant2<>+0(SB), Y2
+	VMOVDQU  (SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  32(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  64(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  96(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  128(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  160(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  192(SI), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	VMOVDQU  224(SI), Y3
+	VPAND    Y1, Y3, Y1
+	VPADDD   constant4<>+0(SB), Y1, Y4
+	VPAND    Y1, Y4, Y5
+	VPCMPEQD constant2<>+0(SB), Y5, Y5
+	VPMAXUD  Y1, Y4, Y1
+	VPAND    Y5, Y1, Y1
+	VPAND    Y1, Y3, Y1
+	VPOR     Y1, Y2, Y2
+	VPAND    (R11), Y2, Y1
+	VPOR     Y1, Y0, Y0
+	ADDQ     $+16, R9
+	SUBQ     $+128, R10
+	MOVQ     $+112, R11
+	CMPQ     R11, R10
+	JLT      loop41
+
+skip40:
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip31
+	JGE     skip42
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y1
+	VPAND   (R8), Y1, Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    R10, R9
+	IMUL3Q  $+1, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip43
 
-loop32:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+16, R9
-	VMOVDQU   (DX), Y1
-	VPAND     (R12), Y1, Y1
-	VMOVDQU   constant2<>+0(SB), Y2
-	VMOVDQU   (BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   32(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   64(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   96(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   128(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   160(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   192(BX), Y3
-	VPAND     Y1, Y3, Y4
-	VPADDD    constant4<>+0(SB), Y4, Y5
-	VPAND     Y5, Y4, Y5
-	VPCMPEQD  constant2<>+0(SB), Y5, Y5
-	VPCMPEQD  constant2<>+0(SB), Y4, Y6
-	VPBLENDVB Y6, Y3, Y4, Y3
-	VPAND     Y5, Y3, Y3
-	VPOR      Y3, Y2, Y2
-	VMOVDQU   224(BX), Y3
-	VPAND     Y1, Y3, Y1
-	VPADDD    constant4<>+0(SB), Y1, Y4
-	VPAND     Y4, Y1, Y4
-	VPCMPEQD  constant2<>+0(SB), Y4, Y4
-	VPCMPEQD  constant2<>+0(SB), Y1, Y5
-	VPBLENDVB Y5, Y3, Y1, Y1
-	VPAND     Y4, Y1, Y1
-	VPOR      Y1, Y2, Y2
-	VMOVDQU   (R12), Y1
-	VPAND     Y1, Y2, Y1
-	VPOR      Y1, Y0, Y0
-	ADDQ      $+128, R11
-	CMPQ      R11, R10
-	JLT       loop32
+loop44:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y3
+	VPAND    Y1, Y3, Y4
+	VPADDD   constant4<>+0(SB), Y4, Y5
+	VPAND    Y4, Y5, Y6
+	VPCMPEQD constant2<>+0(SB), Y6, Y6
+	VPMAXUD  Y4, Y5, Y4
+	VPAND    Y6, Y4, Y4
+	VPAND    Y4, Y3, Y3
+	VPOR     Y3, Y2, Y2
+	ADDQ     $+16, R10
+	CMPQ     R10, R9
+	JLT      loop44
 
-skip31:
+skip43:
+	VPAND (R8), Y2, Y1
+	VPOR  Y1, Y0, Y0
+
+skip42:
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y1
+	VPANDN  (BX), Y0, Y1
 	VMOVDQU Y1, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y1
+	VMOVDQU (BX), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R8)
 
-end26:
-	JMP end33
+end35:
+	JMP end45
 
 skip2:
 	IMUL3Q  $0x10, 8(AX), R8
 	CMPQ    R8, $+32
-	JNE     skip34
+	JNE     skip46
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+96
-	JGE     skip35
+	JGE     skip47
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+64
-	JGE     skip36
+	JGE     skip48
 	IMUL3Q  $0x10, 56(AX), R8
 	CMPQ    R8, $+32
-	JGE     skip37
-	LEAQ    64(BX), R8
+	JGE     skip49
+	LEAQ    64(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (BX)
+	VMOVDQU Y0, (SI)
 	VMOVDQU Y0, (R8)
 	VMOVDQU 128(DI), Y0
-	VMOVDQU Y0, 32(BX)
+	VMOVDQU Y0, 32(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+32, R10
 	MOVQ    $+0, R11
 	CMPQ    R11, R9
-	JGE     skip38
+	JGE     skip50
 
-loop39:
+loop51:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip40
+	JGE     skip52
 
-loop41:
+loop53:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2016,17 +2152,17 @@ loop41:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop41
+	JLT     loop53
 
-skip40:
+skip52:
 	MOVQ    R11, R13
 	ADDQ    $+16, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+16, R13
 	CMPQ    R13, R10
-	JGE     skip42
+	JGE     skip54
 
-loop43:
+loop55:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2034,114 +2170,175 @@ loop43:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop43
+	JLT     loop55
 
-skip42:
+skip54:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop39
+	JLT  loop51
 
-skip38:
+skip50:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip44
+	JGE     skip56
 
-loop45:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+32, R9
-	VMOVDQU   (DX), Y2
-	VPAND     (R12), Y2, Y2
-	VMOVDQU   128(DX), Y3
-	VPAND     32(R12), Y3, Y3
-	VMOVDQU   Y2, Y2
-	VMOVDQU   Y3, Y3
-	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y5
-	VMOVDQU   (BX), Y6
-	VMOVDQU   32(BX), Y7
-	VPAND     Y2, Y6, Y2
-	VPAND     Y3, Y7, Y3
-	VPOR      Y3, Y2, Y8
-	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y3, Y2, Y10
-	VPOR      Y10, Y9, Y9
-	VPAND     Y9, Y8, Y9
-	VPCMPEQD  constant2<>+0(SB), Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
-	VPBLENDVB Y8, Y6, Y2, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y4, Y4
-	VPBLENDVB Y8, Y7, Y3, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y5, Y5
-	VMOVDQU   (R12), Y2
-	VMOVDQU   32(R12), Y3
-	VPAND     Y2, Y4, Y2
-	VPAND     Y3, Y5, Y3
-	VPOR      Y2, Y0, Y0
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+16, R11
-	CMPQ      R11, R10
-	JLT       loop45
+loop57:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y2
+	VPAND    (R11), Y2, Y2
+	VMOVDQU  128(BX), Y3
+	VPAND    32(R11), Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
+	VMOVDQU  constant2<>+0(SB), Y5
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y2
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y2
+	VPADDD   constant4<>+0(SB), Y2, Y3
+	VPAND    Y2, Y3, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPMAXUD  Y2, Y3, Y2
+	VPAND    Y8, Y2, Y2
+	VPAND    Y2, Y6, Y3
+	VPOR     Y3, Y4, Y4
+	VPAND    Y2, Y7, Y2
+	VPOR     Y2, Y5, Y5
+	VPAND    (R11), Y4, Y2
+	VPOR     Y2, Y0, Y0
+	VPAND    32(R11), Y5, Y2
+	VPOR     Y2, Y1, Y1
+	ADDQ     $+32, R9
+	SUBQ     $+16, R10
+	MOVQ     $+0, R11
+	CMPQ     R11, R10
+	JLT      loop57
 
-skip44:
+skip56:
+	MOVQ    $+0, R11
+	CMPQ    R11, R10
+	JGE     skip58
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y2
+	VPAND   (R8), Y2, Y2
+	VMOVDQU 128(BX), Y3
+	VPAND   32(R8), Y3, Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    R10, R9
+	IMUL3Q  $+2, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip59
+
+loop60:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y6
+	MOVQ     R10, R11
+	ADDQ     $+16, R11
+	VMOVDQU  (SI)(R11*2), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	ADDQ     $+32, R10
+	CMPQ     R10, R9
+	JLT      loop60
+
+skip59:
+	VPAND (R8), Y4, Y2
+	VPOR  Y2, Y0, Y0
+	VPAND 32(R8), Y5, Y2
+	VPOR  Y2, Y1, Y1
+
+skip58:
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JGE     skip61
+
+loop62:
+	LEAQ    (DX)(R8*8), R9
+	VMOVDQU 128(R9), Y3
+	VPXOR   (R9), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	ADDQ    $+32, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JLT     loop62
+
+skip61:
+	VPANDN  128(BX), Y2, Y3
+	VPANDN  Y0, Y3, Y0
+	VPANDN  (BX), Y2, Y2
+	VPANDN  Y1, Y2, Y1
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y2
+	VPANDN  (BX), Y0, Y2
 	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y2
+	VMOVDQU (BX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  128(DX), Y1, Y0
+	VPANDN  128(BX), Y1, Y0
 	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU 128(DX), Y0
+	VMOVDQU 128(BX), Y0
 	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
-	JMP     end46
+	JMP     end63
 
-skip37:
-	LEAQ    128(BX), R8
+skip49:
+	LEAQ    128(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	VMOVDQU (DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, (BX)
+	VMOVDQU Y2, (SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 64(BX)
+	VMOVDQU Y1, 64(SI)
 	VMOVDQU Y0, (R8)
 	VMOVDQU 128(DI), Y0
-	VMOVDQU 128(SI), Y1
+	VMOVDQU 128(DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU Y2, 32(BX)
+	VMOVDQU Y2, 32(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU Y1, 96(BX)
+	VMOVDQU Y1, 96(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+32, R10
 	MOVQ    $+32, R11
 	CMPQ    R11, R9
-	JGE     skip47
+	JGE     skip64
 
-loop48:
+loop65:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip49
+	JGE     skip66
 
-loop50:
+loop67:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2149,17 +2346,17 @@ loop50:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop50
+	JLT     loop67
 
-skip49:
+skip66:
 	MOVQ    R11, R13
 	ADDQ    $+16, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+16, R13
 	CMPQ    R13, R10
-	JGE     skip51
+	JGE     skip68
 
-loop52:
+loop69:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2167,149 +2364,207 @@ loop52:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop52
+	JLT     loop69
 
-skip51:
+skip68:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop48
+	JLT  loop65
 
-skip47:
+skip64:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+16, R11
+	CMPQ    R11, R10
+	JGE     skip70
+
+loop71:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y2
+	VPAND    (R11), Y2, Y2
+	VMOVDQU  128(BX), Y3
+	VPAND    32(R11), Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
+	VMOVDQU  constant2<>+0(SB), Y5
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  64(SI), Y6
+	VMOVDQU  96(SI), Y7
+	VPAND    Y2, Y6, Y2
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y2
+	VPADDD   constant4<>+0(SB), Y2, Y3
+	VPAND    Y2, Y3, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPMAXUD  Y2, Y3, Y2
+	VPAND    Y8, Y2, Y2
+	VPAND    Y2, Y6, Y3
+	VPOR     Y3, Y4, Y4
+	VPAND    Y2, Y7, Y2
+	VPOR     Y2, Y5, Y5
+	VPAND    (R11), Y4, Y2
+	VPOR     Y2, Y0, Y0
+	VPAND    32(R11), Y5, Y2
+	VPOR     Y2, Y1, Y1
+	ADDQ     $+32, R9
+	SUBQ     $+32, R10
+	MOVQ     $+16, R11
+	CMPQ     R11, R10
+	JLT      loop71
+
+skip70:
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip53
+	JGE     skip72
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y2
+	VPAND   (R8), Y2, Y2
+	VMOVDQU 128(BX), Y3
+	VPAND   32(R8), Y3, Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    R10, R9
+	IMUL3Q  $+2, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip73
 
-loop54:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+32, R9
-	VMOVDQU   (DX), Y2
-	VPAND     (R12), Y2, Y2
-	VMOVDQU   128(DX), Y3
-	VPAND     32(R12), Y3, Y3
-	VMOVDQU   Y2, Y2
-	VMOVDQU   Y3, Y3
-	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y5
-	VMOVDQU   (BX), Y6
-	VMOVDQU   32(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   64(BX), Y6
-	VMOVDQU   96(BX), Y7
-	VPAND     Y2, Y6, Y2
-	VPAND     Y3, Y7, Y3
-	VPOR      Y3, Y2, Y8
-	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y3, Y2, Y10
-	VPOR      Y10, Y9, Y9
-	VPAND     Y9, Y8, Y9
-	VPCMPEQD  constant2<>+0(SB), Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
-	VPBLENDVB Y8, Y6, Y2, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y4, Y4
-	VPBLENDVB Y8, Y7, Y3, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y5, Y5
-	VMOVDQU   (R12), Y2
-	VMOVDQU   32(R12), Y3
-	VPAND     Y2, Y4, Y2
-	VPAND     Y3, Y5, Y3
-	VPOR      Y2, Y0, Y0
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+32, R11
-	CMPQ      R11, R10
-	JLT       loop54
+loop74:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y6
+	MOVQ     R10, R11
+	ADDQ     $+16, R11
+	VMOVDQU  (SI)(R11*2), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	ADDQ     $+32, R10
+	CMPQ     R10, R9
+	JLT      loop74
 
-skip53:
+skip73:
+	VPAND (R8), Y4, Y2
+	VPOR  Y2, Y0, Y0
+	VPAND 32(R8), Y5, Y2
+	VPOR  Y2, Y1, Y1
+
+skip72:
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JGE     skip75
+
+loop76:
+	LEAQ    (DX)(R8*8), R9
+	VMOVDQU 128(R9), Y3
+	VPXOR   (R9), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	ADDQ    $+32, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JLT     loop76
+
+skip75:
+	VPANDN  128(BX), Y2, Y3
+	VPANDN  Y0, Y3, Y0
+	VPANDN  (BX), Y2, Y2
+	VPANDN  Y1, Y2, Y1
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y2
+	VPANDN  (BX), Y0, Y2
 	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y2
+	VMOVDQU (BX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  128(DX), Y1, Y0
+	VPANDN  128(BX), Y1, Y0
 	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU 128(DX), Y0
+	VMOVDQU 128(BX), Y0
 	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 
-end46:
-	JMP end55
+end63:
+	JMP end77
 
-skip36:
-	LEAQ    256(BX), R8
+skip48:
+	LEAQ    256(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	VMOVDQU (DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 256(SI), Y3
+	VMOVDQU 256(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, (BX)
+	VMOVDQU Y4, (SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 128(BX)
+	VMOVDQU Y2, 128(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 256(SI), Y2
+	VMOVDQU 256(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 64(BX)
+	VMOVDQU Y3, 64(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 192(BX)
+	VMOVDQU Y1, 192(SI)
 	VMOVDQU Y0, (R8)
 	VMOVDQU 128(DI), Y0
-	VMOVDQU 128(SI), Y1
+	VMOVDQU 128(DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 384(SI), Y3
+	VMOVDQU 384(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 32(BX)
+	VMOVDQU Y4, 32(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 160(BX)
+	VMOVDQU Y2, 160(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 384(SI), Y2
+	VMOVDQU 384(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 96(BX)
+	VMOVDQU Y3, 96(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 224(BX)
+	VMOVDQU Y1, 224(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+32, R10
 	MOVQ    $+64, R11
 	CMPQ    R11, R9
-	JGE     skip56
+	JGE     skip78
 
-loop57:
+loop79:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip58
+	JGE     skip80
 
-loop59:
+loop81:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2317,17 +2572,17 @@ loop59:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop59
+	JLT     loop81
 
-skip58:
+skip80:
 	MOVQ    R11, R13
 	ADDQ    $+16, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+16, R13
 	CMPQ    R13, R10
-	JGE     skip60
+	JGE     skip82
 
-loop61:
+loop83:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2335,215 +2590,267 @@ loop61:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop61
+	JLT     loop83
 
-skip60:
+skip82:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop57
+	JLT  loop79
 
-skip56:
+skip78:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+48, R11
+	CMPQ    R11, R10
+	JGE     skip84
+
+loop85:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y2
+	VPAND    (R11), Y2, Y2
+	VMOVDQU  128(BX), Y3
+	VPAND    32(R11), Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
+	VMOVDQU  constant2<>+0(SB), Y5
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  64(SI), Y6
+	VMOVDQU  96(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  128(SI), Y6
+	VMOVDQU  160(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  192(SI), Y6
+	VMOVDQU  224(SI), Y7
+	VPAND    Y2, Y6, Y2
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y2
+	VPADDD   constant4<>+0(SB), Y2, Y3
+	VPAND    Y2, Y3, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPMAXUD  Y2, Y3, Y2
+	VPAND    Y8, Y2, Y2
+	VPAND    Y2, Y6, Y3
+	VPOR     Y3, Y4, Y4
+	VPAND    Y2, Y7, Y2
+	VPOR     Y2, Y5, Y5
+	VPAND    (R11), Y4, Y2
+	VPOR     Y2, Y0, Y0
+	VPAND    32(R11), Y5, Y2
+	VPOR     Y2, Y1, Y1
+	ADDQ     $+32, R9
+	SUBQ     $+64, R10
+	MOVQ     $+48, R11
+	CMPQ     R11, R10
+	JLT      loop85
+
+skip84:
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip62
+	JGE     skip86
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y2
+	VPAND   (R8), Y2, Y2
+	VMOVDQU 128(BX), Y3
+	VPAND   32(R8), Y3, Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    R10, R9
+	IMUL3Q  $+2, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip87
 
-loop63:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+32, R9
-	VMOVDQU   (DX), Y2
-	VPAND     (R12), Y2, Y2
-	VMOVDQU   128(DX), Y3
-	VPAND     32(R12), Y3, Y3
-	VMOVDQU   Y2, Y2
-	VMOVDQU   Y3, Y3
-	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y5
-	VMOVDQU   (BX), Y6
-	VMOVDQU   32(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   64(BX), Y6
-	VMOVDQU   96(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   128(BX), Y6
-	VMOVDQU   160(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   192(BX), Y6
-	VMOVDQU   224(BX), Y7
-	VPAND     Y2, Y6, Y2
-	VPAND     Y3, Y7, Y3
-	VPOR      Y3, Y2, Y8
-	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y3, Y2, Y10
-	VPOR      Y10, Y9, Y9
-	VPAND     Y9, Y8, Y9
-	VPCMPEQD  constant2<>+0(SB), Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
-	VPBLENDVB Y8, Y6, Y2, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y4, Y4
-	VPBLENDVB Y8, Y7, Y3, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y5, Y5
-	VMOVDQU   (R12), Y2
-	VMOVDQU   32(R12), Y3
-	VPAND     Y2, Y4, Y2
-	VPAND     Y3, Y5, Y3
-	VPOR      Y2, Y0, Y0
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+64, R11
-	CMPQ      R11, R10
-	JLT       loop63
+loop88:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y6
+	MOVQ     R10, R11
+	ADDQ     $+16, R11
+	VMOVDQU  (SI)(R11*2), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	ADDQ     $+32, R10
+	CMPQ     R10, R9
+	JLT      loop88
 
-skip62:
+skip87:
+	VPAND (R8), Y4, Y2
+	VPOR  Y2, Y0, Y0
+	VPAND 32(R8), Y5, Y2
+	VPOR  Y2, Y1, Y1
+
+skip86:
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JGE     skip89
+
+loop90:
+	LEAQ    (DX)(R8*8), R9
+	VMOVDQU 128(R9), Y3
+	VPXOR   (R9), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	ADDQ    $+32, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JLT     loop90
+
+skip89:
+	VPANDN  128(BX), Y2, Y3
+	VPANDN  Y0, Y3, Y0
+	VPANDN  (BX), Y2, Y2
+	VPANDN  Y1, Y2, Y1
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y2
+	VPANDN  (BX), Y0, Y2
 	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y2
+	VMOVDQU (BX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  128(DX), Y1, Y0
+	VPANDN  128(BX), Y1, Y0
 	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU 128(DX), Y0
+	VMOVDQU 128(BX), Y0
 	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 
-end55:
-	JMP end64
+end77:
+	JMP end91
 
-skip35:
-	LEAQ    512(BX), R8
+skip47:
+	LEAQ    512(SI), R8
 	VMOVDQU (DI), Y0
-	VMOVDQU (SI), Y1
+	VMOVDQU (DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 256(SI), Y3
+	VMOVDQU 256(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 512(SI), Y5
+	VMOVDQU 512(DX), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, (BX)
+	VMOVDQU Y6, (SI)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 256(BX)
+	VMOVDQU Y4, 256(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 512(SI), Y3
+	VMOVDQU 512(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 128(BX)
+	VMOVDQU Y4, 128(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 384(BX)
+	VMOVDQU Y2, 384(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 256(SI), Y2
+	VMOVDQU 256(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 512(SI), Y4
+	VMOVDQU 512(DX), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 64(BX)
+	VMOVDQU Y5, 64(SI)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 320(BX)
+	VMOVDQU Y3, 320(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 512(SI), Y2
+	VMOVDQU 512(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 192(BX)
+	VMOVDQU Y3, 192(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 448(BX)
+	VMOVDQU Y1, 448(SI)
 	VMOVDQU Y0, (R8)
 	VMOVDQU 128(DI), Y0
-	VMOVDQU 128(SI), Y1
+	VMOVDQU 128(DX), Y1
 	VPANDN  Y0, Y1, Y2
-	VMOVDQU 384(SI), Y3
+	VMOVDQU 384(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU 640(SI), Y5
+	VMOVDQU 640(DX), Y5
 	VPANDN  Y4, Y5, Y6
-	VMOVDQU Y6, 32(BX)
+	VMOVDQU Y6, 32(SI)
 	VPAND   Y5, Y4, Y4
-	VMOVDQU Y4, 288(BX)
+	VMOVDQU Y4, 288(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU 640(SI), Y3
+	VMOVDQU 640(DX), Y3
 	VPANDN  Y2, Y3, Y4
-	VMOVDQU Y4, 160(BX)
+	VMOVDQU Y4, 160(SI)
 	VPAND   Y3, Y2, Y2
-	VMOVDQU Y2, 416(BX)
+	VMOVDQU Y2, 416(SI)
 	VPAND   Y1, Y0, Y1
-	VMOVDQU 384(SI), Y2
+	VMOVDQU 384(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU 640(SI), Y4
+	VMOVDQU 640(DX), Y4
 	VPANDN  Y3, Y4, Y5
-	VMOVDQU Y5, 96(BX)
+	VMOVDQU Y5, 96(SI)
 	VPAND   Y4, Y3, Y3
-	VMOVDQU Y3, 352(BX)
+	VMOVDQU Y3, 352(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU 640(SI), Y2
+	VMOVDQU 640(DX), Y2
 	VPANDN  Y1, Y2, Y3
-	VMOVDQU Y3, 224(BX)
+	VMOVDQU Y3, 224(SI)
 	VPAND   Y2, Y1, Y1
-	VMOVDQU Y1, 480(BX)
+	VMOVDQU Y1, 480(SI)
 	VMOVDQU Y0, 32(R8)
 	IMUL3Q  $0x10, 56(AX), R9
 	MOVQ    $+32, R10
 	MOVQ    $+96, R11
 	CMPQ    R11, R9
-	JGE     skip65
+	JGE     skip92
 
-loop66:
+loop93:
 	LEAQ    (R8)(R10*2), R12
 	MOVQ    R11, R13
 	ADDQ    $+0, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+0, R13
 	CMPQ    R13, R10
-	JGE     skip67
+	JGE     skip94
 
-loop68:
+loop95:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2551,17 +2858,17 @@ loop68:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop68
+	JLT     loop95
 
-skip67:
+skip94:
 	MOVQ    R11, R13
 	ADDQ    $+16, R13
-	VMOVDQU (SI)(R13*8), Y0
+	VMOVDQU (DX)(R13*8), Y0
 	MOVQ    $+16, R13
 	CMPQ    R13, R10
-	JGE     skip69
+	JGE     skip96
 
-loop70:
+loop97:
 	VMOVDQU (R8)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R13*2)
@@ -2569,276 +2876,367 @@ loop70:
 	VMOVDQU Y1, (R8)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, R10
-	JLT     loop70
+	JLT     loop97
 
-skip69:
+skip96:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop66
+	JLT  loop93
 
-skip65:
+skip92:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R9
 	IMUL3Q  $0x10, 120(AX), R10
+	MOVQ    $+112, R11
+	CMPQ    R11, R10
+	JGE     skip98
+
+loop99:
+	LEAQ     (R8)(R9*2), R11
+	VMOVDQU  (BX), Y2
+	VPAND    (R11), Y2, Y2
+	VMOVDQU  128(BX), Y3
+	VPAND    32(R11), Y3, Y3
+	VMOVDQU  constant2<>+0(SB), Y4
+	VMOVDQU  constant2<>+0(SB), Y5
+	VMOVDQU  (SI), Y6
+	VMOVDQU  32(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  64(SI), Y6
+	VMOVDQU  96(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  128(SI), Y6
+	VMOVDQU  160(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  192(SI), Y6
+	VMOVDQU  224(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  256(SI), Y6
+	VMOVDQU  288(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  320(SI), Y6
+	VMOVDQU  352(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  384(SI), Y6
+	VMOVDQU  416(SI), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	VMOVDQU  448(SI), Y6
+	VMOVDQU  480(SI), Y7
+	VPAND    Y2, Y6, Y2
+	VPAND    Y3, Y7, Y3
+	VPOR     Y3, Y2, Y2
+	VPADDD   constant4<>+0(SB), Y2, Y3
+	VPAND    Y2, Y3, Y8
+	VPCMPEQD constant2<>+0(SB), Y8, Y8
+	VPMAXUD  Y2, Y3, Y2
+	VPAND    Y8, Y2, Y2
+	VPAND    Y2, Y6, Y3
+	VPOR     Y3, Y4, Y4
+	VPAND    Y2, Y7, Y2
+	VPOR     Y2, Y5, Y5
+	VPAND    (R11), Y4, Y2
+	VPOR     Y2, Y0, Y0
+	VPAND    32(R11), Y5, Y2
+	VPOR     Y2, Y1, Y1
+	ADDQ     $+32, R9
+	SUBQ     $+128, R10
+	MOVQ     $+112, R11
+	CMPQ     R11, R10
+	JLT      loop99
+
+skip98:
 	MOVQ    $+0, R11
 	CMPQ    R11, R10
-	JGE     skip71
+	JGE     skip100
+	LEAQ    (R8)(R9*2), R8
+	VMOVDQU (BX), Y2
+	VPAND   (R8), Y2, Y2
+	VMOVDQU 128(BX), Y3
+	VPAND   32(R8), Y3, Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	MOVQ    R10, R9
+	IMUL3Q  $+2, R9, R9
+	MOVQ    $+0, R10
+	CMPQ    R10, R9
+	JGE     skip101
 
-loop72:
-	LEAQ      (R8)(R9*2), R12
-	ADDQ      $+32, R9
-	VMOVDQU   (DX), Y2
-	VPAND     (R12), Y2, Y2
-	VMOVDQU   128(DX), Y3
-	VPAND     32(R12), Y3, Y3
-	VMOVDQU   Y2, Y2
-	VMOVDQU   Y3, Y3
-	VMOVDQU   constant2<>+0(SB), Y4
-	VMOVDQU   constant2<>+0(SB), Y5
-	VMOVDQU   (BX), Y6
-	VMOVDQU   32(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   64(BX), Y6
-	VMOVDQU   96(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   128(BX), Y6
-	VMOVDQU   160(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   192(BX), Y6
-	VMOVDQU   224(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   256(BX), Y6
-	VMOVDQU   288(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   320(BX), Y6
-	VMOVDQU   352(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   384(BX), Y6
-	VMOVDQU   416(BX), Y7
-	VPAND     Y2, Y6, Y8
-	VPAND     Y3, Y7, Y9
-	VPOR      Y9, Y8, Y10
-	VPADDD    constant4<>+0(SB), Y10, Y11
-	VPAND     Y9, Y8, Y12
-	VPOR      Y12, Y11, Y11
-	VPAND     Y11, Y10, Y11
-	VPCMPEQD  constant2<>+0(SB), Y11, Y11
-	VPCMPEQD  constant2<>+0(SB), Y10, Y10
-	VPBLENDVB Y10, Y6, Y8, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y4, Y4
-	VPBLENDVB Y10, Y7, Y9, Y6
-	VPAND     Y11, Y6, Y6
-	VPOR      Y6, Y5, Y5
-	VMOVDQU   448(BX), Y6
-	VMOVDQU   480(BX), Y7
-	VPAND     Y2, Y6, Y2
-	VPAND     Y3, Y7, Y3
-	VPOR      Y3, Y2, Y8
-	VPADDD    constant4<>+0(SB), Y8, Y9
-	VPAND     Y3, Y2, Y10
-	VPOR      Y10, Y9, Y9
-	VPAND     Y9, Y8, Y9
-	VPCMPEQD  constant2<>+0(SB), Y9, Y9
-	VPCMPEQD  constant2<>+0(SB), Y8, Y8
-	VPBLENDVB Y8, Y6, Y2, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y4, Y4
-	VPBLENDVB Y8, Y7, Y3, Y2
-	VPAND     Y9, Y2, Y2
-	VPOR      Y2, Y5, Y5
-	VMOVDQU   (R12), Y2
-	VMOVDQU   32(R12), Y3
-	VPAND     Y2, Y4, Y2
-	VPAND     Y3, Y5, Y3
-	VPOR      Y2, Y0, Y0
-	VPOR      Y3, Y1, Y1
-	ADDQ      $+128, R11
-	CMPQ      R11, R10
-	JLT       loop72
+loop102:
+	MOVQ     R10, R11
+	ADDQ     $+0, R11
+	VMOVDQU  (SI)(R11*2), Y6
+	MOVQ     R10, R11
+	ADDQ     $+16, R11
+	VMOVDQU  (SI)(R11*2), Y7
+	VPAND    Y2, Y6, Y8
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VPADDD   constant4<>+0(SB), Y8, Y9
+	VPAND    Y8, Y9, Y10
+	VPCMPEQD constant2<>+0(SB), Y10, Y10
+	VPMAXUD  Y8, Y9, Y8
+	VPAND    Y10, Y8, Y8
+	VPAND    Y8, Y6, Y6
+	VPOR     Y6, Y4, Y4
+	VPAND    Y8, Y7, Y6
+	VPOR     Y6, Y5, Y5
+	ADDQ     $+32, R10
+	CMPQ     R10, R9
+	JLT      loop102
 
-skip71:
+skip101:
+	VPAND (R8), Y4, Y2
+	VPOR  Y2, Y0, Y0
+	VPAND 32(R8), Y5, Y2
+	VPOR  Y2, Y1, Y1
+
+skip100:
+	VMOVDQU constant2<>+0(SB), Y2
+	MOVQ    $+0, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JGE     skip103
+
+loop104:
+	LEAQ    (DX)(R8*8), R9
+	VMOVDQU 128(R9), Y3
+	VPXOR   (R9), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	ADDQ    $+32, R8
+	IMUL3Q  $0x10, 56(AX), R9
+	CMPQ    R8, R9
+	JLT     loop104
+
+skip103:
+	VPANDN  128(BX), Y2, Y3
+	VPANDN  Y0, Y3, Y0
+	VPANDN  (BX), Y2, Y2
+	VPANDN  Y1, Y2, Y1
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  (DX), Y0, Y2
+	VPANDN  (BX), Y0, Y2
 	VMOVDQU Y2, (R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU (DX), Y2
+	VMOVDQU (BX), Y2
 	VPANDN  Y0, Y2, Y0
 	VMOVDQU Y0, (R8)
 	MOVQ    72(AX), R8
 	ADDQ    CX, R8
-	VPANDN  128(DX), Y1, Y0
+	VPANDN  128(BX), Y1, Y0
 	VMOVDQU Y0, 128(R8)
 	MOVQ    96(AX), R8
 	ADDQ    CX, R8
-	VMOVDQU 128(DX), Y0
+	VMOVDQU 128(BX), Y0
 	VPANDN  Y1, Y0, Y0
 	VMOVDQU Y0, 128(R8)
 
-end64:
-	JMP end73
+end91:
+	JMP end105
 
-skip34:
+skip46:
 	IMUL3Q $0x10, 8(AX), R8
 	MOVQ   R8, R9
 	IMUL3Q $+2, R9, R9
-	IMUL3Q $0x10, 56(AX), R10
-	CMPQ   R10, R9
-	JGE    skip74
-	MOVQ   R8, R9
-	IMUL3Q $+1, R9, R9
-	IMUL3Q $0x10, 56(AX), R10
-	CMPQ   R10, R9
-	JGE    skip75
+	ADDQ   $+32, R9
+	MOVQ   R8, R10
+	IMUL3Q $+10, R10, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip106
+	IMUL3Q $0x10, 120(AX), R9
+
+skip106:
+	IMUL3Q $0x10, 120(AX), R10
+	CMPQ   R9, R10
+	JGE    skip107
 	MOVQ   $+0, R9
 	MOVQ   $+0, R10
 	CMPQ   R10, R8
-	JGE    skip76
+	JGE    skip108
 
-loop77:
-	LEAQ    (BX)(R9*2), R11
+loop109:
+	LEAQ    (SI)(R9*2), R11
 	VMOVDQU (DI)(R10*8), Y0
-	VMOVDQU (DX)(R10*8), Y1
-	VPAND   Y1, Y0, Y2
-	VMOVDQU Y2, (R11)
-	VPANDN  Y0, Y1, Y1
-	VMOVDQU Y1, 128(R11)
-	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU (BX)(R10*8), Y1
+	MOVQ    R8, R12
+	IMUL3Q  $+0, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VPANDN  Y0, Y2, Y3
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VPANDN  Y3, Y4, Y5
+	MOVQ    R8, R12
+	IMUL3Q  $+2, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y6
+	VPANDN  Y5, Y6, Y7
+	VMOVDQU Y7, 64(R11)
+	VMOVDQU Y1, 32(R11)
+	VPAND   Y6, Y5, Y1
+	VMOVDQU Y1, 192(R11)
+	VPAND   Y4, Y3, Y1
+	MOVQ    R8, R12
+	IMUL3Q  $+2, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VPANDN  Y1, Y3, Y4
+	VMOVDQU Y4, 128(R11)
+	VPAND   Y3, Y1, Y1
 	VMOVDQU Y1, 256(R11)
+	VPAND   Y2, Y0, Y1
+	MOVQ    R8, R12
+	IMUL3Q  $+1, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VPANDN  Y1, Y2, Y3
+	MOVQ    R8, R12
+	IMUL3Q  $+2, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VPANDN  Y3, Y4, Y5
+	VMOVDQU Y5, 96(R11)
+	VPAND   Y4, Y3, Y3
+	VMOVDQU Y3, 224(R11)
+	VPAND   Y2, Y1, Y1
+	MOVQ    R8, R12
+	IMUL3Q  $+2, R12, R12
+	ADDQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VPANDN  Y1, Y2, Y3
+	VMOVDQU Y3, 160(R11)
+	VPAND   Y2, Y1, Y1
+	VMOVDQU Y1, 288(R11)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R11)
 	MOVQ    R8, R11
-	IMUL3Q  $+9, R11, R11
-	LEAQ    (BX)(R11*2), R11
+	IMUL3Q  $+20, R11, R11
+	LEAQ    (SI)(R11*2), R11
 	VMOVDQU Y0, (R11)(R10*2)
 	MOVQ    R8, R11
-	IMUL3Q  $+13, R11, R11
-	LEAQ    (BX)(R11*2), R11
+	IMUL3Q  $+24, R11, R11
+	LEAQ    (SI)(R11*2), R11
 	VMOVDQU Y0, (R11)(R10*2)
-	ADDQ    $+144, R9
+	ADDQ    $+320, R9
 	ADDQ    $+16, R10
 	CMPQ    R10, R8
-	JLT     loop77
+	JLT     loop109
 
-skip76:
+skip108:
 	MOVQ   R8, R9
-	IMUL3Q $+2, R9, R9
+	IMUL3Q $+5, R9, R9
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
-	JGE    skip78
+	JGE    skip110
 	IMUL3Q $0x10, 56(AX), R9
 
-skip78:
+skip110:
 	MOVQ   R8, R10
-	IMUL3Q $+9, R10, R10
-	LEAQ   (BX)(R10*2), R10
+	IMUL3Q $+20, R10, R10
+	LEAQ   (SI)(R10*2), R10
 	MOVQ   R8, R11
-	IMUL3Q $+0, R11, R11
+	IMUL3Q $+3, R11, R11
 	MOVQ   R8, R12
 	CMPQ   R11, R9
-	JGE    skip79
+	JGE    skip111
 
-loop80:
+loop112:
 	LEAQ (R10)(R12*2), R13
 	MOVQ $+0, R14
 	CMPQ R14, R8
-	JGE  skip81
+	JGE  skip113
 
-loop82:
+loop114:
 	MOVQ    R11, R15
 	ADDQ    R14, R15
-	VMOVDQU (SI)(R15*8), Y0
+	VMOVDQU (DX)(R15*8), Y0
 	MOVQ    R14, R15
 	CMPQ    R15, R12
-	JGE     skip83
+	JGE     skip115
 
-loop84:
+loop116:
 	VMOVDQU (R10)(R15*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R13)(R15*2)
@@ -2846,43 +3244,43 @@ loop84:
 	VMOVDQU Y1, (R10)(R15*2)
 	ADDQ    R8, R15
 	CMPQ    R15, R12
-	JLT     loop84
+	JLT     loop116
 
-skip83:
+skip115:
 	ADDQ $+16, R14
 	CMPQ R14, R8
-	JLT  loop82
+	JLT  loop114
 
-skip81:
+skip113:
 	ADDQ R12, R12
 	ADDQ R8, R11
 	CMPQ R11, R9
-	JLT  loop80
+	JLT  loop112
 
-skip79:
+skip111:
 	MOVQ   R8, R10
-	IMUL3Q $+13, R10, R10
-	LEAQ   (BX)(R10*2), R10
+	IMUL3Q $+24, R10, R10
+	LEAQ   (SI)(R10*2), R10
 	MOVQ   R8, R11
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JGE    skip85
+	JGE    skip117
 
-loop86:
+loop118:
 	LEAQ (R10)(R11*2), R12
 	MOVQ $+0, R13
 	CMPQ R13, R8
-	JGE  skip87
+	JGE  skip119
 
-loop88:
+loop120:
 	MOVQ    R9, R14
 	ADDQ    R13, R14
-	VMOVDQU (SI)(R14*8), Y0
+	VMOVDQU (DX)(R14*8), Y0
 	MOVQ    R13, R14
 	CMPQ    R14, R11
-	JGE     skip89
+	JGE     skip121
 
-loop90:
+loop122:
 	VMOVDQU (R10)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R14*2)
@@ -2890,62 +3288,908 @@ loop90:
 	VMOVDQU Y1, (R10)(R14*2)
 	ADDQ    R8, R14
 	CMPQ    R14, R11
-	JLT     loop90
+	JLT     loop122
 
-skip89:
+skip121:
 	ADDQ $+16, R13
 	CMPQ R13, R8
-	JLT  loop88
+	JLT  loop120
 
-skip87:
+skip119:
 	ADDQ   R11, R11
 	ADDQ   R8, R9
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JLT    loop86
+	JLT    loop118
 
-skip85:
+skip117:
 	MOVQ   $+0, R9
 	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JGE    skip91
+	JGE    skip123
 
-loop92:
+loop124:
+	MOVQ    R9, R12
+	ADDQ    $+320, R12
+	MOVQ    R8, R13
+	IMULQ   R12, R13
+	SARQ    $0x04, R13
+	LEAQ    (SI)(R13*2), R12
+	MOVQ    R10, R13
+	ADDQ    $+320, R13
+	MOVQ    R8, R14
+	IMULQ   R13, R14
+	SARQ    $0x04, R14
+	LEAQ    (SI)(R14*2), R13
+	VMOVDQU constant2<>+0(SB), Y0
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU constant2<>+0(SB), Y2
+	VMOVDQU constant2<>+0(SB), Y3
+	VMOVDQU constant2<>+0(SB), Y4
+	VMOVDQU constant2<>+0(SB), Y5
+	VMOVDQU constant2<>+0(SB), Y6
+	VMOVDQU constant2<>+0(SB), Y7
+	MOVQ    $+0, R14
+	MOVQ    $+0, R15
+	CMPQ    R15, R8
+	JGE     skip125
+
+loop126:
+	LEAQ    (SI)(R14*2), BP
+	VMOVDQU (R13)(R15*2), Y8
+	VPAND   (R12)(R15*2), Y8, Y8
+	VPAND   32(BP), Y8, Y8
+	VPAND   64(BP), Y8, Y9
+	VPOR    Y9, Y0, Y0
+	VPAND   96(BP), Y8, Y9
+	VPOR    Y9, Y1, Y1
+	VPAND   128(BP), Y8, Y9
+	VPOR    Y9, Y2, Y2
+	VPAND   160(BP), Y8, Y9
+	VPOR    Y9, Y3, Y3
+	VPAND   192(BP), Y8, Y9
+	VPOR    Y9, Y4, Y4
+	VPAND   224(BP), Y8, Y9
+	VPOR    Y9, Y5, Y5
+	VPAND   256(BP), Y8, Y9
+	VPOR    Y9, Y6, Y6
+	VPAND   288(BP), Y8, Y8
+	VPOR    Y8, Y7, Y7
+	ADDQ    $+320, R14
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
+	JLT     loop126
+
+skip125:
+	VPADDD   constant4<>+0(SB), Y0, Y8
+	VPAND    Y0, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y0, Y8, Y0
+	VPAND    Y9, Y0, Y0
+	VPADDD   constant4<>+0(SB), Y1, Y8
+	VPAND    Y1, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y1, Y8, Y1
+	VPAND    Y9, Y1, Y1
+	VPADDD   constant4<>+0(SB), Y2, Y8
+	VPAND    Y2, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y2, Y8, Y2
+	VPAND    Y9, Y2, Y2
+	VPADDD   constant4<>+0(SB), Y3, Y8
+	VPAND    Y3, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y3, Y8, Y3
+	VPAND    Y9, Y3, Y3
+	VPADDD   constant4<>+0(SB), Y4, Y8
+	VPAND    Y4, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y4, Y8, Y4
+	VPAND    Y9, Y4, Y4
+	VPADDD   constant4<>+0(SB), Y5, Y8
+	VPAND    Y5, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y5, Y8, Y5
+	VPAND    Y9, Y5, Y5
+	VPADDD   constant4<>+0(SB), Y6, Y8
+	VPAND    Y6, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y6, Y8, Y6
+	VPAND    Y9, Y6, Y6
+	VPADDD   constant4<>+0(SB), Y7, Y8
+	VPAND    Y7, Y8, Y9
+	VPCMPEQD constant2<>+0(SB), Y9, Y9
+	VPMAXUD  Y7, Y8, Y7
+	VPAND    Y9, Y7, Y7
+	MOVQ     $+0, R14
+	MOVQ     $+0, R15
+	CMPQ     R15, R8
+	JGE      skip127
+
+loop128:
+	LEAQ    (SI)(R14*2), BP
+	VPAND   64(BP), Y0, Y8
+	VPAND   96(BP), Y1, Y9
+	VPOR    Y9, Y8, Y8
+	VPAND   128(BP), Y2, Y9
+	VPOR    Y9, Y8, Y8
+	VPAND   160(BP), Y3, Y9
+	VPOR    Y9, Y8, Y8
+	VPAND   192(BP), Y4, Y9
+	VPOR    Y9, Y8, Y8
+	VPAND   224(BP), Y5, Y9
+	VPOR    Y9, Y8, Y8
+	VPAND   256(BP), Y6, Y9
+	VPOR    Y9, Y8, Y8
+	VPAND   288(BP), Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVDQU (R13)(R15*2), Y9
+	VPAND   (R12)(R15*2), Y9, Y9
+	VPAND   Y9, Y8, Y8
+	VPOR    (BP), Y8, Y8
+	VMOVDQU Y8, (BP)
+	ADDQ    $+320, R14
+	ADDQ    $+16, R15
+	CMPQ    R15, R8
+	JLT     loop128
+
+skip127:
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip129
+	MOVQ $+0, R9
+	ADDQ $+16, R10
+
+skip129:
+	ADDQ   $+128, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop124
+
+skip123:
+	MOVQ   R8, R9
+	IMUL3Q $+4, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip130
+	MOVQ   R8, R9
+	IMUL3Q $+5, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip131
+	MOVQ   R8, R9
+	IMUL3Q $+6, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip132
+	MOVQ   R8, R9
+	IMUL3Q $+7, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip133
+	MOVQ   R8, R9
+	IMUL3Q $+8, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip134
+	MOVQ   R8, R9
+	IMUL3Q $+9, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip135
+	MOVQ   $+0, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R8
+	JGE    skip136
+
+loop137:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VMOVDQU Y4, 448(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y5
+	VMOVDQU Y5, 480(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y6
+	VMOVDQU Y6, 512(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y7
+	VMOVDQU Y7, 544(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y8
+	VMOVDQU Y8, 576(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y9
+	VMOVDQU Y9, 608(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y10
+	VMOVDQU 32(R11), Y11
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip138
+
+loop139:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y12
+	VPXOR   352(R14), Y1, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   384(R14), Y2, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   416(R14), Y3, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   448(R14), Y4, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   480(R14), Y5, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   512(R14), Y6, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   544(R14), Y7, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   576(R14), Y8, Y13
+	VPOR    Y13, Y12, Y12
+	VPXOR   608(R14), Y9, Y13
+	VPOR    Y13, Y12, Y12
+	VPANDN  32(R14), Y12, Y13
+	VPANDN  Y10, Y13, Y10
+	VPANDN  Y11, Y12, Y12
+	VPANDN  (R14), Y12, Y12
+	VMOVDQU Y12, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop139
+
+skip138:
+	VMOVDQU Y10, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop137
+
+skip136:
+	JMP end140
+
+skip135:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip141
+
+loop142:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VMOVDQU Y4, 448(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y5
+	VMOVDQU Y5, 480(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y6
+	VMOVDQU Y6, 512(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y7
+	VMOVDQU Y7, 544(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y8
+	VMOVDQU Y8, 576(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y9
+	VMOVDQU 32(R11), Y10
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip143
+
+loop144:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y11
+	VPXOR   352(R14), Y1, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   384(R14), Y2, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   416(R14), Y3, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   448(R14), Y4, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   480(R14), Y5, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   512(R14), Y6, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   544(R14), Y7, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   576(R14), Y8, Y12
+	VPOR    Y12, Y11, Y11
+	VPANDN  32(R14), Y11, Y12
+	VPANDN  Y9, Y12, Y9
+	VPANDN  Y10, Y11, Y11
+	VPANDN  (R14), Y11, Y11
+	VMOVDQU Y11, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop144
+
+skip143:
+	VMOVDQU Y9, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop142
+
+skip141:
+end140:
+	JMP end145
+
+skip134:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip146
+
+loop147:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VMOVDQU Y4, 448(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y5
+	VMOVDQU Y5, 480(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y6
+	VMOVDQU Y6, 512(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y7
+	VMOVDQU Y7, 544(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y8
+	VMOVDQU 32(R11), Y9
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip148
+
+loop149:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y10
+	VPXOR   352(R14), Y1, Y11
+	VPOR    Y11, Y10, Y10
+	VPXOR   384(R14), Y2, Y11
+	VPOR    Y11, Y10, Y10
+	VPXOR   416(R14), Y3, Y11
+	VPOR    Y11, Y10, Y10
+	VPXOR   448(R14), Y4, Y11
+	VPOR    Y11, Y10, Y10
+	VPXOR   480(R14), Y5, Y11
+	VPOR    Y11, Y10, Y10
+	VPXOR   512(R14), Y6, Y11
+	VPOR    Y11, Y10, Y10
+	VPXOR   544(R14), Y7, Y11
+	VPOR    Y11, Y10, Y10
+	VPANDN  32(R14), Y10, Y11
+	VPANDN  Y8, Y11, Y8
+	VPANDN  Y9, Y10, Y10
+	VPANDN  (R14), Y10, Y10
+	VMOVDQU Y10, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop149
+
+skip148:
+	VMOVDQU Y8, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop147
+
+skip146:
+end145:
+	JMP end150
+
+skip133:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip151
+
+loop152:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VMOVDQU Y4, 448(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y5
+	VMOVDQU Y5, 480(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y6
+	VMOVDQU Y6, 512(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y7
+	VMOVDQU 32(R11), Y8
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip153
+
+loop154:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y9
+	VPXOR   352(R14), Y1, Y10
+	VPOR    Y10, Y9, Y9
+	VPXOR   384(R14), Y2, Y10
+	VPOR    Y10, Y9, Y9
+	VPXOR   416(R14), Y3, Y10
+	VPOR    Y10, Y9, Y9
+	VPXOR   448(R14), Y4, Y10
+	VPOR    Y10, Y9, Y9
+	VPXOR   480(R14), Y5, Y10
+	VPOR    Y10, Y9, Y9
+	VPXOR   512(R14), Y6, Y10
+	VPOR    Y10, Y9, Y9
+	VPANDN  32(R14), Y9, Y10
+	VPANDN  Y7, Y10, Y7
+	VPANDN  Y8, Y9, Y9
+	VPANDN  (R14), Y9, Y9
+	VMOVDQU Y9, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop154
+
+skip153:
+	VMOVDQU Y7, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop152
+
+skip151:
+end150:
+	JMP end155
+
+skip132:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip156
+
+loop157:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VMOVDQU Y4, 448(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y5
+	VMOVDQU Y5, 480(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y6
+	VMOVDQU 32(R11), Y7
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip158
+
+loop159:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y8
+	VPXOR   352(R14), Y1, Y9
+	VPOR    Y9, Y8, Y8
+	VPXOR   384(R14), Y2, Y9
+	VPOR    Y9, Y8, Y8
+	VPXOR   416(R14), Y3, Y9
+	VPOR    Y9, Y8, Y8
+	VPXOR   448(R14), Y4, Y9
+	VPOR    Y9, Y8, Y8
+	VPXOR   480(R14), Y5, Y9
+	VPOR    Y9, Y8, Y8
+	VPANDN  32(R14), Y8, Y9
+	VPANDN  Y6, Y9, Y6
+	VPANDN  Y7, Y8, Y8
+	VPANDN  (R14), Y8, Y8
+	VMOVDQU Y8, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop159
+
+skip158:
+	VMOVDQU Y6, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop157
+
+skip156:
+end155:
+	JMP end160
+
+skip131:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip161
+
+loop162:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y4
+	VMOVDQU Y4, 448(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y5
+	VMOVDQU 32(R11), Y6
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip163
+
+loop164:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y7
+	VPXOR   352(R14), Y1, Y8
+	VPOR    Y8, Y7, Y7
+	VPXOR   384(R14), Y2, Y8
+	VPOR    Y8, Y7, Y7
+	VPXOR   416(R14), Y3, Y8
+	VPOR    Y8, Y7, Y7
+	VPXOR   448(R14), Y4, Y8
+	VPOR    Y8, Y7, Y7
+	VPANDN  32(R14), Y7, Y8
+	VPANDN  Y5, Y8, Y5
+	VPANDN  Y6, Y7, Y7
+	VPANDN  (R14), Y7, Y7
+	VMOVDQU Y7, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop164
+
+skip163:
+	VMOVDQU Y5, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop162
+
+skip161:
+end160:
+	JMP end165
+
+skip130:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip166
+
+loop167:
+	LEAQ    (SI)(R9*2), R11
+	MOVQ    R10, R12
+	VMOVDQU (DX)(R12*8), Y0
+	VMOVDQU Y0, 320(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y1
+	VMOVDQU Y1, 352(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU Y2, 384(R11)
+	ADDQ    R8, R12
+	VMOVDQU (DX)(R12*8), Y3
+	VMOVDQU Y3, 416(R11)
+	ADDQ    R8, R12
+	VMOVDQU (R11), Y4
+	VMOVDQU 32(R11), Y5
+	MOVQ    R10, R13
+	IMUL3Q  $+20, R13, R13
+	MOVQ    $+0, R12
+	CMPQ    R12, R13
+	JGE     skip168
+
+loop169:
+	LEAQ    (SI)(R12*2), R14
+	VPXOR   320(R14), Y0, Y6
+	VPXOR   352(R14), Y1, Y7
+	VPOR    Y7, Y6, Y6
+	VPXOR   384(R14), Y2, Y7
+	VPOR    Y7, Y6, Y6
+	VPXOR   416(R14), Y3, Y7
+	VPOR    Y7, Y6, Y6
+	VPANDN  32(R14), Y6, Y7
+	VPANDN  Y4, Y7, Y4
+	VPANDN  Y5, Y6, Y6
+	VPANDN  (R14), Y6, Y6
+	VMOVDQU Y6, (R14)
+	ADDQ    $+320, R12
+	CMPQ    R12, R13
+	JLT     loop169
+
+skip168:
+	VMOVDQU Y4, (R11)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop167
+
+skip166:
+end165:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip170
+
+loop171:
+	LEAQ    (SI)(R9*2), R11
+	VMOVDQU (R11), Y0
+	MOVQ    72(AX), R11
+	ADDQ    CX, R11
+	VPANDN  (BX)(R10*8), Y0, Y1
+	VMOVDQU Y1, (R11)(R10*8)
+	MOVQ    96(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (BX)(R10*8), Y1
+	VPANDN  Y0, Y1, Y0
+	VMOVDQU Y0, (R11)(R10*8)
+	ADDQ    $+320, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop171
+
+skip170:
+	JMP end172
+
+skip107:
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip173
+	MOVQ   R8, R9
+	IMUL3Q $+1, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip174
+	MOVQ   $+0, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R8
+	JGE    skip175
+
+loop176:
+	LEAQ    (SI)(R9*2), R11
+	VMOVDQU (DI)(R10*8), Y0
+	VMOVDQU (BX)(R10*8), Y1
+	VPAND   Y1, Y0, Y2
+	VMOVDQU Y2, 32(R11)
+	VPANDN  Y0, Y1, Y1
+	VMOVDQU Y1, 160(R11)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R11)
+	MOVQ    R8, R11
+	IMUL3Q  $+9, R11, R11
+	LEAQ    (SI)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	MOVQ    R8, R11
+	IMUL3Q  $+13, R11, R11
+	LEAQ    (SI)(R11*2), R11
+	VMOVDQU Y0, (R11)(R10*2)
+	ADDQ    $+144, R9
+	ADDQ    $+16, R10
+	CMPQ    R10, R8
+	JLT     loop176
+
+skip175:
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip177
+	IMUL3Q $0x10, 56(AX), R9
+
+skip177:
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (SI)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $+0, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip178
+
+loop179:
+	LEAQ (R10)(R12*2), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip180
+
+loop181:
+	MOVQ    R11, R15
+	ADDQ    R14, R15
+	VMOVDQU (DX)(R15*8), Y0
+	MOVQ    R14, R15
+	CMPQ    R15, R12
+	JGE     skip182
+
+loop183:
+	VMOVDQU (R10)(R15*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R13)(R15*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R15*2)
+	ADDQ    R8, R15
+	CMPQ    R15, R12
+	JLT     loop183
+
+skip182:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop181
+
+skip180:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop179
+
+skip178:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (SI)(R10*2), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip184
+
+loop185:
+	LEAQ (R10)(R11*2), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip186
+
+loop187:
+	MOVQ    R9, R14
+	ADDQ    R13, R14
+	VMOVDQU (DX)(R14*8), Y0
+	MOVQ    R13, R14
+	CMPQ    R14, R11
+	JGE     skip188
+
+loop189:
+	VMOVDQU (R10)(R14*2), Y1
+	VPAND   Y0, Y1, Y2
+	VMOVDQU Y2, (R12)(R14*2)
+	VPANDN  Y1, Y0, Y1
+	VMOVDQU Y1, (R10)(R14*2)
+	ADDQ    R8, R14
+	CMPQ    R14, R11
+	JLT     loop189
+
+skip188:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop187
+
+skip186:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop185
+
+skip184:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JGE    skip190
+
+loop191:
 	MOVQ    R9, R12
 	ADDQ    $+144, R12
 	MOVQ    R8, R13
 	IMULQ   R12, R13
 	SARQ    $0x04, R13
-	LEAQ    (BX)(R13*2), R12
+	LEAQ    (SI)(R13*2), R12
 	MOVQ    R10, R13
 	ADDQ    $+144, R13
 	MOVQ    R8, R14
 	IMULQ   R13, R14
 	SARQ    $0x04, R14
-	LEAQ    (BX)(R14*2), R13
+	LEAQ    (SI)(R14*2), R13
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	MOVQ    $+0, R14
 	MOVQ    $+0, R15
 	CMPQ    R15, R8
-	JGE     skip93
+	JGE     skip192
 
-loop94:
-	LEAQ    (BX)(R14*2), BP
+loop193:
+	LEAQ    (SI)(R14*2), BP
 	VMOVDQU (R13)(R15*2), Y2
 	VPAND   (R12)(R15*2), Y2, Y2
-	VPAND   (BP), Y2, Y2
+	VPAND   32(BP), Y2, Y2
 	VPAND   Y2, Y0, Y3
 	VPOR    Y3, Y1, Y1
 	VPOR    Y2, Y0, Y0
 	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop94
+	JLT     loop193
 
-skip93:
+skip192:
 	VPADDD   constant4<>+0(SB), Y0, Y2
 	VPAND    Y2, Y0, Y2
 	VPOR     Y2, Y1, Y1
@@ -2954,134 +4198,134 @@ skip93:
 	MOVQ     $+0, R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R8
-	JGE      skip95
+	JGE      skip194
 
-loop96:
-	LEAQ    (BX)(R14*2), BP
-	VPAND   (BP), Y1, Y2
-	VPAND   128(BP), Y0, Y3
+loop195:
+	LEAQ    (SI)(R14*2), BP
+	VPAND   32(BP), Y1, Y2
+	VPAND   160(BP), Y0, Y3
 	VPOR    Y3, Y2, Y2
 	VMOVDQU (R13)(R15*2), Y3
 	VPAND   (R12)(R15*2), Y3, Y3
 	VPAND   Y3, Y2, Y2
-	VPOR    256(BP), Y2, Y2
-	VMOVDQU Y2, 256(BP)
+	VPOR    (BP), Y2, Y2
+	VMOVDQU Y2, (BP)
 	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop96
+	JLT     loop195
 
-skip95:
+skip194:
 	ADDQ $+16, R9
 	CMPQ R9, $+64
-	JNE  skip97
+	JNE  skip196
 	MOVQ $+0, R9
 	ADDQ $+16, R10
 
-skip97:
+skip196:
 	ADDQ   $+16, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JLT    loop92
+	JLT    loop191
 
-skip91:
+skip190:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip98
+	JGE  skip197
 
-loop99:
-	LEAQ    (BX)(R9*2), R11
-	VMOVDQU 256(R11), Y0
+loop198:
+	LEAQ    (SI)(R9*2), R11
+	VMOVDQU (R11), Y0
 	MOVQ    72(AX), R11
 	ADDQ    CX, R11
-	VPANDN  (DX)(R10*8), Y0, Y1
+	VPANDN  (BX)(R10*8), Y0, Y1
 	VMOVDQU Y1, (R11)(R10*8)
 	MOVQ    96(AX), R11
 	ADDQ    CX, R11
-	VMOVDQU (DX)(R10*8), Y1
+	VMOVDQU (BX)(R10*8), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R11)(R10*8)
 	ADDQ    $+144, R9
 	ADDQ    $+16, R10
 	CMPQ    R10, R8
-	JLT     loop99
+	JLT     loop198
 
-skip98:
-	JMP end100
+skip197:
+	JMP end199
 
-skip75:
+skip174:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip101
+	JGE  skip200
 
-loop102:
-	LEAQ    (BX)(R9*2), R11
+loop201:
+	LEAQ    (SI)(R9*2), R11
 	VMOVDQU (DI)(R10*8), Y0
-	VMOVDQU (DX)(R10*8), Y1
+	VMOVDQU (BX)(R10*8), Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R10, R12
-	VMOVDQU (SI)(R12*8), Y2
+	VMOVDQU (DX)(R12*8), Y2
 	VPANDN  Y0, Y2, Y3
 	VPAND   Y1, Y3, Y4
-	VMOVDQU Y4, (R11)
+	VMOVDQU Y4, 32(R11)
 	VPANDN  Y3, Y1, Y3
-	VMOVDQU Y3, 128(R11)
+	VMOVDQU Y3, 160(R11)
 	VPAND   Y2, Y0, Y2
 	VPAND   Y1, Y2, Y3
-	VMOVDQU Y3, 32(R11)
+	VMOVDQU Y3, 64(R11)
 	VPANDN  Y2, Y1, Y1
-	VMOVDQU Y1, 160(R11)
+	VMOVDQU Y1, 192(R11)
 	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU Y1, 256(R11)
+	VMOVDQU Y1, (R11)
 	MOVQ    R8, R11
 	IMUL3Q  $+9, R11, R11
-	LEAQ    (BX)(R11*2), R11
+	LEAQ    (SI)(R11*2), R11
 	VMOVDQU Y0, (R11)(R10*2)
 	MOVQ    R8, R11
 	IMUL3Q  $+13, R11, R11
-	LEAQ    (BX)(R11*2), R11
+	LEAQ    (SI)(R11*2), R11
 	VMOVDQU Y0, (R11)(R10*2)
 	ADDQ    $+144, R9
 	ADDQ    $+16, R10
 	CMPQ    R10, R8
-	JLT     loop102
+	JLT     loop201
 
-skip101:
+skip200:
 	MOVQ   R8, R9
 	IMUL3Q $+3, R9, R9
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
-	JGE    skip103
+	JGE    skip202
 	IMUL3Q $0x10, 56(AX), R9
 
-skip103:
+skip202:
 	MOVQ   R8, R10
 	IMUL3Q $+9, R10, R10
-	LEAQ   (BX)(R10*2), R10
+	LEAQ   (SI)(R10*2), R10
 	MOVQ   R8, R11
 	IMUL3Q $+1, R11, R11
 	MOVQ   R8, R12
 	CMPQ   R11, R9
-	JGE    skip104
+	JGE    skip203
 
-loop105:
+loop204:
 	LEAQ (R10)(R12*2), R13
 	MOVQ $+0, R14
 	CMPQ R14, R8
-	JGE  skip106
+	JGE  skip205
 
-loop107:
+loop206:
 	MOVQ    R11, R15
 	ADDQ    R14, R15
-	VMOVDQU (SI)(R15*8), Y0
+	VMOVDQU (DX)(R15*8), Y0
 	MOVQ    R14, R15
 	CMPQ    R15, R12
-	JGE     skip108
+	JGE     skip207
 
-loop109:
+loop208:
 	VMOVDQU (R10)(R15*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R13)(R15*2)
@@ -3089,43 +4333,43 @@ loop109:
 	VMOVDQU Y1, (R10)(R15*2)
 	ADDQ    R8, R15
 	CMPQ    R15, R12
-	JLT     loop109
+	JLT     loop208
 
-skip108:
+skip207:
 	ADDQ $+16, R14
 	CMPQ R14, R8
-	JLT  loop107
+	JLT  loop206
 
-skip106:
+skip205:
 	ADDQ R12, R12
 	ADDQ R8, R11
 	CMPQ R11, R9
-	JLT  loop105
+	JLT  loop204
 
-skip104:
+skip203:
 	MOVQ   R8, R10
 	IMUL3Q $+13, R10, R10
-	LEAQ   (BX)(R10*2), R10
+	LEAQ   (SI)(R10*2), R10
 	MOVQ   R8, R11
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JGE    skip110
+	JGE    skip209
 
-loop111:
+loop210:
 	LEAQ (R10)(R11*2), R12
 	MOVQ $+0, R13
 	CMPQ R13, R8
-	JGE  skip112
+	JGE  skip211
 
-loop113:
+loop212:
 	MOVQ    R9, R14
 	ADDQ    R13, R14
-	VMOVDQU (SI)(R14*8), Y0
+	VMOVDQU (DX)(R14*8), Y0
 	MOVQ    R13, R14
 	CMPQ    R14, R11
-	JGE     skip114
+	JGE     skip213
 
-loop115:
+loop214:
 	VMOVDQU (R10)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R14*2)
@@ -3133,41 +4377,41 @@ loop115:
 	VMOVDQU Y1, (R10)(R14*2)
 	ADDQ    R8, R14
 	CMPQ    R14, R11
-	JLT     loop115
+	JLT     loop214
 
-skip114:
+skip213:
 	ADDQ $+16, R13
 	CMPQ R13, R8
-	JLT  loop113
+	JLT  loop212
 
-skip112:
+skip211:
 	ADDQ   R11, R11
 	ADDQ   R8, R9
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JLT    loop111
+	JLT    loop210
 
-skip110:
+skip209:
 	MOVQ   $+0, R9
 	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JGE    skip116
+	JGE    skip215
 
-loop117:
+loop216:
 	MOVQ    R9, R12
 	ADDQ    $+144, R12
 	MOVQ    R8, R13
 	IMULQ   R12, R13
 	SARQ    $0x04, R13
-	LEAQ    (BX)(R13*2), R12
+	LEAQ    (SI)(R13*2), R12
 	MOVQ    R10, R13
 	ADDQ    $+144, R13
 	MOVQ    R8, R14
 	IMULQ   R13, R14
 	SARQ    $0x04, R14
-	LEAQ    (BX)(R14*2), R13
+	LEAQ    (SI)(R14*2), R13
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y2
@@ -3175,26 +4419,26 @@ loop117:
 	MOVQ    $+0, R14
 	MOVQ    $+0, R15
 	CMPQ    R15, R8
-	JGE     skip118
+	JGE     skip217
 
-loop119:
-	LEAQ    (BX)(R14*2), BP
+loop218:
+	LEAQ    (SI)(R14*2), BP
 	VMOVDQU (R13)(R15*2), Y4
 	VPAND   (R12)(R15*2), Y4, Y4
-	VPAND   (BP), Y4, Y5
+	VPAND   32(BP), Y4, Y5
 	VPAND   Y5, Y0, Y6
 	VPOR    Y6, Y1, Y1
 	VPOR    Y5, Y0, Y0
-	VPAND   32(BP), Y4, Y4
+	VPAND   64(BP), Y4, Y4
 	VPAND   Y4, Y2, Y5
 	VPOR    Y5, Y3, Y3
 	VPOR    Y4, Y2, Y2
 	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop119
+	JLT     loop218
 
-skip118:
+skip217:
 	VPADDD   constant4<>+0(SB), Y0, Y4
 	VPAND    Y4, Y0, Y4
 	VPOR     Y4, Y1, Y1
@@ -3208,159 +4452,159 @@ skip118:
 	MOVQ     $+0, R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R8
-	JGE      skip120
+	JGE      skip219
 
-loop121:
-	LEAQ    (BX)(R14*2), BP
-	VPAND   (BP), Y1, Y4
-	VPAND   128(BP), Y0, Y5
-	VPAND   32(BP), Y3, Y6
+loop220:
+	LEAQ    (SI)(R14*2), BP
+	VPAND   32(BP), Y1, Y4
+	VPAND   160(BP), Y0, Y5
+	VPAND   64(BP), Y3, Y6
 	VPOR    Y6, Y4, Y4
-	VPAND   160(BP), Y2, Y6
+	VPAND   192(BP), Y2, Y6
 	VPOR    Y6, Y5, Y5
 	VPOR    Y5, Y4, Y4
 	VMOVDQU (R13)(R15*2), Y5
 	VPAND   (R12)(R15*2), Y5, Y5
 	VPAND   Y5, Y4, Y4
-	VPOR    256(BP), Y4, Y4
-	VMOVDQU Y4, 256(BP)
+	VPOR    (BP), Y4, Y4
+	VMOVDQU Y4, (BP)
 	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop121
+	JLT     loop220
 
-skip120:
+skip219:
 	ADDQ $+16, R9
 	CMPQ R9, $+64
-	JNE  skip122
+	JNE  skip221
 	MOVQ $+0, R9
 	ADDQ $+16, R10
 
-skip122:
+skip221:
 	ADDQ   $+32, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JLT    loop117
+	JLT    loop216
 
-skip116:
+skip215:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip123
+	JGE  skip222
 
-loop124:
-	LEAQ    (BX)(R9*2), R11
-	VMOVDQU 256(R11), Y0
+loop223:
+	LEAQ    (SI)(R9*2), R11
+	VMOVDQU (R11), Y0
 	MOVQ    72(AX), R11
 	ADDQ    CX, R11
-	VPANDN  (DX)(R10*8), Y0, Y1
+	VPANDN  (BX)(R10*8), Y0, Y1
 	VMOVDQU Y1, (R11)(R10*8)
 	MOVQ    96(AX), R11
 	ADDQ    CX, R11
-	VMOVDQU (DX)(R10*8), Y1
+	VMOVDQU (BX)(R10*8), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R11)(R10*8)
 	ADDQ    $+144, R9
 	ADDQ    $+16, R10
 	CMPQ    R10, R8
-	JLT     loop124
+	JLT     loop223
 
-skip123:
-end100:
-	JMP end125
+skip222:
+end199:
+	JMP end224
 
-skip74:
+skip173:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip126
+	JGE  skip225
 
-loop127:
-	LEAQ    (BX)(R9*2), R11
+loop226:
+	LEAQ    (SI)(R9*2), R11
 	VMOVDQU (DI)(R10*8), Y0
-	VMOVDQU (DX)(R10*8), Y1
+	VMOVDQU (BX)(R10*8), Y1
 	MOVQ    R8, R12
 	IMUL3Q  $+0, R12, R12
 	ADDQ    R10, R12
-	VMOVDQU (SI)(R12*8), Y2
+	VMOVDQU (DX)(R12*8), Y2
 	VPANDN  Y0, Y2, Y3
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
 	ADDQ    R10, R12
-	VMOVDQU (SI)(R12*8), Y4
+	VMOVDQU (DX)(R12*8), Y4
 	VPANDN  Y3, Y4, Y5
 	VPAND   Y1, Y5, Y6
-	VMOVDQU Y6, (R11)
+	VMOVDQU Y6, 32(R11)
 	VPANDN  Y5, Y1, Y5
-	VMOVDQU Y5, 128(R11)
+	VMOVDQU Y5, 160(R11)
 	VPAND   Y4, Y3, Y3
 	VPAND   Y1, Y3, Y4
-	VMOVDQU Y4, 64(R11)
+	VMOVDQU Y4, 96(R11)
 	VPANDN  Y3, Y1, Y3
-	VMOVDQU Y3, 192(R11)
+	VMOVDQU Y3, 224(R11)
 	VPAND   Y2, Y0, Y2
 	MOVQ    R8, R12
 	IMUL3Q  $+1, R12, R12
 	ADDQ    R10, R12
-	VMOVDQU (SI)(R12*8), Y3
+	VMOVDQU (DX)(R12*8), Y3
 	VPANDN  Y2, Y3, Y4
 	VPAND   Y1, Y4, Y5
-	VMOVDQU Y5, 32(R11)
+	VMOVDQU Y5, 64(R11)
 	VPANDN  Y4, Y1, Y4
-	VMOVDQU Y4, 160(R11)
+	VMOVDQU Y4, 192(R11)
 	VPAND   Y3, Y2, Y2
 	VPAND   Y1, Y2, Y3
-	VMOVDQU Y3, 96(R11)
+	VMOVDQU Y3, 128(R11)
 	VPANDN  Y2, Y1, Y1
-	VMOVDQU Y1, 224(R11)
-	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU Y1, 256(R11)
+	VMOVDQU constant2<>+0(SB), Y1
+	VMOVDQU Y1, (R11)
 	MOVQ    R8, R11
 	IMUL3Q  $+9, R11, R11
-	LEAQ    (BX)(R11*2), R11
+	LEAQ    (SI)(R11*2), R11
 	VMOVDQU Y0, (R11)(R10*2)
 	MOVQ    R8, R11
 	IMUL3Q  $+13, R11, R11
-	LEAQ    (BX)(R11*2), R11
+	LEAQ    (SI)(R11*2), R11
 	VMOVDQU Y0, (R11)(R10*2)
 	ADDQ    $+144, R9
 	ADDQ    $+16, R10
 	CMPQ    R10, R8
-	JLT     loop127
+	JLT     loop226
 
-skip126:
+skip225:
 	MOVQ   R8, R9
 	IMUL3Q $+4, R9, R9
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
-	JGE    skip128
+	JGE    skip227
 	IMUL3Q $0x10, 56(AX), R9
 
-skip128:
+skip227:
 	MOVQ   R8, R10
 	IMUL3Q $+9, R10, R10
-	LEAQ   (BX)(R10*2), R10
+	LEAQ   (SI)(R10*2), R10
 	MOVQ   R8, R11
 	IMUL3Q $+2, R11, R11
 	MOVQ   R8, R12
 	CMPQ   R11, R9
-	JGE    skip129
+	JGE    skip228
 
-loop130:
+loop229:
 	LEAQ (R10)(R12*2), R13
 	MOVQ $+0, R14
 	CMPQ R14, R8
-	JGE  skip131
+	JGE  skip230
 
-loop132:
+loop231:
 	MOVQ    R11, R15
 	ADDQ    R14, R15
-	VMOVDQU (SI)(R15*8), Y0
+	VMOVDQU (DX)(R15*8), Y0
 	MOVQ    R14, R15
 	CMPQ    R15, R12
-	JGE     skip133
+	JGE     skip232
 
-loop134:
+loop233:
 	VMOVDQU (R10)(R15*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R13)(R15*2)
@@ -3368,43 +4612,43 @@ loop134:
 	VMOVDQU Y1, (R10)(R15*2)
 	ADDQ    R8, R15
 	CMPQ    R15, R12
-	JLT     loop134
+	JLT     loop233
 
-skip133:
+skip232:
 	ADDQ $+16, R14
 	CMPQ R14, R8
-	JLT  loop132
+	JLT  loop231
 
-skip131:
+skip230:
 	ADDQ R12, R12
 	ADDQ R8, R11
 	CMPQ R11, R9
-	JLT  loop130
+	JLT  loop229
 
-skip129:
+skip228:
 	MOVQ   R8, R10
 	IMUL3Q $+13, R10, R10
-	LEAQ   (BX)(R10*2), R10
+	LEAQ   (SI)(R10*2), R10
 	MOVQ   R8, R11
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JGE    skip135
+	JGE    skip234
 
-loop136:
+loop235:
 	LEAQ (R10)(R11*2), R12
 	MOVQ $+0, R13
 	CMPQ R13, R8
-	JGE  skip137
+	JGE  skip236
 
-loop138:
+loop237:
 	MOVQ    R9, R14
 	ADDQ    R13, R14
-	VMOVDQU (SI)(R14*8), Y0
+	VMOVDQU (DX)(R14*8), Y0
 	MOVQ    R13, R14
 	CMPQ    R14, R11
-	JGE     skip139
+	JGE     skip238
 
-loop140:
+loop239:
 	VMOVDQU (R10)(R14*2), Y1
 	VPAND   Y0, Y1, Y2
 	VMOVDQU Y2, (R12)(R14*2)
@@ -3412,41 +4656,41 @@ loop140:
 	VMOVDQU Y1, (R10)(R14*2)
 	ADDQ    R8, R14
 	CMPQ    R14, R11
-	JLT     loop140
+	JLT     loop239
 
-skip139:
+skip238:
 	ADDQ $+16, R13
 	CMPQ R13, R8
-	JLT  loop138
+	JLT  loop237
 
-skip137:
+skip236:
 	ADDQ   R11, R11
 	ADDQ   R8, R9
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JLT    loop136
+	JLT    loop235
 
-skip135:
+skip234:
 	MOVQ   $+0, R9
 	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JGE    skip141
+	JGE    skip240
 
-loop142:
+loop241:
 	MOVQ    R9, R12
 	ADDQ    $+144, R12
 	MOVQ    R8, R13
 	IMULQ   R12, R13
 	SARQ    $0x04, R13
-	LEAQ    (BX)(R13*2), R12
+	LEAQ    (SI)(R13*2), R12
 	MOVQ    R10, R13
 	ADDQ    $+144, R13
 	MOVQ    R8, R14
 	IMULQ   R13, R14
 	SARQ    $0x04, R14
-	LEAQ    (BX)(R14*2), R13
+	LEAQ    (SI)(R14*2), R13
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y2
@@ -3458,34 +4702,34 @@ loop142:
 	MOVQ    $+0, R14
 	MOVQ    $+0, R15
 	CMPQ    R15, R8
-	JGE     skip143
+	JGE     skip242
 
-loop144:
-	LEAQ    (BX)(R14*2), BP
+loop243:
+	LEAQ    (SI)(R14*2), BP
 	VMOVDQU (R13)(R15*2), Y8
 	VPAND   (R12)(R15*2), Y8, Y8
-	VPAND   (BP), Y8, Y9
+	VPAND   32(BP), Y8, Y9
 	VPAND   Y9, Y0, Y10
 	VPOR    Y10, Y1, Y1
 	VPOR    Y9, Y0, Y0
-	VPAND   32(BP), Y8, Y9
+	VPAND   64(BP), Y8, Y9
 	VPAND   Y9, Y2, Y10
 	VPOR    Y10, Y3, Y3
 	VPOR    Y9, Y2, Y2
-	VPAND   64(BP), Y8, Y9
+	VPAND   96(BP), Y8, Y9
 	VPAND   Y9, Y4, Y10
 	VPOR    Y10, Y5, Y5
 	VPOR    Y9, Y4, Y4
-	VPAND   96(BP), Y8, Y8
+	VPAND   128(BP), Y8, Y8
 	VPAND   Y8, Y6, Y9
 	VPOR    Y9, Y7, Y7
 	VPOR    Y8, Y6, Y6
 	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop144
+	JLT     loop243
 
-skip143:
+skip242:
 	VPADDD   constant4<>+0(SB), Y0, Y8
 	VPAND    Y8, Y0, Y8
 	VPOR     Y8, Y1, Y1
@@ -3509,77 +4753,78 @@ skip143:
 	MOVQ     $+0, R14
 	MOVQ     $+0, R15
 	CMPQ     R15, R8
-	JGE      skip145
+	JGE      skip244
 
-loop146:
-	LEAQ    (BX)(R14*2), BP
-	VPAND   (BP), Y1, Y8
-	VPAND   128(BP), Y0, Y9
-	VPAND   32(BP), Y3, Y10
+loop245:
+	LEAQ    (SI)(R14*2), BP
+	VPAND   32(BP), Y1, Y8
+	VPAND   160(BP), Y0, Y9
+	VPAND   64(BP), Y3, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   160(BP), Y2, Y10
+	VPAND   192(BP), Y2, Y10
 	VPOR    Y10, Y9, Y9
-	VPAND   64(BP), Y5, Y10
+	VPAND   96(BP), Y5, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   192(BP), Y4, Y10
+	VPAND   224(BP), Y4, Y10
 	VPOR    Y10, Y9, Y9
-	VPAND   96(BP), Y7, Y10
+	VPAND   128(BP), Y7, Y10
 	VPOR    Y10, Y8, Y8
-	VPAND   224(BP), Y6, Y10
+	VPAND   256(BP), Y6, Y10
 	VPOR    Y10, Y9, Y9
 	VPOR    Y9, Y8, Y8
 	VMOVDQU (R13)(R15*2), Y9
 	VPAND   (R12)(R15*2), Y9, Y9
 	VPAND   Y9, Y8, Y8
-	VPOR    256(BP), Y8, Y8
-	VMOVDQU Y8, 256(BP)
+	VPOR    (BP), Y8, Y8
+	VMOVDQU Y8, (BP)
 	ADDQ    $+144, R14
 	ADDQ    $+16, R15
 	CMPQ    R15, R8
-	JLT     loop146
+	JLT     loop245
 
-skip145:
+skip244:
 	ADDQ $+16, R9
 	CMPQ R9, $+64
-	JNE  skip147
+	JNE  skip246
 	MOVQ $+0, R9
 	ADDQ $+16, R10
 
-skip147:
+skip246:
 	ADDQ   $+64, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JLT    loop142
+	JLT    loop241
 
-skip141:
+skip240:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip148
+	JGE  skip247
 
-loop149:
-	LEAQ    (BX)(R9*2), R11
-	VMOVDQU 256(R11), Y0
+loop248:
+	LEAQ    (SI)(R9*2), R11
+	VMOVDQU (R11), Y0
 	MOVQ    72(AX), R11
 	ADDQ    CX, R11
-	VPANDN  (DX)(R10*8), Y0, Y1
+	VPANDN  (BX)(R10*8), Y0, Y1
 	VMOVDQU Y1, (R11)(R10*8)
 	MOVQ    96(AX), R11
 	ADDQ    CX, R11
-	VMOVDQU (DX)(R10*8), Y1
+	VMOVDQU (BX)(R10*8), Y1
 	VPANDN  Y0, Y1, Y0
 	VMOVDQU Y0, (R11)(R10*8)
 	ADDQ    $+144, R9
 	ADDQ    $+16, R10
 	CMPQ    R10, R8
-	JLT     loop149
+	JLT     loop248
 
-skip148:
-end125:
-end73:
-end33:
+skip247:
+end224:
+end172:
+end105:
+end45:
 	ADDQ $0x20, DX
-	ADDQ $0x20, SI
+	ADDQ $0x20, BX
 	ADDQ $0x20, DI
 	ADDQ $0x20, CX
 	MOVQ lanes+8(FP), R8

@@ -1398,9 +1398,9 @@ skip2:
 TEXT ·senseAVX512(SB), NOSPLIT, $8-16
 	MOVQ r+0(FP), AX
 	MOVQ $0x00000000, CX
-	MOVQ 24(AX), DX
-	MOVQ 128(AX), BX
-	MOVQ 48(AX), SI
+	MOVQ 48(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 128(AX), SI
 	MOVQ (AX), DI
 
 loop1:
@@ -1416,9 +1416,9 @@ loop1:
 	IMUL3Q    $0x10, 56(AX), R8
 	CMPQ      R8, $+16
 	JGE       skip5
-	LEAQ      64(BX), R8
+	LEAQ      64(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z0, (SI)
 	VMOVDQU32 Z0, (R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+16, R10
@@ -1430,7 +1430,7 @@ loop7:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
 	JGE       skip8
@@ -1460,62 +1460,90 @@ skip6:
 	JGE       skip10
 
 loop11:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+16, R9
-	VMOVDQU32 (DX), Z1
-	VPANDD    (R12), Z1, Z1
-	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU32 (BX), Z3
-	VPANDD    Z1, Z3, Z1
-	VPADDD    constant3<>+0(SB), Z1, Z4
-	VPTESTNMD Z1, Z4, K1
-	VPTESTNMD Z1, Z1, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z1, Z2, K1, Z2
-	VMOVDQU32 (R12), Z1
-	VPANDD    Z1, Z2, Z1
-	VPORD     Z1, Z0, Z0
-	ADDQ      $+16, R11
-	CMPQ      R11, R10
-	JLT       loop11
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z1
+	VPANDD     (R11), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
+	VMOVDQU32  (SI), Z3
+	VPANDD     Z1, Z3, Z1
+	VPADDD     constant3<>+0(SB), Z1, Z4
+	VPTESTNMD  Z1, Z4, K1
+	VPMAXUD.Z  Z1, Z4, K1, Z1
+	VPTERNLOGD $0xf8, Z1, Z3, Z2
+	VPTERNLOGD $0xf8, (R11), Z2, Z0
+	ADDQ       $+16, R9
+	SUBQ       $+16, R10
+	MOVQ       $+0, R11
+	CMPQ       R11, R10
+	JLT        loop11
 
 skip10:
+	MOVQ      $+0, R11
+	CMPQ      R11, R10
+	JGE       skip12
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z1
+	VPANDD    (R8), Z1, Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	MOVQ      R10, R9
+	IMUL3Q    $+1, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip13
+
+loop14:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	ADDQ       $+16, R10
+	CMPQ       R10, R9
+	JLT        loop14
+
+skip13:
+	VPTERNLOGD $0xf8, (R8), Z2, Z0
+
+skip12:
 	MOVQ      72(AX), R8
 	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z1
+	VPANDND   (BX), Z0, Z1
 	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z1
+	VMOVDQU32 (BX), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R8)
-	JMP       end12
+	JMP       end15
 
 skip5:
-	LEAQ      128(BX), R8
+	LEAQ      128(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	VMOVDQU32 (DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 Z2, (BX)
+	VMOVDQU32 Z2, (SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 Z1, 64(BX)
+	VMOVDQU32 Z1, 64(SI)
 	VMOVDQU32 Z0, (R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+16, R10
 	MOVQ      $+16, R11
 	CMPQ      R11, R9
-	JGE       skip13
+	JGE       skip16
 
-loop14:
+loop17:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip15
+	JGE       skip18
 
-loop16:
+loop19:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -1523,96 +1551,123 @@ loop16:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+16, R13
 	CMPQ      R13, R10
-	JLT       loop16
+	JLT       loop19
 
-skip15:
+skip18:
 	ADDQ R10, R10
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop14
+	JLT  loop17
 
-skip13:
+skip16:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
+	MOVQ      $+16, R11
+	CMPQ      R11, R10
+	JGE       skip20
+
+loop21:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z1
+	VPANDD     (R11), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
+	VMOVDQU32  (SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  64(SI), Z3
+	VPANDD     Z1, Z3, Z1
+	VPADDD     constant3<>+0(SB), Z1, Z4
+	VPTESTNMD  Z1, Z4, K1
+	VPMAXUD.Z  Z1, Z4, K1, Z1
+	VPTERNLOGD $0xf8, Z1, Z3, Z2
+	VPTERNLOGD $0xf8, (R11), Z2, Z0
+	ADDQ       $+16, R9
+	SUBQ       $+32, R10
+	MOVQ       $+16, R11
+	CMPQ       R11, R10
+	JLT        loop21
+
+skip20:
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip17
-
-loop18:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+16, R9
-	VMOVDQU32 (DX), Z1
-	VPANDD    (R12), Z1, Z1
+	JGE       skip22
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z1
+	VPANDD    (R8), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU32 (BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 64(BX), Z3
-	VPANDD    Z1, Z3, Z1
-	VPADDD    constant3<>+0(SB), Z1, Z4
-	VPTESTNMD Z1, Z4, K1
-	VPTESTNMD Z1, Z1, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z1, Z2, K1, Z2
-	VMOVDQU32 (R12), Z1
-	VPANDD    Z1, Z2, Z1
-	VPORD     Z1, Z0, Z0
-	ADDQ      $+32, R11
-	CMPQ      R11, R10
-	JLT       loop18
+	MOVQ      R10, R9
+	IMUL3Q    $+1, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip23
 
-skip17:
+loop24:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	ADDQ       $+16, R10
+	CMPQ       R10, R9
+	JLT        loop24
+
+skip23:
+	VPTERNLOGD $0xf8, (R8), Z2, Z0
+
+skip22:
 	MOVQ      72(AX), R8
 	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z1
+	VPANDND   (BX), Z0, Z1
 	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z1
+	VMOVDQU32 (BX), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R8)
 
-end12:
-	JMP end19
+end15:
+	JMP end25
 
 skip4:
-	LEAQ      256(BX), R8
+	LEAQ      256(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	VMOVDQU32 (DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 128(SI), Z3
+	VMOVDQU32 128(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 Z4, (BX)
+	VMOVDQU32 Z4, (SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 Z2, 128(BX)
+	VMOVDQU32 Z2, 128(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 128(SI), Z2
+	VMOVDQU32 128(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 Z3, 64(BX)
+	VMOVDQU32 Z3, 64(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 Z1, 192(BX)
+	VMOVDQU32 Z1, 192(SI)
 	VMOVDQU32 Z0, (R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+16, R10
 	MOVQ      $+32, R11
 	CMPQ      R11, R9
-	JGE       skip20
+	JGE       skip26
 
-loop21:
+loop27:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip22
+	JGE       skip28
 
-loop23:
+loop29:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -1620,126 +1675,151 @@ loop23:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+16, R13
 	CMPQ      R13, R10
-	JLT       loop23
+	JLT       loop29
 
-skip22:
+skip28:
 	ADDQ R10, R10
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop21
+	JLT  loop27
 
-skip20:
+skip26:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
+	MOVQ      $+48, R11
+	CMPQ      R11, R10
+	JGE       skip30
+
+loop31:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z1
+	VPANDD     (R11), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
+	VMOVDQU32  (SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  64(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  128(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  192(SI), Z3
+	VPANDD     Z1, Z3, Z1
+	VPADDD     constant3<>+0(SB), Z1, Z4
+	VPTESTNMD  Z1, Z4, K1
+	VPMAXUD.Z  Z1, Z4, K1, Z1
+	VPTERNLOGD $0xf8, Z1, Z3, Z2
+	VPTERNLOGD $0xf8, (R11), Z2, Z0
+	ADDQ       $+16, R9
+	SUBQ       $+64, R10
+	MOVQ       $+48, R11
+	CMPQ       R11, R10
+	JLT        loop31
+
+skip30:
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip24
-
-loop25:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+16, R9
-	VMOVDQU32 (DX), Z1
-	VPANDD    (R12), Z1, Z1
+	JGE       skip32
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z1
+	VPANDD    (R8), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU32 (BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 64(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 128(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 192(BX), Z3
-	VPANDD    Z1, Z3, Z1
-	VPADDD    constant3<>+0(SB), Z1, Z4
-	VPTESTNMD Z1, Z4, K1
-	VPTESTNMD Z1, Z1, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z1, Z2, K1, Z2
-	VMOVDQU32 (R12), Z1
-	VPANDD    Z1, Z2, Z1
-	VPORD     Z1, Z0, Z0
-	ADDQ      $+64, R11
-	CMPQ      R11, R10
-	JLT       loop25
+	MOVQ      R10, R9
+	IMUL3Q    $+1, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip33
 
-skip24:
+loop34:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	ADDQ       $+16, R10
+	CMPQ       R10, R9
+	JLT        loop34
+
+skip33:
+	VPTERNLOGD $0xf8, (R8), Z2, Z0
+
+skip32:
 	MOVQ      72(AX), R8
 	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z1
+	VPANDND   (BX), Z0, Z1
 	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z1
+	VMOVDQU32 (BX), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R8)
 
-end19:
-	JMP end26
+end25:
+	JMP end35
 
 skip3:
-	LEAQ      512(BX), R8
+	LEAQ      512(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	VMOVDQU32 (DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 128(SI), Z3
+	VMOVDQU32 128(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 256(SI), Z5
+	VMOVDQU32 256(DX), Z5
 	VPANDND   Z4, Z5, Z6
-	VMOVDQU32 Z6, (BX)
+	VMOVDQU32 Z6, (SI)
 	VPANDD    Z5, Z4, Z4
-	VMOVDQU32 Z4, 256(BX)
+	VMOVDQU32 Z4, 256(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 256(SI), Z3
+	VMOVDQU32 256(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 Z4, 128(BX)
+	VMOVDQU32 Z4, 128(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 Z2, 384(BX)
+	VMOVDQU32 Z2, 384(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 128(SI), Z2
+	VMOVDQU32 128(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 256(SI), Z4
+	VMOVDQU32 256(DX), Z4
 	VPANDND   Z3, Z4, Z5
-	VMOVDQU32 Z5, 64(BX)
+	VMOVDQU32 Z5, 64(SI)
 	VPANDD    Z4, Z3, Z3
-	VMOVDQU32 Z3, 320(BX)
+	VMOVDQU32 Z3, 320(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 256(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 Z3, 192(BX)
+	VMOVDQU32 Z3, 192(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 Z1, 448(BX)
+	VMOVDQU32 Z1, 448(SI)
 	VMOVDQU32 Z0, (R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+16, R10
 	MOVQ      $+48, R11
 	CMPQ      R11, R9
-	JGE       skip27
+	JGE       skip36
 
-loop28:
+loop37:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip29
+	JGE       skip38
 
-loop30:
+loop39:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -1747,141 +1827,162 @@ loop30:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+16, R13
 	CMPQ      R13, R10
-	JLT       loop30
+	JLT       loop39
 
-skip29:
+skip38:
 	ADDQ R10, R10
 	ADDQ $+16, R11
 	CMPQ R11, R9
-	JLT  loop28
+	JLT  loop37
 
-skip27:
+skip36:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
+	MOVQ      $+112, R11
+	CMPQ      R11, R10
+	JGE       skip40
+
+loop41:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z1
+	VPANDD     (R11), Z1, Z1
+	VMOVDQU32  constant2<>+0(SB), Z2
+	VMOVDQU32  (SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  64(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  128(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  192(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  256(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  320(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  384(SI), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	VMOVDQU32  448(SI), Z3
+	VPANDD     Z1, Z3, Z1
+	VPADDD     constant3<>+0(SB), Z1, Z4
+	VPTESTNMD  Z1, Z4, K1
+	VPMAXUD.Z  Z1, Z4, K1, Z1
+	VPTERNLOGD $0xf8, Z1, Z3, Z2
+	VPTERNLOGD $0xf8, (R11), Z2, Z0
+	ADDQ       $+16, R9
+	SUBQ       $+128, R10
+	MOVQ       $+112, R11
+	CMPQ       R11, R10
+	JLT        loop41
+
+skip40:
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip31
-
-loop32:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+16, R9
-	VMOVDQU32 (DX), Z1
-	VPANDD    (R12), Z1, Z1
+	JGE       skip42
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z1
+	VPANDD    (R8), Z1, Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
-	VMOVDQU32 (BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 64(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 128(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 192(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 256(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 320(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 384(BX), Z3
-	VPANDD    Z1, Z3, Z4
-	VPADDD    constant3<>+0(SB), Z4, Z5
-	VPTESTNMD Z4, Z5, K1
-	VPTESTNMD Z4, Z4, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z4, Z2, K1, Z2
-	VMOVDQU32 448(BX), Z3
-	VPANDD    Z1, Z3, Z1
-	VPADDD    constant3<>+0(SB), Z1, Z4
-	VPTESTNMD Z1, Z4, K1
-	VPTESTNMD Z1, Z1, K2
-	VPORD     Z3, Z2, K2, Z2
-	VPORD     Z1, Z2, K1, Z2
-	VMOVDQU32 (R12), Z1
-	VPANDD    Z1, Z2, Z1
-	VPORD     Z1, Z0, Z0
-	ADDQ      $+128, R11
-	CMPQ      R11, R10
-	JLT       loop32
+	MOVQ      R10, R9
+	IMUL3Q    $+1, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip43
 
-skip31:
+loop44:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z3
+	VPANDD     Z1, Z3, Z4
+	VPADDD     constant3<>+0(SB), Z4, Z5
+	VPTESTNMD  Z4, Z5, K1
+	VPMAXUD.Z  Z4, Z5, K1, Z4
+	VPTERNLOGD $0xf8, Z4, Z3, Z2
+	ADDQ       $+16, R10
+	CMPQ       R10, R9
+	JLT        loop44
+
+skip43:
+	VPTERNLOGD $0xf8, (R8), Z2, Z0
+
+skip42:
 	MOVQ      72(AX), R8
 	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z1
+	VPANDND   (BX), Z0, Z1
 	VMOVDQU32 Z1, (R8)
 	MOVQ      96(AX), R8
 	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z1
+	VMOVDQU32 (BX), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R8)
 
-end26:
-	JMP end33
+end35:
+	JMP end45
 
 skip2:
 	IMUL3Q    $0x10, 8(AX), R8
 	CMPQ      R8, $+32
-	JNE       skip34
+	JNE       skip46
 	IMUL3Q    $0x10, 56(AX), R8
 	CMPQ      R8, $+96
-	JGE       skip35
+	JGE       skip47
 	IMUL3Q    $0x10, 56(AX), R8
 	CMPQ      R8, $+64
-	JGE       skip36
+	JGE       skip48
 	IMUL3Q    $0x10, 56(AX), R8
 	CMPQ      R8, $+32
-	JGE       skip37
-	LEAQ      128(BX), R8
+	JGE       skip49
+	LEAQ      128(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z0, (SI)
 	VMOVDQU32 Z0, (R8)
 	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 Z0, 64(BX)
+	VMOVDQU32 Z0, 64(SI)
 	VMOVDQU32 Z0, 64(R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+32, R10
 	MOVQ      $+0, R11
 	CMPQ      R11, R9
-	JGE       skip38
+	JGE       skip50
 
-loop39:
+loop51:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip40
+	JGE       skip52
 
-loop41:
+loop53:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -1889,17 +1990,17 @@ loop41:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop41
+	JLT       loop53
 
-skip40:
+skip52:
 	MOVQ      R11, R13
 	ADDQ      $+16, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+16, R13
 	CMPQ      R13, R10
-	JGE       skip42
+	JGE       skip54
 
-loop43:
+loop55:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -1907,110 +2008,158 @@ loop43:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop43
+	JLT       loop55
 
-skip42:
+skip54:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop39
+	JLT  loop51
 
-skip38:
+skip50:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip44
+	JGE       skip56
 
-loop45:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+32, R9
-	VMOVDQU32 (DX), Z2
-	VPANDD    (R12), Z2, Z2
-	VMOVDQU32 128(DX), Z3
-	VPANDD    64(R12), Z3, Z3
-	VMOVDQU32 Z2, Z2
-	VMOVDQU32 Z3, Z3
+loop57:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z2
+	VPANDD     (R11), Z2, Z2
+	VMOVDQU32  128(BX), Z3
+	VPANDD     64(R11), Z3, Z3
+	VMOVDQU32  constant2<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
+	VMOVDQU32  (SI), Z6
+	VMOVDQU32  64(SI), Z7
+	VPANDD     Z2, Z6, Z2
+	VPTERNLOGD $0xf8, Z3, Z7, Z2
+	VPADDD     constant3<>+0(SB), Z2, Z3
+	VPTESTNMD  Z2, Z3, K1
+	VPMAXUD.Z  Z2, Z3, K1, Z2
+	VPTERNLOGD $0xf8, Z2, Z6, Z4
+	VPTERNLOGD $0xf8, Z2, Z7, Z5
+	VPTERNLOGD $0xf8, (R11), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R11), Z5, Z1
+	ADDQ       $+32, R9
+	SUBQ       $+16, R10
+	MOVQ       $+0, R11
+	CMPQ       R11, R10
+	JLT        loop57
+
+skip56:
+	MOVQ      $+0, R11
+	CMPQ      R11, R10
+	JGE       skip58
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z2
+	VPANDD    (R8), Z2, Z2
+	VMOVDQU32 128(BX), Z3
+	VPANDD    64(R8), Z3, Z3
 	VMOVDQU32 constant2<>+0(SB), Z4
 	VMOVDQU32 constant2<>+0(SB), Z5
-	VMOVDQU32 (BX), Z6
-	VMOVDQU32 64(BX), Z7
-	VPANDD    Z2, Z6, Z2
-	VPANDD    Z3, Z7, Z3
-	VPORD     Z3, Z2, Z8
-	VPADDD    constant3<>+0(SB), Z8, Z9
-	VPTESTNMD Z8, Z9, K1
-	VPTESTNMD Z2, Z3, K1, K1
-	VPTESTNMD Z8, Z8, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z2, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z3, Z5, K1, Z5
-	VMOVDQU32 (R12), Z2
-	VMOVDQU32 64(R12), Z3
-	VPANDD    Z2, Z4, Z2
-	VPANDD    Z3, Z5, Z3
-	VPORD     Z2, Z0, Z0
-	VPORD     Z3, Z1, Z1
-	ADDQ      $+16, R11
-	CMPQ      R11, R10
-	JLT       loop45
+	MOVQ      R10, R9
+	IMUL3Q    $+2, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip59
 
-skip44:
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z2
-	VPANDND   Z0, Z2, Z0
-	VMOVDQU32 Z0, (R8)
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 128(DX), Z0
-	VPANDND   Z1, Z0, Z0
-	VMOVDQU32 Z0, 128(R8)
-	JMP       end46
+loop60:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z6
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	VMOVDQU32  (SI)(R11*4), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	ADDQ       $+32, R10
+	CMPQ       R10, R9
+	JLT        loop60
 
-skip37:
-	LEAQ      256(BX), R8
+skip59:
+	VPTERNLOGD $0xf8, (R8), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R8), Z5, Z1
+
+skip58:
+	VMOVDQU32 constant2<>+0(SB), Z2
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 56(AX), R9
+	CMPQ      R8, R9
+	JGE       skip61
+
+loop62:
+	LEAQ       (DX)(R8*8), R9
+	VMOVDQU32  (R9), Z3
+	VPTERNLOGD $0xf6, 128(R9), Z3, Z2
+	ADDQ       $+32, R8
+	IMUL3Q     $0x10, 56(AX), R9
+	CMPQ       R8, R9
+	JLT        loop62
+
+skip61:
+	VPTERNLOGD $0xd0, 128(BX), Z2, Z0
+	VPTERNLOGD $0xd0, (BX), Z2, Z1
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    (BX), Z0, Z2
+	VMOVDQU32  Z2, (R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  (BX), Z2
+	VPANDND    Z0, Z2, Z0
+	VMOVDQU32  Z0, (R8)
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    128(BX), Z1, Z0
+	VMOVDQU32  Z0, 128(R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  128(BX), Z0
+	VPANDND    Z1, Z0, Z0
+	VMOVDQU32  Z0, 128(R8)
+	JMP        end63
+
+skip49:
+	LEAQ      256(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	VMOVDQU32 (DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 Z2, (BX)
+	VMOVDQU32 Z2, (SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 Z1, 128(SI)
 	VMOVDQU32 Z0, (R8)
 	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 128(DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 Z2, 64(BX)
+	VMOVDQU32 Z2, 64(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 Z1, 192(BX)
+	VMOVDQU32 Z1, 192(SI)
 	VMOVDQU32 Z0, 64(R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+32, R10
 	MOVQ      $+32, R11
 	CMPQ      R11, R9
-	JGE       skip47
+	JGE       skip64
 
-loop48:
+loop65:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip49
+	JGE       skip66
 
-loop50:
+loop67:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -2018,17 +2167,17 @@ loop50:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop50
+	JLT       loop67
 
-skip49:
+skip66:
 	MOVQ      R11, R13
 	ADDQ      $+16, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+16, R13
 	CMPQ      R13, R10
-	JGE       skip51
+	JGE       skip68
 
-loop52:
+loop69:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -2036,141 +2185,185 @@ loop52:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop52
+	JLT       loop69
 
-skip51:
+skip68:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop48
+	JLT  loop65
 
-skip47:
+skip64:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
+	MOVQ      $+16, R11
+	CMPQ      R11, R10
+	JGE       skip70
+
+loop71:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z2
+	VPANDD     (R11), Z2, Z2
+	VMOVDQU32  128(BX), Z3
+	VPANDD     64(R11), Z3, Z3
+	VMOVDQU32  constant2<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
+	VMOVDQU32  (SI), Z6
+	VMOVDQU32  64(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  128(SI), Z6
+	VMOVDQU32  192(SI), Z7
+	VPANDD     Z2, Z6, Z2
+	VPTERNLOGD $0xf8, Z3, Z7, Z2
+	VPADDD     constant3<>+0(SB), Z2, Z3
+	VPTESTNMD  Z2, Z3, K1
+	VPMAXUD.Z  Z2, Z3, K1, Z2
+	VPTERNLOGD $0xf8, Z2, Z6, Z4
+	VPTERNLOGD $0xf8, Z2, Z7, Z5
+	VPTERNLOGD $0xf8, (R11), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R11), Z5, Z1
+	ADDQ       $+32, R9
+	SUBQ       $+32, R10
+	MOVQ       $+16, R11
+	CMPQ       R11, R10
+	JLT        loop71
+
+skip70:
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip53
-
-loop54:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+32, R9
-	VMOVDQU32 (DX), Z2
-	VPANDD    (R12), Z2, Z2
-	VMOVDQU32 128(DX), Z3
-	VPANDD    64(R12), Z3, Z3
-	VMOVDQU32 Z2, Z2
-	VMOVDQU32 Z3, Z3
+	JGE       skip72
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z2
+	VPANDD    (R8), Z2, Z2
+	VMOVDQU32 128(BX), Z3
+	VPANDD    64(R8), Z3, Z3
 	VMOVDQU32 constant2<>+0(SB), Z4
 	VMOVDQU32 constant2<>+0(SB), Z5
-	VMOVDQU32 (BX), Z6
-	VMOVDQU32 64(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 128(BX), Z6
-	VMOVDQU32 192(BX), Z7
-	VPANDD    Z2, Z6, Z2
-	VPANDD    Z3, Z7, Z3
-	VPORD     Z3, Z2, Z8
-	VPADDD    constant3<>+0(SB), Z8, Z9
-	VPTESTNMD Z8, Z9, K1
-	VPTESTNMD Z2, Z3, K1, K1
-	VPTESTNMD Z8, Z8, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z2, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z3, Z5, K1, Z5
-	VMOVDQU32 (R12), Z2
-	VMOVDQU32 64(R12), Z3
-	VPANDD    Z2, Z4, Z2
-	VPANDD    Z3, Z5, Z3
-	VPORD     Z2, Z0, Z0
-	VPORD     Z3, Z1, Z1
-	ADDQ      $+32, R11
-	CMPQ      R11, R10
-	JLT       loop54
+	MOVQ      R10, R9
+	IMUL3Q    $+2, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip73
 
-skip53:
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z2
-	VPANDND   Z0, Z2, Z0
-	VMOVDQU32 Z0, (R8)
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 128(DX), Z0
-	VPANDND   Z1, Z0, Z0
-	VMOVDQU32 Z0, 128(R8)
+loop74:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z6
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	VMOVDQU32  (SI)(R11*4), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	ADDQ       $+32, R10
+	CMPQ       R10, R9
+	JLT        loop74
 
-end46:
-	JMP end55
+skip73:
+	VPTERNLOGD $0xf8, (R8), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R8), Z5, Z1
 
-skip36:
-	LEAQ      512(BX), R8
+skip72:
+	VMOVDQU32 constant2<>+0(SB), Z2
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 56(AX), R9
+	CMPQ      R8, R9
+	JGE       skip75
+
+loop76:
+	LEAQ       (DX)(R8*8), R9
+	VMOVDQU32  (R9), Z3
+	VPTERNLOGD $0xf6, 128(R9), Z3, Z2
+	ADDQ       $+32, R8
+	IMUL3Q     $0x10, 56(AX), R9
+	CMPQ       R8, R9
+	JLT        loop76
+
+skip75:
+	VPTERNLOGD $0xd0, 128(BX), Z2, Z0
+	VPTERNLOGD $0xd0, (BX), Z2, Z1
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    (BX), Z0, Z2
+	VMOVDQU32  Z2, (R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  (BX), Z2
+	VPANDND    Z0, Z2, Z0
+	VMOVDQU32  Z0, (R8)
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    128(BX), Z1, Z0
+	VMOVDQU32  Z0, 128(R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  128(BX), Z0
+	VPANDND    Z1, Z0, Z0
+	VMOVDQU32  Z0, 128(R8)
+
+end63:
+	JMP end77
+
+skip48:
+	LEAQ      512(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	VMOVDQU32 (DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 256(SI), Z3
+	VMOVDQU32 256(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 Z4, (BX)
+	VMOVDQU32 Z4, (SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 Z2, 256(BX)
+	VMOVDQU32 Z2, 256(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 256(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 Z3, 128(BX)
+	VMOVDQU32 Z3, 128(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 Z1, 384(BX)
+	VMOVDQU32 Z1, 384(SI)
 	VMOVDQU32 Z0, (R8)
 	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 128(DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 384(SI), Z3
+	VMOVDQU32 384(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 Z4, 64(BX)
+	VMOVDQU32 Z4, 64(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 Z2, 320(BX)
+	VMOVDQU32 Z2, 320(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 384(SI), Z2
+	VMOVDQU32 384(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 Z3, 192(BX)
+	VMOVDQU32 Z3, 192(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 Z1, 448(BX)
+	VMOVDQU32 Z1, 448(SI)
 	VMOVDQU32 Z0, 64(R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+32, R10
 	MOVQ      $+64, R11
 	CMPQ      R11, R9
-	JGE       skip56
+	JGE       skip78
 
-loop57:
+loop79:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip58
+	JGE       skip80
 
-loop59:
+loop81:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -2178,17 +2371,17 @@ loop59:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop59
+	JLT       loop81
 
-skip58:
+skip80:
 	MOVQ      R11, R13
 	ADDQ      $+16, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+16, R13
 	CMPQ      R13, R10
-	JGE       skip60
+	JGE       skip82
 
-loop61:
+loop83:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -2196,199 +2389,235 @@ loop61:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop61
+	JLT       loop83
 
-skip60:
+skip82:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop57
+	JLT  loop79
 
-skip56:
+skip78:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
+	MOVQ      $+48, R11
+	CMPQ      R11, R10
+	JGE       skip84
+
+loop85:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z2
+	VPANDD     (R11), Z2, Z2
+	VMOVDQU32  128(BX), Z3
+	VPANDD     64(R11), Z3, Z3
+	VMOVDQU32  constant2<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
+	VMOVDQU32  (SI), Z6
+	VMOVDQU32  64(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  128(SI), Z6
+	VMOVDQU32  192(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  256(SI), Z6
+	VMOVDQU32  320(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  384(SI), Z6
+	VMOVDQU32  448(SI), Z7
+	VPANDD     Z2, Z6, Z2
+	VPTERNLOGD $0xf8, Z3, Z7, Z2
+	VPADDD     constant3<>+0(SB), Z2, Z3
+	VPTESTNMD  Z2, Z3, K1
+	VPMAXUD.Z  Z2, Z3, K1, Z2
+	VPTERNLOGD $0xf8, Z2, Z6, Z4
+	VPTERNLOGD $0xf8, Z2, Z7, Z5
+	VPTERNLOGD $0xf8, (R11), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R11), Z5, Z1
+	ADDQ       $+32, R9
+	SUBQ       $+64, R10
+	MOVQ       $+48, R11
+	CMPQ       R11, R10
+	JLT        loop85
+
+skip84:
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip62
-
-loop63:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+32, R9
-	VMOVDQU32 (DX), Z2
-	VPANDD    (R12), Z2, Z2
-	VMOVDQU32 128(DX), Z3
-	VPANDD    64(R12), Z3, Z3
-	VMOVDQU32 Z2, Z2
-	VMOVDQU32 Z3, Z3
+	JGE       skip86
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z2
+	VPANDD    (R8), Z2, Z2
+	VMOVDQU32 128(BX), Z3
+	VPANDD    64(R8), Z3, Z3
 	VMOVDQU32 constant2<>+0(SB), Z4
 	VMOVDQU32 constant2<>+0(SB), Z5
-	VMOVDQU32 (BX), Z6
-	VMOVDQU32 64(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 128(BX), Z6
-	VMOVDQU32 192(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 256(BX), Z6
-	VMOVDQU32 320(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 384(BX), Z6
-	VMOVDQU32 448(BX), Z7
-	VPANDD    Z2, Z6, Z2
-	VPANDD    Z3, Z7, Z3
-	VPORD     Z3, Z2, Z8
-	VPADDD    constant3<>+0(SB), Z8, Z9
-	VPTESTNMD Z8, Z9, K1
-	VPTESTNMD Z2, Z3, K1, K1
-	VPTESTNMD Z8, Z8, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z2, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z3, Z5, K1, Z5
-	VMOVDQU32 (R12), Z2
-	VMOVDQU32 64(R12), Z3
-	VPANDD    Z2, Z4, Z2
-	VPANDD    Z3, Z5, Z3
-	VPORD     Z2, Z0, Z0
-	VPORD     Z3, Z1, Z1
-	ADDQ      $+64, R11
-	CMPQ      R11, R10
-	JLT       loop63
+	MOVQ      R10, R9
+	IMUL3Q    $+2, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip87
 
-skip62:
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z2
-	VPANDND   Z0, Z2, Z0
-	VMOVDQU32 Z0, (R8)
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 128(DX), Z0
-	VPANDND   Z1, Z0, Z0
-	VMOVDQU32 Z0, 128(R8)
+loop88:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z6
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	VMOVDQU32  (SI)(R11*4), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	ADDQ       $+32, R10
+	CMPQ       R10, R9
+	JLT        loop88
 
-end55:
-	JMP end64
+skip87:
+	VPTERNLOGD $0xf8, (R8), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R8), Z5, Z1
 
-skip35:
-	LEAQ      1024(BX), R8
+skip86:
+	VMOVDQU32 constant2<>+0(SB), Z2
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 56(AX), R9
+	CMPQ      R8, R9
+	JGE       skip89
+
+loop90:
+	LEAQ       (DX)(R8*8), R9
+	VMOVDQU32  (R9), Z3
+	VPTERNLOGD $0xf6, 128(R9), Z3, Z2
+	ADDQ       $+32, R8
+	IMUL3Q     $0x10, 56(AX), R9
+	CMPQ       R8, R9
+	JLT        loop90
+
+skip89:
+	VPTERNLOGD $0xd0, 128(BX), Z2, Z0
+	VPTERNLOGD $0xd0, (BX), Z2, Z1
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    (BX), Z0, Z2
+	VMOVDQU32  Z2, (R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  (BX), Z2
+	VPANDND    Z0, Z2, Z0
+	VMOVDQU32  Z0, (R8)
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    128(BX), Z1, Z0
+	VMOVDQU32  Z0, 128(R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  128(BX), Z0
+	VPANDND    Z1, Z0, Z0
+	VMOVDQU32  Z0, 128(R8)
+
+end77:
+	JMP end91
+
+skip47:
+	LEAQ      1024(SI), R8
 	VMOVDQU32 (DI), Z0
-	VMOVDQU32 (SI), Z1
+	VMOVDQU32 (DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 256(SI), Z3
+	VMOVDQU32 256(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 512(SI), Z5
+	VMOVDQU32 512(DX), Z5
 	VPANDND   Z4, Z5, Z6
-	VMOVDQU32 Z6, (BX)
+	VMOVDQU32 Z6, (SI)
 	VPANDD    Z5, Z4, Z4
-	VMOVDQU32 Z4, 512(BX)
+	VMOVDQU32 Z4, 512(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 512(SI), Z3
+	VMOVDQU32 512(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 Z4, 256(BX)
+	VMOVDQU32 Z4, 256(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 Z2, 768(BX)
+	VMOVDQU32 Z2, 768(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 256(SI), Z2
+	VMOVDQU32 256(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 512(SI), Z4
+	VMOVDQU32 512(DX), Z4
 	VPANDND   Z3, Z4, Z5
-	VMOVDQU32 Z5, 128(BX)
+	VMOVDQU32 Z5, 128(SI)
 	VPANDD    Z4, Z3, Z3
-	VMOVDQU32 Z3, 640(BX)
+	VMOVDQU32 Z3, 640(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 512(SI), Z2
+	VMOVDQU32 512(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 Z3, 384(BX)
+	VMOVDQU32 Z3, 384(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 Z1, 896(BX)
+	VMOVDQU32 Z1, 896(SI)
 	VMOVDQU32 Z0, (R8)
 	VMOVDQU32 128(DI), Z0
-	VMOVDQU32 128(SI), Z1
+	VMOVDQU32 128(DX), Z1
 	VPANDND   Z0, Z1, Z2
-	VMOVDQU32 384(SI), Z3
+	VMOVDQU32 384(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 640(SI), Z5
+	VMOVDQU32 640(DX), Z5
 	VPANDND   Z4, Z5, Z6
-	VMOVDQU32 Z6, 64(BX)
+	VMOVDQU32 Z6, 64(SI)
 	VPANDD    Z5, Z4, Z4
-	VMOVDQU32 Z4, 576(BX)
+	VMOVDQU32 Z4, 576(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 640(SI), Z3
+	VMOVDQU32 640(DX), Z3
 	VPANDND   Z2, Z3, Z4
-	VMOVDQU32 Z4, 320(BX)
+	VMOVDQU32 Z4, 320(SI)
 	VPANDD    Z3, Z2, Z2
-	VMOVDQU32 Z2, 832(BX)
+	VMOVDQU32 Z2, 832(SI)
 	VPANDD    Z1, Z0, Z1
-	VMOVDQU32 384(SI), Z2
+	VMOVDQU32 384(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 640(SI), Z4
+	VMOVDQU32 640(DX), Z4
 	VPANDND   Z3, Z4, Z5
-	VMOVDQU32 Z5, 192(BX)
+	VMOVDQU32 Z5, 192(SI)
 	VPANDD    Z4, Z3, Z3
-	VMOVDQU32 Z3, 704(BX)
+	VMOVDQU32 Z3, 704(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 640(SI), Z2
+	VMOVDQU32 640(DX), Z2
 	VPANDND   Z1, Z2, Z3
-	VMOVDQU32 Z3, 448(BX)
+	VMOVDQU32 Z3, 448(SI)
 	VPANDD    Z2, Z1, Z1
-	VMOVDQU32 Z1, 960(BX)
+	VMOVDQU32 Z1, 960(SI)
 	VMOVDQU32 Z0, 64(R8)
 	IMUL3Q    $0x10, 56(AX), R9
 	MOVQ      $+32, R10
 	MOVQ      $+96, R11
 	CMPQ      R11, R9
-	JGE       skip65
+	JGE       skip92
 
-loop66:
+loop93:
 	LEAQ      (R8)(R10*4), R12
 	MOVQ      R11, R13
 	ADDQ      $+0, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+0, R13
 	CMPQ      R13, R10
-	JGE       skip67
+	JGE       skip94
 
-loop68:
+loop95:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -2396,17 +2625,17 @@ loop68:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop68
+	JLT       loop95
 
-skip67:
+skip94:
 	MOVQ      R11, R13
 	ADDQ      $+16, R13
-	VMOVDQU32 (SI)(R13*8), Z0
+	VMOVDQU32 (DX)(R13*8), Z0
 	MOVQ      $+16, R13
 	CMPQ      R13, R10
-	JGE       skip69
+	JGE       skip96
 
-loop70:
+loop97:
 	VMOVDQU32 (R8)(R13*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R13*4)
@@ -2414,244 +2643,315 @@ loop70:
 	VMOVDQU32 Z1, (R8)(R13*4)
 	ADDQ      $+32, R13
 	CMPQ      R13, R10
-	JLT       loop70
+	JLT       loop97
 
-skip69:
+skip96:
 	ADDQ R10, R10
 	ADDQ $+32, R11
 	CMPQ R11, R9
-	JLT  loop66
+	JLT  loop93
 
-skip65:
+skip92:
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	MOVQ      $+0, R9
 	IMUL3Q    $0x10, 120(AX), R10
+	MOVQ      $+112, R11
+	CMPQ      R11, R10
+	JGE       skip98
+
+loop99:
+	LEAQ       (R8)(R9*4), R11
+	VMOVDQU32  (BX), Z2
+	VPANDD     (R11), Z2, Z2
+	VMOVDQU32  128(BX), Z3
+	VPANDD     64(R11), Z3, Z3
+	VMOVDQU32  constant2<>+0(SB), Z4
+	VMOVDQU32  constant2<>+0(SB), Z5
+	VMOVDQU32  (SI), Z6
+	VMOVDQU32  64(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  128(SI), Z6
+	VMOVDQU32  192(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  256(SI), Z6
+	VMOVDQU32  320(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  384(SI), Z6
+	VMOVDQU32  448(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  512(SI), Z6
+	VMOVDQU32  576(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  640(SI), Z6
+	VMOVDQU32  704(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  768(SI), Z6
+	VMOVDQU32  832(SI), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	VMOVDQU32  896(SI), Z6
+	VMOVDQU32  960(SI), Z7
+	VPANDD     Z2, Z6, Z2
+	VPTERNLOGD $0xf8, Z3, Z7, Z2
+	VPADDD     constant3<>+0(SB), Z2, Z3
+	VPTESTNMD  Z2, Z3, K1
+	VPMAXUD.Z  Z2, Z3, K1, Z2
+	VPTERNLOGD $0xf8, Z2, Z6, Z4
+	VPTERNLOGD $0xf8, Z2, Z7, Z5
+	VPTERNLOGD $0xf8, (R11), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R11), Z5, Z1
+	ADDQ       $+32, R9
+	SUBQ       $+128, R10
+	MOVQ       $+112, R11
+	CMPQ       R11, R10
+	JLT        loop99
+
+skip98:
 	MOVQ      $+0, R11
 	CMPQ      R11, R10
-	JGE       skip71
-
-loop72:
-	LEAQ      (R8)(R9*4), R12
-	ADDQ      $+32, R9
-	VMOVDQU32 (DX), Z2
-	VPANDD    (R12), Z2, Z2
-	VMOVDQU32 128(DX), Z3
-	VPANDD    64(R12), Z3, Z3
-	VMOVDQU32 Z2, Z2
-	VMOVDQU32 Z3, Z3
+	JGE       skip100
+	LEAQ      (R8)(R9*4), R8
+	VMOVDQU32 (BX), Z2
+	VPANDD    (R8), Z2, Z2
+	VMOVDQU32 128(BX), Z3
+	VPANDD    64(R8), Z3, Z3
 	VMOVDQU32 constant2<>+0(SB), Z4
 	VMOVDQU32 constant2<>+0(SB), Z5
-	VMOVDQU32 (BX), Z6
-	VMOVDQU32 64(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 128(BX), Z6
-	VMOVDQU32 192(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 256(BX), Z6
-	VMOVDQU32 320(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 384(BX), Z6
-	VMOVDQU32 448(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 512(BX), Z6
-	VMOVDQU32 576(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 640(BX), Z6
-	VMOVDQU32 704(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 768(BX), Z6
-	VMOVDQU32 832(BX), Z7
-	VPANDD    Z2, Z6, Z8
-	VPANDD    Z3, Z7, Z9
-	VPORD     Z9, Z8, Z10
-	VPADDD    constant3<>+0(SB), Z10, Z11
-	VPTESTNMD Z10, Z11, K1
-	VPTESTNMD Z8, Z9, K1, K1
-	VPTESTNMD Z10, Z10, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z8, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z9, Z5, K1, Z5
-	VMOVDQU32 896(BX), Z6
-	VMOVDQU32 960(BX), Z7
-	VPANDD    Z2, Z6, Z2
-	VPANDD    Z3, Z7, Z3
-	VPORD     Z3, Z2, Z8
-	VPADDD    constant3<>+0(SB), Z8, Z9
-	VPTESTNMD Z8, Z9, K1
-	VPTESTNMD Z2, Z3, K1, K1
-	VPTESTNMD Z8, Z8, K2
-	VPORD     Z6, Z4, K2, Z4
-	VPORD     Z2, Z4, K1, Z4
-	VPORD     Z7, Z5, K2, Z5
-	VPORD     Z3, Z5, K1, Z5
-	VMOVDQU32 (R12), Z2
-	VMOVDQU32 64(R12), Z3
-	VPANDD    Z2, Z4, Z2
-	VPANDD    Z3, Z5, Z3
-	VPORD     Z2, Z0, Z0
-	VPORD     Z3, Z1, Z1
-	ADDQ      $+128, R11
-	CMPQ      R11, R10
-	JLT       loop72
+	MOVQ      R10, R9
+	IMUL3Q    $+2, R9, R9
+	MOVQ      $+0, R10
+	CMPQ      R10, R9
+	JGE       skip101
 
-skip71:
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   (DX), Z0, Z2
-	VMOVDQU32 Z2, (R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 (DX), Z2
-	VPANDND   Z0, Z2, Z0
-	VMOVDQU32 Z0, (R8)
-	MOVQ      72(AX), R8
-	ADDQ      CX, R8
-	VPANDND   128(DX), Z1, Z0
-	VMOVDQU32 Z0, 128(R8)
-	MOVQ      96(AX), R8
-	ADDQ      CX, R8
-	VMOVDQU32 128(DX), Z0
-	VPANDND   Z1, Z0, Z0
-	VMOVDQU32 Z0, 128(R8)
+loop102:
+	MOVQ       R10, R11
+	ADDQ       $+0, R11
+	VMOVDQU32  (SI)(R11*4), Z6
+	MOVQ       R10, R11
+	ADDQ       $+16, R11
+	VMOVDQU32  (SI)(R11*4), Z7
+	VPANDD     Z2, Z6, Z8
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VPADDD     constant3<>+0(SB), Z8, Z9
+	VPTESTNMD  Z8, Z9, K1
+	VPMAXUD.Z  Z8, Z9, K1, Z8
+	VPTERNLOGD $0xf8, Z8, Z6, Z4
+	VPTERNLOGD $0xf8, Z8, Z7, Z5
+	ADDQ       $+32, R10
+	CMPQ       R10, R9
+	JLT        loop102
 
-end64:
-	JMP end73
+skip101:
+	VPTERNLOGD $0xf8, (R8), Z4, Z0
+	VPTERNLOGD $0xf8, 64(R8), Z5, Z1
 
-skip34:
+skip100:
+	VMOVDQU32 constant2<>+0(SB), Z2
+	MOVQ      $+0, R8
+	IMUL3Q    $0x10, 56(AX), R9
+	CMPQ      R8, R9
+	JGE       skip103
+
+loop104:
+	LEAQ       (DX)(R8*8), R9
+	VMOVDQU32  (R9), Z3
+	VPTERNLOGD $0xf6, 128(R9), Z3, Z2
+	ADDQ       $+32, R8
+	IMUL3Q     $0x10, 56(AX), R9
+	CMPQ       R8, R9
+	JLT        loop104
+
+skip103:
+	VPTERNLOGD $0xd0, 128(BX), Z2, Z0
+	VPTERNLOGD $0xd0, (BX), Z2, Z1
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    (BX), Z0, Z2
+	VMOVDQU32  Z2, (R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  (BX), Z2
+	VPANDND    Z0, Z2, Z0
+	VMOVDQU32  Z0, (R8)
+	MOVQ       72(AX), R8
+	ADDQ       CX, R8
+	VPANDND    128(BX), Z1, Z0
+	VMOVDQU32  Z0, 128(R8)
+	MOVQ       96(AX), R8
+	ADDQ       CX, R8
+	VMOVDQU32  128(BX), Z0
+	VPANDND    Z1, Z0, Z0
+	VMOVDQU32  Z0, 128(R8)
+
+end91:
+	JMP end105
+
+skip46:
 	IMUL3Q $0x10, 8(AX), R8
 	MOVQ   R8, R9
 	IMUL3Q $+2, R9, R9
-	IMUL3Q $0x10, 56(AX), R10
-	CMPQ   R10, R9
-	JGE    skip74
-	MOVQ   R8, R9
-	IMUL3Q $+1, R9, R9
-	IMUL3Q $0x10, 56(AX), R10
-	CMPQ   R10, R9
-	JGE    skip75
+	ADDQ   $+32, R9
+	MOVQ   R8, R10
+	IMUL3Q $+10, R10, R10
+	IMUL3Q $0x10, 56(AX), R11
+	CMPQ   R10, R11
+	JGE    skip106
+	IMUL3Q $0x10, 120(AX), R9
+
+skip106:
+	IMUL3Q $0x10, 120(AX), R10
+	CMPQ   R9, R10
+	JGE    skip107
 	MOVQ   $+0, R9
 	MOVQ   $+0, R10
 	CMPQ   R10, R8
-	JGE    skip76
+	JGE    skip108
 
-loop77:
-	LEAQ      (BX)(R9*4), R11
+loop109:
+	LEAQ      (SI)(R9*4), R11
 	VMOVDQU32 (DI)(R10*8), Z0
-	VMOVDQU32 (DX)(R10*8), Z1
-	VPANDD    Z1, Z0, Z2
-	VMOVDQU32 Z2, (R11)
-	VPANDND   Z0, Z1, Z1
-	VMOVDQU32 Z1, 256(R11)
-	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 (BX)(R10*8), Z1
+	MOVQ      R8, R12
+	IMUL3Q    $+0, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VPANDND   Z0, Z2, Z3
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VPANDND   Z3, Z4, Z5
+	MOVQ      R8, R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z6
+	VPANDND   Z5, Z6, Z7
+	VMOVDQU32 Z7, 128(R11)
+	VMOVDQU32 Z1, 64(R11)
+	VPANDD    Z6, Z5, Z1
+	VMOVDQU32 Z1, 384(R11)
+	VPANDD    Z4, Z3, Z1
+	MOVQ      R8, R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VPANDND   Z1, Z3, Z4
+	VMOVDQU32 Z4, 256(R11)
+	VPANDD    Z3, Z1, Z1
 	VMOVDQU32 Z1, 512(R11)
+	VPANDD    Z2, Z0, Z1
+	MOVQ      R8, R12
+	IMUL3Q    $+1, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VPANDND   Z1, Z2, Z3
+	MOVQ      R8, R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VPANDND   Z3, Z4, Z5
+	VMOVDQU32 Z5, 192(R11)
+	VPANDD    Z4, Z3, Z3
+	VMOVDQU32 Z3, 448(R11)
+	VPANDD    Z2, Z1, Z1
+	MOVQ      R8, R12
+	IMUL3Q    $+2, R12, R12
+	ADDQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VPANDND   Z1, Z2, Z3
+	VMOVDQU32 Z3, 320(R11)
+	VPANDD    Z2, Z1, Z1
+	VMOVDQU32 Z1, 576(R11)
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R11)
 	MOVQ      R8, R11
-	IMUL3Q    $+9, R11, R11
-	LEAQ      (BX)(R11*4), R11
+	IMUL3Q    $+20, R11, R11
+	LEAQ      (SI)(R11*4), R11
 	VMOVDQU32 Z0, (R11)(R10*4)
 	MOVQ      R8, R11
-	IMUL3Q    $+13, R11, R11
-	LEAQ      (BX)(R11*4), R11
+	IMUL3Q    $+24, R11, R11
+	LEAQ      (SI)(R11*4), R11
 	VMOVDQU32 Z0, (R11)(R10*4)
-	ADDQ      $+144, R9
+	ADDQ      $+320, R9
 	ADDQ      $+16, R10
 	CMPQ      R10, R8
-	JLT       loop77
+	JLT       loop109
 
-skip76:
+skip108:
 	MOVQ   R8, R9
-	IMUL3Q $+2, R9, R9
+	IMUL3Q $+5, R9, R9
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
-	JGE    skip78
+	JGE    skip110
 	IMUL3Q $0x10, 56(AX), R9
 
-skip78:
+skip110:
 	MOVQ   R8, R10
-	IMUL3Q $+9, R10, R10
-	LEAQ   (BX)(R10*4), R10
+	IMUL3Q $+20, R10, R10
+	LEAQ   (SI)(R10*4), R10
 	MOVQ   R8, R11
-	IMUL3Q $+0, R11, R11
+	IMUL3Q $+3, R11, R11
 	MOVQ   R8, R12
 	CMPQ   R11, R9
-	JGE    skip79
+	JGE    skip111
 
-loop80:
+loop112:
 	LEAQ (R10)(R12*4), R13
 	MOVQ $+0, R14
 	CMPQ R14, R8
-	JGE  skip81
+	JGE  skip113
 
-loop82:
+loop114:
 	MOVQ      R11, R15
 	ADDQ      R14, R15
-	VMOVDQU32 (SI)(R15*8), Z0
+	VMOVDQU32 (DX)(R15*8), Z0
 	MOVQ      R14, R15
 	CMPQ      R15, R12
-	JGE       skip83
+	JGE       skip115
 
-loop84:
+loop116:
 	VMOVDQU32 (R10)(R15*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R13)(R15*4)
@@ -2659,43 +2959,43 @@ loop84:
 	VMOVDQU32 Z1, (R10)(R15*4)
 	ADDQ      R8, R15
 	CMPQ      R15, R12
-	JLT       loop84
+	JLT       loop116
 
-skip83:
+skip115:
 	ADDQ $+16, R14
 	CMPQ R14, R8
-	JLT  loop82
+	JLT  loop114
 
-skip81:
+skip113:
 	ADDQ R12, R12
 	ADDQ R8, R11
 	CMPQ R11, R9
-	JLT  loop80
+	JLT  loop112
 
-skip79:
+skip111:
 	MOVQ   R8, R10
-	IMUL3Q $+13, R10, R10
-	LEAQ   (BX)(R10*4), R10
+	IMUL3Q $+24, R10, R10
+	LEAQ   (SI)(R10*4), R10
 	MOVQ   R8, R11
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JGE    skip85
+	JGE    skip117
 
-loop86:
+loop118:
 	LEAQ (R10)(R11*4), R12
 	MOVQ $+0, R13
 	CMPQ R13, R8
-	JGE  skip87
+	JGE  skip119
 
-loop88:
+loop120:
 	MOVQ      R9, R14
 	ADDQ      R13, R14
-	VMOVDQU32 (SI)(R14*8), Z0
+	VMOVDQU32 (DX)(R14*8), Z0
 	MOVQ      R13, R14
 	CMPQ      R14, R11
-	JGE       skip89
+	JGE       skip121
 
-loop90:
+loop122:
 	VMOVDQU32 (R10)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R14*4)
@@ -2703,61 +3003,827 @@ loop90:
 	VMOVDQU32 Z1, (R10)(R14*4)
 	ADDQ      R8, R14
 	CMPQ      R14, R11
-	JLT       loop90
+	JLT       loop122
 
-skip89:
+skip121:
 	ADDQ $+16, R13
 	CMPQ R13, R8
-	JLT  loop88
+	JLT  loop120
 
-skip87:
+skip119:
 	ADDQ   R11, R11
 	ADDQ   R8, R9
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JLT    loop86
+	JLT    loop118
 
-skip85:
+skip117:
 	MOVQ   $+0, R9
 	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JGE    skip91
+	JGE    skip123
 
-loop92:
+loop124:
+	MOVQ      R9, R12
+	ADDQ      $+320, R12
+	MOVQ      R8, R13
+	IMULQ     R12, R13
+	SARQ      $0x04, R13
+	LEAQ      (SI)(R13*4), R12
+	MOVQ      R10, R13
+	ADDQ      $+320, R13
+	MOVQ      R8, R14
+	IMULQ     R13, R14
+	SARQ      $0x04, R14
+	LEAQ      (SI)(R14*4), R13
+	VMOVDQU32 constant2<>+0(SB), Z0
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 constant2<>+0(SB), Z2
+	VMOVDQU32 constant2<>+0(SB), Z3
+	VMOVDQU32 constant2<>+0(SB), Z4
+	VMOVDQU32 constant2<>+0(SB), Z5
+	VMOVDQU32 constant2<>+0(SB), Z6
+	VMOVDQU32 constant2<>+0(SB), Z7
+	MOVQ      $+0, R14
+	MOVQ      $+0, R15
+	CMPQ      R15, R8
+	JGE       skip125
+
+loop126:
+	LEAQ       (SI)(R14*4), BP
+	VMOVDQU32  (R13)(R15*4), Z8
+	VPANDD     (R12)(R15*4), Z8, Z8
+	VPANDD     64(BP), Z8, Z8
+	VPTERNLOGD $0xf8, 128(BP), Z8, Z0
+	VPTERNLOGD $0xf8, 192(BP), Z8, Z1
+	VPTERNLOGD $0xf8, 256(BP), Z8, Z2
+	VPTERNLOGD $0xf8, 320(BP), Z8, Z3
+	VPTERNLOGD $0xf8, 384(BP), Z8, Z4
+	VPTERNLOGD $0xf8, 448(BP), Z8, Z5
+	VPTERNLOGD $0xf8, 512(BP), Z8, Z6
+	VPTERNLOGD $0xf8, 576(BP), Z8, Z7
+	ADDQ       $+320, R14
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
+	JLT        loop126
+
+skip125:
+	VPADDD    constant3<>+0(SB), Z0, Z8
+	VPTESTNMD Z0, Z8, K1
+	VPMAXUD.Z Z0, Z8, K1, Z0
+	VPADDD    constant3<>+0(SB), Z1, Z8
+	VPTESTNMD Z1, Z8, K1
+	VPMAXUD.Z Z1, Z8, K1, Z1
+	VPADDD    constant3<>+0(SB), Z2, Z8
+	VPTESTNMD Z2, Z8, K1
+	VPMAXUD.Z Z2, Z8, K1, Z2
+	VPADDD    constant3<>+0(SB), Z3, Z8
+	VPTESTNMD Z3, Z8, K1
+	VPMAXUD.Z Z3, Z8, K1, Z3
+	VPADDD    constant3<>+0(SB), Z4, Z8
+	VPTESTNMD Z4, Z8, K1
+	VPMAXUD.Z Z4, Z8, K1, Z4
+	VPADDD    constant3<>+0(SB), Z5, Z8
+	VPTESTNMD Z5, Z8, K1
+	VPMAXUD.Z Z5, Z8, K1, Z5
+	VPADDD    constant3<>+0(SB), Z6, Z8
+	VPTESTNMD Z6, Z8, K1
+	VPMAXUD.Z Z6, Z8, K1, Z6
+	VPADDD    constant3<>+0(SB), Z7, Z8
+	VPTESTNMD Z7, Z8, K1
+	VPMAXUD.Z Z7, Z8, K1, Z7
+	MOVQ      $+0, R14
+	MOVQ      $+0, R15
+	CMPQ      R15, R8
+	JGE       skip127
+
+loop128:
+	LEAQ       (SI)(R14*4), BP
+	VPANDD     128(BP), Z0, Z8
+	VPTERNLOGD $0xf8, 192(BP), Z1, Z8
+	VPTERNLOGD $0xf8, 256(BP), Z2, Z8
+	VPTERNLOGD $0xf8, 320(BP), Z3, Z8
+	VPTERNLOGD $0xf8, 384(BP), Z4, Z8
+	VPTERNLOGD $0xf8, 448(BP), Z5, Z8
+	VPTERNLOGD $0xf8, 512(BP), Z6, Z8
+	VPTERNLOGD $0xf8, 576(BP), Z7, Z8
+	VMOVDQU32  (R13)(R15*4), Z9
+	VPANDD     (R12)(R15*4), Z9, Z9
+	VMOVDQU32  (BP), Z10
+	VPTERNLOGD $0xf8, Z9, Z8, Z10
+	VMOVDQU32  Z10, (BP)
+	ADDQ       $+320, R14
+	ADDQ       $+16, R15
+	CMPQ       R15, R8
+	JLT        loop128
+
+skip127:
+	ADDQ $+16, R9
+	CMPQ R9, $+64
+	JNE  skip129
+	MOVQ $+0, R9
+	ADDQ $+16, R10
+
+skip129:
+	ADDQ   $+128, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JLT    loop124
+
+skip123:
+	MOVQ   R8, R9
+	IMUL3Q $+4, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip130
+	MOVQ   R8, R9
+	IMUL3Q $+5, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip131
+	MOVQ   R8, R9
+	IMUL3Q $+6, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip132
+	MOVQ   R8, R9
+	IMUL3Q $+7, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip133
+	MOVQ   R8, R9
+	IMUL3Q $+8, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip134
+	MOVQ   R8, R9
+	IMUL3Q $+9, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R9, R10
+	JGE    skip135
+	MOVQ   $+0, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R8
+	JGE    skip136
+
+loop137:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VMOVDQU32 Z4, 896(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z5
+	VMOVDQU32 Z5, 960(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z6
+	VMOVDQU32 Z6, 1024(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z7
+	VMOVDQU32 Z7, 1088(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z8
+	VMOVDQU32 Z8, 1152(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z9
+	VMOVDQU32 Z9, 1216(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z10
+	VMOVDQU32 64(R11), Z11
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip138
+
+loop139:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z12
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z12
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z12
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z12
+	VPTERNLOGD $0xf6, 896(R14), Z4, Z12
+	VPTERNLOGD $0xf6, 960(R14), Z5, Z12
+	VPTERNLOGD $0xf6, 1024(R14), Z6, Z12
+	VPTERNLOGD $0xf6, 1088(R14), Z7, Z12
+	VPTERNLOGD $0xf6, 1152(R14), Z8, Z12
+	VPTERNLOGD $0xf6, 1216(R14), Z9, Z12
+	VPTERNLOGD $0xd0, 64(R14), Z12, Z10
+	VMOVDQU32  (R14), Z13
+	VPTERNLOGD $0xd0, Z11, Z12, Z13
+	VMOVDQU32  Z13, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop139
+
+skip138:
+	VMOVDQU32 Z10, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop137
+
+skip136:
+	JMP end140
+
+skip135:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip141
+
+loop142:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VMOVDQU32 Z4, 896(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z5
+	VMOVDQU32 Z5, 960(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z6
+	VMOVDQU32 Z6, 1024(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z7
+	VMOVDQU32 Z7, 1088(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z8
+	VMOVDQU32 Z8, 1152(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z9
+	VMOVDQU32 64(R11), Z10
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip143
+
+loop144:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z11
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z11
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z11
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z11
+	VPTERNLOGD $0xf6, 896(R14), Z4, Z11
+	VPTERNLOGD $0xf6, 960(R14), Z5, Z11
+	VPTERNLOGD $0xf6, 1024(R14), Z6, Z11
+	VPTERNLOGD $0xf6, 1088(R14), Z7, Z11
+	VPTERNLOGD $0xf6, 1152(R14), Z8, Z11
+	VPTERNLOGD $0xd0, 64(R14), Z11, Z9
+	VMOVDQU32  (R14), Z12
+	VPTERNLOGD $0xd0, Z10, Z11, Z12
+	VMOVDQU32  Z12, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop144
+
+skip143:
+	VMOVDQU32 Z9, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop142
+
+skip141:
+end140:
+	JMP end145
+
+skip134:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip146
+
+loop147:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VMOVDQU32 Z4, 896(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z5
+	VMOVDQU32 Z5, 960(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z6
+	VMOVDQU32 Z6, 1024(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z7
+	VMOVDQU32 Z7, 1088(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z8
+	VMOVDQU32 64(R11), Z9
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip148
+
+loop149:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z10
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z10
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z10
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z10
+	VPTERNLOGD $0xf6, 896(R14), Z4, Z10
+	VPTERNLOGD $0xf6, 960(R14), Z5, Z10
+	VPTERNLOGD $0xf6, 1024(R14), Z6, Z10
+	VPTERNLOGD $0xf6, 1088(R14), Z7, Z10
+	VPTERNLOGD $0xd0, 64(R14), Z10, Z8
+	VMOVDQU32  (R14), Z11
+	VPTERNLOGD $0xd0, Z9, Z10, Z11
+	VMOVDQU32  Z11, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop149
+
+skip148:
+	VMOVDQU32 Z8, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop147
+
+skip146:
+end145:
+	JMP end150
+
+skip133:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip151
+
+loop152:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VMOVDQU32 Z4, 896(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z5
+	VMOVDQU32 Z5, 960(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z6
+	VMOVDQU32 Z6, 1024(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z7
+	VMOVDQU32 64(R11), Z8
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip153
+
+loop154:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z9
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z9
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z9
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z9
+	VPTERNLOGD $0xf6, 896(R14), Z4, Z9
+	VPTERNLOGD $0xf6, 960(R14), Z5, Z9
+	VPTERNLOGD $0xf6, 1024(R14), Z6, Z9
+	VPTERNLOGD $0xd0, 64(R14), Z9, Z7
+	VMOVDQU32  (R14), Z10
+	VPTERNLOGD $0xd0, Z8, Z9, Z10
+	VMOVDQU32  Z10, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop154
+
+skip153:
+	VMOVDQU32 Z7, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop152
+
+skip151:
+end150:
+	JMP end155
+
+skip132:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip156
+
+loop157:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VMOVDQU32 Z4, 896(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z5
+	VMOVDQU32 Z5, 960(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z6
+	VMOVDQU32 64(R11), Z7
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip158
+
+loop159:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z8
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z8
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z8
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z8
+	VPTERNLOGD $0xf6, 896(R14), Z4, Z8
+	VPTERNLOGD $0xf6, 960(R14), Z5, Z8
+	VPTERNLOGD $0xd0, 64(R14), Z8, Z6
+	VMOVDQU32  (R14), Z9
+	VPTERNLOGD $0xd0, Z7, Z8, Z9
+	VMOVDQU32  Z9, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop159
+
+skip158:
+	VMOVDQU32 Z6, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop157
+
+skip156:
+end155:
+	JMP end160
+
+skip131:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip161
+
+loop162:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z4
+	VMOVDQU32 Z4, 896(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z5
+	VMOVDQU32 64(R11), Z6
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip163
+
+loop164:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z7
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z7
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z7
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z7
+	VPTERNLOGD $0xf6, 896(R14), Z4, Z7
+	VPTERNLOGD $0xd0, 64(R14), Z7, Z5
+	VMOVDQU32  (R14), Z8
+	VPTERNLOGD $0xd0, Z6, Z7, Z8
+	VMOVDQU32  Z8, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop164
+
+skip163:
+	VMOVDQU32 Z5, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop162
+
+skip161:
+end160:
+	JMP end165
+
+skip130:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip166
+
+loop167:
+	LEAQ      (SI)(R9*4), R11
+	MOVQ      R10, R12
+	VMOVDQU32 (DX)(R12*8), Z0
+	VMOVDQU32 Z0, 640(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z1
+	VMOVDQU32 Z1, 704(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z2
+	VMOVDQU32 Z2, 768(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (DX)(R12*8), Z3
+	VMOVDQU32 Z3, 832(R11)
+	ADDQ      R8, R12
+	VMOVDQU32 (R11), Z4
+	VMOVDQU32 64(R11), Z5
+	MOVQ      R10, R13
+	IMUL3Q    $+20, R13, R13
+	MOVQ      $+0, R12
+	CMPQ      R12, R13
+	JGE       skip168
+
+loop169:
+	LEAQ       (SI)(R12*4), R14
+	VPXORD     640(R14), Z0, Z6
+	VPTERNLOGD $0xf6, 704(R14), Z1, Z6
+	VPTERNLOGD $0xf6, 768(R14), Z2, Z6
+	VPTERNLOGD $0xf6, 832(R14), Z3, Z6
+	VPTERNLOGD $0xd0, 64(R14), Z6, Z4
+	VMOVDQU32  (R14), Z7
+	VPTERNLOGD $0xd0, Z5, Z6, Z7
+	VMOVDQU32  Z7, (R14)
+	ADDQ       $+320, R12
+	CMPQ       R12, R13
+	JLT        loop169
+
+skip168:
+	VMOVDQU32 Z4, (R11)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop167
+
+skip166:
+end165:
+	MOVQ $+0, R9
+	MOVQ $+0, R10
+	CMPQ R10, R8
+	JGE  skip170
+
+loop171:
+	LEAQ      (SI)(R9*4), R11
+	VMOVDQU32 (R11), Z0
+	MOVQ      72(AX), R11
+	ADDQ      CX, R11
+	VPANDND   (BX)(R10*8), Z0, Z1
+	VMOVDQU32 Z1, (R11)(R10*8)
+	MOVQ      96(AX), R11
+	ADDQ      CX, R11
+	VMOVDQU32 (BX)(R10*8), Z1
+	VPANDND   Z0, Z1, Z0
+	VMOVDQU32 Z0, (R11)(R10*8)
+	ADDQ      $+320, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop171
+
+skip170:
+	JMP end172
+
+skip107:
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip173
+	MOVQ   R8, R9
+	IMUL3Q $+1, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip174
+	MOVQ   $+0, R9
+	MOVQ   $+0, R10
+	CMPQ   R10, R8
+	JGE    skip175
+
+loop176:
+	LEAQ      (SI)(R9*4), R11
+	VMOVDQU32 (DI)(R10*8), Z0
+	VMOVDQU32 (BX)(R10*8), Z1
+	VPANDD    Z1, Z0, Z2
+	VMOVDQU32 Z2, 64(R11)
+	VPANDND   Z0, Z1, Z1
+	VMOVDQU32 Z1, 320(R11)
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R11)
+	MOVQ      R8, R11
+	IMUL3Q    $+9, R11, R11
+	LEAQ      (SI)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	MOVQ      R8, R11
+	IMUL3Q    $+13, R11, R11
+	LEAQ      (SI)(R11*4), R11
+	VMOVDQU32 Z0, (R11)(R10*4)
+	ADDQ      $+144, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, R8
+	JLT       loop176
+
+skip175:
+	MOVQ   R8, R9
+	IMUL3Q $+2, R9, R9
+	IMUL3Q $0x10, 56(AX), R10
+	CMPQ   R10, R9
+	JGE    skip177
+	IMUL3Q $0x10, 56(AX), R9
+
+skip177:
+	MOVQ   R8, R10
+	IMUL3Q $+9, R10, R10
+	LEAQ   (SI)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $+0, R11, R11
+	MOVQ   R8, R12
+	CMPQ   R11, R9
+	JGE    skip178
+
+loop179:
+	LEAQ (R10)(R12*4), R13
+	MOVQ $+0, R14
+	CMPQ R14, R8
+	JGE  skip180
+
+loop181:
+	MOVQ      R11, R15
+	ADDQ      R14, R15
+	VMOVDQU32 (DX)(R15*8), Z0
+	MOVQ      R14, R15
+	CMPQ      R15, R12
+	JGE       skip182
+
+loop183:
+	VMOVDQU32 (R10)(R15*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R13)(R15*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R15*4)
+	ADDQ      R8, R15
+	CMPQ      R15, R12
+	JLT       loop183
+
+skip182:
+	ADDQ $+16, R14
+	CMPQ R14, R8
+	JLT  loop181
+
+skip180:
+	ADDQ R12, R12
+	ADDQ R8, R11
+	CMPQ R11, R9
+	JLT  loop179
+
+skip178:
+	MOVQ   R8, R10
+	IMUL3Q $+13, R10, R10
+	LEAQ   (SI)(R10*4), R10
+	MOVQ   R8, R11
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JGE    skip184
+
+loop185:
+	LEAQ (R10)(R11*4), R12
+	MOVQ $+0, R13
+	CMPQ R13, R8
+	JGE  skip186
+
+loop187:
+	MOVQ      R9, R14
+	ADDQ      R13, R14
+	VMOVDQU32 (DX)(R14*8), Z0
+	MOVQ      R13, R14
+	CMPQ      R14, R11
+	JGE       skip188
+
+loop189:
+	VMOVDQU32 (R10)(R14*4), Z1
+	VPANDD    Z0, Z1, Z2
+	VMOVDQU32 Z2, (R12)(R14*4)
+	VPANDND   Z1, Z0, Z1
+	VMOVDQU32 Z1, (R10)(R14*4)
+	ADDQ      R8, R14
+	CMPQ      R14, R11
+	JLT       loop189
+
+skip188:
+	ADDQ $+16, R13
+	CMPQ R13, R8
+	JLT  loop187
+
+skip186:
+	ADDQ   R11, R11
+	ADDQ   R8, R9
+	IMUL3Q $0x10, 56(AX), R12
+	CMPQ   R9, R12
+	JLT    loop185
+
+skip184:
+	MOVQ   $+0, R9
+	MOVQ   $+64, R10
+	MOVQ   $+0, R11
+	IMUL3Q $0x10, 120(AX), R12
+	CMPQ   R11, R12
+	JGE    skip190
+
+loop191:
 	MOVQ      R9, R12
 	ADDQ      $+144, R12
 	MOVQ      R8, R13
 	IMULQ     R12, R13
 	SARQ      $0x04, R13
-	LEAQ      (BX)(R13*4), R12
+	LEAQ      (SI)(R13*4), R12
 	MOVQ      R10, R13
 	ADDQ      $+144, R13
 	MOVQ      R8, R14
 	IMULQ     R13, R14
 	SARQ      $0x04, R14
-	LEAQ      (BX)(R14*4), R13
+	LEAQ      (SI)(R14*4), R13
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	MOVQ      $+0, R14
 	MOVQ      $+0, R15
 	CMPQ      R15, R8
-	JGE       skip93
+	JGE       skip192
 
-loop94:
-	LEAQ       (BX)(R14*4), BP
+loop193:
+	LEAQ       (SI)(R14*4), BP
 	VMOVDQU32  (R13)(R15*4), Z2
 	VPANDD     (R12)(R15*4), Z2, Z2
-	VPANDD     (BP), Z2, Z2
+	VPANDD     64(BP), Z2, Z2
 	VPTERNLOGD $0xf8, Z2, Z0, Z1
 	VPORD      Z2, Z0, Z0
 	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop94
+	JLT        loop193
 
-skip93:
+skip192:
 	VPADDD      constant3<>+0(SB), Z0, Z2
 	VPTERNLOGD  $0xf8, Z2, Z0, Z1
 	VPTESTNMD   Z1, Z1, K1
@@ -2767,134 +3833,134 @@ skip93:
 	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
-	JGE         skip95
+	JGE         skip194
 
-loop96:
-	LEAQ       (BX)(R14*4), BP
-	VPANDD     (BP), Z1, Z2
-	VPANDD     256(BP), Z0, Z3
+loop195:
+	LEAQ       (SI)(R14*4), BP
+	VPANDD     64(BP), Z1, Z2
+	VPANDD     320(BP), Z0, Z3
 	VPORD      Z3, Z2, Z2
 	VMOVDQU32  (R13)(R15*4), Z3
 	VPANDD     (R12)(R15*4), Z3, Z3
-	VMOVDQU32  512(BP), Z4
+	VMOVDQU32  (BP), Z4
 	VPTERNLOGD $0xf8, Z3, Z2, Z4
-	VMOVDQU32  Z4, 512(BP)
+	VMOVDQU32  Z4, (BP)
 	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop96
+	JLT        loop195
 
-skip95:
+skip194:
 	ADDQ $+16, R9
 	CMPQ R9, $+64
-	JNE  skip97
+	JNE  skip196
 	MOVQ $+0, R9
 	ADDQ $+16, R10
 
-skip97:
+skip196:
 	ADDQ   $+16, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JLT    loop92
+	JLT    loop191
 
-skip91:
+skip190:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip98
+	JGE  skip197
 
-loop99:
-	LEAQ      (BX)(R9*4), R11
-	VMOVDQU32 512(R11), Z0
+loop198:
+	LEAQ      (SI)(R9*4), R11
+	VMOVDQU32 (R11), Z0
 	MOVQ      72(AX), R11
 	ADDQ      CX, R11
-	VPANDND   (DX)(R10*8), Z0, Z1
+	VPANDND   (BX)(R10*8), Z0, Z1
 	VMOVDQU32 Z1, (R11)(R10*8)
 	MOVQ      96(AX), R11
 	ADDQ      CX, R11
-	VMOVDQU32 (DX)(R10*8), Z1
+	VMOVDQU32 (BX)(R10*8), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R11)(R10*8)
 	ADDQ      $+144, R9
 	ADDQ      $+16, R10
 	CMPQ      R10, R8
-	JLT       loop99
+	JLT       loop198
 
-skip98:
-	JMP end100
+skip197:
+	JMP end199
 
-skip75:
+skip174:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip101
+	JGE  skip200
 
-loop102:
-	LEAQ      (BX)(R9*4), R11
+loop201:
+	LEAQ      (SI)(R9*4), R11
 	VMOVDQU32 (DI)(R10*8), Z0
-	VMOVDQU32 (DX)(R10*8), Z1
+	VMOVDQU32 (BX)(R10*8), Z1
 	MOVQ      R8, R12
 	IMUL3Q    $+0, R12, R12
 	ADDQ      R10, R12
-	VMOVDQU32 (SI)(R12*8), Z2
+	VMOVDQU32 (DX)(R12*8), Z2
 	VPANDND   Z0, Z2, Z3
 	VPANDD    Z1, Z3, Z4
-	VMOVDQU32 Z4, (R11)
+	VMOVDQU32 Z4, 64(R11)
 	VPANDND   Z3, Z1, Z3
-	VMOVDQU32 Z3, 256(R11)
+	VMOVDQU32 Z3, 320(R11)
 	VPANDD    Z2, Z0, Z2
 	VPANDD    Z1, Z2, Z3
-	VMOVDQU32 Z3, 64(R11)
+	VMOVDQU32 Z3, 128(R11)
 	VPANDND   Z2, Z1, Z1
-	VMOVDQU32 Z1, 320(R11)
+	VMOVDQU32 Z1, 384(R11)
 	VMOVDQU32 constant2<>+0(SB), Z1
-	VMOVDQU32 Z1, 512(R11)
+	VMOVDQU32 Z1, (R11)
 	MOVQ      R8, R11
 	IMUL3Q    $+9, R11, R11
-	LEAQ      (BX)(R11*4), R11
+	LEAQ      (SI)(R11*4), R11
 	VMOVDQU32 Z0, (R11)(R10*4)
 	MOVQ      R8, R11
 	IMUL3Q    $+13, R11, R11
-	LEAQ      (BX)(R11*4), R11
+	LEAQ      (SI)(R11*4), R11
 	VMOVDQU32 Z0, (R11)(R10*4)
 	ADDQ      $+144, R9
 	ADDQ      $+16, R10
 	CMPQ      R10, R8
-	JLT       loop102
+	JLT       loop201
 
-skip101:
+skip200:
 	MOVQ   R8, R9
 	IMUL3Q $+3, R9, R9
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
-	JGE    skip103
+	JGE    skip202
 	IMUL3Q $0x10, 56(AX), R9
 
-skip103:
+skip202:
 	MOVQ   R8, R10
 	IMUL3Q $+9, R10, R10
-	LEAQ   (BX)(R10*4), R10
+	LEAQ   (SI)(R10*4), R10
 	MOVQ   R8, R11
 	IMUL3Q $+1, R11, R11
 	MOVQ   R8, R12
 	CMPQ   R11, R9
-	JGE    skip104
+	JGE    skip203
 
-loop105:
+loop204:
 	LEAQ (R10)(R12*4), R13
 	MOVQ $+0, R14
 	CMPQ R14, R8
-	JGE  skip106
+	JGE  skip205
 
-loop107:
+loop206:
 	MOVQ      R11, R15
 	ADDQ      R14, R15
-	VMOVDQU32 (SI)(R15*8), Z0
+	VMOVDQU32 (DX)(R15*8), Z0
 	MOVQ      R14, R15
 	CMPQ      R15, R12
-	JGE       skip108
+	JGE       skip207
 
-loop109:
+loop208:
 	VMOVDQU32 (R10)(R15*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R13)(R15*4)
@@ -2902,43 +3968,43 @@ loop109:
 	VMOVDQU32 Z1, (R10)(R15*4)
 	ADDQ      R8, R15
 	CMPQ      R15, R12
-	JLT       loop109
+	JLT       loop208
 
-skip108:
+skip207:
 	ADDQ $+16, R14
 	CMPQ R14, R8
-	JLT  loop107
+	JLT  loop206
 
-skip106:
+skip205:
 	ADDQ R12, R12
 	ADDQ R8, R11
 	CMPQ R11, R9
-	JLT  loop105
+	JLT  loop204
 
-skip104:
+skip203:
 	MOVQ   R8, R10
 	IMUL3Q $+13, R10, R10
-	LEAQ   (BX)(R10*4), R10
+	LEAQ   (SI)(R10*4), R10
 	MOVQ   R8, R11
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JGE    skip110
+	JGE    skip209
 
-loop111:
+loop210:
 	LEAQ (R10)(R11*4), R12
 	MOVQ $+0, R13
 	CMPQ R13, R8
-	JGE  skip112
+	JGE  skip211
 
-loop113:
+loop212:
 	MOVQ      R9, R14
 	ADDQ      R13, R14
-	VMOVDQU32 (SI)(R14*8), Z0
+	VMOVDQU32 (DX)(R14*8), Z0
 	MOVQ      R13, R14
 	CMPQ      R14, R11
-	JGE       skip114
+	JGE       skip213
 
-loop115:
+loop214:
 	VMOVDQU32 (R10)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R14*4)
@@ -2946,41 +4012,41 @@ loop115:
 	VMOVDQU32 Z1, (R10)(R14*4)
 	ADDQ      R8, R14
 	CMPQ      R14, R11
-	JLT       loop115
+	JLT       loop214
 
-skip114:
+skip213:
 	ADDQ $+16, R13
 	CMPQ R13, R8
-	JLT  loop113
+	JLT  loop212
 
-skip112:
+skip211:
 	ADDQ   R11, R11
 	ADDQ   R8, R9
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JLT    loop111
+	JLT    loop210
 
-skip110:
+skip209:
 	MOVQ   $+0, R9
 	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JGE    skip116
+	JGE    skip215
 
-loop117:
+loop216:
 	MOVQ      R9, R12
 	ADDQ      $+144, R12
 	MOVQ      R8, R13
 	IMULQ     R12, R13
 	SARQ      $0x04, R13
-	LEAQ      (BX)(R13*4), R12
+	LEAQ      (SI)(R13*4), R12
 	MOVQ      R10, R13
 	ADDQ      $+144, R13
 	MOVQ      R8, R14
 	IMULQ     R13, R14
 	SARQ      $0x04, R14
-	LEAQ      (BX)(R14*4), R13
+	LEAQ      (SI)(R14*4), R13
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -2988,24 +4054,24 @@ loop117:
 	MOVQ      $+0, R14
 	MOVQ      $+0, R15
 	CMPQ      R15, R8
-	JGE       skip118
+	JGE       skip217
 
-loop119:
-	LEAQ       (BX)(R14*4), BP
+loop218:
+	LEAQ       (SI)(R14*4), BP
 	VMOVDQU32  (R13)(R15*4), Z4
 	VPANDD     (R12)(R15*4), Z4, Z4
-	VPANDD     (BP), Z4, Z5
+	VPANDD     64(BP), Z4, Z5
 	VPTERNLOGD $0xf8, Z5, Z0, Z1
 	VPORD      Z5, Z0, Z0
-	VPANDD     64(BP), Z4, Z4
+	VPANDD     128(BP), Z4, Z4
 	VPTERNLOGD $0xf8, Z4, Z2, Z3
 	VPORD      Z4, Z2, Z2
 	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop119
+	JLT        loop218
 
-skip118:
+skip217:
 	VPADDD      constant3<>+0(SB), Z0, Z4
 	VPTERNLOGD  $0xf8, Z4, Z0, Z1
 	VPTESTNMD   Z1, Z1, K1
@@ -3021,157 +4087,157 @@ skip118:
 	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
-	JGE         skip120
+	JGE         skip219
 
-loop121:
-	LEAQ       (BX)(R14*4), BP
-	VPANDD     (BP), Z1, Z4
-	VPANDD     256(BP), Z0, Z5
-	VPTERNLOGD $0xf8, 64(BP), Z3, Z4
-	VPTERNLOGD $0xf8, 320(BP), Z2, Z5
+loop220:
+	LEAQ       (SI)(R14*4), BP
+	VPANDD     64(BP), Z1, Z4
+	VPANDD     320(BP), Z0, Z5
+	VPTERNLOGD $0xf8, 128(BP), Z3, Z4
+	VPTERNLOGD $0xf8, 384(BP), Z2, Z5
 	VPORD      Z5, Z4, Z4
 	VMOVDQU32  (R13)(R15*4), Z5
 	VPANDD     (R12)(R15*4), Z5, Z5
-	VMOVDQU32  512(BP), Z6
+	VMOVDQU32  (BP), Z6
 	VPTERNLOGD $0xf8, Z5, Z4, Z6
-	VMOVDQU32  Z6, 512(BP)
+	VMOVDQU32  Z6, (BP)
 	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop121
+	JLT        loop220
 
-skip120:
+skip219:
 	ADDQ $+16, R9
 	CMPQ R9, $+64
-	JNE  skip122
+	JNE  skip221
 	MOVQ $+0, R9
 	ADDQ $+16, R10
 
-skip122:
+skip221:
 	ADDQ   $+32, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JLT    loop117
+	JLT    loop216
 
-skip116:
+skip215:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip123
+	JGE  skip222
 
-loop124:
-	LEAQ      (BX)(R9*4), R11
-	VMOVDQU32 512(R11), Z0
+loop223:
+	LEAQ      (SI)(R9*4), R11
+	VMOVDQU32 (R11), Z0
 	MOVQ      72(AX), R11
 	ADDQ      CX, R11
-	VPANDND   (DX)(R10*8), Z0, Z1
+	VPANDND   (BX)(R10*8), Z0, Z1
 	VMOVDQU32 Z1, (R11)(R10*8)
 	MOVQ      96(AX), R11
 	ADDQ      CX, R11
-	VMOVDQU32 (DX)(R10*8), Z1
+	VMOVDQU32 (BX)(R10*8), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R11)(R10*8)
 	ADDQ      $+144, R9
 	ADDQ      $+16, R10
 	CMPQ      R10, R8
-	JLT       loop124
+	JLT       loop223
 
-skip123:
-end100:
-	JMP end125
+skip222:
+end199:
+	JMP end224
 
-skip74:
+skip173:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip126
+	JGE  skip225
 
-loop127:
-	LEAQ      (BX)(R9*4), R11
+loop226:
+	LEAQ      (SI)(R9*4), R11
 	VMOVDQU32 (DI)(R10*8), Z0
-	VMOVDQU32 (DX)(R10*8), Z1
+	VMOVDQU32 (BX)(R10*8), Z1
 	MOVQ      R8, R12
 	IMUL3Q    $+0, R12, R12
 	ADDQ      R10, R12
-	VMOVDQU32 (SI)(R12*8), Z2
+	VMOVDQU32 (DX)(R12*8), Z2
 	VPANDND   Z0, Z2, Z3
 	MOVQ      R8, R12
 	IMUL3Q    $+1, R12, R12
 	ADDQ      R10, R12
-	VMOVDQU32 (SI)(R12*8), Z4
+	VMOVDQU32 (DX)(R12*8), Z4
 	VPANDND   Z3, Z4, Z5
 	VPANDD    Z1, Z5, Z6
-	VMOVDQU32 Z6, (R11)
+	VMOVDQU32 Z6, 64(R11)
 	VPANDND   Z5, Z1, Z5
-	VMOVDQU32 Z5, 256(R11)
+	VMOVDQU32 Z5, 320(R11)
 	VPANDD    Z4, Z3, Z3
 	VPANDD    Z1, Z3, Z4
-	VMOVDQU32 Z4, 128(R11)
+	VMOVDQU32 Z4, 192(R11)
 	VPANDND   Z3, Z1, Z3
-	VMOVDQU32 Z3, 384(R11)
+	VMOVDQU32 Z3, 448(R11)
 	VPANDD    Z2, Z0, Z2
 	MOVQ      R8, R12
 	IMUL3Q    $+1, R12, R12
 	ADDQ      R10, R12
-	VMOVDQU32 (SI)(R12*8), Z3
+	VMOVDQU32 (DX)(R12*8), Z3
 	VPANDND   Z2, Z3, Z4
 	VPANDD    Z1, Z4, Z5
-	VMOVDQU32 Z5, 64(R11)
+	VMOVDQU32 Z5, 128(R11)
 	VPANDND   Z4, Z1, Z4
-	VMOVDQU32 Z4, 320(R11)
+	VMOVDQU32 Z4, 384(R11)
 	VPANDD    Z3, Z2, Z2
 	VPANDD    Z1, Z2, Z3
-	VMOVDQU32 Z3, 192(R11)
+	VMOVDQU32 Z3, 256(R11)
 	VPANDND   Z2, Z1, Z1
-	VMOVDQU32 Z1, 448(R11)
-	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 Z1, 512(R11)
+	VMOVDQU32 constant2<>+0(SB), Z1
+	VMOVDQU32 Z1, (R11)
 	MOVQ      R8, R11
 	IMUL3Q    $+9, R11, R11
-	LEAQ      (BX)(R11*4), R11
+	LEAQ      (SI)(R11*4), R11
 	VMOVDQU32 Z0, (R11)(R10*4)
 	MOVQ      R8, R11
 	IMUL3Q    $+13, R11, R11
-	LEAQ      (BX)(R11*4), R11
+	LEAQ      (SI)(R11*4), R11
 	VMOVDQU32 Z0, (R11)(R10*4)
 	ADDQ      $+144, R9
 	ADDQ      $+16, R10
 	CMPQ      R10, R8
-	JLT       loop127
+	JLT       loop226
 
-skip126:
+skip225:
 	MOVQ   R8, R9
 	IMUL3Q $+4, R9, R9
 	IMUL3Q $0x10, 56(AX), R10
 	CMPQ   R10, R9
-	JGE    skip128
+	JGE    skip227
 	IMUL3Q $0x10, 56(AX), R9
 
-skip128:
+skip227:
 	MOVQ   R8, R10
 	IMUL3Q $+9, R10, R10
-	LEAQ   (BX)(R10*4), R10
+	LEAQ   (SI)(R10*4), R10
 	MOVQ   R8, R11
 	IMUL3Q $+2, R11, R11
 	MOVQ   R8, R12
 	CMPQ   R11, R9
-	JGE    skip129
+	JGE    skip228
 
-loop130:
+loop229:
 	LEAQ (R10)(R12*4), R13
 	MOVQ $+0, R14
 	CMPQ R14, R8
-	JGE  skip131
+	JGE  skip230
 
-loop132:
+loop231:
 	MOVQ      R11, R15
 	ADDQ      R14, R15
-	VMOVDQU32 (SI)(R15*8), Z0
+	VMOVDQU32 (DX)(R15*8), Z0
 	MOVQ      R14, R15
 	CMPQ      R15, R12
-	JGE       skip133
+	JGE       skip232
 
-loop134:
+loop233:
 	VMOVDQU32 (R10)(R15*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R13)(R15*4)
@@ -3179,43 +4245,43 @@ loop134:
 	VMOVDQU32 Z1, (R10)(R15*4)
 	ADDQ      R8, R15
 	CMPQ      R15, R12
-	JLT       loop134
+	JLT       loop233
 
-skip133:
+skip232:
 	ADDQ $+16, R14
 	CMPQ R14, R8
-	JLT  loop132
+	JLT  loop231
 
-skip131:
+skip230:
 	ADDQ R12, R12
 	ADDQ R8, R11
 	CMPQ R11, R9
-	JLT  loop130
+	JLT  loop229
 
-skip129:
+skip228:
 	MOVQ   R8, R10
 	IMUL3Q $+13, R10, R10
-	LEAQ   (BX)(R10*4), R10
+	LEAQ   (SI)(R10*4), R10
 	MOVQ   R8, R11
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JGE    skip135
+	JGE    skip234
 
-loop136:
+loop235:
 	LEAQ (R10)(R11*4), R12
 	MOVQ $+0, R13
 	CMPQ R13, R8
-	JGE  skip137
+	JGE  skip236
 
-loop138:
+loop237:
 	MOVQ      R9, R14
 	ADDQ      R13, R14
-	VMOVDQU32 (SI)(R14*8), Z0
+	VMOVDQU32 (DX)(R14*8), Z0
 	MOVQ      R13, R14
 	CMPQ      R14, R11
-	JGE       skip139
+	JGE       skip238
 
-loop140:
+loop239:
 	VMOVDQU32 (R10)(R14*4), Z1
 	VPANDD    Z0, Z1, Z2
 	VMOVDQU32 Z2, (R12)(R14*4)
@@ -3223,41 +4289,41 @@ loop140:
 	VMOVDQU32 Z1, (R10)(R14*4)
 	ADDQ      R8, R14
 	CMPQ      R14, R11
-	JLT       loop140
+	JLT       loop239
 
-skip139:
+skip238:
 	ADDQ $+16, R13
 	CMPQ R13, R8
-	JLT  loop138
+	JLT  loop237
 
-skip137:
+skip236:
 	ADDQ   R11, R11
 	ADDQ   R8, R9
 	IMUL3Q $0x10, 56(AX), R12
 	CMPQ   R9, R12
-	JLT    loop136
+	JLT    loop235
 
-skip135:
+skip234:
 	MOVQ   $+0, R9
 	MOVQ   $+64, R10
 	MOVQ   $+0, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JGE    skip141
+	JGE    skip240
 
-loop142:
+loop241:
 	MOVQ      R9, R12
 	ADDQ      $+144, R12
 	MOVQ      R8, R13
 	IMULQ     R12, R13
 	SARQ      $0x04, R13
-	LEAQ      (BX)(R13*4), R12
+	LEAQ      (SI)(R13*4), R12
 	MOVQ      R10, R13
 	ADDQ      $+144, R13
 	MOVQ      R8, R14
 	IMULQ     R13, R14
 	SARQ      $0x04, R14
-	LEAQ      (BX)(R14*4), R13
+	LEAQ      (SI)(R14*4), R13
 	VMOVDQU32 constant2<>+0(SB), Z0
 	VMOVDQU32 constant2<>+0(SB), Z1
 	VMOVDQU32 constant2<>+0(SB), Z2
@@ -3269,30 +4335,30 @@ loop142:
 	MOVQ      $+0, R14
 	MOVQ      $+0, R15
 	CMPQ      R15, R8
-	JGE       skip143
+	JGE       skip242
 
-loop144:
-	LEAQ       (BX)(R14*4), BP
+loop243:
+	LEAQ       (SI)(R14*4), BP
 	VMOVDQU32  (R13)(R15*4), Z8
 	VPANDD     (R12)(R15*4), Z8, Z8
-	VPANDD     (BP), Z8, Z9
+	VPANDD     64(BP), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z0, Z1
 	VPORD      Z9, Z0, Z0
-	VPANDD     64(BP), Z8, Z9
+	VPANDD     128(BP), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z2, Z3
 	VPORD      Z9, Z2, Z2
-	VPANDD     128(BP), Z8, Z9
+	VPANDD     192(BP), Z8, Z9
 	VPTERNLOGD $0xf8, Z9, Z4, Z5
 	VPORD      Z9, Z4, Z4
-	VPANDD     192(BP), Z8, Z8
+	VPANDD     256(BP), Z8, Z8
 	VPTERNLOGD $0xf8, Z8, Z6, Z7
 	VPORD      Z8, Z6, Z6
 	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop144
+	JLT        loop243
 
-skip143:
+skip242:
 	VPADDD      constant3<>+0(SB), Z0, Z8
 	VPTERNLOGD  $0xf8, Z8, Z0, Z1
 	VPTESTNMD   Z1, Z1, K1
@@ -3320,71 +4386,72 @@ skip143:
 	MOVQ        $+0, R14
 	MOVQ        $+0, R15
 	CMPQ        R15, R8
-	JGE         skip145
+	JGE         skip244
 
-loop146:
-	LEAQ       (BX)(R14*4), BP
-	VPANDD     (BP), Z1, Z8
-	VPANDD     256(BP), Z0, Z9
-	VPTERNLOGD $0xf8, 64(BP), Z3, Z8
-	VPTERNLOGD $0xf8, 320(BP), Z2, Z9
-	VPTERNLOGD $0xf8, 128(BP), Z5, Z8
-	VPTERNLOGD $0xf8, 384(BP), Z4, Z9
-	VPTERNLOGD $0xf8, 192(BP), Z7, Z8
-	VPTERNLOGD $0xf8, 448(BP), Z6, Z9
+loop245:
+	LEAQ       (SI)(R14*4), BP
+	VPANDD     64(BP), Z1, Z8
+	VPANDD     320(BP), Z0, Z9
+	VPTERNLOGD $0xf8, 128(BP), Z3, Z8
+	VPTERNLOGD $0xf8, 384(BP), Z2, Z9
+	VPTERNLOGD $0xf8, 192(BP), Z5, Z8
+	VPTERNLOGD $0xf8, 448(BP), Z4, Z9
+	VPTERNLOGD $0xf8, 256(BP), Z7, Z8
+	VPTERNLOGD $0xf8, 512(BP), Z6, Z9
 	VPORD      Z9, Z8, Z8
 	VMOVDQU32  (R13)(R15*4), Z9
 	VPANDD     (R12)(R15*4), Z9, Z9
-	VMOVDQU32  512(BP), Z10
+	VMOVDQU32  (BP), Z10
 	VPTERNLOGD $0xf8, Z9, Z8, Z10
-	VMOVDQU32  Z10, 512(BP)
+	VMOVDQU32  Z10, (BP)
 	ADDQ       $+144, R14
 	ADDQ       $+16, R15
 	CMPQ       R15, R8
-	JLT        loop146
+	JLT        loop245
 
-skip145:
+skip244:
 	ADDQ $+16, R9
 	CMPQ R9, $+64
-	JNE  skip147
+	JNE  skip246
 	MOVQ $+0, R9
 	ADDQ $+16, R10
 
-skip147:
+skip246:
 	ADDQ   $+64, R11
 	IMUL3Q $0x10, 120(AX), R12
 	CMPQ   R11, R12
-	JLT    loop142
+	JLT    loop241
 
-skip141:
+skip240:
 	MOVQ $+0, R9
 	MOVQ $+0, R10
 	CMPQ R10, R8
-	JGE  skip148
+	JGE  skip247
 
-loop149:
-	LEAQ      (BX)(R9*4), R11
-	VMOVDQU32 512(R11), Z0
+loop248:
+	LEAQ      (SI)(R9*4), R11
+	VMOVDQU32 (R11), Z0
 	MOVQ      72(AX), R11
 	ADDQ      CX, R11
-	VPANDND   (DX)(R10*8), Z0, Z1
+	VPANDND   (BX)(R10*8), Z0, Z1
 	VMOVDQU32 Z1, (R11)(R10*8)
 	MOVQ      96(AX), R11
 	ADDQ      CX, R11
-	VMOVDQU32 (DX)(R10*8), Z1
+	VMOVDQU32 (BX)(R10*8), Z1
 	VPANDND   Z0, Z1, Z0
 	VMOVDQU32 Z0, (R11)(R10*8)
 	ADDQ      $+144, R9
 	ADDQ      $+16, R10
 	CMPQ      R10, R8
-	JLT       loop149
+	JLT       loop248
 
-skip148:
-end125:
-end73:
-end33:
+skip247:
+end224:
+end172:
+end105:
+end45:
 	ADDQ $0x40, DX
-	ADDQ $0x40, SI
+	ADDQ $0x40, BX
 	ADDQ $0x40, DI
 	ADDQ $0x40, CX
 	MOVQ lanes+8(FP), R8

@@ -1277,1748 +1277,3100 @@ func sensePortable(r *Sense, lanes int) {
 						if i15 < i14 {
 							for {
 								i16 := i13 + 1
-								i13 += 1
 								v17 := r.Scratch[i16] & r.Transmit[0][lane]
-								v18 := v17
-								v19 := uint32(0x0)
-								v20 := r.Scratch[0]
-								v21 := v20 & v18
-								v22 := v21
-								if v21&(v21-1) != 0 {
-									v22 = 0
+								v18 := uint32(0x0)
+								v19 := r.Scratch[0]
+								v20 := v19 & v17
+								v21 := max(v20, v20-1)
+								if v20&(v20-1) != 0 {
+									v21 = 0
 								}
-								if v21 == 0 {
-									v22 = v20
-								}
-								v19 |= v22
-								v23 := r.Scratch[i16]
-								v24 := v19 & v23
+								v22 := v19 & v21
+								v23 := v18 | v22
+								v18 = v23
+								v24 := v18 & r.Scratch[i16]
 								v25 := v12 | v24
 								v12 = v25
-								i15 += 1
-								if !(i15 < i14) {
+								i13 += 1
+								i14 -= 1
+								i26 := 0
+								if !(i26 < i14) {
 									break
 								}
 							}
 						}
-						v26 := r.Transmit[0][lane] &^ v12
-						r.Collided[0][lane] = v26
-						v27 := v12 &^ r.Transmit[0][lane]
-						r.Vacant[0][lane] = v27
-					} else {
-						v28 := r.Present[0][lane]
-						v29 := r.Labels[0][lane]
-						v30 := v28 &^ v29
-						r.Scratch[0] = v30
-						v31 := v28 & v29
-						r.Scratch[1] = v31
-						r.Scratch[2] = v28
-						i32 := len(r.Labels)
-						i33 := 1
-						i34 := 1
-						if i34 < i32 {
-							for {
-								i35 := i33 + 2
-								i36 := i34
-								i36 += 0
-								v37 := r.Labels[i36][lane]
-								i38 := 0
-								if i38 < i33 {
-									for {
-										v39 := r.Scratch[i38+2]
-										v40 := v39 & v37
-										r.Scratch[i35+i38] = v40
-										v41 := v39 &^ v37
-										r.Scratch[i38+2] = v41
-										i38 += 1
-										if !(i38 < i33) {
-											break
-										}
-									}
-								}
-								i33 += i33
-								i34 += 1
-								if !(i34 < i32) {
-									break
-								}
-							}
-						}
-						v42 := uint32(0x0)
-						i43 := 0
-						i44 := r.Channels
-						i45 := 0
-						if i45 < i44 {
-							for {
-								i46 := i43 + 2
-								i43 += 1
-								v47 := r.Scratch[i46] & r.Transmit[0][lane]
-								v48 := v47
-								v49 := uint32(0x0)
-								v50 := r.Scratch[0]
-								v51 := v50 & v48
-								v52 := v51
-								if v51&(v51-1) != 0 {
-									v52 = 0
-								}
-								if v51 == 0 {
-									v52 = v50
-								}
-								v49 |= v52
-								v53 := r.Scratch[1]
-								v54 := v53 & v48
-								v55 := v54
-								if v54&(v54-1) != 0 {
-									v55 = 0
-								}
-								if v54 == 0 {
-									v55 = v53
-								}
-								v49 |= v55
-								v56 := r.Scratch[i46]
-								v57 := v49 & v56
-								v58 := v42 | v57
-								v42 = v58
-								i45 += 2
-								if !(i45 < i44) {
-									break
-								}
-							}
-						}
-						v59 := r.Transmit[0][lane] &^ v42
-						r.Collided[0][lane] = v59
-						v60 := v42 &^ r.Transmit[0][lane]
-						r.Vacant[0][lane] = v60
-					}
-				} else {
-					v61 := r.Present[0][lane]
-					v62 := r.Labels[0][lane]
-					v63 := v61 &^ v62
-					v64 := r.Labels[1][lane]
-					v65 := v63 &^ v64
-					r.Scratch[0] = v65
-					v66 := v63 & v64
-					r.Scratch[2] = v66
-					v67 := v61 & v62
-					v68 := r.Labels[1][lane]
-					v69 := v67 &^ v68
-					r.Scratch[1] = v69
-					v70 := v67 & v68
-					r.Scratch[3] = v70
-					r.Scratch[4] = v61
-					i71 := len(r.Labels)
-					i72 := 1
-					i73 := 2
-					if i73 < i71 {
-						for {
-							i74 := i72 + 4
-							i75 := i73
-							i75 += 0
-							v76 := r.Labels[i75][lane]
-							i77 := 0
-							if i77 < i72 {
+						i27 := 0
+						if i27 < i14 {
+							i28 := i13 + 1
+							v29 := r.Scratch[i28] & r.Transmit[0][lane]
+							v30 := uint32(0x0)
+							i31 := i14
+							i31 *= 1
+							i32 := 0
+							if i32 < i31 {
 								for {
-									v78 := r.Scratch[i77+4]
-									v79 := v78 & v76
-									r.Scratch[i74+i77] = v79
-									v80 := v78 &^ v76
-									r.Scratch[i77+4] = v80
-									i77 += 1
-									if !(i77 < i72) {
+									i33 := i32
+									i33 += 0
+									v34 := r.Scratch[i33]
+									v35 := v34 & v29
+									v36 := max(v35, v35-1)
+									if v35&(v35-1) != 0 {
+										v36 = 0
+									}
+									v37 := v34 & v36
+									v38 := v30 | v37
+									v30 = v38
+									i32 += 1
+									if !(i32 < i31) {
 										break
 									}
 								}
 							}
-							i72 += i72
-							i73 += 1
-							if !(i73 < i71) {
-								break
-							}
+							v39 := v30 & r.Scratch[i28]
+							v40 := v12 | v39
+							v12 = v40
 						}
-					}
-					v81 := uint32(0x0)
-					i82 := 0
-					i83 := r.Channels
-					i84 := 0
-					if i84 < i83 {
-						for {
-							i85 := i82 + 4
-							i82 += 1
-							v86 := r.Scratch[i85] & r.Transmit[0][lane]
-							v87 := v86
-							v88 := uint32(0x0)
-							v89 := r.Scratch[0]
-							v90 := v89 & v87
-							v91 := v90
-							if v90&(v90-1) != 0 {
-								v91 = 0
-							}
-							if v90 == 0 {
-								v91 = v89
-							}
-							v88 |= v91
-							v92 := r.Scratch[1]
-							v93 := v92 & v87
-							v94 := v93
-							if v93&(v93-1) != 0 {
-								v94 = 0
-							}
-							if v93 == 0 {
-								v94 = v92
-							}
-							v88 |= v94
-							v95 := r.Scratch[2]
-							v96 := v95 & v87
-							v97 := v96
-							if v96&(v96-1) != 0 {
-								v97 = 0
-							}
-							if v96 == 0 {
-								v97 = v95
-							}
-							v88 |= v97
-							v98 := r.Scratch[3]
-							v99 := v98 & v87
-							v100 := v99
-							if v99&(v99-1) != 0 {
-								v100 = 0
-							}
-							if v99 == 0 {
-								v100 = v98
-							}
-							v88 |= v100
-							v101 := r.Scratch[i85]
-							v102 := v88 & v101
-							v103 := v81 | v102
-							v81 = v103
-							i84 += 4
-							if !(i84 < i83) {
-								break
-							}
-						}
-					}
-					v104 := r.Transmit[0][lane] &^ v81
-					r.Collided[0][lane] = v104
-					v105 := v81 &^ r.Transmit[0][lane]
-					r.Vacant[0][lane] = v105
-				}
-			} else {
-				v106 := r.Present[0][lane]
-				v107 := r.Labels[0][lane]
-				v108 := v106 &^ v107
-				v109 := r.Labels[1][lane]
-				v110 := v108 &^ v109
-				v111 := r.Labels[2][lane]
-				v112 := v110 &^ v111
-				r.Scratch[0] = v112
-				v113 := v110 & v111
-				r.Scratch[4] = v113
-				v114 := v108 & v109
-				v115 := r.Labels[2][lane]
-				v116 := v114 &^ v115
-				r.Scratch[2] = v116
-				v117 := v114 & v115
-				r.Scratch[6] = v117
-				v118 := v106 & v107
-				v119 := r.Labels[1][lane]
-				v120 := v118 &^ v119
-				v121 := r.Labels[2][lane]
-				v122 := v120 &^ v121
-				r.Scratch[1] = v122
-				v123 := v120 & v121
-				r.Scratch[5] = v123
-				v124 := v118 & v119
-				v125 := r.Labels[2][lane]
-				v126 := v124 &^ v125
-				r.Scratch[3] = v126
-				v127 := v124 & v125
-				r.Scratch[7] = v127
-				r.Scratch[8] = v106
-				i128 := len(r.Labels)
-				i129 := 1
-				i130 := 3
-				if i130 < i128 {
-					for {
-						i131 := i129 + 8
-						i132 := i130
-						i132 += 0
-						v133 := r.Labels[i132][lane]
-						i134 := 0
-						if i134 < i129 {
+						v41 := r.Transmit[0][lane] &^ v12
+						r.Collided[0][lane] = v41
+						v42 := v12 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v42
+					} else {
+						v43 := r.Present[0][lane]
+						v44 := r.Labels[0][lane]
+						v45 := v43 &^ v44
+						r.Scratch[0] = v45
+						v46 := v43 & v44
+						r.Scratch[1] = v46
+						r.Scratch[2] = v43
+						i47 := len(r.Labels)
+						i48 := 1
+						i49 := 1
+						if i49 < i47 {
 							for {
-								v135 := r.Scratch[i134+8]
-								v136 := v135 & v133
-								r.Scratch[i131+i134] = v136
-								v137 := v135 &^ v133
-								r.Scratch[i134+8] = v137
-								i134 += 1
-								if !(i134 < i129) {
+								i50 := i48 + 2
+								i51 := i49
+								i51 += 0
+								v52 := r.Labels[i51][lane]
+								i53 := 0
+								if i53 < i48 {
+									for {
+										v54 := r.Scratch[i53+2]
+										v55 := v54 & v52
+										r.Scratch[i50+i53] = v55
+										v56 := v54 &^ v52
+										r.Scratch[i53+2] = v56
+										i53 += 1
+										if !(i53 < i48) {
+											break
+										}
+									}
+								}
+								i48 += i48
+								i49 += 1
+								if !(i49 < i47) {
 									break
 								}
 							}
 						}
-						i129 += i129
-						i130 += 1
-						if !(i130 < i128) {
-							break
+						v57 := uint32(0x0)
+						i58 := 0
+						i59 := r.Channels
+						i60 := 1
+						if i60 < i59 {
+							for {
+								i61 := i58 + 2
+								v62 := r.Scratch[i61] & r.Transmit[0][lane]
+								v63 := uint32(0x0)
+								v64 := r.Scratch[0]
+								v65 := v64 & v62
+								v66 := max(v65, v65-1)
+								if v65&(v65-1) != 0 {
+									v66 = 0
+								}
+								v67 := v64 & v66
+								v68 := v63 | v67
+								v63 = v68
+								v69 := r.Scratch[1]
+								v70 := v69 & v62
+								v71 := max(v70, v70-1)
+								if v70&(v70-1) != 0 {
+									v71 = 0
+								}
+								v72 := v69 & v71
+								v73 := v63 | v72
+								v63 = v73
+								v74 := v63 & r.Scratch[i61]
+								v75 := v57 | v74
+								v57 = v75
+								i58 += 1
+								i59 -= 2
+								i76 := 1
+								if !(i76 < i59) {
+									break
+								}
+							}
+						}
+						i77 := 0
+						if i77 < i59 {
+							i78 := i58 + 2
+							v79 := r.Scratch[i78] & r.Transmit[0][lane]
+							v80 := uint32(0x0)
+							i81 := i59
+							i81 *= 1
+							i82 := 0
+							if i82 < i81 {
+								for {
+									i83 := i82
+									i83 += 0
+									v84 := r.Scratch[i83]
+									v85 := v84 & v79
+									v86 := max(v85, v85-1)
+									if v85&(v85-1) != 0 {
+										v86 = 0
+									}
+									v87 := v84 & v86
+									v88 := v80 | v87
+									v80 = v88
+									i82 += 1
+									if !(i82 < i81) {
+										break
+									}
+								}
+							}
+							v89 := v80 & r.Scratch[i78]
+							v90 := v57 | v89
+							v57 = v90
+						}
+						v91 := r.Transmit[0][lane] &^ v57
+						r.Collided[0][lane] = v91
+						v92 := v57 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v92
+					}
+				} else {
+					v93 := r.Present[0][lane]
+					v94 := r.Labels[0][lane]
+					v95 := v93 &^ v94
+					v96 := r.Labels[1][lane]
+					v97 := v95 &^ v96
+					r.Scratch[0] = v97
+					v98 := v95 & v96
+					r.Scratch[2] = v98
+					v99 := v93 & v94
+					v100 := r.Labels[1][lane]
+					v101 := v99 &^ v100
+					r.Scratch[1] = v101
+					v102 := v99 & v100
+					r.Scratch[3] = v102
+					r.Scratch[4] = v93
+					i103 := len(r.Labels)
+					i104 := 1
+					i105 := 2
+					if i105 < i103 {
+						for {
+							i106 := i104 + 4
+							i107 := i105
+							i107 += 0
+							v108 := r.Labels[i107][lane]
+							i109 := 0
+							if i109 < i104 {
+								for {
+									v110 := r.Scratch[i109+4]
+									v111 := v110 & v108
+									r.Scratch[i106+i109] = v111
+									v112 := v110 &^ v108
+									r.Scratch[i109+4] = v112
+									i109 += 1
+									if !(i109 < i104) {
+										break
+									}
+								}
+							}
+							i104 += i104
+							i105 += 1
+							if !(i105 < i103) {
+								break
+							}
 						}
 					}
+					v113 := uint32(0x0)
+					i114 := 0
+					i115 := r.Channels
+					i116 := 3
+					if i116 < i115 {
+						for {
+							i117 := i114 + 4
+							v118 := r.Scratch[i117] & r.Transmit[0][lane]
+							v119 := uint32(0x0)
+							v120 := r.Scratch[0]
+							v121 := v120 & v118
+							v122 := max(v121, v121-1)
+							if v121&(v121-1) != 0 {
+								v122 = 0
+							}
+							v123 := v120 & v122
+							v124 := v119 | v123
+							v119 = v124
+							v125 := r.Scratch[1]
+							v126 := v125 & v118
+							v127 := max(v126, v126-1)
+							if v126&(v126-1) != 0 {
+								v127 = 0
+							}
+							v128 := v125 & v127
+							v129 := v119 | v128
+							v119 = v129
+							v130 := r.Scratch[2]
+							v131 := v130 & v118
+							v132 := max(v131, v131-1)
+							if v131&(v131-1) != 0 {
+								v132 = 0
+							}
+							v133 := v130 & v132
+							v134 := v119 | v133
+							v119 = v134
+							v135 := r.Scratch[3]
+							v136 := v135 & v118
+							v137 := max(v136, v136-1)
+							if v136&(v136-1) != 0 {
+								v137 = 0
+							}
+							v138 := v135 & v137
+							v139 := v119 | v138
+							v119 = v139
+							v140 := v119 & r.Scratch[i117]
+							v141 := v113 | v140
+							v113 = v141
+							i114 += 1
+							i115 -= 4
+							i142 := 3
+							if !(i142 < i115) {
+								break
+							}
+						}
+					}
+					i143 := 0
+					if i143 < i115 {
+						i144 := i114 + 4
+						v145 := r.Scratch[i144] & r.Transmit[0][lane]
+						v146 := uint32(0x0)
+						i147 := i115
+						i147 *= 1
+						i148 := 0
+						if i148 < i147 {
+							for {
+								i149 := i148
+								i149 += 0
+								v150 := r.Scratch[i149]
+								v151 := v150 & v145
+								v152 := max(v151, v151-1)
+								if v151&(v151-1) != 0 {
+									v152 = 0
+								}
+								v153 := v150 & v152
+								v154 := v146 | v153
+								v146 = v154
+								i148 += 1
+								if !(i148 < i147) {
+									break
+								}
+							}
+						}
+						v155 := v146 & r.Scratch[i144]
+						v156 := v113 | v155
+						v113 = v156
+					}
+					v157 := r.Transmit[0][lane] &^ v113
+					r.Collided[0][lane] = v157
+					v158 := v113 &^ r.Transmit[0][lane]
+					r.Vacant[0][lane] = v158
 				}
-				v138 := uint32(0x0)
-				i139 := 0
-				i140 := r.Channels
-				i141 := 0
-				if i141 < i140 {
+			} else {
+				v159 := r.Present[0][lane]
+				v160 := r.Labels[0][lane]
+				v161 := v159 &^ v160
+				v162 := r.Labels[1][lane]
+				v163 := v161 &^ v162
+				v164 := r.Labels[2][lane]
+				v165 := v163 &^ v164
+				r.Scratch[0] = v165
+				v166 := v163 & v164
+				r.Scratch[4] = v166
+				v167 := v161 & v162
+				v168 := r.Labels[2][lane]
+				v169 := v167 &^ v168
+				r.Scratch[2] = v169
+				v170 := v167 & v168
+				r.Scratch[6] = v170
+				v171 := v159 & v160
+				v172 := r.Labels[1][lane]
+				v173 := v171 &^ v172
+				v174 := r.Labels[2][lane]
+				v175 := v173 &^ v174
+				r.Scratch[1] = v175
+				v176 := v173 & v174
+				r.Scratch[5] = v176
+				v177 := v171 & v172
+				v178 := r.Labels[2][lane]
+				v179 := v177 &^ v178
+				r.Scratch[3] = v179
+				v180 := v177 & v178
+				r.Scratch[7] = v180
+				r.Scratch[8] = v159
+				i181 := len(r.Labels)
+				i182 := 1
+				i183 := 3
+				if i183 < i181 {
 					for {
-						i142 := i139 + 8
-						i139 += 1
-						v143 := r.Scratch[i142] & r.Transmit[0][lane]
-						v144 := v143
-						v145 := uint32(0x0)
-						v146 := r.Scratch[0]
-						v147 := v146 & v144
-						v148 := v147
-						if v147&(v147-1) != 0 {
-							v148 = 0
+						i184 := i182 + 8
+						i185 := i183
+						i185 += 0
+						v186 := r.Labels[i185][lane]
+						i187 := 0
+						if i187 < i182 {
+							for {
+								v188 := r.Scratch[i187+8]
+								v189 := v188 & v186
+								r.Scratch[i184+i187] = v189
+								v190 := v188 &^ v186
+								r.Scratch[i187+8] = v190
+								i187 += 1
+								if !(i187 < i182) {
+									break
+								}
+							}
 						}
-						if v147 == 0 {
-							v148 = v146
-						}
-						v145 |= v148
-						v149 := r.Scratch[1]
-						v150 := v149 & v144
-						v151 := v150
-						if v150&(v150-1) != 0 {
-							v151 = 0
-						}
-						if v150 == 0 {
-							v151 = v149
-						}
-						v145 |= v151
-						v152 := r.Scratch[2]
-						v153 := v152 & v144
-						v154 := v153
-						if v153&(v153-1) != 0 {
-							v154 = 0
-						}
-						if v153 == 0 {
-							v154 = v152
-						}
-						v145 |= v154
-						v155 := r.Scratch[3]
-						v156 := v155 & v144
-						v157 := v156
-						if v156&(v156-1) != 0 {
-							v157 = 0
-						}
-						if v156 == 0 {
-							v157 = v155
-						}
-						v145 |= v157
-						v158 := r.Scratch[4]
-						v159 := v158 & v144
-						v160 := v159
-						if v159&(v159-1) != 0 {
-							v160 = 0
-						}
-						if v159 == 0 {
-							v160 = v158
-						}
-						v145 |= v160
-						v161 := r.Scratch[5]
-						v162 := v161 & v144
-						v163 := v162
-						if v162&(v162-1) != 0 {
-							v163 = 0
-						}
-						if v162 == 0 {
-							v163 = v161
-						}
-						v145 |= v163
-						v164 := r.Scratch[6]
-						v165 := v164 & v144
-						v166 := v165
-						if v165&(v165-1) != 0 {
-							v166 = 0
-						}
-						if v165 == 0 {
-							v166 = v164
-						}
-						v145 |= v166
-						v167 := r.Scratch[7]
-						v168 := v167 & v144
-						v169 := v168
-						if v168&(v168-1) != 0 {
-							v169 = 0
-						}
-						if v168 == 0 {
-							v169 = v167
-						}
-						v145 |= v169
-						v170 := r.Scratch[i142]
-						v171 := v145 & v170
-						v172 := v138 | v171
-						v138 = v172
-						i141 += 8
-						if !(i141 < i140) {
+						i182 += i182
+						i183 += 1
+						if !(i183 < i181) {
 							break
 						}
 					}
 				}
-				v173 := r.Transmit[0][lane] &^ v138
-				r.Collided[0][lane] = v173
-				v174 := v138 &^ r.Transmit[0][lane]
-				r.Vacant[0][lane] = v174
+				v191 := uint32(0x0)
+				i192 := 0
+				i193 := r.Channels
+				i194 := 7
+				if i194 < i193 {
+					for {
+						i195 := i192 + 8
+						v196 := r.Scratch[i195] & r.Transmit[0][lane]
+						v197 := uint32(0x0)
+						v198 := r.Scratch[0]
+						v199 := v198 & v196
+						v200 := max(v199, v199-1)
+						if v199&(v199-1) != 0 {
+							v200 = 0
+						}
+						v201 := v198 & v200
+						v202 := v197 | v201
+						v197 = v202
+						v203 := r.Scratch[1]
+						v204 := v203 & v196
+						v205 := max(v204, v204-1)
+						if v204&(v204-1) != 0 {
+							v205 = 0
+						}
+						v206 := v203 & v205
+						v207 := v197 | v206
+						v197 = v207
+						v208 := r.Scratch[2]
+						v209 := v208 & v196
+						v210 := max(v209, v209-1)
+						if v209&(v209-1) != 0 {
+							v210 = 0
+						}
+						v211 := v208 & v210
+						v212 := v197 | v211
+						v197 = v212
+						v213 := r.Scratch[3]
+						v214 := v213 & v196
+						v215 := max(v214, v214-1)
+						if v214&(v214-1) != 0 {
+							v215 = 0
+						}
+						v216 := v213 & v215
+						v217 := v197 | v216
+						v197 = v217
+						v218 := r.Scratch[4]
+						v219 := v218 & v196
+						v220 := max(v219, v219-1)
+						if v219&(v219-1) != 0 {
+							v220 = 0
+						}
+						v221 := v218 & v220
+						v222 := v197 | v221
+						v197 = v222
+						v223 := r.Scratch[5]
+						v224 := v223 & v196
+						v225 := max(v224, v224-1)
+						if v224&(v224-1) != 0 {
+							v225 = 0
+						}
+						v226 := v223 & v225
+						v227 := v197 | v226
+						v197 = v227
+						v228 := r.Scratch[6]
+						v229 := v228 & v196
+						v230 := max(v229, v229-1)
+						if v229&(v229-1) != 0 {
+							v230 = 0
+						}
+						v231 := v228 & v230
+						v232 := v197 | v231
+						v197 = v232
+						v233 := r.Scratch[7]
+						v234 := v233 & v196
+						v235 := max(v234, v234-1)
+						if v234&(v234-1) != 0 {
+							v235 = 0
+						}
+						v236 := v233 & v235
+						v237 := v197 | v236
+						v197 = v237
+						v238 := v197 & r.Scratch[i195]
+						v239 := v191 | v238
+						v191 = v239
+						i192 += 1
+						i193 -= 8
+						i240 := 7
+						if !(i240 < i193) {
+							break
+						}
+					}
+				}
+				i241 := 0
+				if i241 < i193 {
+					i242 := i192 + 8
+					v243 := r.Scratch[i242] & r.Transmit[0][lane]
+					v244 := uint32(0x0)
+					i245 := i193
+					i245 *= 1
+					i246 := 0
+					if i246 < i245 {
+						for {
+							i247 := i246
+							i247 += 0
+							v248 := r.Scratch[i247]
+							v249 := v248 & v243
+							v250 := max(v249, v249-1)
+							if v249&(v249-1) != 0 {
+								v250 = 0
+							}
+							v251 := v248 & v250
+							v252 := v244 | v251
+							v244 = v252
+							i246 += 1
+							if !(i246 < i245) {
+								break
+							}
+						}
+					}
+					v253 := v244 & r.Scratch[i242]
+					v254 := v191 | v253
+					v191 = v254
+				}
+				v255 := r.Transmit[0][lane] &^ v191
+				r.Collided[0][lane] = v255
+				v256 := v191 &^ r.Transmit[0][lane]
+				r.Vacant[0][lane] = v256
 			}
 		} else {
 			if len(r.Present) == 2 {
 				if len(r.Labels) < 6 {
 					if len(r.Labels) < 4 {
 						if len(r.Labels) < 2 {
-							v175 := r.Present[0][lane]
-							r.Scratch[0] = v175
-							r.Scratch[2] = v175
-							v176 := r.Present[1][lane]
-							r.Scratch[1] = v176
-							r.Scratch[3] = v176
-							i177 := len(r.Labels)
-							i178 := 2
-							i179 := 0
-							if i179 < i177 {
+							v257 := r.Present[0][lane]
+							r.Scratch[0] = v257
+							r.Scratch[2] = v257
+							v258 := r.Present[1][lane]
+							r.Scratch[1] = v258
+							r.Scratch[3] = v258
+							i259 := len(r.Labels)
+							i260 := 2
+							i261 := 0
+							if i261 < i259 {
 								for {
-									i180 := i178 + 2
-									i181 := i179
-									i181 += 0
-									v182 := r.Labels[i181][lane]
-									i183 := 0
-									if i183 < i178 {
+									i262 := i260 + 2
+									i263 := i261
+									i263 += 0
+									v264 := r.Labels[i263][lane]
+									i265 := 0
+									if i265 < i260 {
 										for {
-											v184 := r.Scratch[i183+2]
-											v185 := v184 & v182
-											r.Scratch[i180+i183] = v185
-											v186 := v184 &^ v182
-											r.Scratch[i183+2] = v186
-											i183 += 2
-											if !(i183 < i178) {
+											v266 := r.Scratch[i265+2]
+											v267 := v266 & v264
+											r.Scratch[i262+i265] = v267
+											v268 := v266 &^ v264
+											r.Scratch[i265+2] = v268
+											i265 += 2
+											if !(i265 < i260) {
 												break
 											}
 										}
 									}
-									i187 := i179
-									i187 += 1
-									v188 := r.Labels[i187][lane]
-									i189 := 1
-									if i189 < i178 {
+									i269 := i261
+									i269 += 1
+									v270 := r.Labels[i269][lane]
+									i271 := 1
+									if i271 < i260 {
 										for {
-											v190 := r.Scratch[i189+2]
-											v191 := v190 & v188
-											r.Scratch[i180+i189] = v191
-											v192 := v190 &^ v188
-											r.Scratch[i189+2] = v192
-											i189 += 2
-											if !(i189 < i178) {
+											v272 := r.Scratch[i271+2]
+											v273 := v272 & v270
+											r.Scratch[i262+i271] = v273
+											v274 := v272 &^ v270
+											r.Scratch[i271+2] = v274
+											i271 += 2
+											if !(i271 < i260) {
 												break
 											}
 										}
 									}
-									i178 += i178
-									i179 += 2
-									if !(i179 < i177) {
+									i260 += i260
+									i261 += 2
+									if !(i261 < i259) {
 										break
 									}
 								}
 							}
-							w193 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							i194 := 0
-							i195 := r.Channels
-							i196 := 0
-							if i196 < i195 {
+							v275 := uint32(0x0)
+							v276 := uint32(0x0)
+							i277 := 0
+							i278 := r.Channels
+							i279 := 0
+							if i279 < i278 {
 								for {
-									i197 := i194 + 2
-									i194 += 2
-									v198 := r.Scratch[i197] & r.Transmit[0][lane]
-									v199 := r.Scratch[i197+1] & r.Transmit[1][lane]
-									w200 := uint64(v198) | uint64(v199)<<32
-									w201 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-									w202 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-									v203 := w202 & w200
-									v204 := v203
-									if v203&(v203-1) != 0 {
-										v204 = 0
+									i280 := i277 + 2
+									v281 := r.Scratch[i280] & r.Transmit[0][lane]
+									v282 := r.Scratch[i280+1] & r.Transmit[1][lane]
+									v283 := uint32(0x0)
+									v284 := uint32(0x0)
+									v285 := r.Scratch[0]
+									v286 := r.Scratch[1]
+									v287 := v285 & v281
+									v288 := v286 & v282
+									v289 := v287 | v288
+									v287 = v289
+									v290 := max(v287, v287-1)
+									if v287&(v287-1) != 0 {
+										v290 = 0
 									}
-									if v203 == 0 {
-										v204 = w202
-									}
-									w201 |= v204
-									w205 := uint64(r.Scratch[i197]) | uint64(r.Scratch[i197+1])<<32
-									v206 := w201 & w205
-									v207 := w193 | v206
-									w193 = v207
-									i196 += 1
-									if !(i196 < i195) {
+									v291 := v285 & v290
+									v292 := v283 | v291
+									v283 = v292
+									v293 := v286 & v290
+									v294 := v284 | v293
+									v284 = v294
+									v295 := v283 & r.Scratch[i280]
+									v296 := v275 | v295
+									v275 = v296
+									v297 := v284 & r.Scratch[i280+1]
+									v298 := v276 | v297
+									v276 = v298
+									i277 += 2
+									i278 -= 1
+									i299 := 0
+									if !(i299 < i278) {
 										break
 									}
 								}
 							}
-							v208 := uint32(w193)
-							v209 := uint32(w193 >> 32)
-							v210 := r.Transmit[0][lane] &^ v208
-							r.Collided[0][lane] = v210
-							v211 := v208 &^ r.Transmit[0][lane]
-							r.Vacant[0][lane] = v211
-							v212 := r.Transmit[1][lane] &^ v209
-							r.Collided[1][lane] = v212
-							v213 := v209 &^ r.Transmit[1][lane]
-							r.Vacant[1][lane] = v213
+							i300 := 0
+							if i300 < i278 {
+								i301 := i277 + 2
+								v302 := r.Scratch[i301] & r.Transmit[0][lane]
+								v303 := r.Scratch[i301+1] & r.Transmit[1][lane]
+								v304 := uint32(0x0)
+								v305 := uint32(0x0)
+								i306 := i278
+								i306 *= 2
+								i307 := 0
+								if i307 < i306 {
+									for {
+										i308 := i307
+										i308 += 0
+										v309 := r.Scratch[i308]
+										i310 := i307
+										i310 += 1
+										v311 := r.Scratch[i310]
+										v312 := v309 & v302
+										v313 := v311 & v303
+										v314 := v312 | v313
+										v312 = v314
+										v315 := max(v312, v312-1)
+										if v312&(v312-1) != 0 {
+											v315 = 0
+										}
+										v316 := v309 & v315
+										v317 := v304 | v316
+										v304 = v317
+										v318 := v311 & v315
+										v319 := v305 | v318
+										v305 = v319
+										i307 += 2
+										if !(i307 < i306) {
+											break
+										}
+									}
+								}
+								v320 := v304 & r.Scratch[i301]
+								v321 := v275 | v320
+								v275 = v321
+								v322 := v305 & r.Scratch[i301+1]
+								v323 := v276 | v322
+								v276 = v323
+							}
+							v324 := uint32(0x0)
+							i325 := 0
+							if i325 < len(r.Labels) {
+								for {
+									i326 := i325
+									v327 := r.Labels[i326][lane] ^ r.Labels[i326+1][lane]
+									v328 := v324 | v327
+									v324 = v328
+									i325 += 2
+									if !(i325 < len(r.Labels)) {
+										break
+									}
+								}
+							}
+							v329 := r.Transmit[1][lane] &^ v324
+							v330 := v275 &^ v329
+							v275 = v330
+							v331 := r.Transmit[0][lane] &^ v324
+							v332 := v276 &^ v331
+							v276 = v332
+							v333 := r.Transmit[0][lane] &^ v275
+							r.Collided[0][lane] = v333
+							v334 := v275 &^ r.Transmit[0][lane]
+							r.Vacant[0][lane] = v334
+							v335 := r.Transmit[1][lane] &^ v276
+							r.Collided[1][lane] = v335
+							v336 := v276 &^ r.Transmit[1][lane]
+							r.Vacant[1][lane] = v336
 						} else {
-							v214 := r.Present[0][lane]
-							v215 := r.Labels[0][lane]
-							v216 := v214 &^ v215
-							r.Scratch[0] = v216
-							v217 := v214 & v215
-							r.Scratch[2] = v217
-							r.Scratch[4] = v214
-							v218 := r.Present[1][lane]
-							v219 := r.Labels[1][lane]
-							v220 := v218 &^ v219
-							r.Scratch[1] = v220
-							v221 := v218 & v219
-							r.Scratch[3] = v221
-							r.Scratch[5] = v218
-							i222 := len(r.Labels)
-							i223 := 2
-							i224 := 2
-							if i224 < i222 {
+							v337 := r.Present[0][lane]
+							v338 := r.Labels[0][lane]
+							v339 := v337 &^ v338
+							r.Scratch[0] = v339
+							v340 := v337 & v338
+							r.Scratch[2] = v340
+							r.Scratch[4] = v337
+							v341 := r.Present[1][lane]
+							v342 := r.Labels[1][lane]
+							v343 := v341 &^ v342
+							r.Scratch[1] = v343
+							v344 := v341 & v342
+							r.Scratch[3] = v344
+							r.Scratch[5] = v341
+							i345 := len(r.Labels)
+							i346 := 2
+							i347 := 2
+							if i347 < i345 {
 								for {
-									i225 := i223 + 4
-									i226 := i224
-									i226 += 0
-									v227 := r.Labels[i226][lane]
-									i228 := 0
-									if i228 < i223 {
+									i348 := i346 + 4
+									i349 := i347
+									i349 += 0
+									v350 := r.Labels[i349][lane]
+									i351 := 0
+									if i351 < i346 {
 										for {
-											v229 := r.Scratch[i228+4]
-											v230 := v229 & v227
-											r.Scratch[i225+i228] = v230
-											v231 := v229 &^ v227
-											r.Scratch[i228+4] = v231
-											i228 += 2
-											if !(i228 < i223) {
+											v352 := r.Scratch[i351+4]
+											v353 := v352 & v350
+											r.Scratch[i348+i351] = v353
+											v354 := v352 &^ v350
+											r.Scratch[i351+4] = v354
+											i351 += 2
+											if !(i351 < i346) {
 												break
 											}
 										}
 									}
-									i232 := i224
-									i232 += 1
-									v233 := r.Labels[i232][lane]
-									i234 := 1
-									if i234 < i223 {
+									i355 := i347
+									i355 += 1
+									v356 := r.Labels[i355][lane]
+									i357 := 1
+									if i357 < i346 {
 										for {
-											v235 := r.Scratch[i234+4]
-											v236 := v235 & v233
-											r.Scratch[i225+i234] = v236
-											v237 := v235 &^ v233
-											r.Scratch[i234+4] = v237
-											i234 += 2
-											if !(i234 < i223) {
+											v358 := r.Scratch[i357+4]
+											v359 := v358 & v356
+											r.Scratch[i348+i357] = v359
+											v360 := v358 &^ v356
+											r.Scratch[i357+4] = v360
+											i357 += 2
+											if !(i357 < i346) {
 												break
 											}
 										}
 									}
-									i223 += i223
-									i224 += 2
-									if !(i224 < i222) {
+									i346 += i346
+									i347 += 2
+									if !(i347 < i345) {
 										break
 									}
 								}
 							}
-							w238 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							i239 := 0
-							i240 := r.Channels
-							i241 := 0
-							if i241 < i240 {
+							v361 := uint32(0x0)
+							v362 := uint32(0x0)
+							i363 := 0
+							i364 := r.Channels
+							i365 := 1
+							if i365 < i364 {
 								for {
-									i242 := i239 + 4
-									i239 += 2
-									v243 := r.Scratch[i242] & r.Transmit[0][lane]
-									v244 := r.Scratch[i242+1] & r.Transmit[1][lane]
-									w245 := uint64(v243) | uint64(v244)<<32
-									w246 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-									w247 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-									v248 := w247 & w245
-									v249 := v248
-									if v248&(v248-1) != 0 {
-										v249 = 0
+									i366 := i363 + 4
+									v367 := r.Scratch[i366] & r.Transmit[0][lane]
+									v368 := r.Scratch[i366+1] & r.Transmit[1][lane]
+									v369 := uint32(0x0)
+									v370 := uint32(0x0)
+									v371 := r.Scratch[0]
+									v372 := r.Scratch[1]
+									v373 := v371 & v367
+									v374 := v372 & v368
+									v375 := v373 | v374
+									v373 = v375
+									v376 := max(v373, v373-1)
+									if v373&(v373-1) != 0 {
+										v376 = 0
 									}
-									if v248 == 0 {
-										v249 = w247
+									v377 := v371 & v376
+									v378 := v369 | v377
+									v369 = v378
+									v379 := v372 & v376
+									v380 := v370 | v379
+									v370 = v380
+									v381 := r.Scratch[2]
+									v382 := r.Scratch[3]
+									v383 := v381 & v367
+									v384 := v382 & v368
+									v385 := v383 | v384
+									v383 = v385
+									v386 := max(v383, v383-1)
+									if v383&(v383-1) != 0 {
+										v386 = 0
 									}
-									w246 |= v249
-									w250 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-									v251 := w250 & w245
-									v252 := v251
-									if v251&(v251-1) != 0 {
-										v252 = 0
-									}
-									if v251 == 0 {
-										v252 = w250
-									}
-									w246 |= v252
-									w253 := uint64(r.Scratch[i242]) | uint64(r.Scratch[i242+1])<<32
-									v254 := w246 & w253
-									v255 := w238 | v254
-									w238 = v255
-									i241 += 2
-									if !(i241 < i240) {
+									v387 := v381 & v386
+									v388 := v369 | v387
+									v369 = v388
+									v389 := v382 & v386
+									v390 := v370 | v389
+									v370 = v390
+									v391 := v369 & r.Scratch[i366]
+									v392 := v361 | v391
+									v361 = v392
+									v393 := v370 & r.Scratch[i366+1]
+									v394 := v362 | v393
+									v362 = v394
+									i363 += 2
+									i364 -= 2
+									i395 := 1
+									if !(i395 < i364) {
 										break
 									}
 								}
 							}
-							v256 := uint32(w238)
-							v257 := uint32(w238 >> 32)
-							v258 := r.Transmit[0][lane] &^ v256
-							r.Collided[0][lane] = v258
-							v259 := v256 &^ r.Transmit[0][lane]
-							r.Vacant[0][lane] = v259
-							v260 := r.Transmit[1][lane] &^ v257
-							r.Collided[1][lane] = v260
-							v261 := v257 &^ r.Transmit[1][lane]
-							r.Vacant[1][lane] = v261
+							i396 := 0
+							if i396 < i364 {
+								i397 := i363 + 4
+								v398 := r.Scratch[i397] & r.Transmit[0][lane]
+								v399 := r.Scratch[i397+1] & r.Transmit[1][lane]
+								v400 := uint32(0x0)
+								v401 := uint32(0x0)
+								i402 := i364
+								i402 *= 2
+								i403 := 0
+								if i403 < i402 {
+									for {
+										i404 := i403
+										i404 += 0
+										v405 := r.Scratch[i404]
+										i406 := i403
+										i406 += 1
+										v407 := r.Scratch[i406]
+										v408 := v405 & v398
+										v409 := v407 & v399
+										v410 := v408 | v409
+										v408 = v410
+										v411 := max(v408, v408-1)
+										if v408&(v408-1) != 0 {
+											v411 = 0
+										}
+										v412 := v405 & v411
+										v413 := v400 | v412
+										v400 = v413
+										v414 := v407 & v411
+										v415 := v401 | v414
+										v401 = v415
+										i403 += 2
+										if !(i403 < i402) {
+											break
+										}
+									}
+								}
+								v416 := v400 & r.Scratch[i397]
+								v417 := v361 | v416
+								v361 = v417
+								v418 := v401 & r.Scratch[i397+1]
+								v419 := v362 | v418
+								v362 = v419
+							}
+							v420 := uint32(0x0)
+							i421 := 0
+							if i421 < len(r.Labels) {
+								for {
+									i422 := i421
+									v423 := r.Labels[i422][lane] ^ r.Labels[i422+1][lane]
+									v424 := v420 | v423
+									v420 = v424
+									i421 += 2
+									if !(i421 < len(r.Labels)) {
+										break
+									}
+								}
+							}
+							v425 := r.Transmit[1][lane] &^ v420
+							v426 := v361 &^ v425
+							v361 = v426
+							v427 := r.Transmit[0][lane] &^ v420
+							v428 := v362 &^ v427
+							v362 = v428
+							v429 := r.Transmit[0][lane] &^ v361
+							r.Collided[0][lane] = v429
+							v430 := v361 &^ r.Transmit[0][lane]
+							r.Vacant[0][lane] = v430
+							v431 := r.Transmit[1][lane] &^ v362
+							r.Collided[1][lane] = v431
+							v432 := v362 &^ r.Transmit[1][lane]
+							r.Vacant[1][lane] = v432
 						}
 					} else {
-						v262 := r.Present[0][lane]
-						v263 := r.Labels[0][lane]
-						v264 := v262 &^ v263
-						v265 := r.Labels[2][lane]
-						v266 := v264 &^ v265
-						r.Scratch[0] = v266
-						v267 := v264 & v265
-						r.Scratch[4] = v267
-						v268 := v262 & v263
-						v269 := r.Labels[2][lane]
-						v270 := v268 &^ v269
-						r.Scratch[2] = v270
-						v271 := v268 & v269
-						r.Scratch[6] = v271
-						r.Scratch[8] = v262
-						v272 := r.Present[1][lane]
-						v273 := r.Labels[1][lane]
-						v274 := v272 &^ v273
-						v275 := r.Labels[3][lane]
-						v276 := v274 &^ v275
-						r.Scratch[1] = v276
-						v277 := v274 & v275
-						r.Scratch[5] = v277
-						v278 := v272 & v273
-						v279 := r.Labels[3][lane]
-						v280 := v278 &^ v279
-						r.Scratch[3] = v280
-						v281 := v278 & v279
-						r.Scratch[7] = v281
-						r.Scratch[9] = v272
-						i282 := len(r.Labels)
-						i283 := 2
-						i284 := 4
-						if i284 < i282 {
+						v433 := r.Present[0][lane]
+						v434 := r.Labels[0][lane]
+						v435 := v433 &^ v434
+						v436 := r.Labels[2][lane]
+						v437 := v435 &^ v436
+						r.Scratch[0] = v437
+						v438 := v435 & v436
+						r.Scratch[4] = v438
+						v439 := v433 & v434
+						v440 := r.Labels[2][lane]
+						v441 := v439 &^ v440
+						r.Scratch[2] = v441
+						v442 := v439 & v440
+						r.Scratch[6] = v442
+						r.Scratch[8] = v433
+						v443 := r.Present[1][lane]
+						v444 := r.Labels[1][lane]
+						v445 := v443 &^ v444
+						v446 := r.Labels[3][lane]
+						v447 := v445 &^ v446
+						r.Scratch[1] = v447
+						v448 := v445 & v446
+						r.Scratch[5] = v448
+						v449 := v443 & v444
+						v450 := r.Labels[3][lane]
+						v451 := v449 &^ v450
+						r.Scratch[3] = v451
+						v452 := v449 & v450
+						r.Scratch[7] = v452
+						r.Scratch[9] = v443
+						i453 := len(r.Labels)
+						i454 := 2
+						i455 := 4
+						if i455 < i453 {
 							for {
-								i285 := i283 + 8
-								i286 := i284
-								i286 += 0
-								v287 := r.Labels[i286][lane]
-								i288 := 0
-								if i288 < i283 {
+								i456 := i454 + 8
+								i457 := i455
+								i457 += 0
+								v458 := r.Labels[i457][lane]
+								i459 := 0
+								if i459 < i454 {
 									for {
-										v289 := r.Scratch[i288+8]
-										v290 := v289 & v287
-										r.Scratch[i285+i288] = v290
-										v291 := v289 &^ v287
-										r.Scratch[i288+8] = v291
-										i288 += 2
-										if !(i288 < i283) {
+										v460 := r.Scratch[i459+8]
+										v461 := v460 & v458
+										r.Scratch[i456+i459] = v461
+										v462 := v460 &^ v458
+										r.Scratch[i459+8] = v462
+										i459 += 2
+										if !(i459 < i454) {
 											break
 										}
 									}
 								}
-								i292 := i284
-								i292 += 1
-								v293 := r.Labels[i292][lane]
-								i294 := 1
-								if i294 < i283 {
+								i463 := i455
+								i463 += 1
+								v464 := r.Labels[i463][lane]
+								i465 := 1
+								if i465 < i454 {
 									for {
-										v295 := r.Scratch[i294+8]
-										v296 := v295 & v293
-										r.Scratch[i285+i294] = v296
-										v297 := v295 &^ v293
-										r.Scratch[i294+8] = v297
-										i294 += 2
-										if !(i294 < i283) {
+										v466 := r.Scratch[i465+8]
+										v467 := v466 & v464
+										r.Scratch[i456+i465] = v467
+										v468 := v466 &^ v464
+										r.Scratch[i465+8] = v468
+										i465 += 2
+										if !(i465 < i454) {
 											break
 										}
 									}
 								}
-								i283 += i283
-								i284 += 2
-								if !(i284 < i282) {
+								i454 += i454
+								i455 += 2
+								if !(i455 < i453) {
 									break
 								}
 							}
 						}
-						w298 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-						i299 := 0
-						i300 := r.Channels
-						i301 := 0
-						if i301 < i300 {
+						v469 := uint32(0x0)
+						v470 := uint32(0x0)
+						i471 := 0
+						i472 := r.Channels
+						i473 := 3
+						if i473 < i472 {
 							for {
-								i302 := i299 + 8
-								i299 += 2
-								v303 := r.Scratch[i302] & r.Transmit[0][lane]
-								v304 := r.Scratch[i302+1] & r.Transmit[1][lane]
-								w305 := uint64(v303) | uint64(v304)<<32
-								w306 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-								w307 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-								v308 := w307 & w305
-								v309 := v308
-								if v308&(v308-1) != 0 {
-									v309 = 0
+								i474 := i471 + 8
+								v475 := r.Scratch[i474] & r.Transmit[0][lane]
+								v476 := r.Scratch[i474+1] & r.Transmit[1][lane]
+								v477 := uint32(0x0)
+								v478 := uint32(0x0)
+								v479 := r.Scratch[0]
+								v480 := r.Scratch[1]
+								v481 := v479 & v475
+								v482 := v480 & v476
+								v483 := v481 | v482
+								v481 = v483
+								v484 := max(v481, v481-1)
+								if v481&(v481-1) != 0 {
+									v484 = 0
 								}
-								if v308 == 0 {
-									v309 = w307
+								v485 := v479 & v484
+								v486 := v477 | v485
+								v477 = v486
+								v487 := v480 & v484
+								v488 := v478 | v487
+								v478 = v488
+								v489 := r.Scratch[2]
+								v490 := r.Scratch[3]
+								v491 := v489 & v475
+								v492 := v490 & v476
+								v493 := v491 | v492
+								v491 = v493
+								v494 := max(v491, v491-1)
+								if v491&(v491-1) != 0 {
+									v494 = 0
 								}
-								w306 |= v309
-								w310 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-								v311 := w310 & w305
-								v312 := v311
-								if v311&(v311-1) != 0 {
-									v312 = 0
+								v495 := v489 & v494
+								v496 := v477 | v495
+								v477 = v496
+								v497 := v490 & v494
+								v498 := v478 | v497
+								v478 = v498
+								v499 := r.Scratch[4]
+								v500 := r.Scratch[5]
+								v501 := v499 & v475
+								v502 := v500 & v476
+								v503 := v501 | v502
+								v501 = v503
+								v504 := max(v501, v501-1)
+								if v501&(v501-1) != 0 {
+									v504 = 0
 								}
-								if v311 == 0 {
-									v312 = w310
+								v505 := v499 & v504
+								v506 := v477 | v505
+								v477 = v506
+								v507 := v500 & v504
+								v508 := v478 | v507
+								v478 = v508
+								v509 := r.Scratch[6]
+								v510 := r.Scratch[7]
+								v511 := v509 & v475
+								v512 := v510 & v476
+								v513 := v511 | v512
+								v511 = v513
+								v514 := max(v511, v511-1)
+								if v511&(v511-1) != 0 {
+									v514 = 0
 								}
-								w306 |= v312
-								w313 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
-								v314 := w313 & w305
-								v315 := v314
-								if v314&(v314-1) != 0 {
-									v315 = 0
-								}
-								if v314 == 0 {
-									v315 = w313
-								}
-								w306 |= v315
-								w316 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
-								v317 := w316 & w305
-								v318 := v317
-								if v317&(v317-1) != 0 {
-									v318 = 0
-								}
-								if v317 == 0 {
-									v318 = w316
-								}
-								w306 |= v318
-								w319 := uint64(r.Scratch[i302]) | uint64(r.Scratch[i302+1])<<32
-								v320 := w306 & w319
-								v321 := w298 | v320
-								w298 = v321
-								i301 += 4
-								if !(i301 < i300) {
+								v515 := v509 & v514
+								v516 := v477 | v515
+								v477 = v516
+								v517 := v510 & v514
+								v518 := v478 | v517
+								v478 = v518
+								v519 := v477 & r.Scratch[i474]
+								v520 := v469 | v519
+								v469 = v520
+								v521 := v478 & r.Scratch[i474+1]
+								v522 := v470 | v521
+								v470 = v522
+								i471 += 2
+								i472 -= 4
+								i523 := 3
+								if !(i523 < i472) {
 									break
 								}
 							}
 						}
-						v322 := uint32(w298)
-						v323 := uint32(w298 >> 32)
-						v324 := r.Transmit[0][lane] &^ v322
-						r.Collided[0][lane] = v324
-						v325 := v322 &^ r.Transmit[0][lane]
-						r.Vacant[0][lane] = v325
-						v326 := r.Transmit[1][lane] &^ v323
-						r.Collided[1][lane] = v326
-						v327 := v323 &^ r.Transmit[1][lane]
-						r.Vacant[1][lane] = v327
+						i524 := 0
+						if i524 < i472 {
+							i525 := i471 + 8
+							v526 := r.Scratch[i525] & r.Transmit[0][lane]
+							v527 := r.Scratch[i525+1] & r.Transmit[1][lane]
+							v528 := uint32(0x0)
+							v529 := uint32(0x0)
+							i530 := i472
+							i530 *= 2
+							i531 := 0
+							if i531 < i530 {
+								for {
+									i532 := i531
+									i532 += 0
+									v533 := r.Scratch[i532]
+									i534 := i531
+									i534 += 1
+									v535 := r.Scratch[i534]
+									v536 := v533 & v526
+									v537 := v535 & v527
+									v538 := v536 | v537
+									v536 = v538
+									v539 := max(v536, v536-1)
+									if v536&(v536-1) != 0 {
+										v539 = 0
+									}
+									v540 := v533 & v539
+									v541 := v528 | v540
+									v528 = v541
+									v542 := v535 & v539
+									v543 := v529 | v542
+									v529 = v543
+									i531 += 2
+									if !(i531 < i530) {
+										break
+									}
+								}
+							}
+							v544 := v528 & r.Scratch[i525]
+							v545 := v469 | v544
+							v469 = v545
+							v546 := v529 & r.Scratch[i525+1]
+							v547 := v470 | v546
+							v470 = v547
+						}
+						v548 := uint32(0x0)
+						i549 := 0
+						if i549 < len(r.Labels) {
+							for {
+								i550 := i549
+								v551 := r.Labels[i550][lane] ^ r.Labels[i550+1][lane]
+								v552 := v548 | v551
+								v548 = v552
+								i549 += 2
+								if !(i549 < len(r.Labels)) {
+									break
+								}
+							}
+						}
+						v553 := r.Transmit[1][lane] &^ v548
+						v554 := v469 &^ v553
+						v469 = v554
+						v555 := r.Transmit[0][lane] &^ v548
+						v556 := v470 &^ v555
+						v470 = v556
+						v557 := r.Transmit[0][lane] &^ v469
+						r.Collided[0][lane] = v557
+						v558 := v469 &^ r.Transmit[0][lane]
+						r.Vacant[0][lane] = v558
+						v559 := r.Transmit[1][lane] &^ v470
+						r.Collided[1][lane] = v559
+						v560 := v470 &^ r.Transmit[1][lane]
+						r.Vacant[1][lane] = v560
 					}
 				} else {
-					v328 := r.Present[0][lane]
-					v329 := r.Labels[0][lane]
-					v330 := v328 &^ v329
-					v331 := r.Labels[2][lane]
-					v332 := v330 &^ v331
-					v333 := r.Labels[4][lane]
-					v334 := v332 &^ v333
-					r.Scratch[0] = v334
-					v335 := v332 & v333
-					r.Scratch[8] = v335
-					v336 := v330 & v331
-					v337 := r.Labels[4][lane]
-					v338 := v336 &^ v337
-					r.Scratch[4] = v338
-					v339 := v336 & v337
-					r.Scratch[12] = v339
-					v340 := v328 & v329
-					v341 := r.Labels[2][lane]
-					v342 := v340 &^ v341
-					v343 := r.Labels[4][lane]
-					v344 := v342 &^ v343
-					r.Scratch[2] = v344
-					v345 := v342 & v343
-					r.Scratch[10] = v345
-					v346 := v340 & v341
-					v347 := r.Labels[4][lane]
-					v348 := v346 &^ v347
-					r.Scratch[6] = v348
-					v349 := v346 & v347
-					r.Scratch[14] = v349
-					r.Scratch[16] = v328
-					v350 := r.Present[1][lane]
-					v351 := r.Labels[1][lane]
-					v352 := v350 &^ v351
-					v353 := r.Labels[3][lane]
-					v354 := v352 &^ v353
-					v355 := r.Labels[5][lane]
-					v356 := v354 &^ v355
-					r.Scratch[1] = v356
-					v357 := v354 & v355
-					r.Scratch[9] = v357
-					v358 := v352 & v353
-					v359 := r.Labels[5][lane]
-					v360 := v358 &^ v359
-					r.Scratch[5] = v360
-					v361 := v358 & v359
-					r.Scratch[13] = v361
-					v362 := v350 & v351
-					v363 := r.Labels[3][lane]
-					v364 := v362 &^ v363
-					v365 := r.Labels[5][lane]
-					v366 := v364 &^ v365
-					r.Scratch[3] = v366
-					v367 := v364 & v365
-					r.Scratch[11] = v367
-					v368 := v362 & v363
-					v369 := r.Labels[5][lane]
-					v370 := v368 &^ v369
-					r.Scratch[7] = v370
-					v371 := v368 & v369
-					r.Scratch[15] = v371
-					r.Scratch[17] = v350
-					i372 := len(r.Labels)
-					i373 := 2
-					i374 := 6
-					if i374 < i372 {
+					v561 := r.Present[0][lane]
+					v562 := r.Labels[0][lane]
+					v563 := v561 &^ v562
+					v564 := r.Labels[2][lane]
+					v565 := v563 &^ v564
+					v566 := r.Labels[4][lane]
+					v567 := v565 &^ v566
+					r.Scratch[0] = v567
+					v568 := v565 & v566
+					r.Scratch[8] = v568
+					v569 := v563 & v564
+					v570 := r.Labels[4][lane]
+					v571 := v569 &^ v570
+					r.Scratch[4] = v571
+					v572 := v569 & v570
+					r.Scratch[12] = v572
+					v573 := v561 & v562
+					v574 := r.Labels[2][lane]
+					v575 := v573 &^ v574
+					v576 := r.Labels[4][lane]
+					v577 := v575 &^ v576
+					r.Scratch[2] = v577
+					v578 := v575 & v576
+					r.Scratch[10] = v578
+					v579 := v573 & v574
+					v580 := r.Labels[4][lane]
+					v581 := v579 &^ v580
+					r.Scratch[6] = v581
+					v582 := v579 & v580
+					r.Scratch[14] = v582
+					r.Scratch[16] = v561
+					v583 := r.Present[1][lane]
+					v584 := r.Labels[1][lane]
+					v585 := v583 &^ v584
+					v586 := r.Labels[3][lane]
+					v587 := v585 &^ v586
+					v588 := r.Labels[5][lane]
+					v589 := v587 &^ v588
+					r.Scratch[1] = v589
+					v590 := v587 & v588
+					r.Scratch[9] = v590
+					v591 := v585 & v586
+					v592 := r.Labels[5][lane]
+					v593 := v591 &^ v592
+					r.Scratch[5] = v593
+					v594 := v591 & v592
+					r.Scratch[13] = v594
+					v595 := v583 & v584
+					v596 := r.Labels[3][lane]
+					v597 := v595 &^ v596
+					v598 := r.Labels[5][lane]
+					v599 := v597 &^ v598
+					r.Scratch[3] = v599
+					v600 := v597 & v598
+					r.Scratch[11] = v600
+					v601 := v595 & v596
+					v602 := r.Labels[5][lane]
+					v603 := v601 &^ v602
+					r.Scratch[7] = v603
+					v604 := v601 & v602
+					r.Scratch[15] = v604
+					r.Scratch[17] = v583
+					i605 := len(r.Labels)
+					i606 := 2
+					i607 := 6
+					if i607 < i605 {
 						for {
-							i375 := i373 + 16
-							i376 := i374
-							i376 += 0
-							v377 := r.Labels[i376][lane]
-							i378 := 0
-							if i378 < i373 {
+							i608 := i606 + 16
+							i609 := i607
+							i609 += 0
+							v610 := r.Labels[i609][lane]
+							i611 := 0
+							if i611 < i606 {
 								for {
-									v379 := r.Scratch[i378+16]
-									v380 := v379 & v377
-									r.Scratch[i375+i378] = v380
-									v381 := v379 &^ v377
-									r.Scratch[i378+16] = v381
-									i378 += 2
-									if !(i378 < i373) {
+									v612 := r.Scratch[i611+16]
+									v613 := v612 & v610
+									r.Scratch[i608+i611] = v613
+									v614 := v612 &^ v610
+									r.Scratch[i611+16] = v614
+									i611 += 2
+									if !(i611 < i606) {
 										break
 									}
 								}
 							}
-							i382 := i374
-							i382 += 1
-							v383 := r.Labels[i382][lane]
-							i384 := 1
-							if i384 < i373 {
+							i615 := i607
+							i615 += 1
+							v616 := r.Labels[i615][lane]
+							i617 := 1
+							if i617 < i606 {
 								for {
-									v385 := r.Scratch[i384+16]
-									v386 := v385 & v383
-									r.Scratch[i375+i384] = v386
-									v387 := v385 &^ v383
-									r.Scratch[i384+16] = v387
-									i384 += 2
-									if !(i384 < i373) {
+									v618 := r.Scratch[i617+16]
+									v619 := v618 & v616
+									r.Scratch[i608+i617] = v619
+									v620 := v618 &^ v616
+									r.Scratch[i617+16] = v620
+									i617 += 2
+									if !(i617 < i606) {
 										break
 									}
 								}
 							}
-							i373 += i373
-							i374 += 2
-							if !(i374 < i372) {
+							i606 += i606
+							i607 += 2
+							if !(i607 < i605) {
 								break
 							}
 						}
 					}
-					w388 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-					i389 := 0
-					i390 := r.Channels
-					i391 := 0
-					if i391 < i390 {
+					v621 := uint32(0x0)
+					v622 := uint32(0x0)
+					i623 := 0
+					i624 := r.Channels
+					i625 := 7
+					if i625 < i624 {
 						for {
-							i392 := i389 + 16
-							i389 += 2
-							v393 := r.Scratch[i392] & r.Transmit[0][lane]
-							v394 := r.Scratch[i392+1] & r.Transmit[1][lane]
-							w395 := uint64(v393) | uint64(v394)<<32
-							w396 := uint64(uint32(0x0)) | uint64(uint32(0x0))<<32
-							w397 := uint64(r.Scratch[0]) | uint64(r.Scratch[1])<<32
-							v398 := w397 & w395
-							v399 := v398
-							if v398&(v398-1) != 0 {
-								v399 = 0
+							i626 := i623 + 16
+							v627 := r.Scratch[i626] & r.Transmit[0][lane]
+							v628 := r.Scratch[i626+1] & r.Transmit[1][lane]
+							v629 := uint32(0x0)
+							v630 := uint32(0x0)
+							v631 := r.Scratch[0]
+							v632 := r.Scratch[1]
+							v633 := v631 & v627
+							v634 := v632 & v628
+							v635 := v633 | v634
+							v633 = v635
+							v636 := max(v633, v633-1)
+							if v633&(v633-1) != 0 {
+								v636 = 0
 							}
-							if v398 == 0 {
-								v399 = w397
+							v637 := v631 & v636
+							v638 := v629 | v637
+							v629 = v638
+							v639 := v632 & v636
+							v640 := v630 | v639
+							v630 = v640
+							v641 := r.Scratch[2]
+							v642 := r.Scratch[3]
+							v643 := v641 & v627
+							v644 := v642 & v628
+							v645 := v643 | v644
+							v643 = v645
+							v646 := max(v643, v643-1)
+							if v643&(v643-1) != 0 {
+								v646 = 0
 							}
-							w396 |= v399
-							w400 := uint64(r.Scratch[2]) | uint64(r.Scratch[3])<<32
-							v401 := w400 & w395
-							v402 := v401
-							if v401&(v401-1) != 0 {
-								v402 = 0
+							v647 := v641 & v646
+							v648 := v629 | v647
+							v629 = v648
+							v649 := v642 & v646
+							v650 := v630 | v649
+							v630 = v650
+							v651 := r.Scratch[4]
+							v652 := r.Scratch[5]
+							v653 := v651 & v627
+							v654 := v652 & v628
+							v655 := v653 | v654
+							v653 = v655
+							v656 := max(v653, v653-1)
+							if v653&(v653-1) != 0 {
+								v656 = 0
 							}
-							if v401 == 0 {
-								v402 = w400
+							v657 := v651 & v656
+							v658 := v629 | v657
+							v629 = v658
+							v659 := v652 & v656
+							v660 := v630 | v659
+							v630 = v660
+							v661 := r.Scratch[6]
+							v662 := r.Scratch[7]
+							v663 := v661 & v627
+							v664 := v662 & v628
+							v665 := v663 | v664
+							v663 = v665
+							v666 := max(v663, v663-1)
+							if v663&(v663-1) != 0 {
+								v666 = 0
 							}
-							w396 |= v402
-							w403 := uint64(r.Scratch[4]) | uint64(r.Scratch[5])<<32
-							v404 := w403 & w395
-							v405 := v404
-							if v404&(v404-1) != 0 {
-								v405 = 0
+							v667 := v661 & v666
+							v668 := v629 | v667
+							v629 = v668
+							v669 := v662 & v666
+							v670 := v630 | v669
+							v630 = v670
+							v671 := r.Scratch[8]
+							v672 := r.Scratch[9]
+							v673 := v671 & v627
+							v674 := v672 & v628
+							v675 := v673 | v674
+							v673 = v675
+							v676 := max(v673, v673-1)
+							if v673&(v673-1) != 0 {
+								v676 = 0
 							}
-							if v404 == 0 {
-								v405 = w403
+							v677 := v671 & v676
+							v678 := v629 | v677
+							v629 = v678
+							v679 := v672 & v676
+							v680 := v630 | v679
+							v630 = v680
+							v681 := r.Scratch[10]
+							v682 := r.Scratch[11]
+							v683 := v681 & v627
+							v684 := v682 & v628
+							v685 := v683 | v684
+							v683 = v685
+							v686 := max(v683, v683-1)
+							if v683&(v683-1) != 0 {
+								v686 = 0
 							}
-							w396 |= v405
-							w406 := uint64(r.Scratch[6]) | uint64(r.Scratch[7])<<32
-							v407 := w406 & w395
-							v408 := v407
-							if v407&(v407-1) != 0 {
-								v408 = 0
+							v687 := v681 & v686
+							v688 := v629 | v687
+							v629 = v688
+							v689 := v682 & v686
+							v690 := v630 | v689
+							v630 = v690
+							v691 := r.Scratch[12]
+							v692 := r.Scratch[13]
+							v693 := v691 & v627
+							v694 := v692 & v628
+							v695 := v693 | v694
+							v693 = v695
+							v696 := max(v693, v693-1)
+							if v693&(v693-1) != 0 {
+								v696 = 0
 							}
-							if v407 == 0 {
-								v408 = w406
+							v697 := v691 & v696
+							v698 := v629 | v697
+							v629 = v698
+							v699 := v692 & v696
+							v700 := v630 | v699
+							v630 = v700
+							v701 := r.Scratch[14]
+							v702 := r.Scratch[15]
+							v703 := v701 & v627
+							v704 := v702 & v628
+							v705 := v703 | v704
+							v703 = v705
+							v706 := max(v703, v703-1)
+							if v703&(v703-1) != 0 {
+								v706 = 0
 							}
-							w396 |= v408
-							w409 := uint64(r.Scratch[8]) | uint64(r.Scratch[9])<<32
-							v410 := w409 & w395
-							v411 := v410
-							if v410&(v410-1) != 0 {
-								v411 = 0
-							}
-							if v410 == 0 {
-								v411 = w409
-							}
-							w396 |= v411
-							w412 := uint64(r.Scratch[10]) | uint64(r.Scratch[11])<<32
-							v413 := w412 & w395
-							v414 := v413
-							if v413&(v413-1) != 0 {
-								v414 = 0
-							}
-							if v413 == 0 {
-								v414 = w412
-							}
-							w396 |= v414
-							w415 := uint64(r.Scratch[12]) | uint64(r.Scratch[13])<<32
-							v416 := w415 & w395
-							v417 := v416
-							if v416&(v416-1) != 0 {
-								v417 = 0
-							}
-							if v416 == 0 {
-								v417 = w415
-							}
-							w396 |= v417
-							w418 := uint64(r.Scratch[14]) | uint64(r.Scratch[15])<<32
-							v419 := w418 & w395
-							v420 := v419
-							if v419&(v419-1) != 0 {
-								v420 = 0
-							}
-							if v419 == 0 {
-								v420 = w418
-							}
-							w396 |= v420
-							w421 := uint64(r.Scratch[i392]) | uint64(r.Scratch[i392+1])<<32
-							v422 := w396 & w421
-							v423 := w388 | v422
-							w388 = v423
-							i391 += 8
-							if !(i391 < i390) {
+							v707 := v701 & v706
+							v708 := v629 | v707
+							v629 = v708
+							v709 := v702 & v706
+							v710 := v630 | v709
+							v630 = v710
+							v711 := v629 & r.Scratch[i626]
+							v712 := v621 | v711
+							v621 = v712
+							v713 := v630 & r.Scratch[i626+1]
+							v714 := v622 | v713
+							v622 = v714
+							i623 += 2
+							i624 -= 8
+							i715 := 7
+							if !(i715 < i624) {
 								break
 							}
 						}
 					}
-					v424 := uint32(w388)
-					v425 := uint32(w388 >> 32)
-					v426 := r.Transmit[0][lane] &^ v424
-					r.Collided[0][lane] = v426
-					v427 := v424 &^ r.Transmit[0][lane]
-					r.Vacant[0][lane] = v427
-					v428 := r.Transmit[1][lane] &^ v425
-					r.Collided[1][lane] = v428
-					v429 := v425 &^ r.Transmit[1][lane]
-					r.Vacant[1][lane] = v429
+					i716 := 0
+					if i716 < i624 {
+						i717 := i623 + 16
+						v718 := r.Scratch[i717] & r.Transmit[0][lane]
+						v719 := r.Scratch[i717+1] & r.Transmit[1][lane]
+						v720 := uint32(0x0)
+						v721 := uint32(0x0)
+						i722 := i624
+						i722 *= 2
+						i723 := 0
+						if i723 < i722 {
+							for {
+								i724 := i723
+								i724 += 0
+								v725 := r.Scratch[i724]
+								i726 := i723
+								i726 += 1
+								v727 := r.Scratch[i726]
+								v728 := v725 & v718
+								v729 := v727 & v719
+								v730 := v728 | v729
+								v728 = v730
+								v731 := max(v728, v728-1)
+								if v728&(v728-1) != 0 {
+									v731 = 0
+								}
+								v732 := v725 & v731
+								v733 := v720 | v732
+								v720 = v733
+								v734 := v727 & v731
+								v735 := v721 | v734
+								v721 = v735
+								i723 += 2
+								if !(i723 < i722) {
+									break
+								}
+							}
+						}
+						v736 := v720 & r.Scratch[i717]
+						v737 := v621 | v736
+						v621 = v737
+						v738 := v721 & r.Scratch[i717+1]
+						v739 := v622 | v738
+						v622 = v739
+					}
+					v740 := uint32(0x0)
+					i741 := 0
+					if i741 < len(r.Labels) {
+						for {
+							i742 := i741
+							v743 := r.Labels[i742][lane] ^ r.Labels[i742+1][lane]
+							v744 := v740 | v743
+							v740 = v744
+							i741 += 2
+							if !(i741 < len(r.Labels)) {
+								break
+							}
+						}
+					}
+					v745 := r.Transmit[1][lane] &^ v740
+					v746 := v621 &^ v745
+					v621 = v746
+					v747 := r.Transmit[0][lane] &^ v740
+					v748 := v622 &^ v747
+					v622 = v748
+					v749 := r.Transmit[0][lane] &^ v621
+					r.Collided[0][lane] = v749
+					v750 := v621 &^ r.Transmit[0][lane]
+					r.Vacant[0][lane] = v750
+					v751 := r.Transmit[1][lane] &^ v622
+					r.Collided[1][lane] = v751
+					v752 := v622 &^ r.Transmit[1][lane]
+					r.Vacant[1][lane] = v752
 				}
 			} else {
-				i430 := len(r.Present)
-				i431 := i430
-				i431 *= 2
-				if len(r.Labels) < i431 {
-					i432 := i430
-					i432 *= 1
-					if len(r.Labels) < i432 {
-						i433 := 0
-						i434 := 0
-						if i434 < i430 {
-							for {
-								i435 := i433
-								v436 := r.Present[i434][lane]
-								v437 := r.Transmit[i434][lane]
-								v438 := v436 & v437
-								r.Scratch[i435] = v438
-								v439 := v436 &^ v437
-								r.Scratch[i435+4] = v439
-								r.Scratch[i435+8] = uint32(0x0)
-								i440 := i430
-								i440 *= 9
-								i441 := i440
-								r.Scratch[i441+i434] = v436
-								i442 := i430
-								i442 *= 13
-								i443 := i442
-								r.Scratch[i443+i434] = v436
-								i433 += 9
-								i434 += 1
-								if !(i434 < i430) {
-									break
-								}
+				i753 := len(r.Present)
+				i754 := i753
+				i754 *= 2
+				i755 := i754
+				i755 += 2
+				i756 := i753
+				i756 *= 10
+				if i756 < len(r.Labels) {
+					i755 = r.Channels
+				}
+				if i755 < r.Channels {
+					i757 := 0
+					i758 := 0
+					if i758 < i753 {
+						for {
+							i759 := i757
+							v760 := r.Present[i758][lane]
+							v761 := r.Transmit[i758][lane]
+							i762 := i753
+							i762 *= 0
+							i763 := i762
+							i763 += i758
+							v764 := r.Labels[i763][lane]
+							v765 := v760 &^ v764
+							i766 := i753
+							i766 *= 1
+							i767 := i766
+							i767 += i758
+							v768 := r.Labels[i767][lane]
+							v769 := v765 &^ v768
+							i770 := i753
+							i770 *= 2
+							i771 := i770
+							i771 += i758
+							v772 := r.Labels[i771][lane]
+							v773 := v769 &^ v772
+							r.Scratch[i759+2] = v773
+							r.Scratch[i759+1] = v761
+							v774 := v769 & v772
+							r.Scratch[i759+6] = v774
+							v775 := v765 & v768
+							i776 := i753
+							i776 *= 2
+							i777 := i776
+							i777 += i758
+							v778 := r.Labels[i777][lane]
+							v779 := v775 &^ v778
+							r.Scratch[i759+4] = v779
+							v780 := v775 & v778
+							r.Scratch[i759+8] = v780
+							v781 := v760 & v764
+							i782 := i753
+							i782 *= 1
+							i783 := i782
+							i783 += i758
+							v784 := r.Labels[i783][lane]
+							v785 := v781 &^ v784
+							i786 := i753
+							i786 *= 2
+							i787 := i786
+							i787 += i758
+							v788 := r.Labels[i787][lane]
+							v789 := v785 &^ v788
+							r.Scratch[i759+3] = v789
+							v790 := v785 & v788
+							r.Scratch[i759+7] = v790
+							v791 := v781 & v784
+							i792 := i753
+							i792 *= 2
+							i793 := i792
+							i793 += i758
+							v794 := r.Labels[i793][lane]
+							v795 := v791 &^ v794
+							r.Scratch[i759+5] = v795
+							v796 := v791 & v794
+							r.Scratch[i759+9] = v796
+							r.Scratch[i759] = uint32(0x0)
+							i797 := i753
+							i797 *= 20
+							i798 := i797
+							r.Scratch[i798+i758] = v760
+							i799 := i753
+							i799 *= 24
+							i800 := i799
+							r.Scratch[i800+i758] = v760
+							i757 += 20
+							i758 += 1
+							if !(i758 < i753) {
+								break
 							}
 						}
-						i444 := i430
-						i444 *= 2
-						if len(r.Labels) < i444 {
-							i444 = len(r.Labels)
+					}
+					i801 := i753
+					i801 *= 5
+					if len(r.Labels) < i801 {
+						i801 = len(r.Labels)
+					}
+					i802 := i753
+					i802 *= 20
+					i803 := i802
+					i804 := i753
+					i804 *= 3
+					i805 := i753
+					i806 := i804
+					if i806 < i801 {
+						for {
+							i807 := i803 + i805
+							i808 := 0
+							if i808 < i753 {
+								for {
+									i809 := i806
+									i809 += i808
+									v810 := r.Labels[i809][lane]
+									i811 := i808
+									if i811 < i805 {
+										for {
+											v812 := r.Scratch[i803+i811]
+											v813 := v812 & v810
+											r.Scratch[i807+i811] = v813
+											v814 := v812 &^ v810
+											r.Scratch[i803+i811] = v814
+											i811 += i753
+											if !(i811 < i805) {
+												break
+											}
+										}
+									}
+									i808 += 1
+									if !(i808 < i753) {
+										break
+									}
+								}
+							}
+							i805 += i805
+							i806 += i753
+							if !(i806 < i801) {
+								break
+							}
 						}
-						i445 := i430
-						i445 *= 9
-						i446 := i445
-						i447 := i430
-						i447 *= 0
-						i448 := i430
-						i449 := i447
-						if i449 < i444 {
-							for {
-								i450 := i446 + i448
-								i451 := 0
-								if i451 < i430 {
-									for {
-										i452 := i449
-										i452 += i451
-										v453 := r.Labels[i452][lane]
-										i454 := i451
-										if i454 < i448 {
+					}
+					i815 := i753
+					i815 *= 24
+					i816 := i815
+					i817 := i753
+					i818 := i801
+					if i818 < len(r.Labels) {
+						for {
+							i819 := i816 + i817
+							i820 := 0
+							if i820 < i753 {
+								for {
+									i821 := i818
+									i821 += i820
+									v822 := r.Labels[i821][lane]
+									i823 := i820
+									if i823 < i817 {
+										for {
+											v824 := r.Scratch[i816+i823]
+											v825 := v824 & v822
+											r.Scratch[i819+i823] = v825
+											v826 := v824 &^ v822
+											r.Scratch[i816+i823] = v826
+											i823 += i753
+											if !(i823 < i817) {
+												break
+											}
+										}
+									}
+									i820 += 1
+									if !(i820 < i753) {
+										break
+									}
+								}
+							}
+							i817 += i817
+							i818 += i753
+							if !(i818 < len(r.Labels)) {
+								break
+							}
+						}
+					}
+					i827 := 0
+					i828 := 4
+					i829 := 0
+					if i829 < r.Channels {
+						for {
+							i830 := i827
+							i830 += 20
+							i831 := i753
+							i831 *= i830
+							i832 := i831
+							i833 := i828
+							i833 += 20
+							i834 := i753
+							i834 *= i833
+							i835 := i834
+							v836 := uint32(0x0)
+							v837 := uint32(0x0)
+							v838 := uint32(0x0)
+							v839 := uint32(0x0)
+							v840 := uint32(0x0)
+							v841 := uint32(0x0)
+							v842 := uint32(0x0)
+							v843 := uint32(0x0)
+							i844 := 0
+							i845 := 0
+							if i845 < i753 {
+								for {
+									i846 := i844
+									v847 := r.Scratch[i832+i845] & r.Scratch[i835+i845]
+									v848 := v847 & r.Scratch[i846+1]
+									v849 := v848 & r.Scratch[i846+2]
+									v850 := v836 | v849
+									v836 = v850
+									v851 := v848 & r.Scratch[i846+3]
+									v852 := v837 | v851
+									v837 = v852
+									v853 := v848 & r.Scratch[i846+4]
+									v854 := v838 | v853
+									v838 = v854
+									v855 := v848 & r.Scratch[i846+5]
+									v856 := v839 | v855
+									v839 = v856
+									v857 := v848 & r.Scratch[i846+6]
+									v858 := v840 | v857
+									v840 = v858
+									v859 := v848 & r.Scratch[i846+7]
+									v860 := v841 | v859
+									v841 = v860
+									v861 := v848 & r.Scratch[i846+8]
+									v862 := v842 | v861
+									v842 = v862
+									v863 := v848 & r.Scratch[i846+9]
+									v864 := v843 | v863
+									v843 = v864
+									i844 += 20
+									i845 += 1
+									if !(i845 < i753) {
+										break
+									}
+								}
+							}
+							v865 := max(v836, v836-1)
+							if v836&(v836-1) != 0 {
+								v865 = 0
+							}
+							v866 := max(v837, v837-1)
+							if v837&(v837-1) != 0 {
+								v866 = 0
+							}
+							v867 := max(v838, v838-1)
+							if v838&(v838-1) != 0 {
+								v867 = 0
+							}
+							v868 := max(v839, v839-1)
+							if v839&(v839-1) != 0 {
+								v868 = 0
+							}
+							v869 := max(v840, v840-1)
+							if v840&(v840-1) != 0 {
+								v869 = 0
+							}
+							v870 := max(v841, v841-1)
+							if v841&(v841-1) != 0 {
+								v870 = 0
+							}
+							v871 := max(v842, v842-1)
+							if v842&(v842-1) != 0 {
+								v871 = 0
+							}
+							v872 := max(v843, v843-1)
+							if v843&(v843-1) != 0 {
+								v872 = 0
+							}
+							i873 := 0
+							i874 := 0
+							if i874 < i753 {
+								for {
+									i875 := i873
+									v876 := v865 & r.Scratch[i875+2]
+									v877 := v866 & r.Scratch[i875+3]
+									v878 := v876 | v877
+									v876 = v878
+									v879 := v867 & r.Scratch[i875+4]
+									v880 := v876 | v879
+									v876 = v880
+									v881 := v868 & r.Scratch[i875+5]
+									v882 := v876 | v881
+									v876 = v882
+									v883 := v869 & r.Scratch[i875+6]
+									v884 := v876 | v883
+									v876 = v884
+									v885 := v870 & r.Scratch[i875+7]
+									v886 := v876 | v885
+									v876 = v886
+									v887 := v871 & r.Scratch[i875+8]
+									v888 := v876 | v887
+									v876 = v888
+									v889 := v872 & r.Scratch[i875+9]
+									v890 := v876 | v889
+									v876 = v890
+									v891 := r.Scratch[i832+i874] & r.Scratch[i835+i874]
+									v892 := v876 & v891
+									v893 := r.Scratch[i875] | v892
+									r.Scratch[i875] = v893
+									i873 += 20
+									i874 += 1
+									if !(i874 < i753) {
+										break
+									}
+								}
+							}
+							i827 += 1
+							if i827 == 4 {
+								i827 = 0
+								i828 += 1
+							}
+							i829 += 8
+							if !(i829 < r.Channels) {
+								break
+							}
+						}
+					}
+					i894 := i753
+					i894 *= 4
+					if i894 < len(r.Labels) {
+						i895 := i753
+						i895 *= 5
+						if i895 < len(r.Labels) {
+							i896 := i753
+							i896 *= 6
+							if i896 < len(r.Labels) {
+								i897 := i753
+								i897 *= 7
+								if i897 < len(r.Labels) {
+									i898 := i753
+									i898 *= 8
+									if i898 < len(r.Labels) {
+										i899 := i753
+										i899 *= 9
+										if i899 < len(r.Labels) {
+											i900 := 0
+											i901 := 0
+											if i901 < i753 {
+												for {
+													i902 := i900
+													i903 := i901
+													v904 := r.Labels[i903][lane]
+													r.Scratch[i902+10] = v904
+													i903 += i753
+													v905 := r.Labels[i903][lane]
+													r.Scratch[i902+11] = v905
+													i903 += i753
+													v906 := r.Labels[i903][lane]
+													r.Scratch[i902+12] = v906
+													i903 += i753
+													v907 := r.Labels[i903][lane]
+													r.Scratch[i902+13] = v907
+													i903 += i753
+													v908 := r.Labels[i903][lane]
+													r.Scratch[i902+14] = v908
+													i903 += i753
+													v909 := r.Labels[i903][lane]
+													r.Scratch[i902+15] = v909
+													i903 += i753
+													v910 := r.Labels[i903][lane]
+													r.Scratch[i902+16] = v910
+													i903 += i753
+													v911 := r.Labels[i903][lane]
+													r.Scratch[i902+17] = v911
+													i903 += i753
+													v912 := r.Labels[i903][lane]
+													r.Scratch[i902+18] = v912
+													i903 += i753
+													v913 := r.Labels[i903][lane]
+													r.Scratch[i902+19] = v913
+													i903 += i753
+													v914 := r.Scratch[i902]
+													v915 := r.Scratch[i902+1]
+													i916 := i901
+													i916 *= 20
+													i903 = 0
+													if i903 < i916 {
+														for {
+															i917 := i903
+															v918 := v904 ^ r.Scratch[i917+10]
+															v919 := v905 ^ r.Scratch[i917+11]
+															v920 := v918 | v919
+															v918 = v920
+															v921 := v906 ^ r.Scratch[i917+12]
+															v922 := v918 | v921
+															v918 = v922
+															v923 := v907 ^ r.Scratch[i917+13]
+															v924 := v918 | v923
+															v918 = v924
+															v925 := v908 ^ r.Scratch[i917+14]
+															v926 := v918 | v925
+															v918 = v926
+															v927 := v909 ^ r.Scratch[i917+15]
+															v928 := v918 | v927
+															v918 = v928
+															v929 := v910 ^ r.Scratch[i917+16]
+															v930 := v918 | v929
+															v918 = v930
+															v931 := v911 ^ r.Scratch[i917+17]
+															v932 := v918 | v931
+															v918 = v932
+															v933 := v912 ^ r.Scratch[i917+18]
+															v934 := v918 | v933
+															v918 = v934
+															v935 := v913 ^ r.Scratch[i917+19]
+															v936 := v918 | v935
+															v918 = v936
+															v937 := r.Scratch[i917+1] &^ v918
+															v938 := v914 &^ v937
+															v914 = v938
+															v939 := v915 &^ v918
+															v940 := r.Scratch[i917] &^ v939
+															r.Scratch[i917] = v940
+															i903 += 20
+															if !(i903 < i916) {
+																break
+															}
+														}
+													}
+													r.Scratch[i902] = v914
+													i900 += 20
+													i901 += 1
+													if !(i901 < i753) {
+														break
+													}
+												}
+											}
+										} else {
+											i941 := 0
+											i942 := 0
+											if i942 < i753 {
+												for {
+													i943 := i941
+													i944 := i942
+													v945 := r.Labels[i944][lane]
+													r.Scratch[i943+10] = v945
+													i944 += i753
+													v946 := r.Labels[i944][lane]
+													r.Scratch[i943+11] = v946
+													i944 += i753
+													v947 := r.Labels[i944][lane]
+													r.Scratch[i943+12] = v947
+													i944 += i753
+													v948 := r.Labels[i944][lane]
+													r.Scratch[i943+13] = v948
+													i944 += i753
+													v949 := r.Labels[i944][lane]
+													r.Scratch[i943+14] = v949
+													i944 += i753
+													v950 := r.Labels[i944][lane]
+													r.Scratch[i943+15] = v950
+													i944 += i753
+													v951 := r.Labels[i944][lane]
+													r.Scratch[i943+16] = v951
+													i944 += i753
+													v952 := r.Labels[i944][lane]
+													r.Scratch[i943+17] = v952
+													i944 += i753
+													v953 := r.Labels[i944][lane]
+													r.Scratch[i943+18] = v953
+													i944 += i753
+													v954 := r.Scratch[i943]
+													v955 := r.Scratch[i943+1]
+													i956 := i942
+													i956 *= 20
+													i944 = 0
+													if i944 < i956 {
+														for {
+															i957 := i944
+															v958 := v945 ^ r.Scratch[i957+10]
+															v959 := v946 ^ r.Scratch[i957+11]
+															v960 := v958 | v959
+															v958 = v960
+															v961 := v947 ^ r.Scratch[i957+12]
+															v962 := v958 | v961
+															v958 = v962
+															v963 := v948 ^ r.Scratch[i957+13]
+															v964 := v958 | v963
+															v958 = v964
+															v965 := v949 ^ r.Scratch[i957+14]
+															v966 := v958 | v965
+															v958 = v966
+															v967 := v950 ^ r.Scratch[i957+15]
+															v968 := v958 | v967
+															v958 = v968
+															v969 := v951 ^ r.Scratch[i957+16]
+															v970 := v958 | v969
+															v958 = v970
+															v971 := v952 ^ r.Scratch[i957+17]
+															v972 := v958 | v971
+															v958 = v972
+															v973 := v953 ^ r.Scratch[i957+18]
+															v974 := v958 | v973
+															v958 = v974
+															v975 := r.Scratch[i957+1] &^ v958
+															v976 := v954 &^ v975
+															v954 = v976
+															v977 := v955 &^ v958
+															v978 := r.Scratch[i957] &^ v977
+															r.Scratch[i957] = v978
+															i944 += 20
+															if !(i944 < i956) {
+																break
+															}
+														}
+													}
+													r.Scratch[i943] = v954
+													i941 += 20
+													i942 += 1
+													if !(i942 < i753) {
+														break
+													}
+												}
+											}
+										}
+									} else {
+										i979 := 0
+										i980 := 0
+										if i980 < i753 {
 											for {
-												v455 := r.Scratch[i446+i454]
-												v456 := v455 & v453
-												r.Scratch[i450+i454] = v456
-												v457 := v455 &^ v453
-												r.Scratch[i446+i454] = v457
-												i454 += i430
-												if !(i454 < i448) {
+												i981 := i979
+												i982 := i980
+												v983 := r.Labels[i982][lane]
+												r.Scratch[i981+10] = v983
+												i982 += i753
+												v984 := r.Labels[i982][lane]
+												r.Scratch[i981+11] = v984
+												i982 += i753
+												v985 := r.Labels[i982][lane]
+												r.Scratch[i981+12] = v985
+												i982 += i753
+												v986 := r.Labels[i982][lane]
+												r.Scratch[i981+13] = v986
+												i982 += i753
+												v987 := r.Labels[i982][lane]
+												r.Scratch[i981+14] = v987
+												i982 += i753
+												v988 := r.Labels[i982][lane]
+												r.Scratch[i981+15] = v988
+												i982 += i753
+												v989 := r.Labels[i982][lane]
+												r.Scratch[i981+16] = v989
+												i982 += i753
+												v990 := r.Labels[i982][lane]
+												r.Scratch[i981+17] = v990
+												i982 += i753
+												v991 := r.Scratch[i981]
+												v992 := r.Scratch[i981+1]
+												i993 := i980
+												i993 *= 20
+												i982 = 0
+												if i982 < i993 {
+													for {
+														i994 := i982
+														v995 := v983 ^ r.Scratch[i994+10]
+														v996 := v984 ^ r.Scratch[i994+11]
+														v997 := v995 | v996
+														v995 = v997
+														v998 := v985 ^ r.Scratch[i994+12]
+														v999 := v995 | v998
+														v995 = v999
+														v1000 := v986 ^ r.Scratch[i994+13]
+														v1001 := v995 | v1000
+														v995 = v1001
+														v1002 := v987 ^ r.Scratch[i994+14]
+														v1003 := v995 | v1002
+														v995 = v1003
+														v1004 := v988 ^ r.Scratch[i994+15]
+														v1005 := v995 | v1004
+														v995 = v1005
+														v1006 := v989 ^ r.Scratch[i994+16]
+														v1007 := v995 | v1006
+														v995 = v1007
+														v1008 := v990 ^ r.Scratch[i994+17]
+														v1009 := v995 | v1008
+														v995 = v1009
+														v1010 := r.Scratch[i994+1] &^ v995
+														v1011 := v991 &^ v1010
+														v991 = v1011
+														v1012 := v992 &^ v995
+														v1013 := r.Scratch[i994] &^ v1012
+														r.Scratch[i994] = v1013
+														i982 += 20
+														if !(i982 < i993) {
+															break
+														}
+													}
+												}
+												r.Scratch[i981] = v991
+												i979 += 20
+												i980 += 1
+												if !(i980 < i753) {
 													break
 												}
 											}
 										}
-										i451 += 1
-										if !(i451 < i430) {
-											break
+									}
+								} else {
+									i1014 := 0
+									i1015 := 0
+									if i1015 < i753 {
+										for {
+											i1016 := i1014
+											i1017 := i1015
+											v1018 := r.Labels[i1017][lane]
+											r.Scratch[i1016+10] = v1018
+											i1017 += i753
+											v1019 := r.Labels[i1017][lane]
+											r.Scratch[i1016+11] = v1019
+											i1017 += i753
+											v1020 := r.Labels[i1017][lane]
+											r.Scratch[i1016+12] = v1020
+											i1017 += i753
+											v1021 := r.Labels[i1017][lane]
+											r.Scratch[i1016+13] = v1021
+											i1017 += i753
+											v1022 := r.Labels[i1017][lane]
+											r.Scratch[i1016+14] = v1022
+											i1017 += i753
+											v1023 := r.Labels[i1017][lane]
+											r.Scratch[i1016+15] = v1023
+											i1017 += i753
+											v1024 := r.Labels[i1017][lane]
+											r.Scratch[i1016+16] = v1024
+											i1017 += i753
+											v1025 := r.Scratch[i1016]
+											v1026 := r.Scratch[i1016+1]
+											i1027 := i1015
+											i1027 *= 20
+											i1017 = 0
+											if i1017 < i1027 {
+												for {
+													i1028 := i1017
+													v1029 := v1018 ^ r.Scratch[i1028+10]
+													v1030 := v1019 ^ r.Scratch[i1028+11]
+													v1031 := v1029 | v1030
+													v1029 = v1031
+													v1032 := v1020 ^ r.Scratch[i1028+12]
+													v1033 := v1029 | v1032
+													v1029 = v1033
+													v1034 := v1021 ^ r.Scratch[i1028+13]
+													v1035 := v1029 | v1034
+													v1029 = v1035
+													v1036 := v1022 ^ r.Scratch[i1028+14]
+													v1037 := v1029 | v1036
+													v1029 = v1037
+													v1038 := v1023 ^ r.Scratch[i1028+15]
+													v1039 := v1029 | v1038
+													v1029 = v1039
+													v1040 := v1024 ^ r.Scratch[i1028+16]
+													v1041 := v1029 | v1040
+													v1029 = v1041
+													v1042 := r.Scratch[i1028+1] &^ v1029
+													v1043 := v1025 &^ v1042
+													v1025 = v1043
+													v1044 := v1026 &^ v1029
+													v1045 := r.Scratch[i1028] &^ v1044
+													r.Scratch[i1028] = v1045
+													i1017 += 20
+													if !(i1017 < i1027) {
+														break
+													}
+												}
+											}
+											r.Scratch[i1016] = v1025
+											i1014 += 20
+											i1015 += 1
+											if !(i1015 < i753) {
+												break
+											}
 										}
 									}
 								}
-								i448 += i448
-								i449 += i430
-								if !(i449 < i444) {
-									break
-								}
-							}
-						}
-						i458 := i430
-						i458 *= 13
-						i459 := i458
-						i460 := i430
-						i461 := i444
-						if i461 < len(r.Labels) {
-							for {
-								i462 := i459 + i460
-								i463 := 0
-								if i463 < i430 {
+							} else {
+								i1046 := 0
+								i1047 := 0
+								if i1047 < i753 {
 									for {
-										i464 := i461
-										i464 += i463
-										v465 := r.Labels[i464][lane]
-										i466 := i463
-										if i466 < i460 {
+										i1048 := i1046
+										i1049 := i1047
+										v1050 := r.Labels[i1049][lane]
+										r.Scratch[i1048+10] = v1050
+										i1049 += i753
+										v1051 := r.Labels[i1049][lane]
+										r.Scratch[i1048+11] = v1051
+										i1049 += i753
+										v1052 := r.Labels[i1049][lane]
+										r.Scratch[i1048+12] = v1052
+										i1049 += i753
+										v1053 := r.Labels[i1049][lane]
+										r.Scratch[i1048+13] = v1053
+										i1049 += i753
+										v1054 := r.Labels[i1049][lane]
+										r.Scratch[i1048+14] = v1054
+										i1049 += i753
+										v1055 := r.Labels[i1049][lane]
+										r.Scratch[i1048+15] = v1055
+										i1049 += i753
+										v1056 := r.Scratch[i1048]
+										v1057 := r.Scratch[i1048+1]
+										i1058 := i1047
+										i1058 *= 20
+										i1049 = 0
+										if i1049 < i1058 {
 											for {
-												v467 := r.Scratch[i459+i466]
-												v468 := v467 & v465
-												r.Scratch[i462+i466] = v468
-												v469 := v467 &^ v465
-												r.Scratch[i459+i466] = v469
-												i466 += i430
-												if !(i466 < i460) {
+												i1059 := i1049
+												v1060 := v1050 ^ r.Scratch[i1059+10]
+												v1061 := v1051 ^ r.Scratch[i1059+11]
+												v1062 := v1060 | v1061
+												v1060 = v1062
+												v1063 := v1052 ^ r.Scratch[i1059+12]
+												v1064 := v1060 | v1063
+												v1060 = v1064
+												v1065 := v1053 ^ r.Scratch[i1059+13]
+												v1066 := v1060 | v1065
+												v1060 = v1066
+												v1067 := v1054 ^ r.Scratch[i1059+14]
+												v1068 := v1060 | v1067
+												v1060 = v1068
+												v1069 := v1055 ^ r.Scratch[i1059+15]
+												v1070 := v1060 | v1069
+												v1060 = v1070
+												v1071 := r.Scratch[i1059+1] &^ v1060
+												v1072 := v1056 &^ v1071
+												v1056 = v1072
+												v1073 := v1057 &^ v1060
+												v1074 := r.Scratch[i1059] &^ v1073
+												r.Scratch[i1059] = v1074
+												i1049 += 20
+												if !(i1049 < i1058) {
 													break
 												}
 											}
 										}
-										i463 += 1
-										if !(i463 < i430) {
+										r.Scratch[i1048] = v1056
+										i1046 += 20
+										i1047 += 1
+										if !(i1047 < i753) {
 											break
 										}
 									}
-								}
-								i460 += i460
-								i461 += i430
-								if !(i461 < len(r.Labels)) {
-									break
 								}
 							}
-						}
-						i470 := 0
-						i471 := 4
-						i472 := 0
-						if i472 < r.Channels {
-							for {
-								i473 := i470
-								i473 += 9
-								i474 := i430
-								i474 *= i473
-								i475 := i474
-								i476 := i471
-								i476 += 9
-								i477 := i430
-								i477 *= i476
-								i478 := i477
-								v479 := uint32(0x0)
-								v480 := uint32(0x0)
-								i481 := 0
-								i482 := 0
-								if i482 < i430 {
-									for {
-										i483 := i481
-										v484 := r.Scratch[i475+i482] & r.Scratch[i478+i482]
-										v485 := v484 & r.Scratch[i483]
-										v486 := v479 & v485
-										v487 := v480 | v486
-										v480 = v487
-										v488 := v479 | v485
-										v479 = v488
-										i481 += 9
-										i482 += 1
-										if !(i482 < i430) {
-											break
+						} else {
+							i1075 := 0
+							i1076 := 0
+							if i1076 < i753 {
+								for {
+									i1077 := i1075
+									i1078 := i1076
+									v1079 := r.Labels[i1078][lane]
+									r.Scratch[i1077+10] = v1079
+									i1078 += i753
+									v1080 := r.Labels[i1078][lane]
+									r.Scratch[i1077+11] = v1080
+									i1078 += i753
+									v1081 := r.Labels[i1078][lane]
+									r.Scratch[i1077+12] = v1081
+									i1078 += i753
+									v1082 := r.Labels[i1078][lane]
+									r.Scratch[i1077+13] = v1082
+									i1078 += i753
+									v1083 := r.Labels[i1078][lane]
+									r.Scratch[i1077+14] = v1083
+									i1078 += i753
+									v1084 := r.Scratch[i1077]
+									v1085 := r.Scratch[i1077+1]
+									i1086 := i1076
+									i1086 *= 20
+									i1078 = 0
+									if i1078 < i1086 {
+										for {
+											i1087 := i1078
+											v1088 := v1079 ^ r.Scratch[i1087+10]
+											v1089 := v1080 ^ r.Scratch[i1087+11]
+											v1090 := v1088 | v1089
+											v1088 = v1090
+											v1091 := v1081 ^ r.Scratch[i1087+12]
+											v1092 := v1088 | v1091
+											v1088 = v1092
+											v1093 := v1082 ^ r.Scratch[i1087+13]
+											v1094 := v1088 | v1093
+											v1088 = v1094
+											v1095 := v1083 ^ r.Scratch[i1087+14]
+											v1096 := v1088 | v1095
+											v1088 = v1096
+											v1097 := r.Scratch[i1087+1] &^ v1088
+											v1098 := v1084 &^ v1097
+											v1084 = v1098
+											v1099 := v1085 &^ v1088
+											v1100 := r.Scratch[i1087] &^ v1099
+											r.Scratch[i1087] = v1100
+											i1078 += 20
+											if !(i1078 < i1086) {
+												break
+											}
 										}
 									}
-								}
-								v489 := v479 + uint32(0xffffffff)
-								v490 := v479 & v489
-								v491 := v480 | v490
-								v480 = v491
-								c492 := uint32((uint64(v480) - 1) >> 32)
-								v493 := c492 & uint32(0xffffffff)
-								c494 := uint32((uint64(v479) - 1) >> 32)
-								v495 := c494 & uint32(0xffffffff)
-								i496 := 0
-								i497 := 0
-								if i497 < i430 {
-									for {
-										i498 := i496
-										v499 := v493 & r.Scratch[i498]
-										v500 := v495 & r.Scratch[i498+4]
-										v501 := v499 | v500
-										v502 := r.Scratch[i475+i497] & r.Scratch[i478+i497]
-										v503 := v501 & v502
-										v504 := r.Scratch[i498+8] | v503
-										r.Scratch[i498+8] = v504
-										i496 += 9
-										i497 += 1
-										if !(i497 < i430) {
-											break
-										}
+									r.Scratch[i1077] = v1084
+									i1075 += 20
+									i1076 += 1
+									if !(i1076 < i753) {
+										break
 									}
-								}
-								i470 += 1
-								if i470 == 4 {
-									i470 = 0
-									i471 += 1
-								}
-								i472 += 1
-								if !(i472 < r.Channels) {
-									break
-								}
-							}
-						}
-						i505 := 0
-						i506 := 0
-						if i506 < i430 {
-							for {
-								i507 := i505
-								v508 := r.Scratch[i507+8]
-								v509 := r.Transmit[i506][lane] &^ v508
-								r.Collided[i506][lane] = v509
-								v510 := v508 &^ r.Transmit[i506][lane]
-								r.Vacant[i506][lane] = v510
-								i505 += 9
-								i506 += 1
-								if !(i506 < i430) {
-									break
 								}
 							}
 						}
 					} else {
-						i511 := 0
-						i512 := 0
-						if i512 < i430 {
+						i1101 := 0
+						i1102 := 0
+						if i1102 < i753 {
 							for {
-								i513 := i511
-								v514 := r.Present[i512][lane]
-								v515 := r.Transmit[i512][lane]
-								i516 := i430
-								i516 *= 0
-								i517 := i516
-								i517 += i512
-								v518 := r.Labels[i517][lane]
-								v519 := v514 &^ v518
-								v520 := v519 & v515
-								r.Scratch[i513] = v520
-								v521 := v519 &^ v515
-								r.Scratch[i513+4] = v521
-								v522 := v514 & v518
-								v523 := v522 & v515
-								r.Scratch[i513+1] = v523
-								v524 := v522 &^ v515
-								r.Scratch[i513+5] = v524
-								r.Scratch[i513+8] = uint32(0x0)
-								i525 := i430
-								i525 *= 9
-								i526 := i525
-								r.Scratch[i526+i512] = v514
-								i527 := i430
-								i527 *= 13
-								i528 := i527
-								r.Scratch[i528+i512] = v514
-								i511 += 9
-								i512 += 1
-								if !(i512 < i430) {
-									break
-								}
-							}
-						}
-						i529 := i430
-						i529 *= 3
-						if len(r.Labels) < i529 {
-							i529 = len(r.Labels)
-						}
-						i530 := i430
-						i530 *= 9
-						i531 := i530
-						i532 := i430
-						i532 *= 1
-						i533 := i430
-						i534 := i532
-						if i534 < i529 {
-							for {
-								i535 := i531 + i533
-								i536 := 0
-								if i536 < i430 {
+								i1103 := i1101
+								i1104 := i1102
+								v1105 := r.Labels[i1104][lane]
+								r.Scratch[i1103+10] = v1105
+								i1104 += i753
+								v1106 := r.Labels[i1104][lane]
+								r.Scratch[i1103+11] = v1106
+								i1104 += i753
+								v1107 := r.Labels[i1104][lane]
+								r.Scratch[i1103+12] = v1107
+								i1104 += i753
+								v1108 := r.Labels[i1104][lane]
+								r.Scratch[i1103+13] = v1108
+								i1104 += i753
+								v1109 := r.Scratch[i1103]
+								v1110 := r.Scratch[i1103+1]
+								i1111 := i1102
+								i1111 *= 20
+								i1104 = 0
+								if i1104 < i1111 {
 									for {
-										i537 := i534
-										i537 += i536
-										v538 := r.Labels[i537][lane]
-										i539 := i536
-										if i539 < i533 {
-											for {
-												v540 := r.Scratch[i531+i539]
-												v541 := v540 & v538
-												r.Scratch[i535+i539] = v541
-												v542 := v540 &^ v538
-												r.Scratch[i531+i539] = v542
-												i539 += i430
-												if !(i539 < i533) {
-													break
-												}
-											}
-										}
-										i536 += 1
-										if !(i536 < i430) {
+										i1112 := i1104
+										v1113 := v1105 ^ r.Scratch[i1112+10]
+										v1114 := v1106 ^ r.Scratch[i1112+11]
+										v1115 := v1113 | v1114
+										v1113 = v1115
+										v1116 := v1107 ^ r.Scratch[i1112+12]
+										v1117 := v1113 | v1116
+										v1113 = v1117
+										v1118 := v1108 ^ r.Scratch[i1112+13]
+										v1119 := v1113 | v1118
+										v1113 = v1119
+										v1120 := r.Scratch[i1112+1] &^ v1113
+										v1121 := v1109 &^ v1120
+										v1109 = v1121
+										v1122 := v1110 &^ v1113
+										v1123 := r.Scratch[i1112] &^ v1122
+										r.Scratch[i1112] = v1123
+										i1104 += 20
+										if !(i1104 < i1111) {
 											break
 										}
 									}
 								}
-								i533 += i533
-								i534 += i430
-								if !(i534 < i529) {
+								r.Scratch[i1103] = v1109
+								i1101 += 20
+								i1102 += 1
+								if !(i1102 < i753) {
 									break
 								}
 							}
 						}
-						i543 := i430
-						i543 *= 13
-						i544 := i543
-						i545 := i430
-						i546 := i529
-						if i546 < len(r.Labels) {
-							for {
-								i547 := i544 + i545
-								i548 := 0
-								if i548 < i430 {
-									for {
-										i549 := i546
-										i549 += i548
-										v550 := r.Labels[i549][lane]
-										i551 := i548
-										if i551 < i545 {
-											for {
-												v552 := r.Scratch[i544+i551]
-												v553 := v552 & v550
-												r.Scratch[i547+i551] = v553
-												v554 := v552 &^ v550
-												r.Scratch[i544+i551] = v554
-												i551 += i430
-												if !(i551 < i545) {
-													break
-												}
-											}
-										}
-										i548 += 1
-										if !(i548 < i430) {
-											break
-										}
-									}
-								}
-								i545 += i545
-								i546 += i430
-								if !(i546 < len(r.Labels)) {
-									break
-								}
-							}
-						}
-						i555 := 0
-						i556 := 4
-						i557 := 0
-						if i557 < r.Channels {
-							for {
-								i558 := i555
-								i558 += 9
-								i559 := i430
-								i559 *= i558
-								i560 := i559
-								i561 := i556
-								i561 += 9
-								i562 := i430
-								i562 *= i561
-								i563 := i562
-								v564 := uint32(0x0)
-								v565 := uint32(0x0)
-								v566 := uint32(0x0)
-								v567 := uint32(0x0)
-								i568 := 0
-								i569 := 0
-								if i569 < i430 {
-									for {
-										i570 := i568
-										v571 := r.Scratch[i560+i569] & r.Scratch[i563+i569]
-										v572 := v571 & r.Scratch[i570]
-										v573 := v564 & v572
-										v574 := v565 | v573
-										v565 = v574
-										v575 := v564 | v572
-										v564 = v575
-										v576 := v571 & r.Scratch[i570+1]
-										v577 := v566 & v576
-										v578 := v567 | v577
-										v567 = v578
-										v579 := v566 | v576
-										v566 = v579
-										i568 += 9
-										i569 += 1
-										if !(i569 < i430) {
-											break
-										}
-									}
-								}
-								v580 := v564 + uint32(0xffffffff)
-								v581 := v564 & v580
-								v582 := v565 | v581
-								v565 = v582
-								c583 := uint32((uint64(v565) - 1) >> 32)
-								v584 := c583 & uint32(0xffffffff)
-								c585 := uint32((uint64(v564) - 1) >> 32)
-								v586 := c585 & uint32(0xffffffff)
-								v587 := v566 + uint32(0xffffffff)
-								v588 := v566 & v587
-								v589 := v567 | v588
-								v567 = v589
-								c590 := uint32((uint64(v567) - 1) >> 32)
-								v591 := c590 & uint32(0xffffffff)
-								c592 := uint32((uint64(v566) - 1) >> 32)
-								v593 := c592 & uint32(0xffffffff)
-								i594 := 0
-								i595 := 0
-								if i595 < i430 {
-									for {
-										i596 := i594
-										v597 := v584 & r.Scratch[i596]
-										v598 := v586 & r.Scratch[i596+4]
-										v599 := v591 & r.Scratch[i596+1]
-										v600 := v597 | v599
-										v597 = v600
-										v601 := v593 & r.Scratch[i596+5]
-										v602 := v598 | v601
-										v598 = v602
-										v603 := v597 | v598
-										v604 := r.Scratch[i560+i595] & r.Scratch[i563+i595]
-										v605 := v603 & v604
-										v606 := r.Scratch[i596+8] | v605
-										r.Scratch[i596+8] = v606
-										i594 += 9
-										i595 += 1
-										if !(i595 < i430) {
-											break
-										}
-									}
-								}
-								i555 += 1
-								if i555 == 4 {
-									i555 = 0
-									i556 += 1
-								}
-								i557 += 2
-								if !(i557 < r.Channels) {
-									break
-								}
-							}
-						}
-						i607 := 0
-						i608 := 0
-						if i608 < i430 {
-							for {
-								i609 := i607
-								v610 := r.Scratch[i609+8]
-								v611 := r.Transmit[i608][lane] &^ v610
-								r.Collided[i608][lane] = v611
-								v612 := v610 &^ r.Transmit[i608][lane]
-								r.Vacant[i608][lane] = v612
-								i607 += 9
-								i608 += 1
-								if !(i608 < i430) {
-									break
-								}
+					}
+					i1124 := 0
+					i1125 := 0
+					if i1125 < i753 {
+						for {
+							i1126 := i1124
+							v1127 := r.Scratch[i1126]
+							v1128 := r.Transmit[i1125][lane] &^ v1127
+							r.Collided[i1125][lane] = v1128
+							v1129 := v1127 &^ r.Transmit[i1125][lane]
+							r.Vacant[i1125][lane] = v1129
+							i1124 += 20
+							i1125 += 1
+							if !(i1125 < i753) {
+								break
 							}
 						}
 					}
 				} else {
-					i613 := 0
-					i614 := 0
-					if i614 < i430 {
-						for {
-							i615 := i613
-							v616 := r.Present[i614][lane]
-							v617 := r.Transmit[i614][lane]
-							i618 := i430
-							i618 *= 0
-							i619 := i618
-							i619 += i614
-							v620 := r.Labels[i619][lane]
-							v621 := v616 &^ v620
-							i622 := i430
-							i622 *= 1
-							i623 := i622
-							i623 += i614
-							v624 := r.Labels[i623][lane]
-							v625 := v621 &^ v624
-							v626 := v625 & v617
-							r.Scratch[i615] = v626
-							v627 := v625 &^ v617
-							r.Scratch[i615+4] = v627
-							v628 := v621 & v624
-							v629 := v628 & v617
-							r.Scratch[i615+2] = v629
-							v630 := v628 &^ v617
-							r.Scratch[i615+6] = v630
-							v631 := v616 & v620
-							i632 := i430
-							i632 *= 1
-							i633 := i632
-							i633 += i614
-							v634 := r.Labels[i633][lane]
-							v635 := v631 &^ v634
-							v636 := v635 & v617
-							r.Scratch[i615+1] = v636
-							v637 := v635 &^ v617
-							r.Scratch[i615+5] = v637
-							v638 := v631 & v634
-							v639 := v638 & v617
-							r.Scratch[i615+3] = v639
-							v640 := v638 &^ v617
-							r.Scratch[i615+7] = v640
-							r.Scratch[i615+8] = uint32(0x0)
-							i641 := i430
-							i641 *= 9
-							i642 := i641
-							r.Scratch[i642+i614] = v616
-							i643 := i430
-							i643 *= 13
-							i644 := i643
-							r.Scratch[i644+i614] = v616
-							i613 += 9
-							i614 += 1
-							if !(i614 < i430) {
-								break
-							}
-						}
-					}
-					i645 := i430
-					i645 *= 4
-					if len(r.Labels) < i645 {
-						i645 = len(r.Labels)
-					}
-					i646 := i430
-					i646 *= 9
-					i647 := i646
-					i648 := i430
-					i648 *= 2
-					i649 := i430
-					i650 := i648
-					if i650 < i645 {
-						for {
-							i651 := i647 + i649
-							i652 := 0
-							if i652 < i430 {
+					i1130 := i753
+					i1130 *= 2
+					if len(r.Labels) < i1130 {
+						i1131 := i753
+						i1131 *= 1
+						if len(r.Labels) < i1131 {
+							i1132 := 0
+							i1133 := 0
+							if i1133 < i753 {
 								for {
-									i653 := i650
-									i653 += i652
-									v654 := r.Labels[i653][lane]
-									i655 := i652
-									if i655 < i649 {
+									i1134 := i1132
+									v1135 := r.Present[i1133][lane]
+									v1136 := r.Transmit[i1133][lane]
+									v1137 := v1135 & v1136
+									r.Scratch[i1134+1] = v1137
+									v1138 := v1135 &^ v1136
+									r.Scratch[i1134+5] = v1138
+									r.Scratch[i1134] = uint32(0x0)
+									i1139 := i753
+									i1139 *= 9
+									i1140 := i1139
+									r.Scratch[i1140+i1133] = v1135
+									i1141 := i753
+									i1141 *= 13
+									i1142 := i1141
+									r.Scratch[i1142+i1133] = v1135
+									i1132 += 9
+									i1133 += 1
+									if !(i1133 < i753) {
+										break
+									}
+								}
+							}
+							i1143 := i753
+							i1143 *= 2
+							if len(r.Labels) < i1143 {
+								i1143 = len(r.Labels)
+							}
+							i1144 := i753
+							i1144 *= 9
+							i1145 := i1144
+							i1146 := i753
+							i1146 *= 0
+							i1147 := i753
+							i1148 := i1146
+							if i1148 < i1143 {
+								for {
+									i1149 := i1145 + i1147
+									i1150 := 0
+									if i1150 < i753 {
 										for {
-											v656 := r.Scratch[i647+i655]
-											v657 := v656 & v654
-											r.Scratch[i651+i655] = v657
-											v658 := v656 &^ v654
-											r.Scratch[i647+i655] = v658
-											i655 += i430
-											if !(i655 < i649) {
+											i1151 := i1148
+											i1151 += i1150
+											v1152 := r.Labels[i1151][lane]
+											i1153 := i1150
+											if i1153 < i1147 {
+												for {
+													v1154 := r.Scratch[i1145+i1153]
+													v1155 := v1154 & v1152
+													r.Scratch[i1149+i1153] = v1155
+													v1156 := v1154 &^ v1152
+													r.Scratch[i1145+i1153] = v1156
+													i1153 += i753
+													if !(i1153 < i1147) {
+														break
+													}
+												}
+											}
+											i1150 += 1
+											if !(i1150 < i753) {
 												break
 											}
 										}
 									}
-									i652 += 1
-									if !(i652 < i430) {
+									i1147 += i1147
+									i1148 += i753
+									if !(i1148 < i1143) {
 										break
 									}
 								}
 							}
-							i649 += i649
-							i650 += i430
-							if !(i650 < i645) {
-								break
-							}
-						}
-					}
-					i659 := i430
-					i659 *= 13
-					i660 := i659
-					i661 := i430
-					i662 := i645
-					if i662 < len(r.Labels) {
-						for {
-							i663 := i660 + i661
-							i664 := 0
-							if i664 < i430 {
+							i1157 := i753
+							i1157 *= 13
+							i1158 := i1157
+							i1159 := i753
+							i1160 := i1143
+							if i1160 < len(r.Labels) {
 								for {
-									i665 := i662
-									i665 += i664
-									v666 := r.Labels[i665][lane]
-									i667 := i664
-									if i667 < i661 {
+									i1161 := i1158 + i1159
+									i1162 := 0
+									if i1162 < i753 {
 										for {
-											v668 := r.Scratch[i660+i667]
-											v669 := v668 & v666
-											r.Scratch[i663+i667] = v669
-											v670 := v668 &^ v666
-											r.Scratch[i660+i667] = v670
-											i667 += i430
-											if !(i667 < i661) {
+											i1163 := i1160
+											i1163 += i1162
+											v1164 := r.Labels[i1163][lane]
+											i1165 := i1162
+											if i1165 < i1159 {
+												for {
+													v1166 := r.Scratch[i1158+i1165]
+													v1167 := v1166 & v1164
+													r.Scratch[i1161+i1165] = v1167
+													v1168 := v1166 &^ v1164
+													r.Scratch[i1158+i1165] = v1168
+													i1165 += i753
+													if !(i1165 < i1159) {
+														break
+													}
+												}
+											}
+											i1162 += 1
+											if !(i1162 < i753) {
 												break
 											}
 										}
 									}
-									i664 += 1
-									if !(i664 < i430) {
+									i1159 += i1159
+									i1160 += i753
+									if !(i1160 < len(r.Labels)) {
 										break
 									}
 								}
 							}
-							i661 += i661
-							i662 += i430
-							if !(i662 < len(r.Labels)) {
-								break
+							i1169 := 0
+							i1170 := 4
+							i1171 := 0
+							if i1171 < r.Channels {
+								for {
+									i1172 := i1169
+									i1172 += 9
+									i1173 := i753
+									i1173 *= i1172
+									i1174 := i1173
+									i1175 := i1170
+									i1175 += 9
+									i1176 := i753
+									i1176 *= i1175
+									i1177 := i1176
+									v1178 := uint32(0x0)
+									v1179 := uint32(0x0)
+									i1180 := 0
+									i1181 := 0
+									if i1181 < i753 {
+										for {
+											i1182 := i1180
+											v1183 := r.Scratch[i1174+i1181] & r.Scratch[i1177+i1181]
+											v1184 := v1183 & r.Scratch[i1182+1]
+											v1185 := v1178 & v1184
+											v1186 := v1179 | v1185
+											v1179 = v1186
+											v1187 := v1178 | v1184
+											v1178 = v1187
+											i1180 += 9
+											i1181 += 1
+											if !(i1181 < i753) {
+												break
+											}
+										}
+									}
+									v1188 := v1178 + uint32(0xffffffff)
+									v1189 := v1178 & v1188
+									v1190 := v1179 | v1189
+									v1179 = v1190
+									c1191 := uint32((uint64(v1179) - 1) >> 32)
+									v1192 := c1191 & uint32(0xffffffff)
+									c1193 := uint32((uint64(v1178) - 1) >> 32)
+									v1194 := c1193 & uint32(0xffffffff)
+									i1195 := 0
+									i1196 := 0
+									if i1196 < i753 {
+										for {
+											i1197 := i1195
+											v1198 := v1192 & r.Scratch[i1197+1]
+											v1199 := v1194 & r.Scratch[i1197+5]
+											v1200 := v1198 | v1199
+											v1201 := r.Scratch[i1174+i1196] & r.Scratch[i1177+i1196]
+											v1202 := v1200 & v1201
+											v1203 := r.Scratch[i1197] | v1202
+											r.Scratch[i1197] = v1203
+											i1195 += 9
+											i1196 += 1
+											if !(i1196 < i753) {
+												break
+											}
+										}
+									}
+									i1169 += 1
+									if i1169 == 4 {
+										i1169 = 0
+										i1170 += 1
+									}
+									i1171 += 1
+									if !(i1171 < r.Channels) {
+										break
+									}
+								}
+							}
+							i1204 := 0
+							i1205 := 0
+							if i1205 < i753 {
+								for {
+									i1206 := i1204
+									v1207 := r.Scratch[i1206]
+									v1208 := r.Transmit[i1205][lane] &^ v1207
+									r.Collided[i1205][lane] = v1208
+									v1209 := v1207 &^ r.Transmit[i1205][lane]
+									r.Vacant[i1205][lane] = v1209
+									i1204 += 9
+									i1205 += 1
+									if !(i1205 < i753) {
+										break
+									}
+								}
+							}
+						} else {
+							i1210 := 0
+							i1211 := 0
+							if i1211 < i753 {
+								for {
+									i1212 := i1210
+									v1213 := r.Present[i1211][lane]
+									v1214 := r.Transmit[i1211][lane]
+									i1215 := i753
+									i1215 *= 0
+									i1216 := i1215
+									i1216 += i1211
+									v1217 := r.Labels[i1216][lane]
+									v1218 := v1213 &^ v1217
+									v1219 := v1218 & v1214
+									r.Scratch[i1212+1] = v1219
+									v1220 := v1218 &^ v1214
+									r.Scratch[i1212+5] = v1220
+									v1221 := v1213 & v1217
+									v1222 := v1221 & v1214
+									r.Scratch[i1212+2] = v1222
+									v1223 := v1221 &^ v1214
+									r.Scratch[i1212+6] = v1223
+									r.Scratch[i1212] = uint32(0x0)
+									i1224 := i753
+									i1224 *= 9
+									i1225 := i1224
+									r.Scratch[i1225+i1211] = v1213
+									i1226 := i753
+									i1226 *= 13
+									i1227 := i1226
+									r.Scratch[i1227+i1211] = v1213
+									i1210 += 9
+									i1211 += 1
+									if !(i1211 < i753) {
+										break
+									}
+								}
+							}
+							i1228 := i753
+							i1228 *= 3
+							if len(r.Labels) < i1228 {
+								i1228 = len(r.Labels)
+							}
+							i1229 := i753
+							i1229 *= 9
+							i1230 := i1229
+							i1231 := i753
+							i1231 *= 1
+							i1232 := i753
+							i1233 := i1231
+							if i1233 < i1228 {
+								for {
+									i1234 := i1230 + i1232
+									i1235 := 0
+									if i1235 < i753 {
+										for {
+											i1236 := i1233
+											i1236 += i1235
+											v1237 := r.Labels[i1236][lane]
+											i1238 := i1235
+											if i1238 < i1232 {
+												for {
+													v1239 := r.Scratch[i1230+i1238]
+													v1240 := v1239 & v1237
+													r.Scratch[i1234+i1238] = v1240
+													v1241 := v1239 &^ v1237
+													r.Scratch[i1230+i1238] = v1241
+													i1238 += i753
+													if !(i1238 < i1232) {
+														break
+													}
+												}
+											}
+											i1235 += 1
+											if !(i1235 < i753) {
+												break
+											}
+										}
+									}
+									i1232 += i1232
+									i1233 += i753
+									if !(i1233 < i1228) {
+										break
+									}
+								}
+							}
+							i1242 := i753
+							i1242 *= 13
+							i1243 := i1242
+							i1244 := i753
+							i1245 := i1228
+							if i1245 < len(r.Labels) {
+								for {
+									i1246 := i1243 + i1244
+									i1247 := 0
+									if i1247 < i753 {
+										for {
+											i1248 := i1245
+											i1248 += i1247
+											v1249 := r.Labels[i1248][lane]
+											i1250 := i1247
+											if i1250 < i1244 {
+												for {
+													v1251 := r.Scratch[i1243+i1250]
+													v1252 := v1251 & v1249
+													r.Scratch[i1246+i1250] = v1252
+													v1253 := v1251 &^ v1249
+													r.Scratch[i1243+i1250] = v1253
+													i1250 += i753
+													if !(i1250 < i1244) {
+														break
+													}
+												}
+											}
+											i1247 += 1
+											if !(i1247 < i753) {
+												break
+											}
+										}
+									}
+									i1244 += i1244
+									i1245 += i753
+									if !(i1245 < len(r.Labels)) {
+										break
+									}
+								}
+							}
+							i1254 := 0
+							i1255 := 4
+							i1256 := 0
+							if i1256 < r.Channels {
+								for {
+									i1257 := i1254
+									i1257 += 9
+									i1258 := i753
+									i1258 *= i1257
+									i1259 := i1258
+									i1260 := i1255
+									i1260 += 9
+									i1261 := i753
+									i1261 *= i1260
+									i1262 := i1261
+									v1263 := uint32(0x0)
+									v1264 := uint32(0x0)
+									v1265 := uint32(0x0)
+									v1266 := uint32(0x0)
+									i1267 := 0
+									i1268 := 0
+									if i1268 < i753 {
+										for {
+											i1269 := i1267
+											v1270 := r.Scratch[i1259+i1268] & r.Scratch[i1262+i1268]
+											v1271 := v1270 & r.Scratch[i1269+1]
+											v1272 := v1263 & v1271
+											v1273 := v1264 | v1272
+											v1264 = v1273
+											v1274 := v1263 | v1271
+											v1263 = v1274
+											v1275 := v1270 & r.Scratch[i1269+2]
+											v1276 := v1265 & v1275
+											v1277 := v1266 | v1276
+											v1266 = v1277
+											v1278 := v1265 | v1275
+											v1265 = v1278
+											i1267 += 9
+											i1268 += 1
+											if !(i1268 < i753) {
+												break
+											}
+										}
+									}
+									v1279 := v1263 + uint32(0xffffffff)
+									v1280 := v1263 & v1279
+									v1281 := v1264 | v1280
+									v1264 = v1281
+									c1282 := uint32((uint64(v1264) - 1) >> 32)
+									v1283 := c1282 & uint32(0xffffffff)
+									c1284 := uint32((uint64(v1263) - 1) >> 32)
+									v1285 := c1284 & uint32(0xffffffff)
+									v1286 := v1265 + uint32(0xffffffff)
+									v1287 := v1265 & v1286
+									v1288 := v1266 | v1287
+									v1266 = v1288
+									c1289 := uint32((uint64(v1266) - 1) >> 32)
+									v1290 := c1289 & uint32(0xffffffff)
+									c1291 := uint32((uint64(v1265) - 1) >> 32)
+									v1292 := c1291 & uint32(0xffffffff)
+									i1293 := 0
+									i1294 := 0
+									if i1294 < i753 {
+										for {
+											i1295 := i1293
+											v1296 := v1283 & r.Scratch[i1295+1]
+											v1297 := v1285 & r.Scratch[i1295+5]
+											v1298 := v1290 & r.Scratch[i1295+2]
+											v1299 := v1296 | v1298
+											v1296 = v1299
+											v1300 := v1292 & r.Scratch[i1295+6]
+											v1301 := v1297 | v1300
+											v1297 = v1301
+											v1302 := v1296 | v1297
+											v1303 := r.Scratch[i1259+i1294] & r.Scratch[i1262+i1294]
+											v1304 := v1302 & v1303
+											v1305 := r.Scratch[i1295] | v1304
+											r.Scratch[i1295] = v1305
+											i1293 += 9
+											i1294 += 1
+											if !(i1294 < i753) {
+												break
+											}
+										}
+									}
+									i1254 += 1
+									if i1254 == 4 {
+										i1254 = 0
+										i1255 += 1
+									}
+									i1256 += 2
+									if !(i1256 < r.Channels) {
+										break
+									}
+								}
+							}
+							i1306 := 0
+							i1307 := 0
+							if i1307 < i753 {
+								for {
+									i1308 := i1306
+									v1309 := r.Scratch[i1308]
+									v1310 := r.Transmit[i1307][lane] &^ v1309
+									r.Collided[i1307][lane] = v1310
+									v1311 := v1309 &^ r.Transmit[i1307][lane]
+									r.Vacant[i1307][lane] = v1311
+									i1306 += 9
+									i1307 += 1
+									if !(i1307 < i753) {
+										break
+									}
+								}
 							}
 						}
-					}
-					i671 := 0
-					i672 := 4
-					i673 := 0
-					if i673 < r.Channels {
-						for {
-							i674 := i671
-							i674 += 9
-							i675 := i430
-							i675 *= i674
-							i676 := i675
-							i677 := i672
-							i677 += 9
-							i678 := i430
-							i678 *= i677
-							i679 := i678
-							v680 := uint32(0x0)
-							v681 := uint32(0x0)
-							v682 := uint32(0x0)
-							v683 := uint32(0x0)
-							v684 := uint32(0x0)
-							v685 := uint32(0x0)
-							v686 := uint32(0x0)
-							v687 := uint32(0x0)
-							i688 := 0
-							i689 := 0
-							if i689 < i430 {
-								for {
-									i690 := i688
-									v691 := r.Scratch[i676+i689] & r.Scratch[i679+i689]
-									v692 := v691 & r.Scratch[i690]
-									v693 := v680 & v692
-									v694 := v681 | v693
-									v681 = v694
-									v695 := v680 | v692
-									v680 = v695
-									v696 := v691 & r.Scratch[i690+1]
-									v697 := v682 & v696
-									v698 := v683 | v697
-									v683 = v698
-									v699 := v682 | v696
-									v682 = v699
-									v700 := v691 & r.Scratch[i690+2]
-									v701 := v684 & v700
-									v702 := v685 | v701
-									v685 = v702
-									v703 := v684 | v700
-									v684 = v703
-									v704 := v691 & r.Scratch[i690+3]
-									v705 := v686 & v704
-									v706 := v687 | v705
-									v687 = v706
-									v707 := v686 | v704
-									v686 = v707
-									i688 += 9
-									i689 += 1
-									if !(i689 < i430) {
-										break
-									}
+					} else {
+						i1312 := 0
+						i1313 := 0
+						if i1313 < i753 {
+							for {
+								i1314 := i1312
+								v1315 := r.Present[i1313][lane]
+								v1316 := r.Transmit[i1313][lane]
+								i1317 := i753
+								i1317 *= 0
+								i1318 := i1317
+								i1318 += i1313
+								v1319 := r.Labels[i1318][lane]
+								v1320 := v1315 &^ v1319
+								i1321 := i753
+								i1321 *= 1
+								i1322 := i1321
+								i1322 += i1313
+								v1323 := r.Labels[i1322][lane]
+								v1324 := v1320 &^ v1323
+								v1325 := v1324 & v1316
+								r.Scratch[i1314+1] = v1325
+								v1326 := v1324 &^ v1316
+								r.Scratch[i1314+5] = v1326
+								v1327 := v1320 & v1323
+								v1328 := v1327 & v1316
+								r.Scratch[i1314+3] = v1328
+								v1329 := v1327 &^ v1316
+								r.Scratch[i1314+7] = v1329
+								v1330 := v1315 & v1319
+								i1331 := i753
+								i1331 *= 1
+								i1332 := i1331
+								i1332 += i1313
+								v1333 := r.Labels[i1332][lane]
+								v1334 := v1330 &^ v1333
+								v1335 := v1334 & v1316
+								r.Scratch[i1314+2] = v1335
+								v1336 := v1334 &^ v1316
+								r.Scratch[i1314+6] = v1336
+								v1337 := v1330 & v1333
+								v1338 := v1337 & v1316
+								r.Scratch[i1314+4] = v1338
+								v1339 := v1337 &^ v1316
+								r.Scratch[i1314+8] = v1339
+								r.Scratch[i1314] = uint32(0x0)
+								i1340 := i753
+								i1340 *= 9
+								i1341 := i1340
+								r.Scratch[i1341+i1313] = v1315
+								i1342 := i753
+								i1342 *= 13
+								i1343 := i1342
+								r.Scratch[i1343+i1313] = v1315
+								i1312 += 9
+								i1313 += 1
+								if !(i1313 < i753) {
+									break
 								}
-							}
-							v708 := v680 + uint32(0xffffffff)
-							v709 := v680 & v708
-							v710 := v681 | v709
-							v681 = v710
-							c711 := uint32((uint64(v681) - 1) >> 32)
-							v712 := c711 & uint32(0xffffffff)
-							c713 := uint32((uint64(v680) - 1) >> 32)
-							v714 := c713 & uint32(0xffffffff)
-							v715 := v682 + uint32(0xffffffff)
-							v716 := v682 & v715
-							v717 := v683 | v716
-							v683 = v717
-							c718 := uint32((uint64(v683) - 1) >> 32)
-							v719 := c718 & uint32(0xffffffff)
-							c720 := uint32((uint64(v682) - 1) >> 32)
-							v721 := c720 & uint32(0xffffffff)
-							v722 := v684 + uint32(0xffffffff)
-							v723 := v684 & v722
-							v724 := v685 | v723
-							v685 = v724
-							c725 := uint32((uint64(v685) - 1) >> 32)
-							v726 := c725 & uint32(0xffffffff)
-							c727 := uint32((uint64(v684) - 1) >> 32)
-							v728 := c727 & uint32(0xffffffff)
-							v729 := v686 + uint32(0xffffffff)
-							v730 := v686 & v729
-							v731 := v687 | v730
-							v687 = v731
-							c732 := uint32((uint64(v687) - 1) >> 32)
-							v733 := c732 & uint32(0xffffffff)
-							c734 := uint32((uint64(v686) - 1) >> 32)
-							v735 := c734 & uint32(0xffffffff)
-							i736 := 0
-							i737 := 0
-							if i737 < i430 {
-								for {
-									i738 := i736
-									v739 := v712 & r.Scratch[i738]
-									v740 := v714 & r.Scratch[i738+4]
-									v741 := v719 & r.Scratch[i738+1]
-									v742 := v739 | v741
-									v739 = v742
-									v743 := v721 & r.Scratch[i738+5]
-									v744 := v740 | v743
-									v740 = v744
-									v745 := v726 & r.Scratch[i738+2]
-									v746 := v739 | v745
-									v739 = v746
-									v747 := v728 & r.Scratch[i738+6]
-									v748 := v740 | v747
-									v740 = v748
-									v749 := v733 & r.Scratch[i738+3]
-									v750 := v739 | v749
-									v739 = v750
-									v751 := v735 & r.Scratch[i738+7]
-									v752 := v740 | v751
-									v740 = v752
-									v753 := v739 | v740
-									v754 := r.Scratch[i676+i737] & r.Scratch[i679+i737]
-									v755 := v753 & v754
-									v756 := r.Scratch[i738+8] | v755
-									r.Scratch[i738+8] = v756
-									i736 += 9
-									i737 += 1
-									if !(i737 < i430) {
-										break
-									}
-								}
-							}
-							i671 += 1
-							if i671 == 4 {
-								i671 = 0
-								i672 += 1
-							}
-							i673 += 4
-							if !(i673 < r.Channels) {
-								break
 							}
 						}
-					}
-					i757 := 0
-					i758 := 0
-					if i758 < i430 {
-						for {
-							i759 := i757
-							v760 := r.Scratch[i759+8]
-							v761 := r.Transmit[i758][lane] &^ v760
-							r.Collided[i758][lane] = v761
-							v762 := v760 &^ r.Transmit[i758][lane]
-							r.Vacant[i758][lane] = v762
-							i757 += 9
-							i758 += 1
-							if !(i758 < i430) {
-								break
+						i1344 := i753
+						i1344 *= 4
+						if len(r.Labels) < i1344 {
+							i1344 = len(r.Labels)
+						}
+						i1345 := i753
+						i1345 *= 9
+						i1346 := i1345
+						i1347 := i753
+						i1347 *= 2
+						i1348 := i753
+						i1349 := i1347
+						if i1349 < i1344 {
+							for {
+								i1350 := i1346 + i1348
+								i1351 := 0
+								if i1351 < i753 {
+									for {
+										i1352 := i1349
+										i1352 += i1351
+										v1353 := r.Labels[i1352][lane]
+										i1354 := i1351
+										if i1354 < i1348 {
+											for {
+												v1355 := r.Scratch[i1346+i1354]
+												v1356 := v1355 & v1353
+												r.Scratch[i1350+i1354] = v1356
+												v1357 := v1355 &^ v1353
+												r.Scratch[i1346+i1354] = v1357
+												i1354 += i753
+												if !(i1354 < i1348) {
+													break
+												}
+											}
+										}
+										i1351 += 1
+										if !(i1351 < i753) {
+											break
+										}
+									}
+								}
+								i1348 += i1348
+								i1349 += i753
+								if !(i1349 < i1344) {
+									break
+								}
+							}
+						}
+						i1358 := i753
+						i1358 *= 13
+						i1359 := i1358
+						i1360 := i753
+						i1361 := i1344
+						if i1361 < len(r.Labels) {
+							for {
+								i1362 := i1359 + i1360
+								i1363 := 0
+								if i1363 < i753 {
+									for {
+										i1364 := i1361
+										i1364 += i1363
+										v1365 := r.Labels[i1364][lane]
+										i1366 := i1363
+										if i1366 < i1360 {
+											for {
+												v1367 := r.Scratch[i1359+i1366]
+												v1368 := v1367 & v1365
+												r.Scratch[i1362+i1366] = v1368
+												v1369 := v1367 &^ v1365
+												r.Scratch[i1359+i1366] = v1369
+												i1366 += i753
+												if !(i1366 < i1360) {
+													break
+												}
+											}
+										}
+										i1363 += 1
+										if !(i1363 < i753) {
+											break
+										}
+									}
+								}
+								i1360 += i1360
+								i1361 += i753
+								if !(i1361 < len(r.Labels)) {
+									break
+								}
+							}
+						}
+						i1370 := 0
+						i1371 := 4
+						i1372 := 0
+						if i1372 < r.Channels {
+							for {
+								i1373 := i1370
+								i1373 += 9
+								i1374 := i753
+								i1374 *= i1373
+								i1375 := i1374
+								i1376 := i1371
+								i1376 += 9
+								i1377 := i753
+								i1377 *= i1376
+								i1378 := i1377
+								v1379 := uint32(0x0)
+								v1380 := uint32(0x0)
+								v1381 := uint32(0x0)
+								v1382 := uint32(0x0)
+								v1383 := uint32(0x0)
+								v1384 := uint32(0x0)
+								v1385 := uint32(0x0)
+								v1386 := uint32(0x0)
+								i1387 := 0
+								i1388 := 0
+								if i1388 < i753 {
+									for {
+										i1389 := i1387
+										v1390 := r.Scratch[i1375+i1388] & r.Scratch[i1378+i1388]
+										v1391 := v1390 & r.Scratch[i1389+1]
+										v1392 := v1379 & v1391
+										v1393 := v1380 | v1392
+										v1380 = v1393
+										v1394 := v1379 | v1391
+										v1379 = v1394
+										v1395 := v1390 & r.Scratch[i1389+2]
+										v1396 := v1381 & v1395
+										v1397 := v1382 | v1396
+										v1382 = v1397
+										v1398 := v1381 | v1395
+										v1381 = v1398
+										v1399 := v1390 & r.Scratch[i1389+3]
+										v1400 := v1383 & v1399
+										v1401 := v1384 | v1400
+										v1384 = v1401
+										v1402 := v1383 | v1399
+										v1383 = v1402
+										v1403 := v1390 & r.Scratch[i1389+4]
+										v1404 := v1385 & v1403
+										v1405 := v1386 | v1404
+										v1386 = v1405
+										v1406 := v1385 | v1403
+										v1385 = v1406
+										i1387 += 9
+										i1388 += 1
+										if !(i1388 < i753) {
+											break
+										}
+									}
+								}
+								v1407 := v1379 + uint32(0xffffffff)
+								v1408 := v1379 & v1407
+								v1409 := v1380 | v1408
+								v1380 = v1409
+								c1410 := uint32((uint64(v1380) - 1) >> 32)
+								v1411 := c1410 & uint32(0xffffffff)
+								c1412 := uint32((uint64(v1379) - 1) >> 32)
+								v1413 := c1412 & uint32(0xffffffff)
+								v1414 := v1381 + uint32(0xffffffff)
+								v1415 := v1381 & v1414
+								v1416 := v1382 | v1415
+								v1382 = v1416
+								c1417 := uint32((uint64(v1382) - 1) >> 32)
+								v1418 := c1417 & uint32(0xffffffff)
+								c1419 := uint32((uint64(v1381) - 1) >> 32)
+								v1420 := c1419 & uint32(0xffffffff)
+								v1421 := v1383 + uint32(0xffffffff)
+								v1422 := v1383 & v1421
+								v1423 := v1384 | v1422
+								v1384 = v1423
+								c1424 := uint32((uint64(v1384) - 1) >> 32)
+								v1425 := c1424 & uint32(0xffffffff)
+								c1426 := uint32((uint64(v1383) - 1) >> 32)
+								v1427 := c1426 & uint32(0xffffffff)
+								v1428 := v1385 + uint32(0xffffffff)
+								v1429 := v1385 & v1428
+								v1430 := v1386 | v1429
+								v1386 = v1430
+								c1431 := uint32((uint64(v1386) - 1) >> 32)
+								v1432 := c1431 & uint32(0xffffffff)
+								c1433 := uint32((uint64(v1385) - 1) >> 32)
+								v1434 := c1433 & uint32(0xffffffff)
+								i1435 := 0
+								i1436 := 0
+								if i1436 < i753 {
+									for {
+										i1437 := i1435
+										v1438 := v1411 & r.Scratch[i1437+1]
+										v1439 := v1413 & r.Scratch[i1437+5]
+										v1440 := v1418 & r.Scratch[i1437+2]
+										v1441 := v1438 | v1440
+										v1438 = v1441
+										v1442 := v1420 & r.Scratch[i1437+6]
+										v1443 := v1439 | v1442
+										v1439 = v1443
+										v1444 := v1425 & r.Scratch[i1437+3]
+										v1445 := v1438 | v1444
+										v1438 = v1445
+										v1446 := v1427 & r.Scratch[i1437+7]
+										v1447 := v1439 | v1446
+										v1439 = v1447
+										v1448 := v1432 & r.Scratch[i1437+4]
+										v1449 := v1438 | v1448
+										v1438 = v1449
+										v1450 := v1434 & r.Scratch[i1437+8]
+										v1451 := v1439 | v1450
+										v1439 = v1451
+										v1452 := v1438 | v1439
+										v1453 := r.Scratch[i1375+i1436] & r.Scratch[i1378+i1436]
+										v1454 := v1452 & v1453
+										v1455 := r.Scratch[i1437] | v1454
+										r.Scratch[i1437] = v1455
+										i1435 += 9
+										i1436 += 1
+										if !(i1436 < i753) {
+											break
+										}
+									}
+								}
+								i1370 += 1
+								if i1370 == 4 {
+									i1370 = 0
+									i1371 += 1
+								}
+								i1372 += 4
+								if !(i1372 < r.Channels) {
+									break
+								}
+							}
+						}
+						i1456 := 0
+						i1457 := 0
+						if i1457 < i753 {
+							for {
+								i1458 := i1456
+								v1459 := r.Scratch[i1458]
+								v1460 := r.Transmit[i1457][lane] &^ v1459
+								r.Collided[i1457][lane] = v1460
+								v1461 := v1459 &^ r.Transmit[i1457][lane]
+								r.Vacant[i1457][lane] = v1461
+								i1456 += 9
+								i1457 += 1
+								if !(i1457 < i753) {
+									break
+								}
 							}
 						}
 					}

@@ -52,11 +52,13 @@ type Enter struct {
 	Tuned    []Word // out: the transmitters who already have a channel
 }
 
-// Sense finds out what each agent's channel holds. It takes the channels in groups that share the
-// high bits of their label, so the agents on a channel are one AND of two prepared sets.
+// Sense finds out what each agent's channel holds. It takes the channels in groups that share the high bits
+// of their label, so the agents on a channel are one AND of two prepared sets. The words of a channel's transmitters are
+// then laid on top of each other, which hides only twins: agents on one channel who have the same bit in different
+// words. Those are found by comparing their labels.
 type Sense struct {
 	Present  []Word  // the agents in the game
-	Transmit []Word  // those who transmit; the others monitor
+	Transmit []Word  // those of them who transmit; the others monitor
 	Labels   []Word  // planes: the channel each one is on
 	Collided []Word  // out: transmitters who are not alone
 	Vacant   []Word  // out: monitors of a free channel

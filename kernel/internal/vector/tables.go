@@ -21,7 +21,7 @@ func Digits(value, count int) []uint32 {
 }
 
 // SenseScratch is the number of vectors that Sense needs for sets of the given size.
-func SenseScratch(words, channels int) int { return words * (13 + max(1, 1<<LabelPlanes(channels)/8)) }
+func SenseScratch(words, channels int) int { return words * (24 + max(1, 1<<LabelPlanes(channels)/8)) }
 
 // CoinDigits is Coins.Leading and Coins.Rest for the probability p: enough binary digits to decide nearly all of so
 // many agents in two words, or up to the first 1 if that comes later, and then 32 more if it has any.

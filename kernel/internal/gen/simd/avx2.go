@@ -50,6 +50,9 @@ func (x avx2) unary(op unaryOp, a handle) handle {
 		return x.emit(x.VPSLLVD, x.constant(1), x.binary(and, a, x.constant(31)))
 	case onesCount:
 		return x.onesCount(x, a)
+	case unopposed:
+		less := x.binary(add, a, x.constant(math.MaxUint32))
+		return x.keep(x.compare(isZero, x.binary(and, less, a), nil), x.emit(x.VPMAXUD, less, a))
 	}
 	return x.duplicate(a)
 }
@@ -83,8 +86,6 @@ func (x avx2) choose(cond, then, otherwise handle) handle {
 }
 
 func (x avx2) orWhere(cond, dst, a handle) { x.assign(dst, x.binary(or, dst, x.keep(cond, a))) }
-
-func (x avx2) orIfSparse(dst, bits, ifNone []Vec) { orIfSparseByMasks(dst, bits, ifNone) }
 
 // laneBits has a bit for each lane where cond holds.
 func (x avx2) laneBits(cond handle) reg.GPVirtual {

@@ -48,6 +48,11 @@ func (x avx512) unary(op unaryOp, a handle) handle {
 		return x.emit(x.VPROLVD, x.constant(1), a)
 	case onesCount:
 		return x.onesCount(x, a)
+	case unopposed:
+		less, atMostOne, result := x.register(x.binary(add, a, x.constant(math.MaxUint32))), x.K(), x.newVector()
+		x.VPTESTNMD(a.(operand.Op), less, atMostOne)
+		x.VPMAXUD_Z(a.(operand.Op), less, atMostOne, result)
+		return result
 	}
 	return x.duplicate(a)
 }
@@ -83,22 +88,6 @@ func (x avx512) choose(cond, then, otherwise handle) handle {
 
 func (x avx512) orWhere(cond, dst, a handle) {
 	x.VPORD(a.(operand.Op), dst.(operand.Op), cond.(operand.Op), dst.(operand.Op))
-}
-
-func (x avx512) orIfSparse(dst, bits, ifNone []Vec) {
-	union, atMostOne := bits[0], x.K()
-	if len(bits) == 2 {
-		union = union.Or(bits[1])
-	}
-	x.VPTESTNMD(x.register(union.at), x.register(union.Add(Vec{x, x.constant(math.MaxUint32)}).at), atMostOne)
-	if len(bits) == 2 {
-		x.VPTESTNMD(x.register(bits[0].at), x.register(bits[1].at), atMostOne, atMostOne)
-	}
-	none := union.IsZero()
-	for i := range dst {
-		dst[i].OrWhere(none, ifNone[i])
-		dst[i].OrWhere(Cond{x, atMostOne}, bits[i])
-	}
 }
 
 func (x avx512) anyLane(cond handle) handle {

@@ -1,24 +1,6 @@
 package simd
 
-import "math"
-
 // Operations that several back ends put together from simpler ones in the same way.
-
-// orIfSparseByMasks is orIfSparse for a back end whose Cond is a vector.
-func orIfSparseByMasks(dst, bits, ifNone []Vec) {
-	to, union := dst[0].to, bits[0]
-	if len(bits) == 2 {
-		union = union.Or(bits[1])
-	}
-	surplus := union.Add(Vec{to, to.constant(math.MaxUint32)})
-	if len(bits) == 2 {
-		surplus.OrAnd(bits[0], bits[1])
-	}
-	atMostOne, none := union.And(surplus).IsZero(), union.IsZero()
-	for i := range dst {
-		dst[i].OrWhere(atMostOne, none.Choose(ifNone[i], bits[i]))
-	}
-}
 
 // transpose swaps rows and columns within each 16 bytes of four vectors. The instructions interleave
 // the low or the high halves of each 16 bytes of two vectors, in pieces of 32 or 64 bits.

@@ -120,6 +120,10 @@ func (x neon) unary(op unaryOp, a handle) handle {
 		return x.apply(vUSHL, x.constant(1), x.apply(vAND, a, x.constant(31)))
 	case onesCount:
 		return x.apply(vUADDLP4, x.apply(vUADDLP8, x.apply(vCNT, a)))
+	case unopposed:
+		a = x.registers(a)
+		less := x.apply(vADD, a, x.constant(math.MaxUint32))
+		return x.apply(vBIC, x.apply(vUMAX, a, less), x.apply(vCMTST, a, less))
 	}
 	return x.apply(map[unaryOp]machine.Op{duplicate: vMOV}[op], a)
 }
@@ -161,8 +165,6 @@ func (x neon) choose(cond, then, otherwise handle) handle {
 }
 
 func (x neon) orWhere(cond, dst, a handle) { x.assign(dst, x.apply(vORR, dst, x.keep(cond, a))) }
-
-func (x neon) orIfSparse(dst, bits, ifNone []Vec) { orIfSparseByMasks(dst, bits, ifNone) }
 
 func (x neon) anyLane(cond handle) handle {
 	witness := cond.(neonCond).witness

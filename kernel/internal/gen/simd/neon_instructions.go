@@ -39,6 +39,7 @@ var (
 	vEOR     = vectorOp("VEOR V{b}.B16, V{a}.B16, V{d}.B16")
 	vADD     = vectorOp("VADD V{b}.S4, V{a}.S4, V{d}.S4")
 	vSUB     = vectorOp("VSUB V{b}.S4, V{a}.S4, V{d}.S4")
+	vUMAX    = vectorOp("VUMAX V{b}.S4, V{a}.S4, V{d}.S4")
 	vSHL     = vectorOp("VSHL ${n}, V{a}.S4, V{d}.S4")
 	vUSHR    = vectorOp("VUSHR ${n}, V{a}.S4, V{d}.S4")
 	vUSRA    = accumulating(vectorOp("VUSRA ${n}, V{b}.S4, V{d}.S4"))

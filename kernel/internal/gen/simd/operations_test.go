@@ -152,22 +152,6 @@ func everyUpdate() (probes []probe) {
 	return probes
 }
 
-func wideProbe(size int) probe {
-	return probe{fmt.Sprint("Wide of ", size), func(r routineArgs) {
-		wide := func(i int) Wide { return r.Wide([]Vec{r.at(2 * i), r.at(2*i + 1)}[:size]...) }
-		sum := wide(0)
-		sum.OrIfSparse(wide(1).And(wide(2)), wide(3))
-		sum.Or(wide(4).And(wide(5)))
-		for i, word := range sum.Words() {
-			r.at(i).Set(word)
-		}
-	}, func(l lane) {
-		wide := func(i int) uint64 { return uint64(l.words[2*i]) | uint64(l.words[2*i+1])<<32*uint64(size-1) }
-		sum := wide(0) | wide(4)&wide(5) | map[int]uint64{0: wide(3), 1: wide(1) & wide(2)}[bits.OnesCount64(wide(1)&wide(2))]
-		copy(l.words, []u32{u32(sum), u32(sum >> 32)}[:size])
-	}}
-}
-
 var vectorProbes = []probe{
 	operation("And", Vec.And, func(x, y u32) u32 { return x & y }),
 	operation("AndNot", Vec.AndNot, func(x, y u32) u32 { return x &^ y }),
@@ -183,7 +167,7 @@ var vectorProbes = []probe{
 	shift("ShiftLeft", Vec.ShiftLeft, func(x u32, n int) u32 { return x << n }),
 	shift("ShiftRight", Vec.ShiftRight, func(x u32, n int) u32 { return x >> n }),
 	shift("RotateLeft", Vec.RotateLeft, bits.RotateLeft32),
-	wideProbe(1), wideProbe(2),
+	unary("Unopposed", Vec.Unopposed, func(x u32) u32 { return map[int]u32{0: 1<<32 - 1, 1: x}[bits.OnesCount32(x)] }),
 	{"OrAnd and Merge", func(r routineArgs) {
 		r.at(0).OrAnd(r.at(1), r.at(2))
 		r.at(3).Merge(r.at(4), r.at(5))
@@ -374,7 +358,7 @@ func TestEveryOperationHasAProbe(t *testing.T) {
 	for _, file := range must(filepath.Glob("*_test.go")) {
 		source += string(must(os.ReadFile(file)))
 	}
-	for _, value := range []any{&Builder{}, Vec{}, Cond{}, Wide{}, Int{}, Buffer{}, Table{}, Float{}, Long{}, Mask{}, Floats{}, Longs{}} {
+	for _, value := range []any{&Builder{}, Vec{}, Cond{}, Int{}, Buffer{}, Table{}, Float{}, Long{}, Mask{}, Floats{}, Longs{}} {
 		for method := range reflect.TypeOf(value).Methods() {
 			if !strings.Contains(source, "."+method.Name+"(") && !strings.Contains(source, "."+method.Name+",") {
 				t.Errorf("no probe uses %T.%s", value, method.Name)

@@ -60,6 +60,12 @@ func (p *portable) shift(op shiftOp, a handle, bits int) handle {
 }
 
 func (p *portable) unary(op unaryOp, a handle) handle {
+	if op == unopposed { // written so that the compiler uses conditional moves
+		a = p.wrapping(a)
+		result := p.define("v", "max(%[1]s, %[1]s-1)", a)
+		p.line("if %[1]s&(%[1]s-1) != 0 {\n%[2]s = 0\n}", a, result)
+		return result
+	}
 	return p.define("v", map[unaryOp]string{
 		duplicate: "%s", singleBit: "uint32(1) << (%s & 31)", onesCount: "uint32(bits.OnesCount32(%s))",
 	}[op], a)
@@ -86,22 +92,6 @@ func (p *portable) choose(cond, then, otherwise handle) handle {
 }
 
 func (p *portable) orWhere(cond, dst, a handle) { p.line("%s |= %s & %s", dst, cond, a) }
-
-func (p *portable) join(low, high handle) handle {
-	return p.define("w", "uint64(%s) | uint64(%s)<<32", low, high)
-}
-
-func (p *portable) split(joined handle) (low, high handle) {
-	return p.define("v", "uint32(%s)", joined), p.define("v", "uint32(%s >> 32)", joined)
-}
-
-// orIfSparse is written so that the compiler uses conditional moves.
-func (p *portable) orIfSparse(dst, bits, ifNone []Vec) {
-	kept := p.define("v", "%s", bits[0].at)
-	p.line("if %[1]s&(%[1]s-1) != 0 {\n%[2]s = 0\n}", bits[0].at, kept)
-	p.line("if %s == 0 {\n%s = %s\n}", bits[0].at, kept, ifNone[0].at)
-	p.line("%s |= %s", dst[0].at, kept)
-}
 
 func (p *portable) anyLane(cond handle) handle   { return fmt.Sprintf("%s != 0", cond) }
 func (p *portable) recordLanes(cond, dst handle) { p.line("%s |= %s & (1 << lane)", dst, cond) }

@@ -6,7 +6,6 @@
 //
 //	Vec     32 bits in each lane
 //	Cond    true or false in each lane
-//	Wide    one or two Vecs as a string of bits
 //	Int     one integer for all lanes: an index or a count
 //	Test    true or false for all lanes, which is what a branch needs
 //	Buffer  an array of Vecs
@@ -36,7 +35,6 @@ type backend interface {
 	keep(cond, a handle) handle
 	choose(cond, then, otherwise handle) handle
 	orWhere(cond, dst, a handle)
-	orIfSparse(dst, bits, ifNone []Vec)
 	anyLane(cond handle) handle
 	recordLanes(cond, dst handle)
 
@@ -95,6 +93,7 @@ const (
 	duplicate unaryOp = iota
 	singleBit
 	onesCount
+	unopposed
 )
 
 const (

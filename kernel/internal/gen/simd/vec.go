@@ -55,6 +55,11 @@ func (v Vec) Bit() Vec { return v.unary(singleBit) }
 // OnesCount is the number of bits set in v.
 func (v Vec) OnesCount() Vec { return v.unary(onesCount) }
 
+// Unopposed has each bit set where v has no other: it is all ones for 0, v for a single bit, and else 0.
+//
+// v has at most one bit if it shares none with v-1, and the greater of the two is v unless that is 0.
+func (v Vec) Unopposed() Vec { return v.unary(unopposed) }
+
 func (v Vec) unary(op unaryOp) Vec          { return Vec{v.to, v.to.unary(op, v.at)} }
 func (v Vec) binary(op binaryOp, w Vec) Vec { return Vec{v.to, v.to.binary(op, v.at, w.at)} }
 

@@ -1,0 +1,170 @@
+package main
+
+import "github.com/hpsim/hpsim/kernel/internal/gen/simd"
+
+// Sense for sets of any size passes over the words twice for each group of channels: to look, and to tell the agents.
+
+// records is the scratch. It starts with a record for each word, whose first entry is those with no other
+// transmitter on their channel. There are too many groups to prepare a set for each, so a group is an AND too:
+// of sets for the two planes above the low ones, and for the rest. Those follow the records.
+type records struct {
+	senseArgs
+	first     buffer
+	words     integer
+	size      int
+	lowPlanes int
+}
+
+const middleSets = 4
+
+func (r records) each(body func(w integer, record buffer)) {
+	at := r.Variable(n(0))
+	r.For(r.words, func(w integer) {
+		body(w, r.first.From(at))
+		at.Add(n(r.size))
+	})
+}
+
+func (r records) set(i integer) buffer { return r.first.From(r.words.Times(i.Plus(n(r.size)))) }
+
+// prepare passes to store each record, with the agents who have each low label.
+func (r records) prepare(store func(record buffer, label int, agents, senders vec)) {
+	r.each(func(w integer, record buffer) {
+		everyone, senders := r.present.At(w).Copy(), r.transmit.At(w).Copy()
+		r.split(everyone, r.lowPlanes, r.words, w, func(label int, agents vec) { store(record, label, agents, senders) })
+		record.At(n(0)).Set(r.Const(0))
+		r.set(n(0)).At(w).Set(everyone)
+		r.set(n(middleSets)).At(w).Set(everyone)
+	})
+	topPlanes := r.words.Times(n(r.lowPlanes + 2))
+	r.If(r.labels.Len().Less(topPlanes), func() { topPlanes.Set(r.labels.Len()) })
+	partition(r.builder, r.words, r.set(n(0)), r.labels, r.words.Times(n(r.lowPlanes)), topPlanes)
+	partition(r.builder, r.words, r.set(n(middleSets)), r.labels, topPlanes, r.labels.Len())
+}
+
+func (r records) eachGroup(body func(members set)) {
+	inMiddle, inTop := r.Variable(n(0)), r.Variable(n(middleSets))
+	r.Range(n(0), r.channels, n(1<<r.lowPlanes), func(integer) {
+		middle, top := r.set(inMiddle), r.set(inTop)
+		body(func(w integer) vec { return middle.At(w).And(top.At(w)) })
+		inMiddle.Add(n(1))
+		r.If(inMiddle.Equals(n(middleSets)), func() {
+			inMiddle.Set(n(0))
+			inTop.Add(n(1))
+		})
+	})
+}
+
+func (r records) tellAll() {
+	r.each(func(w integer, record buffer) { r.tell(w, record.At(n(0)).Copy()) })
+}
+
+// The entries of inMemory's records: the transmitters, the agents by low label, and the planes.
+const (
+	recordSenders, recordLabels, recordPlanes = 1, 2, 10
+	mostPlanes                                = 10
+)
+
+// inMemory lays the words on top of each other.
+func (s senseArgs) inMemory(words integer) {
+	r := records{s, s.scratch.From(n(0)), words, recordPlanes + mostPlanes, 3}
+	r.prepare(func(record buffer, label int, agents, senders vec) {
+		if record.At(n(recordLabels + label)).Set(agents); label == 0 {
+			record.At(n(recordSenders)).Set(senders)
+		}
+	})
+	r.eachGroup(func(members set) {
+		overlays := make([]vec, 1<<r.lowPlanes)
+		for label := range overlays {
+			overlays[label] = s.Zero()
+		}
+		r.each(func(w integer, record buffer) {
+			senders := members(w).And(record.At(n(recordSenders)))
+			for label, overlay := range overlays {
+				overlay.OrAnd(senders, record.At(n(recordLabels+label)))
+			}
+		})
+		for label, overlay := range overlays {
+			overlays[label] = overlay.Unopposed()
+		}
+		r.each(func(w integer, record buffer) {
+			found := overlays[0].And(record.At(n(recordLabels)))
+			for label := 1; label < len(overlays); label++ {
+				found.OrAnd(overlays[label], record.At(n(recordLabels+label)))
+			}
+			record.At(n(0)).OrAnd(found, members(w))
+		})
+	})
+	r.withPlanes(4, r.findTwins)
+	r.tellAll()
+}
+
+// withPlanes emits body for each number of planes from least up.
+func (r records) withPlanes(least int, body func(planes int)) {
+	if least == mostPlanes {
+		body(least)
+		return
+	}
+	r.IfElse(r.words.Times(n(least)).Less(r.labels.Len()), func() { r.withPlanes(least+1, body) }, func() { body(least) })
+}
+
+// findTwins compares the labels of each word with those of the words before it.
+func (r records) findTwins(planes int) {
+	r.each(func(w integer, record buffer) {
+		labels, at := make([]vec, planes), r.Variable(w)
+		for p := range labels {
+			labels[p] = r.labels.At(at).Copy()
+			record.At(n(recordPlanes + p)).Set(labels[p])
+			at.Add(r.words)
+		}
+		undisturbed, senders, end := record.At(n(0)).Copy(), record.At(n(recordSenders)).Copy(), w.Times(n(r.size))
+		at.Set(n(0))
+		r.While(func() simd.Test { return at.Less(end) }, func() {
+			other := r.first.From(at)
+			apart := labels[0].Xor(other.At(n(recordPlanes)))
+			for p := 1; p < planes; p++ {
+				apart.Update(labels[p], other.At(n(recordPlanes+p)), orDiffer)
+			}
+			undisturbed.Update(apart, other.At(n(recordSenders)), withoutTwins)
+			other.At(n(0)).Update(apart, senders, withoutTwins)
+			at.Add(n(r.size))
+		})
+		record.At(n(0)).Set(undisturbed)
+	})
+}
+
+// byCensus is for few channels. It counts each one's transmitters, at twice the cost, and so has no twins to find.
+func (s senseArgs) byCensus(lowPlanes int, words integer) {
+	const senders, monitors = 1, 5 // by low label
+	r := records{s, s.scratch.From(n(0)), words, 9, lowPlanes}
+	r.prepare(func(record buffer, label int, agents, sending vec) {
+		record.At(n(senders + label)).Set(agents.And(sending))
+		record.At(n(monitors + label)).Set(agents.AndNot(sending))
+	})
+	r.eachGroup(func(members set) {
+		counts := make([]census, 1<<lowPlanes)
+		for label := range counts {
+			counts[label] = newCensus(s.builder)
+		}
+		r.each(func(w integer, record buffer) {
+			here := members(w)
+			for label, count := range counts {
+				count.add(here.And(record.At(n(senders + label))))
+			}
+		})
+		var sparse, free []vec
+		for _, count := range counts {
+			sparse = append(sparse, count.surplus(s.builder).IsZero().Keep(s.Const(allOnes)))
+			free = append(free, count.once.IsZero().Keep(s.Const(allOnes)))
+		}
+		r.each(func(w integer, record buffer) {
+			alone, lucky := sparse[0].And(record.At(n(senders))), free[0].And(record.At(n(monitors)))
+			for label := 1; label < len(counts); label++ {
+				alone.OrAnd(sparse[label], record.At(n(senders+label)))
+				lucky.OrAnd(free[label], record.At(n(monitors+label)))
+			}
+			record.At(n(0)).OrAnd(alone.Or(lucky), members(w))
+		})
+	})
+	r.tellAll()
+}
