@@ -5,8 +5,10 @@ import "math"
 // pass is a slot's sensing and deciding in the lanes.
 func (s *Shape) pass() Bill {
 	many := oneIf(s.words > 2) // their sets no longer fit in registers
+	census := many * oneIf(s.channels <= 2*s.words+2)
 	return Bill{
-		{2, 1}, {2.2, s.words}, {0.028, s.words * s.channels}, {0.068, many * s.words * s.channels},
+		{2, 1}, {2.2, s.words}, {0.028, s.words * s.channels}, {0.034, (many + census) * s.words * s.channels},
+		{0.08, (many - census) * s.words * s.words},
 		{0.12, s.words * s.uneven}, {0.95, s.words * s.rule * log(1+s.signals)}, {0.71, s.words * s.worstLast * (1 + s.planes)},
 		{0.3, s.words * s.linear * log(1+s.signals)}, {0.11, s.words * s.linear * s.unevenSignals},
 		{1.3, s.words * s.all * s.channels}, {1.3, s.words * s.all * s.channels * oneIf(s.misled > 0)},
