@@ -88,7 +88,9 @@ func (s *Shape) parting() float64 {
 
 // thinning is the visits until so many agents in a new row have no collision left.
 func (s *Shape) thinning(agents float64) float64 {
-	return float64(s.parting() * (log(1+agents/s.channels) + log(1+min(agents, s.channels))))
+	crowd, channels := log(1+agents/s.channels), log(1+min(agents, s.channels))
+	again := oneIf(s.rules.Backoff == game.Constant) * max(0, crowd-1) * max(0, channels-1) // some channels fall free, and start over
+	return float64(s.parting() * Bill{{1, crowd + channels}, {0.7, again}}.Total())
 }
 
 // search is the visits until the last of so many agents has found a free channel, or the last channel is found.

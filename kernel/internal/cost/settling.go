@@ -42,7 +42,7 @@ func (s *Shape) Sliced() Bill {
 func (s *Shape) Crowds() Bill {
 	entries := s.signals * float64(s.rules.FirstPopulation())
 	return Bill{
-		{100, 1}, {5.3, s.agents}, {19, s.visits}, {7.1, s.stages * s.signals}, {8.8, s.freed * s.crowd() * s.parting()},
+		{100, 1}, {1.2, s.agents}, {4, s.agents * (1 - s.worstLast)}, {19, s.visits}, {7.1, s.stages * s.signals}, {8.8, s.freed * s.crowd() * s.parting()},
 		{1.6, s.all * s.visits * min(s.agents, s.channels)},
 		{9.5, (1 - s.worstLast) * entries * s.parting()}, {14, s.worstLast * s.signals * min(float64(s.rules.FirstPopulation()), s.channels)},
 	}
