@@ -100,6 +100,27 @@ func TestLargeWorstLastAgreesWithReference(t *testing.T) {
 	agreesInTrials(t, c, 500)
 }
 
+// Under constant back-off a stage is drawn from tables, or played where its chain is too slow for one.
+func TestStagesAgreeWithReferenceInManyTrials(t *testing.T) {
+	t.Parallel()
+	for _, c := range []kernel.Config{static(5, 1, 2, 0.5), static(7, 3, 3, 0.7), static(5, 6, 2, 0.3), static(4, 2, 2, 0.03)} {
+		for _, c.Scenario = range []kernel.Scenario{kernel.Join, kernel.Leave} {
+			variants := c
+			c.Entry, variants.Entry, variants.SignalSource, variants.Monitor = kernel.Greedy, kernel.Polite, kernel.ClockSignal, kernel.MonitorAll
+			agreesInTrials(t, c, 10_000)
+			agreesInTrials(t, variants, 10_000)
+		}
+	}
+}
+
+// Few polite entries are drawn at the restart, across the words of a set.
+func TestFewClaimsAgreeWithReference(t *testing.T) {
+	t.Parallel()
+	c := steady(20, 30)
+	c.Agents, c.Channels, c.Backoff, c.Mu, c.Entry, c.Restart = 70, 3, kernel.Exponential, 0.3, kernel.Polite, 0.1
+	agreesInTrials(t, c, 2000)
+}
+
 func TestLearnersAgreeWithReference(t *testing.T) {
 	for _, algorithm := range []kernel.Algorithm{kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret} {
 		agreesWithReference(t, kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: 5, Channels: 2, Cost: 0.5, Eta: 0.5, MaxSteps: 120})

@@ -39,7 +39,9 @@ func streamCells() []kernel.Config {
 	joining, restarting := static(100, 90, 2, 0.5), static(600, 500, 2, 0.5)
 	joining.Scenario, joining.Entry = kernel.Join, kernel.Polite
 	restarting.Scenario, restarting.Entry, restarting.Restart, restarting.Slots = kernel.Steady, kernel.Greedy, 1e-3, 100
-	cells = append(cells, joining, restarting)
+	linear := restarting
+	linear.Agents, linear.Channels, linear.Signals, linear.Backoff, linear.Entry = 100, 11, 13, kernel.Linear, kernel.Polite
+	cells = append(cells, joining, restarting, linear)
 	for _, algorithm := range []kernel.Algorithm{kernel.RegretMatching, kernel.PolyWeights, kernel.SwapRegret} {
 		cells = append(cells, kernel.Config{Algorithm: algorithm, Scenario: kernel.Static, Agents: 4, Channels: 2, Cost: 0.5, Eta: 0.5, MaxSteps: 1000})
 	}
