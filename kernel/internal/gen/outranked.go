@@ -33,8 +33,9 @@ func describeOutranked(b *builder, sliced bool) {
 		b.If(nonEmpty(b, words, collided.At).Any(), func() {
 			r := race{b, words, sliced, scratch, b.Variable(words.Times(n(lotsAtOnce)))}
 			r.findCrowds(collided, labels)
+			planes, top := cardinality.From(n(0)), b.Variable(cardinality.Len())
 			r.eachCrowd(func(crowd set) {
-				b.Descend(cardinality.Len(), n(0), words, func(p integer) { r.narrow(crowd, cardinality.From(p).At) })
+				b.Descend(top, n(0), words, func(p integer) { r.narrow(crowd, planes.From(p).At) })
 			})
 			tied := nonEmpty(b, words, collided.At).Keep(b.Const(allOnes))
 			drawWhile(b, random, []vec{tied}, func(s *stream) {
@@ -73,8 +74,7 @@ func (r race) eachCrowd(body func(crowd set)) {
 			body(stored)
 			return
 		}
-		crowd := newSet(r.builder, r.words, r.scratch, 0)
-		copySet(r.builder, r.words, crowd, stored)
+		crowd := inRegisters(r.words, func(w integer) vec { return stored(w).Copy() })
 		body(crowd)
 		copySet(r.builder, r.words, stored, crowd)
 	})
@@ -82,6 +82,12 @@ func (r race) eachCrowd(body func(crowd set)) {
 
 // narrow keeps those who have a 0 in plane, unless none has.
 func (r race) narrow(crowd, plane set) {
+	if _, known := r.words.Known(); known {
+		ahead := inRegisters(r.words, func(w integer) vec { return crowd(w).AndNot(plane(w)) })
+		some := nonEmpty(r.builder, r.words, ahead)
+		copySet(r.builder, r.words, crowd, func(w integer) vec { return some.Choose(ahead(w), crowd(w)) })
+		return
+	}
 	ahead := fold(r.builder, r.words, func(w integer) vec { return crowd(w).AndNot(plane(w)) }, vec.Or)
 	keep := ahead.And
 	if !r.sliced {
@@ -93,12 +99,13 @@ func (r race) narrow(crowd, plane set) {
 func (r race) findCrowds(collided, labels buffer) {
 	pending, crowd := newSet(r.builder, r.words, r.scratch, 0), newSet(r.builder, r.words, r.scratch, 1)
 	copySet(r.builder, r.words, pending, collided.At)
+	labels, end := labels.From(n(0)), r.Variable(labels.Len())
 	r.DoWhile(func() simd.Test {
 		copySet(r.builder, r.words, crowd, pending)
 		if _, known := r.words.Known(); known {
-			r.keepWithFirst(crowd, labels)
+			r.keepWithFirst(crowd, labels, end)
 		} else {
-			r.Range(n(0), labels.Len(), r.words, func(p integer) { r.narrow(crowd, labels.From(p).At) })
+			r.Range(n(0), end, r.words, func(p integer) { r.narrow(crowd, labels.From(p).At) })
 		}
 		copySet(r.builder, r.words, r.scratch.From(r.end).At, crowd)
 		r.end.Add(r.words)
@@ -108,7 +115,7 @@ func (r race) findCrowds(collided, labels buffer) {
 }
 
 // keepWithFirst keeps those on the first agent's channel. Unlike in narrowing, no plane waits for the last.
-func (r race) keepWithFirst(crowd set, labels buffer) {
+func (r race) keepWithFirst(crowd set, labels buffer, end integer) {
 	var first []vec
 	r.For(r.words, func(w integer) {
 		agent := lowest(r.builder, crowd(w))
@@ -117,7 +124,7 @@ func (r race) keepWithFirst(crowd set, labels buffer) {
 		}
 		first = append(first, agent)
 	})
-	r.Range(n(0), labels.Len(), r.words, func(p integer) {
+	r.Range(n(0), end, r.words, func(p integer) {
 		plane := labels.From(p)
 		hers := fold(r.builder, r.words, func(w integer) vec {
 			i, _ := w.Known()

@@ -21,7 +21,7 @@ words. Those are found by comparing their labels.`,
 		}
 		bySize(b, s.present.Len(), func(words integer) {
 			if _, known := words.Known(); known {
-				s.withLowPlanes(3, words, func(planes int) { s.inRegisters(planes, words) })
+				s.withLowPlanes(3, words, func(planes int) { s.byChannel(planes, words) })
 				return
 			}
 			// The search for twins grows with the square of the words.
@@ -66,14 +66,11 @@ func (s senseArgs) split(agents vec, lowPlanes int, words, w integer, store func
 	halve(agents, 0, 0)
 }
 
-// inRegisters finishes one channel at a time, for sets of one or two words.
-func (s senseArgs) inRegisters(lowPlanes int, words integer) {
+// byChannel finishes one channel at a time, for sets of one or two words.
+func (s senseArgs) byChannel(lowPlanes int, words integer) {
 	count, _ := words.Known()
 	low, high := s.scratch.From(n(0)), s.scratch.From(n(count<<lowPlanes))
-	each := func(word func(w integer) vec) (set []vec) {
-		s.For(words, func(w integer) { set = append(set, word(w)) })
-		return set
-	}
+	each := func(word set) set { return inRegisters(words, word) }
 	nobody := func(integer) vec { return s.Zero() }
 	s.labels = s.labels.From(n(0))
 	s.For(words, func(w integer) {
@@ -89,18 +86,14 @@ func (s senseArgs) inRegisters(lowPlanes int, words integer) {
 		senders, found := each(func(w integer) vec { return members.At(w).And(s.transmit.At(w)) }), each(nobody)
 		s.Range(n(0), channels.Times(words), words, func(i integer) {
 			here := each(func(w integer) vec { return low.At(i.Plus(w)).Copy() })
-			overlay := here[0].And(senders[0])
+			overlay := here(n(0)).And(senders(n(0)))
 			if count == 2 {
-				overlay.OrAnd(here[1], senders[1])
+				overlay.OrAnd(here(n(1)), senders(n(1)))
 			}
 			overlay = overlay.Unopposed()
-			for w := range found {
-				found[w].OrAnd(here[w], overlay)
-			}
+			s.For(words, func(w integer) { found(w).OrAnd(here(w), overlay) })
 		})
-		for w := range found {
-			undisturbed[w].OrAnd(found[w], members.At(n(w)))
-		}
+		s.For(words, func(w integer) { undisturbed(w).OrAnd(found(w), members.At(w)) })
 	}
 	size, left := n(1<<lowPlanes), s.Variable(s.channels)
 	s.While(func() simd.Test { return s.Variable(size.Plus(n(-1))).Less(left) }, func() {
@@ -115,13 +108,11 @@ func (s senseArgs) inRegisters(lowPlanes int, words integer) {
 			plane := s.labels.From(p)
 			apart.Update(plane.At(n(0)), plane.At(n(1)), orDiffer)
 		})
-		for w := range undisturbed {
-			undisturbed[w].Update(apart, s.transmit.At(n(1-w)), withoutTwins)
+		for w := range count {
+			undisturbed(n(w)).Update(apart, s.transmit.At(n(1-w)), withoutTwins)
 		}
 	}
-	for w, word := range undisturbed {
-		s.tell(n(w), word)
-	}
+	s.For(words, func(w integer) { s.tell(w, undisturbed(w)) })
 }
 
 func orDiffer(apart, a, b vec) vec { return apart.Or(a.Xor(b)) }

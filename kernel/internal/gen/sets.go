@@ -27,13 +27,18 @@ type set func(word integer) vec
 // newSet makes room for a set: in registers if its size is known, or else as the given one of
 // the sets at the start of scratch.
 func newSet(b *builder, words integer, scratch buffer, place int) set {
-	count, known := words.Known()
-	if !known {
+	if _, known := words.Known(); !known {
 		return scratch.From(words.Times(n(place))).At
 	}
+	return inRegisters(words, func(integer) vec { return b.Zero() })
+}
+
+// inRegisters works out each word of a set of known size once.
+func inRegisters(words integer, s set) set {
+	count, _ := words.Known()
 	registers := make([]vec, count)
 	for i := range registers {
-		registers[i] = b.Zero()
+		registers[i] = s(n(i))
 	}
 	return func(word integer) vec {
 		i, _ := word.Known()

@@ -91,6 +91,7 @@ func (s stripe) entry(i int) vec { return s.row.At(s.first.Plus(n(i)).Times(s.co
 func (s stripe) eachStored(visit func(i int, stored, readers vec)) {
 	table, odd := s.table.From(s.column.Times(s.rows).Times(s.width).Plus(s.first)), s.labels.At(s.column).Copy()
 	pairs, pair, at := s.pairs.From(s.column.Times(s.rows)), s.Variable(n(0)), s.Variable(n(0))
+	width, end := s.Variable(s.width), s.rows.Times(s.width)
 	s.DoWhile(func() simd.Test {
 		both := pairs.At(pair).Copy()
 		for _, readers := range []vec{both.AndNot(odd), both.And(odd)} {
@@ -98,10 +99,10 @@ func (s stripe) eachStored(visit func(i int, stored, readers vec)) {
 			for i := range s.size {
 				visit(i, row.At(n(i)), readers)
 			}
-			at.Add(s.width)
+			at.Add(width)
 		}
 		pair.Add(n(1))
-		return pair.Plus(pair).Less(s.rows)
+		return at.Less(end)
 	})
 }
 

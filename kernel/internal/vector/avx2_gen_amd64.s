@@ -5380,26 +5380,29 @@ TEXT ·outrankedAVX2(SB), NOSPLIT, $8-16
 	MOVQ 24(AX), DX
 	MOVQ 144(AX), BX
 	MOVQ 72(AX), SI
-	MOVQ 48(AX), DI
-	MOVQ (AX), R8
 
 loop1:
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      R9, $+16
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      DI, $+16
 	JNE       skip2
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   (DI), Y0
 	VPAND     (DX), Y0, Y0
 	VMOVDQU   Y0, (SI)
 	VMOVDQU   (DX), Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VMOVMSKPS Y0, DI
+	XORL      $0x000000ff, DI
+	TESTL     DI, DI
 	JEQ       skip3
-	MOVQ      $+80, R9
+	MOVQ      $+80, DI
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   (DX), Y0
+	MOVQ      96(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 104(AX), R9
 
 loop4:
 	VMOVDQU Y0, Y1
@@ -5407,63 +5410,58 @@ loop4:
 	VPSUBD  Y1, Y2, Y2
 	VPAND   Y2, Y1, Y2
 	MOVQ    $+0, R10
-	IMUL3Q  $0x10, 104(AX), R11
-	CMPQ    R10, R11
+	CMPQ    R10, R9
 	JGE     skip5
 
 loop6:
-	MOVQ     96(AX), R11
-	ADDQ     CX, R11
-	LEAQ     (R11)(R10*8), R11
+	LEAQ     (R8)(R10*8), R11
 	VPAND    (R11), Y2, Y3
 	VPCMPEQD constant2<>+0(SB), Y3, Y3
 	VPXOR    (R11), Y3, Y3
 	VPAND    Y3, Y1, Y1
 	ADDQ     $+16, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JLT      loop6
 
 skip5:
-	LEAQ      (BX)(R9*2), R10
+	LEAQ      (BX)(DI*2), R10
 	VMOVDQU   Y1, (R10)
-	ADDQ      $+16, R9
+	ADDQ      $+16, DI
 	VPXOR     Y1, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
 	VMOVMSKPS Y1, R10
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
 	JNE       loop4
+	MOVQ      120(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 128(AX), R9
 	MOVQ      $+80, R10
-	CMPQ      R10, R9
+	CMPQ      R10, DI
 	JGE       skip7
 
 loop8:
 	LEAQ    (BX)(R10*2), R11
-	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU (R11), Y0
-	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    R9, R12
 	MOVQ    $+0, R13
 	CMPQ    R13, R12
 	JGE     skip9
 
 loop10:
-	SUBQ     $+16, R12
-	MOVQ     120(AX), R14
-	ADDQ     CX, R14
-	LEAQ     (R14)(R12*8), R14
-	VMOVDQU  (R14), Y1
-	VPANDN   Y0, Y1, Y1
-	VPCMPEQD constant2<>+0(SB), Y1, Y1
-	VPANDN   (R14), Y1, Y1
-	VPANDN   Y0, Y1, Y0
-	CMPQ     R13, R12
-	JLT      loop10
+	SUBQ      $+16, R12
+	LEAQ      (R8)(R12*8), R14
+	VMOVDQU   (R14), Y1
+	VPANDN    Y0, Y1, Y1
+	VPCMPEQD  constant2<>+0(SB), Y1, Y2
+	VPBLENDVB Y2, Y0, Y1, Y0
+	CMPQ      R13, R12
+	JLT       loop10
 
 skip9:
 	VMOVDQU Y0, (R11)
 	ADDQ    $+16, R10
-	CMPQ    R10, R9
+	CMPQ    R10, DI
 	JLT     loop8
 
 skip7:
@@ -5471,10 +5469,12 @@ skip7:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y1, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip11
+	MOVQ      (AX), R8
+	ADDQ      CX, R8
 	VMOVDQU   (R8), Y1
 	VMOVDQU   128(R8), Y2
 	VMOVDQU   256(R8), Y3
@@ -5542,89 +5542,83 @@ loop12:
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
 	VMOVDQU  Y0, 128(BX)
-	MOVQ     $+80, R10
-	CMPQ     R10, R9
+	MOVQ     $+80, R9
+	CMPQ     R9, DI
 	JGE      skip13
 
 loop14:
-	LEAQ     (BX)(R10*2), R11
-	VMOVDQU  constant2<>+0(SB), Y0
-	VMOVDQU  (R11), Y0
-	VMOVDQU  (BX), Y6
-	VPANDN   Y0, Y6, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   (BX), Y6, Y6
-	VPANDN   Y0, Y6, Y0
-	LEAQ     32(BX), R12
-	VMOVDQU  (R12), Y6
-	VPANDN   Y0, Y6, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   (R12), Y6, Y6
-	VPANDN   Y0, Y6, Y0
-	LEAQ     64(BX), R12
-	VMOVDQU  (R12), Y6
-	VPANDN   Y0, Y6, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   (R12), Y6, Y6
-	VPANDN   Y0, Y6, Y0
-	LEAQ     96(BX), R12
-	VMOVDQU  (R12), Y6
-	VPANDN   Y0, Y6, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   (R12), Y6, Y6
-	VPANDN   Y0, Y6, Y0
-	LEAQ     128(BX), R12
-	VMOVDQU  (R12), Y6
-	VPANDN   Y0, Y6, Y6
-	VPCMPEQD constant2<>+0(SB), Y6, Y6
-	VPANDN   (R12), Y6, Y6
-	VPANDN   Y0, Y6, Y0
-	VMOVDQU  Y0, (R11)
-	ADDQ     $+16, R10
-	CMPQ     R10, R9
-	JLT      loop14
+	LEAQ      (BX)(R9*2), R10
+	VMOVDQU   (R10), Y0
+	VMOVDQU   (BX), Y6
+	VPANDN    Y0, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y7
+	VPBLENDVB Y7, Y0, Y6, Y0
+	LEAQ      32(BX), R11
+	VMOVDQU   (R11), Y6
+	VPANDN    Y0, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y7
+	VPBLENDVB Y7, Y0, Y6, Y0
+	LEAQ      64(BX), R11
+	VMOVDQU   (R11), Y6
+	VPANDN    Y0, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y7
+	VPBLENDVB Y7, Y0, Y6, Y0
+	LEAQ      96(BX), R11
+	VMOVDQU   (R11), Y6
+	VPANDN    Y0, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y7
+	VPBLENDVB Y7, Y0, Y6, Y0
+	LEAQ      128(BX), R11
+	VMOVDQU   (R11), Y6
+	VPANDN    Y0, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y7
+	VPBLENDVB Y7, Y0, Y6, Y0
+	VMOVDQU   Y0, (R10)
+	ADDQ      $+16, R9
+	CMPQ      R9, DI
+	JLT       loop14
 
 skip13:
 	VMOVDQU constant2<>+0(SB), Y0
+	MOVQ    $+80, R9
 	MOVQ    $+80, R10
-	MOVQ    $+80, R11
-	CMPQ    R11, R9
+	CMPQ    R10, DI
 	JGE     skip15
 
 loop16:
-	LEAQ      (BX)(R11*2), R12
+	LEAQ      (BX)(R10*2), R11
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y7
-	VPAND     (R12), Y6, Y8
+	VPAND     (R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      (R12), Y6, Y6
+	VPOR      (R11), Y6, Y6
 	VPADDD    constant4<>+0(SB), Y6, Y8
 	VPAND     Y8, Y6, Y6
 	VPOR      Y6, Y7, Y7
 	VPCMPEQD  constant2<>+0(SB), Y7, Y6
 	VPANDN    constant4<>+0(SB), Y6, Y6
-	MOVQ      R10, R13
-	IMUL3Q    $+1, R13, R13
-	LEAQ      (BX)(R13*2), R13
-	VMOVDQU   (R12), Y7
+	MOVQ      R9, R12
+	IMUL3Q    $+1, R12, R12
+	LEAQ      (BX)(R12*2), R12
+	VMOVDQU   (R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    (SI), Y8, Y8
 	VMOVDQU   Y8, (SI)
-	VMOVDQU   Y7, (R13)
+	VMOVDQU   Y7, (R12)
 	VPOR      Y6, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VMOVMSKPS Y6, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	LEAQ      16(R10), R12
-	CMOVQNE   R12, R10
-	ADDQ      $+16, R11
-	CMPQ      R11, R9
+	VMOVMSKPS Y6, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	LEAQ      16(R9), R11
+	CMOVQNE   R11, R9
+	ADDQ      $+16, R10
+	CMPQ      R10, DI
 	JLT       loop16
 
 skip15:
-	MOVQ      R10, R9
-	IMUL3Q    $+1, R9, R9
+	MOVQ      R9, DI
+	IMUL3Q    $+1, DI, DI
 	VMOVDQU   Y0, Y0
 	VPBLENDVB Y5, (R8), Y1, Y6
 	VMOVDQU   Y6, (R8)
@@ -5635,9 +5629,9 @@ skip15:
 	VPBLENDVB Y5, 384(R8), Y4, Y5
 	VMOVDQU   Y5, 384(R8)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop12
 
 skip11:
@@ -5645,29 +5639,36 @@ skip3:
 	JMP end17
 
 skip2:
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      R9, $+32
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      DI, $+32
 	JNE       skip18
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   (DI), Y0
 	VPAND     (DX), Y0, Y0
 	VMOVDQU   Y0, (SI)
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   128(DI), Y0
 	VPAND     128(DX), Y0, Y0
 	VMOVDQU   Y0, 128(SI)
 	VMOVDQU   128(DX), Y0
 	VPOR      (DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VMOVMSKPS Y0, DI
+	XORL      $0x000000ff, DI
+	TESTL     DI, DI
 	JEQ       skip19
-	MOVQ      $+160, R9
+	MOVQ      $+160, DI
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   constant2<>+0(SB), Y2
 	VMOVDQU   constant2<>+0(SB), Y3
 	VMOVDQU   (DX), Y0
 	VMOVDQU   128(DX), Y1
+	MOVQ      96(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 104(AX), R9
 
 loop20:
 	VMOVDQU  Y0, Y2
@@ -5681,14 +5682,11 @@ loop20:
 	VPCMPEQD constant2<>+0(SB), Y2, Y6
 	VPAND    Y6, Y5, Y5
 	MOVQ     $+0, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JGE      skip21
 
 loop22:
-	MOVQ     96(AX), R11
-	ADDQ     CX, R11
-	LEAQ     (R11)(R10*8), R11
+	LEAQ     (R8)(R10*8), R11
 	VPAND    (R11), Y4, Y6
 	VPAND    128(R11), Y5, Y7
 	VPOR     Y7, Y6, Y6
@@ -5698,15 +5696,14 @@ loop22:
 	VPXOR    128(R11), Y6, Y6
 	VPAND    Y6, Y3, Y3
 	ADDQ     $+32, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JLT      loop22
 
 skip21:
-	LEAQ      (BX)(R9*2), R10
+	LEAQ      (BX)(DI*2), R10
 	VMOVDQU   Y2, (R10)
 	VMOVDQU   Y3, 32(R10)
-	ADDQ      $+32, R9
+	ADDQ      $+32, DI
 	VPXOR     Y2, Y0, Y0
 	VPXOR     Y3, Y1, Y1
 	VPOR      Y1, Y0, Y2
@@ -5715,44 +5712,41 @@ skip21:
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
 	JNE       loop20
+	MOVQ      120(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 128(AX), R9
 	MOVQ      $+160, R10
-	CMPQ      R10, R9
+	CMPQ      R10, DI
 	JGE       skip23
 
 loop24:
 	LEAQ    (BX)(R10*2), R11
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU (R11), Y0
 	VMOVDQU 32(R11), Y1
-	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    R9, R12
 	MOVQ    $+0, R13
 	CMPQ    R13, R12
 	JGE     skip25
 
 loop26:
-	SUBQ     $+32, R12
-	MOVQ     120(AX), R14
-	ADDQ     CX, R14
-	LEAQ     (R14)(R12*8), R14
-	VMOVDQU  (R14), Y2
-	VPANDN   Y0, Y2, Y2
-	VMOVDQU  128(R14), Y3
-	VPANDN   Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQD constant2<>+0(SB), Y2, Y2
-	VPANDN   (R14), Y2, Y3
-	VPANDN   Y0, Y3, Y0
-	VPANDN   128(R14), Y2, Y2
-	VPANDN   Y1, Y2, Y1
-	CMPQ     R13, R12
-	JLT      loop26
+	SUBQ      $+32, R12
+	LEAQ      (R8)(R12*8), R14
+	VMOVDQU   (R14), Y2
+	VPANDN    Y0, Y2, Y2
+	VMOVDQU   128(R14), Y3
+	VPANDN    Y1, Y3, Y3
+	VPOR      Y3, Y2, Y4
+	VPCMPEQD  constant2<>+0(SB), Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y0
+	VPBLENDVB Y4, Y1, Y3, Y1
+	CMPQ      R13, R12
+	JLT       loop26
 
 skip25:
 	VMOVDQU Y0, (R11)
 	VMOVDQU Y1, 32(R11)
 	ADDQ    $+32, R10
-	CMPQ    R10, R9
+	CMPQ    R10, DI
 	JLT     loop24
 
 skip23:
@@ -5761,10 +5755,12 @@ skip23:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y1, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip27
+	MOVQ      (AX), R8
+	ADDQ      CX, R8
 	VMOVDQU   (R8), Y1
 	VMOVDQU   128(R8), Y2
 	VMOVDQU   256(R8), Y3
@@ -5892,125 +5888,113 @@ loop28:
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
 	VMOVDQU  Y0, 288(BX)
-	MOVQ     $+160, R10
-	CMPQ     R10, R9
+	MOVQ     $+160, R9
+	CMPQ     R9, DI
 	JGE      skip29
 
 loop30:
-	LEAQ     (BX)(R10*2), R11
-	VMOVDQU  constant2<>+0(SB), Y0
-	VMOVDQU  constant2<>+0(SB), Y6
-	VMOVDQU  (R11), Y0
-	VMOVDQU  32(R11), Y6
-	VMOVDQU  (BX), Y7
-	VPANDN   Y0, Y7, Y7
-	VMOVDQU  32(BX), Y8
-	VPANDN   Y6, Y8, Y8
-	VPOR     Y8, Y7, Y7
-	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   (BX), Y7, Y8
-	VPANDN   Y0, Y8, Y0
-	VPANDN   32(BX), Y7, Y7
-	VPANDN   Y6, Y7, Y6
-	LEAQ     64(BX), R12
-	VMOVDQU  (R12), Y7
-	VPANDN   Y0, Y7, Y7
-	VMOVDQU  32(R12), Y8
-	VPANDN   Y6, Y8, Y8
-	VPOR     Y8, Y7, Y7
-	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   (R12), Y7, Y8
-	VPANDN   Y0, Y8, Y0
-	VPANDN   32(R12), Y7, Y7
-	VPANDN   Y6, Y7, Y6
-	LEAQ     128(BX), R12
-	VMOVDQU  (R12), Y7
-	VPANDN   Y0, Y7, Y7
-	VMOVDQU  32(R12), Y8
-	VPANDN   Y6, Y8, Y8
-	VPOR     Y8, Y7, Y7
-	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   (R12), Y7, Y8
-	VPANDN   Y0, Y8, Y0
-	VPANDN   32(R12), Y7, Y7
-	VPANDN   Y6, Y7, Y6
-	LEAQ     192(BX), R12
-	VMOVDQU  (R12), Y7
-	VPANDN   Y0, Y7, Y7
-	VMOVDQU  32(R12), Y8
-	VPANDN   Y6, Y8, Y8
-	VPOR     Y8, Y7, Y7
-	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   (R12), Y7, Y8
-	VPANDN   Y0, Y8, Y0
-	VPANDN   32(R12), Y7, Y7
-	VPANDN   Y6, Y7, Y6
-	LEAQ     256(BX), R12
-	VMOVDQU  (R12), Y7
-	VPANDN   Y0, Y7, Y7
-	VMOVDQU  32(R12), Y8
-	VPANDN   Y6, Y8, Y8
-	VPOR     Y8, Y7, Y7
-	VPCMPEQD constant2<>+0(SB), Y7, Y7
-	VPANDN   (R12), Y7, Y8
-	VPANDN   Y0, Y8, Y0
-	VPANDN   32(R12), Y7, Y7
-	VPANDN   Y6, Y7, Y6
-	VMOVDQU  Y0, (R11)
-	VMOVDQU  Y6, 32(R11)
-	ADDQ     $+32, R10
-	CMPQ     R10, R9
-	JLT      loop30
+	LEAQ      (BX)(R9*2), R10
+	VMOVDQU   (R10), Y0
+	VMOVDQU   32(R10), Y6
+	VMOVDQU   (BX), Y7
+	VPANDN    Y0, Y7, Y7
+	VMOVDQU   32(BX), Y8
+	VPANDN    Y6, Y8, Y8
+	VPOR      Y8, Y7, Y9
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y9, Y0, Y7, Y0
+	VPBLENDVB Y9, Y6, Y8, Y6
+	LEAQ      64(BX), R11
+	VMOVDQU   (R11), Y7
+	VPANDN    Y0, Y7, Y7
+	VMOVDQU   32(R11), Y8
+	VPANDN    Y6, Y8, Y8
+	VPOR      Y8, Y7, Y9
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y9, Y0, Y7, Y0
+	VPBLENDVB Y9, Y6, Y8, Y6
+	LEAQ      128(BX), R11
+	VMOVDQU   (R11), Y7
+	VPANDN    Y0, Y7, Y7
+	VMOVDQU   32(R11), Y8
+	VPANDN    Y6, Y8, Y8
+	VPOR      Y8, Y7, Y9
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y9, Y0, Y7, Y0
+	VPBLENDVB Y9, Y6, Y8, Y6
+	LEAQ      192(BX), R11
+	VMOVDQU   (R11), Y7
+	VPANDN    Y0, Y7, Y7
+	VMOVDQU   32(R11), Y8
+	VPANDN    Y6, Y8, Y8
+	VPOR      Y8, Y7, Y9
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y9, Y0, Y7, Y0
+	VPBLENDVB Y9, Y6, Y8, Y6
+	LEAQ      256(BX), R11
+	VMOVDQU   (R11), Y7
+	VPANDN    Y0, Y7, Y7
+	VMOVDQU   32(R11), Y8
+	VPANDN    Y6, Y8, Y8
+	VPOR      Y8, Y7, Y9
+	VPCMPEQD  constant2<>+0(SB), Y9, Y9
+	VPBLENDVB Y9, Y0, Y7, Y0
+	VPBLENDVB Y9, Y6, Y8, Y6
+	VMOVDQU   Y0, (R10)
+	VMOVDQU   Y6, 32(R10)
+	ADDQ      $+32, R9
+	CMPQ      R9, DI
+	JLT       loop30
 
 skip29:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+80, R10
-	MOVQ    $+160, R11
-	CMPQ    R11, R9
+	MOVQ    $+80, R9
+	MOVQ    $+160, R10
+	CMPQ    R10, DI
 	JGE     skip31
 
 loop32:
-	LEAQ      (BX)(R11*2), R12
+	LEAQ      (BX)(R10*2), R11
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y7
-	VPAND     (R12), Y6, Y8
+	VPAND     (R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      (R12), Y6, Y6
-	VPAND     32(R12), Y6, Y8
+	VPOR      (R11), Y6, Y6
+	VPAND     32(R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      32(R12), Y6, Y6
+	VPOR      32(R11), Y6, Y6
 	VPADDD    constant4<>+0(SB), Y6, Y8
 	VPAND     Y8, Y6, Y6
 	VPOR      Y6, Y7, Y7
 	VPCMPEQD  constant2<>+0(SB), Y7, Y6
 	VPANDN    constant4<>+0(SB), Y6, Y6
-	MOVQ      R10, R13
-	IMUL3Q    $+2, R13, R13
-	LEAQ      (BX)(R13*2), R13
-	VMOVDQU   (R12), Y7
+	MOVQ      R9, R12
+	IMUL3Q    $+2, R12, R12
+	LEAQ      (BX)(R12*2), R12
+	VMOVDQU   (R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    (SI), Y8, Y8
 	VMOVDQU   Y8, (SI)
-	VMOVDQU   Y7, (R13)
-	VMOVDQU   32(R12), Y7
+	VMOVDQU   Y7, (R12)
+	VMOVDQU   32(R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    128(SI), Y8, Y8
 	VMOVDQU   Y8, 128(SI)
-	VMOVDQU   Y7, 32(R13)
+	VMOVDQU   Y7, 32(R12)
 	VPOR      Y6, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VMOVMSKPS Y6, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	LEAQ      16(R10), R12
-	CMOVQNE   R12, R10
-	ADDQ      $+32, R11
-	CMPQ      R11, R9
+	VMOVMSKPS Y6, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	LEAQ      16(R9), R11
+	CMOVQNE   R11, R9
+	ADDQ      $+32, R10
+	CMPQ      R10, DI
 	JLT       loop32
 
 skip31:
-	MOVQ      R10, R9
-	IMUL3Q    $+2, R9, R9
+	MOVQ      R9, DI
+	IMUL3Q    $+2, DI, DI
 	VMOVDQU   Y0, Y0
 	VPBLENDVB Y5, (R8), Y1, Y6
 	VMOVDQU   Y6, (R8)
@@ -6021,9 +6005,9 @@ skip31:
 	VPBLENDVB Y5, 384(R8), Y4, Y5
 	VMOVDQU   Y5, 384(R8)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop28
 
 skip27:
@@ -6031,15 +6015,21 @@ skip19:
 	JMP end33
 
 skip18:
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      R9, $+48
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      DI, $+48
 	JNE       skip34
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   (DI), Y0
 	VPAND     (DX), Y0, Y0
 	VMOVDQU   Y0, (SI)
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   128(DI), Y0
 	VPAND     128(DX), Y0, Y0
 	VMOVDQU   Y0, 128(SI)
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   256(DI), Y0
 	VPAND     256(DX), Y0, Y0
 	VMOVDQU   Y0, 256(SI)
@@ -6047,11 +6037,11 @@ skip18:
 	VPOR      (DX), Y0, Y0
 	VPOR      256(DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VMOVMSKPS Y0, DI
+	XORL      $0x000000ff, DI
+	TESTL     DI, DI
 	JEQ       skip35
-	MOVQ      $+240, R9
+	MOVQ      $+240, DI
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   constant2<>+0(SB), Y2
@@ -6061,6 +6051,9 @@ skip18:
 	VMOVDQU   (DX), Y0
 	VMOVDQU   128(DX), Y1
 	VMOVDQU   256(DX), Y2
+	MOVQ      96(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 104(AX), R9
 
 loop36:
 	VMOVDQU  Y0, Y3
@@ -6081,14 +6074,11 @@ loop36:
 	VPCMPEQD constant2<>+0(SB), Y9, Y9
 	VPAND    Y9, Y8, Y8
 	MOVQ     $+0, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JGE      skip37
 
 loop38:
-	MOVQ     96(AX), R11
-	ADDQ     CX, R11
-	LEAQ     (R11)(R10*8), R11
+	LEAQ     (R8)(R10*8), R11
 	VPAND    (R11), Y6, Y9
 	VPAND    128(R11), Y7, Y10
 	VPOR     Y10, Y9, Y9
@@ -6102,16 +6092,15 @@ loop38:
 	VPXOR    256(R11), Y9, Y9
 	VPAND    Y9, Y5, Y5
 	ADDQ     $+48, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JLT      loop38
 
 skip37:
-	LEAQ      (BX)(R9*2), R10
+	LEAQ      (BX)(DI*2), R10
 	VMOVDQU   Y3, (R10)
 	VMOVDQU   Y4, 32(R10)
 	VMOVDQU   Y5, 64(R10)
-	ADDQ      $+48, R9
+	ADDQ      $+48, DI
 	VPXOR     Y3, Y0, Y0
 	VPXOR     Y4, Y1, Y1
 	VPXOR     Y5, Y2, Y2
@@ -6122,52 +6111,47 @@ skip37:
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
 	JNE       loop36
+	MOVQ      120(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 128(AX), R9
 	MOVQ      $+240, R10
-	CMPQ      R10, R9
+	CMPQ      R10, DI
 	JGE       skip39
 
 loop40:
 	LEAQ    (BX)(R10*2), R11
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
 	VMOVDQU (R11), Y0
 	VMOVDQU 32(R11), Y1
 	VMOVDQU 64(R11), Y2
-	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    R9, R12
 	MOVQ    $+0, R13
 	CMPQ    R13, R12
 	JGE     skip41
 
 loop42:
-	SUBQ     $+48, R12
-	MOVQ     120(AX), R14
-	ADDQ     CX, R14
-	LEAQ     (R14)(R12*8), R14
-	VMOVDQU  (R14), Y3
-	VPANDN   Y0, Y3, Y3
-	VMOVDQU  128(R14), Y4
-	VPANDN   Y1, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VMOVDQU  256(R14), Y4
-	VPANDN   Y2, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQD constant2<>+0(SB), Y3, Y3
-	VPANDN   (R14), Y3, Y4
-	VPANDN   Y0, Y4, Y0
-	VPANDN   128(R14), Y3, Y4
-	VPANDN   Y1, Y4, Y1
-	VPANDN   256(R14), Y3, Y3
-	VPANDN   Y2, Y3, Y2
-	CMPQ     R13, R12
-	JLT      loop42
+	SUBQ      $+48, R12
+	LEAQ      (R8)(R12*8), R14
+	VMOVDQU   (R14), Y3
+	VPANDN    Y0, Y3, Y3
+	VMOVDQU   128(R14), Y4
+	VPANDN    Y1, Y4, Y4
+	VMOVDQU   256(R14), Y5
+	VPANDN    Y2, Y5, Y5
+	VPOR      Y4, Y3, Y6
+	VPOR      Y5, Y6, Y6
+	VPCMPEQD  constant2<>+0(SB), Y6, Y6
+	VPBLENDVB Y6, Y0, Y3, Y0
+	VPBLENDVB Y6, Y1, Y4, Y1
+	VPBLENDVB Y6, Y2, Y5, Y2
+	CMPQ      R13, R12
+	JLT       loop42
 
 skip41:
 	VMOVDQU Y0, (R11)
 	VMOVDQU Y1, 32(R11)
 	VMOVDQU Y2, 64(R11)
 	ADDQ    $+48, R10
-	CMPQ    R10, R9
+	CMPQ    R10, DI
 	JLT     loop40
 
 skip39:
@@ -6177,10 +6161,12 @@ skip39:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y1, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip43
+	MOVQ      (AX), R8
+	ADDQ      CX, R8
 	VMOVDQU   (R8), Y1
 	VMOVDQU   128(R8), Y2
 	VMOVDQU   256(R8), Y3
@@ -6368,161 +6354,143 @@ loop44:
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
 	VMOVDQU  Y0, 448(BX)
-	MOVQ     $+240, R10
-	CMPQ     R10, R9
+	MOVQ     $+240, R9
+	CMPQ     R9, DI
 	JGE      skip45
 
 loop46:
-	LEAQ     (BX)(R10*2), R11
-	VMOVDQU  constant2<>+0(SB), Y0
-	VMOVDQU  constant2<>+0(SB), Y6
-	VMOVDQU  constant2<>+0(SB), Y7
-	VMOVDQU  (R11), Y0
-	VMOVDQU  32(R11), Y6
-	VMOVDQU  64(R11), Y7
-	VMOVDQU  (BX), Y8
-	VPANDN   Y0, Y8, Y8
-	VMOVDQU  32(BX), Y9
-	VPANDN   Y6, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VMOVDQU  64(BX), Y9
-	VPANDN   Y7, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPANDN   (BX), Y8, Y9
-	VPANDN   Y0, Y9, Y0
-	VPANDN   32(BX), Y8, Y9
-	VPANDN   Y6, Y9, Y6
-	VPANDN   64(BX), Y8, Y8
-	VPANDN   Y7, Y8, Y7
-	LEAQ     96(BX), R12
-	VMOVDQU  (R12), Y8
-	VPANDN   Y0, Y8, Y8
-	VMOVDQU  32(R12), Y9
-	VPANDN   Y6, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VMOVDQU  64(R12), Y9
-	VPANDN   Y7, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPANDN   (R12), Y8, Y9
-	VPANDN   Y0, Y9, Y0
-	VPANDN   32(R12), Y8, Y9
-	VPANDN   Y6, Y9, Y6
-	VPANDN   64(R12), Y8, Y8
-	VPANDN   Y7, Y8, Y7
-	LEAQ     192(BX), R12
-	VMOVDQU  (R12), Y8
-	VPANDN   Y0, Y8, Y8
-	VMOVDQU  32(R12), Y9
-	VPANDN   Y6, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VMOVDQU  64(R12), Y9
-	VPANDN   Y7, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPANDN   (R12), Y8, Y9
-	VPANDN   Y0, Y9, Y0
-	VPANDN   32(R12), Y8, Y9
-	VPANDN   Y6, Y9, Y6
-	VPANDN   64(R12), Y8, Y8
-	VPANDN   Y7, Y8, Y7
-	LEAQ     288(BX), R12
-	VMOVDQU  (R12), Y8
-	VPANDN   Y0, Y8, Y8
-	VMOVDQU  32(R12), Y9
-	VPANDN   Y6, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VMOVDQU  64(R12), Y9
-	VPANDN   Y7, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPANDN   (R12), Y8, Y9
-	VPANDN   Y0, Y9, Y0
-	VPANDN   32(R12), Y8, Y9
-	VPANDN   Y6, Y9, Y6
-	VPANDN   64(R12), Y8, Y8
-	VPANDN   Y7, Y8, Y7
-	LEAQ     384(BX), R12
-	VMOVDQU  (R12), Y8
-	VPANDN   Y0, Y8, Y8
-	VMOVDQU  32(R12), Y9
-	VPANDN   Y6, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VMOVDQU  64(R12), Y9
-	VPANDN   Y7, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPCMPEQD constant2<>+0(SB), Y8, Y8
-	VPANDN   (R12), Y8, Y9
-	VPANDN   Y0, Y9, Y0
-	VPANDN   32(R12), Y8, Y9
-	VPANDN   Y6, Y9, Y6
-	VPANDN   64(R12), Y8, Y8
-	VPANDN   Y7, Y8, Y7
-	VMOVDQU  Y0, (R11)
-	VMOVDQU  Y6, 32(R11)
-	VMOVDQU  Y7, 64(R11)
-	ADDQ     $+48, R10
-	CMPQ     R10, R9
-	JLT      loop46
+	LEAQ      (BX)(R9*2), R10
+	VMOVDQU   (R10), Y0
+	VMOVDQU   32(R10), Y6
+	VMOVDQU   64(R10), Y7
+	VMOVDQU   (BX), Y8
+	VPANDN    Y0, Y8, Y8
+	VMOVDQU   32(BX), Y9
+	VPANDN    Y6, Y9, Y9
+	VMOVDQU   64(BX), Y10
+	VPANDN    Y7, Y10, Y10
+	VPOR      Y9, Y8, Y11
+	VPOR      Y10, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y11, Y0, Y8, Y0
+	VPBLENDVB Y11, Y6, Y9, Y6
+	VPBLENDVB Y11, Y7, Y10, Y7
+	LEAQ      96(BX), R11
+	VMOVDQU   (R11), Y8
+	VPANDN    Y0, Y8, Y8
+	VMOVDQU   32(R11), Y9
+	VPANDN    Y6, Y9, Y9
+	VMOVDQU   64(R11), Y10
+	VPANDN    Y7, Y10, Y10
+	VPOR      Y9, Y8, Y11
+	VPOR      Y10, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y11, Y0, Y8, Y0
+	VPBLENDVB Y11, Y6, Y9, Y6
+	VPBLENDVB Y11, Y7, Y10, Y7
+	LEAQ      192(BX), R11
+	VMOVDQU   (R11), Y8
+	VPANDN    Y0, Y8, Y8
+	VMOVDQU   32(R11), Y9
+	VPANDN    Y6, Y9, Y9
+	VMOVDQU   64(R11), Y10
+	VPANDN    Y7, Y10, Y10
+	VPOR      Y9, Y8, Y11
+	VPOR      Y10, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y11, Y0, Y8, Y0
+	VPBLENDVB Y11, Y6, Y9, Y6
+	VPBLENDVB Y11, Y7, Y10, Y7
+	LEAQ      288(BX), R11
+	VMOVDQU   (R11), Y8
+	VPANDN    Y0, Y8, Y8
+	VMOVDQU   32(R11), Y9
+	VPANDN    Y6, Y9, Y9
+	VMOVDQU   64(R11), Y10
+	VPANDN    Y7, Y10, Y10
+	VPOR      Y9, Y8, Y11
+	VPOR      Y10, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y11, Y0, Y8, Y0
+	VPBLENDVB Y11, Y6, Y9, Y6
+	VPBLENDVB Y11, Y7, Y10, Y7
+	LEAQ      384(BX), R11
+	VMOVDQU   (R11), Y8
+	VPANDN    Y0, Y8, Y8
+	VMOVDQU   32(R11), Y9
+	VPANDN    Y6, Y9, Y9
+	VMOVDQU   64(R11), Y10
+	VPANDN    Y7, Y10, Y10
+	VPOR      Y9, Y8, Y11
+	VPOR      Y10, Y11, Y11
+	VPCMPEQD  constant2<>+0(SB), Y11, Y11
+	VPBLENDVB Y11, Y0, Y8, Y0
+	VPBLENDVB Y11, Y6, Y9, Y6
+	VPBLENDVB Y11, Y7, Y10, Y7
+	VMOVDQU   Y0, (R10)
+	VMOVDQU   Y6, 32(R10)
+	VMOVDQU   Y7, 64(R10)
+	ADDQ      $+48, R9
+	CMPQ      R9, DI
+	JLT       loop46
 
 skip45:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+80, R10
-	MOVQ    $+240, R11
-	CMPQ    R11, R9
+	MOVQ    $+80, R9
+	MOVQ    $+240, R10
+	CMPQ    R10, DI
 	JGE     skip47
 
 loop48:
-	LEAQ      (BX)(R11*2), R12
+	LEAQ      (BX)(R10*2), R11
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y7
-	VPAND     (R12), Y6, Y8
+	VPAND     (R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      (R12), Y6, Y6
-	VPAND     32(R12), Y6, Y8
+	VPOR      (R11), Y6, Y6
+	VPAND     32(R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      32(R12), Y6, Y6
-	VPAND     64(R12), Y6, Y8
+	VPOR      32(R11), Y6, Y6
+	VPAND     64(R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      64(R12), Y6, Y6
+	VPOR      64(R11), Y6, Y6
 	VPADDD    constant4<>+0(SB), Y6, Y8
 	VPAND     Y8, Y6, Y6
 	VPOR      Y6, Y7, Y7
 	VPCMPEQD  constant2<>+0(SB), Y7, Y6
 	VPANDN    constant4<>+0(SB), Y6, Y6
-	MOVQ      R10, R13
-	IMUL3Q    $+3, R13, R13
-	LEAQ      (BX)(R13*2), R13
-	VMOVDQU   (R12), Y7
+	MOVQ      R9, R12
+	IMUL3Q    $+3, R12, R12
+	LEAQ      (BX)(R12*2), R12
+	VMOVDQU   (R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    (SI), Y8, Y8
 	VMOVDQU   Y8, (SI)
-	VMOVDQU   Y7, (R13)
-	VMOVDQU   32(R12), Y7
+	VMOVDQU   Y7, (R12)
+	VMOVDQU   32(R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    128(SI), Y8, Y8
 	VMOVDQU   Y8, 128(SI)
-	VMOVDQU   Y7, 32(R13)
-	VMOVDQU   64(R12), Y7
+	VMOVDQU   Y7, 32(R12)
+	VMOVDQU   64(R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    256(SI), Y8, Y8
 	VMOVDQU   Y8, 256(SI)
-	VMOVDQU   Y7, 64(R13)
+	VMOVDQU   Y7, 64(R12)
 	VPOR      Y6, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VMOVMSKPS Y6, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	LEAQ      16(R10), R12
-	CMOVQNE   R12, R10
-	ADDQ      $+48, R11
-	CMPQ      R11, R9
+	VMOVMSKPS Y6, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	LEAQ      16(R9), R11
+	CMOVQNE   R11, R9
+	ADDQ      $+48, R10
+	CMPQ      R10, DI
 	JLT       loop48
 
 skip47:
-	MOVQ      R10, R9
-	IMUL3Q    $+3, R9, R9
+	MOVQ      R9, DI
+	IMUL3Q    $+3, DI, DI
 	VMOVDQU   Y0, Y0
 	VPBLENDVB Y5, (R8), Y1, Y6
 	VMOVDQU   Y6, (R8)
@@ -6533,9 +6501,9 @@ skip47:
 	VPBLENDVB Y5, 384(R8), Y4, Y5
 	VMOVDQU   Y5, 384(R8)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop44
 
 skip43:
@@ -6543,18 +6511,26 @@ skip35:
 	JMP end49
 
 skip34:
-	IMUL3Q    $0x10, 32(AX), R9
-	CMPQ      R9, $+64
+	IMUL3Q    $0x10, 32(AX), DI
+	CMPQ      DI, $+64
 	JNE       skip50
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   (DI), Y0
 	VPAND     (DX), Y0, Y0
 	VMOVDQU   Y0, (SI)
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   128(DI), Y0
 	VPAND     128(DX), Y0, Y0
 	VMOVDQU   Y0, 128(SI)
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   256(DI), Y0
 	VPAND     256(DX), Y0, Y0
 	VMOVDQU   Y0, 256(SI)
+	MOVQ      48(AX), DI
+	ADDQ      CX, DI
 	VMOVDQU   384(DI), Y0
 	VPAND     384(DX), Y0, Y0
 	VMOVDQU   Y0, 384(SI)
@@ -6563,11 +6539,11 @@ skip34:
 	VPOR      256(DX), Y0, Y0
 	VPOR      384(DX), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R9
-	XORL      $0x000000ff, R9
-	TESTL     R9, R9
+	VMOVMSKPS Y0, DI
+	XORL      $0x000000ff, DI
+	TESTL     DI, DI
 	JEQ       skip51
-	MOVQ      $+320, R9
+	MOVQ      $+320, DI
 	VMOVDQU   constant2<>+0(SB), Y0
 	VMOVDQU   constant2<>+0(SB), Y1
 	VMOVDQU   constant2<>+0(SB), Y2
@@ -6580,6 +6556,9 @@ skip34:
 	VMOVDQU   128(DX), Y1
 	VMOVDQU   256(DX), Y2
 	VMOVDQU   384(DX), Y3
+	MOVQ      96(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 104(AX), R9
 
 loop52:
 	VMOVDQU  Y0, Y4
@@ -6608,14 +6587,11 @@ loop52:
 	VPCMPEQD constant2<>+0(SB), Y12, Y12
 	VPAND    Y12, Y11, Y11
 	MOVQ     $+0, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JGE      skip53
 
 loop54:
-	MOVQ     96(AX), R11
-	ADDQ     CX, R11
-	LEAQ     (R11)(R10*8), R11
+	LEAQ     (R8)(R10*8), R11
 	VPAND    (R11), Y8, Y12
 	VPAND    128(R11), Y9, Y13
 	VPOR     Y13, Y12, Y12
@@ -6633,17 +6609,16 @@ loop54:
 	VPXOR    384(R11), Y12, Y12
 	VPAND    Y12, Y7, Y7
 	ADDQ     $+64, R10
-	IMUL3Q   $0x10, 104(AX), R11
-	CMPQ     R10, R11
+	CMPQ     R10, R9
 	JLT      loop54
 
 skip53:
-	LEAQ      (BX)(R9*2), R10
+	LEAQ      (BX)(DI*2), R10
 	VMOVDQU   Y4, (R10)
 	VMOVDQU   Y5, 32(R10)
 	VMOVDQU   Y6, 64(R10)
 	VMOVDQU   Y7, 96(R10)
-	ADDQ      $+64, R9
+	ADDQ      $+64, DI
 	VPXOR     Y4, Y0, Y0
 	VPXOR     Y5, Y1, Y1
 	VPXOR     Y6, Y2, Y2
@@ -6656,52 +6631,45 @@ skip53:
 	XORL      $0x000000ff, R10
 	TESTL     R10, R10
 	JNE       loop52
+	MOVQ      120(AX), R8
+	ADDQ      CX, R8
+	IMUL3Q    $0x10, 128(AX), R9
 	MOVQ      $+320, R10
-	CMPQ      R10, R9
+	CMPQ      R10, DI
 	JGE       skip55
 
 loop56:
 	LEAQ    (BX)(R10*2), R11
-	VMOVDQU constant2<>+0(SB), Y0
-	VMOVDQU constant2<>+0(SB), Y1
-	VMOVDQU constant2<>+0(SB), Y2
-	VMOVDQU constant2<>+0(SB), Y3
 	VMOVDQU (R11), Y0
 	VMOVDQU 32(R11), Y1
 	VMOVDQU 64(R11), Y2
 	VMOVDQU 96(R11), Y3
-	IMUL3Q  $0x10, 128(AX), R12
+	MOVQ    R9, R12
 	MOVQ    $+0, R13
 	CMPQ    R13, R12
 	JGE     skip57
 
 loop58:
-	SUBQ     $+64, R12
-	MOVQ     120(AX), R14
-	ADDQ     CX, R14
-	LEAQ     (R14)(R12*8), R14
-	VMOVDQU  (R14), Y4
-	VPANDN   Y0, Y4, Y4
-	VMOVDQU  128(R14), Y5
-	VPANDN   Y1, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VMOVDQU  256(R14), Y5
-	VPANDN   Y2, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VMOVDQU  384(R14), Y5
-	VPANDN   Y3, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQD constant2<>+0(SB), Y4, Y4
-	VPANDN   (R14), Y4, Y5
-	VPANDN   Y0, Y5, Y0
-	VPANDN   128(R14), Y4, Y5
-	VPANDN   Y1, Y5, Y1
-	VPANDN   256(R14), Y4, Y5
-	VPANDN   Y2, Y5, Y2
-	VPANDN   384(R14), Y4, Y4
-	VPANDN   Y3, Y4, Y3
-	CMPQ     R13, R12
-	JLT      loop58
+	SUBQ      $+64, R12
+	LEAQ      (R8)(R12*8), R14
+	VMOVDQU   (R14), Y4
+	VPANDN    Y0, Y4, Y4
+	VMOVDQU   128(R14), Y5
+	VPANDN    Y1, Y5, Y5
+	VMOVDQU   256(R14), Y6
+	VPANDN    Y2, Y6, Y6
+	VMOVDQU   384(R14), Y7
+	VPANDN    Y3, Y7, Y7
+	VPOR      Y5, Y4, Y8
+	VPOR      Y6, Y8, Y8
+	VPOR      Y7, Y8, Y8
+	VPCMPEQD  constant2<>+0(SB), Y8, Y8
+	VPBLENDVB Y8, Y0, Y4, Y0
+	VPBLENDVB Y8, Y1, Y5, Y1
+	VPBLENDVB Y8, Y2, Y6, Y2
+	VPBLENDVB Y8, Y3, Y7, Y3
+	CMPQ      R13, R12
+	JLT       loop58
 
 skip57:
 	VMOVDQU Y0, (R11)
@@ -6709,7 +6677,7 @@ skip57:
 	VMOVDQU Y2, 64(R11)
 	VMOVDQU Y3, 96(R11)
 	ADDQ    $+64, R10
-	CMPQ    R10, R9
+	CMPQ    R10, DI
 	JLT     loop56
 
 skip55:
@@ -6720,10 +6688,12 @@ skip55:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y1, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip59
+	MOVQ      (AX), R8
+	ADDQ      CX, R8
 	VMOVDQU   (R8), Y1
 	VMOVDQU   128(R8), Y2
 	VMOVDQU   256(R8), Y3
@@ -6971,197 +6941,173 @@ loop60:
 	VPOR     Y3, Y6, Y3
 	VPADDD   Y0, Y3, Y3
 	VMOVDQU  Y0, 608(BX)
-	MOVQ     $+320, R10
-	CMPQ     R10, R9
+	MOVQ     $+320, R9
+	CMPQ     R9, DI
 	JGE      skip61
 
 loop62:
-	LEAQ     (BX)(R10*2), R11
-	VMOVDQU  constant2<>+0(SB), Y0
-	VMOVDQU  constant2<>+0(SB), Y6
-	VMOVDQU  constant2<>+0(SB), Y7
-	VMOVDQU  constant2<>+0(SB), Y8
-	VMOVDQU  (R11), Y0
-	VMOVDQU  32(R11), Y6
-	VMOVDQU  64(R11), Y7
-	VMOVDQU  96(R11), Y8
-	VMOVDQU  (BX), Y9
-	VPANDN   Y0, Y9, Y9
-	VMOVDQU  32(BX), Y10
-	VPANDN   Y6, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  64(BX), Y10
-	VPANDN   Y7, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  96(BX), Y10
-	VPANDN   Y8, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPANDN   (BX), Y9, Y10
-	VPANDN   Y0, Y10, Y0
-	VPANDN   32(BX), Y9, Y10
-	VPANDN   Y6, Y10, Y6
-	VPANDN   64(BX), Y9, Y10
-	VPANDN   Y7, Y10, Y7
-	VPANDN   96(BX), Y9, Y9
-	VPANDN   Y8, Y9, Y8
-	LEAQ     128(BX), R12
-	VMOVDQU  (R12), Y9
-	VPANDN   Y0, Y9, Y9
-	VMOVDQU  32(R12), Y10
-	VPANDN   Y6, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  64(R12), Y10
-	VPANDN   Y7, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  96(R12), Y10
-	VPANDN   Y8, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPANDN   (R12), Y9, Y10
-	VPANDN   Y0, Y10, Y0
-	VPANDN   32(R12), Y9, Y10
-	VPANDN   Y6, Y10, Y6
-	VPANDN   64(R12), Y9, Y10
-	VPANDN   Y7, Y10, Y7
-	VPANDN   96(R12), Y9, Y9
-	VPANDN   Y8, Y9, Y8
-	LEAQ     256(BX), R12
-	VMOVDQU  (R12), Y9
-	VPANDN   Y0, Y9, Y9
-	VMOVDQU  32(R12), Y10
-	VPANDN   Y6, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  64(R12), Y10
-	VPANDN   Y7, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  96(R12), Y10
-	VPANDN   Y8, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPANDN   (R12), Y9, Y10
-	VPANDN   Y0, Y10, Y0
-	VPANDN   32(R12), Y9, Y10
-	VPANDN   Y6, Y10, Y6
-	VPANDN   64(R12), Y9, Y10
-	VPANDN   Y7, Y10, Y7
-	VPANDN   96(R12), Y9, Y9
-	VPANDN   Y8, Y9, Y8
-	LEAQ     384(BX), R12
-	VMOVDQU  (R12), Y9
-	VPANDN   Y0, Y9, Y9
-	VMOVDQU  32(R12), Y10
-	VPANDN   Y6, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  64(R12), Y10
-	VPANDN   Y7, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  96(R12), Y10
-	VPANDN   Y8, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPANDN   (R12), Y9, Y10
-	VPANDN   Y0, Y10, Y0
-	VPANDN   32(R12), Y9, Y10
-	VPANDN   Y6, Y10, Y6
-	VPANDN   64(R12), Y9, Y10
-	VPANDN   Y7, Y10, Y7
-	VPANDN   96(R12), Y9, Y9
-	VPANDN   Y8, Y9, Y8
-	LEAQ     512(BX), R12
-	VMOVDQU  (R12), Y9
-	VPANDN   Y0, Y9, Y9
-	VMOVDQU  32(R12), Y10
-	VPANDN   Y6, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  64(R12), Y10
-	VPANDN   Y7, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VMOVDQU  96(R12), Y10
-	VPANDN   Y8, Y10, Y10
-	VPOR     Y10, Y9, Y9
-	VPCMPEQD constant2<>+0(SB), Y9, Y9
-	VPANDN   (R12), Y9, Y10
-	VPANDN   Y0, Y10, Y0
-	VPANDN   32(R12), Y9, Y10
-	VPANDN   Y6, Y10, Y6
-	VPANDN   64(R12), Y9, Y10
-	VPANDN   Y7, Y10, Y7
-	VPANDN   96(R12), Y9, Y9
-	VPANDN   Y8, Y9, Y8
-	VMOVDQU  Y0, (R11)
-	VMOVDQU  Y6, 32(R11)
-	VMOVDQU  Y7, 64(R11)
-	VMOVDQU  Y8, 96(R11)
-	ADDQ     $+64, R10
-	CMPQ     R10, R9
-	JLT      loop62
+	LEAQ      (BX)(R9*2), R10
+	VMOVDQU   (R10), Y0
+	VMOVDQU   32(R10), Y6
+	VMOVDQU   64(R10), Y7
+	VMOVDQU   96(R10), Y8
+	VMOVDQU   (BX), Y9
+	VPANDN    Y0, Y9, Y9
+	VMOVDQU   32(BX), Y10
+	VPANDN    Y6, Y10, Y10
+	VMOVDQU   64(BX), Y11
+	VPANDN    Y7, Y11, Y11
+	VMOVDQU   96(BX), Y12
+	VPANDN    Y8, Y12, Y12
+	VPOR      Y10, Y9, Y13
+	VPOR      Y11, Y13, Y13
+	VPOR      Y12, Y13, Y13
+	VPCMPEQD  constant2<>+0(SB), Y13, Y13
+	VPBLENDVB Y13, Y0, Y9, Y0
+	VPBLENDVB Y13, Y6, Y10, Y6
+	VPBLENDVB Y13, Y7, Y11, Y7
+	VPBLENDVB Y13, Y8, Y12, Y8
+	LEAQ      128(BX), R11
+	VMOVDQU   (R11), Y9
+	VPANDN    Y0, Y9, Y9
+	VMOVDQU   32(R11), Y10
+	VPANDN    Y6, Y10, Y10
+	VMOVDQU   64(R11), Y11
+	VPANDN    Y7, Y11, Y11
+	VMOVDQU   96(R11), Y12
+	VPANDN    Y8, Y12, Y12
+	VPOR      Y10, Y9, Y13
+	VPOR      Y11, Y13, Y13
+	VPOR      Y12, Y13, Y13
+	VPCMPEQD  constant2<>+0(SB), Y13, Y13
+	VPBLENDVB Y13, Y0, Y9, Y0
+	VPBLENDVB Y13, Y6, Y10, Y6
+	VPBLENDVB Y13, Y7, Y11, Y7
+	VPBLENDVB Y13, Y8, Y12, Y8
+	LEAQ      256(BX), R11
+	VMOVDQU   (R11), Y9
+	VPANDN    Y0, Y9, Y9
+	VMOVDQU   32(R11), Y10
+	VPANDN    Y6, Y10, Y10
+	VMOVDQU   64(R11), Y11
+	VPANDN    Y7, Y11, Y11
+	VMOVDQU   96(R11), Y12
+	VPANDN    Y8, Y12, Y12
+	VPOR      Y10, Y9, Y13
+	VPOR      Y11, Y13, Y13
+	VPOR      Y12, Y13, Y13
+	VPCMPEQD  constant2<>+0(SB), Y13, Y13
+	VPBLENDVB Y13, Y0, Y9, Y0
+	VPBLENDVB Y13, Y6, Y10, Y6
+	VPBLENDVB Y13, Y7, Y11, Y7
+	VPBLENDVB Y13, Y8, Y12, Y8
+	LEAQ      384(BX), R11
+	VMOVDQU   (R11), Y9
+	VPANDN    Y0, Y9, Y9
+	VMOVDQU   32(R11), Y10
+	VPANDN    Y6, Y10, Y10
+	VMOVDQU   64(R11), Y11
+	VPANDN    Y7, Y11, Y11
+	VMOVDQU   96(R11), Y12
+	VPANDN    Y8, Y12, Y12
+	VPOR      Y10, Y9, Y13
+	VPOR      Y11, Y13, Y13
+	VPOR      Y12, Y13, Y13
+	VPCMPEQD  constant2<>+0(SB), Y13, Y13
+	VPBLENDVB Y13, Y0, Y9, Y0
+	VPBLENDVB Y13, Y6, Y10, Y6
+	VPBLENDVB Y13, Y7, Y11, Y7
+	VPBLENDVB Y13, Y8, Y12, Y8
+	LEAQ      512(BX), R11
+	VMOVDQU   (R11), Y9
+	VPANDN    Y0, Y9, Y9
+	VMOVDQU   32(R11), Y10
+	VPANDN    Y6, Y10, Y10
+	VMOVDQU   64(R11), Y11
+	VPANDN    Y7, Y11, Y11
+	VMOVDQU   96(R11), Y12
+	VPANDN    Y8, Y12, Y12
+	VPOR      Y10, Y9, Y13
+	VPOR      Y11, Y13, Y13
+	VPOR      Y12, Y13, Y13
+	VPCMPEQD  constant2<>+0(SB), Y13, Y13
+	VPBLENDVB Y13, Y0, Y9, Y0
+	VPBLENDVB Y13, Y6, Y10, Y6
+	VPBLENDVB Y13, Y7, Y11, Y7
+	VPBLENDVB Y13, Y8, Y12, Y8
+	VMOVDQU   Y0, (R10)
+	VMOVDQU   Y6, 32(R10)
+	VMOVDQU   Y7, 64(R10)
+	VMOVDQU   Y8, 96(R10)
+	ADDQ      $+64, R9
+	CMPQ      R9, DI
+	JLT       loop62
 
 skip61:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+80, R10
-	MOVQ    $+320, R11
-	CMPQ    R11, R9
+	MOVQ    $+80, R9
+	MOVQ    $+320, R10
+	CMPQ    R10, DI
 	JGE     skip63
 
 loop64:
-	LEAQ      (BX)(R11*2), R12
+	LEAQ      (BX)(R10*2), R11
 	VMOVDQU   constant2<>+0(SB), Y6
 	VMOVDQU   constant2<>+0(SB), Y7
-	VPAND     (R12), Y6, Y8
+	VPAND     (R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      (R12), Y6, Y6
-	VPAND     32(R12), Y6, Y8
+	VPOR      (R11), Y6, Y6
+	VPAND     32(R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      32(R12), Y6, Y6
-	VPAND     64(R12), Y6, Y8
+	VPOR      32(R11), Y6, Y6
+	VPAND     64(R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      64(R12), Y6, Y6
-	VPAND     96(R12), Y6, Y8
+	VPOR      64(R11), Y6, Y6
+	VPAND     96(R11), Y6, Y8
 	VPOR      Y8, Y7, Y7
-	VPOR      96(R12), Y6, Y6
+	VPOR      96(R11), Y6, Y6
 	VPADDD    constant4<>+0(SB), Y6, Y8
 	VPAND     Y8, Y6, Y6
 	VPOR      Y6, Y7, Y7
 	VPCMPEQD  constant2<>+0(SB), Y7, Y6
 	VPANDN    constant4<>+0(SB), Y6, Y6
-	MOVQ      R10, R13
-	IMUL3Q    $+4, R13, R13
-	LEAQ      (BX)(R13*2), R13
-	VMOVDQU   (R12), Y7
+	MOVQ      R9, R12
+	IMUL3Q    $+4, R12, R12
+	LEAQ      (BX)(R12*2), R12
+	VMOVDQU   (R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    (SI), Y8, Y8
 	VMOVDQU   Y8, (SI)
-	VMOVDQU   Y7, (R13)
-	VMOVDQU   32(R12), Y7
+	VMOVDQU   Y7, (R12)
+	VMOVDQU   32(R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    128(SI), Y8, Y8
 	VMOVDQU   Y8, 128(SI)
-	VMOVDQU   Y7, 32(R13)
-	VMOVDQU   64(R12), Y7
+	VMOVDQU   Y7, 32(R12)
+	VMOVDQU   64(R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    256(SI), Y8, Y8
 	VMOVDQU   Y8, 256(SI)
-	VMOVDQU   Y7, 64(R13)
-	VMOVDQU   96(R12), Y7
+	VMOVDQU   Y7, 64(R12)
+	VMOVDQU   96(R11), Y7
 	VPANDN    Y7, Y6, Y8
 	VPANDN    384(SI), Y8, Y8
 	VMOVDQU   Y8, 384(SI)
-	VMOVDQU   Y7, 96(R13)
+	VMOVDQU   Y7, 96(R12)
 	VPOR      Y6, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VMOVMSKPS Y6, R12
-	XORL      $0x000000ff, R12
-	TESTL     R12, R12
-	LEAQ      16(R10), R12
-	CMOVQNE   R12, R10
-	ADDQ      $+64, R11
-	CMPQ      R11, R9
+	VMOVMSKPS Y6, R11
+	XORL      $0x000000ff, R11
+	TESTL     R11, R11
+	LEAQ      16(R9), R11
+	CMOVQNE   R11, R9
+	ADDQ      $+64, R10
+	CMPQ      R10, DI
 	JLT       loop64
 
 skip63:
-	MOVQ      R10, R9
-	IMUL3Q    $+4, R9, R9
+	MOVQ      R9, DI
+	IMUL3Q    $+4, DI, DI
 	VMOVDQU   Y0, Y0
 	VPBLENDVB Y5, (R8), Y1, Y6
 	VMOVDQU   Y6, (R8)
@@ -7172,9 +7118,9 @@ skip63:
 	VPBLENDVB Y5, 384(R8), Y4, Y5
 	VMOVDQU   Y5, 384(R8)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y5, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JNE       loop60
 
 skip59:
@@ -7182,150 +7128,152 @@ skip51:
 	JMP end65
 
 skip50:
-	IMUL3Q $0x10, 32(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, R9
+	IMUL3Q $0x10, 32(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
 	JGE    skip66
 
 loop67:
-	VMOVDQU (DI)(R10*8), Y0
-	VPAND   (DX)(R10*8), Y0, Y0
-	VMOVDQU Y0, (SI)(R10*8)
-	ADDQ    $+16, R10
-	CMPQ    R10, R9
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (R9)(R8*8), Y0
+	VPAND   (DX)(R8*8), Y0, Y0
+	VMOVDQU Y0, (SI)(R8*8)
+	ADDQ    $+16, R8
+	CMPQ    R8, DI
 	JLT     loop67
 
 skip66:
 	VMOVDQU (DX), Y0
-	MOVQ    $+16, R10
-	CMPQ    R10, R9
+	MOVQ    $+16, R8
+	CMPQ    R8, DI
 	JGE     skip68
 
 loop69:
-	VPOR (DX)(R10*8), Y0, Y0
-	ADDQ $+16, R10
-	CMPQ R10, R9
+	VPOR (DX)(R8*8), Y0, Y0
+	ADDQ $+16, R8
+	CMPQ R8, DI
 	JLT  loop69
 
 skip68:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y0, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip70
-	MOVQ      R9, R10
-	IMUL3Q    $+5, R10, R10
-	MOVQ      R9, R11
-	IMUL3Q    $+0, R11, R11
-	LEAQ      (BX)(R11*2), R11
-	MOVQ      R9, R12
-	IMUL3Q    $+1, R12, R12
-	LEAQ      (BX)(R12*2), R12
-	MOVQ      $+0, R13
-	CMPQ      R13, R9
+	MOVQ      DI, R8
+	IMUL3Q    $+5, R8, R8
+	MOVQ      DI, R9
+	IMUL3Q    $+0, R9, R9
+	LEAQ      (BX)(R9*2), R9
+	MOVQ      DI, R10
+	IMUL3Q    $+1, R10, R10
+	LEAQ      (BX)(R10*2), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, DI
 	JGE       skip71
 
 loop72:
-	VMOVDQU (DX)(R13*8), Y0
-	VMOVDQU Y0, (R11)(R13*2)
-	ADDQ    $+16, R13
-	CMPQ    R13, R9
+	VMOVDQU (DX)(R11*8), Y0
+	VMOVDQU Y0, (R9)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, DI
 	JLT     loop72
 
 skip71:
+	MOVQ   96(AX), R11
+	ADDQ   CX, R11
+	IMUL3Q $0x10, 104(AX), R12
+
 loop73:
 	MOVQ $+0, R13
-	CMPQ R13, R9
+	CMPQ R13, DI
 	JGE  skip74
 
 loop75:
-	VMOVDQU (R11)(R13*2), Y0
-	VMOVDQU Y0, (R12)(R13*2)
+	VMOVDQU (R9)(R13*2), Y0
+	VMOVDQU Y0, (R10)(R13*2)
 	ADDQ    $+16, R13
-	CMPQ    R13, R9
+	CMPQ    R13, DI
 	JLT     loop75
 
 skip74:
-	MOVQ   $+0, R13
-	IMUL3Q $0x10, 104(AX), R14
-	CMPQ   R13, R14
-	JGE    skip76
+	MOVQ $+0, R13
+	CMPQ R13, R12
+	JGE  skip76
 
 loop77:
-	MOVQ    96(AX), R14
-	ADDQ    CX, R14
-	LEAQ    (R14)(R13*8), R14
+	LEAQ    (R11)(R13*8), R14
 	VMOVDQU (R14), Y0
-	VPANDN  (R12), Y0, Y0
+	VPANDN  (R10), Y0, Y0
 	MOVQ    $+16, R15
-	CMPQ    R15, R9
+	CMPQ    R15, DI
 	JGE     skip78
 
 loop79:
 	VMOVDQU (R14)(R15*8), Y1
-	VPANDN  (R12)(R15*2), Y1, Y1
+	VPANDN  (R10)(R15*2), Y1, Y1
 	VPOR    Y1, Y0, Y0
 	ADDQ    $+16, R15
-	CMPQ    R15, R9
+	CMPQ    R15, DI
 	JLT     loop79
 
 skip78:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, R15
-	CMPQ     R15, R9
+	CMPQ     R15, DI
 	JGE      skip80
 
 loop81:
 	VPANDN  (R14)(R15*8), Y0, Y1
-	VPANDN  (R12)(R15*2), Y1, Y1
-	VMOVDQU Y1, (R12)(R15*2)
+	VPANDN  (R10)(R15*2), Y1, Y1
+	VMOVDQU Y1, (R10)(R15*2)
 	ADDQ    $+16, R15
-	CMPQ    R15, R9
+	CMPQ    R15, DI
 	JLT     loop81
 
 skip80:
-	ADDQ   R9, R13
-	IMUL3Q $0x10, 104(AX), R14
-	CMPQ   R13, R14
-	JLT    loop77
+	ADDQ DI, R13
+	CMPQ R13, R12
+	JLT  loop77
 
 skip76:
-	LEAQ (BX)(R10*2), R13
+	LEAQ (BX)(R8*2), R13
 	MOVQ $+0, R14
-	CMPQ R14, R9
+	CMPQ R14, DI
 	JGE  skip82
 
 loop83:
-	VMOVDQU (R12)(R14*2), Y0
+	VMOVDQU (R10)(R14*2), Y0
 	VMOVDQU Y0, (R13)(R14*2)
 	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	CMPQ    R14, DI
 	JLT     loop83
 
 skip82:
-	ADDQ R9, R10
+	ADDQ DI, R8
 	MOVQ $+0, R13
-	CMPQ R13, R9
+	CMPQ R13, DI
 	JGE  skip84
 
 loop85:
-	VMOVDQU (R12)(R13*2), Y0
-	VPXOR   (R11)(R13*2), Y0, Y0
-	VMOVDQU Y0, (R11)(R13*2)
+	VMOVDQU (R10)(R13*2), Y0
+	VPXOR   (R9)(R13*2), Y0, Y0
+	VMOVDQU Y0, (R9)(R13*2)
 	ADDQ    $+16, R13
-	CMPQ    R13, R9
+	CMPQ    R13, DI
 	JLT     loop85
 
 skip84:
-	VMOVDQU (R11), Y0
+	VMOVDQU (R9), Y0
 	MOVQ    $+16, R13
-	CMPQ    R13, R9
+	CMPQ    R13, DI
 	JGE     skip86
 
 loop87:
-	VPOR (R11)(R13*2), Y0, Y0
+	VPOR (R9)(R13*2), Y0, Y0
 	ADDQ $+16, R13
-	CMPQ R13, R9
+	CMPQ R13, DI
 	JLT  loop87
 
 skip86:
@@ -7334,27 +7282,28 @@ skip86:
 	XORL      $0x000000ff, R13
 	TESTL     R13, R13
 	JNE       loop73
-	MOVQ      R9, R11
+	MOVQ      120(AX), R9
+	ADDQ      CX, R9
+	IMUL3Q    $0x10, 128(AX), R10
+	MOVQ      DI, R11
 	IMUL3Q    $+5, R11, R11
-	CMPQ      R11, R10
+	CMPQ      R11, R8
 	JGE       skip88
 
 loop89:
-	LEAQ   (BX)(R11*2), R12
-	IMUL3Q $0x10, 128(AX), R13
-	MOVQ   $+0, R14
-	CMPQ   R14, R13
-	JGE    skip90
+	LEAQ (BX)(R11*2), R12
+	MOVQ R10, R13
+	MOVQ $+0, R14
+	CMPQ R14, R13
+	JGE  skip90
 
 loop91:
-	SUBQ    R9, R13
-	MOVQ    120(AX), R15
-	ADDQ    CX, R15
-	LEAQ    (R15)(R13*8), R15
+	SUBQ    DI, R13
+	LEAQ    (R9)(R13*8), R15
 	VMOVDQU (R15), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, BP
-	CMPQ    BP, R9
+	CMPQ    BP, DI
 	JGE     skip92
 
 loop93:
@@ -7362,13 +7311,13 @@ loop93:
 	VPANDN  (R12)(BP*2), Y1, Y1
 	VPOR    Y1, Y0, Y0
 	ADDQ    $+16, BP
-	CMPQ    BP, R9
+	CMPQ    BP, DI
 	JLT     loop93
 
 skip92:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
 	MOVQ     $+0, BP
-	CMPQ     BP, R9
+	CMPQ     BP, DI
 	JGE      skip94
 
 loop95:
@@ -7376,7 +7325,7 @@ loop95:
 	VPANDN  (R12)(BP*2), Y1, Y1
 	VMOVDQU Y1, (R12)(BP*2)
 	ADDQ    $+16, BP
-	CMPQ    BP, R9
+	CMPQ    BP, DI
 	JLT     loop95
 
 skip94:
@@ -7384,41 +7333,43 @@ skip94:
 	JLT  loop91
 
 skip90:
-	ADDQ R9, R11
-	CMPQ R11, R10
+	ADDQ DI, R11
+	CMPQ R11, R8
 	JLT  loop89
 
 skip88:
 	VMOVDQU (DX), Y0
-	MOVQ    $+16, R11
-	CMPQ    R11, R9
+	MOVQ    $+16, R9
+	CMPQ    R9, DI
 	JGE     skip96
 
 loop97:
-	VPOR (DX)(R11*8), Y0, Y0
-	ADDQ $+16, R11
-	CMPQ R11, R9
+	VPOR (DX)(R9*8), Y0, Y0
+	ADDQ $+16, R9
+	CMPQ R9, DI
 	JLT  loop97
 
 skip96:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R11
-	XORL      $0x000000ff, R11
-	TESTL     R11, R11
+	VMOVMSKPS Y1, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip98
-	VMOVDQU   (R8), Y1
-	VMOVDQU   128(R8), Y2
-	VMOVDQU   256(R8), Y3
-	VMOVDQU   384(R8), Y4
+	MOVQ      (AX), R9
+	ADDQ      CX, R9
+	VMOVDQU   (R9), Y1
+	VMOVDQU   128(R9), Y2
+	VMOVDQU   256(R9), Y3
+	VMOVDQU   384(R9), Y4
 
 loop99:
 	VPCMPEQD constant2<>+0(SB), Y0, Y5
-	MOVQ     R9, R11
-	IMUL3Q   $+5, R11, R11
-	MOVQ     $+0, R12
-	CMPQ     R12, R11
+	MOVQ     DI, R10
+	IMUL3Q   $+5, R10, R10
+	MOVQ     $+0, R11
+	CMPQ     R11, R10
 	JGE      skip100
 
 loop101:
@@ -7433,205 +7384,205 @@ loop101:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y0, Y3, Y3
-	VMOVDQU Y0, (BX)(R12*2)
-	ADDQ    $+16, R12
-	CMPQ    R12, R11
+	VMOVDQU Y0, (BX)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, R10
 	JLT     loop101
 
 skip100:
-	MOVQ   R9, R11
-	IMUL3Q $+5, R11, R11
-	CMPQ   R11, R10
+	MOVQ   DI, R10
+	IMUL3Q $+5, R10, R10
+	CMPQ   R10, R8
 	JGE    skip102
 
 loop103:
-	LEAQ    (BX)(R11*2), R12
-	MOVQ    R9, R13
-	IMUL3Q  $+0, R13, R13
-	LEAQ    (BX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	LEAQ    (BX)(R10*2), R11
+	MOVQ    DI, R12
+	IMUL3Q  $+0, R12, R12
+	LEAQ    (BX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip104
 
 loop105:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop105
 
 skip104:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R9
+	MOVQ     $+0, R13
+	CMPQ     R13, DI
 	JGE      skip106
 
 loop107:
-	VPANDN  (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPANDN  (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop107
 
 skip106:
-	MOVQ    R9, R13
-	IMUL3Q  $+1, R13, R13
-	LEAQ    (BX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+1, R12, R12
+	LEAQ    (BX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip108
 
 loop109:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop109
 
 skip108:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R9
+	MOVQ     $+0, R13
+	CMPQ     R13, DI
 	JGE      skip110
 
 loop111:
-	VPANDN  (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPANDN  (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop111
 
 skip110:
-	MOVQ    R9, R13
-	IMUL3Q  $+2, R13, R13
-	LEAQ    (BX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+2, R12, R12
+	LEAQ    (BX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip112
 
 loop113:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop113
 
 skip112:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R9
+	MOVQ     $+0, R13
+	CMPQ     R13, DI
 	JGE      skip114
 
 loop115:
-	VPANDN  (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPANDN  (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop115
 
 skip114:
-	MOVQ    R9, R13
-	IMUL3Q  $+3, R13, R13
-	LEAQ    (BX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+3, R12, R12
+	LEAQ    (BX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip116
 
 loop117:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop117
 
 skip116:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R9
+	MOVQ     $+0, R13
+	CMPQ     R13, DI
 	JGE      skip118
 
 loop119:
-	VPANDN  (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPANDN  (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop119
 
 skip118:
-	MOVQ    R9, R13
-	IMUL3Q  $+4, R13, R13
-	LEAQ    (BX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+4, R12, R12
+	LEAQ    (BX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip120
 
 loop121:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop121
 
 skip120:
 	VPCMPEQD constant2<>+0(SB), Y0, Y0
-	MOVQ     $+0, R14
-	CMPQ     R14, R9
+	MOVQ     $+0, R13
+	CMPQ     R13, DI
 	JGE      skip122
 
 loop123:
-	VPANDN  (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPANDN  (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop123
 
 skip122:
-	ADDQ R9, R11
-	CMPQ R11, R10
+	ADDQ DI, R10
+	CMPQ R10, R8
 	JLT  loop103
 
 skip102:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+80, R11
-	MOVQ    R9, R12
-	IMUL3Q  $+5, R12, R12
-	CMPQ    R12, R10
+	MOVQ    $+80, R10
+	MOVQ    DI, R11
+	IMUL3Q  $+5, R11, R11
+	CMPQ    R11, R8
 	JGE     skip124
 
 loop125:
-	LEAQ    (BX)(R12*2), R13
+	LEAQ    (BX)(R11*2), R12
 	VMOVDQU constant2<>+0(SB), Y6
 	VMOVDQU constant2<>+0(SB), Y7
-	MOVQ    $+0, R14
-	CMPQ    R14, R9
+	MOVQ    $+0, R13
+	CMPQ    R13, DI
 	JGE     skip126
 
 loop127:
-	VPAND (R13)(R14*2), Y6, Y8
+	VPAND (R12)(R13*2), Y6, Y8
 	VPOR  Y8, Y7, Y7
-	VPOR  (R13)(R14*2), Y6, Y6
-	ADDQ  $+16, R14
-	CMPQ  R14, R9
+	VPOR  (R12)(R13*2), Y6, Y6
+	ADDQ  $+16, R13
+	CMPQ  R13, DI
 	JLT   loop127
 
 skip126:
@@ -7640,53 +7591,53 @@ skip126:
 	VPOR     Y6, Y7, Y7
 	VPCMPEQD constant2<>+0(SB), Y7, Y6
 	VPANDN   constant4<>+0(SB), Y6, Y6
-	MOVQ     R11, R14
-	IMULQ    R9, R14
-	SARQ     $0x04, R14
-	LEAQ     (BX)(R14*2), R14
-	MOVQ     $+0, R15
-	CMPQ     R15, R9
+	MOVQ     R10, R13
+	IMULQ    DI, R13
+	SARQ     $0x04, R13
+	LEAQ     (BX)(R13*2), R13
+	MOVQ     $+0, R14
+	CMPQ     R14, DI
 	JGE      skip128
 
 loop129:
-	VMOVDQU (R13)(R15*2), Y7
+	VMOVDQU (R12)(R14*2), Y7
 	VPANDN  Y7, Y6, Y8
-	VPANDN  (SI)(R15*8), Y8, Y8
-	VMOVDQU Y8, (SI)(R15*8)
-	VMOVDQU Y7, (R14)(R15*2)
-	ADDQ    $+16, R15
-	CMPQ    R15, R9
+	VPANDN  (SI)(R14*8), Y8, Y8
+	VMOVDQU Y8, (SI)(R14*8)
+	VMOVDQU Y7, (R13)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, DI
 	JLT     loop129
 
 skip128:
 	VPOR      Y6, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y6, Y6
-	VMOVMSKPS Y6, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	LEAQ      16(R11), R13
-	CMOVQNE   R13, R11
-	ADDQ      R9, R12
-	CMPQ      R12, R10
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	LEAQ      16(R10), R12
+	CMOVQNE   R12, R10
+	ADDQ      DI, R11
+	CMPQ      R11, R8
 	JLT       loop125
 
 skip124:
-	MOVQ      R11, R10
-	IMULQ     R9, R10
-	SARQ      $0x04, R10
+	MOVQ      R10, R8
+	IMULQ     DI, R8
+	SARQ      $0x04, R8
 	VMOVDQU   Y0, Y0
-	VPBLENDVB Y5, (R8), Y1, Y6
-	VMOVDQU   Y6, (R8)
-	VPBLENDVB Y5, 128(R8), Y2, Y6
-	VMOVDQU   Y6, 128(R8)
-	VPBLENDVB Y5, 256(R8), Y3, Y6
-	VMOVDQU   Y6, 256(R8)
-	VPBLENDVB Y5, 384(R8), Y4, Y5
-	VMOVDQU   Y5, 384(R8)
+	VPBLENDVB Y5, (R9), Y1, Y6
+	VMOVDQU   Y6, (R9)
+	VPBLENDVB Y5, 128(R9), Y2, Y6
+	VMOVDQU   Y6, 128(R9)
+	VPBLENDVB Y5, 256(R9), Y3, Y6
+	VMOVDQU   Y6, 256(R9)
+	VPBLENDVB Y5, 384(R9), Y4, Y5
+	VMOVDQU   Y5, 384(R9)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R11
-	XORL      $0x000000ff, R11
-	TESTL     R11, R11
+	VMOVMSKPS Y5, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JNE       loop99
 
 skip98:
@@ -7697,12 +7648,10 @@ end33:
 end17:
 	ADDQ $0x20, DX
 	ADDQ $0x20, SI
-	ADDQ $0x20, DI
-	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R9
-	SHLQ $0x02, R9
-	CMPQ CX, R9
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -9635,153 +9584,153 @@ TEXT ·outrankedSlicedAVX2(SB), NOSPLIT, $8-16
 	MOVQ 144(AX), DX
 	MOVQ 24(AX), BX
 	MOVQ 72(AX), SI
-	MOVQ (AX), DI
-	MOVQ 48(AX), R8
 
 loop1:
-	IMUL3Q $0x10, 32(AX), R9
-	MOVQ   $+0, R10
-	CMPQ   R10, R9
+	IMUL3Q $0x10, 32(AX), DI
+	MOVQ   $+0, R8
+	CMPQ   R8, DI
 	JGE    skip2
 
 loop3:
-	VMOVDQU (R8)(R10*8), Y0
-	VPAND   (BX)(R10*8), Y0, Y0
-	VMOVDQU Y0, (SI)(R10*8)
-	ADDQ    $+16, R10
-	CMPQ    R10, R9
+	MOVQ    48(AX), R9
+	ADDQ    CX, R9
+	VMOVDQU (R9)(R8*8), Y0
+	VPAND   (BX)(R8*8), Y0, Y0
+	VMOVDQU Y0, (SI)(R8*8)
+	ADDQ    $+16, R8
+	CMPQ    R8, DI
 	JLT     loop3
 
 skip2:
 	VMOVDQU (BX), Y0
-	MOVQ    $+16, R10
-	CMPQ    R10, R9
+	MOVQ    $+16, R8
+	CMPQ    R8, DI
 	JGE     skip4
 
 loop5:
-	VPOR (BX)(R10*8), Y0, Y0
-	ADDQ $+16, R10
-	CMPQ R10, R9
+	VPOR (BX)(R8*8), Y0, Y0
+	ADDQ $+16, R8
+	CMPQ R8, DI
 	JLT  loop5
 
 skip4:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
-	VMOVMSKPS Y0, R10
-	XORL      $0x000000ff, R10
-	TESTL     R10, R10
+	VMOVMSKPS Y0, R8
+	XORL      $0x000000ff, R8
+	TESTL     R8, R8
 	JEQ       skip6
-	MOVQ      R9, R10
-	IMUL3Q    $+5, R10, R10
-	MOVQ      R9, R11
-	IMUL3Q    $+0, R11, R11
-	LEAQ      (DX)(R11*2), R11
-	MOVQ      R9, R12
-	IMUL3Q    $+1, R12, R12
-	LEAQ      (DX)(R12*2), R12
-	MOVQ      $+0, R13
-	CMPQ      R13, R9
+	MOVQ      DI, R8
+	IMUL3Q    $+5, R8, R8
+	MOVQ      DI, R9
+	IMUL3Q    $+0, R9, R9
+	LEAQ      (DX)(R9*2), R9
+	MOVQ      DI, R10
+	IMUL3Q    $+1, R10, R10
+	LEAQ      (DX)(R10*2), R10
+	MOVQ      $+0, R11
+	CMPQ      R11, DI
 	JGE       skip7
 
 loop8:
-	VMOVDQU (BX)(R13*8), Y0
-	VMOVDQU Y0, (R11)(R13*2)
-	ADDQ    $+16, R13
-	CMPQ    R13, R9
+	VMOVDQU (BX)(R11*8), Y0
+	VMOVDQU Y0, (R9)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, DI
 	JLT     loop8
 
 skip7:
+	MOVQ   96(AX), R11
+	ADDQ   CX, R11
+	IMUL3Q $0x10, 104(AX), R12
+
 loop9:
 	MOVQ $+0, R13
-	CMPQ R13, R9
+	CMPQ R13, DI
 	JGE  skip10
 
 loop11:
-	VMOVDQU (R11)(R13*2), Y0
-	VMOVDQU Y0, (R12)(R13*2)
+	VMOVDQU (R9)(R13*2), Y0
+	VMOVDQU Y0, (R10)(R13*2)
 	ADDQ    $+16, R13
-	CMPQ    R13, R9
+	CMPQ    R13, DI
 	JLT     loop11
 
 skip10:
-	MOVQ   $+0, R13
-	IMUL3Q $0x10, 104(AX), R14
-	CMPQ   R13, R14
-	JGE    skip12
+	MOVQ $+0, R13
+	CMPQ R13, R12
+	JGE  skip12
 
 loop13:
-	MOVQ    96(AX), R14
-	ADDQ    CX, R14
-	LEAQ    (R14)(R13*8), R14
+	LEAQ    (R11)(R13*8), R14
 	VMOVDQU (R14), Y0
-	VPANDN  (R12), Y0, Y0
+	VPANDN  (R10), Y0, Y0
 	MOVQ    $+16, R15
-	CMPQ    R15, R9
+	CMPQ    R15, DI
 	JGE     skip14
 
 loop15:
 	VMOVDQU (R14)(R15*8), Y1
-	VPANDN  (R12)(R15*2), Y1, Y1
+	VPANDN  (R10)(R15*2), Y1, Y1
 	VPOR    Y1, Y0, Y0
 	ADDQ    $+16, R15
-	CMPQ    R15, R9
+	CMPQ    R15, DI
 	JLT     loop15
 
 skip14:
 	MOVQ $+0, R15
-	CMPQ R15, R9
+	CMPQ R15, DI
 	JGE  skip16
 
 loop17:
 	VPAND   (R14)(R15*8), Y0, Y1
-	VPANDN  (R12)(R15*2), Y1, Y1
-	VMOVDQU Y1, (R12)(R15*2)
+	VPANDN  (R10)(R15*2), Y1, Y1
+	VMOVDQU Y1, (R10)(R15*2)
 	ADDQ    $+16, R15
-	CMPQ    R15, R9
+	CMPQ    R15, DI
 	JLT     loop17
 
 skip16:
-	ADDQ   R9, R13
-	IMUL3Q $0x10, 104(AX), R14
-	CMPQ   R13, R14
-	JLT    loop13
+	ADDQ DI, R13
+	CMPQ R13, R12
+	JLT  loop13
 
 skip12:
-	LEAQ (DX)(R10*2), R13
+	LEAQ (DX)(R8*2), R13
 	MOVQ $+0, R14
-	CMPQ R14, R9
+	CMPQ R14, DI
 	JGE  skip18
 
 loop19:
-	VMOVDQU (R12)(R14*2), Y0
+	VMOVDQU (R10)(R14*2), Y0
 	VMOVDQU Y0, (R13)(R14*2)
 	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	CMPQ    R14, DI
 	JLT     loop19
 
 skip18:
-	ADDQ R9, R10
+	ADDQ DI, R8
 	MOVQ $+0, R13
-	CMPQ R13, R9
+	CMPQ R13, DI
 	JGE  skip20
 
 loop21:
-	VMOVDQU (R12)(R13*2), Y0
-	VPXOR   (R11)(R13*2), Y0, Y0
-	VMOVDQU Y0, (R11)(R13*2)
+	VMOVDQU (R10)(R13*2), Y0
+	VPXOR   (R9)(R13*2), Y0, Y0
+	VMOVDQU Y0, (R9)(R13*2)
 	ADDQ    $+16, R13
-	CMPQ    R13, R9
+	CMPQ    R13, DI
 	JLT     loop21
 
 skip20:
-	VMOVDQU (R11), Y0
+	VMOVDQU (R9), Y0
 	MOVQ    $+16, R13
-	CMPQ    R13, R9
+	CMPQ    R13, DI
 	JGE     skip22
 
 loop23:
-	VPOR (R11)(R13*2), Y0, Y0
+	VPOR (R9)(R13*2), Y0, Y0
 	ADDQ $+16, R13
-	CMPQ R13, R9
+	CMPQ R13, DI
 	JLT  loop23
 
 skip22:
@@ -9790,27 +9739,28 @@ skip22:
 	XORL      $0x000000ff, R13
 	TESTL     R13, R13
 	JNE       loop9
-	MOVQ      R9, R11
+	MOVQ      120(AX), R9
+	ADDQ      CX, R9
+	IMUL3Q    $0x10, 128(AX), R10
+	MOVQ      DI, R11
 	IMUL3Q    $+5, R11, R11
-	CMPQ      R11, R10
+	CMPQ      R11, R8
 	JGE       skip24
 
 loop25:
-	LEAQ   (DX)(R11*2), R12
-	IMUL3Q $0x10, 128(AX), R13
-	MOVQ   $+0, R14
-	CMPQ   R14, R13
-	JGE    skip26
+	LEAQ (DX)(R11*2), R12
+	MOVQ R10, R13
+	MOVQ $+0, R14
+	CMPQ R14, R13
+	JGE  skip26
 
 loop27:
-	SUBQ    R9, R13
-	MOVQ    120(AX), R15
-	ADDQ    CX, R15
-	LEAQ    (R15)(R13*8), R15
+	SUBQ    DI, R13
+	LEAQ    (R9)(R13*8), R15
 	VMOVDQU (R15), Y0
 	VPANDN  (R12), Y0, Y0
 	MOVQ    $+16, BP
-	CMPQ    BP, R9
+	CMPQ    BP, DI
 	JGE     skip28
 
 loop29:
@@ -9818,12 +9768,12 @@ loop29:
 	VPANDN  (R12)(BP*2), Y1, Y1
 	VPOR    Y1, Y0, Y0
 	ADDQ    $+16, BP
-	CMPQ    BP, R9
+	CMPQ    BP, DI
 	JLT     loop29
 
 skip28:
 	MOVQ $+0, BP
-	CMPQ BP, R9
+	CMPQ BP, DI
 	JGE  skip30
 
 loop31:
@@ -9831,7 +9781,7 @@ loop31:
 	VPANDN  (R12)(BP*2), Y1, Y1
 	VMOVDQU Y1, (R12)(BP*2)
 	ADDQ    $+16, BP
-	CMPQ    BP, R9
+	CMPQ    BP, DI
 	JLT     loop31
 
 skip30:
@@ -9839,41 +9789,43 @@ skip30:
 	JLT  loop27
 
 skip26:
-	ADDQ R9, R11
-	CMPQ R11, R10
+	ADDQ DI, R11
+	CMPQ R11, R8
 	JLT  loop25
 
 skip24:
 	VMOVDQU (BX), Y0
-	MOVQ    $+16, R11
-	CMPQ    R11, R9
+	MOVQ    $+16, R9
+	CMPQ    R9, DI
 	JGE     skip32
 
 loop33:
-	VPOR (BX)(R11*8), Y0, Y0
-	ADDQ $+16, R11
-	CMPQ R11, R9
+	VPOR (BX)(R9*8), Y0, Y0
+	ADDQ $+16, R9
+	CMPQ R9, DI
 	JLT  loop33
 
 skip32:
 	VPCMPEQD  constant2<>+0(SB), Y0, Y0
 	VPANDN    constant4<>+0(SB), Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y0, Y1
-	VMOVMSKPS Y1, R11
-	XORL      $0x000000ff, R11
-	TESTL     R11, R11
+	VMOVMSKPS Y1, R9
+	XORL      $0x000000ff, R9
+	TESTL     R9, R9
 	JEQ       skip34
-	VMOVDQU   (DI), Y1
-	VMOVDQU   128(DI), Y2
-	VMOVDQU   256(DI), Y3
-	VMOVDQU   384(DI), Y4
+	MOVQ      (AX), R9
+	ADDQ      CX, R9
+	VMOVDQU   (R9), Y1
+	VMOVDQU   128(R9), Y2
+	VMOVDQU   256(R9), Y3
+	VMOVDQU   384(R9), Y4
 
 loop35:
 	VPCMPEQD constant2<>+0(SB), Y0, Y5
-	MOVQ     R9, R11
-	IMUL3Q   $+5, R11, R11
-	MOVQ     $+0, R12
-	CMPQ     R12, R11
+	MOVQ     DI, R10
+	IMUL3Q   $+5, R10, R10
+	MOVQ     $+0, R11
+	CMPQ     R11, R10
 	JGE      skip36
 
 loop37:
@@ -9888,262 +9840,260 @@ loop37:
 	VPSRLD  $0x0b, Y3, Y3
 	VPOR    Y3, Y6, Y3
 	VPADDD  Y0, Y3, Y3
-	VMOVDQU Y0, (DX)(R12*2)
-	ADDQ    $+16, R12
-	CMPQ    R12, R11
+	VMOVDQU Y0, (DX)(R11*2)
+	ADDQ    $+16, R11
+	CMPQ    R11, R10
 	JLT     loop37
 
 skip36:
-	MOVQ   R9, R11
-	IMUL3Q $+5, R11, R11
-	CMPQ   R11, R10
+	MOVQ   DI, R10
+	IMUL3Q $+5, R10, R10
+	CMPQ   R10, R8
 	JGE    skip38
 
 loop39:
-	LEAQ    (DX)(R11*2), R12
-	MOVQ    R9, R13
-	IMUL3Q  $+0, R13, R13
-	LEAQ    (DX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	LEAQ    (DX)(R10*2), R11
+	MOVQ    DI, R12
+	IMUL3Q  $+0, R12, R12
+	LEAQ    (DX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip40
 
 loop41:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop41
 
 skip40:
-	MOVQ $+0, R14
-	CMPQ R14, R9
+	MOVQ $+0, R13
+	CMPQ R13, DI
 	JGE  skip42
 
 loop43:
-	VPAND   (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPAND   (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop43
 
 skip42:
-	MOVQ    R9, R13
-	IMUL3Q  $+1, R13, R13
-	LEAQ    (DX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+1, R12, R12
+	LEAQ    (DX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip44
 
 loop45:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop45
 
 skip44:
-	MOVQ $+0, R14
-	CMPQ R14, R9
+	MOVQ $+0, R13
+	CMPQ R13, DI
 	JGE  skip46
 
 loop47:
-	VPAND   (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPAND   (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop47
 
 skip46:
-	MOVQ    R9, R13
-	IMUL3Q  $+2, R13, R13
-	LEAQ    (DX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+2, R12, R12
+	LEAQ    (DX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip48
 
 loop49:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop49
 
 skip48:
-	MOVQ $+0, R14
-	CMPQ R14, R9
+	MOVQ $+0, R13
+	CMPQ R13, DI
 	JGE  skip50
 
 loop51:
-	VPAND   (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPAND   (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop51
 
 skip50:
-	MOVQ    R9, R13
-	IMUL3Q  $+3, R13, R13
-	LEAQ    (DX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+3, R12, R12
+	LEAQ    (DX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip52
 
 loop53:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop53
 
 skip52:
-	MOVQ $+0, R14
-	CMPQ R14, R9
+	MOVQ $+0, R13
+	CMPQ R13, DI
 	JGE  skip54
 
 loop55:
-	VPAND   (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPAND   (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop55
 
 skip54:
-	MOVQ    R9, R13
-	IMUL3Q  $+4, R13, R13
-	LEAQ    (DX)(R13*2), R13
-	VMOVDQU (R13), Y0
-	VPANDN  (R12), Y0, Y0
-	MOVQ    $+16, R14
-	CMPQ    R14, R9
+	MOVQ    DI, R12
+	IMUL3Q  $+4, R12, R12
+	LEAQ    (DX)(R12*2), R12
+	VMOVDQU (R12), Y0
+	VPANDN  (R11), Y0, Y0
+	MOVQ    $+16, R13
+	CMPQ    R13, DI
 	JGE     skip56
 
 loop57:
-	VMOVDQU (R13)(R14*2), Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
+	VMOVDQU (R12)(R13*2), Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
 	VPOR    Y6, Y0, Y0
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop57
 
 skip56:
-	MOVQ $+0, R14
-	CMPQ R14, R9
+	MOVQ $+0, R13
+	CMPQ R13, DI
 	JGE  skip58
 
 loop59:
-	VPAND   (R13)(R14*2), Y0, Y6
-	VPANDN  (R12)(R14*2), Y6, Y6
-	VMOVDQU Y6, (R12)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R9
+	VPAND   (R12)(R13*2), Y0, Y6
+	VPANDN  (R11)(R13*2), Y6, Y6
+	VMOVDQU Y6, (R11)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, DI
 	JLT     loop59
 
 skip58:
-	ADDQ R9, R11
-	CMPQ R11, R10
+	ADDQ DI, R10
+	CMPQ R10, R8
 	JLT  loop39
 
 skip38:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    $+80, R11
-	MOVQ    R9, R12
-	IMUL3Q  $+5, R12, R12
-	CMPQ    R12, R10
+	MOVQ    $+80, R10
+	MOVQ    DI, R11
+	IMUL3Q  $+5, R11, R11
+	CMPQ    R11, R8
 	JGE     skip60
 
 loop61:
-	LEAQ    (DX)(R12*2), R13
+	LEAQ    (DX)(R11*2), R12
 	VMOVDQU constant2<>+0(SB), Y6
 	VMOVDQU constant2<>+0(SB), Y7
-	MOVQ    $+0, R14
-	CMPQ    R14, R9
+	MOVQ    $+0, R13
+	CMPQ    R13, DI
 	JGE     skip62
 
 loop63:
-	VPAND (R13)(R14*2), Y6, Y8
+	VPAND (R12)(R13*2), Y6, Y8
 	VPOR  Y8, Y7, Y7
-	VPOR  (R13)(R14*2), Y6, Y6
-	ADDQ  $+16, R14
-	CMPQ  R14, R9
+	VPOR  (R12)(R13*2), Y6, Y6
+	ADDQ  $+16, R13
+	CMPQ  R13, DI
 	JLT   loop63
 
 skip62:
-	MOVQ  R11, R14
-	IMULQ R9, R14
-	SARQ  $0x04, R14
-	LEAQ  (DX)(R14*2), R14
-	MOVQ  $+0, R15
-	CMPQ  R15, R9
+	MOVQ  R10, R13
+	IMULQ DI, R13
+	SARQ  $0x04, R13
+	LEAQ  (DX)(R13*2), R13
+	MOVQ  $+0, R14
+	CMPQ  R14, DI
 	JGE   skip64
 
 loop65:
-	VMOVDQU (R13)(R15*2), Y6
+	VMOVDQU (R12)(R14*2), Y6
 	VPANDN  Y6, Y7, Y8
-	VPANDN  (SI)(R15*8), Y8, Y8
-	VMOVDQU Y8, (SI)(R15*8)
-	VMOVDQU Y6, (R14)(R15*2)
-	ADDQ    $+16, R15
-	CMPQ    R15, R9
+	VPANDN  (SI)(R14*8), Y8, Y8
+	VMOVDQU Y8, (SI)(R14*8)
+	VMOVDQU Y6, (R13)(R14*2)
+	ADDQ    $+16, R14
+	CMPQ    R14, DI
 	JLT     loop65
 
 skip64:
 	VPOR      Y7, Y0, Y0
 	VPCMPEQD  constant2<>+0(SB), Y7, Y6
-	VMOVMSKPS Y6, R13
-	XORL      $0x000000ff, R13
-	TESTL     R13, R13
-	LEAQ      16(R11), R13
-	CMOVQNE   R13, R11
-	ADDQ      R9, R12
-	CMPQ      R12, R10
+	VMOVMSKPS Y6, R12
+	XORL      $0x000000ff, R12
+	TESTL     R12, R12
+	LEAQ      16(R10), R12
+	CMOVQNE   R12, R10
+	ADDQ      DI, R11
+	CMPQ      R11, R8
 	JLT       loop61
 
 skip60:
-	MOVQ      R11, R10
-	IMULQ     R9, R10
-	SARQ      $0x04, R10
+	MOVQ      R10, R8
+	IMULQ     DI, R8
+	SARQ      $0x04, R8
 	VMOVDQU   Y0, Y0
-	VPBLENDVB Y5, (DI), Y1, Y6
-	VMOVDQU   Y6, (DI)
-	VPBLENDVB Y5, 128(DI), Y2, Y6
-	VMOVDQU   Y6, 128(DI)
-	VPBLENDVB Y5, 256(DI), Y3, Y6
-	VMOVDQU   Y6, 256(DI)
-	VPBLENDVB Y5, 384(DI), Y4, Y5
-	VMOVDQU   Y5, 384(DI)
+	VPBLENDVB Y5, (R9), Y1, Y6
+	VMOVDQU   Y6, (R9)
+	VPBLENDVB Y5, 128(R9), Y2, Y6
+	VMOVDQU   Y6, 128(R9)
+	VPBLENDVB Y5, 256(R9), Y3, Y6
+	VMOVDQU   Y6, 256(R9)
+	VPBLENDVB Y5, 384(R9), Y4, Y5
+	VMOVDQU   Y5, 384(R9)
 	VPCMPEQD  constant2<>+0(SB), Y0, Y5
-	VMOVMSKPS Y5, R11
-	XORL      $0x000000ff, R11
-	TESTL     R11, R11
+	VMOVMSKPS Y5, R10
+	XORL      $0x000000ff, R10
+	TESTL     R10, R10
 	JNE       loop35
 
 skip34:
 skip6:
 	ADDQ $0x20, BX
 	ADDQ $0x20, SI
-	ADDQ $0x20, DI
-	ADDQ $0x20, R8
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), R9
-	SHLQ $0x02, R9
-	CMPQ CX, R9
+	MOVQ lanes+8(FP), DI
+	SHLQ $0x02, DI
+	CMPQ CX, DI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -11066,82 +11016,82 @@ TEXT ·readTableAVX2(SB), NOSPLIT, $8-16
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
 	MOVQ 96(AX), BX
-	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 40(AX), DI
-	IMUL3Q $0x10, 8(AX), R8
+	IMUL3Q $0x10, 40(AX), SI
+	IMUL3Q $0x10, 8(AX), DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   CX, DI
+	SHRQ   $0x01, DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   48(AX), DI
+	LEAQ   (DI)(SI*2), SI
+	IMUL3Q $0x10, 24(AX), DI
+	IMUL3Q $0x10, 40(AX), R8
 	IMULQ  R8, DI
 	SARQ   $0x04, DI
 	MOVQ   CX, R8
 	SHRQ   $0x01, R8
 	IMULQ  R8, DI
 	SARQ   $0x04, DI
-	LEAQ   (SI)(DI*2), DI
-	IMUL3Q $0x10, 24(AX), R8
-	IMUL3Q $0x10, 40(AX), R9
-	IMULQ  R9, R8
-	SARQ   $0x04, R8
-	MOVQ   CX, R9
-	SHRQ   $0x01, R9
-	IMULQ  R9, R8
-	SARQ   $0x04, R8
-	MOVQ   120(AX), R9
-	LEAQ   (R9)(R8*2), R8
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 24(AX), R10
-	CMPQ   R9, R10
+	MOVQ   120(AX), R8
+	LEAQ   (R8)(DI*2), DI
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 24(AX), R9
+	CMPQ   R8, R9
 	JGE    skip2
 
 loop3:
-	MOVQ    R9, R10
-	IMUL3Q  $0x10, 40(AX), R11
-	IMULQ   R11, R10
-	SARQ    $0x04, R10
-	LEAQ    (R8)(R10*2), R10
-	MOVQ    $+16, R11
-	MOVQ    72(AX), R12
-	ADDQ    CX, R12
-	VMOVDQU (R12)(R9*8), Y0
-	VMOVDQU Y0, (R10)
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 24(AX), R13
-	ADDQ    R13, R12
-	IMUL3Q  $0x10, 104(AX), R13
-	CMPQ    R12, R13
+	MOVQ    R8, R9
+	IMUL3Q  $0x10, 40(AX), R10
+	IMULQ   R10, R9
+	SARQ    $0x04, R9
+	LEAQ    (DI)(R9*2), R9
+	MOVQ    $+16, R10
+	MOVQ    72(AX), R11
+	ADDQ    CX, R11
+	VMOVDQU (R11)(R8*8), Y0
+	VMOVDQU Y0, (R9)
+	MOVQ    R8, R11
+	IMUL3Q  $0x10, 24(AX), R12
+	ADDQ    R12, R11
+	IMUL3Q  $0x10, 104(AX), R12
+	CMPQ    R11, R12
 	JGE     skip4
 
 loop5:
-	LEAQ    (R10)(R11*2), R13
-	VMOVDQU (BX)(R12*8), Y0
-	MOVQ    $+0, R14
-	CMPQ    R14, R11
+	LEAQ    (R9)(R10*2), R12
+	VMOVDQU (BX)(R11*8), Y0
+	MOVQ    $+0, R13
+	CMPQ    R13, R10
 	JGE     skip6
 
 loop7:
-	VMOVDQU (R10)(R14*2), Y1
+	VMOVDQU (R9)(R13*2), Y1
 	VPAND   Y0, Y1, Y2
-	VMOVDQU Y2, (R13)(R14*2)
+	VMOVDQU Y2, (R12)(R13*2)
 	VPANDN  Y1, Y0, Y1
-	VMOVDQU Y1, (R10)(R14*2)
-	ADDQ    $+16, R14
-	CMPQ    R14, R11
+	VMOVDQU Y1, (R9)(R13*2)
+	ADDQ    $+16, R13
+	CMPQ    R13, R10
 	JLT     loop7
 
 skip6:
-	ADDQ   R11, R11
-	IMUL3Q $0x10, 24(AX), R13
-	ADDQ   R13, R12
-	IMUL3Q $0x10, 104(AX), R13
-	CMPQ   R12, R13
+	ADDQ   R10, R10
+	IMUL3Q $0x10, 24(AX), R12
+	ADDQ   R12, R11
+	IMUL3Q $0x10, 104(AX), R12
+	CMPQ   R11, R12
 	JLT    loop5
 
 skip4:
-	MOVQ   $+0, R10
-	MOVQ   R10, R11
-	ADDQ   $+48, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   $+0, R9
+	MOVQ   R9, R10
+	ADDQ   $+48, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip8
 
 loop9:
@@ -11149,238 +11099,238 @@ loop9:
 	VMOVDQU constant2<>+0(SB), Y1
 	VMOVDQU constant2<>+0(SB), Y2
 	VMOVDQU constant2<>+0(SB), Y3
-	MOVQ    R9, R11
+	MOVQ    R8, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R9, R10
+	LEAQ    (SI)(R10*2), R10
+	VMOVDQU (BX)(R8*8), Y4
+	MOVQ    R8, R11
 	IMUL3Q  $0x10, 40(AX), R12
 	IMULQ   R12, R11
 	SARQ    $0x04, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R10, R11
 	LEAQ    (DI)(R11*2), R11
-	VMOVDQU (BX)(R9*8), Y4
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 40(AX), R13
-	IMULQ   R13, R12
-	SARQ    $0x04, R12
-	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R12
 	MOVQ    $+0, R13
-	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 32(AX), R14
+	IMUL3Q  $0x10, 40(AX), R15
+	IMUL3Q  $0x10, 32(AX), BP
+	IMULQ   BP, R15
+	SARQ    $0x04, R15
 
 loop10:
-	VMOVDQU (R12)(R13*2), Y5
+	VMOVDQU (R11)(R12*2), Y5
 	VPANDN  Y5, Y4, Y6
 	VPAND   Y4, Y5, Y5
-	LEAQ    (R11)(R14*2), R15
-	VPAND   (R15), Y6, Y7
+	LEAQ    (R10)(R13*2), BP
+	VPAND   (BP), Y6, Y7
 	VPOR    Y7, Y0, Y0
-	VPAND   32(R15), Y6, Y7
+	VPAND   32(BP), Y6, Y7
 	VPOR    Y7, Y1, Y1
-	VPAND   64(R15), Y6, Y7
+	VPAND   64(BP), Y6, Y7
 	VPOR    Y7, Y2, Y2
-	VPAND   96(R15), Y6, Y6
+	VPAND   96(BP), Y6, Y6
 	VPOR    Y6, Y3, Y3
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	LEAQ    (R11)(R14*2), R15
-	VPAND   (R15), Y5, Y6
+	ADDQ    R14, R13
+	LEAQ    (R10)(R13*2), BP
+	VPAND   (BP), Y5, Y6
 	VPOR    Y6, Y0, Y0
-	VPAND   32(R15), Y5, Y6
+	VPAND   32(BP), Y5, Y6
 	VPOR    Y6, Y1, Y1
-	VPAND   64(R15), Y5, Y6
+	VPAND   64(BP), Y5, Y6
 	VPOR    Y6, Y2, Y2
-	VPAND   96(R15), Y5, Y5
+	VPAND   96(BP), Y5, Y5
 	VPOR    Y5, Y3, Y3
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	ADDQ    $+16, R13
-	MOVQ    R13, R15
-	ADDQ    R13, R15
-	IMUL3Q  $0x10, 40(AX), BP
-	CMPQ    R15, BP
+	ADDQ    R14, R13
+	ADDQ    $+16, R12
+	CMPQ    R13, R15
 	JLT     loop10
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y0, (DX)(R11*8)
-	MOVQ    R10, R11
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y1, (DX)(R11*8)
-	MOVQ    R10, R11
-	ADDQ    $+32, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y2, (DX)(R11*8)
-	MOVQ    R10, R11
-	ADDQ    $+48, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y3, (DX)(R11*8)
-	ADDQ    $+64, R10
-	MOVQ    R10, R11
-	ADDQ    $+48, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y0, (DX)(R10*8)
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y1, (DX)(R10*8)
+	MOVQ    R9, R10
+	ADDQ    $+32, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y2, (DX)(R10*8)
+	MOVQ    R9, R10
+	ADDQ    $+48, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y3, (DX)(R10*8)
+	ADDQ    $+64, R9
+	MOVQ    R9, R10
+	ADDQ    $+48, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop9
 
 skip8:
-	MOVQ   R10, R11
-	ADDQ   $+16, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R9, R10
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip11
 
 loop12:
 	VMOVDQU constant2<>+0(SB), Y0
 	VMOVDQU constant2<>+0(SB), Y1
-	MOVQ    R9, R11
+	MOVQ    R8, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R9, R10
+	LEAQ    (SI)(R10*2), R10
+	VMOVDQU (BX)(R8*8), Y2
+	MOVQ    R8, R11
 	IMUL3Q  $0x10, 40(AX), R12
 	IMULQ   R12, R11
 	SARQ    $0x04, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R10, R11
 	LEAQ    (DI)(R11*2), R11
-	VMOVDQU (BX)(R9*8), Y2
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 40(AX), R13
-	IMULQ   R13, R12
-	SARQ    $0x04, R12
-	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R12
 	MOVQ    $+0, R13
-	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 32(AX), R14
+	IMUL3Q  $0x10, 40(AX), R15
+	IMUL3Q  $0x10, 32(AX), BP
+	IMULQ   BP, R15
+	SARQ    $0x04, R15
 
 loop13:
-	VMOVDQU (R12)(R13*2), Y3
+	VMOVDQU (R11)(R12*2), Y3
 	VPANDN  Y3, Y2, Y4
 	VPAND   Y2, Y3, Y3
-	LEAQ    (R11)(R14*2), R15
-	VPAND   (R15), Y4, Y5
+	LEAQ    (R10)(R13*2), BP
+	VPAND   (BP), Y4, Y5
 	VPOR    Y5, Y0, Y0
-	VPAND   32(R15), Y4, Y4
+	VPAND   32(BP), Y4, Y4
 	VPOR    Y4, Y1, Y1
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	LEAQ    (R11)(R14*2), R15
-	VPAND   (R15), Y3, Y4
+	ADDQ    R14, R13
+	LEAQ    (R10)(R13*2), BP
+	VPAND   (BP), Y3, Y4
 	VPOR    Y4, Y0, Y0
-	VPAND   32(R15), Y3, Y3
+	VPAND   32(BP), Y3, Y3
 	VPOR    Y3, Y1, Y1
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	ADDQ    $+16, R13
-	MOVQ    R13, R15
-	ADDQ    R13, R15
-	IMUL3Q  $0x10, 40(AX), BP
-	CMPQ    R15, BP
+	ADDQ    R14, R13
+	ADDQ    $+16, R12
+	CMPQ    R13, R15
 	JLT     loop13
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y0, (DX)(R11*8)
-	MOVQ    R10, R11
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y1, (DX)(R11*8)
-	ADDQ    $+32, R10
-	MOVQ    R10, R11
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y0, (DX)(R10*8)
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y1, (DX)(R10*8)
+	ADDQ    $+32, R9
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop12
 
 skip11:
-	MOVQ   R10, R11
-	ADDQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R9, R10
+	ADDQ   $+0, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip14
 
 loop15:
 	VMOVDQU constant2<>+0(SB), Y0
-	MOVQ    R9, R11
+	MOVQ    R8, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R9, R10
+	LEAQ    (SI)(R10*2), R10
+	VMOVDQU (BX)(R8*8), Y1
+	MOVQ    R8, R11
 	IMUL3Q  $0x10, 40(AX), R12
 	IMULQ   R12, R11
 	SARQ    $0x04, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R10, R11
 	LEAQ    (DI)(R11*2), R11
-	VMOVDQU (BX)(R9*8), Y1
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 40(AX), R13
-	IMULQ   R13, R12
-	SARQ    $0x04, R12
-	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R12
 	MOVQ    $+0, R13
-	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 32(AX), R14
+	IMUL3Q  $0x10, 40(AX), R15
+	IMUL3Q  $0x10, 32(AX), BP
+	IMULQ   BP, R15
+	SARQ    $0x04, R15
 
 loop16:
-	VMOVDQU (R12)(R13*2), Y2
+	VMOVDQU (R11)(R12*2), Y2
 	VPANDN  Y2, Y1, Y3
 	VPAND   Y1, Y2, Y2
-	LEAQ    (R11)(R14*2), R15
-	VPAND   (R15), Y3, Y3
+	LEAQ    (R10)(R13*2), BP
+	VPAND   (BP), Y3, Y3
 	VPOR    Y3, Y0, Y0
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	LEAQ    (R11)(R14*2), R15
-	VPAND   (R15), Y2, Y2
+	ADDQ    R14, R13
+	LEAQ    (R10)(R13*2), BP
+	VPAND   (BP), Y2, Y2
 	VPOR    Y2, Y0, Y0
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	ADDQ    $+16, R13
-	MOVQ    R13, R15
-	ADDQ    R13, R15
-	IMUL3Q  $0x10, 40(AX), BP
-	CMPQ    R15, BP
+	ADDQ    R14, R13
+	ADDQ    $+16, R12
+	CMPQ    R13, R15
 	JLT     loop16
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU Y0, (DX)(R11*8)
-	ADDQ    $+16, R10
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU Y0, (DX)(R10*8)
+	ADDQ    $+16, R9
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop15
 
 skip14:
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 24(AX), R10
-	CMPQ   R9, R10
+	ADDQ   $+16, R8
+	IMUL3Q $0x10, 24(AX), R9
+	CMPQ   R8, R9
 	JLT    loop3
 
 skip2:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -11392,299 +11342,299 @@ TEXT ·writeTableAVX2(SB), NOSPLIT, $8-16
 	MOVQ $0x00000000, CX
 	MOVQ (AX), DX
 	MOVQ 96(AX), BX
-	MOVQ 48(AX), SI
 
 loop1:
-	IMUL3Q $0x10, 40(AX), DI
-	IMUL3Q $0x10, 8(AX), R8
+	IMUL3Q $0x10, 40(AX), SI
+	IMUL3Q $0x10, 8(AX), DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   CX, DI
+	SHRQ   $0x01, DI
+	IMULQ  DI, SI
+	SARQ   $0x04, SI
+	MOVQ   48(AX), DI
+	LEAQ   (DI)(SI*2), SI
+	IMUL3Q $0x10, 24(AX), DI
+	IMUL3Q $0x10, 40(AX), R8
 	IMULQ  R8, DI
 	SARQ   $0x04, DI
 	MOVQ   CX, R8
 	SHRQ   $0x01, R8
 	IMULQ  R8, DI
 	SARQ   $0x04, DI
-	LEAQ   (SI)(DI*2), DI
-	IMUL3Q $0x10, 24(AX), R8
-	IMUL3Q $0x10, 40(AX), R9
-	IMULQ  R9, R8
-	SARQ   $0x04, R8
-	MOVQ   CX, R9
-	SHRQ   $0x01, R9
-	IMULQ  R9, R8
-	SARQ   $0x04, R8
-	MOVQ   120(AX), R9
-	LEAQ   (R9)(R8*2), R8
-	MOVQ   $+0, R9
-	IMUL3Q $0x10, 24(AX), R10
-	CMPQ   R9, R10
+	MOVQ   120(AX), R8
+	LEAQ   (R8)(DI*2), DI
+	MOVQ   $+0, R8
+	IMUL3Q $0x10, 24(AX), R9
+	CMPQ   R8, R9
 	JGE    skip2
 
 loop3:
-	MOVQ   $+0, R10
-	MOVQ   R10, R11
-	ADDQ   $+48, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   $+0, R9
+	MOVQ   R9, R10
+	ADDQ   $+48, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip4
 
 loop5:
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y0
-	MOVQ    R10, R11
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y1
-	MOVQ    R10, R11
-	ADDQ    $+32, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y2
-	MOVQ    R10, R11
-	ADDQ    $+48, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y3
-	MOVQ    R9, R11
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y0
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y1
+	MOVQ    R9, R10
+	ADDQ    $+32, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y2
+	MOVQ    R9, R10
+	ADDQ    $+48, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y3
+	MOVQ    R8, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R9, R10
+	LEAQ    (SI)(R10*2), R10
+	VMOVDQU (BX)(R8*8), Y4
+	MOVQ    R8, R11
 	IMUL3Q  $0x10, 40(AX), R12
 	IMULQ   R12, R11
 	SARQ    $0x04, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R10, R11
 	LEAQ    (DI)(R11*2), R11
-	VMOVDQU (BX)(R9*8), Y4
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 40(AX), R13
-	IMULQ   R13, R12
-	SARQ    $0x04, R12
-	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R12
 	MOVQ    $+0, R13
-	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 32(AX), R14
+	IMUL3Q  $0x10, 40(AX), R15
+	IMUL3Q  $0x10, 32(AX), BP
+	IMULQ   BP, R15
+	SARQ    $0x04, R15
 
 loop6:
-	VMOVDQU (R12)(R13*2), Y5
+	VMOVDQU (R11)(R12*2), Y5
 	VPANDN  Y5, Y4, Y6
 	VPAND   Y4, Y5, Y5
-	LEAQ    (R11)(R14*2), R15
-	VPXOR   (R15), Y0, Y7
+	LEAQ    (R10)(R13*2), BP
+	VPXOR   (BP), Y0, Y7
 	VPAND   Y6, Y7, Y7
-	VPXOR   (R15), Y7, Y7
-	VMOVDQU Y7, (R15)
-	VPXOR   32(R15), Y1, Y7
+	VPXOR   (BP), Y7, Y7
+	VMOVDQU Y7, (BP)
+	VPXOR   32(BP), Y1, Y7
 	VPAND   Y6, Y7, Y7
-	VPXOR   32(R15), Y7, Y7
-	VMOVDQU Y7, 32(R15)
-	VPXOR   64(R15), Y2, Y7
+	VPXOR   32(BP), Y7, Y7
+	VMOVDQU Y7, 32(BP)
+	VPXOR   64(BP), Y2, Y7
 	VPAND   Y6, Y7, Y7
-	VPXOR   64(R15), Y7, Y7
-	VMOVDQU Y7, 64(R15)
-	VPXOR   96(R15), Y3, Y7
+	VPXOR   64(BP), Y7, Y7
+	VMOVDQU Y7, 64(BP)
+	VPXOR   96(BP), Y3, Y7
 	VPAND   Y6, Y7, Y6
-	VPXOR   96(R15), Y6, Y6
-	VMOVDQU Y6, 96(R15)
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	LEAQ    (R11)(R14*2), R15
-	VPXOR   (R15), Y0, Y6
+	VPXOR   96(BP), Y6, Y6
+	VMOVDQU Y6, 96(BP)
+	ADDQ    R14, R13
+	LEAQ    (R10)(R13*2), BP
+	VPXOR   (BP), Y0, Y6
 	VPAND   Y5, Y6, Y6
-	VPXOR   (R15), Y6, Y6
-	VMOVDQU Y6, (R15)
-	VPXOR   32(R15), Y1, Y6
+	VPXOR   (BP), Y6, Y6
+	VMOVDQU Y6, (BP)
+	VPXOR   32(BP), Y1, Y6
 	VPAND   Y5, Y6, Y6
-	VPXOR   32(R15), Y6, Y6
-	VMOVDQU Y6, 32(R15)
-	VPXOR   64(R15), Y2, Y6
+	VPXOR   32(BP), Y6, Y6
+	VMOVDQU Y6, 32(BP)
+	VPXOR   64(BP), Y2, Y6
 	VPAND   Y5, Y6, Y6
-	VPXOR   64(R15), Y6, Y6
-	VMOVDQU Y6, 64(R15)
-	VPXOR   96(R15), Y3, Y6
+	VPXOR   64(BP), Y6, Y6
+	VMOVDQU Y6, 64(BP)
+	VPXOR   96(BP), Y3, Y6
 	VPAND   Y5, Y6, Y5
-	VPXOR   96(R15), Y5, Y5
-	VMOVDQU Y5, 96(R15)
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	ADDQ    $+16, R13
-	MOVQ    R13, R15
-	ADDQ    R13, R15
-	IMUL3Q  $0x10, 40(AX), BP
-	CMPQ    R15, BP
+	VPXOR   96(BP), Y5, Y5
+	VMOVDQU Y5, 96(BP)
+	ADDQ    R14, R13
+	ADDQ    $+16, R12
+	CMPQ    R13, R15
 	JLT     loop6
-	ADDQ    $+64, R10
-	MOVQ    R10, R11
-	ADDQ    $+48, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	ADDQ    $+64, R9
+	MOVQ    R9, R10
+	ADDQ    $+48, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop5
 
 skip4:
-	MOVQ   R10, R11
-	ADDQ   $+16, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R9, R10
+	ADDQ   $+16, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip7
 
 loop8:
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y0
-	MOVQ    R10, R11
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y1
-	MOVQ    R9, R11
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y0
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y1
+	MOVQ    R8, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R9, R10
+	LEAQ    (SI)(R10*2), R10
+	VMOVDQU (BX)(R8*8), Y2
+	MOVQ    R8, R11
 	IMUL3Q  $0x10, 40(AX), R12
 	IMULQ   R12, R11
 	SARQ    $0x04, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R10, R11
 	LEAQ    (DI)(R11*2), R11
-	VMOVDQU (BX)(R9*8), Y2
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 40(AX), R13
-	IMULQ   R13, R12
-	SARQ    $0x04, R12
-	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R12
 	MOVQ    $+0, R13
-	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 32(AX), R14
+	IMUL3Q  $0x10, 40(AX), R15
+	IMUL3Q  $0x10, 32(AX), BP
+	IMULQ   BP, R15
+	SARQ    $0x04, R15
 
 loop9:
-	VMOVDQU (R12)(R13*2), Y3
+	VMOVDQU (R11)(R12*2), Y3
 	VPANDN  Y3, Y2, Y4
 	VPAND   Y2, Y3, Y3
-	LEAQ    (R11)(R14*2), R15
-	VPXOR   (R15), Y0, Y5
+	LEAQ    (R10)(R13*2), BP
+	VPXOR   (BP), Y0, Y5
 	VPAND   Y4, Y5, Y5
-	VPXOR   (R15), Y5, Y5
-	VMOVDQU Y5, (R15)
-	VPXOR   32(R15), Y1, Y5
+	VPXOR   (BP), Y5, Y5
+	VMOVDQU Y5, (BP)
+	VPXOR   32(BP), Y1, Y5
 	VPAND   Y4, Y5, Y4
-	VPXOR   32(R15), Y4, Y4
-	VMOVDQU Y4, 32(R15)
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	LEAQ    (R11)(R14*2), R15
-	VPXOR   (R15), Y0, Y4
+	VPXOR   32(BP), Y4, Y4
+	VMOVDQU Y4, 32(BP)
+	ADDQ    R14, R13
+	LEAQ    (R10)(R13*2), BP
+	VPXOR   (BP), Y0, Y4
 	VPAND   Y3, Y4, Y4
-	VPXOR   (R15), Y4, Y4
-	VMOVDQU Y4, (R15)
-	VPXOR   32(R15), Y1, Y4
+	VPXOR   (BP), Y4, Y4
+	VMOVDQU Y4, (BP)
+	VPXOR   32(BP), Y1, Y4
 	VPAND   Y3, Y4, Y3
-	VPXOR   32(R15), Y3, Y3
-	VMOVDQU Y3, 32(R15)
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	ADDQ    $+16, R13
-	MOVQ    R13, R15
-	ADDQ    R13, R15
-	IMUL3Q  $0x10, 40(AX), BP
-	CMPQ    R15, BP
+	VPXOR   32(BP), Y3, Y3
+	VMOVDQU Y3, 32(BP)
+	ADDQ    R14, R13
+	ADDQ    $+16, R12
+	CMPQ    R13, R15
 	JLT     loop9
-	ADDQ    $+32, R10
-	MOVQ    R10, R11
-	ADDQ    $+16, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	ADDQ    $+32, R9
+	MOVQ    R9, R10
+	ADDQ    $+16, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop8
 
 skip7:
-	MOVQ   R10, R11
-	ADDQ   $+0, R11
-	IMUL3Q $0x10, 32(AX), R12
-	CMPQ   R11, R12
+	MOVQ   R9, R10
+	ADDQ   $+0, R10
+	IMUL3Q $0x10, 32(AX), R11
+	CMPQ   R10, R11
 	JGE    skip10
 
 loop11:
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 24(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R9, R11
-	VMOVDQU (DX)(R11*8), Y0
-	MOVQ    R9, R11
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 24(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R8, R10
+	VMOVDQU (DX)(R10*8), Y0
+	MOVQ    R8, R10
+	IMUL3Q  $0x10, 40(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	IMULQ   R11, R10
+	SARQ    $0x04, R10
+	ADDQ    R9, R10
+	LEAQ    (SI)(R10*2), R10
+	VMOVDQU (BX)(R8*8), Y1
+	MOVQ    R8, R11
 	IMUL3Q  $0x10, 40(AX), R12
 	IMULQ   R12, R11
 	SARQ    $0x04, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	IMULQ   R12, R11
-	SARQ    $0x04, R11
-	ADDQ    R10, R11
 	LEAQ    (DI)(R11*2), R11
-	VMOVDQU (BX)(R9*8), Y1
-	MOVQ    R9, R12
-	IMUL3Q  $0x10, 40(AX), R13
-	IMULQ   R13, R12
-	SARQ    $0x04, R12
-	LEAQ    (R8)(R12*2), R12
+	MOVQ    $+0, R12
 	MOVQ    $+0, R13
-	MOVQ    $+0, R14
+	IMUL3Q  $0x10, 32(AX), R14
+	IMUL3Q  $0x10, 40(AX), R15
+	IMUL3Q  $0x10, 32(AX), BP
+	IMULQ   BP, R15
+	SARQ    $0x04, R15
 
 loop12:
-	VMOVDQU (R12)(R13*2), Y2
+	VMOVDQU (R11)(R12*2), Y2
 	VPANDN  Y2, Y1, Y3
 	VPAND   Y1, Y2, Y2
-	LEAQ    (R11)(R14*2), R15
-	VPXOR   (R15), Y0, Y4
+	LEAQ    (R10)(R13*2), BP
+	VPXOR   (BP), Y0, Y4
 	VPAND   Y3, Y4, Y3
-	VPXOR   (R15), Y3, Y3
-	VMOVDQU Y3, (R15)
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	LEAQ    (R11)(R14*2), R15
-	VPXOR   (R15), Y0, Y3
+	VPXOR   (BP), Y3, Y3
+	VMOVDQU Y3, (BP)
+	ADDQ    R14, R13
+	LEAQ    (R10)(R13*2), BP
+	VPXOR   (BP), Y0, Y3
 	VPAND   Y2, Y3, Y2
-	VPXOR   (R15), Y2, Y2
-	VMOVDQU Y2, (R15)
-	IMUL3Q  $0x10, 32(AX), R15
-	ADDQ    R15, R14
-	ADDQ    $+16, R13
-	MOVQ    R13, R15
-	ADDQ    R13, R15
-	IMUL3Q  $0x10, 40(AX), BP
-	CMPQ    R15, BP
+	VPXOR   (BP), Y2, Y2
+	VMOVDQU Y2, (BP)
+	ADDQ    R14, R13
+	ADDQ    $+16, R12
+	CMPQ    R13, R15
 	JLT     loop12
-	ADDQ    $+16, R10
-	MOVQ    R10, R11
-	ADDQ    $+0, R11
-	IMUL3Q  $0x10, 32(AX), R12
-	CMPQ    R11, R12
+	ADDQ    $+16, R9
+	MOVQ    R9, R10
+	ADDQ    $+0, R10
+	IMUL3Q  $0x10, 32(AX), R11
+	CMPQ    R10, R11
 	JLT     loop11
 
 skip10:
-	ADDQ   $+16, R9
-	IMUL3Q $0x10, 24(AX), R10
-	CMPQ   R9, R10
+	ADDQ   $+16, R8
+	IMUL3Q $0x10, 24(AX), R9
+	CMPQ   R8, R9
 	JLT    loop3
 
 skip2:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x20, CX
-	MOVQ lanes+8(FP), DI
-	SHLQ $0x02, DI
-	CMPQ CX, DI
+	MOVQ lanes+8(FP), SI
+	SHLQ $0x02, SI
+	CMPQ CX, SI
 	JLT  loop1
 	VZEROUPPER
 	RET

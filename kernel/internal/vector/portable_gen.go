@@ -4822,236 +4822,230 @@ func outrankedPortable(r *Outranked, lanes int) {
 				v4 := uint32(0x0)
 				v5 := uint32(0x0)
 				v4 = r.Collided[0][lane]
+				i6 := len(r.Labels)
 				for {
 					v5 = v4
-					v6 := uint32(0x0) - v5
-					v7 := v5 & v6
-					i8 := 0
-					if i8 < len(r.Labels) {
+					v7 := uint32(0x0) - v5
+					v8 := v5 & v7
+					i9 := 0
+					if i9 < i6 {
 						for {
-							i9 := i8
-							v10 := v7 & r.Labels[i9][lane]
-							c11 := uint32((uint64(v10) - 1) >> 32)
-							v12 := c11 & uint32(0xffffffff)
-							v13 := r.Labels[i9][lane] ^ v12
-							v14 := v5 & v13
-							v5 = v14
-							i8 += 1
-							if !(i8 < len(r.Labels)) {
+							i10 := i9
+							v11 := v8 & r.Labels[i10][lane]
+							c12 := uint32((uint64(v11) - 1) >> 32)
+							v13 := c12 & uint32(0xffffffff)
+							v14 := r.Labels[i10][lane] ^ v13
+							v15 := v5 & v14
+							v5 = v15
+							i9 += 1
+							if !(i9 < i6) {
 								break
 							}
 						}
 					}
-					i15 := i3
-					r.Scratch[i15] = v5
+					i16 := i3
+					r.Scratch[i16] = v5
 					i3 += 1
-					v16 := v4 ^ v5
-					v4 = v16
-					c17 := uint32(-uint64(v4) >> 32)
-					if !(c17 != 0) {
+					v17 := v4 ^ v5
+					v4 = v17
+					c18 := uint32(-uint64(v4) >> 32)
+					if !(c18 != 0) {
 						break
 					}
 				}
-				i18 := 5
-				if i18 < i3 {
+				i19 := len(r.Cardinality)
+				i20 := 5
+				if i20 < i3 {
 					for {
-						i19 := i18
-						v20 := uint32(0x0)
-						v20 = r.Scratch[i19]
-						i21 := len(r.Cardinality)
-						i22 := 0
-						if i22 < i21 {
+						i21 := i20
+						v22 := r.Scratch[i21]
+						i23 := i19
+						i24 := 0
+						if i24 < i23 {
 							for {
-								i21 -= 1
-								i23 := i21
-								v24 := v20 &^ r.Cardinality[i23][lane]
-								c25 := uint32(-uint64(v24) >> 32)
-								v26 := c25 & r.Cardinality[i23][lane]
-								v27 := v20 &^ v26
-								v20 = v27
-								if !(i22 < i21) {
+								i23 -= 1
+								i25 := i23
+								v26 := v22 &^ r.Cardinality[i25][lane]
+								c27 := uint32(-uint64(v26) >> 32)
+								v28 := v22 ^ (v26^v22)&c27
+								v22 = v28
+								if !(i24 < i23) {
 									break
 								}
 							}
 						}
-						r.Scratch[i19] = v20
-						i18 += 1
-						if !(i18 < i3) {
+						r.Scratch[i21] = v22
+						i20 += 1
+						if !(i20 < i3) {
 							break
 						}
 					}
 				}
-				c28 := uint32(-uint64(r.Collided[0][lane]) >> 32)
-				v29 := c28 & uint32(0xffffffff)
-				c30 := uint32(-uint64(v29) >> 32)
-				if c30 != 0 {
-					v31 := r.Random[0][lane]
-					v32 := r.Random[1][lane]
-					v33 := r.Random[2][lane]
-					v34 := r.Random[3][lane]
+				c29 := uint32(-uint64(r.Collided[0][lane]) >> 32)
+				v30 := c29 & uint32(0xffffffff)
+				c31 := uint32(-uint64(v30) >> 32)
+				if c31 != 0 {
+					v32 := r.Random[0][lane]
+					v33 := r.Random[1][lane]
+					v34 := r.Random[2][lane]
+					v35 := r.Random[3][lane]
 					for {
-						c35 := uint32(-uint64(v29) >> 32)
-						v36 := v31 + v34
-						v37 := v36 + v32
-						v38 := v34 + uint32(0x1)
-						v34 = v38
-						v39 := v32 >> 9
-						v40 := v32 ^ v39
-						v31 = v40
-						v41 := v33 << 3
-						v42 := v33 + v41
-						v32 = v42
-						v43 := bits.RotateLeft32(v33, 21)
-						v44 := v43 + v37
-						v33 = v44
-						r.Scratch[0] = v37
-						v45 := v31 + v34
-						v46 := v45 + v32
-						v47 := v34 + uint32(0x1)
-						v34 = v47
-						v48 := v32 >> 9
-						v49 := v32 ^ v48
-						v31 = v49
-						v50 := v33 << 3
-						v51 := v33 + v50
-						v32 = v51
-						v52 := bits.RotateLeft32(v33, 21)
-						v53 := v52 + v46
-						v33 = v53
-						r.Scratch[1] = v46
-						v54 := v31 + v34
-						v55 := v54 + v32
-						v56 := v34 + uint32(0x1)
-						v34 = v56
-						v57 := v32 >> 9
-						v58 := v32 ^ v57
-						v31 = v58
-						v59 := v33 << 3
-						v60 := v33 + v59
-						v32 = v60
-						v61 := bits.RotateLeft32(v33, 21)
-						v62 := v61 + v55
-						v33 = v62
-						r.Scratch[2] = v55
-						v63 := v31 + v34
-						v64 := v63 + v32
-						v65 := v34 + uint32(0x1)
-						v34 = v65
-						v66 := v32 >> 9
-						v67 := v32 ^ v66
-						v31 = v67
-						v68 := v33 << 3
-						v69 := v33 + v68
-						v32 = v69
-						v70 := bits.RotateLeft32(v33, 21)
-						v71 := v70 + v64
-						v33 = v71
-						r.Scratch[3] = v64
-						v72 := v31 + v34
-						v73 := v72 + v32
-						v74 := v34 + uint32(0x1)
-						v34 = v74
-						v75 := v32 >> 9
-						v76 := v32 ^ v75
-						v31 = v76
-						v77 := v33 << 3
-						v78 := v33 + v77
-						v32 = v78
-						v79 := bits.RotateLeft32(v33, 21)
-						v80 := v79 + v73
-						v33 = v80
-						r.Scratch[4] = v73
-						i81 := 5
-						if i81 < i3 {
+						c36 := uint32(-uint64(v30) >> 32)
+						v37 := v32 + v35
+						v38 := v37 + v33
+						v39 := v35 + uint32(0x1)
+						v35 = v39
+						v40 := v33 >> 9
+						v41 := v33 ^ v40
+						v32 = v41
+						v42 := v34 << 3
+						v43 := v34 + v42
+						v33 = v43
+						v44 := bits.RotateLeft32(v34, 21)
+						v45 := v44 + v38
+						v34 = v45
+						r.Scratch[0] = v38
+						v46 := v32 + v35
+						v47 := v46 + v33
+						v48 := v35 + uint32(0x1)
+						v35 = v48
+						v49 := v33 >> 9
+						v50 := v33 ^ v49
+						v32 = v50
+						v51 := v34 << 3
+						v52 := v34 + v51
+						v33 = v52
+						v53 := bits.RotateLeft32(v34, 21)
+						v54 := v53 + v47
+						v34 = v54
+						r.Scratch[1] = v47
+						v55 := v32 + v35
+						v56 := v55 + v33
+						v57 := v35 + uint32(0x1)
+						v35 = v57
+						v58 := v33 >> 9
+						v59 := v33 ^ v58
+						v32 = v59
+						v60 := v34 << 3
+						v61 := v34 + v60
+						v33 = v61
+						v62 := bits.RotateLeft32(v34, 21)
+						v63 := v62 + v56
+						v34 = v63
+						r.Scratch[2] = v56
+						v64 := v32 + v35
+						v65 := v64 + v33
+						v66 := v35 + uint32(0x1)
+						v35 = v66
+						v67 := v33 >> 9
+						v68 := v33 ^ v67
+						v32 = v68
+						v69 := v34 << 3
+						v70 := v34 + v69
+						v33 = v70
+						v71 := bits.RotateLeft32(v34, 21)
+						v72 := v71 + v65
+						v34 = v72
+						r.Scratch[3] = v65
+						v73 := v32 + v35
+						v74 := v73 + v33
+						v75 := v35 + uint32(0x1)
+						v35 = v75
+						v76 := v33 >> 9
+						v77 := v33 ^ v76
+						v32 = v77
+						v78 := v34 << 3
+						v79 := v34 + v78
+						v33 = v79
+						v80 := bits.RotateLeft32(v34, 21)
+						v81 := v80 + v74
+						v34 = v81
+						r.Scratch[4] = v74
+						i82 := 5
+						if i82 < i3 {
 							for {
-								i82 := i81
-								v83 := uint32(0x0)
-								v83 = r.Scratch[i82]
-								v84 := v83 &^ r.Scratch[0]
-								c85 := uint32(-uint64(v84) >> 32)
-								v86 := c85 & r.Scratch[0]
-								v87 := v83 &^ v86
-								v83 = v87
-								v88 := v83 &^ r.Scratch[1]
+								i83 := i82
+								v84 := r.Scratch[i83]
+								v85 := v84 &^ r.Scratch[0]
+								c86 := uint32(-uint64(v85) >> 32)
+								v87 := v84 ^ (v85^v84)&c86
+								v84 = v87
+								v88 := v84 &^ r.Scratch[1]
 								c89 := uint32(-uint64(v88) >> 32)
-								v90 := c89 & r.Scratch[1]
-								v91 := v83 &^ v90
-								v83 = v91
-								v92 := v83 &^ r.Scratch[2]
-								c93 := uint32(-uint64(v92) >> 32)
-								v94 := c93 & r.Scratch[2]
-								v95 := v83 &^ v94
-								v83 = v95
-								v96 := v83 &^ r.Scratch[3]
-								c97 := uint32(-uint64(v96) >> 32)
-								v98 := c97 & r.Scratch[3]
-								v99 := v83 &^ v98
-								v83 = v99
-								v100 := v83 &^ r.Scratch[4]
-								c101 := uint32(-uint64(v100) >> 32)
-								v102 := c101 & r.Scratch[4]
-								v103 := v83 &^ v102
-								v83 = v103
-								r.Scratch[i82] = v83
-								i81 += 1
-								if !(i81 < i3) {
+								v90 := v84 ^ (v88^v84)&c89
+								v84 = v90
+								v91 := v84 &^ r.Scratch[2]
+								c92 := uint32(-uint64(v91) >> 32)
+								v93 := v84 ^ (v91^v84)&c92
+								v84 = v93
+								v94 := v84 &^ r.Scratch[3]
+								c95 := uint32(-uint64(v94) >> 32)
+								v96 := v84 ^ (v94^v84)&c95
+								v84 = v96
+								v97 := v84 &^ r.Scratch[4]
+								c98 := uint32(-uint64(v97) >> 32)
+								v99 := v84 ^ (v97^v84)&c98
+								v84 = v99
+								r.Scratch[i83] = v84
+								i82 += 1
+								if !(i82 < i3) {
 									break
 								}
 							}
 						}
-						v104 := uint32(0x0)
-						i105 := 5
-						i106 := 5
-						if i106 < i3 {
+						v100 := uint32(0x0)
+						i101 := 5
+						i102 := 5
+						if i102 < i3 {
 							for {
-								i107 := i106
-								v108 := uint32(0x0)
-								v109 := uint32(0x0)
-								v110 := v108 & r.Scratch[i107]
-								v111 := v109 | v110
-								v109 = v111
-								v112 := v108 | r.Scratch[i107]
-								v108 = v112
-								v113 := v108 + uint32(0xffffffff)
-								v114 := v108 & v113
-								v115 := v109 | v114
-								v109 = v115
-								c116 := uint32(-uint64(v109) >> 32)
-								v117 := c116 & uint32(0xffffffff)
-								i118 := i105
-								i118 *= 1
-								i119 := i118
-								v120 := r.Scratch[i107]
-								v121 := v120 &^ v117
-								v122 := r.Out[0][lane] &^ v121
-								r.Out[0][lane] = v122
-								r.Scratch[i119] = v120
-								v123 := v104 | v117
-								v104 = v123
-								c124 := uint32(-uint64(v117) >> 32)
-								if c124 != 0 {
-									i105++
+								i103 := i102
+								v104 := uint32(0x0)
+								v105 := uint32(0x0)
+								v106 := v104 & r.Scratch[i103]
+								v107 := v105 | v106
+								v105 = v107
+								v108 := v104 | r.Scratch[i103]
+								v104 = v108
+								v109 := v104 + uint32(0xffffffff)
+								v110 := v104 & v109
+								v111 := v105 | v110
+								v105 = v111
+								c112 := uint32(-uint64(v105) >> 32)
+								v113 := c112 & uint32(0xffffffff)
+								i114 := i101
+								i114 *= 1
+								i115 := i114
+								v116 := r.Scratch[i103]
+								v117 := v116 &^ v113
+								v118 := r.Out[0][lane] &^ v117
+								r.Out[0][lane] = v118
+								r.Scratch[i115] = v116
+								v119 := v100 | v113
+								v100 = v119
+								c120 := uint32(-uint64(v113) >> 32)
+								if c120 != 0 {
+									i101++
 								}
-								i106 += 1
-								if !(i106 < i3) {
+								i102 += 1
+								if !(i102 < i3) {
 									break
 								}
 							}
 						}
-						i125 := i105
-						i125 *= 1
-						i3 = i125
-						v29 = v104
-						v126 := r.Random[0][lane] ^ (v31^r.Random[0][lane])&c35
-						r.Random[0][lane] = v126
-						v127 := r.Random[1][lane] ^ (v32^r.Random[1][lane])&c35
-						r.Random[1][lane] = v127
-						v128 := r.Random[2][lane] ^ (v33^r.Random[2][lane])&c35
-						r.Random[2][lane] = v128
-						v129 := r.Random[3][lane] ^ (v34^r.Random[3][lane])&c35
-						r.Random[3][lane] = v129
-						c130 := uint32(-uint64(v29) >> 32)
-						if !(c130 != 0) {
+						i121 := i101
+						i121 *= 1
+						i3 = i121
+						v30 = v100
+						v122 := r.Random[0][lane] ^ (v32^r.Random[0][lane])&c36
+						r.Random[0][lane] = v122
+						v123 := r.Random[1][lane] ^ (v33^r.Random[1][lane])&c36
+						r.Random[1][lane] = v123
+						v124 := r.Random[2][lane] ^ (v34^r.Random[2][lane])&c36
+						r.Random[2][lane] = v124
+						v125 := r.Random[3][lane] ^ (v35^r.Random[3][lane])&c36
+						r.Random[3][lane] = v125
+						c126 := uint32(-uint64(v30) >> 32)
+						if !(c126 != 0) {
 							break
 						}
 					}
@@ -5059,381 +5053,367 @@ func outrankedPortable(r *Outranked, lanes int) {
 			}
 		} else {
 			if len(r.Collided) == 2 {
-				v131 := r.Collided[0][lane] & r.Told[0][lane]
-				r.Out[0][lane] = v131
-				v132 := r.Collided[1][lane] & r.Told[1][lane]
-				r.Out[1][lane] = v132
-				v133 := r.Collided[0][lane] | r.Collided[1][lane]
-				c134 := uint32(-uint64(v133) >> 32)
-				if c134 != 0 {
-					i135 := 10
-					v136 := uint32(0x0)
-					v137 := uint32(0x0)
-					v138 := uint32(0x0)
-					v139 := uint32(0x0)
-					v136 = r.Collided[0][lane]
-					v137 = r.Collided[1][lane]
+				v127 := r.Collided[0][lane] & r.Told[0][lane]
+				r.Out[0][lane] = v127
+				v128 := r.Collided[1][lane] & r.Told[1][lane]
+				r.Out[1][lane] = v128
+				v129 := r.Collided[0][lane] | r.Collided[1][lane]
+				c130 := uint32(-uint64(v129) >> 32)
+				if c130 != 0 {
+					i131 := 10
+					v132 := uint32(0x0)
+					v133 := uint32(0x0)
+					v134 := uint32(0x0)
+					v135 := uint32(0x0)
+					v132 = r.Collided[0][lane]
+					v133 = r.Collided[1][lane]
+					i136 := len(r.Labels)
 					for {
-						v138 = v136
-						v139 = v137
-						v140 := uint32(0x0) - v138
-						v141 := v138 & v140
-						v142 := uint32(0x0) - v139
-						v143 := v139 & v142
-						c144 := uint32((uint64(v138) - 1) >> 32)
-						v145 := c144 & v143
-						i146 := 0
-						if i146 < len(r.Labels) {
+						v134 = v132
+						v135 = v133
+						v137 := uint32(0x0) - v134
+						v138 := v134 & v137
+						v139 := uint32(0x0) - v135
+						v140 := v135 & v139
+						c141 := uint32((uint64(v134) - 1) >> 32)
+						v142 := c141 & v140
+						i143 := 0
+						if i143 < i136 {
 							for {
-								i147 := i146
-								v148 := v141 & r.Labels[i147][lane]
-								v149 := v145 & r.Labels[i147+1][lane]
-								v150 := v148 | v149
-								c151 := uint32((uint64(v150) - 1) >> 32)
-								v152 := c151 & uint32(0xffffffff)
-								v153 := r.Labels[i147][lane] ^ v152
-								v154 := v138 & v153
-								v138 = v154
-								v155 := r.Labels[i147+1][lane] ^ v152
-								v156 := v139 & v155
-								v139 = v156
-								i146 += 2
-								if !(i146 < len(r.Labels)) {
+								i144 := i143
+								v145 := v138 & r.Labels[i144][lane]
+								v146 := v142 & r.Labels[i144+1][lane]
+								v147 := v145 | v146
+								c148 := uint32((uint64(v147) - 1) >> 32)
+								v149 := c148 & uint32(0xffffffff)
+								v150 := r.Labels[i144][lane] ^ v149
+								v151 := v134 & v150
+								v134 = v151
+								v152 := r.Labels[i144+1][lane] ^ v149
+								v153 := v135 & v152
+								v135 = v153
+								i143 += 2
+								if !(i143 < i136) {
 									break
 								}
 							}
 						}
-						i157 := i135
-						r.Scratch[i157] = v138
-						r.Scratch[i157+1] = v139
-						i135 += 2
-						v158 := v136 ^ v138
-						v136 = v158
-						v159 := v137 ^ v139
-						v137 = v159
-						v160 := v136 | v137
-						c161 := uint32(-uint64(v160) >> 32)
-						if !(c161 != 0) {
+						i154 := i131
+						r.Scratch[i154] = v134
+						r.Scratch[i154+1] = v135
+						i131 += 2
+						v155 := v132 ^ v134
+						v132 = v155
+						v156 := v133 ^ v135
+						v133 = v156
+						v157 := v132 | v133
+						c158 := uint32(-uint64(v157) >> 32)
+						if !(c158 != 0) {
 							break
 						}
 					}
-					i162 := 10
-					if i162 < i135 {
+					i159 := len(r.Cardinality)
+					i160 := 10
+					if i160 < i131 {
 						for {
-							i163 := i162
-							v164 := uint32(0x0)
-							v165 := uint32(0x0)
-							v164 = r.Scratch[i163]
-							v165 = r.Scratch[i163+1]
-							i166 := len(r.Cardinality)
-							i167 := 0
-							if i167 < i166 {
+							i161 := i160
+							v162 := r.Scratch[i161]
+							v163 := r.Scratch[i161+1]
+							i164 := i159
+							i165 := 0
+							if i165 < i164 {
 								for {
-									i166 -= 2
-									i168 := i166
-									v169 := v164 &^ r.Cardinality[i168][lane]
-									v170 := v165 &^ r.Cardinality[i168+1][lane]
-									v171 := v169 | v170
-									c172 := uint32(-uint64(v171) >> 32)
-									v173 := c172 & r.Cardinality[i168][lane]
-									v174 := v164 &^ v173
-									v164 = v174
-									v175 := c172 & r.Cardinality[i168+1][lane]
-									v176 := v165 &^ v175
-									v165 = v176
-									if !(i167 < i166) {
+									i164 -= 2
+									i166 := i164
+									v167 := v162 &^ r.Cardinality[i166][lane]
+									v168 := v163 &^ r.Cardinality[i166+1][lane]
+									v169 := v167 | v168
+									c170 := uint32(-uint64(v169) >> 32)
+									v171 := v162 ^ (v167^v162)&c170
+									v162 = v171
+									v172 := v163 ^ (v168^v163)&c170
+									v163 = v172
+									if !(i165 < i164) {
 										break
 									}
 								}
 							}
-							r.Scratch[i163] = v164
-							r.Scratch[i163+1] = v165
-							i162 += 2
-							if !(i162 < i135) {
+							r.Scratch[i161] = v162
+							r.Scratch[i161+1] = v163
+							i160 += 2
+							if !(i160 < i131) {
 								break
 							}
 						}
 					}
-					v177 := r.Collided[0][lane] | r.Collided[1][lane]
-					c178 := uint32(-uint64(v177) >> 32)
-					v179 := c178 & uint32(0xffffffff)
-					c180 := uint32(-uint64(v179) >> 32)
-					if c180 != 0 {
-						v181 := r.Random[0][lane]
-						v182 := r.Random[1][lane]
-						v183 := r.Random[2][lane]
-						v184 := r.Random[3][lane]
+					v173 := r.Collided[0][lane] | r.Collided[1][lane]
+					c174 := uint32(-uint64(v173) >> 32)
+					v175 := c174 & uint32(0xffffffff)
+					c176 := uint32(-uint64(v175) >> 32)
+					if c176 != 0 {
+						v177 := r.Random[0][lane]
+						v178 := r.Random[1][lane]
+						v179 := r.Random[2][lane]
+						v180 := r.Random[3][lane]
 						for {
-							c185 := uint32(-uint64(v179) >> 32)
-							v186 := v181 + v184
-							v187 := v186 + v182
-							v188 := v184 + uint32(0x1)
-							v184 = v188
-							v189 := v182 >> 9
-							v190 := v182 ^ v189
-							v181 = v190
-							v191 := v183 << 3
-							v192 := v183 + v191
-							v182 = v192
-							v193 := bits.RotateLeft32(v183, 21)
-							v194 := v193 + v187
-							v183 = v194
-							r.Scratch[0] = v187
-							v195 := v181 + v184
-							v196 := v195 + v182
-							v197 := v184 + uint32(0x1)
-							v184 = v197
-							v198 := v182 >> 9
-							v199 := v182 ^ v198
-							v181 = v199
-							v200 := v183 << 3
-							v201 := v183 + v200
-							v182 = v201
-							v202 := bits.RotateLeft32(v183, 21)
-							v203 := v202 + v196
-							v183 = v203
-							r.Scratch[1] = v196
-							v204 := v181 + v184
-							v205 := v204 + v182
-							v206 := v184 + uint32(0x1)
-							v184 = v206
-							v207 := v182 >> 9
-							v208 := v182 ^ v207
-							v181 = v208
-							v209 := v183 << 3
-							v210 := v183 + v209
-							v182 = v210
-							v211 := bits.RotateLeft32(v183, 21)
-							v212 := v211 + v205
-							v183 = v212
-							r.Scratch[2] = v205
-							v213 := v181 + v184
-							v214 := v213 + v182
-							v215 := v184 + uint32(0x1)
-							v184 = v215
-							v216 := v182 >> 9
-							v217 := v182 ^ v216
-							v181 = v217
-							v218 := v183 << 3
-							v219 := v183 + v218
-							v182 = v219
-							v220 := bits.RotateLeft32(v183, 21)
-							v221 := v220 + v214
-							v183 = v221
-							r.Scratch[3] = v214
-							v222 := v181 + v184
-							v223 := v222 + v182
-							v224 := v184 + uint32(0x1)
-							v184 = v224
-							v225 := v182 >> 9
-							v226 := v182 ^ v225
-							v181 = v226
-							v227 := v183 << 3
-							v228 := v183 + v227
-							v182 = v228
-							v229 := bits.RotateLeft32(v183, 21)
-							v230 := v229 + v223
-							v183 = v230
-							r.Scratch[4] = v223
-							v231 := v181 + v184
-							v232 := v231 + v182
-							v233 := v184 + uint32(0x1)
-							v184 = v233
-							v234 := v182 >> 9
-							v235 := v182 ^ v234
-							v181 = v235
-							v236 := v183 << 3
-							v237 := v183 + v236
-							v182 = v237
-							v238 := bits.RotateLeft32(v183, 21)
-							v239 := v238 + v232
-							v183 = v239
-							r.Scratch[5] = v232
-							v240 := v181 + v184
-							v241 := v240 + v182
-							v242 := v184 + uint32(0x1)
-							v184 = v242
-							v243 := v182 >> 9
-							v244 := v182 ^ v243
-							v181 = v244
-							v245 := v183 << 3
-							v246 := v183 + v245
-							v182 = v246
-							v247 := bits.RotateLeft32(v183, 21)
-							v248 := v247 + v241
-							v183 = v248
-							r.Scratch[6] = v241
-							v249 := v181 + v184
-							v250 := v249 + v182
-							v251 := v184 + uint32(0x1)
-							v184 = v251
-							v252 := v182 >> 9
-							v253 := v182 ^ v252
-							v181 = v253
-							v254 := v183 << 3
-							v255 := v183 + v254
-							v182 = v255
-							v256 := bits.RotateLeft32(v183, 21)
-							v257 := v256 + v250
-							v183 = v257
-							r.Scratch[7] = v250
-							v258 := v181 + v184
-							v259 := v258 + v182
-							v260 := v184 + uint32(0x1)
-							v184 = v260
-							v261 := v182 >> 9
-							v262 := v182 ^ v261
-							v181 = v262
-							v263 := v183 << 3
-							v264 := v183 + v263
-							v182 = v264
-							v265 := bits.RotateLeft32(v183, 21)
-							v266 := v265 + v259
-							v183 = v266
-							r.Scratch[8] = v259
-							v267 := v181 + v184
-							v268 := v267 + v182
-							v269 := v184 + uint32(0x1)
-							v184 = v269
-							v270 := v182 >> 9
-							v271 := v182 ^ v270
-							v181 = v271
-							v272 := v183 << 3
-							v273 := v183 + v272
-							v182 = v273
-							v274 := bits.RotateLeft32(v183, 21)
-							v275 := v274 + v268
-							v183 = v275
-							r.Scratch[9] = v268
-							i276 := 10
-							if i276 < i135 {
+							c181 := uint32(-uint64(v175) >> 32)
+							v182 := v177 + v180
+							v183 := v182 + v178
+							v184 := v180 + uint32(0x1)
+							v180 = v184
+							v185 := v178 >> 9
+							v186 := v178 ^ v185
+							v177 = v186
+							v187 := v179 << 3
+							v188 := v179 + v187
+							v178 = v188
+							v189 := bits.RotateLeft32(v179, 21)
+							v190 := v189 + v183
+							v179 = v190
+							r.Scratch[0] = v183
+							v191 := v177 + v180
+							v192 := v191 + v178
+							v193 := v180 + uint32(0x1)
+							v180 = v193
+							v194 := v178 >> 9
+							v195 := v178 ^ v194
+							v177 = v195
+							v196 := v179 << 3
+							v197 := v179 + v196
+							v178 = v197
+							v198 := bits.RotateLeft32(v179, 21)
+							v199 := v198 + v192
+							v179 = v199
+							r.Scratch[1] = v192
+							v200 := v177 + v180
+							v201 := v200 + v178
+							v202 := v180 + uint32(0x1)
+							v180 = v202
+							v203 := v178 >> 9
+							v204 := v178 ^ v203
+							v177 = v204
+							v205 := v179 << 3
+							v206 := v179 + v205
+							v178 = v206
+							v207 := bits.RotateLeft32(v179, 21)
+							v208 := v207 + v201
+							v179 = v208
+							r.Scratch[2] = v201
+							v209 := v177 + v180
+							v210 := v209 + v178
+							v211 := v180 + uint32(0x1)
+							v180 = v211
+							v212 := v178 >> 9
+							v213 := v178 ^ v212
+							v177 = v213
+							v214 := v179 << 3
+							v215 := v179 + v214
+							v178 = v215
+							v216 := bits.RotateLeft32(v179, 21)
+							v217 := v216 + v210
+							v179 = v217
+							r.Scratch[3] = v210
+							v218 := v177 + v180
+							v219 := v218 + v178
+							v220 := v180 + uint32(0x1)
+							v180 = v220
+							v221 := v178 >> 9
+							v222 := v178 ^ v221
+							v177 = v222
+							v223 := v179 << 3
+							v224 := v179 + v223
+							v178 = v224
+							v225 := bits.RotateLeft32(v179, 21)
+							v226 := v225 + v219
+							v179 = v226
+							r.Scratch[4] = v219
+							v227 := v177 + v180
+							v228 := v227 + v178
+							v229 := v180 + uint32(0x1)
+							v180 = v229
+							v230 := v178 >> 9
+							v231 := v178 ^ v230
+							v177 = v231
+							v232 := v179 << 3
+							v233 := v179 + v232
+							v178 = v233
+							v234 := bits.RotateLeft32(v179, 21)
+							v235 := v234 + v228
+							v179 = v235
+							r.Scratch[5] = v228
+							v236 := v177 + v180
+							v237 := v236 + v178
+							v238 := v180 + uint32(0x1)
+							v180 = v238
+							v239 := v178 >> 9
+							v240 := v178 ^ v239
+							v177 = v240
+							v241 := v179 << 3
+							v242 := v179 + v241
+							v178 = v242
+							v243 := bits.RotateLeft32(v179, 21)
+							v244 := v243 + v237
+							v179 = v244
+							r.Scratch[6] = v237
+							v245 := v177 + v180
+							v246 := v245 + v178
+							v247 := v180 + uint32(0x1)
+							v180 = v247
+							v248 := v178 >> 9
+							v249 := v178 ^ v248
+							v177 = v249
+							v250 := v179 << 3
+							v251 := v179 + v250
+							v178 = v251
+							v252 := bits.RotateLeft32(v179, 21)
+							v253 := v252 + v246
+							v179 = v253
+							r.Scratch[7] = v246
+							v254 := v177 + v180
+							v255 := v254 + v178
+							v256 := v180 + uint32(0x1)
+							v180 = v256
+							v257 := v178 >> 9
+							v258 := v178 ^ v257
+							v177 = v258
+							v259 := v179 << 3
+							v260 := v179 + v259
+							v178 = v260
+							v261 := bits.RotateLeft32(v179, 21)
+							v262 := v261 + v255
+							v179 = v262
+							r.Scratch[8] = v255
+							v263 := v177 + v180
+							v264 := v263 + v178
+							v265 := v180 + uint32(0x1)
+							v180 = v265
+							v266 := v178 >> 9
+							v267 := v178 ^ v266
+							v177 = v267
+							v268 := v179 << 3
+							v269 := v179 + v268
+							v178 = v269
+							v270 := bits.RotateLeft32(v179, 21)
+							v271 := v270 + v264
+							v179 = v271
+							r.Scratch[9] = v264
+							i272 := 10
+							if i272 < i131 {
 								for {
-									i277 := i276
-									v278 := uint32(0x0)
-									v279 := uint32(0x0)
-									v278 = r.Scratch[i277]
-									v279 = r.Scratch[i277+1]
-									v280 := v278 &^ r.Scratch[0]
-									v281 := v279 &^ r.Scratch[1]
-									v282 := v280 | v281
-									c283 := uint32(-uint64(v282) >> 32)
-									v284 := c283 & r.Scratch[0]
-									v285 := v278 &^ v284
-									v278 = v285
-									v286 := c283 & r.Scratch[1]
-									v287 := v279 &^ v286
-									v279 = v287
-									v288 := v278 &^ r.Scratch[2]
-									v289 := v279 &^ r.Scratch[3]
+									i273 := i272
+									v274 := r.Scratch[i273]
+									v275 := r.Scratch[i273+1]
+									v276 := v274 &^ r.Scratch[0]
+									v277 := v275 &^ r.Scratch[1]
+									v278 := v276 | v277
+									c279 := uint32(-uint64(v278) >> 32)
+									v280 := v274 ^ (v276^v274)&c279
+									v274 = v280
+									v281 := v275 ^ (v277^v275)&c279
+									v275 = v281
+									v282 := v274 &^ r.Scratch[2]
+									v283 := v275 &^ r.Scratch[3]
+									v284 := v282 | v283
+									c285 := uint32(-uint64(v284) >> 32)
+									v286 := v274 ^ (v282^v274)&c285
+									v274 = v286
+									v287 := v275 ^ (v283^v275)&c285
+									v275 = v287
+									v288 := v274 &^ r.Scratch[4]
+									v289 := v275 &^ r.Scratch[5]
 									v290 := v288 | v289
 									c291 := uint32(-uint64(v290) >> 32)
-									v292 := c291 & r.Scratch[2]
-									v293 := v278 &^ v292
-									v278 = v293
-									v294 := c291 & r.Scratch[3]
-									v295 := v279 &^ v294
-									v279 = v295
-									v296 := v278 &^ r.Scratch[4]
-									v297 := v279 &^ r.Scratch[5]
-									v298 := v296 | v297
-									c299 := uint32(-uint64(v298) >> 32)
-									v300 := c299 & r.Scratch[4]
-									v301 := v278 &^ v300
-									v278 = v301
-									v302 := c299 & r.Scratch[5]
-									v303 := v279 &^ v302
-									v279 = v303
-									v304 := v278 &^ r.Scratch[6]
-									v305 := v279 &^ r.Scratch[7]
-									v306 := v304 | v305
-									c307 := uint32(-uint64(v306) >> 32)
-									v308 := c307 & r.Scratch[6]
-									v309 := v278 &^ v308
-									v278 = v309
-									v310 := c307 & r.Scratch[7]
-									v311 := v279 &^ v310
-									v279 = v311
-									v312 := v278 &^ r.Scratch[8]
-									v313 := v279 &^ r.Scratch[9]
-									v314 := v312 | v313
-									c315 := uint32(-uint64(v314) >> 32)
-									v316 := c315 & r.Scratch[8]
-									v317 := v278 &^ v316
-									v278 = v317
-									v318 := c315 & r.Scratch[9]
-									v319 := v279 &^ v318
-									v279 = v319
-									r.Scratch[i277] = v278
-									r.Scratch[i277+1] = v279
-									i276 += 2
-									if !(i276 < i135) {
+									v292 := v274 ^ (v288^v274)&c291
+									v274 = v292
+									v293 := v275 ^ (v289^v275)&c291
+									v275 = v293
+									v294 := v274 &^ r.Scratch[6]
+									v295 := v275 &^ r.Scratch[7]
+									v296 := v294 | v295
+									c297 := uint32(-uint64(v296) >> 32)
+									v298 := v274 ^ (v294^v274)&c297
+									v274 = v298
+									v299 := v275 ^ (v295^v275)&c297
+									v275 = v299
+									v300 := v274 &^ r.Scratch[8]
+									v301 := v275 &^ r.Scratch[9]
+									v302 := v300 | v301
+									c303 := uint32(-uint64(v302) >> 32)
+									v304 := v274 ^ (v300^v274)&c303
+									v274 = v304
+									v305 := v275 ^ (v301^v275)&c303
+									v275 = v305
+									r.Scratch[i273] = v274
+									r.Scratch[i273+1] = v275
+									i272 += 2
+									if !(i272 < i131) {
 										break
 									}
 								}
 							}
-							v320 := uint32(0x0)
-							i321 := 5
-							i322 := 10
-							if i322 < i135 {
+							v306 := uint32(0x0)
+							i307 := 5
+							i308 := 10
+							if i308 < i131 {
 								for {
-									i323 := i322
-									v324 := uint32(0x0)
-									v325 := uint32(0x0)
-									v326 := v324 & r.Scratch[i323]
-									v327 := v325 | v326
-									v325 = v327
-									v328 := v324 | r.Scratch[i323]
-									v324 = v328
-									v329 := v324 & r.Scratch[i323+1]
-									v330 := v325 | v329
-									v325 = v330
-									v331 := v324 | r.Scratch[i323+1]
-									v324 = v331
-									v332 := v324 + uint32(0xffffffff)
-									v333 := v324 & v332
-									v334 := v325 | v333
-									v325 = v334
-									c335 := uint32(-uint64(v325) >> 32)
-									v336 := c335 & uint32(0xffffffff)
-									i337 := i321
-									i337 *= 2
-									i338 := i337
-									v339 := r.Scratch[i323]
-									v340 := v339 &^ v336
-									v341 := r.Out[0][lane] &^ v340
-									r.Out[0][lane] = v341
-									r.Scratch[i338] = v339
-									v342 := r.Scratch[i323+1]
-									v343 := v342 &^ v336
-									v344 := r.Out[1][lane] &^ v343
-									r.Out[1][lane] = v344
-									r.Scratch[i338+1] = v342
-									v345 := v320 | v336
-									v320 = v345
-									c346 := uint32(-uint64(v336) >> 32)
-									if c346 != 0 {
-										i321++
+									i309 := i308
+									v310 := uint32(0x0)
+									v311 := uint32(0x0)
+									v312 := v310 & r.Scratch[i309]
+									v313 := v311 | v312
+									v311 = v313
+									v314 := v310 | r.Scratch[i309]
+									v310 = v314
+									v315 := v310 & r.Scratch[i309+1]
+									v316 := v311 | v315
+									v311 = v316
+									v317 := v310 | r.Scratch[i309+1]
+									v310 = v317
+									v318 := v310 + uint32(0xffffffff)
+									v319 := v310 & v318
+									v320 := v311 | v319
+									v311 = v320
+									c321 := uint32(-uint64(v311) >> 32)
+									v322 := c321 & uint32(0xffffffff)
+									i323 := i307
+									i323 *= 2
+									i324 := i323
+									v325 := r.Scratch[i309]
+									v326 := v325 &^ v322
+									v327 := r.Out[0][lane] &^ v326
+									r.Out[0][lane] = v327
+									r.Scratch[i324] = v325
+									v328 := r.Scratch[i309+1]
+									v329 := v328 &^ v322
+									v330 := r.Out[1][lane] &^ v329
+									r.Out[1][lane] = v330
+									r.Scratch[i324+1] = v328
+									v331 := v306 | v322
+									v306 = v331
+									c332 := uint32(-uint64(v322) >> 32)
+									if c332 != 0 {
+										i307++
 									}
-									i322 += 2
-									if !(i322 < i135) {
+									i308 += 2
+									if !(i308 < i131) {
 										break
 									}
 								}
 							}
-							i347 := i321
-							i347 *= 2
-							i135 = i347
-							v179 = v320
-							v348 := r.Random[0][lane] ^ (v181^r.Random[0][lane])&c185
-							r.Random[0][lane] = v348
-							v349 := r.Random[1][lane] ^ (v182^r.Random[1][lane])&c185
-							r.Random[1][lane] = v349
-							v350 := r.Random[2][lane] ^ (v183^r.Random[2][lane])&c185
-							r.Random[2][lane] = v350
-							v351 := r.Random[3][lane] ^ (v184^r.Random[3][lane])&c185
-							r.Random[3][lane] = v351
-							c352 := uint32(-uint64(v179) >> 32)
-							if !(c352 != 0) {
+							i333 := i307
+							i333 *= 2
+							i131 = i333
+							v175 = v306
+							v334 := r.Random[0][lane] ^ (v177^r.Random[0][lane])&c181
+							r.Random[0][lane] = v334
+							v335 := r.Random[1][lane] ^ (v178^r.Random[1][lane])&c181
+							r.Random[1][lane] = v335
+							v336 := r.Random[2][lane] ^ (v179^r.Random[2][lane])&c181
+							r.Random[2][lane] = v336
+							v337 := r.Random[3][lane] ^ (v180^r.Random[3][lane])&c181
+							r.Random[3][lane] = v337
+							c338 := uint32(-uint64(v175) >> 32)
+							if !(c338 != 0) {
 								break
 							}
 						}
@@ -5441,519 +5421,497 @@ func outrankedPortable(r *Outranked, lanes int) {
 				}
 			} else {
 				if len(r.Collided) == 3 {
-					v353 := r.Collided[0][lane] & r.Told[0][lane]
-					r.Out[0][lane] = v353
-					v354 := r.Collided[1][lane] & r.Told[1][lane]
-					r.Out[1][lane] = v354
-					v355 := r.Collided[2][lane] & r.Told[2][lane]
-					r.Out[2][lane] = v355
-					v356 := r.Collided[0][lane] | r.Collided[1][lane]
-					v357 := v356 | r.Collided[2][lane]
-					c358 := uint32(-uint64(v357) >> 32)
-					if c358 != 0 {
-						i359 := 15
-						v360 := uint32(0x0)
-						v361 := uint32(0x0)
-						v362 := uint32(0x0)
-						v363 := uint32(0x0)
-						v364 := uint32(0x0)
-						v365 := uint32(0x0)
-						v360 = r.Collided[0][lane]
-						v361 = r.Collided[1][lane]
-						v362 = r.Collided[2][lane]
+					v339 := r.Collided[0][lane] & r.Told[0][lane]
+					r.Out[0][lane] = v339
+					v340 := r.Collided[1][lane] & r.Told[1][lane]
+					r.Out[1][lane] = v340
+					v341 := r.Collided[2][lane] & r.Told[2][lane]
+					r.Out[2][lane] = v341
+					v342 := r.Collided[0][lane] | r.Collided[1][lane]
+					v343 := v342 | r.Collided[2][lane]
+					c344 := uint32(-uint64(v343) >> 32)
+					if c344 != 0 {
+						i345 := 15
+						v346 := uint32(0x0)
+						v347 := uint32(0x0)
+						v348 := uint32(0x0)
+						v349 := uint32(0x0)
+						v350 := uint32(0x0)
+						v351 := uint32(0x0)
+						v346 = r.Collided[0][lane]
+						v347 = r.Collided[1][lane]
+						v348 = r.Collided[2][lane]
+						i352 := len(r.Labels)
 						for {
-							v363 = v360
-							v364 = v361
-							v365 = v362
-							v366 := uint32(0x0) - v363
-							v367 := v363 & v366
-							v368 := uint32(0x0) - v364
-							v369 := v364 & v368
-							c370 := uint32((uint64(v363) - 1) >> 32)
-							v371 := c370 & v369
-							v372 := uint32(0x0) - v365
-							v373 := v365 & v372
-							v374 := v363 | v364
-							c375 := uint32((uint64(v374) - 1) >> 32)
-							v376 := c375 & v373
-							i377 := 0
-							if i377 < len(r.Labels) {
+							v349 = v346
+							v350 = v347
+							v351 = v348
+							v353 := uint32(0x0) - v349
+							v354 := v349 & v353
+							v355 := uint32(0x0) - v350
+							v356 := v350 & v355
+							c357 := uint32((uint64(v349) - 1) >> 32)
+							v358 := c357 & v356
+							v359 := uint32(0x0) - v351
+							v360 := v351 & v359
+							v361 := v349 | v350
+							c362 := uint32((uint64(v361) - 1) >> 32)
+							v363 := c362 & v360
+							i364 := 0
+							if i364 < i352 {
 								for {
-									i378 := i377
-									v379 := v367 & r.Labels[i378][lane]
-									v380 := v371 & r.Labels[i378+1][lane]
-									v381 := v379 | v380
-									v382 := v376 & r.Labels[i378+2][lane]
-									v383 := v381 | v382
-									c384 := uint32((uint64(v383) - 1) >> 32)
-									v385 := c384 & uint32(0xffffffff)
-									v386 := r.Labels[i378][lane] ^ v385
-									v387 := v363 & v386
-									v363 = v387
-									v388 := r.Labels[i378+1][lane] ^ v385
-									v389 := v364 & v388
-									v364 = v389
-									v390 := r.Labels[i378+2][lane] ^ v385
-									v391 := v365 & v390
-									v365 = v391
-									i377 += 3
-									if !(i377 < len(r.Labels)) {
+									i365 := i364
+									v366 := v354 & r.Labels[i365][lane]
+									v367 := v358 & r.Labels[i365+1][lane]
+									v368 := v366 | v367
+									v369 := v363 & r.Labels[i365+2][lane]
+									v370 := v368 | v369
+									c371 := uint32((uint64(v370) - 1) >> 32)
+									v372 := c371 & uint32(0xffffffff)
+									v373 := r.Labels[i365][lane] ^ v372
+									v374 := v349 & v373
+									v349 = v374
+									v375 := r.Labels[i365+1][lane] ^ v372
+									v376 := v350 & v375
+									v350 = v376
+									v377 := r.Labels[i365+2][lane] ^ v372
+									v378 := v351 & v377
+									v351 = v378
+									i364 += 3
+									if !(i364 < i352) {
 										break
 									}
 								}
 							}
-							i392 := i359
-							r.Scratch[i392] = v363
-							r.Scratch[i392+1] = v364
-							r.Scratch[i392+2] = v365
-							i359 += 3
-							v393 := v360 ^ v363
-							v360 = v393
-							v394 := v361 ^ v364
-							v361 = v394
-							v395 := v362 ^ v365
-							v362 = v395
-							v396 := v360 | v361
-							v397 := v396 | v362
-							c398 := uint32(-uint64(v397) >> 32)
-							if !(c398 != 0) {
+							i379 := i345
+							r.Scratch[i379] = v349
+							r.Scratch[i379+1] = v350
+							r.Scratch[i379+2] = v351
+							i345 += 3
+							v380 := v346 ^ v349
+							v346 = v380
+							v381 := v347 ^ v350
+							v347 = v381
+							v382 := v348 ^ v351
+							v348 = v382
+							v383 := v346 | v347
+							v384 := v383 | v348
+							c385 := uint32(-uint64(v384) >> 32)
+							if !(c385 != 0) {
 								break
 							}
 						}
-						i399 := 15
-						if i399 < i359 {
+						i386 := len(r.Cardinality)
+						i387 := 15
+						if i387 < i345 {
 							for {
-								i400 := i399
-								v401 := uint32(0x0)
-								v402 := uint32(0x0)
-								v403 := uint32(0x0)
-								v401 = r.Scratch[i400]
-								v402 = r.Scratch[i400+1]
-								v403 = r.Scratch[i400+2]
-								i404 := len(r.Cardinality)
-								i405 := 0
-								if i405 < i404 {
+								i388 := i387
+								v389 := r.Scratch[i388]
+								v390 := r.Scratch[i388+1]
+								v391 := r.Scratch[i388+2]
+								i392 := i386
+								i393 := 0
+								if i393 < i392 {
 									for {
-										i404 -= 3
-										i406 := i404
-										v407 := v401 &^ r.Cardinality[i406][lane]
-										v408 := v402 &^ r.Cardinality[i406+1][lane]
-										v409 := v407 | v408
-										v410 := v403 &^ r.Cardinality[i406+2][lane]
-										v411 := v409 | v410
-										c412 := uint32(-uint64(v411) >> 32)
-										v413 := c412 & r.Cardinality[i406][lane]
-										v414 := v401 &^ v413
-										v401 = v414
-										v415 := c412 & r.Cardinality[i406+1][lane]
-										v416 := v402 &^ v415
-										v402 = v416
-										v417 := c412 & r.Cardinality[i406+2][lane]
-										v418 := v403 &^ v417
-										v403 = v418
-										if !(i405 < i404) {
+										i392 -= 3
+										i394 := i392
+										v395 := v389 &^ r.Cardinality[i394][lane]
+										v396 := v390 &^ r.Cardinality[i394+1][lane]
+										v397 := v391 &^ r.Cardinality[i394+2][lane]
+										v398 := v395 | v396
+										v399 := v398 | v397
+										c400 := uint32(-uint64(v399) >> 32)
+										v401 := v389 ^ (v395^v389)&c400
+										v389 = v401
+										v402 := v390 ^ (v396^v390)&c400
+										v390 = v402
+										v403 := v391 ^ (v397^v391)&c400
+										v391 = v403
+										if !(i393 < i392) {
 											break
 										}
 									}
 								}
-								r.Scratch[i400] = v401
-								r.Scratch[i400+1] = v402
-								r.Scratch[i400+2] = v403
-								i399 += 3
-								if !(i399 < i359) {
+								r.Scratch[i388] = v389
+								r.Scratch[i388+1] = v390
+								r.Scratch[i388+2] = v391
+								i387 += 3
+								if !(i387 < i345) {
 									break
 								}
 							}
 						}
-						v419 := r.Collided[0][lane] | r.Collided[1][lane]
-						v420 := v419 | r.Collided[2][lane]
-						c421 := uint32(-uint64(v420) >> 32)
-						v422 := c421 & uint32(0xffffffff)
-						c423 := uint32(-uint64(v422) >> 32)
-						if c423 != 0 {
-							v424 := r.Random[0][lane]
-							v425 := r.Random[1][lane]
-							v426 := r.Random[2][lane]
-							v427 := r.Random[3][lane]
+						v404 := r.Collided[0][lane] | r.Collided[1][lane]
+						v405 := v404 | r.Collided[2][lane]
+						c406 := uint32(-uint64(v405) >> 32)
+						v407 := c406 & uint32(0xffffffff)
+						c408 := uint32(-uint64(v407) >> 32)
+						if c408 != 0 {
+							v409 := r.Random[0][lane]
+							v410 := r.Random[1][lane]
+							v411 := r.Random[2][lane]
+							v412 := r.Random[3][lane]
 							for {
-								c428 := uint32(-uint64(v422) >> 32)
-								v429 := v424 + v427
-								v430 := v429 + v425
-								v431 := v427 + uint32(0x1)
-								v427 = v431
-								v432 := v425 >> 9
-								v433 := v425 ^ v432
-								v424 = v433
-								v434 := v426 << 3
-								v435 := v426 + v434
-								v425 = v435
-								v436 := bits.RotateLeft32(v426, 21)
-								v437 := v436 + v430
-								v426 = v437
-								r.Scratch[0] = v430
-								v438 := v424 + v427
-								v439 := v438 + v425
-								v440 := v427 + uint32(0x1)
-								v427 = v440
-								v441 := v425 >> 9
-								v442 := v425 ^ v441
-								v424 = v442
-								v443 := v426 << 3
-								v444 := v426 + v443
-								v425 = v444
-								v445 := bits.RotateLeft32(v426, 21)
-								v446 := v445 + v439
-								v426 = v446
-								r.Scratch[1] = v439
-								v447 := v424 + v427
-								v448 := v447 + v425
-								v449 := v427 + uint32(0x1)
-								v427 = v449
-								v450 := v425 >> 9
-								v451 := v425 ^ v450
-								v424 = v451
-								v452 := v426 << 3
-								v453 := v426 + v452
-								v425 = v453
-								v454 := bits.RotateLeft32(v426, 21)
-								v455 := v454 + v448
-								v426 = v455
-								r.Scratch[2] = v448
-								v456 := v424 + v427
-								v457 := v456 + v425
-								v458 := v427 + uint32(0x1)
-								v427 = v458
-								v459 := v425 >> 9
-								v460 := v425 ^ v459
-								v424 = v460
-								v461 := v426 << 3
-								v462 := v426 + v461
-								v425 = v462
-								v463 := bits.RotateLeft32(v426, 21)
-								v464 := v463 + v457
-								v426 = v464
-								r.Scratch[3] = v457
-								v465 := v424 + v427
-								v466 := v465 + v425
-								v467 := v427 + uint32(0x1)
-								v427 = v467
-								v468 := v425 >> 9
-								v469 := v425 ^ v468
-								v424 = v469
-								v470 := v426 << 3
-								v471 := v426 + v470
-								v425 = v471
-								v472 := bits.RotateLeft32(v426, 21)
-								v473 := v472 + v466
-								v426 = v473
-								r.Scratch[4] = v466
-								v474 := v424 + v427
-								v475 := v474 + v425
-								v476 := v427 + uint32(0x1)
-								v427 = v476
-								v477 := v425 >> 9
-								v478 := v425 ^ v477
-								v424 = v478
-								v479 := v426 << 3
-								v480 := v426 + v479
-								v425 = v480
-								v481 := bits.RotateLeft32(v426, 21)
-								v482 := v481 + v475
-								v426 = v482
-								r.Scratch[5] = v475
-								v483 := v424 + v427
-								v484 := v483 + v425
-								v485 := v427 + uint32(0x1)
-								v427 = v485
-								v486 := v425 >> 9
-								v487 := v425 ^ v486
-								v424 = v487
-								v488 := v426 << 3
-								v489 := v426 + v488
-								v425 = v489
-								v490 := bits.RotateLeft32(v426, 21)
-								v491 := v490 + v484
-								v426 = v491
-								r.Scratch[6] = v484
-								v492 := v424 + v427
-								v493 := v492 + v425
-								v494 := v427 + uint32(0x1)
-								v427 = v494
-								v495 := v425 >> 9
-								v496 := v425 ^ v495
-								v424 = v496
-								v497 := v426 << 3
-								v498 := v426 + v497
-								v425 = v498
-								v499 := bits.RotateLeft32(v426, 21)
-								v500 := v499 + v493
-								v426 = v500
-								r.Scratch[7] = v493
-								v501 := v424 + v427
-								v502 := v501 + v425
-								v503 := v427 + uint32(0x1)
-								v427 = v503
-								v504 := v425 >> 9
-								v505 := v425 ^ v504
-								v424 = v505
-								v506 := v426 << 3
-								v507 := v426 + v506
-								v425 = v507
-								v508 := bits.RotateLeft32(v426, 21)
-								v509 := v508 + v502
-								v426 = v509
-								r.Scratch[8] = v502
-								v510 := v424 + v427
-								v511 := v510 + v425
-								v512 := v427 + uint32(0x1)
-								v427 = v512
-								v513 := v425 >> 9
-								v514 := v425 ^ v513
-								v424 = v514
-								v515 := v426 << 3
-								v516 := v426 + v515
-								v425 = v516
-								v517 := bits.RotateLeft32(v426, 21)
-								v518 := v517 + v511
-								v426 = v518
-								r.Scratch[9] = v511
-								v519 := v424 + v427
-								v520 := v519 + v425
-								v521 := v427 + uint32(0x1)
-								v427 = v521
-								v522 := v425 >> 9
-								v523 := v425 ^ v522
-								v424 = v523
-								v524 := v426 << 3
-								v525 := v426 + v524
-								v425 = v525
-								v526 := bits.RotateLeft32(v426, 21)
-								v527 := v526 + v520
-								v426 = v527
-								r.Scratch[10] = v520
-								v528 := v424 + v427
-								v529 := v528 + v425
-								v530 := v427 + uint32(0x1)
-								v427 = v530
-								v531 := v425 >> 9
-								v532 := v425 ^ v531
-								v424 = v532
-								v533 := v426 << 3
-								v534 := v426 + v533
-								v425 = v534
-								v535 := bits.RotateLeft32(v426, 21)
-								v536 := v535 + v529
-								v426 = v536
-								r.Scratch[11] = v529
-								v537 := v424 + v427
-								v538 := v537 + v425
-								v539 := v427 + uint32(0x1)
-								v427 = v539
-								v540 := v425 >> 9
-								v541 := v425 ^ v540
-								v424 = v541
-								v542 := v426 << 3
-								v543 := v426 + v542
-								v425 = v543
-								v544 := bits.RotateLeft32(v426, 21)
-								v545 := v544 + v538
-								v426 = v545
-								r.Scratch[12] = v538
-								v546 := v424 + v427
-								v547 := v546 + v425
-								v548 := v427 + uint32(0x1)
-								v427 = v548
-								v549 := v425 >> 9
-								v550 := v425 ^ v549
-								v424 = v550
-								v551 := v426 << 3
-								v552 := v426 + v551
-								v425 = v552
-								v553 := bits.RotateLeft32(v426, 21)
-								v554 := v553 + v547
-								v426 = v554
-								r.Scratch[13] = v547
-								v555 := v424 + v427
-								v556 := v555 + v425
-								v557 := v427 + uint32(0x1)
-								v427 = v557
-								v558 := v425 >> 9
-								v559 := v425 ^ v558
-								v424 = v559
-								v560 := v426 << 3
-								v561 := v426 + v560
-								v425 = v561
-								v562 := bits.RotateLeft32(v426, 21)
-								v563 := v562 + v556
-								v426 = v563
-								r.Scratch[14] = v556
-								i564 := 15
-								if i564 < i359 {
+								c413 := uint32(-uint64(v407) >> 32)
+								v414 := v409 + v412
+								v415 := v414 + v410
+								v416 := v412 + uint32(0x1)
+								v412 = v416
+								v417 := v410 >> 9
+								v418 := v410 ^ v417
+								v409 = v418
+								v419 := v411 << 3
+								v420 := v411 + v419
+								v410 = v420
+								v421 := bits.RotateLeft32(v411, 21)
+								v422 := v421 + v415
+								v411 = v422
+								r.Scratch[0] = v415
+								v423 := v409 + v412
+								v424 := v423 + v410
+								v425 := v412 + uint32(0x1)
+								v412 = v425
+								v426 := v410 >> 9
+								v427 := v410 ^ v426
+								v409 = v427
+								v428 := v411 << 3
+								v429 := v411 + v428
+								v410 = v429
+								v430 := bits.RotateLeft32(v411, 21)
+								v431 := v430 + v424
+								v411 = v431
+								r.Scratch[1] = v424
+								v432 := v409 + v412
+								v433 := v432 + v410
+								v434 := v412 + uint32(0x1)
+								v412 = v434
+								v435 := v410 >> 9
+								v436 := v410 ^ v435
+								v409 = v436
+								v437 := v411 << 3
+								v438 := v411 + v437
+								v410 = v438
+								v439 := bits.RotateLeft32(v411, 21)
+								v440 := v439 + v433
+								v411 = v440
+								r.Scratch[2] = v433
+								v441 := v409 + v412
+								v442 := v441 + v410
+								v443 := v412 + uint32(0x1)
+								v412 = v443
+								v444 := v410 >> 9
+								v445 := v410 ^ v444
+								v409 = v445
+								v446 := v411 << 3
+								v447 := v411 + v446
+								v410 = v447
+								v448 := bits.RotateLeft32(v411, 21)
+								v449 := v448 + v442
+								v411 = v449
+								r.Scratch[3] = v442
+								v450 := v409 + v412
+								v451 := v450 + v410
+								v452 := v412 + uint32(0x1)
+								v412 = v452
+								v453 := v410 >> 9
+								v454 := v410 ^ v453
+								v409 = v454
+								v455 := v411 << 3
+								v456 := v411 + v455
+								v410 = v456
+								v457 := bits.RotateLeft32(v411, 21)
+								v458 := v457 + v451
+								v411 = v458
+								r.Scratch[4] = v451
+								v459 := v409 + v412
+								v460 := v459 + v410
+								v461 := v412 + uint32(0x1)
+								v412 = v461
+								v462 := v410 >> 9
+								v463 := v410 ^ v462
+								v409 = v463
+								v464 := v411 << 3
+								v465 := v411 + v464
+								v410 = v465
+								v466 := bits.RotateLeft32(v411, 21)
+								v467 := v466 + v460
+								v411 = v467
+								r.Scratch[5] = v460
+								v468 := v409 + v412
+								v469 := v468 + v410
+								v470 := v412 + uint32(0x1)
+								v412 = v470
+								v471 := v410 >> 9
+								v472 := v410 ^ v471
+								v409 = v472
+								v473 := v411 << 3
+								v474 := v411 + v473
+								v410 = v474
+								v475 := bits.RotateLeft32(v411, 21)
+								v476 := v475 + v469
+								v411 = v476
+								r.Scratch[6] = v469
+								v477 := v409 + v412
+								v478 := v477 + v410
+								v479 := v412 + uint32(0x1)
+								v412 = v479
+								v480 := v410 >> 9
+								v481 := v410 ^ v480
+								v409 = v481
+								v482 := v411 << 3
+								v483 := v411 + v482
+								v410 = v483
+								v484 := bits.RotateLeft32(v411, 21)
+								v485 := v484 + v478
+								v411 = v485
+								r.Scratch[7] = v478
+								v486 := v409 + v412
+								v487 := v486 + v410
+								v488 := v412 + uint32(0x1)
+								v412 = v488
+								v489 := v410 >> 9
+								v490 := v410 ^ v489
+								v409 = v490
+								v491 := v411 << 3
+								v492 := v411 + v491
+								v410 = v492
+								v493 := bits.RotateLeft32(v411, 21)
+								v494 := v493 + v487
+								v411 = v494
+								r.Scratch[8] = v487
+								v495 := v409 + v412
+								v496 := v495 + v410
+								v497 := v412 + uint32(0x1)
+								v412 = v497
+								v498 := v410 >> 9
+								v499 := v410 ^ v498
+								v409 = v499
+								v500 := v411 << 3
+								v501 := v411 + v500
+								v410 = v501
+								v502 := bits.RotateLeft32(v411, 21)
+								v503 := v502 + v496
+								v411 = v503
+								r.Scratch[9] = v496
+								v504 := v409 + v412
+								v505 := v504 + v410
+								v506 := v412 + uint32(0x1)
+								v412 = v506
+								v507 := v410 >> 9
+								v508 := v410 ^ v507
+								v409 = v508
+								v509 := v411 << 3
+								v510 := v411 + v509
+								v410 = v510
+								v511 := bits.RotateLeft32(v411, 21)
+								v512 := v511 + v505
+								v411 = v512
+								r.Scratch[10] = v505
+								v513 := v409 + v412
+								v514 := v513 + v410
+								v515 := v412 + uint32(0x1)
+								v412 = v515
+								v516 := v410 >> 9
+								v517 := v410 ^ v516
+								v409 = v517
+								v518 := v411 << 3
+								v519 := v411 + v518
+								v410 = v519
+								v520 := bits.RotateLeft32(v411, 21)
+								v521 := v520 + v514
+								v411 = v521
+								r.Scratch[11] = v514
+								v522 := v409 + v412
+								v523 := v522 + v410
+								v524 := v412 + uint32(0x1)
+								v412 = v524
+								v525 := v410 >> 9
+								v526 := v410 ^ v525
+								v409 = v526
+								v527 := v411 << 3
+								v528 := v411 + v527
+								v410 = v528
+								v529 := bits.RotateLeft32(v411, 21)
+								v530 := v529 + v523
+								v411 = v530
+								r.Scratch[12] = v523
+								v531 := v409 + v412
+								v532 := v531 + v410
+								v533 := v412 + uint32(0x1)
+								v412 = v533
+								v534 := v410 >> 9
+								v535 := v410 ^ v534
+								v409 = v535
+								v536 := v411 << 3
+								v537 := v411 + v536
+								v410 = v537
+								v538 := bits.RotateLeft32(v411, 21)
+								v539 := v538 + v532
+								v411 = v539
+								r.Scratch[13] = v532
+								v540 := v409 + v412
+								v541 := v540 + v410
+								v542 := v412 + uint32(0x1)
+								v412 = v542
+								v543 := v410 >> 9
+								v544 := v410 ^ v543
+								v409 = v544
+								v545 := v411 << 3
+								v546 := v411 + v545
+								v410 = v546
+								v547 := bits.RotateLeft32(v411, 21)
+								v548 := v547 + v541
+								v411 = v548
+								r.Scratch[14] = v541
+								i549 := 15
+								if i549 < i345 {
 									for {
-										i565 := i564
-										v566 := uint32(0x0)
-										v567 := uint32(0x0)
-										v568 := uint32(0x0)
-										v566 = r.Scratch[i565]
-										v567 = r.Scratch[i565+1]
-										v568 = r.Scratch[i565+2]
-										v569 := v566 &^ r.Scratch[0]
-										v570 := v567 &^ r.Scratch[1]
-										v571 := v569 | v570
-										v572 := v568 &^ r.Scratch[2]
-										v573 := v571 | v572
-										c574 := uint32(-uint64(v573) >> 32)
-										v575 := c574 & r.Scratch[0]
-										v576 := v566 &^ v575
-										v566 = v576
-										v577 := c574 & r.Scratch[1]
-										v578 := v567 &^ v577
-										v567 = v578
-										v579 := c574 & r.Scratch[2]
-										v580 := v568 &^ v579
-										v568 = v580
-										v581 := v566 &^ r.Scratch[3]
-										v582 := v567 &^ r.Scratch[4]
-										v583 := v581 | v582
-										v584 := v568 &^ r.Scratch[5]
-										v585 := v583 | v584
+										i550 := i549
+										v551 := r.Scratch[i550]
+										v552 := r.Scratch[i550+1]
+										v553 := r.Scratch[i550+2]
+										v554 := v551 &^ r.Scratch[0]
+										v555 := v552 &^ r.Scratch[1]
+										v556 := v553 &^ r.Scratch[2]
+										v557 := v554 | v555
+										v558 := v557 | v556
+										c559 := uint32(-uint64(v558) >> 32)
+										v560 := v551 ^ (v554^v551)&c559
+										v551 = v560
+										v561 := v552 ^ (v555^v552)&c559
+										v552 = v561
+										v562 := v553 ^ (v556^v553)&c559
+										v553 = v562
+										v563 := v551 &^ r.Scratch[3]
+										v564 := v552 &^ r.Scratch[4]
+										v565 := v553 &^ r.Scratch[5]
+										v566 := v563 | v564
+										v567 := v566 | v565
+										c568 := uint32(-uint64(v567) >> 32)
+										v569 := v551 ^ (v563^v551)&c568
+										v551 = v569
+										v570 := v552 ^ (v564^v552)&c568
+										v552 = v570
+										v571 := v553 ^ (v565^v553)&c568
+										v553 = v571
+										v572 := v551 &^ r.Scratch[6]
+										v573 := v552 &^ r.Scratch[7]
+										v574 := v553 &^ r.Scratch[8]
+										v575 := v572 | v573
+										v576 := v575 | v574
+										c577 := uint32(-uint64(v576) >> 32)
+										v578 := v551 ^ (v572^v551)&c577
+										v551 = v578
+										v579 := v552 ^ (v573^v552)&c577
+										v552 = v579
+										v580 := v553 ^ (v574^v553)&c577
+										v553 = v580
+										v581 := v551 &^ r.Scratch[9]
+										v582 := v552 &^ r.Scratch[10]
+										v583 := v553 &^ r.Scratch[11]
+										v584 := v581 | v582
+										v585 := v584 | v583
 										c586 := uint32(-uint64(v585) >> 32)
-										v587 := c586 & r.Scratch[3]
-										v588 := v566 &^ v587
-										v566 = v588
-										v589 := c586 & r.Scratch[4]
-										v590 := v567 &^ v589
-										v567 = v590
-										v591 := c586 & r.Scratch[5]
-										v592 := v568 &^ v591
-										v568 = v592
-										v593 := v566 &^ r.Scratch[6]
-										v594 := v567 &^ r.Scratch[7]
-										v595 := v593 | v594
-										v596 := v568 &^ r.Scratch[8]
-										v597 := v595 | v596
-										c598 := uint32(-uint64(v597) >> 32)
-										v599 := c598 & r.Scratch[6]
-										v600 := v566 &^ v599
-										v566 = v600
-										v601 := c598 & r.Scratch[7]
-										v602 := v567 &^ v601
-										v567 = v602
-										v603 := c598 & r.Scratch[8]
-										v604 := v568 &^ v603
-										v568 = v604
-										v605 := v566 &^ r.Scratch[9]
-										v606 := v567 &^ r.Scratch[10]
-										v607 := v605 | v606
-										v608 := v568 &^ r.Scratch[11]
-										v609 := v607 | v608
-										c610 := uint32(-uint64(v609) >> 32)
-										v611 := c610 & r.Scratch[9]
-										v612 := v566 &^ v611
-										v566 = v612
-										v613 := c610 & r.Scratch[10]
-										v614 := v567 &^ v613
-										v567 = v614
-										v615 := c610 & r.Scratch[11]
-										v616 := v568 &^ v615
-										v568 = v616
-										v617 := v566 &^ r.Scratch[12]
-										v618 := v567 &^ r.Scratch[13]
-										v619 := v617 | v618
-										v620 := v568 &^ r.Scratch[14]
-										v621 := v619 | v620
-										c622 := uint32(-uint64(v621) >> 32)
-										v623 := c622 & r.Scratch[12]
-										v624 := v566 &^ v623
-										v566 = v624
-										v625 := c622 & r.Scratch[13]
-										v626 := v567 &^ v625
-										v567 = v626
-										v627 := c622 & r.Scratch[14]
-										v628 := v568 &^ v627
-										v568 = v628
-										r.Scratch[i565] = v566
-										r.Scratch[i565+1] = v567
-										r.Scratch[i565+2] = v568
-										i564 += 3
-										if !(i564 < i359) {
+										v587 := v551 ^ (v581^v551)&c586
+										v551 = v587
+										v588 := v552 ^ (v582^v552)&c586
+										v552 = v588
+										v589 := v553 ^ (v583^v553)&c586
+										v553 = v589
+										v590 := v551 &^ r.Scratch[12]
+										v591 := v552 &^ r.Scratch[13]
+										v592 := v553 &^ r.Scratch[14]
+										v593 := v590 | v591
+										v594 := v593 | v592
+										c595 := uint32(-uint64(v594) >> 32)
+										v596 := v551 ^ (v590^v551)&c595
+										v551 = v596
+										v597 := v552 ^ (v591^v552)&c595
+										v552 = v597
+										v598 := v553 ^ (v592^v553)&c595
+										v553 = v598
+										r.Scratch[i550] = v551
+										r.Scratch[i550+1] = v552
+										r.Scratch[i550+2] = v553
+										i549 += 3
+										if !(i549 < i345) {
 											break
 										}
 									}
 								}
-								v629 := uint32(0x0)
-								i630 := 5
-								i631 := 15
-								if i631 < i359 {
+								v599 := uint32(0x0)
+								i600 := 5
+								i601 := 15
+								if i601 < i345 {
 									for {
-										i632 := i631
-										v633 := uint32(0x0)
-										v634 := uint32(0x0)
-										v635 := v633 & r.Scratch[i632]
-										v636 := v634 | v635
-										v634 = v636
-										v637 := v633 | r.Scratch[i632]
-										v633 = v637
-										v638 := v633 & r.Scratch[i632+1]
-										v639 := v634 | v638
-										v634 = v639
-										v640 := v633 | r.Scratch[i632+1]
-										v633 = v640
-										v641 := v633 & r.Scratch[i632+2]
-										v642 := v634 | v641
-										v634 = v642
-										v643 := v633 | r.Scratch[i632+2]
-										v633 = v643
-										v644 := v633 + uint32(0xffffffff)
-										v645 := v633 & v644
-										v646 := v634 | v645
-										v634 = v646
-										c647 := uint32(-uint64(v634) >> 32)
-										v648 := c647 & uint32(0xffffffff)
-										i649 := i630
-										i649 *= 3
-										i650 := i649
-										v651 := r.Scratch[i632]
-										v652 := v651 &^ v648
-										v653 := r.Out[0][lane] &^ v652
-										r.Out[0][lane] = v653
-										r.Scratch[i650] = v651
-										v654 := r.Scratch[i632+1]
-										v655 := v654 &^ v648
-										v656 := r.Out[1][lane] &^ v655
-										r.Out[1][lane] = v656
-										r.Scratch[i650+1] = v654
-										v657 := r.Scratch[i632+2]
-										v658 := v657 &^ v648
-										v659 := r.Out[2][lane] &^ v658
-										r.Out[2][lane] = v659
-										r.Scratch[i650+2] = v657
-										v660 := v629 | v648
-										v629 = v660
-										c661 := uint32(-uint64(v648) >> 32)
-										if c661 != 0 {
-											i630++
+										i602 := i601
+										v603 := uint32(0x0)
+										v604 := uint32(0x0)
+										v605 := v603 & r.Scratch[i602]
+										v606 := v604 | v605
+										v604 = v606
+										v607 := v603 | r.Scratch[i602]
+										v603 = v607
+										v608 := v603 & r.Scratch[i602+1]
+										v609 := v604 | v608
+										v604 = v609
+										v610 := v603 | r.Scratch[i602+1]
+										v603 = v610
+										v611 := v603 & r.Scratch[i602+2]
+										v612 := v604 | v611
+										v604 = v612
+										v613 := v603 | r.Scratch[i602+2]
+										v603 = v613
+										v614 := v603 + uint32(0xffffffff)
+										v615 := v603 & v614
+										v616 := v604 | v615
+										v604 = v616
+										c617 := uint32(-uint64(v604) >> 32)
+										v618 := c617 & uint32(0xffffffff)
+										i619 := i600
+										i619 *= 3
+										i620 := i619
+										v621 := r.Scratch[i602]
+										v622 := v621 &^ v618
+										v623 := r.Out[0][lane] &^ v622
+										r.Out[0][lane] = v623
+										r.Scratch[i620] = v621
+										v624 := r.Scratch[i602+1]
+										v625 := v624 &^ v618
+										v626 := r.Out[1][lane] &^ v625
+										r.Out[1][lane] = v626
+										r.Scratch[i620+1] = v624
+										v627 := r.Scratch[i602+2]
+										v628 := v627 &^ v618
+										v629 := r.Out[2][lane] &^ v628
+										r.Out[2][lane] = v629
+										r.Scratch[i620+2] = v627
+										v630 := v599 | v618
+										v599 = v630
+										c631 := uint32(-uint64(v618) >> 32)
+										if c631 != 0 {
+											i600++
 										}
-										i631 += 3
-										if !(i631 < i359) {
+										i601 += 3
+										if !(i601 < i345) {
 											break
 										}
 									}
 								}
-								i662 := i630
-								i662 *= 3
-								i359 = i662
-								v422 = v629
-								v663 := r.Random[0][lane] ^ (v424^r.Random[0][lane])&c428
-								r.Random[0][lane] = v663
-								v664 := r.Random[1][lane] ^ (v425^r.Random[1][lane])&c428
-								r.Random[1][lane] = v664
-								v665 := r.Random[2][lane] ^ (v426^r.Random[2][lane])&c428
-								r.Random[2][lane] = v665
-								v666 := r.Random[3][lane] ^ (v427^r.Random[3][lane])&c428
-								r.Random[3][lane] = v666
-								c667 := uint32(-uint64(v422) >> 32)
-								if !(c667 != 0) {
+								i632 := i600
+								i632 *= 3
+								i345 = i632
+								v407 = v599
+								v633 := r.Random[0][lane] ^ (v409^r.Random[0][lane])&c413
+								r.Random[0][lane] = v633
+								v634 := r.Random[1][lane] ^ (v410^r.Random[1][lane])&c413
+								r.Random[1][lane] = v634
+								v635 := r.Random[2][lane] ^ (v411^r.Random[2][lane])&c413
+								r.Random[2][lane] = v635
+								v636 := r.Random[3][lane] ^ (v412^r.Random[3][lane])&c413
+								r.Random[3][lane] = v636
+								c637 := uint32(-uint64(v407) >> 32)
+								if !(c637 != 0) {
 									break
 								}
 							}
@@ -5961,1129 +5919,1101 @@ func outrankedPortable(r *Outranked, lanes int) {
 					}
 				} else {
 					if len(r.Collided) == 4 {
-						v668 := r.Collided[0][lane] & r.Told[0][lane]
-						r.Out[0][lane] = v668
-						v669 := r.Collided[1][lane] & r.Told[1][lane]
-						r.Out[1][lane] = v669
-						v670 := r.Collided[2][lane] & r.Told[2][lane]
-						r.Out[2][lane] = v670
-						v671 := r.Collided[3][lane] & r.Told[3][lane]
-						r.Out[3][lane] = v671
-						v672 := r.Collided[0][lane] | r.Collided[1][lane]
-						v673 := v672 | r.Collided[2][lane]
-						v674 := v673 | r.Collided[3][lane]
-						c675 := uint32(-uint64(v674) >> 32)
-						if c675 != 0 {
-							i676 := 20
-							v677 := uint32(0x0)
-							v678 := uint32(0x0)
-							v679 := uint32(0x0)
-							v680 := uint32(0x0)
-							v681 := uint32(0x0)
-							v682 := uint32(0x0)
-							v683 := uint32(0x0)
-							v684 := uint32(0x0)
-							v677 = r.Collided[0][lane]
-							v678 = r.Collided[1][lane]
-							v679 = r.Collided[2][lane]
-							v680 = r.Collided[3][lane]
+						v638 := r.Collided[0][lane] & r.Told[0][lane]
+						r.Out[0][lane] = v638
+						v639 := r.Collided[1][lane] & r.Told[1][lane]
+						r.Out[1][lane] = v639
+						v640 := r.Collided[2][lane] & r.Told[2][lane]
+						r.Out[2][lane] = v640
+						v641 := r.Collided[3][lane] & r.Told[3][lane]
+						r.Out[3][lane] = v641
+						v642 := r.Collided[0][lane] | r.Collided[1][lane]
+						v643 := v642 | r.Collided[2][lane]
+						v644 := v643 | r.Collided[3][lane]
+						c645 := uint32(-uint64(v644) >> 32)
+						if c645 != 0 {
+							i646 := 20
+							v647 := uint32(0x0)
+							v648 := uint32(0x0)
+							v649 := uint32(0x0)
+							v650 := uint32(0x0)
+							v651 := uint32(0x0)
+							v652 := uint32(0x0)
+							v653 := uint32(0x0)
+							v654 := uint32(0x0)
+							v647 = r.Collided[0][lane]
+							v648 = r.Collided[1][lane]
+							v649 = r.Collided[2][lane]
+							v650 = r.Collided[3][lane]
+							i655 := len(r.Labels)
 							for {
-								v681 = v677
-								v682 = v678
-								v683 = v679
-								v684 = v680
-								v685 := uint32(0x0) - v681
-								v686 := v681 & v685
-								v687 := uint32(0x0) - v682
-								v688 := v682 & v687
-								c689 := uint32((uint64(v681) - 1) >> 32)
-								v690 := c689 & v688
-								v691 := uint32(0x0) - v683
-								v692 := v683 & v691
-								v693 := v681 | v682
-								c694 := uint32((uint64(v693) - 1) >> 32)
-								v695 := c694 & v692
-								v696 := uint32(0x0) - v684
-								v697 := v684 & v696
-								v698 := v681 | v682
-								v699 := v698 | v683
-								c700 := uint32((uint64(v699) - 1) >> 32)
-								v701 := c700 & v697
-								i702 := 0
-								if i702 < len(r.Labels) {
+								v651 = v647
+								v652 = v648
+								v653 = v649
+								v654 = v650
+								v656 := uint32(0x0) - v651
+								v657 := v651 & v656
+								v658 := uint32(0x0) - v652
+								v659 := v652 & v658
+								c660 := uint32((uint64(v651) - 1) >> 32)
+								v661 := c660 & v659
+								v662 := uint32(0x0) - v653
+								v663 := v653 & v662
+								v664 := v651 | v652
+								c665 := uint32((uint64(v664) - 1) >> 32)
+								v666 := c665 & v663
+								v667 := uint32(0x0) - v654
+								v668 := v654 & v667
+								v669 := v651 | v652
+								v670 := v669 | v653
+								c671 := uint32((uint64(v670) - 1) >> 32)
+								v672 := c671 & v668
+								i673 := 0
+								if i673 < i655 {
 									for {
-										i703 := i702
-										v704 := v686 & r.Labels[i703][lane]
-										v705 := v690 & r.Labels[i703+1][lane]
-										v706 := v704 | v705
-										v707 := v695 & r.Labels[i703+2][lane]
-										v708 := v706 | v707
-										v709 := v701 & r.Labels[i703+3][lane]
-										v710 := v708 | v709
-										c711 := uint32((uint64(v710) - 1) >> 32)
-										v712 := c711 & uint32(0xffffffff)
-										v713 := r.Labels[i703][lane] ^ v712
-										v714 := v681 & v713
-										v681 = v714
-										v715 := r.Labels[i703+1][lane] ^ v712
-										v716 := v682 & v715
-										v682 = v716
-										v717 := r.Labels[i703+2][lane] ^ v712
-										v718 := v683 & v717
-										v683 = v718
-										v719 := r.Labels[i703+3][lane] ^ v712
-										v720 := v684 & v719
-										v684 = v720
-										i702 += 4
-										if !(i702 < len(r.Labels)) {
+										i674 := i673
+										v675 := v657 & r.Labels[i674][lane]
+										v676 := v661 & r.Labels[i674+1][lane]
+										v677 := v675 | v676
+										v678 := v666 & r.Labels[i674+2][lane]
+										v679 := v677 | v678
+										v680 := v672 & r.Labels[i674+3][lane]
+										v681 := v679 | v680
+										c682 := uint32((uint64(v681) - 1) >> 32)
+										v683 := c682 & uint32(0xffffffff)
+										v684 := r.Labels[i674][lane] ^ v683
+										v685 := v651 & v684
+										v651 = v685
+										v686 := r.Labels[i674+1][lane] ^ v683
+										v687 := v652 & v686
+										v652 = v687
+										v688 := r.Labels[i674+2][lane] ^ v683
+										v689 := v653 & v688
+										v653 = v689
+										v690 := r.Labels[i674+3][lane] ^ v683
+										v691 := v654 & v690
+										v654 = v691
+										i673 += 4
+										if !(i673 < i655) {
 											break
 										}
 									}
 								}
-								i721 := i676
-								r.Scratch[i721] = v681
-								r.Scratch[i721+1] = v682
-								r.Scratch[i721+2] = v683
-								r.Scratch[i721+3] = v684
-								i676 += 4
-								v722 := v677 ^ v681
-								v677 = v722
-								v723 := v678 ^ v682
-								v678 = v723
-								v724 := v679 ^ v683
-								v679 = v724
-								v725 := v680 ^ v684
-								v680 = v725
-								v726 := v677 | v678
-								v727 := v726 | v679
-								v728 := v727 | v680
-								c729 := uint32(-uint64(v728) >> 32)
-								if !(c729 != 0) {
+								i692 := i646
+								r.Scratch[i692] = v651
+								r.Scratch[i692+1] = v652
+								r.Scratch[i692+2] = v653
+								r.Scratch[i692+3] = v654
+								i646 += 4
+								v693 := v647 ^ v651
+								v647 = v693
+								v694 := v648 ^ v652
+								v648 = v694
+								v695 := v649 ^ v653
+								v649 = v695
+								v696 := v650 ^ v654
+								v650 = v696
+								v697 := v647 | v648
+								v698 := v697 | v649
+								v699 := v698 | v650
+								c700 := uint32(-uint64(v699) >> 32)
+								if !(c700 != 0) {
 									break
 								}
 							}
-							i730 := 20
-							if i730 < i676 {
+							i701 := len(r.Cardinality)
+							i702 := 20
+							if i702 < i646 {
 								for {
-									i731 := i730
-									v732 := uint32(0x0)
-									v733 := uint32(0x0)
-									v734 := uint32(0x0)
-									v735 := uint32(0x0)
-									v732 = r.Scratch[i731]
-									v733 = r.Scratch[i731+1]
-									v734 = r.Scratch[i731+2]
-									v735 = r.Scratch[i731+3]
-									i736 := len(r.Cardinality)
-									i737 := 0
-									if i737 < i736 {
+									i703 := i702
+									v704 := r.Scratch[i703]
+									v705 := r.Scratch[i703+1]
+									v706 := r.Scratch[i703+2]
+									v707 := r.Scratch[i703+3]
+									i708 := i701
+									i709 := 0
+									if i709 < i708 {
 										for {
-											i736 -= 4
-											i738 := i736
-											v739 := v732 &^ r.Cardinality[i738][lane]
-											v740 := v733 &^ r.Cardinality[i738+1][lane]
-											v741 := v739 | v740
-											v742 := v734 &^ r.Cardinality[i738+2][lane]
-											v743 := v741 | v742
-											v744 := v735 &^ r.Cardinality[i738+3][lane]
-											v745 := v743 | v744
-											c746 := uint32(-uint64(v745) >> 32)
-											v747 := c746 & r.Cardinality[i738][lane]
-											v748 := v732 &^ v747
-											v732 = v748
-											v749 := c746 & r.Cardinality[i738+1][lane]
-											v750 := v733 &^ v749
-											v733 = v750
-											v751 := c746 & r.Cardinality[i738+2][lane]
-											v752 := v734 &^ v751
-											v734 = v752
-											v753 := c746 & r.Cardinality[i738+3][lane]
-											v754 := v735 &^ v753
-											v735 = v754
-											if !(i737 < i736) {
+											i708 -= 4
+											i710 := i708
+											v711 := v704 &^ r.Cardinality[i710][lane]
+											v712 := v705 &^ r.Cardinality[i710+1][lane]
+											v713 := v706 &^ r.Cardinality[i710+2][lane]
+											v714 := v707 &^ r.Cardinality[i710+3][lane]
+											v715 := v711 | v712
+											v716 := v715 | v713
+											v717 := v716 | v714
+											c718 := uint32(-uint64(v717) >> 32)
+											v719 := v704 ^ (v711^v704)&c718
+											v704 = v719
+											v720 := v705 ^ (v712^v705)&c718
+											v705 = v720
+											v721 := v706 ^ (v713^v706)&c718
+											v706 = v721
+											v722 := v707 ^ (v714^v707)&c718
+											v707 = v722
+											if !(i709 < i708) {
 												break
 											}
 										}
 									}
-									r.Scratch[i731] = v732
-									r.Scratch[i731+1] = v733
-									r.Scratch[i731+2] = v734
-									r.Scratch[i731+3] = v735
-									i730 += 4
-									if !(i730 < i676) {
+									r.Scratch[i703] = v704
+									r.Scratch[i703+1] = v705
+									r.Scratch[i703+2] = v706
+									r.Scratch[i703+3] = v707
+									i702 += 4
+									if !(i702 < i646) {
 										break
 									}
 								}
 							}
-							v755 := r.Collided[0][lane] | r.Collided[1][lane]
-							v756 := v755 | r.Collided[2][lane]
-							v757 := v756 | r.Collided[3][lane]
-							c758 := uint32(-uint64(v757) >> 32)
-							v759 := c758 & uint32(0xffffffff)
-							c760 := uint32(-uint64(v759) >> 32)
-							if c760 != 0 {
-								v761 := r.Random[0][lane]
-								v762 := r.Random[1][lane]
-								v763 := r.Random[2][lane]
-								v764 := r.Random[3][lane]
+							v723 := r.Collided[0][lane] | r.Collided[1][lane]
+							v724 := v723 | r.Collided[2][lane]
+							v725 := v724 | r.Collided[3][lane]
+							c726 := uint32(-uint64(v725) >> 32)
+							v727 := c726 & uint32(0xffffffff)
+							c728 := uint32(-uint64(v727) >> 32)
+							if c728 != 0 {
+								v729 := r.Random[0][lane]
+								v730 := r.Random[1][lane]
+								v731 := r.Random[2][lane]
+								v732 := r.Random[3][lane]
 								for {
-									c765 := uint32(-uint64(v759) >> 32)
-									v766 := v761 + v764
-									v767 := v766 + v762
-									v768 := v764 + uint32(0x1)
-									v764 = v768
-									v769 := v762 >> 9
-									v770 := v762 ^ v769
-									v761 = v770
-									v771 := v763 << 3
-									v772 := v763 + v771
-									v762 = v772
-									v773 := bits.RotateLeft32(v763, 21)
-									v774 := v773 + v767
-									v763 = v774
-									r.Scratch[0] = v767
-									v775 := v761 + v764
-									v776 := v775 + v762
-									v777 := v764 + uint32(0x1)
-									v764 = v777
-									v778 := v762 >> 9
-									v779 := v762 ^ v778
-									v761 = v779
-									v780 := v763 << 3
-									v781 := v763 + v780
-									v762 = v781
-									v782 := bits.RotateLeft32(v763, 21)
-									v783 := v782 + v776
-									v763 = v783
-									r.Scratch[1] = v776
-									v784 := v761 + v764
-									v785 := v784 + v762
-									v786 := v764 + uint32(0x1)
-									v764 = v786
-									v787 := v762 >> 9
-									v788 := v762 ^ v787
-									v761 = v788
-									v789 := v763 << 3
-									v790 := v763 + v789
-									v762 = v790
-									v791 := bits.RotateLeft32(v763, 21)
-									v792 := v791 + v785
-									v763 = v792
-									r.Scratch[2] = v785
-									v793 := v761 + v764
-									v794 := v793 + v762
-									v795 := v764 + uint32(0x1)
-									v764 = v795
-									v796 := v762 >> 9
-									v797 := v762 ^ v796
-									v761 = v797
-									v798 := v763 << 3
-									v799 := v763 + v798
-									v762 = v799
-									v800 := bits.RotateLeft32(v763, 21)
-									v801 := v800 + v794
-									v763 = v801
-									r.Scratch[3] = v794
-									v802 := v761 + v764
-									v803 := v802 + v762
-									v804 := v764 + uint32(0x1)
-									v764 = v804
-									v805 := v762 >> 9
-									v806 := v762 ^ v805
-									v761 = v806
-									v807 := v763 << 3
-									v808 := v763 + v807
-									v762 = v808
-									v809 := bits.RotateLeft32(v763, 21)
-									v810 := v809 + v803
-									v763 = v810
-									r.Scratch[4] = v803
-									v811 := v761 + v764
-									v812 := v811 + v762
-									v813 := v764 + uint32(0x1)
-									v764 = v813
-									v814 := v762 >> 9
-									v815 := v762 ^ v814
-									v761 = v815
-									v816 := v763 << 3
-									v817 := v763 + v816
-									v762 = v817
-									v818 := bits.RotateLeft32(v763, 21)
-									v819 := v818 + v812
-									v763 = v819
-									r.Scratch[5] = v812
-									v820 := v761 + v764
-									v821 := v820 + v762
-									v822 := v764 + uint32(0x1)
-									v764 = v822
-									v823 := v762 >> 9
-									v824 := v762 ^ v823
-									v761 = v824
-									v825 := v763 << 3
-									v826 := v763 + v825
-									v762 = v826
-									v827 := bits.RotateLeft32(v763, 21)
-									v828 := v827 + v821
-									v763 = v828
-									r.Scratch[6] = v821
-									v829 := v761 + v764
-									v830 := v829 + v762
-									v831 := v764 + uint32(0x1)
-									v764 = v831
-									v832 := v762 >> 9
-									v833 := v762 ^ v832
-									v761 = v833
-									v834 := v763 << 3
-									v835 := v763 + v834
-									v762 = v835
-									v836 := bits.RotateLeft32(v763, 21)
-									v837 := v836 + v830
-									v763 = v837
-									r.Scratch[7] = v830
-									v838 := v761 + v764
-									v839 := v838 + v762
-									v840 := v764 + uint32(0x1)
-									v764 = v840
-									v841 := v762 >> 9
-									v842 := v762 ^ v841
-									v761 = v842
-									v843 := v763 << 3
-									v844 := v763 + v843
-									v762 = v844
-									v845 := bits.RotateLeft32(v763, 21)
-									v846 := v845 + v839
-									v763 = v846
-									r.Scratch[8] = v839
-									v847 := v761 + v764
-									v848 := v847 + v762
-									v849 := v764 + uint32(0x1)
-									v764 = v849
-									v850 := v762 >> 9
-									v851 := v762 ^ v850
-									v761 = v851
-									v852 := v763 << 3
-									v853 := v763 + v852
-									v762 = v853
-									v854 := bits.RotateLeft32(v763, 21)
-									v855 := v854 + v848
-									v763 = v855
-									r.Scratch[9] = v848
-									v856 := v761 + v764
-									v857 := v856 + v762
-									v858 := v764 + uint32(0x1)
-									v764 = v858
-									v859 := v762 >> 9
-									v860 := v762 ^ v859
-									v761 = v860
-									v861 := v763 << 3
-									v862 := v763 + v861
-									v762 = v862
-									v863 := bits.RotateLeft32(v763, 21)
-									v864 := v863 + v857
-									v763 = v864
-									r.Scratch[10] = v857
-									v865 := v761 + v764
-									v866 := v865 + v762
-									v867 := v764 + uint32(0x1)
-									v764 = v867
-									v868 := v762 >> 9
-									v869 := v762 ^ v868
-									v761 = v869
-									v870 := v763 << 3
-									v871 := v763 + v870
-									v762 = v871
-									v872 := bits.RotateLeft32(v763, 21)
-									v873 := v872 + v866
-									v763 = v873
-									r.Scratch[11] = v866
-									v874 := v761 + v764
-									v875 := v874 + v762
-									v876 := v764 + uint32(0x1)
-									v764 = v876
-									v877 := v762 >> 9
-									v878 := v762 ^ v877
-									v761 = v878
-									v879 := v763 << 3
-									v880 := v763 + v879
-									v762 = v880
-									v881 := bits.RotateLeft32(v763, 21)
-									v882 := v881 + v875
-									v763 = v882
-									r.Scratch[12] = v875
-									v883 := v761 + v764
-									v884 := v883 + v762
-									v885 := v764 + uint32(0x1)
-									v764 = v885
-									v886 := v762 >> 9
-									v887 := v762 ^ v886
-									v761 = v887
-									v888 := v763 << 3
-									v889 := v763 + v888
-									v762 = v889
-									v890 := bits.RotateLeft32(v763, 21)
-									v891 := v890 + v884
-									v763 = v891
-									r.Scratch[13] = v884
-									v892 := v761 + v764
-									v893 := v892 + v762
-									v894 := v764 + uint32(0x1)
-									v764 = v894
-									v895 := v762 >> 9
-									v896 := v762 ^ v895
-									v761 = v896
-									v897 := v763 << 3
-									v898 := v763 + v897
-									v762 = v898
-									v899 := bits.RotateLeft32(v763, 21)
-									v900 := v899 + v893
-									v763 = v900
-									r.Scratch[14] = v893
-									v901 := v761 + v764
-									v902 := v901 + v762
-									v903 := v764 + uint32(0x1)
-									v764 = v903
-									v904 := v762 >> 9
-									v905 := v762 ^ v904
-									v761 = v905
-									v906 := v763 << 3
-									v907 := v763 + v906
-									v762 = v907
-									v908 := bits.RotateLeft32(v763, 21)
-									v909 := v908 + v902
-									v763 = v909
-									r.Scratch[15] = v902
-									v910 := v761 + v764
-									v911 := v910 + v762
-									v912 := v764 + uint32(0x1)
-									v764 = v912
-									v913 := v762 >> 9
-									v914 := v762 ^ v913
-									v761 = v914
-									v915 := v763 << 3
-									v916 := v763 + v915
-									v762 = v916
-									v917 := bits.RotateLeft32(v763, 21)
-									v918 := v917 + v911
-									v763 = v918
-									r.Scratch[16] = v911
-									v919 := v761 + v764
-									v920 := v919 + v762
-									v921 := v764 + uint32(0x1)
-									v764 = v921
-									v922 := v762 >> 9
-									v923 := v762 ^ v922
-									v761 = v923
-									v924 := v763 << 3
-									v925 := v763 + v924
-									v762 = v925
-									v926 := bits.RotateLeft32(v763, 21)
-									v927 := v926 + v920
-									v763 = v927
-									r.Scratch[17] = v920
-									v928 := v761 + v764
-									v929 := v928 + v762
-									v930 := v764 + uint32(0x1)
-									v764 = v930
-									v931 := v762 >> 9
-									v932 := v762 ^ v931
-									v761 = v932
-									v933 := v763 << 3
-									v934 := v763 + v933
-									v762 = v934
-									v935 := bits.RotateLeft32(v763, 21)
-									v936 := v935 + v929
-									v763 = v936
-									r.Scratch[18] = v929
-									v937 := v761 + v764
-									v938 := v937 + v762
-									v939 := v764 + uint32(0x1)
-									v764 = v939
-									v940 := v762 >> 9
-									v941 := v762 ^ v940
-									v761 = v941
-									v942 := v763 << 3
-									v943 := v763 + v942
-									v762 = v943
-									v944 := bits.RotateLeft32(v763, 21)
-									v945 := v944 + v938
-									v763 = v945
-									r.Scratch[19] = v938
-									i946 := 20
-									if i946 < i676 {
+									c733 := uint32(-uint64(v727) >> 32)
+									v734 := v729 + v732
+									v735 := v734 + v730
+									v736 := v732 + uint32(0x1)
+									v732 = v736
+									v737 := v730 >> 9
+									v738 := v730 ^ v737
+									v729 = v738
+									v739 := v731 << 3
+									v740 := v731 + v739
+									v730 = v740
+									v741 := bits.RotateLeft32(v731, 21)
+									v742 := v741 + v735
+									v731 = v742
+									r.Scratch[0] = v735
+									v743 := v729 + v732
+									v744 := v743 + v730
+									v745 := v732 + uint32(0x1)
+									v732 = v745
+									v746 := v730 >> 9
+									v747 := v730 ^ v746
+									v729 = v747
+									v748 := v731 << 3
+									v749 := v731 + v748
+									v730 = v749
+									v750 := bits.RotateLeft32(v731, 21)
+									v751 := v750 + v744
+									v731 = v751
+									r.Scratch[1] = v744
+									v752 := v729 + v732
+									v753 := v752 + v730
+									v754 := v732 + uint32(0x1)
+									v732 = v754
+									v755 := v730 >> 9
+									v756 := v730 ^ v755
+									v729 = v756
+									v757 := v731 << 3
+									v758 := v731 + v757
+									v730 = v758
+									v759 := bits.RotateLeft32(v731, 21)
+									v760 := v759 + v753
+									v731 = v760
+									r.Scratch[2] = v753
+									v761 := v729 + v732
+									v762 := v761 + v730
+									v763 := v732 + uint32(0x1)
+									v732 = v763
+									v764 := v730 >> 9
+									v765 := v730 ^ v764
+									v729 = v765
+									v766 := v731 << 3
+									v767 := v731 + v766
+									v730 = v767
+									v768 := bits.RotateLeft32(v731, 21)
+									v769 := v768 + v762
+									v731 = v769
+									r.Scratch[3] = v762
+									v770 := v729 + v732
+									v771 := v770 + v730
+									v772 := v732 + uint32(0x1)
+									v732 = v772
+									v773 := v730 >> 9
+									v774 := v730 ^ v773
+									v729 = v774
+									v775 := v731 << 3
+									v776 := v731 + v775
+									v730 = v776
+									v777 := bits.RotateLeft32(v731, 21)
+									v778 := v777 + v771
+									v731 = v778
+									r.Scratch[4] = v771
+									v779 := v729 + v732
+									v780 := v779 + v730
+									v781 := v732 + uint32(0x1)
+									v732 = v781
+									v782 := v730 >> 9
+									v783 := v730 ^ v782
+									v729 = v783
+									v784 := v731 << 3
+									v785 := v731 + v784
+									v730 = v785
+									v786 := bits.RotateLeft32(v731, 21)
+									v787 := v786 + v780
+									v731 = v787
+									r.Scratch[5] = v780
+									v788 := v729 + v732
+									v789 := v788 + v730
+									v790 := v732 + uint32(0x1)
+									v732 = v790
+									v791 := v730 >> 9
+									v792 := v730 ^ v791
+									v729 = v792
+									v793 := v731 << 3
+									v794 := v731 + v793
+									v730 = v794
+									v795 := bits.RotateLeft32(v731, 21)
+									v796 := v795 + v789
+									v731 = v796
+									r.Scratch[6] = v789
+									v797 := v729 + v732
+									v798 := v797 + v730
+									v799 := v732 + uint32(0x1)
+									v732 = v799
+									v800 := v730 >> 9
+									v801 := v730 ^ v800
+									v729 = v801
+									v802 := v731 << 3
+									v803 := v731 + v802
+									v730 = v803
+									v804 := bits.RotateLeft32(v731, 21)
+									v805 := v804 + v798
+									v731 = v805
+									r.Scratch[7] = v798
+									v806 := v729 + v732
+									v807 := v806 + v730
+									v808 := v732 + uint32(0x1)
+									v732 = v808
+									v809 := v730 >> 9
+									v810 := v730 ^ v809
+									v729 = v810
+									v811 := v731 << 3
+									v812 := v731 + v811
+									v730 = v812
+									v813 := bits.RotateLeft32(v731, 21)
+									v814 := v813 + v807
+									v731 = v814
+									r.Scratch[8] = v807
+									v815 := v729 + v732
+									v816 := v815 + v730
+									v817 := v732 + uint32(0x1)
+									v732 = v817
+									v818 := v730 >> 9
+									v819 := v730 ^ v818
+									v729 = v819
+									v820 := v731 << 3
+									v821 := v731 + v820
+									v730 = v821
+									v822 := bits.RotateLeft32(v731, 21)
+									v823 := v822 + v816
+									v731 = v823
+									r.Scratch[9] = v816
+									v824 := v729 + v732
+									v825 := v824 + v730
+									v826 := v732 + uint32(0x1)
+									v732 = v826
+									v827 := v730 >> 9
+									v828 := v730 ^ v827
+									v729 = v828
+									v829 := v731 << 3
+									v830 := v731 + v829
+									v730 = v830
+									v831 := bits.RotateLeft32(v731, 21)
+									v832 := v831 + v825
+									v731 = v832
+									r.Scratch[10] = v825
+									v833 := v729 + v732
+									v834 := v833 + v730
+									v835 := v732 + uint32(0x1)
+									v732 = v835
+									v836 := v730 >> 9
+									v837 := v730 ^ v836
+									v729 = v837
+									v838 := v731 << 3
+									v839 := v731 + v838
+									v730 = v839
+									v840 := bits.RotateLeft32(v731, 21)
+									v841 := v840 + v834
+									v731 = v841
+									r.Scratch[11] = v834
+									v842 := v729 + v732
+									v843 := v842 + v730
+									v844 := v732 + uint32(0x1)
+									v732 = v844
+									v845 := v730 >> 9
+									v846 := v730 ^ v845
+									v729 = v846
+									v847 := v731 << 3
+									v848 := v731 + v847
+									v730 = v848
+									v849 := bits.RotateLeft32(v731, 21)
+									v850 := v849 + v843
+									v731 = v850
+									r.Scratch[12] = v843
+									v851 := v729 + v732
+									v852 := v851 + v730
+									v853 := v732 + uint32(0x1)
+									v732 = v853
+									v854 := v730 >> 9
+									v855 := v730 ^ v854
+									v729 = v855
+									v856 := v731 << 3
+									v857 := v731 + v856
+									v730 = v857
+									v858 := bits.RotateLeft32(v731, 21)
+									v859 := v858 + v852
+									v731 = v859
+									r.Scratch[13] = v852
+									v860 := v729 + v732
+									v861 := v860 + v730
+									v862 := v732 + uint32(0x1)
+									v732 = v862
+									v863 := v730 >> 9
+									v864 := v730 ^ v863
+									v729 = v864
+									v865 := v731 << 3
+									v866 := v731 + v865
+									v730 = v866
+									v867 := bits.RotateLeft32(v731, 21)
+									v868 := v867 + v861
+									v731 = v868
+									r.Scratch[14] = v861
+									v869 := v729 + v732
+									v870 := v869 + v730
+									v871 := v732 + uint32(0x1)
+									v732 = v871
+									v872 := v730 >> 9
+									v873 := v730 ^ v872
+									v729 = v873
+									v874 := v731 << 3
+									v875 := v731 + v874
+									v730 = v875
+									v876 := bits.RotateLeft32(v731, 21)
+									v877 := v876 + v870
+									v731 = v877
+									r.Scratch[15] = v870
+									v878 := v729 + v732
+									v879 := v878 + v730
+									v880 := v732 + uint32(0x1)
+									v732 = v880
+									v881 := v730 >> 9
+									v882 := v730 ^ v881
+									v729 = v882
+									v883 := v731 << 3
+									v884 := v731 + v883
+									v730 = v884
+									v885 := bits.RotateLeft32(v731, 21)
+									v886 := v885 + v879
+									v731 = v886
+									r.Scratch[16] = v879
+									v887 := v729 + v732
+									v888 := v887 + v730
+									v889 := v732 + uint32(0x1)
+									v732 = v889
+									v890 := v730 >> 9
+									v891 := v730 ^ v890
+									v729 = v891
+									v892 := v731 << 3
+									v893 := v731 + v892
+									v730 = v893
+									v894 := bits.RotateLeft32(v731, 21)
+									v895 := v894 + v888
+									v731 = v895
+									r.Scratch[17] = v888
+									v896 := v729 + v732
+									v897 := v896 + v730
+									v898 := v732 + uint32(0x1)
+									v732 = v898
+									v899 := v730 >> 9
+									v900 := v730 ^ v899
+									v729 = v900
+									v901 := v731 << 3
+									v902 := v731 + v901
+									v730 = v902
+									v903 := bits.RotateLeft32(v731, 21)
+									v904 := v903 + v897
+									v731 = v904
+									r.Scratch[18] = v897
+									v905 := v729 + v732
+									v906 := v905 + v730
+									v907 := v732 + uint32(0x1)
+									v732 = v907
+									v908 := v730 >> 9
+									v909 := v730 ^ v908
+									v729 = v909
+									v910 := v731 << 3
+									v911 := v731 + v910
+									v730 = v911
+									v912 := bits.RotateLeft32(v731, 21)
+									v913 := v912 + v906
+									v731 = v913
+									r.Scratch[19] = v906
+									i914 := 20
+									if i914 < i646 {
 										for {
-											i947 := i946
-											v948 := uint32(0x0)
-											v949 := uint32(0x0)
-											v950 := uint32(0x0)
-											v951 := uint32(0x0)
-											v948 = r.Scratch[i947]
-											v949 = r.Scratch[i947+1]
-											v950 = r.Scratch[i947+2]
-											v951 = r.Scratch[i947+3]
-											v952 := v948 &^ r.Scratch[0]
-											v953 := v949 &^ r.Scratch[1]
-											v954 := v952 | v953
-											v955 := v950 &^ r.Scratch[2]
-											v956 := v954 | v955
-											v957 := v951 &^ r.Scratch[3]
-											v958 := v956 | v957
-											c959 := uint32(-uint64(v958) >> 32)
-											v960 := c959 & r.Scratch[0]
-											v961 := v948 &^ v960
-											v948 = v961
-											v962 := c959 & r.Scratch[1]
-											v963 := v949 &^ v962
-											v949 = v963
-											v964 := c959 & r.Scratch[2]
-											v965 := v950 &^ v964
-											v950 = v965
-											v966 := c959 & r.Scratch[3]
-											v967 := v951 &^ v966
-											v951 = v967
-											v968 := v948 &^ r.Scratch[4]
-											v969 := v949 &^ r.Scratch[5]
-											v970 := v968 | v969
-											v971 := v950 &^ r.Scratch[6]
-											v972 := v970 | v971
-											v973 := v951 &^ r.Scratch[7]
-											v974 := v972 | v973
+											i915 := i914
+											v916 := r.Scratch[i915]
+											v917 := r.Scratch[i915+1]
+											v918 := r.Scratch[i915+2]
+											v919 := r.Scratch[i915+3]
+											v920 := v916 &^ r.Scratch[0]
+											v921 := v917 &^ r.Scratch[1]
+											v922 := v918 &^ r.Scratch[2]
+											v923 := v919 &^ r.Scratch[3]
+											v924 := v920 | v921
+											v925 := v924 | v922
+											v926 := v925 | v923
+											c927 := uint32(-uint64(v926) >> 32)
+											v928 := v916 ^ (v920^v916)&c927
+											v916 = v928
+											v929 := v917 ^ (v921^v917)&c927
+											v917 = v929
+											v930 := v918 ^ (v922^v918)&c927
+											v918 = v930
+											v931 := v919 ^ (v923^v919)&c927
+											v919 = v931
+											v932 := v916 &^ r.Scratch[4]
+											v933 := v917 &^ r.Scratch[5]
+											v934 := v918 &^ r.Scratch[6]
+											v935 := v919 &^ r.Scratch[7]
+											v936 := v932 | v933
+											v937 := v936 | v934
+											v938 := v937 | v935
+											c939 := uint32(-uint64(v938) >> 32)
+											v940 := v916 ^ (v932^v916)&c939
+											v916 = v940
+											v941 := v917 ^ (v933^v917)&c939
+											v917 = v941
+											v942 := v918 ^ (v934^v918)&c939
+											v918 = v942
+											v943 := v919 ^ (v935^v919)&c939
+											v919 = v943
+											v944 := v916 &^ r.Scratch[8]
+											v945 := v917 &^ r.Scratch[9]
+											v946 := v918 &^ r.Scratch[10]
+											v947 := v919 &^ r.Scratch[11]
+											v948 := v944 | v945
+											v949 := v948 | v946
+											v950 := v949 | v947
+											c951 := uint32(-uint64(v950) >> 32)
+											v952 := v916 ^ (v944^v916)&c951
+											v916 = v952
+											v953 := v917 ^ (v945^v917)&c951
+											v917 = v953
+											v954 := v918 ^ (v946^v918)&c951
+											v918 = v954
+											v955 := v919 ^ (v947^v919)&c951
+											v919 = v955
+											v956 := v916 &^ r.Scratch[12]
+											v957 := v917 &^ r.Scratch[13]
+											v958 := v918 &^ r.Scratch[14]
+											v959 := v919 &^ r.Scratch[15]
+											v960 := v956 | v957
+											v961 := v960 | v958
+											v962 := v961 | v959
+											c963 := uint32(-uint64(v962) >> 32)
+											v964 := v916 ^ (v956^v916)&c963
+											v916 = v964
+											v965 := v917 ^ (v957^v917)&c963
+											v917 = v965
+											v966 := v918 ^ (v958^v918)&c963
+											v918 = v966
+											v967 := v919 ^ (v959^v919)&c963
+											v919 = v967
+											v968 := v916 &^ r.Scratch[16]
+											v969 := v917 &^ r.Scratch[17]
+											v970 := v918 &^ r.Scratch[18]
+											v971 := v919 &^ r.Scratch[19]
+											v972 := v968 | v969
+											v973 := v972 | v970
+											v974 := v973 | v971
 											c975 := uint32(-uint64(v974) >> 32)
-											v976 := c975 & r.Scratch[4]
-											v977 := v948 &^ v976
-											v948 = v977
-											v978 := c975 & r.Scratch[5]
-											v979 := v949 &^ v978
-											v949 = v979
-											v980 := c975 & r.Scratch[6]
-											v981 := v950 &^ v980
-											v950 = v981
-											v982 := c975 & r.Scratch[7]
-											v983 := v951 &^ v982
-											v951 = v983
-											v984 := v948 &^ r.Scratch[8]
-											v985 := v949 &^ r.Scratch[9]
-											v986 := v984 | v985
-											v987 := v950 &^ r.Scratch[10]
-											v988 := v986 | v987
-											v989 := v951 &^ r.Scratch[11]
-											v990 := v988 | v989
-											c991 := uint32(-uint64(v990) >> 32)
-											v992 := c991 & r.Scratch[8]
-											v993 := v948 &^ v992
-											v948 = v993
-											v994 := c991 & r.Scratch[9]
-											v995 := v949 &^ v994
-											v949 = v995
-											v996 := c991 & r.Scratch[10]
-											v997 := v950 &^ v996
-											v950 = v997
-											v998 := c991 & r.Scratch[11]
-											v999 := v951 &^ v998
-											v951 = v999
-											v1000 := v948 &^ r.Scratch[12]
-											v1001 := v949 &^ r.Scratch[13]
-											v1002 := v1000 | v1001
-											v1003 := v950 &^ r.Scratch[14]
-											v1004 := v1002 | v1003
-											v1005 := v951 &^ r.Scratch[15]
-											v1006 := v1004 | v1005
-											c1007 := uint32(-uint64(v1006) >> 32)
-											v1008 := c1007 & r.Scratch[12]
-											v1009 := v948 &^ v1008
-											v948 = v1009
-											v1010 := c1007 & r.Scratch[13]
-											v1011 := v949 &^ v1010
-											v949 = v1011
-											v1012 := c1007 & r.Scratch[14]
-											v1013 := v950 &^ v1012
-											v950 = v1013
-											v1014 := c1007 & r.Scratch[15]
-											v1015 := v951 &^ v1014
-											v951 = v1015
-											v1016 := v948 &^ r.Scratch[16]
-											v1017 := v949 &^ r.Scratch[17]
-											v1018 := v1016 | v1017
-											v1019 := v950 &^ r.Scratch[18]
-											v1020 := v1018 | v1019
-											v1021 := v951 &^ r.Scratch[19]
-											v1022 := v1020 | v1021
-											c1023 := uint32(-uint64(v1022) >> 32)
-											v1024 := c1023 & r.Scratch[16]
-											v1025 := v948 &^ v1024
-											v948 = v1025
-											v1026 := c1023 & r.Scratch[17]
-											v1027 := v949 &^ v1026
-											v949 = v1027
-											v1028 := c1023 & r.Scratch[18]
-											v1029 := v950 &^ v1028
-											v950 = v1029
-											v1030 := c1023 & r.Scratch[19]
-											v1031 := v951 &^ v1030
-											v951 = v1031
-											r.Scratch[i947] = v948
-											r.Scratch[i947+1] = v949
-											r.Scratch[i947+2] = v950
-											r.Scratch[i947+3] = v951
-											i946 += 4
-											if !(i946 < i676) {
+											v976 := v916 ^ (v968^v916)&c975
+											v916 = v976
+											v977 := v917 ^ (v969^v917)&c975
+											v917 = v977
+											v978 := v918 ^ (v970^v918)&c975
+											v918 = v978
+											v979 := v919 ^ (v971^v919)&c975
+											v919 = v979
+											r.Scratch[i915] = v916
+											r.Scratch[i915+1] = v917
+											r.Scratch[i915+2] = v918
+											r.Scratch[i915+3] = v919
+											i914 += 4
+											if !(i914 < i646) {
 												break
 											}
 										}
 									}
-									v1032 := uint32(0x0)
-									i1033 := 5
-									i1034 := 20
-									if i1034 < i676 {
+									v980 := uint32(0x0)
+									i981 := 5
+									i982 := 20
+									if i982 < i646 {
 										for {
-											i1035 := i1034
-											v1036 := uint32(0x0)
-											v1037 := uint32(0x0)
-											v1038 := v1036 & r.Scratch[i1035]
-											v1039 := v1037 | v1038
-											v1037 = v1039
-											v1040 := v1036 | r.Scratch[i1035]
-											v1036 = v1040
-											v1041 := v1036 & r.Scratch[i1035+1]
-											v1042 := v1037 | v1041
-											v1037 = v1042
-											v1043 := v1036 | r.Scratch[i1035+1]
-											v1036 = v1043
-											v1044 := v1036 & r.Scratch[i1035+2]
-											v1045 := v1037 | v1044
-											v1037 = v1045
-											v1046 := v1036 | r.Scratch[i1035+2]
-											v1036 = v1046
-											v1047 := v1036 & r.Scratch[i1035+3]
-											v1048 := v1037 | v1047
-											v1037 = v1048
-											v1049 := v1036 | r.Scratch[i1035+3]
-											v1036 = v1049
-											v1050 := v1036 + uint32(0xffffffff)
-											v1051 := v1036 & v1050
-											v1052 := v1037 | v1051
-											v1037 = v1052
-											c1053 := uint32(-uint64(v1037) >> 32)
-											v1054 := c1053 & uint32(0xffffffff)
-											i1055 := i1033
-											i1055 *= 4
-											i1056 := i1055
-											v1057 := r.Scratch[i1035]
-											v1058 := v1057 &^ v1054
-											v1059 := r.Out[0][lane] &^ v1058
-											r.Out[0][lane] = v1059
-											r.Scratch[i1056] = v1057
-											v1060 := r.Scratch[i1035+1]
-											v1061 := v1060 &^ v1054
-											v1062 := r.Out[1][lane] &^ v1061
-											r.Out[1][lane] = v1062
-											r.Scratch[i1056+1] = v1060
-											v1063 := r.Scratch[i1035+2]
-											v1064 := v1063 &^ v1054
-											v1065 := r.Out[2][lane] &^ v1064
-											r.Out[2][lane] = v1065
-											r.Scratch[i1056+2] = v1063
-											v1066 := r.Scratch[i1035+3]
-											v1067 := v1066 &^ v1054
-											v1068 := r.Out[3][lane] &^ v1067
-											r.Out[3][lane] = v1068
-											r.Scratch[i1056+3] = v1066
-											v1069 := v1032 | v1054
-											v1032 = v1069
-											c1070 := uint32(-uint64(v1054) >> 32)
-											if c1070 != 0 {
-												i1033++
+											i983 := i982
+											v984 := uint32(0x0)
+											v985 := uint32(0x0)
+											v986 := v984 & r.Scratch[i983]
+											v987 := v985 | v986
+											v985 = v987
+											v988 := v984 | r.Scratch[i983]
+											v984 = v988
+											v989 := v984 & r.Scratch[i983+1]
+											v990 := v985 | v989
+											v985 = v990
+											v991 := v984 | r.Scratch[i983+1]
+											v984 = v991
+											v992 := v984 & r.Scratch[i983+2]
+											v993 := v985 | v992
+											v985 = v993
+											v994 := v984 | r.Scratch[i983+2]
+											v984 = v994
+											v995 := v984 & r.Scratch[i983+3]
+											v996 := v985 | v995
+											v985 = v996
+											v997 := v984 | r.Scratch[i983+3]
+											v984 = v997
+											v998 := v984 + uint32(0xffffffff)
+											v999 := v984 & v998
+											v1000 := v985 | v999
+											v985 = v1000
+											c1001 := uint32(-uint64(v985) >> 32)
+											v1002 := c1001 & uint32(0xffffffff)
+											i1003 := i981
+											i1003 *= 4
+											i1004 := i1003
+											v1005 := r.Scratch[i983]
+											v1006 := v1005 &^ v1002
+											v1007 := r.Out[0][lane] &^ v1006
+											r.Out[0][lane] = v1007
+											r.Scratch[i1004] = v1005
+											v1008 := r.Scratch[i983+1]
+											v1009 := v1008 &^ v1002
+											v1010 := r.Out[1][lane] &^ v1009
+											r.Out[1][lane] = v1010
+											r.Scratch[i1004+1] = v1008
+											v1011 := r.Scratch[i983+2]
+											v1012 := v1011 &^ v1002
+											v1013 := r.Out[2][lane] &^ v1012
+											r.Out[2][lane] = v1013
+											r.Scratch[i1004+2] = v1011
+											v1014 := r.Scratch[i983+3]
+											v1015 := v1014 &^ v1002
+											v1016 := r.Out[3][lane] &^ v1015
+											r.Out[3][lane] = v1016
+											r.Scratch[i1004+3] = v1014
+											v1017 := v980 | v1002
+											v980 = v1017
+											c1018 := uint32(-uint64(v1002) >> 32)
+											if c1018 != 0 {
+												i981++
 											}
-											i1034 += 4
-											if !(i1034 < i676) {
+											i982 += 4
+											if !(i982 < i646) {
 												break
 											}
 										}
 									}
-									i1071 := i1033
-									i1071 *= 4
-									i676 = i1071
-									v759 = v1032
-									v1072 := r.Random[0][lane] ^ (v761^r.Random[0][lane])&c765
-									r.Random[0][lane] = v1072
-									v1073 := r.Random[1][lane] ^ (v762^r.Random[1][lane])&c765
-									r.Random[1][lane] = v1073
-									v1074 := r.Random[2][lane] ^ (v763^r.Random[2][lane])&c765
-									r.Random[2][lane] = v1074
-									v1075 := r.Random[3][lane] ^ (v764^r.Random[3][lane])&c765
-									r.Random[3][lane] = v1075
-									c1076 := uint32(-uint64(v759) >> 32)
-									if !(c1076 != 0) {
+									i1019 := i981
+									i1019 *= 4
+									i646 = i1019
+									v727 = v980
+									v1020 := r.Random[0][lane] ^ (v729^r.Random[0][lane])&c733
+									r.Random[0][lane] = v1020
+									v1021 := r.Random[1][lane] ^ (v730^r.Random[1][lane])&c733
+									r.Random[1][lane] = v1021
+									v1022 := r.Random[2][lane] ^ (v731^r.Random[2][lane])&c733
+									r.Random[2][lane] = v1022
+									v1023 := r.Random[3][lane] ^ (v732^r.Random[3][lane])&c733
+									r.Random[3][lane] = v1023
+									c1024 := uint32(-uint64(v727) >> 32)
+									if !(c1024 != 0) {
 										break
 									}
 								}
 							}
 						}
 					} else {
-						i1077 := len(r.Collided)
-						i1078 := 0
-						if i1078 < i1077 {
+						i1025 := len(r.Collided)
+						i1026 := 0
+						if i1026 < i1025 {
 							for {
-								v1079 := r.Collided[i1078][lane] & r.Told[i1078][lane]
-								r.Out[i1078][lane] = v1079
-								i1078 += 1
-								if !(i1078 < i1077) {
+								v1027 := r.Collided[i1026][lane] & r.Told[i1026][lane]
+								r.Out[i1026][lane] = v1027
+								i1026 += 1
+								if !(i1026 < i1025) {
 									break
 								}
 							}
 						}
-						v1080 := r.Collided[0][lane]
-						i1081 := 1
-						if i1081 < i1077 {
+						v1028 := r.Collided[0][lane]
+						i1029 := 1
+						if i1029 < i1025 {
 							for {
-								v1082 := v1080 | r.Collided[i1081][lane]
-								v1080 = v1082
-								i1081 += 1
-								if !(i1081 < i1077) {
+								v1030 := v1028 | r.Collided[i1029][lane]
+								v1028 = v1030
+								i1029 += 1
+								if !(i1029 < i1025) {
 									break
 								}
 							}
 						}
-						c1083 := uint32(-uint64(v1080) >> 32)
-						if c1083 != 0 {
-							i1084 := i1077
-							i1084 *= 5
-							i1085 := i1084
-							i1086 := i1077
-							i1086 *= 0
-							i1087 := i1086
-							i1088 := i1077
-							i1088 *= 1
-							i1089 := i1088
-							i1090 := 0
-							if i1090 < i1077 {
+						c1031 := uint32(-uint64(v1028) >> 32)
+						if c1031 != 0 {
+							i1032 := i1025
+							i1032 *= 5
+							i1033 := i1032
+							i1034 := i1025
+							i1034 *= 0
+							i1035 := i1034
+							i1036 := i1025
+							i1036 *= 1
+							i1037 := i1036
+							i1038 := 0
+							if i1038 < i1025 {
 								for {
-									r.Scratch[i1087+i1090] = r.Collided[i1090][lane]
-									i1090 += 1
-									if !(i1090 < i1077) {
+									r.Scratch[i1035+i1038] = r.Collided[i1038][lane]
+									i1038 += 1
+									if !(i1038 < i1025) {
 										break
 									}
 								}
 							}
+							i1039 := len(r.Labels)
 							for {
-								i1091 := 0
-								if i1091 < i1077 {
+								i1040 := 0
+								if i1040 < i1025 {
 									for {
-										r.Scratch[i1089+i1091] = r.Scratch[i1087+i1091]
-										i1091 += 1
-										if !(i1091 < i1077) {
+										r.Scratch[i1037+i1040] = r.Scratch[i1035+i1040]
+										i1040 += 1
+										if !(i1040 < i1025) {
 											break
 										}
 									}
 								}
-								i1092 := 0
-								if i1092 < len(r.Labels) {
+								i1041 := 0
+								if i1041 < i1039 {
 									for {
-										i1093 := i1092
-										v1094 := r.Scratch[i1089] &^ r.Labels[i1093][lane]
-										v1095 := v1094
-										i1096 := 1
-										if i1096 < i1077 {
+										i1042 := i1041
+										v1043 := r.Scratch[i1037] &^ r.Labels[i1042][lane]
+										v1044 := v1043
+										i1045 := 1
+										if i1045 < i1025 {
 											for {
-												v1097 := r.Scratch[i1089+i1096] &^ r.Labels[i1093+i1096][lane]
-												v1098 := v1095 | v1097
-												v1095 = v1098
-												i1096 += 1
-												if !(i1096 < i1077) {
+												v1046 := r.Scratch[i1037+i1045] &^ r.Labels[i1042+i1045][lane]
+												v1047 := v1044 | v1046
+												v1044 = v1047
+												i1045 += 1
+												if !(i1045 < i1025) {
 													break
 												}
 											}
 										}
-										c1099 := uint32(-uint64(v1095) >> 32)
-										i1100 := 0
-										if i1100 < i1077 {
+										c1048 := uint32(-uint64(v1044) >> 32)
+										i1049 := 0
+										if i1049 < i1025 {
 											for {
-												v1101 := c1099 & r.Labels[i1093+i1100][lane]
-												v1102 := r.Scratch[i1089+i1100] &^ v1101
-												r.Scratch[i1089+i1100] = v1102
-												i1100 += 1
-												if !(i1100 < i1077) {
+												v1050 := c1048 & r.Labels[i1042+i1049][lane]
+												v1051 := r.Scratch[i1037+i1049] &^ v1050
+												r.Scratch[i1037+i1049] = v1051
+												i1049 += 1
+												if !(i1049 < i1025) {
 													break
 												}
 											}
 										}
-										i1092 += i1077
-										if !(i1092 < len(r.Labels)) {
+										i1041 += i1025
+										if !(i1041 < i1039) {
 											break
 										}
 									}
 								}
-								i1103 := i1085
-								i1104 := 0
-								if i1104 < i1077 {
+								i1052 := i1033
+								i1053 := 0
+								if i1053 < i1025 {
 									for {
-										r.Scratch[i1103+i1104] = r.Scratch[i1089+i1104]
-										i1104 += 1
-										if !(i1104 < i1077) {
+										r.Scratch[i1052+i1053] = r.Scratch[i1037+i1053]
+										i1053 += 1
+										if !(i1053 < i1025) {
 											break
 										}
 									}
 								}
-								i1085 += i1077
-								i1105 := 0
-								if i1105 < i1077 {
+								i1033 += i1025
+								i1054 := 0
+								if i1054 < i1025 {
 									for {
-										v1106 := r.Scratch[i1087+i1105] ^ r.Scratch[i1089+i1105]
-										r.Scratch[i1087+i1105] = v1106
-										i1105 += 1
-										if !(i1105 < i1077) {
+										v1055 := r.Scratch[i1035+i1054] ^ r.Scratch[i1037+i1054]
+										r.Scratch[i1035+i1054] = v1055
+										i1054 += 1
+										if !(i1054 < i1025) {
 											break
 										}
 									}
 								}
-								v1107 := r.Scratch[i1087]
-								i1108 := 1
-								if i1108 < i1077 {
+								v1056 := r.Scratch[i1035]
+								i1057 := 1
+								if i1057 < i1025 {
 									for {
-										v1109 := v1107 | r.Scratch[i1087+i1108]
-										v1107 = v1109
-										i1108 += 1
-										if !(i1108 < i1077) {
+										v1058 := v1056 | r.Scratch[i1035+i1057]
+										v1056 = v1058
+										i1057 += 1
+										if !(i1057 < i1025) {
 											break
 										}
 									}
 								}
-								c1110 := uint32(-uint64(v1107) >> 32)
-								if !(c1110 != 0) {
+								c1059 := uint32(-uint64(v1056) >> 32)
+								if !(c1059 != 0) {
 									break
 								}
 							}
-							i1111 := i1077
-							i1111 *= 5
-							i1112 := i1111
-							if i1112 < i1085 {
+							i1060 := len(r.Cardinality)
+							i1061 := i1025
+							i1061 *= 5
+							i1062 := i1061
+							if i1062 < i1033 {
 								for {
-									i1113 := i1112
-									i1114 := len(r.Cardinality)
-									i1115 := 0
-									if i1115 < i1114 {
+									i1063 := i1062
+									i1064 := i1060
+									i1065 := 0
+									if i1065 < i1064 {
 										for {
-											i1114 -= i1077
-											i1116 := i1114
-											v1117 := r.Scratch[i1113] &^ r.Cardinality[i1116][lane]
-											v1118 := v1117
-											i1119 := 1
-											if i1119 < i1077 {
+											i1064 -= i1025
+											i1066 := i1064
+											v1067 := r.Scratch[i1063] &^ r.Cardinality[i1066][lane]
+											v1068 := v1067
+											i1069 := 1
+											if i1069 < i1025 {
 												for {
-													v1120 := r.Scratch[i1113+i1119] &^ r.Cardinality[i1116+i1119][lane]
-													v1121 := v1118 | v1120
-													v1118 = v1121
-													i1119 += 1
-													if !(i1119 < i1077) {
+													v1070 := r.Scratch[i1063+i1069] &^ r.Cardinality[i1066+i1069][lane]
+													v1071 := v1068 | v1070
+													v1068 = v1071
+													i1069 += 1
+													if !(i1069 < i1025) {
 														break
 													}
 												}
 											}
-											c1122 := uint32(-uint64(v1118) >> 32)
-											i1123 := 0
-											if i1123 < i1077 {
+											c1072 := uint32(-uint64(v1068) >> 32)
+											i1073 := 0
+											if i1073 < i1025 {
 												for {
-													v1124 := c1122 & r.Cardinality[i1116+i1123][lane]
-													v1125 := r.Scratch[i1113+i1123] &^ v1124
-													r.Scratch[i1113+i1123] = v1125
-													i1123 += 1
-													if !(i1123 < i1077) {
+													v1074 := c1072 & r.Cardinality[i1066+i1073][lane]
+													v1075 := r.Scratch[i1063+i1073] &^ v1074
+													r.Scratch[i1063+i1073] = v1075
+													i1073 += 1
+													if !(i1073 < i1025) {
 														break
 													}
 												}
 											}
-											if !(i1115 < i1114) {
+											if !(i1065 < i1064) {
 												break
 											}
 										}
 									}
-									i1112 += i1077
-									if !(i1112 < i1085) {
+									i1062 += i1025
+									if !(i1062 < i1033) {
 										break
 									}
 								}
 							}
-							v1126 := r.Collided[0][lane]
-							i1127 := 1
-							if i1127 < i1077 {
+							v1076 := r.Collided[0][lane]
+							i1077 := 1
+							if i1077 < i1025 {
 								for {
-									v1128 := v1126 | r.Collided[i1127][lane]
-									v1126 = v1128
-									i1127 += 1
-									if !(i1127 < i1077) {
+									v1078 := v1076 | r.Collided[i1077][lane]
+									v1076 = v1078
+									i1077 += 1
+									if !(i1077 < i1025) {
 										break
 									}
 								}
 							}
-							c1129 := uint32(-uint64(v1126) >> 32)
-							v1130 := c1129 & uint32(0xffffffff)
-							c1131 := uint32(-uint64(v1130) >> 32)
-							if c1131 != 0 {
-								v1132 := r.Random[0][lane]
-								v1133 := r.Random[1][lane]
-								v1134 := r.Random[2][lane]
-								v1135 := r.Random[3][lane]
+							c1079 := uint32(-uint64(v1076) >> 32)
+							v1080 := c1079 & uint32(0xffffffff)
+							c1081 := uint32(-uint64(v1080) >> 32)
+							if c1081 != 0 {
+								v1082 := r.Random[0][lane]
+								v1083 := r.Random[1][lane]
+								v1084 := r.Random[2][lane]
+								v1085 := r.Random[3][lane]
 								for {
-									c1136 := uint32(-uint64(v1130) >> 32)
-									i1137 := i1077
-									i1137 *= 5
-									i1138 := 0
-									if i1138 < i1137 {
+									c1086 := uint32(-uint64(v1080) >> 32)
+									i1087 := i1025
+									i1087 *= 5
+									i1088 := 0
+									if i1088 < i1087 {
 										for {
-											v1139 := v1132 + v1135
-											v1140 := v1139 + v1133
-											v1141 := v1135 + uint32(0x1)
-											v1135 = v1141
-											v1142 := v1133 >> 9
-											v1143 := v1133 ^ v1142
-											v1132 = v1143
-											v1144 := v1134 << 3
-											v1145 := v1134 + v1144
-											v1133 = v1145
-											v1146 := bits.RotateLeft32(v1134, 21)
-											v1147 := v1146 + v1140
-											v1134 = v1147
-											r.Scratch[i1138] = v1140
-											i1138 += 1
-											if !(i1138 < i1137) {
+											v1089 := v1082 + v1085
+											v1090 := v1089 + v1083
+											v1091 := v1085 + uint32(0x1)
+											v1085 = v1091
+											v1092 := v1083 >> 9
+											v1093 := v1083 ^ v1092
+											v1082 = v1093
+											v1094 := v1084 << 3
+											v1095 := v1084 + v1094
+											v1083 = v1095
+											v1096 := bits.RotateLeft32(v1084, 21)
+											v1097 := v1096 + v1090
+											v1084 = v1097
+											r.Scratch[i1088] = v1090
+											i1088 += 1
+											if !(i1088 < i1087) {
 												break
 											}
 										}
 									}
-									i1148 := i1077
-									i1148 *= 5
-									i1149 := i1148
-									if i1149 < i1085 {
+									i1098 := i1025
+									i1098 *= 5
+									i1099 := i1098
+									if i1099 < i1033 {
 										for {
-											i1150 := i1149
-											i1151 := i1077
-											i1151 *= 0
-											i1152 := i1151
-											v1153 := r.Scratch[i1150] &^ r.Scratch[i1152]
-											v1154 := v1153
-											i1155 := 1
-											if i1155 < i1077 {
+											i1100 := i1099
+											i1101 := i1025
+											i1101 *= 0
+											i1102 := i1101
+											v1103 := r.Scratch[i1100] &^ r.Scratch[i1102]
+											v1104 := v1103
+											i1105 := 1
+											if i1105 < i1025 {
 												for {
-													v1156 := r.Scratch[i1150+i1155] &^ r.Scratch[i1152+i1155]
-													v1157 := v1154 | v1156
-													v1154 = v1157
-													i1155 += 1
-													if !(i1155 < i1077) {
+													v1106 := r.Scratch[i1100+i1105] &^ r.Scratch[i1102+i1105]
+													v1107 := v1104 | v1106
+													v1104 = v1107
+													i1105 += 1
+													if !(i1105 < i1025) {
 														break
 													}
 												}
 											}
-											c1158 := uint32(-uint64(v1154) >> 32)
-											i1159 := 0
-											if i1159 < i1077 {
+											c1108 := uint32(-uint64(v1104) >> 32)
+											i1109 := 0
+											if i1109 < i1025 {
 												for {
-													v1160 := c1158 & r.Scratch[i1152+i1159]
-													v1161 := r.Scratch[i1150+i1159] &^ v1160
-													r.Scratch[i1150+i1159] = v1161
-													i1159 += 1
-													if !(i1159 < i1077) {
+													v1110 := c1108 & r.Scratch[i1102+i1109]
+													v1111 := r.Scratch[i1100+i1109] &^ v1110
+													r.Scratch[i1100+i1109] = v1111
+													i1109 += 1
+													if !(i1109 < i1025) {
 														break
 													}
 												}
 											}
-											i1162 := i1077
-											i1162 *= 1
-											i1163 := i1162
-											v1164 := r.Scratch[i1150] &^ r.Scratch[i1163]
-											v1165 := v1164
-											i1166 := 1
-											if i1166 < i1077 {
+											i1112 := i1025
+											i1112 *= 1
+											i1113 := i1112
+											v1114 := r.Scratch[i1100] &^ r.Scratch[i1113]
+											v1115 := v1114
+											i1116 := 1
+											if i1116 < i1025 {
 												for {
-													v1167 := r.Scratch[i1150+i1166] &^ r.Scratch[i1163+i1166]
-													v1168 := v1165 | v1167
-													v1165 = v1168
-													i1166 += 1
-													if !(i1166 < i1077) {
+													v1117 := r.Scratch[i1100+i1116] &^ r.Scratch[i1113+i1116]
+													v1118 := v1115 | v1117
+													v1115 = v1118
+													i1116 += 1
+													if !(i1116 < i1025) {
 														break
 													}
 												}
 											}
-											c1169 := uint32(-uint64(v1165) >> 32)
-											i1170 := 0
-											if i1170 < i1077 {
+											c1119 := uint32(-uint64(v1115) >> 32)
+											i1120 := 0
+											if i1120 < i1025 {
 												for {
-													v1171 := c1169 & r.Scratch[i1163+i1170]
-													v1172 := r.Scratch[i1150+i1170] &^ v1171
-													r.Scratch[i1150+i1170] = v1172
-													i1170 += 1
-													if !(i1170 < i1077) {
+													v1121 := c1119 & r.Scratch[i1113+i1120]
+													v1122 := r.Scratch[i1100+i1120] &^ v1121
+													r.Scratch[i1100+i1120] = v1122
+													i1120 += 1
+													if !(i1120 < i1025) {
 														break
 													}
 												}
 											}
-											i1173 := i1077
-											i1173 *= 2
-											i1174 := i1173
-											v1175 := r.Scratch[i1150] &^ r.Scratch[i1174]
-											v1176 := v1175
-											i1177 := 1
-											if i1177 < i1077 {
+											i1123 := i1025
+											i1123 *= 2
+											i1124 := i1123
+											v1125 := r.Scratch[i1100] &^ r.Scratch[i1124]
+											v1126 := v1125
+											i1127 := 1
+											if i1127 < i1025 {
 												for {
-													v1178 := r.Scratch[i1150+i1177] &^ r.Scratch[i1174+i1177]
-													v1179 := v1176 | v1178
-													v1176 = v1179
-													i1177 += 1
-													if !(i1177 < i1077) {
+													v1128 := r.Scratch[i1100+i1127] &^ r.Scratch[i1124+i1127]
+													v1129 := v1126 | v1128
+													v1126 = v1129
+													i1127 += 1
+													if !(i1127 < i1025) {
 														break
 													}
 												}
 											}
-											c1180 := uint32(-uint64(v1176) >> 32)
-											i1181 := 0
-											if i1181 < i1077 {
+											c1130 := uint32(-uint64(v1126) >> 32)
+											i1131 := 0
+											if i1131 < i1025 {
 												for {
-													v1182 := c1180 & r.Scratch[i1174+i1181]
-													v1183 := r.Scratch[i1150+i1181] &^ v1182
-													r.Scratch[i1150+i1181] = v1183
-													i1181 += 1
-													if !(i1181 < i1077) {
+													v1132 := c1130 & r.Scratch[i1124+i1131]
+													v1133 := r.Scratch[i1100+i1131] &^ v1132
+													r.Scratch[i1100+i1131] = v1133
+													i1131 += 1
+													if !(i1131 < i1025) {
 														break
 													}
 												}
 											}
-											i1184 := i1077
-											i1184 *= 3
-											i1185 := i1184
-											v1186 := r.Scratch[i1150] &^ r.Scratch[i1185]
-											v1187 := v1186
-											i1188 := 1
-											if i1188 < i1077 {
+											i1134 := i1025
+											i1134 *= 3
+											i1135 := i1134
+											v1136 := r.Scratch[i1100] &^ r.Scratch[i1135]
+											v1137 := v1136
+											i1138 := 1
+											if i1138 < i1025 {
 												for {
-													v1189 := r.Scratch[i1150+i1188] &^ r.Scratch[i1185+i1188]
-													v1190 := v1187 | v1189
-													v1187 = v1190
-													i1188 += 1
-													if !(i1188 < i1077) {
+													v1139 := r.Scratch[i1100+i1138] &^ r.Scratch[i1135+i1138]
+													v1140 := v1137 | v1139
+													v1137 = v1140
+													i1138 += 1
+													if !(i1138 < i1025) {
 														break
 													}
 												}
 											}
-											c1191 := uint32(-uint64(v1187) >> 32)
-											i1192 := 0
-											if i1192 < i1077 {
+											c1141 := uint32(-uint64(v1137) >> 32)
+											i1142 := 0
+											if i1142 < i1025 {
 												for {
-													v1193 := c1191 & r.Scratch[i1185+i1192]
-													v1194 := r.Scratch[i1150+i1192] &^ v1193
-													r.Scratch[i1150+i1192] = v1194
-													i1192 += 1
-													if !(i1192 < i1077) {
+													v1143 := c1141 & r.Scratch[i1135+i1142]
+													v1144 := r.Scratch[i1100+i1142] &^ v1143
+													r.Scratch[i1100+i1142] = v1144
+													i1142 += 1
+													if !(i1142 < i1025) {
 														break
 													}
 												}
 											}
-											i1195 := i1077
-											i1195 *= 4
-											i1196 := i1195
-											v1197 := r.Scratch[i1150] &^ r.Scratch[i1196]
-											v1198 := v1197
-											i1199 := 1
-											if i1199 < i1077 {
+											i1145 := i1025
+											i1145 *= 4
+											i1146 := i1145
+											v1147 := r.Scratch[i1100] &^ r.Scratch[i1146]
+											v1148 := v1147
+											i1149 := 1
+											if i1149 < i1025 {
 												for {
-													v1200 := r.Scratch[i1150+i1199] &^ r.Scratch[i1196+i1199]
-													v1201 := v1198 | v1200
-													v1198 = v1201
-													i1199 += 1
-													if !(i1199 < i1077) {
+													v1150 := r.Scratch[i1100+i1149] &^ r.Scratch[i1146+i1149]
+													v1151 := v1148 | v1150
+													v1148 = v1151
+													i1149 += 1
+													if !(i1149 < i1025) {
 														break
 													}
 												}
 											}
-											c1202 := uint32(-uint64(v1198) >> 32)
-											i1203 := 0
-											if i1203 < i1077 {
+											c1152 := uint32(-uint64(v1148) >> 32)
+											i1153 := 0
+											if i1153 < i1025 {
 												for {
-													v1204 := c1202 & r.Scratch[i1196+i1203]
-													v1205 := r.Scratch[i1150+i1203] &^ v1204
-													r.Scratch[i1150+i1203] = v1205
-													i1203 += 1
-													if !(i1203 < i1077) {
+													v1154 := c1152 & r.Scratch[i1146+i1153]
+													v1155 := r.Scratch[i1100+i1153] &^ v1154
+													r.Scratch[i1100+i1153] = v1155
+													i1153 += 1
+													if !(i1153 < i1025) {
 														break
 													}
 												}
 											}
-											i1149 += i1077
-											if !(i1149 < i1085) {
+											i1099 += i1025
+											if !(i1099 < i1033) {
 												break
 											}
 										}
 									}
-									v1206 := uint32(0x0)
-									i1207 := 5
-									i1208 := i1077
-									i1208 *= 5
-									i1209 := i1208
-									if i1209 < i1085 {
+									v1156 := uint32(0x0)
+									i1157 := 5
+									i1158 := i1025
+									i1158 *= 5
+									i1159 := i1158
+									if i1159 < i1033 {
 										for {
-											i1210 := i1209
-											v1211 := uint32(0x0)
-											v1212 := uint32(0x0)
-											i1213 := 0
-											if i1213 < i1077 {
+											i1160 := i1159
+											v1161 := uint32(0x0)
+											v1162 := uint32(0x0)
+											i1163 := 0
+											if i1163 < i1025 {
 												for {
-													v1214 := v1211 & r.Scratch[i1210+i1213]
-													v1215 := v1212 | v1214
-													v1212 = v1215
-													v1216 := v1211 | r.Scratch[i1210+i1213]
-													v1211 = v1216
-													i1213 += 1
-													if !(i1213 < i1077) {
+													v1164 := v1161 & r.Scratch[i1160+i1163]
+													v1165 := v1162 | v1164
+													v1162 = v1165
+													v1166 := v1161 | r.Scratch[i1160+i1163]
+													v1161 = v1166
+													i1163 += 1
+													if !(i1163 < i1025) {
 														break
 													}
 												}
 											}
-											v1217 := v1211 + uint32(0xffffffff)
-											v1218 := v1211 & v1217
-											v1219 := v1212 | v1218
-											v1212 = v1219
-											c1220 := uint32(-uint64(v1212) >> 32)
-											v1221 := c1220 & uint32(0xffffffff)
-											i1222 := i1207
-											i1222 *= i1077
-											i1223 := i1222
-											i1224 := 0
-											if i1224 < i1077 {
+											v1167 := v1161 + uint32(0xffffffff)
+											v1168 := v1161 & v1167
+											v1169 := v1162 | v1168
+											v1162 = v1169
+											c1170 := uint32(-uint64(v1162) >> 32)
+											v1171 := c1170 & uint32(0xffffffff)
+											i1172 := i1157
+											i1172 *= i1025
+											i1173 := i1172
+											i1174 := 0
+											if i1174 < i1025 {
 												for {
-													v1225 := r.Scratch[i1210+i1224]
-													v1226 := v1225 &^ v1221
-													v1227 := r.Out[i1224][lane] &^ v1226
-													r.Out[i1224][lane] = v1227
-													r.Scratch[i1223+i1224] = v1225
-													i1224 += 1
-													if !(i1224 < i1077) {
+													v1175 := r.Scratch[i1160+i1174]
+													v1176 := v1175 &^ v1171
+													v1177 := r.Out[i1174][lane] &^ v1176
+													r.Out[i1174][lane] = v1177
+													r.Scratch[i1173+i1174] = v1175
+													i1174 += 1
+													if !(i1174 < i1025) {
 														break
 													}
 												}
 											}
-											v1228 := v1206 | v1221
-											v1206 = v1228
-											c1229 := uint32(-uint64(v1221) >> 32)
-											if c1229 != 0 {
-												i1207++
+											v1178 := v1156 | v1171
+											v1156 = v1178
+											c1179 := uint32(-uint64(v1171) >> 32)
+											if c1179 != 0 {
+												i1157++
 											}
-											i1209 += i1077
-											if !(i1209 < i1085) {
+											i1159 += i1025
+											if !(i1159 < i1033) {
 												break
 											}
 										}
 									}
-									i1230 := i1207
-									i1230 *= i1077
-									i1085 = i1230
-									v1130 = v1206
-									v1231 := r.Random[0][lane] ^ (v1132^r.Random[0][lane])&c1136
-									r.Random[0][lane] = v1231
-									v1232 := r.Random[1][lane] ^ (v1133^r.Random[1][lane])&c1136
-									r.Random[1][lane] = v1232
-									v1233 := r.Random[2][lane] ^ (v1134^r.Random[2][lane])&c1136
-									r.Random[2][lane] = v1233
-									v1234 := r.Random[3][lane] ^ (v1135^r.Random[3][lane])&c1136
-									r.Random[3][lane] = v1234
-									c1235 := uint32(-uint64(v1130) >> 32)
-									if !(c1235 != 0) {
+									i1180 := i1157
+									i1180 *= i1025
+									i1033 = i1180
+									v1080 = v1156
+									v1181 := r.Random[0][lane] ^ (v1082^r.Random[0][lane])&c1086
+									r.Random[0][lane] = v1181
+									v1182 := r.Random[1][lane] ^ (v1083^r.Random[1][lane])&c1086
+									r.Random[1][lane] = v1182
+									v1183 := r.Random[2][lane] ^ (v1084^r.Random[2][lane])&c1086
+									r.Random[2][lane] = v1183
+									v1184 := r.Random[3][lane] ^ (v1085^r.Random[3][lane])&c1086
+									r.Random[3][lane] = v1184
+									c1185 := uint32(-uint64(v1080) >> 32)
+									if !(c1185 != 0) {
 										break
 									}
 								}
@@ -8496,413 +8426,415 @@ func outrankedSlicedPortable(r *OutrankedSliced, lanes int) {
 					}
 				}
 			}
+			i15 := len(r.Labels)
 			for {
-				i15 := 0
-				if i15 < i1 {
-					for {
-						r.Scratch[i13+i15] = r.Scratch[i11+i15]
-						i15 += 1
-						if !(i15 < i1) {
-							break
-						}
-					}
-				}
 				i16 := 0
-				if i16 < len(r.Labels) {
+				if i16 < i1 {
 					for {
-						i17 := i16
-						v18 := r.Scratch[i13] &^ r.Labels[i17][lane]
-						v19 := v18
-						i20 := 1
-						if i20 < i1 {
-							for {
-								v21 := r.Scratch[i13+i20] &^ r.Labels[i17+i20][lane]
-								v22 := v19 | v21
-								v19 = v22
-								i20 += 1
-								if !(i20 < i1) {
-									break
-								}
-							}
-						}
-						i23 := 0
-						if i23 < i1 {
-							for {
-								v24 := v19 & r.Labels[i17+i23][lane]
-								v25 := r.Scratch[i13+i23] &^ v24
-								r.Scratch[i13+i23] = v25
-								i23 += 1
-								if !(i23 < i1) {
-									break
-								}
-							}
-						}
-						i16 += i1
-						if !(i16 < len(r.Labels)) {
+						r.Scratch[i13+i16] = r.Scratch[i11+i16]
+						i16 += 1
+						if !(i16 < i1) {
 							break
 						}
 					}
 				}
-				i26 := i9
-				i27 := 0
-				if i27 < i1 {
+				i17 := 0
+				if i17 < i15 {
 					for {
-						r.Scratch[i26+i27] = r.Scratch[i13+i27]
-						i27 += 1
-						if !(i27 < i1) {
+						i18 := i17
+						v19 := r.Scratch[i13] &^ r.Labels[i18][lane]
+						v20 := v19
+						i21 := 1
+						if i21 < i1 {
+							for {
+								v22 := r.Scratch[i13+i21] &^ r.Labels[i18+i21][lane]
+								v23 := v20 | v22
+								v20 = v23
+								i21 += 1
+								if !(i21 < i1) {
+									break
+								}
+							}
+						}
+						i24 := 0
+						if i24 < i1 {
+							for {
+								v25 := v20 & r.Labels[i18+i24][lane]
+								v26 := r.Scratch[i13+i24] &^ v25
+								r.Scratch[i13+i24] = v26
+								i24 += 1
+								if !(i24 < i1) {
+									break
+								}
+							}
+						}
+						i17 += i1
+						if !(i17 < i15) {
 							break
 						}
 					}
 				}
-				i9 += i1
+				i27 := i9
 				i28 := 0
 				if i28 < i1 {
 					for {
-						v29 := r.Scratch[i11+i28] ^ r.Scratch[i13+i28]
-						r.Scratch[i11+i28] = v29
+						r.Scratch[i27+i28] = r.Scratch[i13+i28]
 						i28 += 1
 						if !(i28 < i1) {
 							break
 						}
 					}
 				}
-				v30 := r.Scratch[i11]
-				i31 := 1
-				if i31 < i1 {
+				i9 += i1
+				i29 := 0
+				if i29 < i1 {
 					for {
-						v32 := v30 | r.Scratch[i11+i31]
-						v30 = v32
-						i31 += 1
-						if !(i31 < i1) {
+						v30 := r.Scratch[i11+i29] ^ r.Scratch[i13+i29]
+						r.Scratch[i11+i29] = v30
+						i29 += 1
+						if !(i29 < i1) {
 							break
 						}
 					}
 				}
-				c33 := uint32(-uint64(v30) >> 32)
-				if !(c33 != 0) {
+				v31 := r.Scratch[i11]
+				i32 := 1
+				if i32 < i1 {
+					for {
+						v33 := v31 | r.Scratch[i11+i32]
+						v31 = v33
+						i32 += 1
+						if !(i32 < i1) {
+							break
+						}
+					}
+				}
+				c34 := uint32(-uint64(v31) >> 32)
+				if !(c34 != 0) {
 					break
 				}
 			}
-			i34 := i1
-			i34 *= 5
-			i35 := i34
-			if i35 < i9 {
+			i35 := len(r.Cardinality)
+			i36 := i1
+			i36 *= 5
+			i37 := i36
+			if i37 < i9 {
 				for {
-					i36 := i35
-					i37 := len(r.Cardinality)
-					i38 := 0
-					if i38 < i37 {
+					i38 := i37
+					i39 := i35
+					i40 := 0
+					if i40 < i39 {
 						for {
-							i37 -= i1
-							i39 := i37
-							v40 := r.Scratch[i36] &^ r.Cardinality[i39][lane]
-							v41 := v40
-							i42 := 1
-							if i42 < i1 {
+							i39 -= i1
+							i41 := i39
+							v42 := r.Scratch[i38] &^ r.Cardinality[i41][lane]
+							v43 := v42
+							i44 := 1
+							if i44 < i1 {
 								for {
-									v43 := r.Scratch[i36+i42] &^ r.Cardinality[i39+i42][lane]
-									v44 := v41 | v43
-									v41 = v44
-									i42 += 1
-									if !(i42 < i1) {
+									v45 := r.Scratch[i38+i44] &^ r.Cardinality[i41+i44][lane]
+									v46 := v43 | v45
+									v43 = v46
+									i44 += 1
+									if !(i44 < i1) {
 										break
 									}
 								}
 							}
-							i45 := 0
-							if i45 < i1 {
+							i47 := 0
+							if i47 < i1 {
 								for {
-									v46 := v41 & r.Cardinality[i39+i45][lane]
-									v47 := r.Scratch[i36+i45] &^ v46
-									r.Scratch[i36+i45] = v47
-									i45 += 1
-									if !(i45 < i1) {
+									v48 := v43 & r.Cardinality[i41+i47][lane]
+									v49 := r.Scratch[i38+i47] &^ v48
+									r.Scratch[i38+i47] = v49
+									i47 += 1
+									if !(i47 < i1) {
 										break
 									}
 								}
 							}
-							if !(i38 < i37) {
+							if !(i40 < i39) {
 								break
 							}
 						}
 					}
-					i35 += i1
-					if !(i35 < i9) {
+					i37 += i1
+					if !(i37 < i9) {
 						break
 					}
 				}
 			}
-			v48 := r.Collided[0][lane]
-			i49 := 1
-			if i49 < i1 {
+			v50 := r.Collided[0][lane]
+			i51 := 1
+			if i51 < i1 {
 				for {
-					v50 := v48 | r.Collided[i49][lane]
-					v48 = v50
-					i49 += 1
-					if !(i49 < i1) {
+					v52 := v50 | r.Collided[i51][lane]
+					v50 = v52
+					i51 += 1
+					if !(i51 < i1) {
 						break
 					}
 				}
 			}
-			c51 := uint32(-uint64(v48) >> 32)
-			v52 := c51 & uint32(0xffffffff)
-			c53 := uint32(-uint64(v52) >> 32)
-			if c53 != 0 {
-				v54 := r.Random[0][lane]
-				v55 := r.Random[1][lane]
-				v56 := r.Random[2][lane]
-				v57 := r.Random[3][lane]
+			c53 := uint32(-uint64(v50) >> 32)
+			v54 := c53 & uint32(0xffffffff)
+			c55 := uint32(-uint64(v54) >> 32)
+			if c55 != 0 {
+				v56 := r.Random[0][lane]
+				v57 := r.Random[1][lane]
+				v58 := r.Random[2][lane]
+				v59 := r.Random[3][lane]
 				for {
-					c58 := uint32(-uint64(v52) >> 32)
-					i59 := i1
-					i59 *= 5
-					i60 := 0
-					if i60 < i59 {
+					c60 := uint32(-uint64(v54) >> 32)
+					i61 := i1
+					i61 *= 5
+					i62 := 0
+					if i62 < i61 {
 						for {
-							v61 := v54 + v57
-							v62 := v61 + v55
-							v63 := v57 + uint32(0x1)
-							v57 = v63
-							v64 := v55 >> 9
-							v65 := v55 ^ v64
-							v54 = v65
-							v66 := v56 << 3
-							v67 := v56 + v66
-							v55 = v67
-							v68 := bits.RotateLeft32(v56, 21)
-							v69 := v68 + v62
-							v56 = v69
-							r.Scratch[i60] = v62
-							i60 += 1
-							if !(i60 < i59) {
+							v63 := v56 + v59
+							v64 := v63 + v57
+							v65 := v59 + uint32(0x1)
+							v59 = v65
+							v66 := v57 >> 9
+							v67 := v57 ^ v66
+							v56 = v67
+							v68 := v58 << 3
+							v69 := v58 + v68
+							v57 = v69
+							v70 := bits.RotateLeft32(v58, 21)
+							v71 := v70 + v64
+							v58 = v71
+							r.Scratch[i62] = v64
+							i62 += 1
+							if !(i62 < i61) {
 								break
 							}
 						}
 					}
-					i70 := i1
-					i70 *= 5
-					i71 := i70
-					if i71 < i9 {
+					i72 := i1
+					i72 *= 5
+					i73 := i72
+					if i73 < i9 {
 						for {
-							i72 := i71
-							i73 := i1
-							i73 *= 0
 							i74 := i73
-							v75 := r.Scratch[i72] &^ r.Scratch[i74]
-							v76 := v75
-							i77 := 1
-							if i77 < i1 {
+							i75 := i1
+							i75 *= 0
+							i76 := i75
+							v77 := r.Scratch[i74] &^ r.Scratch[i76]
+							v78 := v77
+							i79 := 1
+							if i79 < i1 {
 								for {
-									v78 := r.Scratch[i72+i77] &^ r.Scratch[i74+i77]
-									v79 := v76 | v78
-									v76 = v79
-									i77 += 1
-									if !(i77 < i1) {
+									v80 := r.Scratch[i74+i79] &^ r.Scratch[i76+i79]
+									v81 := v78 | v80
+									v78 = v81
+									i79 += 1
+									if !(i79 < i1) {
 										break
 									}
 								}
 							}
-							i80 := 0
-							if i80 < i1 {
+							i82 := 0
+							if i82 < i1 {
 								for {
-									v81 := v76 & r.Scratch[i74+i80]
-									v82 := r.Scratch[i72+i80] &^ v81
-									r.Scratch[i72+i80] = v82
-									i80 += 1
-									if !(i80 < i1) {
+									v83 := v78 & r.Scratch[i76+i82]
+									v84 := r.Scratch[i74+i82] &^ v83
+									r.Scratch[i74+i82] = v84
+									i82 += 1
+									if !(i82 < i1) {
 										break
 									}
 								}
 							}
-							i83 := i1
-							i83 *= 1
-							i84 := i83
-							v85 := r.Scratch[i72] &^ r.Scratch[i84]
-							v86 := v85
-							i87 := 1
-							if i87 < i1 {
+							i85 := i1
+							i85 *= 1
+							i86 := i85
+							v87 := r.Scratch[i74] &^ r.Scratch[i86]
+							v88 := v87
+							i89 := 1
+							if i89 < i1 {
 								for {
-									v88 := r.Scratch[i72+i87] &^ r.Scratch[i84+i87]
-									v89 := v86 | v88
-									v86 = v89
-									i87 += 1
-									if !(i87 < i1) {
+									v90 := r.Scratch[i74+i89] &^ r.Scratch[i86+i89]
+									v91 := v88 | v90
+									v88 = v91
+									i89 += 1
+									if !(i89 < i1) {
 										break
 									}
 								}
 							}
-							i90 := 0
-							if i90 < i1 {
+							i92 := 0
+							if i92 < i1 {
 								for {
-									v91 := v86 & r.Scratch[i84+i90]
-									v92 := r.Scratch[i72+i90] &^ v91
-									r.Scratch[i72+i90] = v92
-									i90 += 1
-									if !(i90 < i1) {
+									v93 := v88 & r.Scratch[i86+i92]
+									v94 := r.Scratch[i74+i92] &^ v93
+									r.Scratch[i74+i92] = v94
+									i92 += 1
+									if !(i92 < i1) {
 										break
 									}
 								}
 							}
-							i93 := i1
-							i93 *= 2
-							i94 := i93
-							v95 := r.Scratch[i72] &^ r.Scratch[i94]
-							v96 := v95
-							i97 := 1
-							if i97 < i1 {
+							i95 := i1
+							i95 *= 2
+							i96 := i95
+							v97 := r.Scratch[i74] &^ r.Scratch[i96]
+							v98 := v97
+							i99 := 1
+							if i99 < i1 {
 								for {
-									v98 := r.Scratch[i72+i97] &^ r.Scratch[i94+i97]
-									v99 := v96 | v98
-									v96 = v99
-									i97 += 1
-									if !(i97 < i1) {
+									v100 := r.Scratch[i74+i99] &^ r.Scratch[i96+i99]
+									v101 := v98 | v100
+									v98 = v101
+									i99 += 1
+									if !(i99 < i1) {
 										break
 									}
 								}
 							}
-							i100 := 0
-							if i100 < i1 {
+							i102 := 0
+							if i102 < i1 {
 								for {
-									v101 := v96 & r.Scratch[i94+i100]
-									v102 := r.Scratch[i72+i100] &^ v101
-									r.Scratch[i72+i100] = v102
-									i100 += 1
-									if !(i100 < i1) {
+									v103 := v98 & r.Scratch[i96+i102]
+									v104 := r.Scratch[i74+i102] &^ v103
+									r.Scratch[i74+i102] = v104
+									i102 += 1
+									if !(i102 < i1) {
 										break
 									}
 								}
 							}
-							i103 := i1
-							i103 *= 3
-							i104 := i103
-							v105 := r.Scratch[i72] &^ r.Scratch[i104]
-							v106 := v105
-							i107 := 1
-							if i107 < i1 {
+							i105 := i1
+							i105 *= 3
+							i106 := i105
+							v107 := r.Scratch[i74] &^ r.Scratch[i106]
+							v108 := v107
+							i109 := 1
+							if i109 < i1 {
 								for {
-									v108 := r.Scratch[i72+i107] &^ r.Scratch[i104+i107]
-									v109 := v106 | v108
-									v106 = v109
-									i107 += 1
-									if !(i107 < i1) {
+									v110 := r.Scratch[i74+i109] &^ r.Scratch[i106+i109]
+									v111 := v108 | v110
+									v108 = v111
+									i109 += 1
+									if !(i109 < i1) {
 										break
 									}
 								}
 							}
-							i110 := 0
-							if i110 < i1 {
+							i112 := 0
+							if i112 < i1 {
 								for {
-									v111 := v106 & r.Scratch[i104+i110]
-									v112 := r.Scratch[i72+i110] &^ v111
-									r.Scratch[i72+i110] = v112
-									i110 += 1
-									if !(i110 < i1) {
+									v113 := v108 & r.Scratch[i106+i112]
+									v114 := r.Scratch[i74+i112] &^ v113
+									r.Scratch[i74+i112] = v114
+									i112 += 1
+									if !(i112 < i1) {
 										break
 									}
 								}
 							}
-							i113 := i1
-							i113 *= 4
-							i114 := i113
-							v115 := r.Scratch[i72] &^ r.Scratch[i114]
-							v116 := v115
-							i117 := 1
-							if i117 < i1 {
+							i115 := i1
+							i115 *= 4
+							i116 := i115
+							v117 := r.Scratch[i74] &^ r.Scratch[i116]
+							v118 := v117
+							i119 := 1
+							if i119 < i1 {
 								for {
-									v118 := r.Scratch[i72+i117] &^ r.Scratch[i114+i117]
-									v119 := v116 | v118
-									v116 = v119
-									i117 += 1
-									if !(i117 < i1) {
+									v120 := r.Scratch[i74+i119] &^ r.Scratch[i116+i119]
+									v121 := v118 | v120
+									v118 = v121
+									i119 += 1
+									if !(i119 < i1) {
 										break
 									}
 								}
 							}
-							i120 := 0
-							if i120 < i1 {
+							i122 := 0
+							if i122 < i1 {
 								for {
-									v121 := v116 & r.Scratch[i114+i120]
-									v122 := r.Scratch[i72+i120] &^ v121
-									r.Scratch[i72+i120] = v122
-									i120 += 1
-									if !(i120 < i1) {
+									v123 := v118 & r.Scratch[i116+i122]
+									v124 := r.Scratch[i74+i122] &^ v123
+									r.Scratch[i74+i122] = v124
+									i122 += 1
+									if !(i122 < i1) {
 										break
 									}
 								}
 							}
-							i71 += i1
-							if !(i71 < i9) {
+							i73 += i1
+							if !(i73 < i9) {
 								break
 							}
 						}
 					}
-					v123 := uint32(0x0)
-					i124 := 5
-					i125 := i1
-					i125 *= 5
-					i126 := i125
-					if i126 < i9 {
+					v125 := uint32(0x0)
+					i126 := 5
+					i127 := i1
+					i127 *= 5
+					i128 := i127
+					if i128 < i9 {
 						for {
-							i127 := i126
-							v128 := uint32(0x0)
-							v129 := uint32(0x0)
-							i130 := 0
-							if i130 < i1 {
+							i129 := i128
+							v130 := uint32(0x0)
+							v131 := uint32(0x0)
+							i132 := 0
+							if i132 < i1 {
 								for {
-									v131 := v128 & r.Scratch[i127+i130]
-									v132 := v129 | v131
-									v129 = v132
-									v133 := v128 | r.Scratch[i127+i130]
-									v128 = v133
-									i130 += 1
-									if !(i130 < i1) {
+									v133 := v130 & r.Scratch[i129+i132]
+									v134 := v131 | v133
+									v131 = v134
+									v135 := v130 | r.Scratch[i129+i132]
+									v130 = v135
+									i132 += 1
+									if !(i132 < i1) {
 										break
 									}
 								}
 							}
-							i134 := i124
-							i134 *= i1
-							i135 := i134
-							i136 := 0
-							if i136 < i1 {
+							i136 := i126
+							i136 *= i1
+							i137 := i136
+							i138 := 0
+							if i138 < i1 {
 								for {
-									v137 := r.Scratch[i127+i136]
-									v138 := v137 &^ v129
-									v139 := r.Out[i136][lane] &^ v138
-									r.Out[i136][lane] = v139
-									r.Scratch[i135+i136] = v137
-									i136 += 1
-									if !(i136 < i1) {
+									v139 := r.Scratch[i129+i138]
+									v140 := v139 &^ v131
+									v141 := r.Out[i138][lane] &^ v140
+									r.Out[i138][lane] = v141
+									r.Scratch[i137+i138] = v139
+									i138 += 1
+									if !(i138 < i1) {
 										break
 									}
 								}
 							}
-							v140 := v123 | v129
-							v123 = v140
-							c141 := uint32(-uint64(v129) >> 32)
-							if c141 != 0 {
-								i124++
+							v142 := v125 | v131
+							v125 = v142
+							c143 := uint32(-uint64(v131) >> 32)
+							if c143 != 0 {
+								i126++
 							}
-							i126 += i1
-							if !(i126 < i9) {
+							i128 += i1
+							if !(i128 < i9) {
 								break
 							}
 						}
 					}
-					i142 := i124
-					i142 *= i1
-					i9 = i142
-					v52 = v123
-					v143 := r.Random[0][lane] ^ (v54^r.Random[0][lane])&c58
-					r.Random[0][lane] = v143
-					v144 := r.Random[1][lane] ^ (v55^r.Random[1][lane])&c58
-					r.Random[1][lane] = v144
-					v145 := r.Random[2][lane] ^ (v56^r.Random[2][lane])&c58
-					r.Random[2][lane] = v145
-					v146 := r.Random[3][lane] ^ (v57^r.Random[3][lane])&c58
-					r.Random[3][lane] = v146
-					c147 := uint32(-uint64(v52) >> 32)
-					if !(c147 != 0) {
+					i144 := i126
+					i144 *= i1
+					i9 = i144
+					v54 = v125
+					v145 := r.Random[0][lane] ^ (v56^r.Random[0][lane])&c60
+					r.Random[0][lane] = v145
+					v146 := r.Random[1][lane] ^ (v57^r.Random[1][lane])&c60
+					r.Random[1][lane] = v146
+					v147 := r.Random[2][lane] ^ (v58^r.Random[2][lane])&c60
+					r.Random[2][lane] = v147
+					v148 := r.Random[3][lane] ^ (v59^r.Random[3][lane])&c60
+					r.Random[3][lane] = v148
+					c149 := uint32(-uint64(v54) >> 32)
+					if !(c149 != 0) {
 						break
 					}
 				}
@@ -9552,199 +9484,202 @@ func readTablePortable(r *ReadTable, lanes int) {
 						i31 := i6 + i30
 						i32 := 0
 						i33 := 0
+						i34 := r.Width
+						i35 := r.Rows
+						i35 *= r.Width
 						for {
-							v34 := r.Pairs[i31+i32]
-							v35 := v34 &^ v29
-							v36 := v34 & v29
-							i37 := i28 + i33
-							v38 := v35 & r.Table[i37]
-							v39 := v21 | v38
-							v21 = v39
-							v40 := v35 & r.Table[i37+1]
-							v41 := v22 | v40
-							v22 = v41
-							v42 := v35 & r.Table[i37+2]
-							v43 := v23 | v42
-							v23 = v43
-							v44 := v35 & r.Table[i37+3]
-							v45 := v24 | v44
-							v24 = v45
-							i33 += r.Width
-							i46 := i28 + i33
-							v47 := v36 & r.Table[i46]
-							v48 := v21 | v47
-							v21 = v48
-							v49 := v36 & r.Table[i46+1]
-							v50 := v22 | v49
-							v22 = v50
-							v51 := v36 & r.Table[i46+2]
-							v52 := v23 | v51
-							v23 = v52
-							v53 := v36 & r.Table[i46+3]
-							v54 := v24 | v53
-							v24 = v54
-							i33 += r.Width
+							v36 := r.Pairs[i31+i32]
+							v37 := v36 &^ v29
+							v38 := v36 & v29
+							i39 := i28 + i33
+							v40 := v37 & r.Table[i39]
+							v41 := v21 | v40
+							v21 = v41
+							v42 := v37 & r.Table[i39+1]
+							v43 := v22 | v42
+							v22 = v43
+							v44 := v37 & r.Table[i39+2]
+							v45 := v23 | v44
+							v23 = v45
+							v46 := v37 & r.Table[i39+3]
+							v47 := v24 | v46
+							v24 = v47
+							i33 += i34
+							i48 := i28 + i33
+							v49 := v38 & r.Table[i48]
+							v50 := v21 | v49
+							v21 = v50
+							v51 := v38 & r.Table[i48+1]
+							v52 := v22 | v51
+							v22 = v52
+							v53 := v38 & r.Table[i48+2]
+							v54 := v23 | v53
+							v23 = v54
+							v55 := v38 & r.Table[i48+3]
+							v56 := v24 | v55
+							v24 = v56
+							i33 += i34
 							i32 += 1
-							i55 := i32
-							i55 += i32
-							if !(i55 < r.Rows) {
+							if !(i33 < i35) {
 								break
 							}
 						}
-						i56 := i19
-						i56 += 0
-						i57 := i56
-						i57 *= r.Columns
+						i57 := i19
+						i57 += 0
 						i58 := i57
-						i58 += i7
-						r.Row[i58][lane] = v21
-						i59 := i19
-						i59 += 1
-						i60 := i59
-						i60 *= r.Columns
+						i58 *= r.Columns
+						i59 := i58
+						i59 += i7
+						r.Row[i59][lane] = v21
+						i60 := i19
+						i60 += 1
 						i61 := i60
-						i61 += i7
-						r.Row[i61][lane] = v22
-						i62 := i19
-						i62 += 2
-						i63 := i62
-						i63 *= r.Columns
+						i61 *= r.Columns
+						i62 := i61
+						i62 += i7
+						r.Row[i62][lane] = v22
+						i63 := i19
+						i63 += 2
 						i64 := i63
-						i64 += i7
-						r.Row[i64][lane] = v23
-						i65 := i19
-						i65 += 3
-						i66 := i65
-						i66 *= r.Columns
+						i64 *= r.Columns
+						i65 := i64
+						i65 += i7
+						r.Row[i65][lane] = v23
+						i66 := i19
+						i66 += 3
 						i67 := i66
-						i67 += i7
-						r.Row[i67][lane] = v24
+						i67 *= r.Columns
+						i68 := i67
+						i68 += i7
+						r.Row[i68][lane] = v24
 						i19 += 4
-						i68 := i19
-						i68 += 3
-						if !(i68 < r.Width) {
+						i69 := i19
+						i69 += 3
+						if !(i69 < r.Width) {
 							break
 						}
 					}
 				}
-				i69 := i19
-				i69 += 1
-				if i69 < r.Width {
+				i70 := i19
+				i70 += 1
+				if i70 < r.Width {
 					for {
-						v70 := uint32(0x0)
 						v71 := uint32(0x0)
-						i72 := i7
-						i72 *= r.Rows
-						i73 := i72
-						i73 *= r.Width
+						v72 := uint32(0x0)
+						i73 := i7
+						i73 *= r.Rows
 						i74 := i73
-						i74 += i19
-						i75 := i3 + i74
-						v76 := r.Labels[i7][lane]
-						i77 := i7
-						i77 *= r.Rows
-						i78 := i6 + i77
-						i79 := 0
+						i74 *= r.Width
+						i75 := i74
+						i75 += i19
+						i76 := i3 + i75
+						v77 := r.Labels[i7][lane]
+						i78 := i7
+						i78 *= r.Rows
+						i79 := i6 + i78
 						i80 := 0
+						i81 := 0
+						i82 := r.Width
+						i83 := r.Rows
+						i83 *= r.Width
 						for {
-							v81 := r.Pairs[i78+i79]
-							v82 := v81 &^ v76
-							v83 := v81 & v76
-							i84 := i75 + i80
-							v85 := v82 & r.Table[i84]
-							v86 := v70 | v85
-							v70 = v86
-							v87 := v82 & r.Table[i84+1]
-							v88 := v71 | v87
-							v71 = v88
-							i80 += r.Width
-							i89 := i75 + i80
-							v90 := v83 & r.Table[i89]
-							v91 := v70 | v90
-							v70 = v91
-							v92 := v83 & r.Table[i89+1]
-							v93 := v71 | v92
-							v71 = v93
-							i80 += r.Width
-							i79 += 1
-							i94 := i79
-							i94 += i79
-							if !(i94 < r.Rows) {
+							v84 := r.Pairs[i79+i80]
+							v85 := v84 &^ v77
+							v86 := v84 & v77
+							i87 := i76 + i81
+							v88 := v85 & r.Table[i87]
+							v89 := v71 | v88
+							v71 = v89
+							v90 := v85 & r.Table[i87+1]
+							v91 := v72 | v90
+							v72 = v91
+							i81 += i82
+							i92 := i76 + i81
+							v93 := v86 & r.Table[i92]
+							v94 := v71 | v93
+							v71 = v94
+							v95 := v86 & r.Table[i92+1]
+							v96 := v72 | v95
+							v72 = v96
+							i81 += i82
+							i80 += 1
+							if !(i81 < i83) {
 								break
 							}
 						}
-						i95 := i19
-						i95 += 0
-						i96 := i95
-						i96 *= r.Columns
-						i97 := i96
-						i97 += i7
-						r.Row[i97][lane] = v70
-						i98 := i19
-						i98 += 1
+						i97 := i19
+						i97 += 0
+						i98 := i97
+						i98 *= r.Columns
 						i99 := i98
-						i99 *= r.Columns
-						i100 := i99
-						i100 += i7
-						r.Row[i100][lane] = v71
+						i99 += i7
+						r.Row[i99][lane] = v71
+						i100 := i19
+						i100 += 1
+						i101 := i100
+						i101 *= r.Columns
+						i102 := i101
+						i102 += i7
+						r.Row[i102][lane] = v72
 						i19 += 2
-						i101 := i19
-						i101 += 1
-						if !(i101 < r.Width) {
+						i103 := i19
+						i103 += 1
+						if !(i103 < r.Width) {
 							break
 						}
 					}
 				}
-				i102 := i19
-				i102 += 0
-				if i102 < r.Width {
+				i104 := i19
+				i104 += 0
+				if i104 < r.Width {
 					for {
-						v103 := uint32(0x0)
-						i104 := i7
-						i104 *= r.Rows
-						i105 := i104
-						i105 *= r.Width
-						i106 := i105
-						i106 += i19
-						i107 := i3 + i106
-						v108 := r.Labels[i7][lane]
-						i109 := i7
-						i109 *= r.Rows
-						i110 := i6 + i109
-						i111 := 0
-						i112 := 0
+						v105 := uint32(0x0)
+						i106 := i7
+						i106 *= r.Rows
+						i107 := i106
+						i107 *= r.Width
+						i108 := i107
+						i108 += i19
+						i109 := i3 + i108
+						v110 := r.Labels[i7][lane]
+						i111 := i7
+						i111 *= r.Rows
+						i112 := i6 + i111
+						i113 := 0
+						i114 := 0
+						i115 := r.Width
+						i116 := r.Rows
+						i116 *= r.Width
 						for {
-							v113 := r.Pairs[i110+i111]
-							v114 := v113 &^ v108
-							v115 := v113 & v108
-							i116 := i107 + i112
-							v117 := v114 & r.Table[i116]
-							v118 := v103 | v117
-							v103 = v118
-							i112 += r.Width
-							i119 := i107 + i112
-							v120 := v115 & r.Table[i119]
-							v121 := v103 | v120
-							v103 = v121
-							i112 += r.Width
-							i111 += 1
-							i122 := i111
-							i122 += i111
-							if !(i122 < r.Rows) {
+							v117 := r.Pairs[i112+i113]
+							v118 := v117 &^ v110
+							v119 := v117 & v110
+							i120 := i109 + i114
+							v121 := v118 & r.Table[i120]
+							v122 := v105 | v121
+							v105 = v122
+							i114 += i115
+							i123 := i109 + i114
+							v124 := v119 & r.Table[i123]
+							v125 := v105 | v124
+							v105 = v125
+							i114 += i115
+							i113 += 1
+							if !(i114 < i116) {
 								break
 							}
 						}
-						i123 := i19
-						i123 += 0
-						i124 := i123
-						i124 *= r.Columns
-						i125 := i124
-						i125 += i7
-						r.Row[i125][lane] = v103
-						i19 += 1
 						i126 := i19
 						i126 += 0
-						if !(i126 < r.Width) {
+						i127 := i126
+						i127 *= r.Columns
+						i128 := i127
+						i128 += i7
+						r.Row[i128][lane] = v105
+						i19 += 1
+						i129 := i19
+						i129 += 0
+						if !(i129 < r.Width) {
 							break
 						}
 					}
@@ -9819,182 +9754,185 @@ func writeTablePortable(r *WriteTable, lanes int) {
 						i32 := i6 + i31
 						i33 := 0
 						i34 := 0
+						i35 := r.Width
+						i36 := r.Rows
+						i36 *= r.Width
 						for {
-							v35 := r.Pairs[i32+i33]
-							v36 := v35 &^ v30
-							v37 := v35 & v30
-							i38 := i29 + i34
-							v39 := r.Table[i38] ^ v13
-							v40 := v39 & v36
-							v41 := r.Table[i38] ^ v40
-							r.Table[i38] = v41
-							v42 := r.Table[i38+1] ^ v17
-							v43 := v42 & v36
-							v44 := r.Table[i38+1] ^ v43
-							r.Table[i38+1] = v44
-							v45 := r.Table[i38+2] ^ v21
-							v46 := v45 & v36
-							v47 := r.Table[i38+2] ^ v46
-							r.Table[i38+2] = v47
-							v48 := r.Table[i38+3] ^ v25
-							v49 := v48 & v36
-							v50 := r.Table[i38+3] ^ v49
-							r.Table[i38+3] = v50
-							i34 += r.Width
-							i51 := i29 + i34
-							v52 := r.Table[i51] ^ v13
-							v53 := v52 & v37
-							v54 := r.Table[i51] ^ v53
-							r.Table[i51] = v54
-							v55 := r.Table[i51+1] ^ v17
-							v56 := v55 & v37
-							v57 := r.Table[i51+1] ^ v56
-							r.Table[i51+1] = v57
-							v58 := r.Table[i51+2] ^ v21
-							v59 := v58 & v37
-							v60 := r.Table[i51+2] ^ v59
-							r.Table[i51+2] = v60
-							v61 := r.Table[i51+3] ^ v25
-							v62 := v61 & v37
-							v63 := r.Table[i51+3] ^ v62
-							r.Table[i51+3] = v63
-							i34 += r.Width
+							v37 := r.Pairs[i32+i33]
+							v38 := v37 &^ v30
+							v39 := v37 & v30
+							i40 := i29 + i34
+							v41 := r.Table[i40] ^ v13
+							v42 := v41 & v38
+							v43 := r.Table[i40] ^ v42
+							r.Table[i40] = v43
+							v44 := r.Table[i40+1] ^ v17
+							v45 := v44 & v38
+							v46 := r.Table[i40+1] ^ v45
+							r.Table[i40+1] = v46
+							v47 := r.Table[i40+2] ^ v21
+							v48 := v47 & v38
+							v49 := r.Table[i40+2] ^ v48
+							r.Table[i40+2] = v49
+							v50 := r.Table[i40+3] ^ v25
+							v51 := v50 & v38
+							v52 := r.Table[i40+3] ^ v51
+							r.Table[i40+3] = v52
+							i34 += i35
+							i53 := i29 + i34
+							v54 := r.Table[i53] ^ v13
+							v55 := v54 & v39
+							v56 := r.Table[i53] ^ v55
+							r.Table[i53] = v56
+							v57 := r.Table[i53+1] ^ v17
+							v58 := v57 & v39
+							v59 := r.Table[i53+1] ^ v58
+							r.Table[i53+1] = v59
+							v60 := r.Table[i53+2] ^ v21
+							v61 := v60 & v39
+							v62 := r.Table[i53+2] ^ v61
+							r.Table[i53+2] = v62
+							v63 := r.Table[i53+3] ^ v25
+							v64 := v63 & v39
+							v65 := r.Table[i53+3] ^ v64
+							r.Table[i53+3] = v65
+							i34 += i35
 							i33 += 1
-							i64 := i33
-							i64 += i33
-							if !(i64 < r.Rows) {
+							if !(i34 < i36) {
 								break
 							}
 						}
 						i8 += 4
-						i65 := i8
-						i65 += 3
-						if !(i65 < r.Width) {
+						i66 := i8
+						i66 += 3
+						if !(i66 < r.Width) {
 							break
 						}
 					}
 				}
-				i66 := i8
-				i66 += 1
-				if i66 < r.Width {
+				i67 := i8
+				i67 += 1
+				if i67 < r.Width {
 					for {
-						i67 := i8
-						i67 += 0
-						i68 := i67
-						i68 *= r.Columns
+						i68 := i8
+						i68 += 0
 						i69 := i68
-						i69 += i7
-						v70 := r.Row[i69][lane]
-						i71 := i8
-						i71 += 1
-						i72 := i71
-						i72 *= r.Columns
+						i69 *= r.Columns
+						i70 := i69
+						i70 += i7
+						v71 := r.Row[i70][lane]
+						i72 := i8
+						i72 += 1
 						i73 := i72
-						i73 += i7
-						v74 := r.Row[i73][lane]
-						i75 := i7
-						i75 *= r.Rows
-						i76 := i75
-						i76 *= r.Width
+						i73 *= r.Columns
+						i74 := i73
+						i74 += i7
+						v75 := r.Row[i74][lane]
+						i76 := i7
+						i76 *= r.Rows
 						i77 := i76
-						i77 += i8
-						i78 := i3 + i77
-						v79 := r.Labels[i7][lane]
-						i80 := i7
-						i80 *= r.Rows
-						i81 := i6 + i80
-						i82 := 0
+						i77 *= r.Width
+						i78 := i77
+						i78 += i8
+						i79 := i3 + i78
+						v80 := r.Labels[i7][lane]
+						i81 := i7
+						i81 *= r.Rows
+						i82 := i6 + i81
 						i83 := 0
+						i84 := 0
+						i85 := r.Width
+						i86 := r.Rows
+						i86 *= r.Width
 						for {
-							v84 := r.Pairs[i81+i82]
-							v85 := v84 &^ v79
-							v86 := v84 & v79
-							i87 := i78 + i83
-							v88 := r.Table[i87] ^ v70
-							v89 := v88 & v85
-							v90 := r.Table[i87] ^ v89
-							r.Table[i87] = v90
-							v91 := r.Table[i87+1] ^ v74
-							v92 := v91 & v85
-							v93 := r.Table[i87+1] ^ v92
-							r.Table[i87+1] = v93
-							i83 += r.Width
-							i94 := i78 + i83
-							v95 := r.Table[i94] ^ v70
-							v96 := v95 & v86
-							v97 := r.Table[i94] ^ v96
-							r.Table[i94] = v97
-							v98 := r.Table[i94+1] ^ v74
-							v99 := v98 & v86
-							v100 := r.Table[i94+1] ^ v99
-							r.Table[i94+1] = v100
-							i83 += r.Width
-							i82 += 1
-							i101 := i82
-							i101 += i82
-							if !(i101 < r.Rows) {
+							v87 := r.Pairs[i82+i83]
+							v88 := v87 &^ v80
+							v89 := v87 & v80
+							i90 := i79 + i84
+							v91 := r.Table[i90] ^ v71
+							v92 := v91 & v88
+							v93 := r.Table[i90] ^ v92
+							r.Table[i90] = v93
+							v94 := r.Table[i90+1] ^ v75
+							v95 := v94 & v88
+							v96 := r.Table[i90+1] ^ v95
+							r.Table[i90+1] = v96
+							i84 += i85
+							i97 := i79 + i84
+							v98 := r.Table[i97] ^ v71
+							v99 := v98 & v89
+							v100 := r.Table[i97] ^ v99
+							r.Table[i97] = v100
+							v101 := r.Table[i97+1] ^ v75
+							v102 := v101 & v89
+							v103 := r.Table[i97+1] ^ v102
+							r.Table[i97+1] = v103
+							i84 += i85
+							i83 += 1
+							if !(i84 < i86) {
 								break
 							}
 						}
 						i8 += 2
-						i102 := i8
-						i102 += 1
-						if !(i102 < r.Width) {
+						i104 := i8
+						i104 += 1
+						if !(i104 < r.Width) {
 							break
 						}
 					}
 				}
-				i103 := i8
-				i103 += 0
-				if i103 < r.Width {
+				i105 := i8
+				i105 += 0
+				if i105 < r.Width {
 					for {
-						i104 := i8
-						i104 += 0
-						i105 := i104
-						i105 *= r.Columns
-						i106 := i105
-						i106 += i7
-						v107 := r.Row[i106][lane]
-						i108 := i7
-						i108 *= r.Rows
-						i109 := i108
-						i109 *= r.Width
-						i110 := i109
-						i110 += i8
-						i111 := i3 + i110
-						v112 := r.Labels[i7][lane]
-						i113 := i7
-						i113 *= r.Rows
-						i114 := i6 + i113
-						i115 := 0
-						i116 := 0
+						i106 := i8
+						i106 += 0
+						i107 := i106
+						i107 *= r.Columns
+						i108 := i107
+						i108 += i7
+						v109 := r.Row[i108][lane]
+						i110 := i7
+						i110 *= r.Rows
+						i111 := i110
+						i111 *= r.Width
+						i112 := i111
+						i112 += i8
+						i113 := i3 + i112
+						v114 := r.Labels[i7][lane]
+						i115 := i7
+						i115 *= r.Rows
+						i116 := i6 + i115
+						i117 := 0
+						i118 := 0
+						i119 := r.Width
+						i120 := r.Rows
+						i120 *= r.Width
 						for {
-							v117 := r.Pairs[i114+i115]
-							v118 := v117 &^ v112
-							v119 := v117 & v112
-							i120 := i111 + i116
-							v121 := r.Table[i120] ^ v107
-							v122 := v121 & v118
-							v123 := r.Table[i120] ^ v122
-							r.Table[i120] = v123
-							i116 += r.Width
-							i124 := i111 + i116
-							v125 := r.Table[i124] ^ v107
-							v126 := v125 & v119
+							v121 := r.Pairs[i116+i117]
+							v122 := v121 &^ v114
+							v123 := v121 & v114
+							i124 := i113 + i118
+							v125 := r.Table[i124] ^ v109
+							v126 := v125 & v122
 							v127 := r.Table[i124] ^ v126
 							r.Table[i124] = v127
-							i116 += r.Width
-							i115 += 1
-							i128 := i115
-							i128 += i115
-							if !(i128 < r.Rows) {
+							i118 += i119
+							i128 := i113 + i118
+							v129 := r.Table[i128] ^ v109
+							v130 := v129 & v123
+							v131 := r.Table[i128] ^ v130
+							r.Table[i128] = v131
+							i118 += i119
+							i117 += 1
+							if !(i118 < i120) {
 								break
 							}
 						}
 						i8 += 1
-						i129 := i8
-						i129 += 0
-						if !(i129 < r.Width) {
+						i132 := i8
+						i132 += 0
+						if !(i132 < r.Width) {
 							break
 						}
 					}
