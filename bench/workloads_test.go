@@ -29,6 +29,7 @@ var workloads = []struct{ name, flags string }{
 	{"signal-storm", "--agents 32 --channels 1 --signals 160 --signal-noise 0.1 --warmup 2000 --slots 2000"},
 	{"tiny", "--agents 4 --channels 2 --signals 4"},
 	{"tiny-join", "--scenario join --agents 8 --channels 4 --signals 6 --backoff linear"},
+	{"tiny-noise", "--agents 6 --channels 3 --signals 100 --backoff linear --feedback-noise 0.02 --warmup 2000 --slots 2000"},
 	{"wide-worst-last", "--agents 1024 --channels 128 --signals 16 --backoff worst-last"},
 	{"clock", "--agents 64 --channels 32 --signals 64 --signal-source clock"},
 	{"monitor-all", "--agents 64 --channels 32 --signals 12 --monitor all --backoff linear"},

@@ -15,13 +15,6 @@ import (
 // routine is any of package vector's.
 type routine interface{ Run(vector.Block) }
 
-// layout is how an engine wants its sets.
-type layout struct {
-	sliced, packed bool
-	extraWords     int // in a row, beyond the entries
-	countPlanes    int // for the cardinalities
-}
-
 // lanes is what the engines share: one row of every trial in a block, and the routines that
 // play a slot on it. Sets of agents and planes of numbers are laid out as package vector wants them.
 type lanes struct {
@@ -37,7 +30,7 @@ type lanes struct {
 
 	row                     []vector.Word
 	transmit, labels, extra []vector.Word // its parts
-	channels                []vector.Word // the labels, or if packed a copy with the field's number above, so that no two trials meet
+	channels                []vector.Word // the labels, unless packed: see newFieldChannels
 	present                 []vector.Word
 	tuned                   []vector.Word // transmitters whose label stands; the others draw one
 	collided, vacant        []vector.Word
@@ -68,24 +61,7 @@ func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
 		l.told = l.newSets(1)
 	}
 	l.tune = vector.Labels{Random: l.random, Labels: l.labels, Who: l.present, Except: l.tuned, Recipe: vector.LabelRecipe(c.Channels, l.inTwoWords(0.6))}
-	channels := c.Channels
-	if l.channels = l.labels; as.packed {
-		channels += (l.team - 1) << len(l.labels)
-		l.channels = l.newSets(vector.LabelPlanes(channels))
-		for field := range l.team {
-			for lane := range vector.Lanes {
-				l.setCount(l.channels, lane, 0, l.field(field), field<<len(l.labels))
-			}
-		}
-	}
-	if as.sliced {
-		l.sense = l.newSlicedSense()
-	} else {
-		l.sense = &vector.Sense{
-			Present: l.present, Transmit: l.transmit, Labels: l.channels, Collided: l.collided, Vacant: l.vacant,
-			Channels: channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, channels)),
-		}
-	}
+	l.sense = l.newSense()
 	if c.MonitorAll {
 		l.tune.Who, l.decisions = l.transmit, l.newMonitors()
 	}
@@ -93,6 +69,21 @@ func newLanes(c *game.Rules, on vector.Machine, as layout) *lanes {
 		l.decisions = append(l.decisions, l.newBackOff()...)
 	}
 	return l
+}
+
+// newSense also sets channels.
+func (l *lanes) newSense() routine {
+	channels := l.rules.Channels
+	if l.channels = l.labels; l.sliced {
+		return l.newSlicedSense()
+	}
+	if l.team > 1 {
+		l.channels, channels = l.newFieldChannels()
+	}
+	return &vector.Sense{
+		Present: l.present, Transmit: l.transmit, Labels: l.channels, Collided: l.collided, Vacant: l.vacant,
+		Channels: channels, Scratch: l.arena.Scratch(vector.SenseScratch(l.words, channels)),
+	}
 }
 
 func (l *lanes) newSlicedSense() *vector.SenseSliced {
@@ -122,14 +113,6 @@ func (l *lanes) newCoins(p float64, who, out []vector.Word, share float64) *vect
 	return coins
 }
 
-// inTwoWords is how many bits a share of the agents sets in a lane of two words.
-func (l *lanes) inTwoWords(share float64) float64 {
-	if l.sliced {
-		return share * 2 * Team
-	}
-	return share * float64(min(l.team*l.rules.Agents, 2*vector.WordBits))
-}
-
 func (l *lanes) newSets(count int) []vector.Word { return l.arena.Words(count * l.words) }
 
 // set is one of several sets.
@@ -140,36 +123,6 @@ func (l *lanes) seed(lane int, source random.Source) {
 	a, b := source.Bits(), source.Bits()
 	l.sources[lane] = source
 	l.random[0][lane], l.random[1][lane], l.random[2][lane], l.random[3][lane] = uint32(a), uint32(a>>32), uint32(b), uint32(b>>32)
-}
-
-// agents is word w of the set of agents from to to-1.
-func (l *lanes) agents(w, from, to int) uint32 {
-	if l.sliced {
-		return -uint32(game.OneIf(from <= w && w < to))
-	}
-	agents := uint32(0)
-	for field := range l.team {
-		agents |= rangeWord(w, from, to) << (field * l.rules.Agents)
-	}
-	return agents
-}
-
-// fields is how many trials share a word.
-func (l *lanes) fields() int {
-	if l.sliced {
-		return 1
-	}
-	return l.team
-}
-
-// field is the bits of one of those, if there are several.
-func (l *lanes) field(i int) uint32 { return rangeWord(0, i*l.rules.Agents, (i+1)*l.rules.Agents) }
-
-// fill gives every lane of a set the agents from to to-1.
-func (l *lanes) fill(set []vector.Word, from, to int) {
-	for w := range set {
-		set[w].Fill(l.agents(w, from, to))
-	}
 }
 
 // populate puts the first so many agents in a lane's game.

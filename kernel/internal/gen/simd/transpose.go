@@ -1,7 +1,5 @@
 package simd
 
-// Operations that several back ends put together from simpler ones in the same way.
-
 // transpose swaps rows and columns within each 16 bytes of four vectors. The instructions interleave
 // the low or the high halves of each 16 bytes of two vectors, in pieces of 32 or 64 bits.
 func transpose[Op, V any](v [4]V, apply func(op Op, a, b V) V, low32, high32, low64, high64 Op) [4]V {
