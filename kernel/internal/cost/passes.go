@@ -5,7 +5,7 @@ import "math"
 // pass is a slot's sensing and deciding in the lanes.
 func (s *Shape) pass() Bill {
 	many := oneIf(s.words > 2) // their sets no longer fit in registers
-	census := many * oneIf(s.channels <= 2*s.words+2)
+	census := oneIf(s.words > 2 && s.channels <= 2*(s.words+1))
 	return Bill{
 		{2, 1}, {2.2, s.words}, {0.028, s.words * s.channels}, {0.034, (many + census) * s.words * s.channels},
 		{0.08, (many - census) * s.words * s.words},
